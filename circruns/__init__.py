@@ -1,0 +1,29 @@
+"""The circular runs test (Asano 1965) and its companions. These names are the public interface."""
+
+from circruns.errors import InputError
+from circruns.stats.companions import (
+    chi_square_test,
+    kuiper_test,
+    rank_sum_test,
+    watson_u2_test,
+    watson_wheeler_test,
+)
+from circruns.stats.distributions import runs_cdf
+from circruns.stats.runs import runs_test
+from circruns.stats.tables import runs_table
+from circruns.stats.watson_williams import watson_williams_test
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "InputError",
+    "chi_square_test",
+    "kuiper_test",
+    "rank_sum_test",
+    "runs_cdf",
+    "runs_table",
+    "runs_test",
+    "watson_u2_test",
+    "watson_wheeler_test",
+    "watson_williams_test",
+]

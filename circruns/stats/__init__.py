@@ -1,0 +1,1 @@
+"""The arithmetic. Nothing here knows of files, units or plots."""

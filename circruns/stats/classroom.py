@@ -1,0 +1,51 @@
+"""Small demonstrations of where the test comes from."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from circruns.arrays import Bools, Ints
+from circruns.stats.orders import count_runs
+from circruns.stats.permutation import random_labellings
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A ring of beads up to rotation, and the number of labellings that look like it."""
+
+    beads: tuple[bool, ...]
+    runs: int
+    labellings: int
+
+
+def patterns(n1: int, n2: int) -> list[Pattern]:
+    """Every pattern that differs under rotation, by number of runs."""
+    size = n1 + n2
+    found = []
+    for places in combinations(range(size), n2):
+        beads = tuple(place in places for place in range(size))
+        rotations = {beads[start:] + beads[:start] for start in range(size)}
+        if beads == min(rotations):
+            found.append(Pattern(beads, count_runs(np.array(beads)), len(rotations)))
+    return sorted(found, key=lambda pattern: (pattern.runs, pattern.beads))
+
+
+def linear_runs(labels: Bools) -> int:
+    return 1 + int(np.count_nonzero(labels[1:] != labels[:-1]))
+
+
+def linear_runs_cdf(runs: int, n1: int, n2: int) -> float:
+    """P(R <= runs) on a line: the Wald-Wolfowitz test."""
+
+    def splits(first: int, second: int) -> int:
+        return math.comb(n1 - 1, first - 1) * math.comb(n2 - 1, second - 1)
+
+    ways = sum(splits(r // 2, r - r // 2) + splits(r - r // 2, r // 2) for r in range(2, runs + 1))
+    return ways / math.comb(n1 + n2, n1)
+
+
+def shuffled_runs(n1: int, n2: int, shuffles: int, rng: np.random.Generator) -> Ints:
+    labels = random_labellings(np.ones(n1 + n2, dtype=np.int64), n1, shuffles, rng)
+    return np.asarray((labels != np.roll(labels, 1, axis=0)).sum(axis=0))

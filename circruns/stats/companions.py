@@ -1,0 +1,113 @@
+"""Distribution-free companions to the runs test.
+
+Each tests the hypothesis that two independent samples come from one distribution on the circle, and
+gets its p-value by relabelling the blocks, which keeps it valid on tied data.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from circruns.arrays import Ints
+from circruns.stats import permutation, two_sample
+from circruns.stats.blocks import Blocks, make_blocks
+from circruns.stats.pvalues import PValue, TestResult, from_log, from_survival
+from circruns.stats.validation import check_whole
+
+LARGE_SAMPLE = 100
+LARGEST_TIE_SHARE = 0.01
+LARGE_EXPECTED_COUNT = 10
+MERGED_BLOCKS = 500
+
+
+def watson_u2_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
+    """Watson's U² = (n1 n2 / N²) (Σ m d² − (Σ m d)² / N).
+
+    d is the difference of the two empirical distribution functions after each block of m equal values.
+    """
+    return watson_u2(make_blocks(a, b, period))
+
+
+def kuiper_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
+    """Kuiper's V = max d − min d, with d as in `watson_u2_test`."""
+    return kuiper(make_blocks(a, b, period))
+
+
+def watson_wheeler_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
+    """Mardia-Watson-Wheeler W = 2 (N−1) (C² + S²) / (n1 n2), from one sample's ranks as angles."""
+    return watson_wheeler(make_blocks(a, b, period))
+
+
+def rank_sum_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
+    """Batschelet's test: the smallest Mann-Whitney U over every cut of the circle, in both directions."""
+    return rank_sum(make_blocks(a, b, period))
+
+
+def chi_square_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0, sectors: int = 8) -> TestResult:
+    """Pearson's χ² on the counts in equal sectors, the first centred on zero. Empty ones are left out."""
+    return chi_square(make_blocks(a, b, period), check_whole("The number of sectors", sectors, 2, 1000))
+
+
+def watson_u2(blocks: Blocks) -> TestResult:
+    return _test(two_sample.watson_u2, blocks, _u2_limit)
+
+
+def kuiper(blocks: Blocks) -> TestResult:
+    return _test(two_sample.kuiper_v, blocks)
+
+
+def watson_wheeler(blocks: Blocks) -> TestResult:
+    return _test(two_sample.watson_wheeler_w, blocks, lambda w: from_log(-w / 2, "asymptotic"))
+
+
+def rank_sum(blocks: Blocks) -> TestResult:
+    excess = _test(two_sample.rank_sum_excess, blocks)
+    return replace(excess, statistic=blocks.n1 * blocks.n2 / 2 - excess.statistic)
+
+
+def chi_square(blocks: Blocks, sectors: int) -> TestResult:
+    a, b = blocks.in_sectors(sectors)
+    occupied = np.flatnonzero(a + b)
+    grouped = Blocks(occupied / sectors, a[occupied], b[occupied])
+    counts, sizes = grouped.smaller, grouped.sizes
+    statistic = permutation.score(two_sample.pearson_chi2, counts, sizes)
+    p = permutation.enumerated_tail(two_sample.pearson_chi2, counts, sizes)
+    if p is None and sizes.min() * counts.sum() >= LARGE_EXPECTED_COUNT * grouped.total:
+        from scipy.special import chdtrc
+
+        p = from_survival(chdtrc(len(sizes) - 1, statistic))
+    p = p or permutation.sampled_tail(two_sample.pearson_chi2, counts, sizes)
+    return TestResult(**vars(p), statistic=statistic)
+
+
+def _test(
+    statistic: permutation.Statistic, blocks: Blocks, limit: Callable[[float], PValue] | None = None
+) -> TestResult:
+    counts, sizes = blocks.smaller, blocks.sizes
+    observed = permutation.score(statistic, counts, sizes)
+    if len(blocks) <= permutation.MOST_BLOCKS:
+        p = permutation.enumerated_tail(statistic, counts, sizes)
+        p = p or permutation.sampled_tail(statistic, counts, sizes)
+    elif limit and counts.sum() >= LARGE_SAMPLE and sizes.max() <= LARGEST_TIE_SHARE * blocks.total:
+        p = limit(observed)
+    else:
+        p = permutation.sampled_tail(statistic, *_merge_neighbours(counts, sizes))
+    return TestResult(**vars(p), statistic=observed)
+
+
+def _merge_neighbours(counts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """Fewer, larger blocks. The merging is blind to the labels, so the test on them keeps its level."""
+    large = sizes * MERGED_BLOCKS > sizes.sum()
+    slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
+    starts = np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)
+    return np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
+
+
+def _u2_limit(u2: float) -> PValue:
+    """Watson's limit, 2 Σ (−1)^(k−1) exp(−2 k² π² U²), with the first term taken out as a logarithm."""
+    rate = 2 * math.pi**2 * max(u2, 0.002)  # below this the tail is 1 and the series is slow
+    series = sum((-1) ** (k - 1) * math.exp(-rate * (k * k - 1)) for k in range(1, 50))
+    return from_log(math.log(2 * series) - rate, "asymptotic")

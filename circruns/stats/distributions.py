@@ -1,0 +1,153 @@
+"""The null distributions of the number of runs R = 2k on a circle.
+
+By Burnside's lemma, Asano's count of patterns is a mixture of permutation counts:
+N patterns(n1, n2, k) = sum over d | gcd(n1, n2, k) of phi(d) labellings(n1/d, n2/d, k/d).
+So one distribution is computed, and the other is assembled from it.
+"""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+
+from circruns.arrays import Floats, Ints
+from circruns.stats.pvalues import CERTAIN, LN10, PValue, from_log, from_ratio, is_significant, log_sum
+from circruns.stats.validation import check_option, check_whole
+
+NULLS = ("permutation", "asano")
+INTEGER_SIZE = 200  # up to this smaller sample, whole-number arithmetic is as quick as logs
+
+
+def runs_cdf(runs: int, n1: int, n2: int, null: str = "permutation") -> float:
+    """P(R <= runs) for samples of n1 and n2 from one distribution, without ties.
+
+    `null` is "permutation" (all labellings equally likely) or "asano" (all patterns that differ under
+    rotation equally likely, as in the table of Asano 1965).
+    """
+    check_option("null", null, NULLS)
+    sizes = check_whole("n1", n1, 1), check_whole("n2", n2, 1)
+    return lower_tail(check_whole("The number of runs", runs, 0), *sizes, null).pvalue
+
+
+def lower_tail(runs: int, n1: int, n2: int, null: str) -> PValue:
+    n1, n2 = sorted((n1, n2))
+    k = runs // 2
+    if k >= n1:
+        return CERTAIN
+    if n1 <= INTEGER_SIZE:
+        counts = arrangement_counts(n1, n2, null)
+        return from_ratio(sum(counts[:k]), sum(counts))
+    folds = _symmetries(n1, n2, null)
+    weights = np.array([math.log(phi) + _log_comb((n1 + n2) // d, n1 // d) for d, phi in folds])
+    weights -= weights[0]
+    tails = np.array([_log_permutation_tail(k // d, n1 // d, n2 // d) for d, _ in folds])
+    return from_log(log_sum(weights + tails) - log_sum(weights))
+
+
+def arrangement_counts(n1: int, n2: int, null: str) -> list[int]:
+    """How many labellings, or patterns, have 2, 4, ... runs."""
+    counts = [0] * min(n1, n2)
+    for d, phi in _symmetries(n1, n2, null):
+        a, b = n1 // d, n2 // d
+        labellings = a + b
+        for k in range(1, min(a, b) + 1):
+            counts[k * d - 1] += phi * labellings
+            labellings = labellings * (a - k) * (b - k) // (k * (k + 1))
+    return [count // (n1 + n2) for count in counts] if null == "asano" else counts
+
+
+def cumulative_probabilities(n1: int, n2: int, null: str) -> list[float]:
+    totals = list(accumulate(arrangement_counts(n1, n2, null)))
+    return [part / totals[-1] for part in totals]
+
+
+def likely_runs(n1: int, n2: int, null: str) -> tuple[Ints, Floats]:
+    """The run counts that hold all visible probability, and the probability of each."""
+    n1, n2 = sorted((n1, n2))
+    if n1 <= INTEGER_SIZE:
+        counts = arrangement_counts(n1, n2, null)
+        total = sum(counts)
+        return 2 * np.arange(1, n1 + 1), np.array([count / total for count in counts])
+    # At such sizes symmetric patterns weigh under 1e-50, so the two nulls draw the same picture.
+    low, high = _bulk(n1, n2)
+    weights = np.exp(_log_weights(n1, n2, low, high))
+    return 2 * np.arange(low, high + 1), weights / weights.sum()
+
+
+def expected_runs(n1: int, n2: int) -> float:
+    return 2 * n1 * n2 / (n1 + n2 - 1)
+
+
+def critical_runs(n1: int, n2: int, level: float, null: str) -> tuple[int, float] | None:
+    """The largest significant number of runs and the level it attains; None if there is none."""
+    low, high = 0, min(n1, n2)
+    while high - low > 1:
+        middle = (low + high) // 2
+        if is_significant(lower_tail(2 * middle, n1, n2, null).pvalue, level):
+            low = middle
+        else:
+            high = middle
+    return (2 * low, lower_tail(2 * low, n1, n2, null).pvalue) if low else None
+
+
+def smallest_equal_size(level: float, null: str) -> int:
+    size = 2
+    while critical_runs(size, size, level, null) is None:
+        size += 1
+    return size
+
+
+def _symmetries(n1: int, n2: int, null: str) -> list[tuple[int, int]]:
+    """Each order d of rotational symmetry that the null counts, with Euler's phi(d)."""
+    common = math.gcd(n1, n2) if null == "asano" else 1
+    small = [d for d in range(1, math.isqrt(common) + 1) if common % d == 0]
+    phi: dict[int, int] = {}
+    for d in sorted({*small, *(common // d for d in small)}):
+        phi[d] = d - sum(value for divisor, value in phi.items() if d % divisor == 0)
+    return list(phi.items())
+
+
+def _log_comb(n: int, k: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+
+
+def _mode(n1: int, n2: int) -> int:
+    return max(1, n1 * n2 // (n1 + n2))
+
+
+def _reach(n1: int, n2: int) -> int:
+    """Terms further than this from the largest are lost in rounding: 12 standard deviations and more."""
+    return int(12 * n1 * n2 / (n1 + n2) ** 1.5) + 50
+
+
+def _bulk(n1: int, n2: int) -> tuple[int, int]:
+    mode, reach = _mode(n1, n2), _reach(n1, n2)
+    return max(1, mode - reach), min(n1, mode + reach)
+
+
+def _log_steps(n1: int, n2: int, start: int, stop: int) -> Floats:
+    k = np.arange(start, stop, dtype=np.float64)
+    return np.log((n1 - k) * (n2 - k) / (k * (k + 1)))
+
+
+def _log_weights(n1: int, n2: int, low: int, high: int) -> Floats:
+    """log P(k) - log P(mode) for k = low..high, from the ratios of neighbouring terms.
+
+    Differences of log-gammas would lose the ninth digit at a million observations.
+    """
+    mode = _mode(n1, n2)
+    anchor = _log_steps(n1, n2, mode, high).sum() - _log_steps(n1, n2, high, mode).sum()
+    descent = np.cumsum(_log_steps(n1, n2, low, high)[::-1])[::-1]
+    return np.append(anchor - descent, anchor)
+
+
+def _log_permutation_tail(k: int, n1: int, n2: int) -> float:
+    if k < 1:
+        return -math.inf
+    if n1 <= INTEGER_SIZE:
+        return lower_tail(2 * k, n1, n2, "permutation").log10_pvalue * LN10
+    low, high = _bulk(n1, n2)
+    if k >= high:
+        return 0.0
+    first = max(1, min(low, k - _reach(n1, n2)))
+    return log_sum(_log_weights(n1, n2, first, k)) - log_sum(_log_weights(n1, n2, low, high))

@@ -1,0 +1,62 @@
+"""Power against sample size, and the sample size that reaches a wanted power."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from circruns.stats.power import Power, Study, simulate
+from circruns.stats.validation import check_whole
+
+LARGEST_SIZE = 300
+MOST_REPEATS = 5000
+SIZES = (5, 10, 15, 20, 30, 45, 65, 100, 150, 220, LARGEST_SIZE)
+ENOUGH_POWER = 0.95  # the curve ends once both tests reach the highest power on offer
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`planned` is the power at the user's sizes; `false_alarms` the same with no true difference."""
+
+    study: Study
+    planned: Power
+    false_alarms: Power
+    curve: tuple[Power, ...]
+
+
+def make_plan(
+    study: Study, n1: int, n2: int, repeats: int, progress: Callable[[float], object] = lambda _: None
+) -> Plan:
+    """Simulate the planned study, and others whose sizes keep its ratio."""
+    for size in (n1, n2):
+        check_whole("A sample size", size, 2, LARGEST_SIZE)
+    check_whole("The number of simulated studies", repeats, 100, MOST_REPEATS)
+    larger = max(n1, n2)
+    sizes = sorted({*SIZES, larger})
+    planned = simulate(study, n1, n2, repeats)
+    false_alarms = simulate(replace(study, second=study.first), n1, n2, repeats)
+    curve = []
+    for done, size in enumerate(sizes):
+        progress((done + 2) / (len(sizes) + 2))
+        pair = scaled_sizes(n1, n2, size)
+        curve.append(planned if size == larger else simulate(study, *pair, repeats))
+        if size >= larger and min(curve[-1].runs, curve[-1].u2) >= ENOUGH_POWER:
+            break
+    return Plan(study, planned, false_alarms, tuple(curve))
+
+
+def scaled_sizes(n1: int, n2: int, larger: int) -> tuple[int, int]:
+    first, second = (max(2, round(n * larger / max(n1, n2))) for n in (n1, n2))
+    return first, second
+
+
+def sizes_needed(plan: Plan, test: str, wanted: float) -> tuple[int, int] | None:
+    """Where the curve of `test` ("runs" or "u2") rises above `wanted` for good; None if it never does."""
+    points: Sequence[tuple[int, float]] = [(max(p.n1, p.n2), getattr(p, test)) for p in plan.curve]
+    if points[-1][1] < wanted:
+        return None
+    size = points[0][0]
+    for (low, low_power), (high, high_power) in pairwise(points):
+        if low_power < wanted <= high_power:
+            size = math.ceil(low + (high - low) * (wanted - low_power) / (high_power - low_power))
+    return scaled_sizes(plan.planned.n1, plan.planned.n2, size)

@@ -1,0 +1,97 @@
+"""A p-value that survives underflow and says how it was obtained."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from circruns.arrays import Floats
+
+Method = Literal["exact", "monte-carlo", "asymptotic"]
+LN10 = math.log(10)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PValue:
+    """`pvalue` underflows to 0 below about 1e-308; `log10_pvalue` does not.
+
+    `standard_error` and `draws` are 0 unless the value was sampled. `upper_limit` marks a value that
+    the true one is only known not to exceed.
+    """
+
+    pvalue: float
+    log10_pvalue: float
+    method: Method = "exact"
+    standard_error: float = 0.0
+    draws: int = 0
+    upper_limit: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class TestResult(PValue):
+    statistic: float
+
+
+CERTAIN = PValue(pvalue=1.0, log10_pvalue=0.0)
+
+
+def from_ratio(part: float, whole: float) -> PValue:
+    if part <= 0:
+        return PValue(pvalue=0.0, log10_pvalue=-math.inf)
+    if part >= whole:
+        return CERTAIN
+    return PValue(pvalue=part / whole, log10_pvalue=math.log10(part) - math.log10(whole))
+
+
+def from_log(log_p: float, method: Method = "exact") -> PValue:
+    log_p = min(float(log_p), 0.0)
+    return PValue(pvalue=math.exp(log_p), log10_pvalue=log_p / LN10, method=method)
+
+
+def from_survival(p: float) -> PValue:
+    """Wrap a tail from a library's distribution, which may have underflowed."""
+    floor = 1e-300
+    held = min(max(float(p), floor), 1.0)
+    return PValue(pvalue=held, log10_pvalue=math.log10(held), method="asymptotic", upper_limit=held == floor)
+
+
+def from_draws(hits: int, draws: int) -> PValue:
+    # Counting the observed labelling among the draws keeps the level at or below the nominal one.
+    p = (hits + 1) / (draws + 1)
+    return PValue(
+        pvalue=p,
+        log10_pvalue=math.log10(p),
+        method="monte-carlo",
+        standard_error=math.sqrt(p * (1 - p) / draws),
+        draws=draws,
+        upper_limit=hits == 0,
+    )
+
+
+def log_sum(log_terms: Floats) -> float:
+    """The log of a sum, from the logs of its terms. SciPy's version would slow every start-up."""
+    top = float(log_terms.max())
+    return top if top == -math.inf else top + math.log(np.exp(log_terms - top).sum())
+
+
+def is_significant(p: float, level: float) -> bool:
+    # Exact p-values such as 2/40 fall on the level, where rounding must not decide.
+    return p <= level * (1 + 1e-12)
+
+
+def holm(results: Sequence[PValue]) -> list[PValue]:
+    """Holm's step-down adjustment, in the order given."""
+    adjusted = list(results)
+    floor, limited = -math.inf, False
+    ascending = sorted(range(len(results)), key=lambda index: results[index].log10_pvalue)
+    for rank, index in enumerate(ascending):
+        result = results[index]
+        scaled = min(result.log10_pvalue + math.log10(len(results) - rank), 0.0)
+        if scaled >= floor:
+            floor, limited = scaled, result.upper_limit
+        adjusted[index] = PValue(
+            pvalue=10**floor, log10_pvalue=floor, method=result.method, upper_limit=limited
+        )
+    return adjusted

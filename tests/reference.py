@@ -1,0 +1,64 @@
+"""Slow, plain calculations that share no code with the product, and published data."""
+
+import csv
+import math
+from collections import defaultdict
+from fractions import Fraction
+from itertools import combinations, product
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+
+
+def samples(name):
+    groups = defaultdict(list)
+    with (DATA / name).open(encoding="utf-8") as file:
+        for label, value in list(csv.reader(file))[1:]:
+            groups[label].append(float(value))
+    return tuple(groups.values())
+
+
+def labellings(total, chosen):
+    for places in combinations(range(total), chosen):
+        yield tuple(int(place in places) for place in range(total))
+
+
+def circular_runs(labels):
+    return sum(labels[i] != labels[i - 1] for i in range(len(labels)))
+
+
+def necklace(labels):
+    return min(labels[i:] + labels[:i] for i in range(len(labels)))
+
+
+def permutation_tail(runs, n1, n2):
+    count = sum(
+        Fraction(n1 + n2, k) * math.comb(n1 - 1, k - 1) * math.comb(n2 - 1, k - 1)
+        for k in range(1, runs // 2 + 1)
+    )
+    return count / math.comb(n1 + n2, n1)
+
+
+def runs_over_orders(pattern):
+    """The runs in every order inside the blocks; `pattern` lists (a, b) per block."""
+    inside = [list(labellings(a + b, a)) for a, b in pattern]
+    return [circular_runs(sum(order, ())) for order in product(*inside)]
+
+
+def tie_share(pattern):
+    """The share of labellings whose mean number of runs over orders is at most the observed one."""
+    sizes = [a + b for a, b in pattern]
+    by_counts = defaultdict(list)
+    for labels in labellings(sum(sizes), sum(a for a, _ in pattern)):
+        rest = iter(labels)
+        by_counts[tuple(sum(next(rest) for _ in range(size)) for size in sizes)].append(circular_runs(labels))
+    means = {counts: Fraction(sum(runs), len(runs)) for counts, runs in by_counts.items()}
+    observed = means[tuple(a for a, _ in pattern)]
+    extreme = sum(len(by_counts[counts]) for counts, mean in means.items() if mean <= observed)
+    return Fraction(extreme, sum(map(len, by_counts.values())))
+
+
+def values_of(pattern):
+    step = 360 / len(pattern)
+    return tuple([i * step for i, pair in enumerate(pattern) for _ in range(pair[side])] for side in (0, 1))

@@ -1,0 +1,180 @@
+import cmath
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from scipy import stats
+
+import circruns
+from circruns.stats import permutation, two_sample
+from circruns.stats.blocks import make_blocks
+from circruns.stats.pvalues import from_ratio, holm
+from tests import reference
+from tests.strategies import tie_patterns
+
+
+def gaps(a, b):
+    return np.array([np.mean(np.array(a) <= x) - np.mean(np.array(b) <= x) for x in a + b])
+
+
+def plain_u2(a, b):
+    return len(a) * len(b) / (len(a) + len(b)) * gaps(a, b).var()
+
+
+def plain_w(a, b):
+    pooled = sorted(a + b)
+    vectors = [cmath.exp(2j * math.pi * rank / len(pooled)) for rank in range(1, len(pooled) + 1)]
+    total = sum(np.mean([v for v, y in zip(vectors, pooled, strict=True) if y == x]) for x in a)
+    return 2 * (len(pooled) - 1) * abs(total) ** 2 / (len(a) * len(b))
+
+
+def plain_rank_sum(a, b):
+    sums = [
+        sum(((x - cut) % 360 > (y - cut) % 360) + (x == y) / 2 for x in a for y in b) for cut in set(a + b)
+    ]
+    return min(*sums, len(a) * len(b) - max(sums))
+
+
+def plain_chi2(a, b):
+    table = np.array([np.bincount([int((x + 22.5) % 360 // 45) for x in s], minlength=8) for s in (a, b)])
+    table = table[:, table.sum(axis=0) > 0]
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    return ((table - expected) ** 2 / expected).sum()
+
+
+TESTS = {
+    circruns.watson_u2_test: (plain_u2, 1),
+    circruns.kuiper_test: (lambda a, b: np.ptp(gaps(a, b)), 1),
+    circruns.watson_wheeler_test: (plain_w, 1),
+    circruns.rank_sum_test: (plain_rank_sum, -1),
+    circruns.chi_square_test: (plain_chi2, 1),
+}
+
+
+@pytest.mark.parametrize(
+    ("test", "untied", "count", "tied"),
+    [
+        (circruns.watson_u2_test, 0.145743, 41559, 0.061232),
+        (circruns.kuiper_test, 0.6, 57855, 11 / 30),
+        (circruns.watson_wheeler_test, 3.67827, 56553, 1.44853),
+    ],
+)
+def test_zars_samples(test, untied, count, tied):
+    result = test(*reference.samples("zar_untied.csv"))
+    assert (result.statistic, result.method) == (pytest.approx(untied, abs=5e-6), "exact")
+    assert result.pvalue == pytest.approx(count / 352716, rel=1e-12)
+    assert test(*reference.samples("zar_tied.csv")).statistic == pytest.approx(tied, abs=5e-6)
+
+
+def test_u2_of_watsons_birds():
+    assert round(circruns.watson_u2_test(*reference.samples("watson_birds.csv")).statistic, 4) == 0.3996
+
+
+@pytest.mark.parametrize("test", TESTS)
+@settings(max_examples=25)
+@given(tie_patterns.filter(lambda pattern: sum(map(sum, pattern)) <= 10))
+def test_statistic_and_p_equal_enumeration(test, pattern):
+    plain, sign = TESTS[test]
+    a, b = reference.values_of(pattern)
+    values = [
+        sign * plain(*([x for x, label in zip(a + b, labels, strict=True) if label == s] for s in (1, 0)))
+        for labels in reference.labellings(len(a + b), len(a))
+    ]
+    result = test(a, b)
+    assert result.statistic == pytest.approx(plain(a, b), abs=1e-9)
+    assert result.pvalue == pytest.approx(np.mean(np.array(values) >= sign * plain(a, b) - 1e-9))
+
+
+@pytest.mark.parametrize("test", [*TESTS, circruns.runs_test])
+@pytest.mark.parametrize("copies", [1, 20])
+def test_identical_samples_give_p_of_one(test, copies):
+    sample = [0, 0, 45, 90, 90, 90, 135, 225, 270] * copies
+    assert test(sample, sample).pvalue == 1
+
+
+@pytest.mark.parametrize("test", [*TESTS, circruns.runs_test])
+def test_no_test_exceeds_its_level_on_eight_compass_points(test):
+    rng = np.random.default_rng(8)
+    studies = np.round(np.degrees(rng.vonmises(0, 2, (400, 2, 14))) / 45) * 45
+    alarms = sum(test(a, b).pvalue <= 0.05 for a, b in studies)
+    assert 0 < alarms <= stats.binom.ppf(0.99, 400, 0.05)
+
+
+@pytest.mark.parametrize("test", TESTS)
+def test_sampled_p_ignores_order_and_swapping(test):
+    a, b = np.random.default_rng(3).integers(0, 72, (2, 40)) * 5
+    result = test(a, b)
+    assert result.method == "monte-carlo"
+    assert test(b[::-1], a).pvalue == result.pvalue
+
+
+@pytest.mark.parametrize("sizes", [[1] * 6, [3, 40, 2, 300]])
+def test_random_labellings_are_hypergeometric(sizes):
+    total = sum(sizes)
+    draws = permutation.random_labellings(np.array(sizes), total // 3, 20_000, np.random.default_rng(0))
+    expected = stats.multivariate_hypergeom(sizes, total // 3)
+    assert (draws.sum(axis=0) == total // 3).all()
+    assert draws.mean(axis=1) == pytest.approx(expected.mean(), rel=0.03)
+    assert draws.var(axis=1) == pytest.approx(expected.var(), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("test", "statistic", "method"),
+    [
+        (circruns.watson_u2_test, two_sample.watson_u2, "asymptotic"),
+        (circruns.watson_wheeler_test, two_sample.watson_wheeler_w, "asymptotic"),
+        (circruns.kuiper_test, two_sample.kuiper_v, "monte-carlo"),
+        (circruns.rank_sum_test, two_sample.rank_sum_excess, "monte-carlo"),
+    ],
+)
+@pytest.mark.parametrize("shift", [0.1, 0.3])
+def test_large_sample_forms_hold_at_the_edge_of_their_range(test, statistic, method, shift):
+    rng = np.random.default_rng(5)
+    a, b = np.degrees(rng.vonmises(0, 1, 100)), np.degrees(rng.vonmises(shift, 1, 950))
+    b[:10] = 0
+    blocks = make_blocks(a, b, 360)
+    sampled = permutation.sampled_tail(statistic, blocks.a, blocks.sizes)
+    result = test(a, b)
+    assert result.method == method
+    assert abs(result.pvalue - sampled.pvalue) < 6 * sampled.standard_error + 0.002
+
+
+def test_large_sample_chi_square_matches_scipy_and_sampling():
+    a, b = np.random.default_rng(4).integers(0, 8, (2, 130))
+    table = np.array([np.bincount(a), np.bincount(b)])
+    result = circruns.chi_square_test(a, b, period=8)
+    assert result.method == "asymptotic"
+    assert result.pvalue == pytest.approx(stats.chi2_contingency(table).pvalue)
+    sampled = permutation.sampled_tail(two_sample.pearson_chi2, table[0], table.sum(axis=0))
+    assert result.pvalue == pytest.approx(sampled.pvalue, abs=0.015)
+
+
+def test_watson_williams_on_zars_example():
+    result = circruns.watson_williams_test(
+        [94, 65, 45, 52, 38, 47, 73, 82, 90, 40, 87], [77, 70, 61, 45, 50, 35, 48, 65, 36]
+    )
+    assert (round(result.statistic, 2), round(result.pvalue, 2), result.warnings) == (1.61, 0.22, ())
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "warning"),
+    [
+        (range(0, 300, 30), range(10, 310, 30), "too dispersed"),
+        (range(10), range(0, 100, 10), "unequally"),
+        ([1, 5], [7, 9], "fewer than"),
+    ],
+)
+def test_watson_williams_flags_its_assumptions(a, b, warning):
+    assert warning in " ".join(circruns.watson_williams_test(a, b).warnings)
+
+
+@pytest.mark.parametrize(("a", "b"), [([5, 5], [9, 9]), ([0, 180], [90, 270])])
+def test_watson_williams_says_when_it_is_undefined(a, b):
+    with pytest.raises(circruns.InputError, match="neither sample"):
+        circruns.watson_williams_test(a, b)
+
+
+def test_holm_by_hand():
+    adjusted = holm([from_ratio(part, 1000) for part in (10, 40, 30, 5, 900)])
+    assert [p.pvalue for p in adjusted] == pytest.approx([0.04, 0.09, 0.09, 0.025, 0.9])

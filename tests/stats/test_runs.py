@@ -1,0 +1,180 @@
+import math
+import subprocess
+import sys
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from circruns import InputError, runs_test
+from circruns.stats import permutation, ties
+from circruns.stats.blocks import make_blocks
+from circruns.stats.orders import arrange, clumping
+from circruns.stats.ties_exact import exact_share
+from tests import reference
+from tests.strategies import rounded_bearings, tie_patterns
+
+
+def rounded(seed, n1, n2, step, shift=0.0):
+    rng = np.random.default_rng(seed)
+    return [np.round(np.degrees(rng.vonmises(mu, 1, n)) / step) * step for mu, n in ((0, n1), (shift, n2))]
+
+
+def test_watsons_birds():
+    birds = reference.samples("watson_birds.csv")
+    result = runs_test(*birds)
+    assert (result.runs_min, result.runs_max, result.method) == (4, 8, "exact")
+    assert (round(result.pvalue_min, 6), round(result.pvalue_max, 6)) == (0.000195, 0.035806)
+    assert result.pvalue == 2333 / 2414425
+    assert round(runs_test(*birds, ties="conservative", null="asano").pvalue, 5) == 0.03582
+
+
+def test_watsons_birds_with_the_papers_tie_break():
+    result = runs_test(*reference.samples("watson_birds_untied.csv"))
+    assert (result.runs_min, result.runs_max, round(result.pvalue, 4)) == (6, 6, 0.0040)
+
+
+@settings(max_examples=400)
+@given(tie_patterns)
+def test_ties_equal_enumeration(pattern):
+    a, b = reference.values_of(pattern)
+    runs = reference.runs_over_orders(pattern)
+    low, high = (reference.permutation_tail(r, len(a), len(b)) for r in (min(runs), max(runs)))
+    result = runs_test(a, b)
+    assert (result.runs_min, result.runs_max) == (min(runs), max(runs))
+    assert result.runs_mean == pytest.approx(np.mean(runs))
+    assert (result.pvalue_min, result.pvalue_max) == (float(low), float(high))
+    assert result.pvalue == pytest.approx(float(min(max(reference.tie_share(pattern), low), high)), rel=1e-12)
+
+
+@settings(max_examples=300)
+@given(tie_patterns)
+def test_the_extreme_orders_keep_the_blocks_and_reach_the_bounds(pattern):
+    blocks = make_blocks(*reference.values_of(pattern), 360)
+    runs = reference.runs_over_orders(pattern)
+    for most, expected in ((False, min(runs)), (True, max(runs))):
+        labels = arrange(blocks, most=most)
+        assert reference.circular_runs(labels.tolist()) == expected
+        inside = np.split(labels, np.cumsum([a + b for a, b in pattern])[:-1])
+        assert [part.sum() for part in inside] == [b for _, b in pattern]
+
+
+@given(rounded_bearings, rounded_bearings, st.floats(-720, 720), st.randoms())
+def test_order_swapping_rotation_and_mirroring_change_nothing(a, b, turn, random):
+    result = runs_test(a, b)
+    assert result.method == "exact"
+    assert result.pvalue_min <= result.pvalue <= result.pvalue_max
+    shuffled = random.sample(a, len(a)), random.sample(b, len(b))
+    for other in (shuffled, (b, a), (np.add(a, turn), np.add(b, turn)), (np.negative(a), np.negative(b))):
+        changed = runs_test(*other)
+        assert (changed.runs_min, changed.runs_max) == (result.runs_min, result.runs_max)
+        assert changed.pvalue == result.pvalue
+
+
+@pytest.mark.parametrize(
+    ("n1", "n2", "step", "method"),
+    [(150, 150, 5, "monte-carlo"), (90, 200, 5, "monte-carlo"), (4000, 4000, 0.1, "asymptotic")],
+)
+def test_inexact_methods_ignore_order_and_swapping(n1, n2, step, method):
+    a, b = rounded(1, n1, n2, step)
+    result = runs_test(a, b)
+    assert result.method == method
+    assert runs_test(b[::-1], a[::-1]).pvalue == pytest.approx(result.pvalue, rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_sampled_p_agrees_with_exact(seed):
+    blocks = make_blocks(*rounded(seed, 18, 22, 15, 0.6), 360)
+    exact = exact_share(blocks.a, blocks.sizes).pvalue
+    sampled = permutation.sampled_tail(clumping, blocks.a, blocks.sizes)
+    assert abs(sampled.pvalue - exact) < 4 * sampled.standard_error + 1e-4
+
+
+def test_sparse_sampling_agrees_with_exact():
+    blocks = make_blocks(*rounded(3, 8, 30, 10), 360)
+    sampled = ties.sparse_share(blocks.a, blocks.sizes)
+    assert abs(sampled.pvalue - exact_share(blocks.a, blocks.sizes).pvalue) < 4 * sampled.standard_error
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_asymptotic_p_agrees_with_sampled(seed):
+    blocks = make_blocks(*rounded(seed, 1500, 2000, 0.3, 0.2), 360)
+    sampled = permutation.sampled_tail(clumping, blocks.a, blocks.sizes)
+    assert ties.normal_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
+
+
+def test_a_tiny_sample_among_many_blocks_is_not_taken_as_normal():
+    # Two observations share one of 2,000 blocks of 5, which happens 4 times in 9,999.
+    pool = np.repeat(np.arange(2000) * 0.18, 5)
+    result = runs_test(pool[:2], pool[2:])
+    assert result.method == "monte-carlo"
+    assert result.pvalue == pytest.approx(4 / 9999, abs=6e-4)
+
+
+def test_the_moments_equal_enumeration():
+    sizes, means, weights = [3, 1, 2, 4], [], []
+    for counts in product(*(range(size + 1) for size in sizes)):
+        if sum(counts) == 4:
+            pattern = [(a, size - a) for a, size in zip(counts, sizes, strict=True)]
+            runs = reference.runs_over_orders(pattern)
+            means.append(np.mean(runs))
+            weights.append(len(runs))
+    mean = np.average(means, weights=weights)
+    variance = np.average((np.array(means) - mean) ** 2, weights=weights)
+    blocks = make_blocks(*reference.values_of(pattern), 360)
+    assert ties.mean_runs_moments(blocks) == pytest.approx((mean, variance))
+
+
+def test_a_p_below_what_draws_resolve_is_an_upper_limit():
+    a, b = rounded(2, 700, 700, 1, shift=3)
+    result = runs_test(a, b)
+    assert (result.upper_limit, result.draws, result.pvalue) == (True, 0, result.pvalue_max)
+
+
+def test_a_tiny_p_keeps_its_logarithm():
+    result = runs_test(np.linspace(0, 100, 1000), np.linspace(180, 280, 1000))
+    assert result.log10_pvalue == pytest.approx(math.log10(2000) - math.log10(math.comb(2000, 1000)))
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "same"),
+    [
+        (0, 360, True),
+        (10.1, 370.1, True),
+        (-1e-15, 0, True),
+        (10.1, 3_600_010.1, True),
+        (-30, 330, True),
+        (10, 10 + 360e-9, False),
+        (0, -360e-9, False),
+    ],
+)
+def test_which_values_are_one_position(x, y, same):
+    assert (len(make_blocks([x], [y], 360)) == 1) == same
+
+
+@pytest.mark.parametrize(
+    ("a", "options", "cause"),
+    [
+        ([], {}, "empty"),
+        ([1, math.nan], {}, "NaN"),
+        ([math.inf], {}, "infinite"),
+        (["north"], {}, "not a number"),
+        ([[1, 2]], {}, "flat"),
+        ([1], {"period": 0}, "period"),
+        ([1], {"period": math.nan}, "period"),
+        ([1], {"period": "360"}, "period"),
+        ([1], {"null": "x"}, "null"),
+        ([1], {"ties": "x"}, "ties"),
+    ],
+)
+def test_bad_input(a, options, cause):
+    with pytest.raises(InputError, match=cause):
+        runs_test(a, [5, 6], **options)
+
+
+def test_importing_the_core_loads_nothing_heavy():
+    code = "import sys, circruns; print({'streamlit', 'plotly', 'pandas', 'scipy'} & set(sys.modules))"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=reference.ROOT)
+    assert loaded.stdout.strip() == "set()"
