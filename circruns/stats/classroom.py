@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby, product
 
 import numpy as np
 
 from circruns.arrays import Bools, Ints
+from circruns.stats.blocks import Blocks
 from circruns.stats.orders import count_runs
 from circruns.stats.permutation import random_labellings
 
@@ -30,6 +31,16 @@ def patterns(n1: int, n2: int) -> list[Pattern]:
         if beads == min(rotations):
             found.append(Pattern(beads, count_runs(np.array(beads)), len(rotations)))
     return sorted(found, key=lambda pattern: (pattern.runs, pattern.beads))
+
+
+def orders_by_runs(blocks: Blocks) -> dict[int, list[Bools]]:
+    """Every order of a few tied observations, by its number of runs."""
+    inside = [
+        [np.isin(np.arange(size), places) for places in combinations(range(size), second)]
+        for size, second in zip(blocks.sizes.tolist(), blocks.b.tolist(), strict=True)
+    ]
+    orders = sorted(map(np.concatenate, product(*inside)), key=count_runs)
+    return {runs: list(group) for runs, group in groupby(orders, key=count_runs)}
 
 
 def linear_runs(labels: Bools) -> int:

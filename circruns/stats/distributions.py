@@ -15,6 +15,7 @@ from circruns.stats.pvalues import CERTAIN, LN10, PValue, from_log, from_ratio, 
 from circruns.stats.validation import check_option, check_whole
 
 NULLS = ("permutation", "asano")
+LARGEST_LOOK_UP = 100_000  # on the table page and the command line
 INTEGER_SIZE = 200  # up to this smaller sample, whole-number arithmetic is as quick as logs
 
 

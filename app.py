@@ -1,0 +1,54 @@
+"""The Compare page: do two samples of circular data differ?"""
+
+import streamlit as st
+
+from circruns.ui import details
+from circruns.ui.corrections import show_corrections
+from circruns.ui.entry import choose_entry
+from circruns.ui.exports import show_exports
+from circruns.ui.frame import frame
+from circruns.ui.reading import read_entry
+from circruns.ui.result import show_circle, show_verdict
+from circruns.ui.understood import show_obstacle, show_understood
+
+frame("Compare")
+st.title("Do your two samples differ?", anchor=False)
+data_column, result_column = st.container(key="result").columns([26, 74], gap="medium")
+
+with data_column:
+    entry = choose_entry()
+if entry is None:
+    result_column.info(
+        "Give two samples of bearings, times of day or dates, and the result appears here. "
+        "Untidy data are fine: you will see what was understood, and can correct it."
+    )
+    st.stop()
+
+with data_column:
+    reading = read_entry(entry)
+    show_understood(reading)
+    show_corrections(reading)
+comparison = reading.comparison
+if comparison is None:
+    with result_column:
+        show_obstacle(reading)
+    st.stop()
+
+with result_column:
+    circle_column, verdict_column = st.container(key="finding").columns([55, 45], gap="medium")
+    with circle_column:
+        circle = show_circle(comparison)
+    with verdict_column:
+        settings = show_verdict(comparison)
+
+    details.show_strip(circle)
+    chance_column, summary_column = st.columns(2, gap="medium")
+    with chance_column:
+        details.show_chance(comparison, settings)
+    with summary_column:
+        details.show_summaries(comparison)
+
+    settings = details.show_companions(comparison, settings)
+    details.show_pairs(comparison, settings, entry.choices)
+    details.show_listings(comparison, circle)
+    show_exports(comparison, settings, circle, entry)

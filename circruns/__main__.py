@@ -1,0 +1,3 @@
+from circruns.cli import main
+
+raise SystemExit(main())

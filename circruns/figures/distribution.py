@@ -1,0 +1,131 @@
+"""The null distribution of the number of runs."""
+
+import math
+
+import numpy as np
+
+from circruns.arrays import Floats, Ints
+from circruns.figures.chart import FAINT, Chart, Trace, axis, chart, hover, see_through
+from circruns.stats.distributions import likely_runs
+
+TAIL = "#C2416B"
+MOST_BARS = 150
+
+
+def distribution_chart(
+    n1: int, n2: int, null: str, fewest: int, most: int, *, height: int = 280, font: int = 14
+) -> Chart:
+    """Marks the tail up to `fewest` runs and, where ties leave it open, the stretch up to `most`."""
+    runs, chances = _visible(*likely_runs(n1, n2, null), fewest, most)
+    parts = (
+        (f"{fewest:,} or fewer", runs <= fewest, {"color": TAIL}),
+        (
+            f"up to {most:,}, by tie order",
+            (runs > fewest) & (runs <= most),
+            {"color": see_through(TAIL, 0.35), "line": {"color": TAIL, "width": int(len(runs) < 50)}},
+        ),
+        ("more", runs > most, {"color": FAINT}),
+    )
+    width = 0.85 * (runs[1] - runs[0] if len(runs) > 1 else 2)
+    traces = [
+        _bars(name, runs[part], chances[part], marker, width) for name, part, marker in parts if part.any()
+    ]
+    observed = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
+    place = min(max((fewest + most) / 2, runs[0]), runs[-1])
+    side = "← " if most < runs[0] else ""
+    label = f"{side}observed: {observed}{' →' if fewest > runs[-1] else ''}"
+    near = (place - runs[0]) / max(runs[-1] - runs[0], 1)
+    anchor = "left" if near < 0.2 else "right" if near > 0.8 else "center"
+    note = {
+        "x": float(place),
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "top",
+        "xanchor": anchor,
+        "text": label,
+        "showarrow": False,
+        "font": {"size": font},
+    }
+    lines = [
+        {
+            "type": "line",
+            "x0": x,
+            "x1": x,
+            "y0": 0,
+            "y1": 0.86,
+            "yref": "paper",
+            "line": {"color": TAIL, "dash": "dot", "width": 1.5},
+        }
+        for x in {fewest, most}
+        if runs[0] <= x <= runs[-1]
+    ]
+    description = (
+        f"The chance of each number of runs for samples of {n1:,} and {n2:,} that do not differ. "
+        f"The likeliest is {runs[chances.argmax()]:,}; observed: {observed}."
+    )
+    axes = _axes(runs, 1.25 * chances.max(), font)
+    return chart(
+        traces,
+        description,
+        height,
+        font=font,
+        annotations=[note],
+        shapes=lines,
+        barmode="overlay",
+        showlegend=True,
+        **axes,
+    )
+
+
+def shuffles_chart(n1: int, n2: int, tally: Ints, font: int) -> Chart:
+    """`tally[k]` shuffles had 2 (k + 1) runs."""
+    runs, chances = likely_runs(n1, n2, "permutation")
+    shares = tally / max(tally.sum(), 1)
+    exact = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "exact chance",
+        "x": runs.tolist(),
+        "y": chances.tolist(),
+    }
+    marker = {"color": TAIL, "symbol": "line-ew", "size": 26, "line": {"color": TAIL, "width": 4}}
+    traces = [
+        _bars("share of the shuffles", runs, shares, {"color": FAINT}, 1.7),
+        exact | {"marker": marker} | hover([f"{chance:.2%}" for chance in chances]),
+    ]
+    description = (
+        f"The runs in {tally.sum():,} shuffles beside their exact chances. "
+        f"The largest gap is {np.abs(shares - chances).max():.1%}."
+    )
+    return chart(
+        traces, description, 400, font=font, **_axes(runs, 1.15 * max(chances.max(), shares.max()), font)
+    )
+
+
+def _visible(runs: Ints, chances: Floats, fewest: int, most: int) -> tuple[Ints, Floats]:
+    """Leave out the far tails of a wide distribution, and thin the rest."""
+    if len(runs) <= 25:
+        return runs, chances
+    keep = np.flatnonzero((chances > 1e-5 * chances.max()) | np.isin(runs, (fewest, most)))
+    span = slice(keep[0], keep[-1] + 1, math.ceil((keep[-1] + 1 - keep[0]) / MOST_BARS))
+    return runs[span], chances[span]
+
+
+def _bars(name: str, runs: Ints, chances: Floats, marker: Trace, width: float) -> Trace:
+    trace = {
+        "type": "bar",
+        "name": name,
+        "x": runs.tolist(),
+        "y": chances.tolist(),
+        "marker": marker,
+        "width": float(width),
+    }
+    return trace | hover([f"{r:,} runs: {100 * c:.3g}%" for r, c in zip(runs, chances, strict=True)])
+
+
+def _axes(runs: Ints, top: float, font: int) -> Trace:
+    every = {"tick0": 2, "dtick": 2} if len(runs) <= 13 else {"tickformat": ",d"}
+    return {
+        "xaxis": axis("Number of runs", font, tickangle=0, **every),
+        "yaxis": axis("Chance", font, tickformat=".2~%", range=[0, float(top)]),
+    }

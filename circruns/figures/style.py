@@ -1,0 +1,34 @@
+"""The choices about a figure that change no result."""
+
+from dataclasses import dataclass
+
+# Colour-blind-safe pairs, with a contrast of at least 3 to 1 on both the light and the dark page.
+PALETTES = {
+    "blue-orange": ("#1B6FB8", "#D9730D"),
+    "purple-green": ("#8352C5", "#2E9E6B"),
+    "teal-rose": ("#0B7A80", "#E0607E"),
+}
+ORDERS = {"fewest": "Fewest runs", "most": "Most runs"}
+ORIENTATIONS = {"north": "Zero at the top, clockwise", "east": "Zero at the right, anticlockwise"}
+SECTOR_RANGE = (2, 72)
+GREY = "#808890"
+
+
+@dataclass(frozen=True)
+class Style:
+    """`sectors` is None for the unit's usual number."""
+
+    sectors: int | None = None
+    order: str = "fewest"
+    orientation: str = "north"
+    palette: str = "blue-orange"
+
+    @property
+    def colours(self) -> tuple[str, str]:
+        return PALETTES[self.palette]
+
+
+def short(label: str, most: int = 28) -> str:
+    """Shorten in the middle, since labels tend to differ at their ends."""
+    label = " ".join(label.split())
+    return label if len(label) <= most else f"{label[: most // 2]}…{label[1 - most // 2 :]}"

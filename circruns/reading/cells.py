@@ -1,0 +1,70 @@
+"""What kind of thing a cell holds."""
+
+import re
+import unicodedata
+
+from circruns.reading import angles, clock, dates
+
+NUMBER = r"^[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?$"
+GROUPED_NUMBER = re.compile(r"-?\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?")
+NOT_AVAILABLE = frozenset(("na", "n/a", "n.a.", "nan", "#n/a", "<na>", "null", "#nv"))
+MISSING = NOT_AVAILABLE | frozenset(
+    (
+        *("", "-", "--", "---", ".", "?", "??", "*", "/", "x", "nd", "n.d.", "n/d", "nil", "none", "nat"),
+        *("missing", "no data", "unknown", "not recorded", "calm", "variable", "vrb", "flat", "k.a."),
+    )
+)
+LONGEST_VALUE = 60
+SYMBOLS = str.maketrans("º˚∘−–—′’‘´″”“٫", "°°°---''''\"\"\".")
+# Kinds that may stand in one column.
+FAMILIES = {"degrees": "number", "radians": "number", "stamp": "date"}
+
+_number = re.compile(NUMBER)
+
+
+def cleaned(text: str) -> str:
+    """Lower case, with one spelling of each symbol and without the guards that keep a cell as text."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(SYMBOLS))
+        text = "".join(str(unicodedata.decimal(letter, letter)) for letter in text)
+    text = " ".join(text.lower().split())
+    if guarded := re.fullmatch(r"=?\"(.*)\"|'(.*?)'?", text):
+        text = guarded[1] or guarded[2] or ""
+    return re.sub(r"[ ']", "", text) if GROUPED_NUMBER.fullmatch(text) and text[0] == "-" else text
+
+
+def is_number(text: str) -> bool:
+    return _number.match(text) is not None
+
+
+def kind_of(cell: str) -> str:
+    """One of missing, number, degrees, radians, compass, clock, date, stamp, month, weekday and text."""
+    if is_number(cell):
+        return "number"
+    if len(cell) > LONGEST_VALUE:
+        return "text"
+    text = cleaned(cell)
+    if text in MISSING:
+        return "missing"
+    if is_number(text):
+        return "number"
+    if angles.marked_degrees(text) is not None:
+        return "degrees"
+    if angles.marked_radians(text) is not None:
+        return "radians"
+    if any(dates.as_date(parts) for parts in dates.readings(text).values()):
+        return "date"
+    if clock.time_of_day(text) is not None:
+        return "clock"
+    stamp = clock.split_stamp(text)
+    if stamp and dates.readings(stamp[0]) and clock.time_of_day(stamp[1]) is not None:
+        return "stamp"
+    if dates.month_of(text) is not None:
+        return "month"
+    if angles.compass_point(text) is not None:
+        return "compass"
+    return "text" if dates.weekday_of(text) is None else "weekday"
+
+
+def family(kind: str) -> str:
+    return FAMILIES.get(kind, kind)

@@ -1,0 +1,72 @@
+"""Times of day as people and loggers write them."""
+
+import math
+import re
+
+import numpy as np
+
+from circruns.arrays import Floats
+from circruns.reading.angles import to_float
+
+HALF = r" ?(?P<half>[ap])\.? ?m?\.?"
+ZONE = r"(?: ?(?:z|utc|gmt|uhr|hrs?|h|[a-z]{1,3}[sd]t|[cew]et))?(?: ?[+-]\d\d?(?::?\d\d)?)?"
+SECONDS = r"(?P<s>\d\d?(?:[.,]\d+)?)"
+FORMS = [
+    re.compile(form)
+    for form in (
+        rf"(?P<h>\d\d?):(?P<m>\d\d?)(?::{SECONDS})?(?:{HALF})?{ZONE}",
+        rf"(?P<h>\d\d?) ?h(?:rs?|ours?)?(?: ?(?P<m>\d\d?) ?(?:min|mn|m)?(?: ?{SECONDS} ?(?:sec|s)?)?)?",
+        r"(?P<h>\d\d?)(?:\.?(?P<m>\d\d))? ?(?P<half>[ap])\.? ?m\.?",
+        r"(?P<h>\d\d?)(?P<m>\d\d) ?(?:h|hrs?|hours|z)",
+        r"(?P<h>\d\d?)(?:\.(?P<m>\d\d))? ?uhr",
+        r"(?P<h>\d\d?[.,]\d+) ?(?:h|hrs?|hours)",
+        r"(?P<h>\d\d?)\.(?P<m>\d\d)\.(?P<s>\d\d)",
+    )
+]
+WORDS = {"noon": 12.0, "midday": 12.0, "12 noon": 12.0, "midnight": 0.0, "12 midnight": 0.0}
+# Written so that both Python and Arrow can run it.
+STAMP = (
+    r"^(?P<date>.{3,}?[\d.])(?:[tT_]|,? +(?:at +)?)"
+    r"(?P<time>\d\d?(?::\d\d|h\d\d|\.\d\d\.\d\d$| ?[apAP]\.?[mM]).*)$"
+)
+
+
+def time_of_day(text: str) -> float | None:
+    """Hours since midnight as the clock was written, whatever its zone. NaN if impossible."""
+    if text in WORDS:
+        return WORDS[text]
+    for form in FORMS:
+        if match := form.fullmatch(text):
+            parts = match.groupdict()
+            hours, minutes, seconds = (to_float(parts.get(part)) for part in "hms")
+            half = parts.get("half")
+            if half and hours <= 12:
+                hours = hours % 12 + (12 if half == "p" else 0)
+            elif half == "a":
+                return math.nan
+            total = hours + minutes / 60 + seconds / 3600
+            return total if minutes < 60 and seconds < 60 and total <= 24 else math.nan
+    return None
+
+
+def split_stamp(text: str) -> tuple[str, str] | None:
+    if compact := re.fullmatch(r"(\d{8})[t_ ]?(\d\d)(\d\d)(\d\d)z?", text):
+        return compact[1], ":".join(compact.groups()[1:])
+    match = re.match(STAMP, text)
+    return (match["date"], match["time"]) if match else None
+
+
+def hours_of_numbers(numbers: Floats, style: str) -> Floats:
+    """Bare numbers as hours, written in one of `options.CLOCKS`. NaN where impossible."""
+    if style == "fraction":
+        # Spreadsheets keep times to a limited number of digits, and whole days in front are the date.
+        return np.where(numbers >= 0, np.round(numbers % 1 * 86_400, 2) / 3600, np.nan)
+    if style != "decimal":
+        digits = np.round(numbers * 100, 6) if style == "h.mm" else numbers
+        seconds = np.zeros_like(digits)
+        if np.mean(digits > 2400) > 0.5:
+            digits, seconds = np.divmod(digits, 100)
+        hours, minutes = np.divmod(digits, 100)
+        possible = (minutes < 60) & (seconds < 60) & (minutes % 1 == 0)
+        numbers = np.where(possible, hours + minutes / 60 + seconds / 3600, np.nan)
+    return np.where((numbers >= 0) & (numbers <= 24), numbers, np.nan)

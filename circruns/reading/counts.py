@@ -1,0 +1,47 @@
+"""A column of frequencies."""
+
+import re
+
+import numpy as np
+
+from circruns.arrays import Floats, Ints
+from circruns.errors import InputError, Question
+from circruns.reading.angles import to_float
+from circruns.reading.cells import MISSING, cleaned, is_number
+from circruns.reading.grid import Texts, distinct
+from circruns.reading.options import DECIMALS, quoted
+
+THOUSANDS = re.compile(r"[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*")
+
+
+def read_counts(name: str, column: Texts, rows: Ints, decimal: str | None) -> Floats:
+    """Whole numbers, and NaN where the count is missing."""
+    cells, codes = distinct(column)
+    counts = np.array([_count(cleaned(cell), decimal) for cell in cells])
+    for index in np.flatnonzero((counts < 0) | (counts % 1 > 0)):
+        is_readable = is_number(cleaned(cells[index]))
+        fault = ("negative" if counts[index] < 0 else "fractional") if is_readable else "not a number"
+        raise InputError(
+            f"The count {quoted(cells[index])} in row {rows[codes == index][0]} of {quoted(name)} is "
+            f"{fault}. Counts must be whole numbers of observations, 0 or more; percentages and weights "
+            "cannot be tested."
+        )
+    return np.asarray(counts[codes])
+
+
+def _count(text: str, decimal: str | None) -> float:
+    if text in MISSING:
+        return np.nan
+    if grouped := THOUSANDS.fullmatch(text):
+        mark = {",": "comma", ".": "point"}.get(grouped[1])
+        could_be_decimal = mark is not None and text.count(grouped[1]) == 1
+        if could_be_decimal and decimal is None:
+            raise Question(
+                f"The count {quoted(text)} could be a fraction or a number of thousands. "
+                "Which is the decimal mark in this file?",
+                "decimal",
+                DECIMALS,
+            )
+        if not could_be_decimal or mark != decimal:
+            return float(text.replace(grouped[1], ""))
+    return to_float(text) if is_number(text) else -1.0

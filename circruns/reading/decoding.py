@@ -1,0 +1,88 @@
+"""Bytes to text, or a message saying what kind of file this really is."""
+
+import codecs
+import re
+import unicodedata
+
+from circruns.errors import InputError
+from circruns.reading.options import Notes, quoted
+
+WAY_OUT = "Open your data in a spreadsheet program and save them as CSV or XLSX."
+SIGNATURES = {
+    rb"%PDF-": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\x00{4}|....ftyp": "a picture",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ": "a compressed archive or R data file",
+    rb"\{\\rtf": "a formatted text document (RTF)",
+    rb"SQLite format": "a database",
+    rb"(?i:\s*<(?:!doctype|html|\?xml|svg|table))": "a web page or XML document",
+    rb"\s*(?:\[\s*)?\{\s*\"": "JSON",
+}
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+    """The text, with plain line ends."""
+    for signature, kind in SIGNATURES.items():
+        if re.match(signature, data[:200].removeprefix(codecs.BOM_UTF8), re.DOTALL):
+            raise InputError(f"This file is {kind}, not a table, whatever its name says. {WAY_OUT}")
+    text = _as_text(data, encoding, notes).lstrip("\ufeff").rstrip("\x00\x1a")
+    if CONTROL.search(text, 0, 100_000):
+        raise InputError(f"This file holds binary data, not a table of text. {WAY_OUT}")
+    if not text or text.isspace():
+        raise InputError("The file is empty. Choose a file that holds your observations.")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def _as_text(data: bytes, encoding: str | None, notes: Notes) -> str:
+    if encoding := encoding or _unicode_form(data):
+        try:
+            text = data.decode(encoding)
+            text.encode()  # some codecs let half of a surrogate pair through
+        except (ValueError, LookupError):
+            raise InputError(f"The file is not readable as {quoted(encoding)} text. {WAY_OUT}") from None
+        return text
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        guess = _code_page(data[:1_000_000])
+        notes.facts.append(f"The file names no encoding and was read as {guess}. Check accented letters.")
+        # Latin-1 keeps the bytes that a code page leaves undefined apart, so no two labels merge.
+        try:
+            return data.decode(guess)
+        except UnicodeDecodeError:
+            notes.facts[-1] = notes.facts[-1].replace(guess, "latin-1")
+            return data.decode("latin-1")
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2], data[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.4 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Statistical detectors misjudge a few accented labels, so they are asked only about other scripts."""
+    if re.search(rb"[\x80-\xff]{4}", data):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(data, cp_isolation=OTHER_SCRIPTS).best():
+            return best.encoding
+    if re.search(rb"[\d(]\xf8", data):  # the degree sign of DOS
+        return "cp850"
+    if re.search(rb"[\d(]\xa1|[a-z][\x80-\x89\x8b-\x90]", data):  # and of the old Mac, or its vowels
+        return "mac_roman"
+    return "cp1252"

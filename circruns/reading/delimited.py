@@ -1,0 +1,159 @@
+"""Text with separated cells to a grid."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from circruns.errors import InputError
+from circruns.reading import limits
+from circruns.reading.cells import kind_of
+from circruns.reading.grid import Grid, grid_of_rows, pick, texts, trimmed
+from circruns.reading.options import Notes
+
+SEPARATORS = "\t;|,"  # a comma comes last because it may be a decimal mark
+SPACED_CELL = re.compile(r"\"([^\"]*)\"|((?:\d{4}-\d\d-\d\d (?=\d\d?:))?\S+(?: [AaPp]\.?[Mm]\.?(?!\S))?)")
+SAMPLE_CHARACTERS = 200_000
+
+
+def read_delimited(text: str, notes: Notes) -> Grid:
+    lines = [line for line in text[:SAMPLE_CHARACTERS].split("\n")[:2000] if line.strip()]
+    lines = [line for line in lines if not line.startswith("#")] or lines or [""]
+    declared = re.match(r'"?sep=(.)"?\n', text)
+    if declared and declared[1] in SEPARATORS:
+        text, separator = text[declared.end() - 1 :], declared[1]
+    else:
+        separator = _separator(lines)
+    if separator == " ":
+        return _read_spaced(text, notes)
+    width = Counter(len(_split(line, separator)) for line in lines).most_common(1)[0][0]
+    return _read_separated(text, separator, width)
+
+
+def _split(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        raise InputError(
+            "A cell is far too long for a table. Look for a quotation mark that is never closed, "
+            "or save the data again as CSV."
+        ) from None
+
+
+def _separator(lines: list[str]) -> str:
+    shares = {mark: sum(len(_split(line, mark)) > 1 for line in lines) / len(lines) for mark in SEPARATORS}
+    spaced = [len(SPACED_CELL.findall(line)) > 1 and kind_of(line.strip()) == "text" for line in lines]
+    only_decimals = not any(re.search(r"(?<!\d),|,(?!\d)|,\d+[,.]|\.\d+,", line) for line in lines)
+    if only_decimals and np.mean(spaced) > 0.9 and not any(shares[mark] for mark in "\t;|"):
+        return " "
+    # Titles and short rows lack the separator, so it need not be on every line.
+    best = max(shares.values())
+    for mark in SEPARATORS:
+        if shares[mark] > 0 and shares[mark] >= 0.8 * best and (best >= 0.5 or np.mean(spaced) < 0.5):
+            return mark
+    return " " if any(spaced) else "\t"
+
+
+def _read_separated(text: str, separator: str, width: int) -> Grid:
+    limits.check_area(text.count("\n"), width)
+    if '"' in text[:SAMPLE_CHARACTERS] and separator != "\t":
+        text = text.replace(f'{separator} "', f'{separator}"')
+    ragged: dict[int, str] = {}
+
+    def set_aside(row: Any) -> str:
+        ragged[row.number - 1] = row.text
+        return "skip"
+
+    names = [str(index) for index in range(width)]
+    data = text.encode() if text.endswith("\n") else (text + "\n").encode()
+    table = pyarrow.csv.read_csv(
+        pa.BufferReader(data),
+        # One thread and one block, because only then are the numbers of ragged rows known.
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
+        pyarrow.csv.ParseOptions(
+            delimiter=separator,
+            newlines_in_values=True,
+            ignore_empty_lines=False,
+            invalid_row_handler=set_aside,
+        ),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+    )
+    columns = [
+        column.chunk(0) if column.num_chunks == 1 else column.combine_chunks() for column in table.columns
+    ]
+    grid = Grid(columns, np.arange(1, len(table) + 1))
+    if ragged:
+        grid = _with_ragged_rows(grid, {index: _split(line, separator) for index, line in ragged.items()})
+    if '"' in text and len(grid.rows) < data.count(b"\n"):
+        _check_quotes(grid, separator, width)
+    return replace(grid, columns=[trimmed(column) for column in grid.columns])
+
+
+def _with_ragged_rows(grid: Grid, ragged: dict[int, list[str]]) -> Grid:
+    regular, total = len(grid.rows), len(grid.rows) + len(ragged)
+    width = max(len(grid.columns), *map(len, ragged.values()))
+    limits.check_area(total, width)
+    source, fields = np.full(total, -1), np.full(total, len(grid.columns))
+    source[list(ragged)] = np.arange(regular, total)
+    source[source < 0] = np.arange(regular)
+    fields[list(ragged)] = [len(row) for row in ragged.values()]
+    columns = []
+    for index in range(width):
+        body = grid.columns[index] if index < len(grid.columns) else pa.repeat("", regular)
+        rest = texts([row[index] if index < len(row) else "" for row in ragged.values()])
+        columns.append(pick(pa.concat_arrays([body, rest]), source))
+    return Grid(columns, np.arange(1, total + 1), fields=fields)
+
+
+def _check_quotes(grid: Grid, separator: str, width: int) -> None:
+    """An unclosed quotation mark swallows the rows after it. A note of several lines does not look so."""
+    row_like = rf"\n(?:[^\n{separator}]*[{separator}]){{{min(width - 1, 500)}}}"
+    swallowed = rf"\n$|{row_like}.*\n|{row_like}[^a-zA-Z\n]*$|\d.*{row_like}$|^[{separator}].*\n"
+    for column in grid.columns:
+        found = pc.index(pc.match_substring_regex(column, swallowed), True).as_py()
+        if found >= 0:
+            raise InputError(
+                f'A quotation mark (") in row {grid.rows[found]} is not closed, so the rows after it '
+                "run together. Remove that mark, or save the data as XLSX."
+            )
+
+
+def _read_spaced(text: str, notes: Notes) -> Grid:
+    rows: list[list[str]] = []
+    full_line, width, short = "", 0, 0
+    for line in text.split("\n"):
+        row = [a or b for a, b in SPACED_CELL.findall(line)]
+        if line.startswith("#"):
+            row = [line]
+        elif row and any(kind_of(cell) != "text" for cell in row[-3:]):
+            if len(row) >= width:
+                full_line, width = line, len(row)
+            else:
+                row, short = _aligned(line, full_line) or row, short + 1
+        rows.append(row)
+    if short:
+        notes.guesses.append(
+            "Spaces separate the columns and some rows are short, so their cells were placed by position. "
+            "Check the preview."
+        )
+    return replace(grid_of_rows(rows), fields=np.array([len(row) for row in rows]))
+
+
+def _aligned(line: str, full_line: str) -> list[str] | None:
+    """Put the cells of a short row under the nearest cells of a full one, if the text is laid out so."""
+    if not line.startswith(" ") and "  " not in line.rstrip():
+        return None
+    centres = np.array([sum(cell.span()) for cell in SPACED_CELL.finditer(full_line)])
+    row = [""] * len(centres)
+    for cell in SPACED_CELL.finditer(line):
+        nearest = int(np.abs(centres - sum(cell.span())).argmin())
+        if any(row[nearest:]):
+            return None
+        row[nearest] = cell[1] or cell[2] or ""
+    return row

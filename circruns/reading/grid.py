@@ -1,0 +1,88 @@
+"""A sheet as columns of trimmed text. Arrow arrays keep a million rows small and quick to scan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from circruns.arrays import Bools, Ints
+from circruns.reading import limits
+
+Texts = Any  # a pyarrow.StringArray; pyarrow ships no type information
+PADDING = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`rows` holds the number by which the user knows each row.
+
+    `header_first` says that the first row is a header for certain. `fields` holds each row's number of
+    cells where a stray separator could have split one.
+    """
+
+    columns: list[Texts]
+    rows: Ints
+    header_first: bool = False
+    fields: Ints | None = None
+
+    def cells(self, indices: Ints) -> list[list[str]]:
+        return [list(row) for row in zip(*(pick(c, indices).to_pylist() for c in self.columns), strict=True)]
+
+
+def texts(values: Sequence[str]) -> Texts:
+    return pa.array(values, pa.string())
+
+
+def trimmed(column: Texts) -> Texts:
+    return pc.utf8_trim(column, PADDING)
+
+
+def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, header_first: bool = False) -> Grid:
+    limits.check_area(len(rows), max(map(len, rows), default=0))
+    columns = [trimmed(texts(column)) for column in zip_longest(*rows, fillvalue="")]
+    return Grid(columns, np.arange(len(rows)) + first_row, header_first)
+
+
+def pick(column: Texts, indices: Ints) -> Texts:
+    # Wrapping the buffer by hand spares a cold start the import of pandas that pa.array() triggers.
+    buffer = pa.py_buffer(np.ascontiguousarray(indices, dtype=np.int64))
+    return column.take(pa.Array.from_buffers(pa.int64(), len(indices), [None, buffer]))
+
+
+def as_numpy(array: Any) -> Any:
+    """A numeric Arrow array without nulls, as NumPy. Like `pick`, this leaves pandas unloaded."""
+    return np.from_dlpack(array) if len(array) else np.empty(0, dtype=np.int64)
+
+
+def flags(array: Any) -> Bools:
+    return np.asarray(as_numpy(array.cast(pa.uint8())), dtype=bool)
+
+
+def filled(column: Texts) -> Bools:
+    return np.asarray(as_numpy(pc.binary_length(column)) > 0)
+
+
+def matches(column: Texts, pattern: str) -> Bools:
+    return flags(pc.match_substring_regex(column, pattern))
+
+
+def distinct(column: Texts) -> tuple[list[str], Ints]:
+    """The different texts in order of appearance, and each cell's index among them."""
+    encoded = column.dictionary_encode()
+    return encoded.dictionary.to_pylist(), as_numpy(encoded.indices).astype(np.int64)
+
+
+def spread(length: int, most: int) -> Ints:
+    """At most `most` indices from all over a column, in order and in step with no pattern in the rows."""
+    if length <= most:
+        return np.arange(length)
+    return np.sort(np.random.default_rng(0).choice(length, most, replace=False))
+
+
+def fold(label: str) -> str:
+    """The form in which spellings that differ only in case or spacing are equal."""
+    return " ".join(label.split()).casefold()

@@ -1,0 +1,68 @@
+"""Group labels and row filters."""
+
+import numpy as np
+
+from circruns.arrays import Ints
+from circruns.errors import InputError
+from circruns.reading.cells import NOT_AVAILABLE
+from circruns.reading.grid import Texts, distinct, fold
+from circruns.reading.options import Notes, listed, quoted
+from circruns.reading.table import Table
+
+NO_GROUP = -1
+MOST_LABELS = 10_000
+DITTO = ('"', "''", "〃", "ditto")
+
+
+def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes) -> tuple[list[str], Ints]:
+    """The groups in order of appearance, and each row's index among them or NO_GROUP."""
+    spellings, codes = distinct(column)
+    if len(spellings) > MOST_LABELS:
+        raise InputError(
+            f"The column {quoted(name)} has over {MOST_LABELS:,} different entries, too many to be groups. "
+            "Choose another group column."
+        )
+    alike: dict[str, list[str]] = {}
+    for spelling in spellings:
+        alike.setdefault(fold(spelling), []).append(spelling)
+    keys = [key for key in alike if key and key not in DITTO and key not in NOT_AVAILABLE]
+    if len(keys) == 1 and "na" in alike and np.mean(codes == spellings.index(alike["na"][0])) > 0.25:
+        keys = [key for key in alike if key in (*keys, "na")]
+        notes.guesses.append("“NA” was read as the name of a group, since there is no other second group.")
+    for key in keys:
+        if len(alike[key]) > 1:
+            notes.facts.append(f"The spellings {listed(alike[key])} were merged into one group.")
+    place = {key: index for index, key in enumerate(keys)}
+    groups = np.array([place.get(fold(spelling), NO_GROUP) for spelling in spellings])[codes]
+
+    inherits = np.array([spelling.lower() in DITTO for spelling in spellings])[codes]
+    blank = np.array([not spelling for spelling in spellings])[codes]
+    if blank_groups is None and blank.mean() >= 0.5 and not blank[0]:
+        notes.guesses.append(f"Blank cells in {quoted(name)} were given the label above them.")
+        blank_groups = "fill"
+    if blank_groups == "fill":
+        inherits |= blank
+    if inherits.any():
+        groups = groups[np.maximum.accumulate(np.where(inherits, 0, np.arange(len(groups))))]
+    return [alike[key][0] for key in keys], groups
+
+
+def filter_rows(table: Table, where: tuple[tuple[str, str], ...], notes: Notes) -> Ints:
+    """The rows that, in each column named, hold one of the values named for it."""
+    wanted: dict[str, list[str]] = {}
+    for name, value in where:
+        wanted.setdefault(table.require(name), []).append(value)
+    if not wanted:
+        return np.arange(len(table.rows))
+    keep = np.ones(len(table.rows), dtype=bool)
+    for name, values in wanted.items():
+        spellings, codes = distinct(table.columns[name])
+        folded = [fold(spelling) for spelling in spellings]
+        if absent := [value for value in values if fold(value) not in folded]:
+            raise InputError(f"No row has {listed(absent)} in {quoted(name)}. It holds {listed(spellings)}.")
+        keep &= np.isin(folded, [fold(value) for value in values])[codes]
+    described = " and ".join(f"{quoted(name)} is {listed(values)}" for name, values in wanted.items())
+    if not keep.any():
+        raise InputError(f"There is no row where {described}. Remove a filter.")
+    notes.facts.append(f"Kept the {keep.sum():,} of {len(keep):,} rows where {described}.")
+    return np.flatnonzero(keep)

@@ -1,0 +1,34 @@
+"""The largest inputs that are read. Each is checked before the memory is spent."""
+
+from circruns.errors import InputError
+
+FILE_MEGABYTES = 100
+UNPACKED_MEGABYTES = 250
+OBSERVATIONS = 5_000_000
+CELLS = 30_000_000
+COLUMNS = 2_000
+MEGABYTE = 1024 * 1024
+
+
+def check_file_size(size: int) -> None:
+    if size > FILE_MEGABYTES * MEGABYTE:
+        raise InputError(
+            f"The file is larger than the limit of {FILE_MEGABYTES} MB. "
+            "Save only the columns and rows that you need, and try again."
+        )
+
+
+def check_area(rows: int, columns: int) -> None:
+    if rows * columns > CELLS or columns > COLUMNS:
+        raise InputError(
+            f"The table spans {rows:,} rows and {columns:,} columns; the limits are {COLUMNS:,} columns and "
+            f"{CELLS:,} cells. Copy only the data, without stray far-off cells, into a new file."
+        )
+
+
+def check_observations(count: float) -> None:
+    if count > OBSERVATIONS:
+        raise InputError(
+            f"There are {count:,.0f} observations, and the limit is {OBSERVATIONS:,}. "
+            "Filter the rows, or analyse a part of the data."
+        )

@@ -1,0 +1,144 @@
+"""Samples typed as lists: a labelled line each, a label above each list, or a box each."""
+
+import csv
+import io
+import re
+from itertools import zip_longest
+
+from circruns.reading.cells import kind_of
+from circruns.reading.grid import Grid, fold, grid_of_rows
+
+LABELLED = re.compile(
+    r"\s*(?P<label>[^\t;,]*?[^\W\d_][^\t;,]*?|\d{4})\s*(?:(?<!\d):|:(?!\d\d)|=|<-)(?P<rest>.*)"
+)
+WRAPPER = re.compile(r"\s*(?:c\(|[\[({])(.*)[\])}]\s*", re.DOTALL)
+SUFFIX = re.compile(r"°|[ap]\.?m\.?|deg|rad|h", re.IGNORECASE)
+MOST_LISTS = 50
+
+
+def split_values(text: str, decimal: str | None = None) -> list[str]:
+    """The values in a list separated by line ends, tabs, semicolons, commas or spaces."""
+    wrapped = WRAPPER.fullmatch(text)
+    text = wrapped[1] if wrapped else text
+    comma_is_decimal = decimal == "comma" or (decimal is None and _has_decimal_commas(text))
+    separators = r"[\t;]|,(?!\d)|(?<!\d)," if comma_is_decimal else r"[\t;,]"
+    values = []
+    for line in filter(None, map(str.strip, text.splitlines())):
+        whole = len(line) < 40 and "," in line and kind_of(line) in ("date", "stamp")
+        for piece in [line] if whole else re.split(separators, line):
+            values += _split_at_spaces(piece.strip())
+    return values
+
+
+def _has_decimal_commas(text: str) -> bool:
+    """Commas only ever join two digits, once per value: 10,5 is a number but 10,20,30 is a list."""
+    return not re.search(r"\d,\d+[,.]\d|\.\d+,\d|:\d+,\d", text)
+
+
+def _split_at_spaces(piece: str) -> list[str]:
+    words = [word.strip('"') if word.startswith('"') else word for word in piece.split()]
+    values, start = [], 0
+    while start < len(words):
+        # The longest phrase that is one value, such as "14 June 2016" or "11:30 PM".
+        end = start + 1
+        for stop in range(min(start + 6, len(words)), start + 1, -1):
+            if _is_one_value(words[start:stop], words[stop:]):
+                end = stop
+                break
+        values.append(" ".join(words[start:end]))
+        start = end
+    is_remark = all(kind_of(value) == "text" for value in values)
+    return [piece] if values and is_remark else values
+
+
+def _is_one_value(words: list[str], following: list[str]) -> bool:
+    if all(word[-1:].isdigit() and word[0].isdigit() and ":" not in word for word in words):
+        return False
+    if following and SUFFIX.fullmatch(following[0]):
+        return False
+    phrase = " ".join(words)
+    # "Jan 5 10" could be a date in 2010, but in a list a two-digit year is more likely the next day.
+    if following and kind_of(following[0]) == "month" and words[-1].isdigit() and words[0].isdigit():
+        return False
+    return kind_of(phrase) not in ("text", "missing")
+
+
+def boxes_as_csv(boxes: dict[str, str], decimal: str | None) -> bytes:
+    """A file with a column for each named box, so that pasted data take the same path as uploads."""
+    out = io.StringIO()
+    columns = [[name, *split_values(text, decimal)] for name, text in boxes.items()]
+    # The file can be saved. A space in front keeps text from being a formula, and the reader trims it.
+    columns = [[re.sub(r"^(?=[=+@]|-[^\d.])", " ", cell) for cell in column] for column in columns]
+    csv.writer(out, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(zip_longest(*columns, fillvalue=""))
+    return out.getvalue().encode()
+
+
+def read_lists(text: str, decimal: str | None) -> Grid | None:
+    """A column for each list, or None if the text is not made of lists."""
+    if text.count("\n") > 20_000:
+        return None
+    lines = [line for line in text.split("\n") if line.strip(" \t;,") and not line.startswith("#")]
+    lists = _labelled_lists(lines, decimal) or _row_lists(lines, decimal)
+    if len(lists) < 2 or len({fold(label) for label, _ in lists}) < len(lists):
+        return None
+    rows = list(zip_longest(*([label, *values] for label, values in lists), fillvalue=""))
+    return grid_of_rows(rows, 0, header_first=True)
+
+
+def _mostly_values(values: list[str]) -> bool:
+    kinds = [kind_of(value) for value in values[:50]]
+    return 2 * kinds.count("text") < len(kinds)
+
+
+def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
+    """Each label, with a colon or alone on its line, owns the values up to the next label."""
+    labels: list[tuple[str, list[str]]] = []
+    alone = 0
+    for line in lines:
+        match = LABELLED.fullmatch(line) if re.search(r"[:=<]", line[:80]) else None
+        if match and kind_of(line.strip()) == "text":
+            labels.append((match["label"], [match["rest"]]))
+        elif re.fullmatch(r"[^\W\d_][^\t;,]*", line.strip()) and not _has_values(line):
+            labels.append((line.strip(), []))
+            alone += 1
+        elif labels and _only_values(line):
+            labels[-1][1].append(line)
+        else:
+            return []
+        if len(labels) > MOST_LISTS:
+            return []
+    lists = [(label, split_values("\n".join(parts), decimal)) for label, parts in labels]
+    lists = [(label, values) for label, values in lists if values]
+    return lists if all(len(values) > bool(alone) and _mostly_values(values) for _, values in lists) else []
+
+
+def _has_values(line: str) -> bool:
+    """Is this a value or a table's row, rather than a label such as "Site 2"?"""
+    values = split_values(line[:200])
+    is_numbered_label = len(values) == 2 and re.fullmatch(r"\d|[A-Z]", values[1])
+    return not is_numbered_label and any(kind_of(value) != "text" for value in values)
+
+
+def _only_values(line: str) -> bool:
+    values = split_values(line[:200])
+    return bool(values) and (kind_of(values[0]) != "text" or values[0][:1].isdigit())
+
+
+def _row_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
+    """A table on its side: a few long rows, each a sample, with or without a label in front."""
+    if len(lines) > MOST_LISTS:
+        return []
+    lists = []
+    for number, line in enumerate(lines, start=1):
+        first, *rest = re.split(r"[\t;,]" if re.search(r"[\t;,]", line) else " ", line.strip(), maxsplit=1)
+        first = first.strip(' "')
+        if kind_of(first) == "text":
+            label, values = first, split_values("".join(rest), decimal)
+        elif len(lines) == 2:
+            label, values = f"Row {number}", split_values(line, decimal)
+        else:
+            return []
+        if len(values) < 3 or not _mostly_values(values):
+            return []
+        lists.append((label, values))
+    return lists if max((len(values) for _, values in lists), default=0) > len(lists) else []

@@ -1,0 +1,71 @@
+"""What the user can say about a file, and what the reader says back."""
+
+from dataclasses import dataclass, field
+
+LAYOUTS = {
+    "long": "A value and a group column",
+    "wide": "A column per sample",
+    "counts": "A column of counts per sample",
+}
+DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+DECIMALS = {"point": "Point (10.5)", "comma": "Comma (10,5)"}
+CLOCKS = {
+    "decimal": "Decimal hours (6.5)",
+    "hhmm": "Hours and minutes (630)",
+    "h.mm": "Hours.minutes (6.30)",
+    "fraction": "Fraction of a day (0.27)",
+}
+BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above"}
+NO_COLUMN = ""
+
+
+@dataclass(frozen=True)
+class Options:
+    """None means "detect it". `count` and `finer` take NO_COLUMN for "there is none"."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    header_row: int | None = None
+    layout: str | None = None
+    values: str | None = None
+    finer: str | None = None
+    group: str | None = None
+    count: str | None = None
+    samples: tuple[str, str] | None = None
+    where: tuple[tuple[str, str], ...] = ()
+    blank_groups: str | None = None
+    unit: str | None = None
+    period: float | None = None
+    axial: bool = False
+    date_order: str | None = None
+    clock: str | None = None
+    decimal: str | None = None
+    missing: tuple[str, ...] = ()
+
+
+@dataclass
+class Notes:
+    """`guesses` could change the answer and are shown prominently; `facts` are for the record."""
+
+    guesses: list[str] = field(default_factory=list)
+    facts: list[str] = field(default_factory=list)
+
+    def extend(self, other: "Notes") -> None:
+        self.guesses += other.guesses
+        self.facts += other.facts
+
+    def all(self) -> list[str]:
+        return list(dict.fromkeys(self.guesses + self.facts))
+
+
+def quoted(text: str) -> str:
+    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+
+def listed(names: list[str], most: int = 8) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,167 @@
+"""A column of cells to positions on the circle, with a reason for every cell that has none."""
+
+import math
+import re
+from enum import IntEnum
+
+import numpy as np
+
+from circruns.arrays import Bools, Floats, Ints
+from circruns.reading import angles, clock, dates
+from circruns.reading.cells import LONGEST_VALUE, MISSING, cleaned, is_number
+from circruns.reading.columns import plain_numbers, stamp_parts
+from circruns.reading.grid import Texts, distinct, pick
+from circruns.reading.notation import CALENDAR, Notation
+from circruns.reading.options import Notes
+from circruns.reading.profile import CODES
+from circruns.units import ANGLES, CUSTOM, MONTHS, WEEKDAYS
+
+MOST_LAPS = 1000
+
+
+class Skip(IntEnum):
+    NONE = 0
+    BLANK = 1
+    MISSING = 2
+    CODE = 3
+    NO_GROUP = 4
+    NO_COUNT = 5
+    SUMMARY = 6
+    UNREADABLE = 7
+    IMPOSSIBLE = 8
+    NO_TIME = 9
+    NO_YEAR = 10
+    OVERLONG = 11
+
+
+REASONS = {
+    Skip.BLANK: "blank",
+    Skip.MISSING: "marked as missing (NA)",
+    Skip.CODE: "a code for missing data",
+    Skip.NO_GROUP: "the group is blank or NA",
+    Skip.NO_COUNT: "the count is blank or NA",
+    Skip.SUMMARY: "a summary row, not an observation",
+    Skip.UNREADABLE: "unreadable",
+    Skip.IMPOSSIBLE: "impossible",
+    Skip.NO_TIME: "a date with no time",
+    Skip.NO_YEAR: "a date with no year has no weekday",
+    Skip.OVERLONG: "the row has more cells than the header",
+}
+
+
+def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
+    """Each cell's position in the notation's unit, and its `Skip`."""
+    numbers = plain_numbers(column)
+    positions = np.full(len(column), np.nan)
+    skips = np.zeros(len(column), dtype=np.int8)
+    written = np.flatnonzero(np.isnan(numbers))
+    if len(written):
+        rest = pick(column, written)
+        if notation.unit in ("hours", *CALENDAR):
+            rest = stamp_parts(rest, "time" if notation.unit == "hours" else "date")
+        cells, index = distinct(rest)
+        results = np.array([_read_cell(cell, notation) for cell in cells])
+        numbers[written], positions[written], skips[written] = results[index].T
+    bare = np.flatnonzero(~np.isnan(numbers))
+    if len(bare):
+        positions[bare], skips[bare] = _read_numbers(numbers[bare], notation, notes)
+    return positions, skips
+
+
+def _read_cell(cell: str, notation: Notation) -> tuple[float, float, int]:
+    """A number that still needs its unit's rules, or a position, or neither and the reason."""
+    text = cleaned(cell) if len(cell) <= LONGEST_VALUE else "too long"
+    if text in MISSING or text in notation.missing:
+        return math.nan, math.nan, Skip.MISSING if text else Skip.BLANK
+    bare = text.rstrip("° ") if notation.unit in ("degrees", "compass", CUSTOM) else text
+    if is_number(bare):
+        return angles.to_float(bare), math.nan, Skip.NONE
+    if notation.unit in ANGLES:
+        found = _read_angle(text, notation)
+    elif notation.unit == "hours":
+        found = _read_time(text)
+    else:
+        found = _read_calendar(text, notation) if notation.unit in CALENDAR else None
+    if isinstance(found, Skip):
+        return math.nan, math.nan, found
+    if found is None:
+        return math.nan, math.nan, Skip.UNREADABLE
+    return math.nan, found, Skip.IMPOSSIBLE if math.isnan(found) else Skip.NONE
+
+
+def _read_angle(text: str, notation: Notation) -> float | None:
+    degrees = angles.marked_degrees(text, colons=True)
+    if degrees is None:
+        degrees = angles.marked_radians(text)
+    if degrees is None:
+        degrees = angles.compass_point(text, notation.letter_o)
+    return math.radians(degrees) if degrees is not None and notation.unit == "radians" else degrees
+
+
+def _read_time(text: str) -> float | None:
+    stamp = clock.split_stamp(text)
+    hours = clock.time_of_day(stamp[1] if stamp and dates.readings(stamp[0]) else text)
+    return Skip.NO_TIME if hours is None and dates.readings(text) else hours
+
+
+def _read_calendar(text: str, notation: Notation) -> float | None:
+    if notation.unit != "date":
+        named = dates.month_of(text) if notation.unit == "month" else dates.weekday_of(text)
+        if named is not None:
+            return named
+    stamp = clock.split_stamp(text)
+    found = dates.readings(stamp[0] if stamp else re.sub(r"z$", "", text))
+    parts = found.get("") or found.get(notation.date_order or "dmy")
+    if parts is None:
+        return None
+    if notation.unit == "weekday" and parts[0] is None:
+        return Skip.NO_YEAR
+    day = dates.as_date(parts)
+    return math.nan if day is None else dates.position_of(day, notation.unit)
+
+
+def _read_numbers(numbers: Floats, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
+    code = _is_code(numbers, notation)
+    real = numbers[~code]
+    if notation.scale.unit == "hours":
+        real = clock.hours_of_numbers(real, notation.clock or "decimal") if len(real) else real
+    elif notation.scale.unit in CALENDAR:
+        real = _calendar_numbers(real, notation.unit, notes)
+    else:
+        real[np.abs(real) > MOST_LAPS * notation.scale.full_period] = np.nan
+    positions = np.full(len(numbers), np.nan)
+    positions[~code] = real
+    return positions, np.where(code, Skip.CODE, np.isnan(positions) * Skip.IMPOSSIBLE)
+
+
+def _is_code(numbers: Floats, notation: Notation) -> Bools:
+    period = notation.scale.full_period
+    code = np.isin(np.abs(numbers), [value for value in CODES if value > period])
+    code |= np.isin(numbers, [-value for value in CODES])
+    code |= np.isin(numbers, [angles.to_float(text) for text in notation.missing if is_number(text)])
+    # -99 is a fair angle among signed ones, and a code among unsigned ones.
+    nines = np.isin(numbers, (-99, -99.9, -99.99))
+    if period < 49 or not (numbers[~code & ~nines] < 0).any():
+        code |= nines
+    if period < 49 and notation.clock != "hhmm":
+        code |= numbers == 99
+    return code
+
+
+def _calendar_numbers(numbers: Floats, unit: str, notes: Notes) -> Floats:
+    small = numbers[numbers <= 366]
+    if unit == "weekday":
+        # Both 0 and 7 are Sunday wherever 1 is Monday.
+        numbers = np.where(numbers == 0, 7, numbers)
+        if len(small):
+            notes.facts.append(f"Weekday 1 was read as {WEEKDAYS[0]}. This changes only the labels.")
+    elif len(small) and unit == "date":
+        notes.facts.append("Day 1 was read as 1 January, in a year of 365 days; day 366 follows day 365.")
+        numbers = np.where(numbers == 366, 365.49, numbers)  # still 31 December, and not tied with day 365
+    elif len(small):
+        notes.facts.append(f"Month 1 was read as {MONTHS[0]}.")
+    if (numbers >= 10_000).any():
+        notes.guesses.append(
+            "Large numbers were read as dates: as YYYYMMDD, or as a spreadsheet's day count."
+        )
+    return dates.positions_of_numbers(numbers, unit)

@@ -1,0 +1,70 @@
+"""What a column looks like, judged from its header and a sample of its cells."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from circruns.arrays import Floats
+from circruns.reading.angles import to_float
+from circruns.reading.cells import cleaned, kind_of
+from circruns.reading.grid import Texts, filled, fold, pick, spread
+from circruns.reading.vocabulary import CIRCULAR, meaning_of
+
+SAMPLED_CELLS = 1000
+CODES = (999, 9999, 99999, 999999, 999.9, 999.99, 9999.9, 9999.99, 32768)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """`cells` are sampled non-missing cells, in order; `numbers` those that are numbers and not codes."""
+
+    name: str
+    meaning: str
+    kinds: Counter[str]
+    cells: list[str]
+    numbers: Floats
+    distinct: int
+    filled_share: float
+
+    @property
+    def kind(self) -> str:
+        values = Counter({kind: count for kind, count in self.kinds.items() if kind != "text"})
+        if not values or (2 * values.total() < self.kinds.total() and self.meaning not in CIRCULAR):
+            return "text"
+        return values.most_common(1)[0][0]
+
+    @property
+    def is_whole(self) -> bool:
+        return self.kind == "number" and bool((self.numbers % 1 == 0).all())
+
+    @property
+    def is_counter(self) -> bool:
+        """Row numbers, or anything else that goes up by one."""
+        return len(self.numbers) > 2 and self.is_whole and bool((np.diff(self.numbers) == 1).all())
+
+    @property
+    def is_evenly_spaced(self) -> bool:
+        steps = np.diff(self.numbers)
+        return len(steps) > 2 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
+
+    @property
+    def repeats(self) -> bool:
+        return self.distinct < len(self.cells)
+
+
+def profile_of(name: str, column: Texts) -> Profile:
+    occupied = np.flatnonzero(filled(column))
+    sample: list[str] = pick(column, occupied[spread(len(occupied), SAMPLED_CELLS)]).to_pylist()
+    kind = {cell: kind_of(cell) for cell in set(sample)}
+    cells = [cell for cell in sample if kind[cell] != "missing"]
+    numbers = np.array([to_float(cleaned(cell)) for cell in cells if kind[cell] == "number"])
+    return Profile(
+        name=name,
+        meaning=meaning_of(name),
+        kinds=Counter(kind[cell] for cell in cells),
+        cells=cells,
+        numbers=numbers[~np.isin(np.abs(numbers), CODES)],
+        distinct=len({fold(cell) for cell in sample}),
+        filled_share=len(occupied) / len(column) * len(cells) / max(len(sample), 1),
+    )

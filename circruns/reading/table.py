@@ -1,0 +1,193 @@
+"""A grid reduced to named columns and data rows."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from circruns.arrays import Bools, Ints
+from circruns.errors import InputError
+from circruns.reading.cells import is_number, kind_of
+from circruns.reading.grid import Grid, Texts, filled, flags, fold, matches, pick, texts
+from circruns.reading.header import find_header, is_unit_row
+from circruns.reading.options import Notes, Options, counted, listed, quoted
+from circruns.reading.profile import Profile, profile_of
+from circruns.reading.vocabulary import meaning_of
+
+SHEET_COLUMN = "Sheet"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`overlong` marks the rows that have a value beyond the header's last column."""
+
+    columns: dict[str, Texts]
+    rows: Ints
+    header_row: int
+    overlong: Bools
+    notes: Notes = field(default_factory=Notes)
+
+    @cached_property
+    def profiles(self) -> dict[str, Profile]:
+        return {name: profile_of(name, column) for name, column in self.columns.items()}
+
+    def find(self, name: str) -> str | None:
+        return (
+            name if name in self.columns else next((n for n in self.columns if fold(n) == fold(name)), None)
+        )
+
+    def require(self, name: str) -> str:
+        if (found := self.find(name)) is None:
+            raise InputError(
+                f"There is no column {quoted(name)}. Choose one of {listed(list(self.columns), 30)}."
+            )
+        return found
+
+    def select(self, indices: Ints) -> "Table":
+        columns = {name: pick(column, indices) for name, column in self.columns.items()}
+        return replace(self, columns=columns, rows=self.rows[indices], overlong=self.overlong[indices])
+
+
+def make_table(grid: Grid, options: Options) -> Table:
+    notes = Notes()
+    used = _used_rows(grid, options, notes)
+    place = _header_place(grid, used, options)
+    if place is None:
+        names, body = [""] * len(grid.columns), _below_titles(grid, used, notes)
+        if options.header_row is None:
+            notes.guesses.append("No header row was found, so the first row was read as data.")
+    else:
+        names, body = grid.cells(used[place : place + 1])[0], used[place + 1 :]
+        if place:
+            notes.facts.append(
+                f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) left out."
+            )
+        body = _without_repeats(grid, body, names, notes)
+        while len(body) and not grid.header_first and is_unit_row(units := grid.cells(body[:1])[0]):
+            if any(kind_of(cell) == "number" for cell in units):
+                break
+            notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")
+            names = [f"{n} {u}" if meaning_of(u) else n for n, u in zip(names, units, strict=True)]
+            body = body[1:]
+    if len(body) == 0:
+        raise InputError(
+            "There are no rows of data, only a header or a title. Add the observations below it."
+        )
+
+    contiguous = body[-1] - body[0] == len(body) - 1
+    columns = [c.slice(body[0], len(body)) if contiguous else pick(c, body) for c in grid.columns]
+    overlong = np.zeros(len(body), dtype=bool)
+    if place is not None and grid.fields is not None:
+        names, overlong = _fit_header(names, int(grid.fields[used[place]]), columns, grid.fields[body])
+    header_row = 0 if place is None else int(grid.rows[used[place]])
+    return Table(_named(names, columns), grid.rows[body], header_row, overlong, notes)
+
+
+def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
+    occupied = np.zeros(len(grid.rows), dtype=np.int32)
+    for column in grid.columns:
+        occupied += filled(column)
+    if not occupied.any():
+        raise InputError("The table is empty. Choose a file that holds your observations.")
+    comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != options.header_row)
+    if comment.any() and not grid.header_first:
+        # "#3" is a label and "#N/A" a value. A full row just above the data is a header.
+        comment &= ~matches(grid.columns[0], r"^#(?:\d\S*|N/A|NV|[A-Z/0]+[!?])$")
+        rest = np.flatnonzero(~comment & (occupied > 0))
+        if len(rest) and rest[0] and occupied[rest[0] - 1] >= max(2, occupied[rest[0]]):
+            comment[rest[0] - 1] = not any(map(is_number, grid.cells(rest[:1])[0]))
+        if comment.any():
+            first = grid.rows[comment][0]
+            notes.facts.append(f"{counted(comment.sum(), 'comment row')} (#) left out, from row {first} on.")
+        occupied[comment] = 0
+    if not occupied.any():
+        raise InputError("Every row starts with # and was taken for a comment. Remove the # from the data.")
+    return np.flatnonzero(occupied)
+
+
+def _header_place(grid: Grid, used: Ints, options: Options) -> int | None:
+    if grid.header_first:
+        return 0
+    if options.header_row is None:
+        given = {
+            options.values,
+            options.group,
+            options.count,
+            *(() if options.group else options.samples or ()),
+        }
+        return find_header(grid, used, {fold(name) for name in given if name})
+    if options.header_row == 0:
+        return None
+    places = np.flatnonzero(grid.rows[used] == options.header_row)
+    if len(places) == 0:
+        raise InputError(
+            f"Row {options.header_row} is empty, so it cannot be the header. Choose another row."
+        )
+    return int(places[0])
+
+
+def _below_titles(grid: Grid, used: Ints, notes: Notes) -> Ints:
+    top = grid.cells(used[:20])
+    titles = next((i for i, row in enumerate(top) if any(row[1:]) or kind_of(row[0]) != "text"), 0)
+    if titles:
+        notes.facts.append(f"{counted(titles, 'title row')} above the data left out.")
+    return used[titles:]
+
+
+def _without_repeats(grid: Grid, body: Ints, names: list[str], notes: Notes) -> Ints:
+    if all(is_number(name) for name in names if name):
+        return body  # a row of data could look the same
+    repeats = body
+    for name, column in zip(names, grid.columns, strict=True):
+        if name and len(repeats):
+            repeats = repeats[flags(pc.starts_with(column, name, ignore_case=False))[repeats]]
+    repeats = repeats[[row == names for row in grid.cells(repeats)]] if len(repeats) else repeats
+    if len(repeats) == 0:
+        return body
+    notes.facts.append(
+        f"{counted(len(repeats), 'repeated header row')} left out, from row {grid.rows[repeats[0]]} on."
+    )
+    return body[~np.isin(body, repeats)]
+
+
+def _fit_header(names: list[str], width: int, columns: list[Texts], fields: Ints) -> tuple[list[str], Bools]:
+    """Deal with rows that are longer than the header: R's row names, or a separator inside a cell."""
+    overlong = np.zeros(len(fields), dtype=bool)
+    if len(columns) > width and (fields == width + 1).all():
+        is_numbered = columns[0].to_pylist()[:3] == ["1", "2", "3"][: len(fields)]
+        is_unique = len(columns[0].unique()) == len(fields) and filled(columns[width]).any()
+        shifted = matches(columns[1], r"^\D").all() or not matches(columns[width], r"^\d+$").all()
+        if is_unique and (is_numbered or shifted):
+            return ["Row name", *names[:-1]], overlong
+    for column in columns[width:]:
+        overlong |= matches(column, r"^[-+]?\d")
+    return names, overlong
+
+
+def _named(names: list[str], columns: list[Texts]) -> dict[str, Texts]:
+    named, seen = {}, Counter[str]()
+    for number, (header, column) in enumerate(zip(names, columns, strict=True), start=1):
+        if header or filled(column).any():
+            name = base = " ".join(header.split()).removeprefix("# ") or f"Column {number}"
+            while name in named:
+                seen[base] += 1
+                name = f"{base} ({seen[base] + 1})"
+            named[name] = column
+    return named
+
+
+def stack(tables: dict[str, Table]) -> Table | None:
+    """The sheets with the commonest header, one under the other, with a column that names the sheet."""
+    header, count = Counter(tuple(table.columns) for table in tables.values()).most_common(1)[0]
+    if count < 2 or SHEET_COLUMN in header:
+        return None
+    alike = {name: table for name, table in tables.items() if tuple(table.columns) == header}
+    parts = list(alike.values())
+    columns = {SHEET_COLUMN: texts([name for name, table in alike.items() for _ in table.rows])}
+    columns |= {name: pa.concat_arrays([table.columns[name] for table in parts]) for name in header}
+    notes = Notes(guesses=[f"The sheets {listed(list(alike))} have the same columns and were read as one."])
+    rows = np.concatenate([table.rows for table in parts])
+    return Table(columns, rows, parts[0].header_row, np.zeros(len(rows), dtype=bool), notes)

@@ -1,0 +1,73 @@
+"""What the words of a header say about its column, in the languages that field sheets most often use."""
+
+import re
+from functools import lru_cache
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# The first meaning that matches wins, so explicit units stand before the words for what was measured.
+MEANINGS = {
+    "radians": _words("rad rads radian radians radianes bogenmaß"),
+    "other": _words(
+        "lat latitude lon long longitude lng easting northing temp temperature mass weight length width "
+        "height depth speed velocity distance dist duration latency altitude elevation dip plunge rake "
+        "slope error sd se accuracy size kg mm cm km gewicht länge"
+    ),
+    "degrees": _words("° deg degs degree degrees grad grados graus gradi degrés"),
+    "angle": _words(
+        "bearing bearings heading headings direction directions dir azimuth azimuths azimut az angle angles "
+        "orientation orientations aspect strike trend course compass theta phase vanishing exposure "
+        "richtung winkel kurs peilung exposition rumbo dirección direccion ángulo angulo orientación "
+        "direção direzione angolo richting hoek cap"
+    ),
+    "doy": _words("doy julian yday jday ordinal dayofyear"),
+    "weekday": _words("weekday dow wday dayofweek wochentag"),
+    "stamp": _words("timestamp datetime"),
+    "hour": _words("hour hours hr hrs h hh stunde heure hora ora uur"),
+    "minute": _words("minute minutes min mins minuten minuto minutos"),
+    "second": _words("second seconds sec secs ss sekunde"),
+    "time": _words("time times clock tod hhmm zeit uhrzeit tijd horario"),
+    "date": _words("date dates datum fecha"),
+    "month": _words("month months mon monat mois mes mês mese maand"),
+    "day": _words("day days dd jour día dia"),
+    "year": _words("year yr jahr année año ano"),
+    "count": _words(
+        "count counts n freq frequency frequencies number num total abundance individuals tally anzahl "
+        "häufigkeit nombre effectif fréquence frecuencia cantidad"
+    ),
+    "id": _words("id no nr index row record ring band tag trial replicate rep obs observation unnamed"),
+    "group": _words(
+        "group groups grp treatment treat trt condition sample gruppe behandlung groupe traitement grupo "
+        "tratamiento gruppo groep label"
+    ),
+    "category": _words(
+        "species sex site type class category population pop habitat genotype strain taxon season age "
+        "location colony plot area art geschlecht standort espèce especie sexo sexe"
+    ),
+    "value": _words("value values measurement wert valeur valor"),
+}
+CIRCULAR = _words("radians degrees angle doy weekday stamp hour time date month day")
+SUMMARY_ROWS = _words("mean average avg median total totals sum sd stdev std summe mittelwert moyenne")
+STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(header: str) -> str:
+    """A key of MEANINGS, or "" if the header holds no known word."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower().replace("º", "°")
+    spaced = re.sub(r"day.of.(?:the.)?(year|week)", r"dayof\1", spaced)
+    spaced = re.sub(r"date.?time|time.stamp", "datetime", re.sub(r"hh?:mm(?::ss)?", "hhmm", spaced))
+    spaced = re.sub(r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date", spaced)
+    words = set(re.findall(r"°(?! ?[cf]\b)|[^\W\d_]+", spaced))
+    if words == {"mm"}:
+        return "minute"
+    if any(stem in spaced for stem in STEMS):
+        words = (words | {"angle"}) - {"dip", "slope"}
+    if words & MEANINGS["count"] and words & MEANINGS["id"]:
+        return "id"
+    if "number" in words and words & (MEANINGS["group"] | MEANINGS["category"]):
+        words.remove("number")
+    return next((meaning for meaning, known in MEANINGS.items() if words & known), "")

@@ -1,0 +1,69 @@
+"""The self-contained HTML report."""
+
+import base64
+from datetime import date
+
+from circruns import __version__
+from circruns.analysis import Comparison, Settings
+from circruns.figures.circle import describe
+from circruns.figures.geometry import Circle
+from circruns.reporting import manuscript, sentences, tables
+from circruns.reporting.command import repeat_command
+from circruns.resources import ASSETS
+
+MOST_ROWS = 2000
+
+
+def html_report(
+    comparison: Comparison,
+    settings: Settings,
+    circle: Circle,
+    file_name: str,
+    attachment: bytes | None = None,
+) -> bytes:
+    """`attachment` is the data file, for pasted or example data that the reader has no file of."""
+    import jinja2
+
+    from circruns.figures.printed import render
+
+    result, dataset, scale = comparison.runs(settings), comparison.dataset, comparison.scale
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    template = environment.from_string((ASSETS / "report.html").read_text(encoding="utf-8"))
+    data = tables.data_rows(comparison, MOST_ROWS)
+    return template.render(
+        names=comparison.names,
+        file_name=file_name,
+        version=__version__,
+        today=date.today().isoformat(),
+        verdict=sentences.verdict(result, settings.level),
+        key_figures=sentences.key_figures(result),
+        remarks=[
+            sentences.ties_sentence(result, settings.level),
+            sentences.closeness_sentence(result, settings.level),
+            sentences.second_opinion(result, comparison.u2, settings.level),
+            sentences.INDEPENDENCE,
+        ],
+        figure=base64.b64encode(render(circle, "svg")).decode(),
+        figure_description=describe(circle),
+        caption=manuscript.caption(circle),
+        paragraph=manuscript.paragraph(comparison, settings),
+        summaries=tables.summary_table(comparison),
+        companions=tables.companion_table(comparison.companions(settings.chi_sectors)),
+        caution=sentences.CHERRY_PICKING,
+        understood=[dataset.describe(), *dataset.notes.all()],
+        settings={
+            "Level": f"{settings.level:g}",
+            "Null distribution": settings.null,
+            "Tie rule": settings.ties,
+            "Unit": scale.label,
+        },
+        command=repeat_command(file_name, comparison, settings, circle.style),
+        attachment=base64.b64encode(attachment).decode() if attachment else "",
+        runs=list(tables.run_rows(circle.runs, comparison.names, scale, MOST_ROWS)),
+        runs_total=len(circle.runs),
+        skipped=tables.skipped_rows(comparison, MOST_ROWS),
+        skipped_total=dataset.skipped_count(comparison.names),
+        data=data,
+        data_is_cut=sum(int(row.get("Count", 1)) for row in data) < comparison.blocks.total,
+        most_rows=MOST_ROWS,
+    ).encode()

@@ -1,0 +1,152 @@
+"""The lessons on a ring of beads: making runs, cutting the ring, and shuffling it."""
+
+import numpy as np
+import streamlit as st
+
+from circruns.arrays import Bools
+from circruns.figures.beads import ring_chart, row_chart
+from circruns.figures.distribution import shuffles_chart
+from circruns.reporting.numbers import probability
+from circruns.stats.classroom import linear_runs, linear_runs_cdf, shuffled_runs
+from circruns.stats.distributions import lower_tail
+from circruns.stats.orders import count_runs
+from circruns.stats.pvalues import is_significant
+from circruns.ui import show
+from circruns.ui.show import CLASSROOM_FONT
+
+BEADS = range(1, 15)
+FIRST_ORANGE = [4, 5, 6, 7, 10, 11, 12]
+
+
+def _beads() -> Bools:
+    return np.isin(BEADS, st.session_state.setdefault("orange", FIRST_ORANGE))
+
+
+def _two_coloured_beads() -> Bools:
+    """Later lessons use the learner's ring, unless it was left in one colour."""
+    return _beads() if count_runs(_beads()) else np.isin(BEADS, FIRST_ORANGE)
+
+
+def _sizes(beads: Bools) -> tuple[int, int]:
+    return int((~beads).sum()), int(beads.sum())
+
+
+def _circular_p(beads: Bools) -> str:
+    return probability(lower_tail(count_runs(beads), *_sizes(beads), "permutation").log10_pvalue)
+
+
+def _random() -> np.random.Generator:
+    generator: np.random.Generator = st.session_state.setdefault("random", np.random.default_rng())
+    return generator
+
+
+def _set_orange(numbers: list[int]) -> None:
+    st.session_state.orange = numbers
+
+
+def make_runs() -> None:
+    beads = _beads()
+    # A chart remembers its selection, so each ring gets a fresh one and the same bead can be clicked twice.
+    ring_key = f"ring{st.session_state.setdefault('clicks', 0)}"
+
+    def flip_clicked() -> None:
+        points = st.session_state[ring_key].selection.points
+        clicked = {point["point_index"] + 1 for point in points if point["curve_number"] == 0}
+        _set_orange(sorted(clicked ^ set(st.session_state.orange)))
+        st.session_state.clicks += 1
+
+    picture, words = st.columns(2, gap="large")
+    with picture:
+        show.figure(ring_chart(beads, CLASSROOM_FONT), ring_key, flip_clicked)
+    with words:
+        st.markdown(
+            "Two samples lie on a ring. A **run** is an unbroken stretch of one of them. **Click beads "
+            "to change their colour**, or shuffle them."
+        )
+        if runs := count_runs(beads):
+            rare = is_significant(lower_tail(runs, *_sizes(beads), "permutation").pvalue, 0.05)
+            reading = (
+                "So few runs are rare by chance: the samples differ."
+                if rare
+                else "Chance often gives this few: no evidence of a difference."
+            )
+            (st.success if rare else st.info)(f"**{runs} runs, p = {_circular_p(beads)}.** {reading}")
+        else:
+            st.info("One colour is one sample. Give at least one bead the other colour.")
+        st.session_state.bead_buttons = st.session_state.orange
+        st.pills(
+            "Orange beads",
+            BEADS,
+            selection_mode="multi",
+            key="bead_buttons",
+            on_change=lambda: _set_orange(st.session_state.bead_buttons),
+            wrap=True,
+        )
+        st.button(
+            "Shuffle",
+            on_click=lambda: _set_orange((np.flatnonzero(_random().permutation(beads)) + 1).tolist()),
+        )
+
+
+def cut_the_ring() -> None:
+    beads = _two_coloured_beads()
+    picture, words = st.columns(2, gap="large")
+    with words:
+        st.markdown(
+            "The ordinary runs test needs a line, so the ring must be cut somewhere, often at north. "
+            "**Move the cut.**"
+        )
+        cut = st.slider("Cut just before bead", BEADS[0], BEADS[-1], key="cut", persist_state="session") - 1
+        show.figure(row_chart(beads, cut, CLASSROOM_FONT), "row")
+        runs = linear_runs(np.roll(beads, -cut))
+        linear_p = probability(np.log10(linear_runs_cdf(runs, *_sizes(beads))))
+        show.table(
+            [
+                ["", "Runs", "p"],
+                ["On the line (Wald-Wolfowitz)", runs, linear_p],
+                ["On the circle", count_runs(beads), _circular_p(beads)],
+            ]
+        )
+        st.markdown(
+            "A cut through a run makes it two. On the circle, no choice of zero can change the answer."
+        )
+    with picture:
+        show.figure(ring_chart(beads, CLASSROOM_FONT, cut), "cut_ring")
+
+
+def shuffle_many_times() -> None:
+    beads = _two_coloured_beads()
+    sizes, runs = _sizes(beads), count_runs(beads)
+    if st.session_state.get("tally_sizes") != sizes:
+        st.session_state.update(tally_sizes=sizes, tally=np.zeros(min(sizes), dtype=np.int64))
+        _shuffle(sizes, 10)
+    tally = st.session_state.tally
+    picture, words = st.columns(2, gap="large")
+    with picture:
+        show.figure(shuffles_chart(*sizes, tally, CLASSROOM_FONT), "shuffles")
+    with words:
+        st.markdown(
+            "If the samples do not differ, every shuffle of the beads is as likely as any other. "
+            "**Shuffle many times** and watch the bars settle on the exact chances."
+        )
+        with st.container(horizontal=True):
+            for times in (1, 100, 10_000):
+                st.button(
+                    "Shuffle once" if times == 1 else f"{times:,} times",
+                    on_click=_shuffle,
+                    args=(sizes, times),
+                )
+            st.button("Start again", on_click=lambda: tally.fill(0))
+        hits, total = int(tally[: runs // 2].sum()), int(tally.sum())
+        share = f", a share of {hits / total:.3f}" if total else ""
+        st.info(
+            f"Your ring has {runs} runs. **{hits:,} of {total:,} shuffles** gave that many or "
+            f"fewer{share}. Over all possible shuffles the share is **{_circular_p(beads)}**. That is the "
+            "p-value."
+        )
+
+
+def _shuffle(sizes: tuple[int, int], times: int) -> None:
+    st.session_state.tally += np.bincount(
+        shuffled_runs(*sizes, times, _random()) // 2 - 1, minlength=min(sizes)
+    )

@@ -1,0 +1,62 @@
+"""The user's corrections to how an entry is read."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from circruns.reading.options import Options
+
+_NOTATION = ("finer", "unit", "period", "date_order", "clock")
+_COLUMNS = ("values", "group", "count", "samples", *_NOTATION)
+# A new answer on the left makes the earlier answers on the right meaningless.
+DEPENDENT = {
+    "sheet": ("header_row", "layout", "where", *_COLUMNS),
+    "encoding": ("where", *_COLUMNS),
+    "header_row": ("layout", "where", *_COLUMNS),
+    "layout": _COLUMNS,
+    "values": _NOTATION,
+    "group": ("samples",),
+    "unit": ("period", "clock"),
+}
+
+
+class Choices:
+    """Kept apart from the widgets, which show what is in force, whether it was detected or chosen."""
+
+    def __init__(self, way: str, identity: str, fixed: Options | None = None) -> None:
+        held = st.session_state.setdefault("choices", {})
+        if way not in held or held[way][0] != identity:
+            held[way] = (identity, {})
+        self.made: dict[str, Any] = held[way][1]
+        self._fixed = fixed or Options()
+
+    @property
+    def options(self) -> Options:
+        return replace(self._fixed, **self.made)
+
+    def set(self, option: str, value: object) -> None:
+        for dependent in DEPENDENT.get(option, ()):
+            self.made.pop(dependent, None)
+        self.made[option] = value
+
+    def widget(
+        self, name: str, current: object, store: Callable[[Any], None] | None = None
+    ) -> dict[str, Any]:
+        """The arguments that make a widget show `current` and record a change of the option `name`."""
+        key = f"read_{name}"
+        st.session_state[key] = current
+        record = store or (lambda value: self.set(name, value))
+        return {"key": key, "on_change": lambda: record(st.session_state[key])}
+
+    def select(
+        self,
+        label: str,
+        name: str,
+        labels: Mapping[Any, str],
+        current: object,
+        store: Callable[[Any], None] | None = None,
+    ) -> None:
+        shown = current if current in labels else None
+        st.selectbox(label, list(labels), format_func=labels.__getitem__, **self.widget(name, shown, store))

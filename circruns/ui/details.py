@@ -1,0 +1,108 @@
+"""What lies below the first screen. Folded parts are computed only when they are opened."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from circruns.analysis import Comparison, Settings, all_pairs
+from circruns.errors import InputError
+from circruns.figures.distribution import distribution_chart
+from circruns.figures.geometry import Circle
+from circruns.figures.strip import strip_chart
+from circruns.figures.style import SECTOR_RANGE
+from circruns.reporting import sentences, tables
+from circruns.ui import show
+from circruns.ui.choices import Choices
+from circruns.ui.memory import progress_bar, remember
+
+LISTED_ROWS = 1000
+
+
+def show_strip(circle: Circle) -> None:
+    st.header("The circle, unrolled", anchor=False)
+    show.figure(remember("charts", ("strip", circle), lambda: strip_chart(circle), keep=2), "strip")
+
+
+def show_chance(comparison: Comparison, settings: Settings) -> None:
+    result = comparison.runs(settings)
+    st.header("What chance alone would give", anchor=False)
+    show.figure(
+        distribution_chart(result.n1, result.n2, result.null, result.runs_min, result.runs_max), "chance"
+    )
+    st.caption(sentences.attained_sentence(result.n1, result.n2, settings.level, settings.null))
+
+
+def show_summaries(comparison: Comparison) -> None:
+    st.header("Each sample", anchor=False)
+    with st.spinner("Summarising…"):
+        show.table(tables.summary_table(comparison))
+    st.caption(
+        "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
+        "whether one sample has a preferred position. It and the interval assume a single peak."
+    )
+
+
+def show_companions(comparison: Comparison, settings: Settings) -> Settings:
+    fold = st.expander("Companion tests", key="companions", on_change="rerun")
+    with fold:
+        st.markdown(
+            "The runs test is strong on many-peaked differences and weak on plain shifts. "
+            f"{sentences.CHERRY_PICKING}"
+        )
+        results = st.container()
+        sectors = st.number_input(
+            "Sectors for χ²",
+            *SECTOR_RANGE,
+            settings.chi_sectors,
+            key="chi_sectors",
+            persist_state="session",
+            width=160,
+        )
+    if fold.open:
+        with results, st.spinner("Running the companion tests…"):
+            show.table(tables.companion_table(comparison.companions(sectors)), "wide")
+    return replace(settings, chi_sectors=sectors)
+
+
+def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> None:
+    dataset = comparison.dataset
+    if len(dataset.names) <= 2:
+        return
+    fold = st.expander(f"All pairs of the {len(dataset.names):,} groups", key="pairs", on_change="rerun")
+    if not fold.open:
+        return
+    with fold:
+        try:
+            with progress_bar("Comparing the pairs…") as progress:
+                key = dataset, settings.null, settings.ties
+                found = remember("pairs", key, lambda: all_pairs(dataset, settings, progress))
+        except InputError as error:
+            show.problem(error)
+            return
+        rows = tables.pair_rows(found, settings.level)
+        st.caption("Holm’s adjustment allows for testing many pairs. The verdicts here use the adjusted p.")
+        with st.container(height=360 if len(rows) > 10 else "content", border=False):
+            show.table([list(rows[0]), *(list(row.values()) for row in rows)], "wide")
+        for reason in found.left_out:
+            st.warning(show.markdown_safe(f"Left out: {reason}"))
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            labels = {pair.names: " and ".join(pair.names) for pair in found.pairs}
+            choices.select(
+                "Open a pair above",
+                "pair",
+                labels,
+                comparison.names,
+                lambda pair: choices.set("samples", pair),
+            )
+            show.download("All pairs (CSV)", lambda: tables.as_csv(rows), "circruns-pairs.csv")
+
+
+def show_listings(comparison: Comparison, circle: Circle) -> None:
+    fold = st.expander("The runs and the data, row by row", key="listings", on_change="rerun")
+    if fold.open:
+        runs, data = fold.columns(2)
+        listing = list(tables.run_rows(circle.runs, circle.names, circle.scale, LISTED_ROWS))
+        runs.dataframe(listing, alt="The runs")
+        data.dataframe(tables.data_rows(comparison, LISTED_ROWS), alt="The data as read")
+        if comparison.blocks.total > LISTED_ROWS:
+            fold.caption(f"At most {LISTED_ROWS:,} runs, and as many rows of each sample, are listed.")

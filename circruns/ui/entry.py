@@ -1,0 +1,145 @@
+"""The three ways in: an example, pasted text, or a file."""
+
+import re
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from circruns.examples import EXAMPLES, TEMPLATE
+from circruns.reading.lists import boxes_as_csv
+from circruns.reading.options import Options
+from circruns.ui import show
+from circruns.ui.choices import Choices
+from circruns.ui.memory import remember
+
+BOXES, CELLS = "A box per sample", "Spreadsheet cells"
+PLACEHOLDERS = ("340, 350, 0, 10, 20", "100 120 140 160 180")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`fixed_layout` means that the columns are ours, so only their unit is open to correction."""
+
+    data: bytes = field(repr=False)
+    file_name: str
+    choices: Choices
+    is_upload: bool = False
+    fixed_layout: bool = False
+    cautions: tuple[str, ...] = ()
+
+
+def choose_entry() -> Entry | None:
+    ways = {"Example": _example, "Paste": _paste, "Upload": _upload}
+    way = st.segmented_control(
+        "Your data",
+        list(ways),
+        default="Example",
+        required=True,
+        key="way",
+        persist_state="session",
+        width="stretch",
+    )
+    return ways[way]()
+
+
+def _example() -> Entry:
+    name = st.selectbox(
+        "Example",
+        list(EXAMPLES),
+        key="example",
+        persist_state="session",
+        label_visibility="collapsed",
+        filter_mode=None,
+    )
+    example = EXAMPLES[name]
+    st.caption(example.source)
+    return Entry(example.read(), example.file, Choices("example", name))
+
+
+def _paste() -> Entry | None:
+    form = st.radio(
+        "Paste as",
+        (BOXES, CELLS),
+        horizontal=True,
+        key="paste_as",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    entry = _boxes() if form == BOXES else _cells()
+    # Pressing it takes the focus from the box, which is what sends the text.
+    st.button("Compare", type="primary", width="stretch")
+    return entry
+
+
+def _boxes() -> Entry | None:
+    names, lists = [], []
+    for number, placeholder in enumerate(PLACEHOLDERS, start=1):
+        with st.container(gap="xsmall"):
+            default = f"Sample {number}"
+            name = st.text_input(
+                f"Name of sample {number}",
+                default,
+                max_chars=100,
+                key=f"name{number}",
+                persist_state="session",
+            )
+            names.append(" ".join(name.split()) or default)
+            lists.append(
+                st.text_area(
+                    f"Values of sample {number}",
+                    placeholder=f"Its values, such as {placeholder}",
+                    height=76,
+                    key=f"values{number}",
+                    persist_state="session",
+                    label_visibility="collapsed",
+                )
+            )
+    if not all(text.strip() for text in lists):
+        return None
+    if names[0] == names[1]:
+        names[1] += " (2)"
+    choices = Choices("boxes", "", Options(header_row=1, layout="wide", samples=(names[0], names[1])))
+    boxes, decimal = dict(zip(names, lists, strict=True)), choices.options.decimal
+    data = remember("boxes", (*boxes.items(), decimal), lambda: boxes_as_csv(boxes, decimal))
+    cautions = []
+    if any(len(re.findall(r"(?m)^.*\S\t+\S", text)) > 1 for text in lists):
+        cautions.append(
+            f"A box holds several columns, which were read as one list. For a table, choose “{CELLS}”."
+        )
+    if decimal is None and re.search(rb"\d,\d", data):
+        cautions.append(
+            "Commas were read as decimal marks: 10,5 is 10.5. If they separate values, put a space after "
+            "each."
+        )
+    return Entry(data, "pasted.csv", choices, fixed_layout=True, cautions=tuple(cautions))
+
+
+def _cells() -> Entry | None:
+    text = st.text_area(
+        "Cells copied from a spreadsheet, with their header",
+        placeholder="group\tbearing\ncontrol\t340\ntreated\t120",
+        height=170,
+        key="cells",
+        persist_state="session",
+    )
+    if not text.strip():
+        return None
+    return Entry(
+        text.encode(errors="replace"), "pasted.txt", Choices("cells", text.strip().partition("\n")[0])
+    )
+
+
+def _upload() -> Entry | None:
+    def keep_file() -> None:
+        # The uploader empties on a page switch, so the bytes are kept here.
+        file = st.session_state.uploader
+        st.session_state.upload = file and (file.name, file.getvalue(), file.file_id)
+
+    shown = st.file_uploader("A CSV, TSV, TXT, XLSX, XLS or ODS file", key="uploader", on_change=keep_file)
+    if not st.session_state.get("upload"):
+        show.download("Template file", TEMPLATE.read_bytes, "circruns-template.csv")
+        return None
+    name, data, identity = st.session_state.upload
+    if shown is None:
+        show.text(f"Using {name}")
+    return Entry(data, name, Choices("upload", identity), is_upload=True)

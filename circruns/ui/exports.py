@@ -1,0 +1,42 @@
+"""The paragraph to copy and the files to download."""
+
+from functools import partial
+
+import streamlit as st
+
+from circruns.analysis import Comparison, Settings
+from circruns.figures.geometry import Circle
+from circruns.reporting import manuscript, tables
+from circruns.reporting.report import html_report
+from circruns.ui import show
+from circruns.ui.entry import Entry
+
+
+def show_exports(comparison: Comparison, settings: Settings, circle: Circle, entry: Entry) -> None:
+    st.header("For your manuscript", anchor=False)
+    st.code(manuscript.paragraph(comparison, settings), language=None, wrap_lines=True)
+    attachment = None if entry.is_upload else entry.data
+    files = {
+        "Report (HTML)": (
+            "report.html",
+            partial(html_report, comparison, settings, circle, entry.file_name, attachment),
+        ),
+        **{
+            f"Figure ({kind.upper()})": (f"figure.{kind}", partial(_figure, circle, kind))
+            for kind in ("pdf", "svg", "png")
+        },
+        "Results (CSV)": ("results.csv", lambda: tables.as_csv(tables.result_rows(comparison, settings))),
+        "Runs (CSV)": (
+            "runs.csv",
+            lambda: tables.as_csv(tables.run_rows(circle.runs, circle.names, circle.scale)),
+        ),
+    }
+    with st.container(horizontal=True):
+        for label, (name, make) in files.items():
+            show.download(label, make, f"circruns-{name}")
+
+
+def _figure(circle: Circle, file_format: str) -> bytes:
+    from circruns.figures.printed import render
+
+    return render(circle, file_format)

@@ -1,0 +1,21 @@
+"""What every page starts with."""
+
+import streamlit as st
+
+from circruns.resources import ASSETS
+from circruns.ui.show import svg_address
+
+# Classic pages with links of our own: st.navigation beside a pages folder breaks deep links on a cold server.
+PAGES = {"Compare": "app.py", "Table": "pages/table.py", "Learn": "pages/learn.py", "Plan": "pages/plan.py"}
+LOGO = (ASSETS / "logo.svg").read_text(encoding="utf-8")
+STYLE = (ASSETS / "style.css").read_text(encoding="utf-8")
+
+
+def frame(current: str) -> None:
+    st.set_page_config(page_title=f"{current} · circruns", page_icon=svg_address(LOGO), layout="wide")
+    st.html(f"<style>{STYLE}</style>")
+    with st.container(key="navigation", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        logo = f'<img src="{svg_address(LOGO)}" width="26" alt="">'
+        st.html(f'<div class="brand">{logo}<span>circruns</span></div>', width="content")
+        for name, page in PAGES.items():
+            st.container(key="here" if name == current else None, width="content").page_link(page, label=name)

@@ -1,0 +1,118 @@
+"""The whole table: as a list to search, as the paper's grid, and as critical values."""
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from circruns.errors import InputError
+from circruns.reporting import table_views
+from circruns.reporting.numbers import percent
+from circruns.reporting.table_search import search
+from circruns.stats.pvalues import is_significant
+from circruns.ui import show
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PAPER_SIZE, LARGEST_SIZE = 20, 100
+GRID_BLOCKS = 5  # values of n2 shown at once beyond the paper's size
+
+
+@st.cache_resource(max_entries=2, show_spinner="Computing the table…")
+def _table(size: int) -> "pd.DataFrame":
+    return table_views.full_table(size)
+
+
+def show_full_table(level: float) -> None:
+    views = {"List": _list, "Grid": _grid, "Critical values": _critical}
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        view = st.segmented_control(
+            "View", list(views), default="List", required=True, key="view", persist_state="session"
+        )
+        null = st.segmented_control(
+            "Distribution",
+            ["asano", "permutation"],
+            default="asano",
+            required=True,
+            format_func=show.NULL_LABELS.__getitem__,
+            help=show.NULL_HELP,
+            key="table_null",
+            persist_state="session",
+        )
+        size = st.slider(
+            "Sizes up to", PAPER_SIZE, LARGEST_SIZE, step=5, key="size", persist_state="session", width=260
+        )
+    table = _table(PAPER_SIZE if size == PAPER_SIZE else LARGEST_SIZE)
+    views[view](table[table.n2 <= size], size, level, null)
+
+
+def _list(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+    query = st.text_input(
+        "Search",
+        placeholder="12 14   or   n1=5   or   p<0.05   or   printed",
+        key="query",
+        persist_state="session",
+        type="search",
+        live=True,
+    )
+    try:
+        found = search(table, query, null)
+    except InputError as error:
+        st.info(show.markdown_safe(str(error)))
+        return
+    if found.empty:
+        st.info(
+            f"No cell matches. The table holds sizes from 2 to {size}, with n₁ ≤ n₂ and even runs; the "
+            "look-up above takes any size."
+        )
+        return
+    st.caption(
+        f"{len(found):,} of {len(table):,} cells. “Printed” gives the paper’s figure, as we could read "
+        "it, where it differs."
+    )
+    st.dataframe(
+        found.assign(significant=["yes" if is_significant(p, level) else "" for p in found[null]]),
+        hide_index=True,
+        column_order=("n1", "n2", "runs", "asano", "permutation", "significant", "printed"),
+        column_config={
+            "n1": "n₁",
+            "n2": "n₂",
+            "runs": "Runs",
+            "asano": st.column_config.NumberColumn("Asano’s", format="%.5g"),
+            "permutation": st.column_config.NumberColumn("Permutation", format="%.5g"),
+            "significant": f"Significant at {percent(level)}",
+            "printed": "Printed",
+        },
+        alt="The matching cells of the probability table",
+    )
+    _download("These cells (CSV)", found, "circruns-table.csv")
+
+
+def _grid(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+    blocks = {f"2 to {PAPER_SIZE}": (2, PAPER_SIZE)} | {
+        f"{top - GRID_BLOCKS + 1} to {top}": (top - GRID_BLOCKS + 1, top)
+        for top in range(PAPER_SIZE + GRID_BLOCKS, size + 1, GRID_BLOCKS)
+    }
+    shown = (
+        st.selectbox("Larger sample n₂", list(blocks), width=200) if len(blocks) > 1 else next(iter(blocks))
+    )
+    st.caption(
+        f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}; "
+        "† marks one that the paper prints differently (see the list, or point at it)."
+    )
+    st.html(table_views.paper_grid(table[table.n2.between(*blocks[shown])], level, null))
+    _download("The whole table (CSV)", table, "circruns-table.csv")
+
+
+def _critical(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+    critical = table_views.critical_values(table, level, null)
+    st.caption(
+        f"The largest number of runs that is significant at {percent(level)}, and beside it the level really "
+        "attained. A dash means that the samples are too small ever to reach the level."
+    )
+    st.html(table_views.critical_grid(critical, size))
+    _download("Critical values (CSV)", critical, "circruns-critical-values.csv")
+
+
+def _download(label: str, table: "pd.DataFrame", file_name: str) -> None:
+    show.download(label, lambda: table.to_csv(index=False).encode(), file_name)

@@ -1,0 +1,127 @@
+"""The lessons from Asano's paper: the patterns, the worked example, and the formulas."""
+
+from itertools import groupby
+
+import streamlit as st
+
+from circruns.analysis import Comparison, Settings
+from circruns.examples import BIRDS, EXAMPLES
+from circruns.figures.beads import pattern_svg
+from circruns.figures.circle import circle_chart
+from circruns.figures.geometry import lay_out
+from circruns.figures.runs import runs_of_order
+from circruns.figures.style import Style
+from circruns.reading.options import Options
+from circruns.reading.reader import read
+from circruns.reporting.numbers import p_statement, p_value
+from circruns.resources import ASSETS
+from circruns.stats.classroom import Pattern, orders_by_runs, patterns
+from circruns.stats.distributions import lower_tail
+from circruns.ui import show
+from circruns.ui.memory import remember
+from circruns.ui.show import CLASSROOM_FONT
+
+PATTERN_SIZES = range(2, 7)
+
+
+def count_patterns() -> None:
+    picture, words = st.columns(2, gap="large")
+    with words:
+        st.markdown(
+            "Asano counts each **pattern** once, however it is turned. Chance picks among "
+            "**labellings**, and a symmetric pattern has fewer of those. **Change the sizes.**"
+        )
+        with st.container(horizontal=True):
+            n1, n2 = (
+                st.segmented_control(
+                    f"{colour} beads",
+                    PATTERN_SIZES,
+                    default=4,
+                    required=True,
+                    key=f"{colour}_size",
+                    persist_state="session",
+                )
+                for colour in ("Blue", "Orange")
+            )
+        found = patterns(n1, n2)
+        groups = {runs: list(group) for runs, group in groupby(found, key=lambda pattern: pattern.runs)}
+        total = sum(pattern.labellings for pattern in found)
+        rows = [
+            [
+                runs,
+                f"{len(group)}/{len(found)} = {len(group) / len(found):.3f}",
+                f"{behind}/{total} = {behind / total:.3f}",
+            ]
+            for runs, group in groups.items()
+            for behind in [sum(pattern.labellings for pattern in group)]
+        ]
+        show.table([["Runs", "Share of patterns", "Share of labellings"], *rows])
+        symmetric = any(pattern.labellings < n1 + n2 for pattern in found)
+        why = (
+            "The symmetric ones make the two distributions differ."
+            if symmetric
+            else "None is symmetric, so the two distributions are equal."
+        )
+        st.info(f"**{len(found)} patterns, {total} labellings.** {why}")
+    with picture:
+        sections = (
+            f"<section><h3>{runs} runs</h3>{''.join(map(_pattern_html, group))}</section>"
+            for runs, group in groups.items()
+        )
+        st.html(f'<div class="patterns">{"".join(sections)}</div>')
+        st.caption("Under each pattern stands its number of labellings. A star marks a symmetric pattern.")
+
+
+def _pattern_html(pattern: Pattern) -> str:
+    symmetric = pattern.labellings < len(pattern.beads)
+    beads = " ".join("orange" if bead else "blue" for bead in pattern.beads)
+    return (
+        f'<figure class="{"symmetric" * symmetric}"><img src="{show.svg_address(pattern_svg(pattern.beads))}" '
+        f'alt="{beads}"><figcaption>{pattern.labellings}{"*" * symmetric}</figcaption></figure>'
+    )
+
+
+def work_through_birds() -> None:
+    birds = remember("birds", BIRDS, lambda: Comparison(read(EXAMPLES[BIRDS].read(), Options())))
+    result, orders = birds.runs(Settings()), orders_by_runs(birds.blocks)
+    total = sum(map(len, orders.values()))
+    picture, words = st.columns(2, gap="large")
+    with words:
+        st.markdown(
+            "Watson read his bearings to 5°, and both groups have birds at 290° and 300°. Nobody knows "
+            "which came first. **Try the possible orders.**"
+        )
+        chosen = st.segmented_control(
+            "Order of the tied birds",
+            list(orders),
+            default=min(orders),
+            required=True,
+            format_func="{} runs".format,
+            key="birds",
+            persist_state="session",
+        )
+        rows = [
+            [
+                f"{runs}{' (shown)' * (runs == chosen)}",
+                f"{len(found)} of {total}",
+                p_value(lower_tail(runs, result.n1, result.n2, result.null)),
+            ]
+            for runs, found in orders.items()
+        ]
+        show.table([["Runs", "Orders", "p"], *rows])
+        st.info(
+            f"The paper reports the extremes. We also average: over all {total} orders there are "
+            f"**{result.runs_mean:g} runs**. Shuffling the birds’ labels rarely gives an average so low: "
+            f"**{p_statement(result)}**."
+        )
+        st.caption(
+            "That is not the p of 6 untied runs, since averages vary less than single counts. Averaging "
+            "is our extension of the test."
+        )
+    with picture:
+        circle = lay_out(runs_of_order(birds.blocks, orders[chosen][0]), birds.names, birds.scale, Style())
+        show.figure(circle_chart(circle, 480, CLASSROOM_FONT - 2), "birds_circle")
+
+
+def show_reference() -> None:
+    st.markdown((ASSETS / "reference.md").read_text(encoding="utf-8"), anchors=False)

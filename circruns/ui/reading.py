@@ -1,0 +1,67 @@
+"""Reading an entry stage by stage, so that a failure still leaves something to correct."""
+
+from dataclasses import dataclass, replace
+
+from circruns.analysis import Comparison
+from circruns.errors import InputError
+from circruns.reading.dataset import Dataset
+from circruns.reading.options import Notes, Options
+from circruns.reading.reader import Source, choose_table, open_source, read_table
+from circruns.reading.roles import Roles, assign_roles
+from circruns.reading.table import Table
+from circruns.ui.entry import Entry
+from circruns.ui.memory import forget, remember
+
+STAGES = ("source", "table", "roles", "dataset", "comparison", "runs", "circle", "charts", "pairs")
+
+
+@dataclass
+class Reading:
+    """Each stage that was reached, and the error that stopped the next."""
+
+    entry: Entry
+    source: Source | None = None
+    sheet: str = ""
+    table: Table | None = None
+    roles: Roles | None = None
+    dataset: Dataset | None = None
+    comparison: Comparison | None = None
+    error: InputError | None = None
+
+
+def read_entry(entry: Entry) -> Reading:
+    reading = Reading(entry)
+    try:
+        _advance(reading, entry.choices.options)
+    except InputError as error:
+        reading.error = error
+    return reading
+
+
+def _advance(reading: Reading, chosen: Options) -> None:
+    # Choosing two other groups changes nothing about how the file is read.
+    options = chosen if reading.entry.fixed_layout else replace(chosen, samples=None)
+    data = reading.entry.data
+
+    def open_afresh() -> Source:
+        forget(*STAGES[1:])
+        return open_source(data, options)
+
+    decoding = data, options.encoding, options.decimal, options.header_row is None, options.layout
+    reading.source = source = remember("source", decoding, open_afresh, "Opening the data…")
+    reading.sheet, reading.table = sheet, table = remember(
+        "table",
+        (options.sheet, options.header_row),
+        lambda: choose_table(source, options),
+        "Finding the table…",
+    )
+    roles = remember("roles", (table, options), lambda: assign_roles(table, options, Notes()))
+    if roles.layout != "long" and not set(chosen.samples or ()) <= set(roles.sample_columns):
+        options = replace(chosen, layout=roles.layout)
+    reading.roles = roles
+    reading.dataset = dataset = remember(
+        "dataset", (table, options), lambda: read_table(sheet, table, options), "Reading the values…"
+    )
+    reading.comparison = remember(
+        "comparison", (dataset, chosen.samples), lambda: Comparison(dataset, chosen.samples)
+    )

@@ -1,0 +1,78 @@
+"""Putting things on the page so that users' text stays text."""
+
+import base64
+import re
+from collections.abc import Callable, Sequence
+from html import escape
+
+import streamlit as st
+
+from circruns.figures.chart import Chart
+from circruns.reporting.numbers import percent
+
+LEVELS = (0.1, 0.05, 0.01, 0.001)
+NULL_LABELS = {"permutation": "Permutation", "asano": "Asano’s"}
+NULL_HELP = (
+    "Asano counts each pattern on the circle once. The permutation distribution counts each way to label "
+    "the observations, which is what random samples follow. They differ slightly, and only if the two "
+    "sizes share a factor."
+)
+CLASSROOM_FONT = 18
+
+
+def markdown_safe(text: str) -> str:
+    """For alerts and labels, which render Markdown."""
+    # Links, emoji and arrows are made after escapes are resolved, so an invisible joiner breaks those.
+    text = re.sub(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[->=]))", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"([\\`*_\[\]<>#|~$&!])", r"\\\1", text)
+
+
+def text(words: str) -> None:
+    st.html(f'<p class="said">{escape(words)}</p>')
+
+
+def problem(error: Exception) -> None:
+    st.error(markdown_safe(str(error)))
+
+
+def table(rows: Sequence[Sequence[object]], kind: str = "", *, header: bool = True) -> None:
+    """A small table. Unlike st.table it renders no Markdown, and unlike st.dataframe it wraps."""
+    cells = [[escape(str(cell)) for cell in row] for row in rows]
+    head = "".join(f'<th scope="col">{cell}</th>' for cell in cells[0]) if header else ""
+    body = "".join(
+        f'<tr><th scope="row">{row[0]}</th>{"".join(f"<td>{cell}</td>" for cell in row[1:])}</tr>'
+        for row in cells[header:]
+    )
+    st.html(f'<div class="plain {kind}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>')
+
+
+def figure(chart: Chart, key: str, on_click: Callable[[], None] | None = None) -> None:
+    st.plotly_chart(
+        chart.spec,
+        key=key,
+        alt=chart.description,
+        config={"displayModeBar": False},
+        on_select=on_click or "ignore",
+        selection_mode="points",
+    )
+
+
+def download(label: str, make: Callable[[], bytes], file_name: str) -> None:
+    """The file is made only when the button is pressed; `make` then sees no session state."""
+    st.download_button(label, make, file_name, on_click="ignore", icon=":material/download:")
+
+
+def level_choice(key: str, levels: Sequence[float] = LEVELS) -> float:
+    return st.segmented_control(
+        "Significance level",
+        levels,
+        default=0.05,
+        required=True,
+        format_func=percent,
+        key=key,
+        persist_state="session",
+    )
+
+
+def svg_address(svg: str) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

@@ -1,0 +1,121 @@
+"""The controls that describe a planned study."""
+
+from typing import TypeVar
+
+import streamlit as st
+
+from circruns.reporting.planning import PEAK_WIDTHS, ROUNDINGS, SCATTER
+from circruns.stats.planning import LARGEST_SIZE, MOST_REPEATS
+from circruns.stats.power import Population, Study
+from circruns.ui import show
+
+T = TypeVar("T")
+
+
+def _pick(label: str, options: dict[str, T], index: int, key: str, help_text: str | None = None) -> T:
+    return options[
+        st.selectbox(
+            label, list(options), index, key=key, help=help_text, persist_state="session", filter_mode=None
+        )
+    ]
+
+
+def _scatter(label: str, index: int, key: str) -> float:
+    return _pick(
+        label, SCATTER, index, key, "r is the mean resultant length, which you may know from a pilot study."
+    )
+
+
+def _shift() -> tuple[Population, Population, str]:
+    kappa = _scatter("Scatter in both groups", 2, "plan_scatter")
+    shift = st.slider(
+        "The second group is turned by",
+        0,
+        180,
+        60,
+        5,
+        "%d°",
+        key="plan_shift",
+        help="15° is one hour of a day; 30° is a month of a year.",
+        persist_state="session",
+    )
+    return (
+        Population(0, kappa),
+        Population(shift, kappa),
+        f"Two groups whose mean directions are {shift}° apart.",
+    )
+
+
+def _spread() -> tuple[Population, Population, str]:
+    first, second = (
+        _scatter("Scatter in the first group", 1, "plan_first"),
+        _scatter("Scatter in the second group", 3, "plan_second"),
+    )
+    return (
+        Population(0, first),
+        Population(0, second),
+        "Two groups with one mean direction, each with its own scatter.",
+    )
+
+
+def _peaks() -> tuple[Population, Population, str]:
+    modes = _pick("Peaks in each group", {"Two (an axis)": 2, "Three": 3, "Four": 4}, 0, "plan_modes")
+    kappa = _pick("Width of a peak", PEAK_WIDTHS, 2, "plan_width")
+    between = 180 // modes
+    shift = st.slider(
+        "The second group is turned by",
+        0,
+        between,
+        between,
+        5,
+        "%d°",
+        key=f"plan_turn{modes}",
+        persist_state="session",
+    )
+    return (
+        Population(0, kappa, modes),
+        Population(shift, kappa, modes),
+        f"Two groups with {modes} peaks each, {shift}° apart.",
+    )
+
+
+def ask_study() -> tuple[Study, str, tuple[int, int]]:
+    """The study, a sentence that describes its two groups, and their sizes."""
+    kinds = {"Shift": _shift, "Spread": _spread, "Several peaks": _peaks}
+    kind = st.segmented_control(
+        "Kind of difference",
+        list(kinds),
+        default="Shift",
+        required=True,
+        key="plan_kind",
+        persist_state="session",
+        width="stretch",
+    )
+    first, second, description = kinds[kind]()
+    n1, n2 = (
+        column.number_input(
+            f"Animals in group {number}", 2, LARGEST_SIZE, 20, key=f"plan_n{number}", persist_state="session"
+        )
+        for number, column in enumerate(st.columns(2, wrap=False), start=1)
+    )
+    rounding = _pick("Your readings are rounded", ROUNDINGS, 0, "plan_rounding")
+    return (
+        Study(first, second, rounding, show.level_choice("plan_level", show.LEVELS[:3])),
+        description,
+        (n1, n2),
+    )
+
+
+def ask_goal() -> tuple[float, int]:
+    """The power wanted, and the number of studies to simulate for each size."""
+    with st.container(horizontal=True):
+        wanted = _pick(
+            "Power you want", {f"{power:.0%}": power for power in (0.7, 0.8, 0.9, 0.95)}, 1, "plan_power"
+        )
+        repeats = _pick(
+            "Simulated studies",
+            {f"{count:,}": count for count in (1000, 2000, MOST_REPEATS)},
+            0,
+            "plan_repeats",
+        )
+    return wanted, repeats

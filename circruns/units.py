@@ -1,0 +1,119 @@
+"""The circular units, and how positions and spans are written in each."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+COMPASS_POINTS = (
+    *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
+    *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
+)
+NEW_YEAR = date(2000, 1, 1)  # of a leap year, so that 29 February has a place between its neighbours
+
+
+@dataclass(frozen=True)
+class Unit:
+    label: str
+    period: float
+    sectors: int
+    noun: str
+
+
+UNITS = {
+    "degrees": Unit("degrees", 360, 16, "direction"),
+    "radians": Unit("radians", math.tau, 16, "direction"),
+    "compass": Unit("compass points", 360, 16, "direction"),
+    "hours": Unit("time of day", 24, 24, "time"),
+    "date": Unit("time of year", 366, 12, "date"),
+    "month": Unit("months", 12, 12, "month"),
+    "weekday": Unit("days of the week", 7, 7, "weekday"),
+}
+CUSTOM = "custom"
+ANGLES = ("degrees", "radians", "compass")
+
+
+def day_position(month: int, day: int) -> int:
+    return (date(NEW_YEAR.year, month, day) - NEW_YEAR).days
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A unit and the length of its full circle. Methods take fractions of the circle that is tested."""
+
+    unit: str = "degrees"
+    full_period: float = 360.0
+    axial: bool = False
+
+    @property
+    def laps(self) -> int:
+        """How often the tested circle goes into the drawn one."""
+        return 2 if self.axial else 1
+
+    @property
+    def period(self) -> float:
+        return self.full_period / self.laps
+
+    @property
+    def label(self) -> str:
+        name = UNITS[self.unit].label if self.unit in UNITS else f"a cycle of length {self.full_period:g}"
+        return f"{name} (axial)" if self.axial else name
+
+    @property
+    def noun(self) -> str:
+        if self.axial:
+            return "axis"
+        return UNITS[self.unit].noun if self.unit in UNITS else "position"
+
+    @property
+    def sectors(self) -> int:
+        return UNITS[self.unit].sectors if self.unit in UNITS else 12
+
+    def position(self, turn: float) -> str:
+        value = turn * self.period
+        if self.unit == "hours":
+            minutes = round(value * 60) % round(self.period * 60)
+            return f"{minutes // 60:02d}:{minutes % 60:02d}"
+        if self.unit == "date":
+            day = NEW_YEAR + timedelta(round(value) % round(self.period))
+            return f"{day.day} {MONTHS[day.month - 1]}"
+        if self.unit in ("month", "weekday"):
+            names = MONTHS if self.unit == "month" else WEEKDAYS
+            name, offset = names[round(value) % len(names)], round(value - round(value), 1)
+            return f"{name} {'+' if offset > 0 else '−'} {abs(offset):g}" if offset else name
+        text = self.span(turn % 1)
+        text = self.span(0) if text == self.span(1) else text
+        if self.unit == "compass":
+            point = COMPASS_POINTS[round(value / 22.5) % 16]
+            return point if abs(math.remainder(value, 22.5)) < 1e-6 else f"{text} ({point})"
+        return text
+
+    def span(self, turns: float) -> str:
+        value = turns * self.period
+        if self.unit == "hours":
+            hours, minutes = divmod(round(value * 60), 60)
+            return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
+        if self.unit == CUSTOM:
+            return f"{round(value, 3 - math.floor(math.log10(self.period))):g}"
+        if self.unit == "radians":
+            return f"{round(value, 3):g} rad"
+        suffix = {"date": " days", "weekday": " days", "month": " months"}.get(self.unit, "°")
+        return f"{round(value, 1):g}{suffix}"
+
+    def ticks(self, *, north: bool = True) -> list[tuple[float, str]]:
+        """Labels for the drawn circle, each with its fraction of that circle."""
+        if self.unit == "date":
+            return [(day_position(month, 1) / 366, name) for month, name in enumerate(MONTHS, start=1)]
+        degrees = [f"{angle}°" for angle in range(0, 360, 45)]
+        if north:
+            degrees[::2] = COMPASS_POINTS[::4]
+        labels = {
+            "degrees": degrees,
+            "compass": list(COMPASS_POINTS[::2]),
+            "radians": ["0", "π/4", "π/2", "3π/4", "π", "5π/4", "3π/2", "7π/4"],
+            "hours": [f"{hour:02d}:00" for hour in range(0, 24, 3)],
+            "month": list(MONTHS),
+            "weekday": list(WEEKDAYS),
+        }.get(self.unit) or [f"{self.full_period * step / 8:.4g}" for step in range(8)]
+        return [(index / len(labels), label) for index, label in enumerate(labels)]

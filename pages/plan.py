@@ -1,0 +1,41 @@
+"""The Plan page: how many animals do I need?"""
+
+import streamlit as st
+
+from circruns.figures.power import populations_chart, power_chart
+from circruns.reporting.planning import advice, plan_rows, plan_table
+from circruns.reporting.tables import as_csv
+from circruns.stats.planning import make_plan
+from circruns.ui import show
+from circruns.ui.frame import frame
+from circruns.ui.memory import progress_bar, remember
+from circruns.ui.study import ask_goal, ask_study
+
+frame("Plan")
+st.title("How many animals do I need?", anchor=False)
+controls, results = st.container(key="classroom").container(key="result").columns([30, 70], gap="large")
+
+with controls:
+    study, description, sizes = ask_study()
+    wanted, repeats = ask_goal()
+
+with results:
+    headline = st.container()
+    groups, curve = st.columns([2, 3], gap="medium")
+    with groups:
+        show.figure(populations_chart(study, description, show.CLASSROOM_FONT), "populations")
+    with headline:
+        with progress_bar("Simulating studies…") as progress:
+            plan = remember(
+                "plan", (study, sizes, repeats), lambda: make_plan(study, *sizes, repeats, progress), keep=20
+            )
+        st.info(f"**{advice(plan, wanted)}**")
+    with curve:
+        show.figure(power_chart(plan, wanted, show.CLASSROOM_FONT), "power")
+    show.table(plan_table(plan, wanted))
+    st.caption(
+        f"Power is the chance of finding the difference; each point comes from {repeats:,} simulated "
+        "studies. Error bars and ± give the 95% simulation error. The level attained is the chance of a "
+        "false alarm."
+    )
+    show.download("This simulation (CSV)", lambda: as_csv(plan_rows(plan)), "circruns-plan.csv")

@@ -1,0 +1,105 @@
+"""A local server and a real browser, for the tests and the benchmark."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.reference import ROOT
+
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+NO_BROWSER = "Chromium is not on PATH; install it, or set CIRCRUNS_CHROMIUM to Chromium or Chrome"
+expect.set_options(timeout=30_000)
+
+
+def find_chromium():
+    names = (os.environ.get("CIRCRUNS_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome")
+    return next((path for name in names if name and (path := shutil.which(name))), None)
+
+
+@dataclass
+class Server:
+    url: str
+    port: int
+    pid: int
+
+
+@contextmanager
+def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), folder=ROOT):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = [f"--server.port={port}", "--server.headless=true"]
+    process = subprocess.Popen([*command, *options], cwd=folder, stdout=subprocess.DEVNULL)
+    try:
+        _wait_for(port, process)
+        yield Server(f"http://127.0.0.1:{port}", port, process.pid)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _wait_for(port, process):
+    deadline = time.monotonic() + 60
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.02)
+    raise RuntimeError("The server did not start")
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+        yield browser
+        browser.close()
+
+
+def settle(page):
+    """Wait until the script has stopped running, and stays so."""
+    idle = page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
+    for _ in range(2):
+        page.wait_for_timeout(250)
+        idle.wait_for(timeout=120_000)
+
+
+def click(page, text):
+    page.get_by_text(text, exact=True).locator("visible=true").first.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label, exact=True)
+    box.click()
+    if box.is_editable():
+        box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def upload(page, path):
+    if not page.locator("input[type=file]").count():
+        click(page, "Upload")
+    page.locator("input[type=file]").set_input_files(path)
+    page.wait_for_timeout(300)
+    settle(page)
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    return started.value.path().read_bytes()
