@@ -36,6 +36,6 @@ with results:
     st.caption(
         f"Power is the chance of finding the difference; each point comes from {repeats:,} simulated "
         "studies. Error bars and ± give the 95% simulation error. The level attained is the chance of a "
-        "false alarm."
+        "false alarm. Runs come in steps of two, so their curve can dip."
     )
     show.download("This simulation (CSV)", lambda: as_csv(plan_rows(plan)), "circruns-plan.csv")

@@ -39,7 +39,7 @@ def _in_words(beads: Bools) -> str:
     return ", ".join(BEAD_NAMES[int(bead)] for bead in beads)
 
 
-def ring_chart(beads: Bools, font: int, cut: int | None = None, height: int = 420) -> Chart:
+def ring_chart(beads: Bools, font: int, cut: int | None = None, height: int = 480) -> Chart:
     """Numbered beads with their runs. `cut` draws a cut before that bead. Trace 0 holds the beads."""
     count = len(beads)
     runs = find_runs(Blocks(np.arange(count) / count, 1 - beads, beads.astype(np.int64)), "fewest")
@@ -60,11 +60,16 @@ def ring_chart(beads: Bools, font: int, cut: int | None = None, height: int = 42
     ]
     for run, (first, size) in enumerate(zip(runs.first.tolist(), runs.sizes.tolist(), strict=True)):
         arc = np.linspace(first - 0.4, first + size - 0.6, 8 * size).tolist()
-        line = {"color": COLOURS[runs.sample(run)], "width": 8}
-        label = {"mode": "text", "text": [f"<b>{run + 1}</b>"], "textfont": {"size": font}}
+        line = {"color": COLOURS[runs.sample(run)], "width": 8, "simplify": False}
+        label = {
+            "mode": "text",
+            "text": [f"<b>run {run + 1}</b>"],
+            "textfont": {"size": font},
+            "cliponaxis": False,
+        }
         traces += [
             _points(arc, count, 1.02) | {"mode": "lines", "line": line} | quiet,
-            _points([first + (size - 1) / 2], count, 1.17) | label | quiet,
+            _points([first + (size - 1) / 2], count, 1.22) | label | quiet,
         ]
     if cut is not None:
         tip = _points([cut - 0.5], count, 1.25)
@@ -72,7 +77,7 @@ def ring_chart(beads: Bools, font: int, cut: int | None = None, height: int = 42
         traces.append(
             tip | ends | {"mode": "lines", "line": {"color": GREY, "width": 4, "dash": "dash"}} | quiet
         )
-    square = HIDDEN | {"range": [-1.3, 1.3], "constrain": "domain"}
+    square = HIDDEN | {"range": [-1.36, 1.36], "constrain": "domain"}
     description = f"A ring of {count} beads in {len(runs)} runs: {_in_words(beads)}."
     return chart(
         traces,

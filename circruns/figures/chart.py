@@ -1,6 +1,7 @@
 """What all screen figures share. They are plain dictionaries in Plotly's format, which are quick to build."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,7 +63,7 @@ def legend_name(name: str, size: int) -> str:
     return f"{plain(short(name))} (n = {size:,})"
 
 
-def hover(texts: list[str | None] | list[str]) -> Trace:
+def hover(texts: Sequence[str | None]) -> Trace:
     return {"hovertext": texts, "hoverinfo": "text"}
 
 

@@ -1,5 +1,7 @@
 """The circle, for the screen."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from circruns.figures import geometry
@@ -61,9 +63,7 @@ def describe(circle: Circle) -> str:
     return f"{runs.blocks.total:,} observations on a circle form {len(runs):,} runs. {'. '.join(first)}."
 
 
-def _polar(
-    theta: list[float] | list[float | None], r: list[float] | list[float | None], mode: str, **more: object
-) -> Trace:
+def _polar(theta: Sequence[float | None], r: Sequence[float | None], mode: str, **more: object) -> Trace:
     trace = {"type": "scatterpolar", "theta": theta, "r": r, "mode": mode}
     return trace | {"showlegend": False, "hoverinfo": "skip"} | more
 

@@ -116,7 +116,7 @@ def _arcs(runs: Runs, laps: int) -> list[Arc]:
     def place(observations: Ints, offset: float) -> Floats:
         block = runs.block_of[observations]
         within = (observations - opening[block] + offset) / blocks.sizes[block]
-        return low[block] + within * (high[block] - low[block])
+        return np.asarray(low[block] + within * (high[block] - low[block]))
 
     starts, ends = place(runs.first, 0.0), place(runs.last, 1.0)
     ends = np.where(ends < starts, ends + lap, ends)

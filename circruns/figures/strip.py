@@ -19,7 +19,10 @@ def strip_chart(circle: Circle, font: int = 14) -> Chart:
     # The cut goes before run 1, so that no run is split.
     order = np.roll(np.arange(total), -int(runs.first[0]))
     places = np.unique(((np.arange(5) + 0.5) * total / 5).astype(int))
-    ticks = {"tickvals": places.tolist(), "ticktext": [runs.position(order[p], circle.scale) for p in places]}
+    ticks = {
+        "tickvals": places.tolist(),
+        "ticktext": [runs.position(int(order[p]), circle.scale) for p in places],
+    }
     x_axis = axis(
         "", font - 2, range=[-0.5, total - 0.5], showgrid=False, zeroline=False, ticks="outside", **ticks
     )

@@ -67,7 +67,9 @@ def compass_point(text: str, letter_o: str = "") -> float | None:
     text = re.sub(r"[ ./_-]|(?<=[ht])(?:erly|ern|wards?)$|(?<=[dt])en$", "", text)
     for letter, words in CARDINALS.items():
         text = re.sub(words, letter, text)
-    point, by, towards = re.sub("by", "b", text.replace("o", letter_o or "o")).partition("b")
+    if letter_o and text in ("o", "no", "so", "nno", "ono", "oso", "sso"):
+        text = text.replace("o", letter_o)
+    point, by, towards = text.replace("by", "b").partition("b")
     if point not in POINTS or (by and towards not in ("n", "e", "s", "w")):
         return None
     if not by:

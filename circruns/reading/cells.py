@@ -10,7 +10,7 @@ GROUPED_NUMBER = re.compile(r"-?\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?")
 NOT_AVAILABLE = frozenset(("na", "n/a", "n.a.", "nan", "#n/a", "<na>", "null", "#nv"))
 MISSING = NOT_AVAILABLE | frozenset(
     (
-        *("", "-", "--", "---", ".", "?", "??", "*", "/", "x", "nd", "n.d.", "n/d", "nil", "none", "nat"),
+        *("", "-", "--", "---", ".", "?", "??", "*", "/", "nd", "n.d.", "n/d", "nil", "none", "nat"),
         *("missing", "no data", "unknown", "not recorded", "calm", "variable", "vrb", "flat", "k.a."),
     )
 )
@@ -61,7 +61,7 @@ def kind_of(cell: str) -> str:
         return "stamp"
     if dates.month_of(text) is not None:
         return "month"
-    if angles.compass_point(text) is not None:
+    if angles.compass_point(text, "e" if cell.isupper() else "") is not None:
         return "compass"
     return "text" if dates.weekday_of(text) is None else "weekday"
 

@@ -9,7 +9,7 @@ from circruns.arrays import Floats
 from circruns.reading.angles import to_float
 
 HALF = r" ?(?P<half>[ap])\.? ?m?\.?"
-ZONE = r"(?: ?(?:z|utc|gmt|uhr|hrs?|h|[a-z]{1,3}[sd]t|[cew]et))?(?: ?[+-]\d\d?(?::?\d\d)?)?"
+ZONE = r"(?: ?(?:z|utc|gmt|uhr|hrs?|h|[a-z]{1,3}[sd]t|[cew]et))?(?: ?[+-](?:\d\d:?\d\d|\d\d?))?"
 SECONDS = r"(?P<s>\d\d?(?:[.,]\d+)?)"
 FORMS = [
     re.compile(form)
@@ -21,6 +21,7 @@ FORMS = [
         r"(?P<h>\d\d?)(?:\.(?P<m>\d\d))? ?uhr",
         r"(?P<h>\d\d?[.,]\d+) ?(?:h|hrs?|hours)",
         r"(?P<h>\d\d?)\.(?P<m>\d\d)\.(?P<s>\d\d)",
+        rf"(?:(?P<m>\d\d?)m )?{SECONDS}s",  # R's lubridate leaves out 0H
     )
 ]
 WORDS = {"noon": 12.0, "midday": 12.0, "12 noon": 12.0, "midnight": 0.0, "12 midnight": 0.0}

@@ -79,10 +79,11 @@ def _code_page(data: bytes) -> str:
     if re.search(rb"[\x80-\xff]{4}", data):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(data, cp_isolation=OTHER_SCRIPTS).best():
-            return best.encoding
-    if re.search(rb"[\d(]\xf8", data):  # the degree sign of DOS
+        best = from_bytes(data, cp_isolation=OTHER_SCRIPTS).best()
+        return best.encoding if best else OTHER_SCRIPTS[0]
+    # DOS and the old Mac show in their degree signs, and in vowels where Windows has only punctuation.
+    if re.search(rb"[\d(]\xf8|[A-Za-z][\x81\x82\x84][a-z]", data):
         return "cp850"
-    if re.search(rb"[\d(]\xa1|[a-z][\x80-\x89\x8b-\x90]", data):  # and of the old Mac, or its vowels
+    if re.search(rb"[\d(]\xa1|[A-Za-z][\x87-\x90\x9f]", data):
         return "mac_roman"
     return "cp1252"

@@ -20,13 +20,13 @@ PADDING = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
 class Grid:
     """`rows` holds the number by which the user knows each row.
 
-    `header_first` says that the first row is a header for certain. `fields` holds each row's number of
+    `is_lists` says that each column is a sample, named in the first row. `fields` holds each row's number of
     cells where a stray separator could have split one.
     """
 
     columns: list[Texts]
     rows: Ints
-    header_first: bool = False
+    is_lists: bool = False
     fields: Ints | None = None
 
     def cells(self, indices: Ints) -> list[list[str]]:
@@ -41,10 +41,10 @@ def trimmed(column: Texts) -> Texts:
     return pc.utf8_trim(column, PADDING)
 
 
-def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, header_first: bool = False) -> Grid:
+def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, is_lists: bool = False) -> Grid:
     limits.check_area(len(rows), max(map(len, rows), default=0))
     columns = [trimmed(texts(column)) for column in zip_longest(*rows, fillvalue="")]
-    return Grid(columns, np.arange(len(rows)) + first_row, header_first)
+    return Grid(columns, np.arange(len(rows)) + first_row, is_lists)
 
 
 def pick(column: Texts, indices: Ints) -> Texts:

@@ -77,6 +77,8 @@ def _is_row_of_years(rows: list[list[str]]) -> bool:
 def is_unit_row(row: list[str]) -> bool:
     """A row such as "", "(deg)", "hh:mm" or a logger's "TS", "RN", "Avg" under the names."""
     cells = [cell for cell in row if cell]
+    if {kind_of(cell) for cell in cells} - {"text", "missing"} or set(cells) == {"-"}:
+        return False
     bracketed = all(cell[0] in "([" and cell[-1] in ")]" for cell in cells)
     units = sum(cell.strip("()[]").lower() in UNIT_WORDS for cell in cells)
     return bracketed or (units > 0 and 2 * units >= len(cells))

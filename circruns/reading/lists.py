@@ -82,7 +82,7 @@ def read_lists(text: str, decimal: str | None) -> Grid | None:
     if len(lists) < 2 or len({fold(label) for label, _ in lists}) < len(lists):
         return None
     rows = list(zip_longest(*([label, *values] for label, values in lists), fillvalue=""))
-    return grid_of_rows(rows, 0, header_first=True)
+    return grid_of_rows(rows, 0, is_lists=True)
 
 
 def _mostly_values(values: list[str]) -> bool:
@@ -98,7 +98,7 @@ def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, li
         match = LABELLED.fullmatch(line) if re.search(r"[:=<]", line[:80]) else None
         if match and kind_of(line.strip()) == "text":
             labels.append((match["label"], [match["rest"]]))
-        elif re.fullmatch(r"[^\W\d_][^\t;,]*", line.strip()) and not _has_values(line):
+        elif re.fullmatch(r"[^\W\d_][^\t;,|]*", line.strip()) and not _has_values(line):
             labels.append((line.strip(), []))
             alone += 1
         elif labels and _only_values(line):
@@ -120,8 +120,9 @@ def _has_values(line: str) -> bool:
 
 
 def _only_values(line: str) -> bool:
+    """A typo among the values is allowed; a word beside a value makes the line a table's row."""
     values = split_values(line[:200])
-    return bool(values) and (kind_of(values[0]) != "text" or values[0][:1].isdigit())
+    return "|" not in line and all(kind_of(value) != "text" or value[:1].isdigit() for value in values)
 
 
 def _row_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
@@ -132,7 +133,7 @@ def _row_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[st
     for number, line in enumerate(lines, start=1):
         first, *rest = re.split(r"[\t;,]" if re.search(r"[\t;,]", line) else " ", line.strip(), maxsplit=1)
         first = first.strip(' "')
-        if kind_of(first) == "text":
+        if kind_of(first) == "text" and "|" not in line:
             label, values = first, split_values("".join(rest), decimal)
         elif len(lines) == 2:
             label, values = f"Row {number}", split_values(line, decimal)

@@ -24,6 +24,7 @@ class Profile:
     kinds: Counter[str]
     cells: list[str]
     numbers: Floats
+    size: int
     distinct: int
     filled_share: float
 
@@ -50,7 +51,7 @@ class Profile:
 
     @property
     def repeats(self) -> bool:
-        return self.distinct < len(self.cells)
+        return self.distinct < self.size
 
 
 def profile_of(name: str, column: Texts) -> Profile:
@@ -65,6 +66,7 @@ def profile_of(name: str, column: Texts) -> Profile:
         kinds=Counter(kind[cell] for cell in cells),
         cells=cells,
         numbers=numbers[~np.isin(np.abs(numbers), CODES)],
+        size=len(sample),
         distinct=len({fold(cell) for cell in sample}),
         filled_share=len(occupied) / len(column) * len(cells) / max(len(sample), 1),
     )

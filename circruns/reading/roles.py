@@ -24,6 +24,7 @@ HEADER_SCORES = {
     "doy": 4,
 }
 KIND_SCORES = {"degrees": 6, "radians": 6, "clock": 3.5, "stamp": 3.5, "compass": 3}
+WORD_KINDS = ("compass", "month", "weekday")  # values that also serve as names of groups
 CLEAR_VALUES = 3  # a score that takes a telling header, or cells that name their own unit
 NEED_TWO = "The test needs two samples: a column that names each row's group, or a column for each sample."
 
@@ -54,7 +55,9 @@ def value_score(column: Profile) -> float:
             return 0.1
         by_cells = 0.5 * bool(len(column.numbers) and 90 < np.abs(column.numbers).max() <= 360)
     else:
-        by_cells = 0 if column.meaning in ("group", "category") else KIND_SCORES.get(column.kind, 2)
+        two_words = column.kind in WORD_KINDS and column.distinct <= 2 and column.repeats
+        is_label = two_words or column.meaning in ("group", "category")
+        by_cells = 0 if is_label else KIND_SCORES.get(column.kind, 2)
     # Among equals, the column that is fuller and varies more is more likely the measurement.
     variety = min(column.distinct, 20) / 20 - 2 * (column.distinct <= 2 and column.repeats)
     return 1 + max(max(by_header, by_cells) + variety - 2 * max(0.7 - column.filled_share, 0), 0)
@@ -65,26 +68,40 @@ def _is_row_number(column: Profile) -> bool:
     return (column.is_counter and column.numbers[0] <= 1) or (rising and column.numbers[-1] > 400)
 
 
-def _group_score(column: Profile, beside_clear_values: bool) -> float:
-    size = max(len(column.cells), column.distinct)
+def _group_score(column: Profile, values: Profile | None) -> float:
+    """How likely it is that a column names the groups of `values`; above 2 if it plainly could."""
+    is_clear = values is None or values.meaning in (*CIRCULAR, "value") or values.kind != "number"
     named = {"group": 4, "category": 3}.get(column.meaning, 0) + (column.name == SHEET_COLUMN)
-    if size == 0 or (column.distinct == size and not (named and size == 2)):
+    if not column.repeats and not (column.size == 2 and (named or (is_clear and column.kind == "text"))):
         return 0
-    if column.kind != "text" and not named:
-        few = 2 <= column.distinct <= min(size / 3, 12 if beside_clear_values else 2)
-        is_code = column.is_whole and (beside_clear_values or column.numbers.max(initial=0) <= 2)
-        is_word = column.kind in ("compass", "month", "weekday") and beside_clear_values
+    if column.kind != "text":
+        if values and family(column.kind) == family(values.kind) and _is_second_sample(column, values):
+            return 0
         if column.meaning == "year" and column.distinct > 1:
             return 1
-        if not (few and (is_code or is_word)) or column.meaning in ("count", "minute", "second", "other"):
-            return 0
-        return 0.5 + 0.2 / column.distinct
+        if not named:
+            few = 2 <= column.distinct <= min(column.size / 2, 12)
+            codes = column.is_whole and column.meaning not in ("count", "minute", "second", "other")
+            is_word = column.kind in WORD_KINDS
+            return 0.5 + 0.2 / column.distinct if few and (codes or is_word) else 0
     if column.distinct == 1:
         return 0.2
-    return 2 + named + 2 / column.distinct - 2 * (column.meaning == "id") - 1.5 * (column.distinct > size / 2)
+    scattered = column.distinct > column.size / 2
+    return 2 + named + 2 / column.distinct - 2 * (column.meaning == "id") - 1.5 * scattered
+
+
+def _is_second_sample(column: Profile, values: Profile) -> bool:
+    """Is a column of the values' own kind another sample, rather than labels such as 1 and 2?"""
+    if values.meaning in (*CIRCULAR, "value"):
+        return column.meaning == values.meaning
+    looks_coded = column.is_whole and column.numbers.max(initial=0) <= column.distinct <= 9
+    is_short = column.filled_share < 0.9 * values.filled_share
+    return is_short or not (looks_coded or column.meaning == "year")
 
 
 def assign_roles(table: Table, options: Options, notes: Notes) -> Roles:
+    if table.is_lists:
+        return Roles("wide", sample_columns=tuple(table.columns))
     given = {
         role: table.require(name)
         for role in ("values", "group", "count", "finer")
@@ -104,8 +121,9 @@ def assign_roles(table: Table, options: Options, notes: Notes) -> Roles:
     values = table.profiles[given["values"]] if "values" in given else ranked[0]
     finer = _finer_column(table, values, options)
     others = [p for p in free if p.name not in (values.name, finer)]
-    clear = "values" in given or value_score(values) >= CLEAR_VALUES
-    groups = sorted((p for p in others if _group_score(p, clear)), key=lambda p: -_group_score(p, clear))
+    # A column that the user named as the values has no second sample beside it.
+    beside = replace(values, meaning="value") if "values" in given else values
+    groups = sorted((p for p in others if _group_score(p, beside)), key=lambda p: -_group_score(p, beside))
 
     layout = options.layout or _layout(values, others, groups, named, given, group)
     if layout == "wide":
@@ -116,7 +134,7 @@ def assign_roles(table: Table, options: Options, notes: Notes) -> Roles:
         if not groups:
             raise InputError(f"Only one sample was found, in {quoted(values.name)}. {NEED_TWO}")
         group = groups[0].name
-        if rivals := [p.name for p in groups[1:] if _group_score(p, clear) > 2]:
+        if rivals := [p.name for p in groups[1:] if _group_score(p, beside) > 2]:
             notes.guesses.append(
                 f"The groups were taken from {quoted(group)}; {listed(rivals, 3)} could also serve."
             )
@@ -134,7 +152,7 @@ def _column_with_labels(table: Table, labels: tuple[str, str] | None) -> str | N
     if not labels:
         return None
     wanted = set(map(fold, labels))
-    for name in sorted(table.columns, key=lambda name: -_group_score(table.profiles[name], True)):
+    for name in sorted(table.columns, key=lambda name: -_group_score(table.profiles[name], None)):
         if wanted <= set(map(fold, table.columns[name].unique()[:10_000].to_pylist())):
             return name
     return None
@@ -192,19 +210,22 @@ def _layout(
         return "counts"
     if len(named) == 2:
         return "wide"
-    best_group = _group_score(groups[0], True) if groups else 0
-    alike = [p for p in others if value_score(p) >= 1 and family(p.kind) == family(values.kind)]
-    if groups and groups[0] in alike and groups[0].distinct > 2 and groups[0].meaning in ("", values.meaning):
-        best_group = 0 if groups[0].meaning == values.meaning else best_group
-    if "values" in given or best_group > 0.2:
+    if "values" in given or (groups and groups[0].distinct > 1):
         return "long"
-    return "wide" if alike or (tabulated and not looks_counted) else "long"
+    alike = [p for p in others if family(p.kind) == family(values.kind) and _could_be_sample(p, values)]
+    return "wide" if alike or tabulated else "long"
+
+
+def _could_be_sample(column: Profile, values: Profile) -> bool:
+    """Beside a column called "bearing", a mass is no sample; beside "Short day", "Long day" is one."""
+    if column.meaning == "id" or _is_row_number(column):
+        return False
+    return column.meaning not in NOT_VALUES or values.meaning not in HEADER_SCORES
 
 
 def _wide(table: Table, ranked: list[Profile], named: list[str], options: Options, notes: Notes) -> Roles:
-    usable = [p for p in ranked if value_score(p) >= 1 or p.meaning in ("group", "category")]
-    if len(usable) < 2:
-        usable = [p for p in ranked if p.meaning != "id" and not _is_row_number(p)] or ranked
+    usable = [p for p in ranked if _could_be_sample(p, ranked[0]) and p.meaning != "year"]
+    usable = usable if len(usable) > 1 else ranked
     families = [family(p.kind) for p in usable]
     lead = family(table.profiles[named[0]].kind) if named else max(families, key=families.count, default="")
     chosen = {p.name for p in usable if family(p.kind) == lead} | set(named)
@@ -212,6 +233,10 @@ def _wide(table: Table, ranked: list[Profile], named: list[str], options: Option
     if len(columns) < 2:
         raise InputError(f"Only one column of values was found. {NEED_TWO}")
     left_out = [name for name in table.columns if name not in chosen]
+    if not options.samples and (odd := [p.name for p in usable if p.name in chosen and p.meaning == "other"]):
+        notes.guesses.append(
+            f"{listed(odd, 4)} counted as a sample, but may hold another kind of measurement."
+        )
     if left_out and not options.samples:
         notes.guesses.append(f"Each column was read as a sample, except {listed(left_out, 4)}.")
     return Roles("wide", sample_columns=columns)

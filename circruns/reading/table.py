@@ -1,7 +1,7 @@
 """A grid reduced to named columns and data rows."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,7 +28,8 @@ class Table:
     rows: Ints
     header_row: int
     overlong: Bools
-    notes: Notes = field(default_factory=Notes)
+    notes: Notes
+    is_lists: bool = False
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
@@ -66,9 +67,7 @@ def make_table(grid: Grid, options: Options) -> Table:
                 f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) left out."
             )
         body = _without_repeats(grid, body, names, notes)
-        while len(body) and not grid.header_first and is_unit_row(units := grid.cells(body[:1])[0]):
-            if any(kind_of(cell) == "number" for cell in units):
-                break
+        while len(body) and not grid.is_lists and is_unit_row(units := grid.cells(body[:1])[0]):
             notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")
             names = [f"{n} {u}" if meaning_of(u) else n for n, u in zip(names, units, strict=True)]
             body = body[1:]
@@ -83,7 +82,7 @@ def make_table(grid: Grid, options: Options) -> Table:
     if place is not None and grid.fields is not None:
         names, overlong = _fit_header(names, int(grid.fields[used[place]]), columns, grid.fields[body])
     header_row = 0 if place is None else int(grid.rows[used[place]])
-    return Table(_named(names, columns), grid.rows[body], header_row, overlong, notes)
+    return Table(_named(names, columns), grid.rows[body], header_row, overlong, notes, grid.is_lists)
 
 
 def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
@@ -93,7 +92,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
     if not occupied.any():
         raise InputError("The table is empty. Choose a file that holds your observations.")
     comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != options.header_row)
-    if comment.any() and not grid.header_first:
+    if comment.any() and not grid.is_lists:
         # "#3" is a label and "#N/A" a value. A full row just above the data is a header.
         comment &= ~matches(grid.columns[0], r"^#(?:\d\S*|N/A|NV|[A-Z/0]+[!?])$")
         rest = np.flatnonzero(~comment & (occupied > 0))
@@ -109,7 +108,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
 
 
 def _header_place(grid: Grid, used: Ints, options: Options) -> int | None:
-    if grid.header_first:
+    if grid.is_lists:
         return 0
     if options.header_row is None:
         given = {

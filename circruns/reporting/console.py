@@ -17,7 +17,7 @@ def as_json(
     comparison: Comparison, settings: Settings, companions: bool, pairs: AllPairs | None
 ) -> dict[str, Any]:
     dataset = comparison.dataset
-    result = asdict(comparison.runs(settings)) | {
+    result: dict[str, Any] = asdict(comparison.runs(settings)) | {
         "unit": comparison.scale.unit,
         "period": comparison.scale.period,
         "samples": comparison.names,

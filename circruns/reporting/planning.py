@@ -5,6 +5,7 @@ from circruns.reporting.numbers import percent
 from circruns.reporting.tables import Row
 from circruns.stats.distributions import critical_runs
 from circruns.stats.planning import LARGEST_SIZE, Plan, sizes_needed
+from circruns.stats.power import Power
 
 # Von Mises concentrations, named by the mean vector length r that biologists report.
 SCATTER = {
@@ -39,7 +40,7 @@ def advice(plan: Plan, wanted: float) -> str:
     if plan.study.first == plan.study.second:
         return "The two groups are alike, so every difference found is a false alarm."
     runs, u2 = (sizes_needed(plan, test, wanted) for test in ("runs", "u2"))
-    goal = f"for a {wanted:.0%} chance of finding this difference"
+    goal = f"to find this difference {wanted:.0%} of the time"
     if runs is None and u2 is None:
         return f"Neither test suits this case: {LARGEST_SIZE} per group are not enough {goal}."
     by_runs, by_u2 = (max(sizes) if sizes else 2 * LARGEST_SIZE for sizes in (runs, u2))
@@ -55,18 +56,20 @@ def advice(plan: Plan, wanted: float) -> str:
 def plan_table(plan: Plan, wanted: float) -> list[list[str]]:
     planned, alarms, study = plan.planned, plan.false_alarms, plan.study
 
-    def estimate(share: float, digits: int) -> str:
-        return f"{share:.{digits}%} ± {max(1.96 * planned.error(share), 3 / planned.repeats):.1%}"
+    def estimate(point: Power, test: str) -> str:
+        share = getattr(point, test)
+        # At 0% and 100% the usual error is zero, and the rule of three stands in.
+        return f"{share:.1%} ± {max(1.96 * point.error(share), 3 / point.repeats):.1%}"
 
-    attained = estimate(alarms.runs, 1)
+    attained = estimate(alarms, "runs")
     if not study.rounding:
         critical = critical_runs(planned.n1, planned.n2, study.level, "permutation")
         attained = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
     return [
         ["", "Runs test", U2],
-        [f"Power with {planned.n1} and {planned.n2}", estimate(planned.runs, 1), estimate(planned.u2, 1)],
+        [f"Power with {planned.n1} and {planned.n2}", estimate(planned, "runs"), estimate(planned, "u2")],
         [f"Animals for {wanted:.0%} power", *(size_needed(plan, test, wanted) for test in ("runs", "u2"))],
-        [f"Level really attained (asked: {percent(study.level)})", attained, estimate(alarms.u2, 1)],
+        [f"Level really attained (asked: {percent(study.level)})", attained, estimate(alarms, "u2")],
     ]
 
 

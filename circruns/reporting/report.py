@@ -64,6 +64,6 @@ def html_report(
         skipped=tables.skipped_rows(comparison, MOST_ROWS),
         skipped_total=dataset.skipped_count(comparison.names),
         data=data,
-        data_is_cut=sum(int(row.get("Count", 1)) for row in data) < comparison.blocks.total,
+        data_is_cut=len(tables.data_rows(comparison, MOST_ROWS + 1)) > len(data),
         most_rows=MOST_ROWS,
     ).encode()

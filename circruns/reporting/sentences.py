@@ -48,8 +48,7 @@ def verdict(result: RunsResult, level: float) -> Verdict:
     return Verdict(
         False,
         "No evidence of a difference.",
-        f"The samples are about as mixed as chance allows {at_level}. This does not show that they are "
-        "alike.",
+        f"Chance can explain this number of runs {at_level}. The samples may still differ.",
     )
 
 

@@ -49,12 +49,11 @@ def critical_grid(critical: "pd.DataFrame", max_size: int) -> str:
     """HTML: a row for each n2 and a column for each n1."""
     sizes = range(2, max_size + 1)
     columns = (critical[name] for name in ("n1", "n2", "critical_runs", "attained_level"))
-    cells = {
+    cells = {(n1, n2): "–" for n1 in sizes for n2 in sizes if n1 <= n2} | {
         (n1, n2): f"<b>{runs}</b> <small>{p:.2g}</small>" for n1, n2, runs, p in zip(*columns, strict=True)
     }
     body = [
-        f'<tr><th scope="row">{n2}</th>'
-        + "".join(f"<td>{cells.get((n1, n2), '–' * (n1 <= n2))}</td>" for n1 in sizes)
+        f'<tr><th scope="row">{n2}</th>' + "".join(f"<td>{cells.get((n1, n2), '')}</td>" for n1 in sizes)
         for n2 in sizes
     ]
     return _grid("n₂", sizes, body, "Critical values")
@@ -63,6 +62,6 @@ def critical_grid(critical: "pd.DataFrame", max_size: int) -> str:
 def _grid(corner: str, sizes: range, rows: list[str], name: str) -> str:
     head = "".join(f'<th scope="col">n₁ = {n1}</th>' for n1 in sizes)
     return (
-        f'<div class="grid" role="region" aria-label="{name}" tabindex="0"><table><thead><tr><th>{corner}</th>'
-        f"{head}</tr></thead><tbody>{'</tr>'.join(rows)}</tr></tbody></table></div>"
+        f'<div class="grid" role="region" aria-label="{name}" tabindex="0"><table>'
+        f"<thead><tr><th>{corner}</th>{head}</tr></thead><tbody>{'</tr>'.join(rows)}</tr></tbody></table></div>"
     )

@@ -13,7 +13,7 @@ from circruns.stats.pvalues import PValue, is_significant
 from circruns.stats.summary import Summary
 from circruns.units import Scale
 
-Row = dict[str, str | int | float]
+Row = dict[str, object]
 NONE = "none"
 PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?(e-?\d+)?")
 
@@ -100,7 +100,7 @@ def skipped_rows(comparison: Comparison, most: int | None = None) -> list[Row]:
 
 def result_rows(comparison: Comparison, settings: Settings) -> list[Row]:
     result = comparison.runs(settings)
-    sections: dict[str, Mapping[str, str | int | float]] = {
+    sections: dict[str, Mapping[str, object]] = {
         "Settings": {"unit": comparison.scale.label, "level": settings.level},
         "Runs test": vars(result) | _written_p(result),
     }
@@ -139,7 +139,7 @@ def as_csv(rows: Iterable[Row]) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def _defused(value: str | int | float) -> str | int | float:
+def _defused(value: object) -> object:
     """An apostrophe in front keeps a spreadsheet from taking text as a formula."""
     if not isinstance(value, str) or PLAIN_NUMBER.fullmatch(value):
         return value

@@ -68,7 +68,7 @@ def make_runs() -> None:
             reading = (
                 "So few runs are rare by chance: the samples differ."
                 if rare
-                else "Chance often gives this few: no evidence of a difference."
+                else "Chance can explain that: no evidence of a difference."
             )
             (st.success if rare else st.info)(f"**{runs} runs, p = {_circular_p(beads)}.** {reading}")
         else:

@@ -8,7 +8,7 @@ from circruns.analysis import Comparison, Settings, all_pairs
 from circruns.errors import InputError
 from circruns.figures.distribution import distribution_chart
 from circruns.figures.geometry import Circle
-from circruns.figures.strip import strip_chart
+from circruns.figures.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import SECTOR_RANGE
 from circruns.reporting import sentences, tables
 from circruns.ui import show
@@ -21,6 +21,8 @@ LISTED_ROWS = 1000
 def show_strip(circle: Circle) -> None:
     st.header("The circle, unrolled", anchor=False)
     show.figure(remember("charts", ("strip", circle), lambda: strip_chart(circle), keep=2), "strip")
+    if len(circle.shared) and circle.runs.blocks.total <= MOST_MARKERS:
+        st.caption("Observations are in order and evenly spaced. A grey line joins those that share a value.")
 
 
 def show_chance(comparison: Comparison, settings: Settings) -> None:

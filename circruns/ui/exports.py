@@ -1,5 +1,6 @@
 """The paragraph to copy and the files to download."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -14,9 +15,11 @@ from circruns.ui.entry import Entry
 
 def show_exports(comparison: Comparison, settings: Settings, circle: Circle, entry: Entry) -> None:
     st.header("For your manuscript", anchor=False)
-    st.code(manuscript.paragraph(comparison, settings), language=None, wrap_lines=True)
+    st.container(key="paragraph").code(
+        manuscript.paragraph(comparison, settings), language=None, wrap_lines=True
+    )
     attachment = None if entry.is_upload else entry.data
-    files = {
+    files: dict[str, tuple[str, Callable[[], bytes]]] = {
         "Report (HTML)": (
             "report.html",
             partial(html_report, comparison, settings, circle, entry.file_name, attachment),

@@ -6,7 +6,7 @@ import streamlit as st
 
 from circruns.analysis import Comparison, Settings
 from circruns.examples import BIRDS, EXAMPLES
-from circruns.figures.beads import pattern_svg
+from circruns.figures.beads import BEAD_NAMES, pattern_svg
 from circruns.figures.circle import circle_chart
 from circruns.figures.geometry import lay_out
 from circruns.figures.runs import runs_of_order
@@ -74,9 +74,10 @@ def count_patterns() -> None:
 
 def _pattern_html(pattern: Pattern) -> str:
     symmetric = pattern.labellings < len(pattern.beads)
-    beads = " ".join("orange" if bead else "blue" for bead in pattern.beads)
+    beads = " ".join(BEAD_NAMES[bead] for bead in pattern.beads)
+    picture = show.svg_address(pattern_svg(pattern.beads))
     return (
-        f'<figure class="{"symmetric" * symmetric}"><img src="{show.svg_address(pattern_svg(pattern.beads))}" '
+        f'<figure class="{"symmetric" * symmetric}"><img src="{picture}" '
         f'alt="{beads}"><figcaption>{pattern.labellings}{"*" * symmetric}</figcaption></figure>'
     )
 

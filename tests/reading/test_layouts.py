@@ -1,0 +1,183 @@
+import datetime
+
+import pytest
+
+from circruns.errors import Question
+from circruns.reading.lists import split_values
+from tests.reading.files import dataset, groups, ods, xls, xlsx
+
+A, B = [340, 350, 10], [100, 120.5, 140]
+ROWS = [("fox", v) for v in A] + [("hare", v) for v in B]
+
+
+def lines(form):
+    return "".join(
+        form.format(g=g, v=v, c=str(v).replace(".", ","), i=i) + "\n" for i, (g, v) in enumerate(ROWS, 1)
+    )
+
+
+LONG = lines("{g},{v}")
+SAME_DATA = {
+    "no header": LONG,
+    "unknown header words": "wer,wohin\n" + LONG,
+    "values first": "x,y\n" + lines("{v},{g}"),
+    "titles and comments": "Survey 3, spring\n# by the river\n\ngroup,bearing\n# good day\n" + LONG,
+    "padded title": "Survey,\n,\nanimal,x\n" + LONG,
+    "title without header": "Spring survey\n" + LONG,
+    "logger preamble": "Serial,1234\nYear,2024\nInterval,60\n\ngroup,bearing\n" + LONG,
+    "commented header": "# group,bearing\n" + LONG,
+    "repeated header": "group,bearing\n" + LONG.replace("hare,100", "\ngroup,bearing\nhare,100"),
+    "row of units": "group,bearing\n,(deg)\n" + LONG,
+    "Campbell logger": '"TOA5","st","CR1000","1","os"\n"RECORD","Site","WindDir"\n'
+    + '"RN","","Deg"\n"","Smp","Smp"\n'
+    + lines('{i},"{g}",{v}'),
+    "declared separator": "sep=;\ngroup;bearing\n" + lines("{g};{c}"),
+    "quoted decimal commas": "group,bearing\n" + lines('{g},"{c}"'),
+    "spaces after commas": "group, bearing\n" + lines('"{g}", "{v}"'),
+    "trailing separators": "group,bearing\n" + lines("{g},{v},"),
+    "pipes": "group|bearing\n" + lines("{g}|{v}"),
+    "Markdown": "| group | bearing |\n|---|---|\n" + lines("| {g} | {v} |"),
+    "aligned": "group   bearing\n" + lines("{g:8}{v:>7}"),
+    "spaces and decimal commas": "group bearing\n" + lines("{g} {c}"),
+    "R write.csv": '"","g","x"\n' + lines('"{i}","{g}",{v}'),
+    "R write.table": '"g" "x"\n' + lines('"{i}" "{g}" {v}'),
+    "R write.table with tabs": "g\tx\n" + lines("{i}\t{g}\t{v}"),
+    "a note of two lines": "group,bearing,note\n" + lines('{g},{v},"windy\nand cold"'),
+    "a short row": "group,bearing,note\n" + lines("{g},{v},ok").replace("10,ok", "10"),
+    "a footer": "group,bearing\n" + LONG + "Mean,177\nEntered in May\n",
+    "merged label cells": "group,bearing\nfox,340\n,350\n,10\nhare,100\n,120.5\n,140\n",
+    "wide": "fox,hare\n340,100\n350,120.5\n10,140\n",
+    "wide with numbered rows": "no,fox,hare\n1,340,100\n2,350,120.5\n3,10,140\nMean,353,120\n",
+    "wide with named rows": "bird,fox,hare\nx1,340,100\nx2,350,120.5\nx3,10,140\n",
+    "wide with spaces": "fox hare\n340 100\n350 120.5\n10 140\n",
+    "rows as samples": "fox,340,350,10\nhare,100,120.5,140\n",
+    "labelled lines": "fox: 340, 350,\n  10\nhare = 100; 120,5; 140",
+    "labelled lines under a title": "Spring survey\nfox: 340 350 10\nhare: 100 120.5 140",
+    "R vectors": "fox <- c(340, 350, 10)\nhare <- c(100, 120.5, 140)",
+    "labels above lists": "fox\n340\n350\n10\n\nhare\n100\n120.5\n140\n",
+}
+
+
+@pytest.mark.parametrize("name", SAME_DATA)
+def test_the_same_data_kept_in_other_ways(name):
+    assert groups(SAME_DATA[name]) == {"fox": A, "hare": B}
+
+
+@pytest.mark.parametrize("write", [xlsx, xls, ods])
+def test_workbooks_with_notes_and_a_summary_before_the_data(write):
+    sheets = {
+        "Notes": [["Read me"], ["Collected in May"]],
+        "Summary": [["group", "mean bearing"], ["fox", 353], ["hare", 120]],
+        "Data": [["Survey"], ["group", "bearing"], *map(list, ROWS)],
+    }
+    assert groups(write(sheets)) == {"fox": A, "hare": B}
+
+
+def test_a_sheet_per_sample():
+    book = xlsx({name: [["bearing"], *([v] for v in values)] for name, values in (("fox", A), ("hare", B))})
+    assert groups(book) == {"fox": A, "hare": B}
+
+
+def test_a_sheet_can_be_chosen():
+    sheets = {
+        year: [["g", "bearing"], *([g, v + int(year) - 2023] for g, v in ROWS)] for year in ("2023", "2024")
+    }
+    assert "“2024” could also serve" in dataset(xlsx(sheets)).notes.guesses[0]
+    assert groups(xlsx(sheets), sheet="2024")["fox"] == [341, 351, 11]
+
+
+def test_spreadsheet_time_and_date_cells():
+    times = [datetime.time(6, 30), datetime.timedelta(hours=24), datetime.datetime(1900, 1, 1)]
+    assert groups(xlsx({"s": [["a", "b"], *([t, t] for t in times)]}))["a"] == [6.5, 24, 24]
+    days = [datetime.date(2023, 3, 1), datetime.datetime(2024, 3, 1)]
+    assert groups(xlsx({"s": [["a", "b"], *([d, d] for d in days)]}))["a"] == [60, 60]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("10,200\n20,210\n30,220\n", {"Column 1": [10, 20, 30], "Column 2": [200, 210, 220]}),
+        ("10 20 30 40\n200 210 220\n", {"Row 1": [10, 20, 30, 40], "Row 2": [200, 210, 220]}),
+        ("2023,2024\n10,200\n20,210\n", {"2023": [10, 20], "2024": [200, 210]}),
+        ("May,June\n10,200\n20,210\n", {"May": [10, 20], "June": [200, 210]}),
+        ("North,South\n10,200\n20,210\n", {"North": [10, 20], "South": [200, 210]}),
+        ("Long day,Short day\n10,200\n20,210\n", {"Long day": [10, 20], "Short day": [200, 210]}),
+        ("Group 1,Group 2\n10,200\n10,210\n20,210\n", {"Group 1": [10, 10, 20], "Group 2": [200, 210, 210]}),
+        (
+            "control,treatment\n10,200\n10,200\n20,210\n",
+            {"control": [10, 10, 20], "treatment": [200, 200, 210]},
+        ),
+        (
+            "a,b\n0,90\n0,90\n45,90\n45,180\n0,90\n0,90\n",
+            {"a": [0, 0, 45, 45, 0, 0], "b": [90, 90, 90, 180, 90, 90]},
+        ),
+        ("  a    b\n 10  200\n     210\n", {"a": [10], "b": [200, 210]}),
+        ("group,angle\n1,10\n1,20\n2,200\n2,210\n", {"1": [10, 20], "2": [200, 210]}),
+        ("1,10\n1,20\n1,30\n2,200\n2,210\n2,220\n", {"1": [10, 20, 30], "2": [200, 210, 220]}),
+        ("year,angle\n2023,10\n2023,20\n2024,200\n", {"2023": [10, 20], "2024": [200]}),
+        ("side,x\nN,10\nN,20\nS,200\nS,210\n", {"N": [10, 20], "S": [200, 210]}),
+        ("g,x\nnone,10\nnone,15\n+,200\n+,210\n", {"none": [10, 15], "+": [200, 210]}),
+        ("g,x\n#1,10\n#1,15\n#2,200\n#2,210\n", {"#1": [10, 15], "#2": [200, 210]}),
+        ("g,x\nEU,10\nEU,15\nNA,200\nNA,210\n", {"EU": [10, 15], "NA": [200, 210]}),
+        ("g,angle,n\na,10,2\nb,20,1\nb,30,0\na,40,1\n", {"a": [10, 10, 40], "b": [20]}),
+        ("direction,a,b,Total\nN,2,0,2\nE,1,,1\nS,0,3,3\nTotal,3,3,6\n", {"a": [0, 0, 90], "b": [180] * 3}),
+        ("hour,fox,hare\n0,2,0\n1,0,1\n2,1,1\n", {"fox": [0, 0, 2], "hare": [1, 2]}),
+        ("x,a,b\n0,1,0\n90,0,2\n180,1,0\n270,0,0\n", {"a": [0, 180], "b": [90, 90]}),
+        ("g,h,min,sec\na,6,30,36\na,7,0,0\nb,23,45,0\n", {"a": [6.51, 7], "b": [23.75]}),
+        ("g,time,half\na,6:30,AM\na,6:30,PM\nb,12:00,AM\n", {"a": [6.5, 18.5], "b": [0]}),
+        ("g,year,month,day\na,2023,3,1\na,2024,3,1\nb,2024,2,29\n", {"a": [60, 60], "b": [59]}),
+    ],
+)
+def test_layouts(content, expected):
+    assert groups(content) == expected
+
+
+def test_choosing_columns_groups_and_rows():
+    content = "site,sex,before,after\nx,m,10,50\nx,f,20,60\ny,m,30,70\ny,f,40,80\nz,f,45,85\n"
+    assert groups(content, samples=("after", "before"))["after"] == [50, 60, 70, 80, 85]
+    assert groups(content, values="after", samples=("Y", "x")) == {"y": [70, 80], "x": [50, 60]}
+    where = (("site", "x"), ("site", "z"))
+    assert groups(content, values="before", group="sex", where=where) == {"m": [10], "f": [20, 45]}
+    assert groups(content, values="before", group="site", where=(("site", "y"), ("site", "z"))) == {
+        "y": [30, 40],
+        "z": [45],
+    }
+
+
+def test_a_header_of_numbers_can_be_named():
+    content = "0,60\n10,200\n20,210\n"
+    assert "No header row" in dataset(content).notes.guesses[0]
+    assert (
+        groups(content, header_row=1)
+        == groups(content, samples=("0", "60"))
+        == {"0": [10, 20], "60": [200, 210]}
+    )
+
+
+def test_dated_measurements_are_not_silently_taken_as_counts():
+    with pytest.raises(Question, match="measurements, or counts"):
+        dataset("date,a,b\n2024-05-01,340,100\n2024-05-02,350,120\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("10,20,30", ["10", "20", "30"]),
+        ("10, 20\n30;40\t50 60", ["10", "20", "30", "40", "50", "60"]),
+        ("10,5\n20,25\n30", ["10,5", "20,25", "30"]),
+        ("11:30 PM 1:05 am", ["11:30 PM", "1:05 am"]),
+        ("N E SW north east", ["N", "E", "SW", "north east"]),
+        ("10° 20° 30°", ["10°", "20°", "30°"]),
+        ("10° 20' 30° 15'", ["10° 20'", "30° 15'"]),
+        ("June 14, 2016\n3 May 2017", ["June 14, 2016", "3 May 2017"]),
+        ("14 Jun 15 Jun 2 Jul", ["14 Jun", "15 Jun", "2 Jul"]),
+        ("Jun 14 Jun 15 Jul 2", ["Jun 14", "Jun 15", "Jul 2"]),
+        ("0630 0715 1200", ["0630", "0715", "1200"]),
+        ("10 -20 -30", ["10", "-20", "-30"]),
+        ("06:30 -999 07:00", ["06:30", "-999", "07:00"]),
+        ("6h 7h 19H 53M 1S", ["6h", "7h", "19H 53M 1S"]),
+        ("not seen\n10 NA 3O", ["not seen", "10", "NA", "3O"]),
+    ],
+)
+def test_typed_lists(text, values):
+    assert split_values(text) == values

@@ -1,0 +1,91 @@
+import json
+import math
+
+import pytest
+
+from circruns.cli import main
+from tests.reference import DATA
+
+EXPECTED = json.loads((DATA / "expected.json").read_text(encoding="utf-8"))
+BIRDS = str(DATA / "watson_birds.csv")
+
+
+@pytest.mark.parametrize("entry", EXPECTED, ids=lambda entry: entry["file"])
+def test_known_answers(entry, capsys):
+    status = main(["test", str(DATA / entry["file"]), *entry["args"], "--json"])
+    out, err = capsys.readouterr()
+    if "error" in entry:
+        assert (status, out) == (2, "")
+        assert entry["error"] in err
+        return
+    found = json.loads(out)
+    expected = {name: value for name, value in entry["result"].items() if name != "pvalue_exact"}
+    assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-9)
+    assert found["unit"] == entry.get("unit", found["unit"])
+    assert len(found["skipped"]) == entry.get("skipped", len(found["skipped"]))
+
+
+def test_text_output(capsys):
+    assert main(["test", BIRDS, "--companions"]) == 0
+    out = capsys.readouterr().out
+    assert all(part in out for part in ("samples differ", "4 to 8", "0.000966", "every order", "U² = 0.3996"))
+
+
+def test_all_pairs_are_holm_adjusted(capsys):
+    main(["test", str(DATA / "three_groups.csv"), "--all-pairs", "--json"])
+    pairs = json.loads(capsys.readouterr().out)["pairs"]
+    assert [pair["names"] for pair in pairs] == [
+        ["control", "shifted"],
+        ["control", "sham"],
+        ["shifted", "sham"],
+    ]
+    assert pairs[2]["runs"]["pvalue"] == pytest.approx(9 / 14)
+    assert [pair["adjusted"]["pvalue"] for pair in pairs] == [1, 1, 1]
+
+
+def test_too_many_groups_for_all_pairs(tmp_path, capsys):
+    (tmp_path / "many.csv").write_text("group,angle\n" + "".join(f"g{i % 25},{5 * i}\n" for i in range(50)))
+    assert main(["test", str(tmp_path / "many.csv"), "--all-pairs"]) == 2
+    assert "at most 24" in capsys.readouterr().err
+
+
+def test_a_tiny_p_is_not_written_as_zero(tmp_path, capsys):
+    (tmp_path / "far.csv").write_text("group,angle,count\na,10,1000\nb,200,1000\n")
+    main(["test", str(tmp_path / "far.csv")])
+    assert "p = 9.76e-598" in capsys.readouterr().out
+
+
+def test_table(capsys):
+    assert main(["table", "14", "12"]) == 0
+    row = next(line.split() for line in capsys.readouterr().out.splitlines() if line.startswith("8 "))
+    assert (row[1], row[2], row[-1]) == ("0.03582", "0.03581", "0.03574)")
+
+
+def test_a_question_names_its_flag(capsys):
+    assert main(["test", str(DATA / "dates_ambiguous.csv")]) == 2
+    assert "--date-order dmy or mdy" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["test", "absent.csv"], "Cannot open"),
+        (["test", BIRDS, "--level", "5"], "between 0 and 1"),
+        (["test", BIRDS, "--period", str(math.nan)], "positive"),
+        (["test", BIRDS, "--sectors", "0"], "sectors"),
+        (["test", BIRDS, "--figure", "figure.bmp"], ".svg"),
+        (["test", BIRDS, "--runs-csv", "absent/runs.csv"], "Cannot write"),
+        (["table", "0", "5"], "from 1 to 100,000"),
+        (["table", "5", "100001"], "from 1 to 100,000"),
+    ],
+)
+def test_refusals(arguments, cause, capsys):
+    assert main(arguments) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_an_export_never_overwrites_the_data(tmp_path):
+    data = tmp_path / "data.csv"
+    data.write_text("a,b\n10,200\n")
+    assert main(["test", str(data), "--results-csv", str(data)]) == 2
+    assert data.read_text() == "a,b\n10,200\n"
