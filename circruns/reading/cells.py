@@ -7,11 +7,12 @@ from circruns.reading import angles, clock, dates
 
 NUMBER = r"^[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?$"
 GROUPED_NUMBER = re.compile(r"-?\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?")
-NOT_AVAILABLE = frozenset(("na", "n/a", "n.a.", "nan", "#n/a", "<na>", "null", "#nv"))
+NOT_AVAILABLE = frozenset(("na", "n/a", "n.a.", "n.a", "nan", "#n/a", "<na>", "null", "#nv"))
 MISSING = NOT_AVAILABLE | frozenset(
     (
         *("", "-", "--", "---", ".", "?", "??", "*", "/", "nd", "n.d.", "n/d", "nil", "none", "nat"),
         *("missing", "no data", "unknown", "not recorded", "calm", "variable", "vrb", "flat", "k.a."),
+        *("#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"),
     )
 )
 LONGEST_VALUE = 60

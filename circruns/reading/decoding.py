@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from circruns.errors import InputError
 from circruns.reading.options import Notes, quoted
@@ -24,6 +25,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -50,17 +52,21 @@ def _as_text(data: bytes, encoding: str | None, notes: Notes) -> str:
         except (ValueError, LookupError):
             raise InputError(f"The file is not readable as {quoted(encoding)} text. {WAY_OUT}") from None
         return text
-    try:
+    with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
+    mixed = data.decode("utf-8", "surrogateescape")
+    stray = len(STRAY_BYTE.findall(mixed, 0, 1_000_000))
+    if len(re.findall(r"[^\x00-\x7f]", mixed[:1_000_000])) > 2 * stray:
+        notes.facts.append("The file is UTF-8 with stray Western European letters. Check accented labels.")
+        return STRAY_BYTE.sub(lambda byte: chr(ord(byte[0]) - 0xDC00), mixed)
+    guess = _code_page(data[:1_000_000])
+    try:
+        text = data.decode(guess)
     except UnicodeDecodeError:
-        guess = _code_page(data[:1_000_000])
-        notes.facts.append(f"The file names no encoding and was read as {guess}. Check accented letters.")
         # Latin-1 keeps the bytes that a code page leaves undefined apart, so no two labels merge.
-        try:
-            return data.decode(guess)
-        except UnicodeDecodeError:
-            notes.facts[-1] = notes.facts[-1].replace(guess, "latin-1")
-            return data.decode("latin-1")
+        guess, text = "latin-1", data.decode("latin-1")
+    notes.facts.append(f"The file names no encoding and was read as {guess}. Check accented letters.")
+    return text
 
 
 def _unicode_form(data: bytes) -> str | None:

@@ -1,5 +1,6 @@
 """A sheet as columns of trimmed text. Arrow arrays keep a million rows small and quick to scan."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -84,5 +85,9 @@ def spread(length: int, most: int) -> Ints:
 
 
 def fold(label: str) -> str:
-    """The form in which spellings that differ only in case or spacing are equal."""
-    return " ".join(label.split()).casefold()
+    """The form in which spellings that differ only in case, spacing or a final full stop are equal."""
+    if not label.isascii():
+        letters = unicodedata.normalize("NFKC", label)
+        label = "".join(letter for letter in letters if unicodedata.category(letter) != "Cf")
+    label = " ".join(label.split()).casefold()
+    return label[:-1] if label.endswith(".") and label[-2:-1].isalpha() else label

@@ -1,5 +1,8 @@
 """Group labels and row filters."""
 
+import re
+from difflib import get_close_matches
+
 import numpy as np
 
 from circruns.arrays import Ints
@@ -11,6 +14,7 @@ from circruns.reading.table import Table
 
 NO_GROUP = -1
 MOST_LABELS = 10_000
+MOST_CHECKED_LABELS = 100
 DITTO = ('"', "''", "〃", "ditto")
 
 
@@ -44,7 +48,26 @@ def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes
         inherits |= blank
     if inherits.any():
         groups = groups[np.maximum.accumulate(np.where(inherits, 0, np.arange(len(groups))))]
-    return [alike[key][0] for key in keys], groups
+    names = [alike[key][0] for key in keys]
+    _note_likely_typos(names, np.bincount(groups[groups != NO_GROUP], minlength=len(names)), notes)
+    return names, groups
+
+
+def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
+    """A rare label that nearly spells a common one. Labels that differ in a number are meant to."""
+    if not 2 < len(names) <= MOST_CHECKED_LABELS:
+        return
+    for name, count in zip(names, rows, strict=True):
+        common = {
+            fold(other): other
+            for other, other_count in zip(names, rows, strict=True)
+            if other_count >= 3 * count and re.findall(r"\d+", other) == re.findall(r"\d+", name)
+        }
+        if count <= 2 and (close := get_close_matches(fold(name), common, n=1, cutoff=0.75)):
+            notes.guesses.append(
+                f"{quoted(name)} was kept as a group of its own. If it means {quoted(common[close[0]])}, "
+                "correct it in the data."
+            )
 
 
 def filter_rows(table: Table, where: tuple[tuple[str, str], ...], notes: Notes) -> Ints:

@@ -75,3 +75,8 @@ def test_round_trip(seed):
 def test_other_scripts(encoding, names):
     content = "g,x\n" + "".join(f"{name},{100 + i}\n" for name in names for i in range(8))
     assert tuple(groups(content.encode(encoding))) == names
+
+
+def test_a_row_in_another_encoding_joins_its_group():
+    content = "g,x\nmâle,110\nmâle,120\nmâle,125\nfemelle,200\n".encode() + "mâle,130\n".encode("cp1252")
+    assert groups(content) == {"mâle": [110, 120, 125, 130], "femelle": [200]}

@@ -144,6 +144,12 @@ def test_skipped_cells_are_listed_with_row_and_reason(good, bad, reason):
     assert reason in skipped.reason
 
 
+def test_a_likely_typo_in_a_label_is_pointed_out():
+    found = dataset("g,angle\n" + "control,10\nControl.,15\ntreated,200\n" * 3 + "contrl,20\n")
+    assert found.names == ["control", "treated", "contrl"]
+    assert "If it means “control”" in found.notes.guesses[0]
+
+
 def test_own_missing_codes_and_merged_spellings():
     found = dataset("g,angle\nFox,10\nfox ,888\nhare,200\n,30\nhare,210\n", missing=("888",))
     assert [cell.row for cell in found.skipped(("Fox", "hare"))] == [3, 5]

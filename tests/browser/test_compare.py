@@ -1,0 +1,139 @@
+import base64
+import csv
+import html
+import io
+import json
+import re
+import shlex
+
+import psutil
+import pypdf
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from circruns.cli import main
+from tests.browser.driver import choose, click, download, serve, settle, upload
+from tests.reference import DATA
+
+
+def verdict(page):
+    return page.locator(".st-key-verdict").get_by_test_id("stAlert")
+
+
+def paste(page, first, second):
+    click(page, "Paste")
+    page.get_by_label("Values of sample 1").fill(first)
+    page.get_by_label("Values of sample 2").fill(second)
+    page.get_by_role("button", name="Compare").click()
+
+
+def test_the_deep_link_works_on_a_cold_server_that_listens_locally(visit):
+    with serve() as cold:
+        page = visit("table?n1=12&n2=14&runs=8", at=cold)
+        expect(page.get_by_text("0.03582", exact=True).first).to_be_visible()
+        listening = [c.laddr.ip for c in psutil.Process(cold.pid).net_connections() if c.status == "LISTEN"]
+        assert listening == ["127.0.0.1"]
+        page.get_by_label("Runs", exact=True).fill("6")
+        page.keyboard.press("Enter")
+        expect(page.locator(".st-key-answer")).to_have_text("0.00404")
+        expect(page).to_have_url(re.compile("runs=6"))
+
+
+def test_the_first_screen_shows_circle_and_verdict(visit):
+    page = visit()
+    expect(page.locator(".st-key-circle .polarlayer")).to_be_in_viewport(ratio=1)
+    expect(verdict(page)).to_be_in_viewport(ratio=1)
+    box = page.locator(".st-key-circle .textpoint").get_by_text("2", exact=True).bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 10)
+    expect(page.locator(".hovertext")).to_contain_text("Run 2: experimental11 observations, from 70° to 290°")
+
+
+def test_paste_upload_and_a_trip_to_the_table(visit):
+    page = visit()
+    paste(page, "340, 350, 0, 10, 20", "100 120 140 160 180")
+    expect(verdict(page)).to_contain_text("p = 0.0397")
+    upload(page, DATA / "watson_birds_untied.csv")
+    expect(verdict(page)).to_contain_text("The two samples differ")
+    click(page, "Find this in the table")
+    expect(page.locator(".st-key-answer")).to_have_text("0.00404")
+    page.get_by_role("link", name="Compare").click()
+    expect(verdict(page)).to_contain_text("p = 0.00404")
+    click(page, "Paste")
+    expect(page.get_by_label("Values of sample 1")).to_have_value("340, 350, 0, 10, 20")
+
+
+def test_corrections_filters_and_pairs(visit):
+    page = visit()
+    upload(page, DATA / "three_groups.csv")
+    click(page, "All pairs of the 3 groups")
+    choose(page, "Open a pair above", "shifted and sham")
+    expect(verdict(page)).to_contain_text("p = 0.643")
+    upload(page, DATA / "decoys.csv")
+    click(page, "Change columns or unit")
+    choose(page, "Filter the rows by", "mass_g")
+    page.keyboard.press("Escape")
+    choose(page, "Keep rows where mass_g is", "17.2")
+    expect(page.get_by_text("Kept the 3 of 12 rows")).to_be_visible()
+
+
+def test_every_export_and_labels_as_typed(visit):
+    page, labels = visit(), ["<b>wild</b> *type*", "=1+1 ![x](x.png)"]
+    upload(page, DATA / "markup_labels.csv")
+    expect(page.locator(".st-key-circle .legendtext")).to_have_text([f"{label} (n = 6)" for label in labels])
+    expect(page.get_by_role("columnheader", name=labels[0])).to_be_visible()
+    assert labels[1] in download(page, "Figure (SVG)").decode()
+    assert labels[0] in pypdf.PdfReader(io.BytesIO(download(page, "Figure (PDF)"))).pages[0].extract_text()
+    assert round(Image.open(io.BytesIO(download(page, "Figure (PNG)"))).info["dpi"][0]) == 300
+    results, runs = (
+        list(csv.reader(io.StringIO(download(page, label).decode("utf-8-sig"))))
+        for label in ("Results (CSV)", "Runs (CSV)")
+    )
+    assert ["Runs test", "pvalue", "0.6082251082"] in results
+    assert (len(runs), {row[1] for row in runs[1:]}) == (7, {labels[0], f"'{labels[1]}"})
+    report = download(page, "Report (HTML)").decode()
+    assert all(
+        part in report for part in (html.escape(labels[0]), "p = 0.608", "circruns test markup_labels.csv")
+    )
+
+
+def test_markdown_in_a_message_stays_text(visit, tmp_path):
+    label = "![x](x.png) :red[a] :smile: www.a.test $x$ -> **b**"
+    (tmp_path / "one.csv").write_text(f"group,bearing\n{label},100\n{label},200\n")
+    page = visit()
+    upload(page, tmp_path / "one.csv")
+    alert = page.get_by_test_id("stAlert")
+    assert label in alert.inner_text().replace("\u2060", "")
+    expect(alert.locator("a, img, strong")).to_have_count(0)
+
+
+def test_a_report_of_pasted_data_carries_them(visit, tmp_path, monkeypatch, capsys):
+    page = visit()
+    paste(page, "22:45 23:30 0:15 1:00 1:30", "11:00 12:00 12:30 13:15 14:00")
+    expect(verdict(page)).to_contain_text("p = 0.0397")
+    settle(page)
+    report = download(page, "Report (HTML)").decode()
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "pasted.csv").write_bytes(base64.b64decode(re.search('text/csv;base64,([^"]*)', report)[1]))
+    main([*shlex.split(html.unescape(re.search('id="command">(.*)</pre>', report)[1]))[1:], "--json"])
+    assert json.loads(capsys.readouterr().out)["pvalue"] == 10 / 252
+
+
+def test_two_visitors_see_only_their_own_data(visit):
+    pages = {name: visit() for name in ("wide.csv", "hour_minute.tsv")}
+    for name, page in pages.items():
+        upload(page, DATA / name)
+    for page, own, other in zip(pages.values(), ("Forest", "hare"), ("hare", "Forest"), strict=True):
+        click(page, "10%")
+        expect(page.locator("body")).to_contain_text(own)
+        expect(page.locator("body")).not_to_contain_text(other)
+
+
+@pytest.mark.parametrize("path", ["", "table", "learn", "plan"])
+def test_each_page_fits_a_phone_and_describes_its_figures(visit, path):
+    page = visit(path, width=390, color_scheme="dark")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
+    charts = page.get_by_test_id("stPlotlyChart")
+    expect(charts.first).to_be_attached()
+    for chart in charts.all():
+        expect(chart).to_have_accessible_name(re.compile(".{30}"))

@@ -1,0 +1,84 @@
+import csv
+import io
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import choose, click, download, settle
+
+
+def test_every_step_of_the_lesson(visit):
+    page = visit("learn")
+    message = page.get_by_test_id("stAlert")
+
+    def click_bead(number):
+        box = page.locator(".scatterlayer .trace").first.locator(".point").nth(number - 1).bounding_box()
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.wait_for_timeout(200)
+        page.mouse.down()
+        page.mouse.up()
+        settle(page)
+
+    expect(message).to_contain_text("4 runs, p = 0.0775")
+    click_bead(1)
+    expect(message).to_contain_text("6 runs")
+    click_bead(1)
+    expect(message).to_contain_text("4 runs, p = 0.0775")
+
+    click(page, "Next: 2. Why a circle")
+    line, circle = (
+        page.get_by_role("row", name=name).get_by_role("cell") for name in ("On the line", "On the circle")
+    )
+    expect(line).to_have_text(["5", "0.0775"])
+    for _ in range(3):
+        page.get_by_role("slider").press("ArrowRight")
+        settle(page)
+    expect(line).to_have_text(["4", "0.0251"])
+    expect(circle).to_have_text(["4", "0.0775"])
+
+    click(page, "Next: 3. Where p comes from")
+    click(page, "10,000 times")
+    expect(message).to_contain_text("of 10,010 shuffles")
+
+    click(page, "Next: 4. Asano’s patterns")
+    expect(message).to_contain_text("10 patterns, 70 labellings")
+    expect(page.locator(".patterns img")).to_have_count(10)
+    page.locator(".st-key-Blue_size").get_by_text("3").click()
+    expect(message).to_contain_text("5 patterns, 35 labellings")
+
+    click(page, "Next: 5. Watson’s birds")
+    for runs in (4, 6, 8):
+        click(page, f"{runs} runs")
+        expect(page.locator(".st-key-birds_circle .trace").last.locator(".textpoint")).to_have_count(runs)
+
+
+def test_beads_by_keyboard_and_by_shuffle(visit):
+    page = visit("learn")
+    buttons = page.locator(".st-key-bead_buttons")
+    buttons.get_by_role("button", name="1", exact=True).press("Space")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("6 runs")
+    ring = page.get_by_test_id("stPlotlyChart")
+    seen = {ring.get_attribute("aria-label")}
+    for _ in range(2):
+        click(page, "Shuffle")
+        seen.add(ring.get_attribute("aria-label"))
+    assert len(seen) > 1
+    assert {description.count("orange") for description in seen} == {8}
+
+
+def test_plan_with_rounding_and_its_download(visit):
+    page = visit("plan")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("suits this case")
+    choose(page, "Your readings are rounded", "To 8 compass points")
+    rows = csv.DictReader(io.StringIO(download(page, "This simulation (CSV)").decode("utf-8-sig")))
+    planned = next(row for row in rows if row["n1"] == "20")
+    assert abs(float(planned["runs_rejected"]) - 0.80) < 0.05
+
+
+def test_table_search_and_download(visit):
+    page = visit("table")
+    page.get_by_label("Search", exact=True).fill("14 12 p<0.05")
+    expect(page.get_by_text("4 of 1,520 cells")).to_be_visible()
+    settle(page)
+    rows = list(csv.DictReader(io.StringIO(download(page, "These cells (CSV)").decode())))
+    assert [row["runs"] for row in rows] == ["2", "4", "6", "8"]
+    assert rows[-1]["printed"] == "0.03574"

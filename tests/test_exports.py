@@ -1,0 +1,147 @@
+import csv
+import html
+import io
+import json
+import re
+import shlex
+import shutil
+from xml.etree import ElementTree
+
+import pypdf
+import pytest
+from PIL import Image
+
+from circruns.analysis import Comparison, Settings
+from circruns.cli import main
+from circruns.reporting import manuscript, sentences, tables
+from circruns.reporting.numbers import probability
+from tests.reading.files import dataset
+from tests.reference import DATA
+
+LABELS = ["<b>wild</b> *type*", "=1+1 ![x](x.png)"]
+
+
+def export(tmp_path, flag, name, source=DATA / "markup_labels.csv"):
+    assert main(["test", str(source), flag, str(tmp_path / name)]) == 0
+    return (tmp_path / name).read_bytes()
+
+
+def test_svg_is_vector_with_labels_as_typed(tmp_path):
+    svg = ElementTree.fromstring(export(tmp_path, "--figure", "f.svg"))
+    texts = [element.text for element in svg.findall(".//{*}text")]
+    assert {*(f"{label} (n = 6)" for label in LABELS), *"123456"} <= set(texts)
+    assert not svg.findall(".//{*}image")
+
+
+def test_pdf_is_vector_and_one_column_wide(tmp_path):
+    [page] = pypdf.PdfReader(io.BytesIO(export(tmp_path, "--figure", "f.pdf"))).pages
+    assert float(page.mediabox.width) / 72 * 25.4 == pytest.approx(85, abs=0.1)
+    assert all(label in page.extract_text() for label in LABELS)
+    assert not page.images
+
+
+def test_png_has_300_dpi(tmp_path):
+    image = Image.open(io.BytesIO(export(tmp_path, "--figure", "f.png")))
+    assert (round(image.info["dpi"][0]), image.width) == (300, 1003)
+
+
+def test_tex_in_a_label_stays_text(tmp_path):
+    (tmp_path / "d.csv").write_text("$\\frac$,_hidden\n100,200\n110,210\n")
+    svg = export(tmp_path, "--figure", "f.svg", tmp_path / "d.csv").decode()
+    assert "$\\frac$ (n = 2)" in svg
+    assert "_hidden (n = 2)" in svg
+
+
+def test_the_report_is_self_contained_and_keeps_labels_as_text(tmp_path):
+    report = export(tmp_path, "--report", "r.html").decode()
+    assert all(html.escape(label) in report for label in LABELS)
+    assert "<b>" not in report
+    assert all(address.startswith("data:") for address in re.findall(r'(?:src|href)="([^"]*)', report))
+
+
+@pytest.mark.parametrize("flag", ["--results-csv", "--runs-csv"])
+def test_no_csv_cell_is_a_formula(tmp_path, flag):
+    rows = csv.reader(io.StringIO(export(tmp_path, flag, "t.csv").decode("utf-8-sig")))
+    cells = [cell for row in rows for cell in row]
+    assert "'=1+1 ![x](x.png)" in cells
+    assert not [cell for cell in cells if re.match(r"\s*([=+@]|-\D)", cell)]
+
+
+@pytest.mark.parametrize("text", ["=A1", "+1+1", "-2+3", "@SUM(1)", "\t=1", "a;=1"])
+def test_formula_starts_are_defused(text):
+    assert "'" in tables.as_csv([{"label": text}]).decode()
+
+
+AWKWARD = (
+    "site,hour,minute,n,who\nx,5,10,2,-Ctrl\nx,6,20,1,-Ctrl\ny,7,0,3,-Ctrl\nx,7,5,4,it's "
+    "$5\nx,6,20,1,it's $5\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("file", "flags"),
+    [
+        ("watson_birds.csv", ["--ties", "conservative", "--null", "asano", "--level", "0.01"]),
+        ("markup_labels.csv", []),
+        ("axial.csv", ["--axial", "--sectors", "8"]),
+        ("dates_ambiguous.csv", ["--date-order", "mdy"]),
+        ("counts.csv", ["--no-count"]),
+        ("two_lines.txt", []),
+        ("wide.csv", ["--period", "200.5"]),
+        ("workbook.xlsx", []),
+        ("missing.csv", ["--missing", "10", "--missing=-1"]),
+        ("my data.csv", ["--where", "site=x", "--count", "n", "--group", "who"]),
+    ],
+)
+def test_the_command_in_a_report_repeats_its_numbers(file, flags, tmp_path, monkeypatch, capsys):
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "my data.csv").write_text(AWKWARD)
+    assert main(["test", file, *flags, "--report", "report.html", "--json"]) == 0
+    first = json.loads(capsys.readouterr().out)
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    command = shlex.split(html.unescape(re.search('id="command">(.*)</pre>', report)[1]))
+    assert main([*command[1:], "--json"]) == 0
+    again = json.loads(capsys.readouterr().out)
+    assert again | {"notes": []} == first | {"notes": []}
+    assert f"p = {probability(again['log10_pvalue'])}" in report
+
+
+@pytest.mark.parametrize(("ties", "rule"), [("average", "averaging"), ("conservative", "conservatively")])
+def test_the_paragraph_states_the_tie_rule_and_cites_asano(ties, rule):
+    text = manuscript.paragraph(
+        Comparison(dataset((DATA / "watson_birds.csv").read_bytes())), Settings(ties=ties)
+    )
+    assert rule in text
+    assert "Annals of the Institute of Statistical Mathematics 17, 331-346" in text
+
+
+def test_axial_summaries_are_of_the_doubled_angles():
+    axes = Comparison(dataset("a,b\n170,90\n10,95\n190,270\n350,265\n", axial=True))
+    assert tables.summary_table(axes)[2] == ["Mean axis", "0°", "90°"]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("a,b\n10,200\n20,210\n30,220\n", "too small"),
+        ((DATA / "zar_untied.csv").read_text(), "No evidence of a difference."),
+        ((DATA / "across_north.csv").read_text(), "samples differ"),
+    ],
+)
+def test_verdicts(content, words):
+    assert words in sentences.verdict(Comparison(dataset(content)).runs(Settings()), 0.05).headline
+
+
+def test_the_ties_sentence_says_whether_the_verdict_holds():
+    result = Comparison(dataset((DATA / "watson_birds.csv").read_bytes())).runs(Settings())
+    assert "holds for every order" in sentences.ties_sentence(result, 0.05)
+    assert "does not hold for every order" in sentences.ties_sentence(result, 0.01)
+
+
+@pytest.mark.parametrize(
+    ("log10", "text"),
+    [(0, "1"), (-1e-9, "1"), (-2, "0.0100"), (-597.01055, "9.76e-598"), (-7.00001, "1.00e-7")],
+)
+def test_how_probabilities_are_written(log10, text):
+    assert probability(log10) == text

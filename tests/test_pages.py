@@ -1,0 +1,194 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from circruns import analysis
+from circruns.examples import EXAMPLES
+from circruns.reading import reader
+from circruns.ui import reading
+from tests.reference import DATA, ROOT
+
+
+def open_page(page=None, **address):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
+    if page:
+        app.switch_page(f"pages/{page}.py")
+    app.query_params.update(address)
+    return app.run()
+
+
+def words(app):
+    assert not app.exception
+    kinds = (app.success, app.info, app.warning, app.error, app.markdown, app.caption, app.code)
+    return " ".join([*(e.value for kind in kinds for e in kind), *(e.proto.body for e in app.get("html"))])
+
+
+def pick(app, key, value):
+    app.button_group(key=key).set_value(value).run()
+
+
+def uploaded(name, content=None):
+    app = open_page()
+    pick(app, "way", "Upload")
+    app.file_uploader[0].set_value((name, content or (DATA / name).read_bytes(), "text/csv")).run()
+    return app
+
+
+def pasted(first, second):
+    app = open_page()
+    pick(app, "way", "Paste")
+    app.text_area(key="values1").set_value(first)
+    return app.text_area(key="values2").set_value(second).run()
+
+
+def unfold(app, key):
+    app.session_state[key] = True
+    return app.run()
+
+
+def test_the_first_view_has_the_example_and_its_verdict():
+    app = open_page()
+    assert "The two samples differ" in app.success[0].value
+    assert all(part in words(app) for part in ("4 to 8", "0.000966", "0.03582", "holds for every order"))
+    assert len(app.get("plotly_chart")) == 3
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    list(zip(EXAMPLES, ("0.000966", "0.00761", "time of day", "U² finds no difference"), strict=True)),
+)
+def test_examples(example, expected):
+    assert expected in words(open_page().selectbox(key="example").set_value(example).run())
+
+
+def test_pasted_lists_survive_a_visit_to_another_page():
+    app = pasted("340, 350, 0, 10, 20", "100 120 140 160 180")
+    assert "p = 0.0397" in words(app)
+    pick(app, "level", 0.01)
+    app.switch_page("pages/table.py").run().switch_page("app.py").run()
+    assert "can never reach the level (p = 0.0397, level 1%)" in words(app)
+
+
+def test_pasted_cells():
+    app = open_page()
+    pick(app, "way", "Paste")
+    app.radio(key="paste_as").set_value("Spreadsheet cells").run()
+    app.text_area(key="cells").set_value((DATA / "hour_minute.tsv").read_text()).run()
+    assert "“hour” with “minute” as time of day" in words(app)
+
+
+def test_bad_paste_gets_a_message_and_keeps_the_text():
+    app = pasted("10 20 30", "1o 2o 3o")
+    assert "unreadable" in app.error[0].value
+    assert app.text_area(key="values2").value == "1o 2o 3o"
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in DATA.iterdir() if path.suffix != ".json"))
+def test_every_sample_file_gives_a_verdict_a_question_or_a_message(name):
+    expected = {
+        "one_group.csv": "two samples",
+        "dates_ambiguous.csv": "come first",
+        "stamps.csv": "time of year?",
+    }
+    app = unfold(uploaded(name), "corrections")
+    assert expected.get(name, "Runs observed") in words(app)
+
+
+def test_a_question_is_answered_with_one_click():
+    app = uploaded("dates_ambiguous.csv")
+    assert "2 Jan" in words(app.button(key="answer_mdy").click().run())
+
+
+def test_skipped_cells_are_listed():
+    assert "<td>3O</td><td>unreadable</td>" in words(uploaded("typo.csv"))
+
+
+def test_corrections_change_the_reading():
+    app = unfold(uploaded("decoys.csv"), "corrections")
+    app.session_state["corrections"] = True
+    assert "Read “mass_g”" in words(app.selectbox(key="read_values").set_value("mass_g").run())
+
+
+def test_other_groups_can_be_chosen_and_all_pairs_listed():
+    app = uploaded("three_groups.csv")
+    app.selectbox(key="read_first").set_value("sham").run()
+    assert "p = 0.643" in words(app)
+    assert "Holm-adjusted p" in words(unfold(app, "pairs"))
+
+
+def test_companions_are_computed_when_opened():
+    app = open_page()
+    assert "Kuiper" not in words(app)
+    assert "V = 0.75" in words(unfold(app, "companions"))
+
+
+def test_level_colour_and_sectors_recompute_no_test_and_reread_no_file(monkeypatch):
+    calls = []
+    spied = [
+        (reading, "open_source"),
+        (reader, "extract"),
+        (analysis, "runs_of_blocks"),
+        (analysis.companions, "watson_u2"),
+    ]
+    for module, name in spied:
+        real = getattr(module, name)
+        monkeypatch.setattr(
+            module, name, lambda *args, real=real, name=name: calls.append(name) or real(*args)
+        )
+    app = uploaded("zar_tied.csv")
+    assert set(calls) == {name for _, name in spied}
+    calls.clear()
+    pick(app, "level", 0.1)
+    app.radio(key="palette").set_value("purple-green").run()
+    app.slider(key="sectors_degrees").set_value(8).run()
+    assert "level 10%" in words(app)
+    assert calls == []
+
+
+def test_memory_holds_one_dataset_however_many_are_read():
+    app = pasted("10 20", "100 110")
+    for value in range(30, 36):
+        app.text_area(key="values1").set_value(f"10 20 {value}").run()
+    assert max(map(len, app.session_state["memory"].values())) <= 2
+
+
+@pytest.mark.parametrize(
+    ("address", "expected"),
+    [
+        ({"n1": "12", "n2": "14", "runs": "8"}, "0.03582"),
+        ({"n1": "14", "n2": "12", "runs": "8"}, "prints 0.03574"),
+        ({"n1": "12", "n2": "14", "runs": "9"}, "always even"),
+        ({"n1": "1000", "n2": "1000", "runs": "2"}, "9.76e-598"),
+        ({"n1": "100000", "n2": "100000", "runs": "100000"}, "0.50000"),
+        ({"n1": "100001", "n2": "5", "runs": "2"}, "from 1 to 100,000"),
+        ({"n1": "3", "n2": "5", "runs": "8"}, "from 2 to 6 runs"),
+        ({"n1": "many"}, "not a whole number"),
+    ],
+)
+def test_table_links(address, expected):
+    assert expected in words(open_page("table", **address))
+
+
+def test_table_search_and_views():
+    app = open_page("table")
+    assert len(app.dataframe[0].value) == 1520
+    assert len(app.text_input(key="query").set_value("12 14").run().dataframe[0].value) == 12
+    app.slider(key="size").set_value(100)
+    assert len(app.text_input(key="query").set_value("100 90").run().dataframe[0].value) == 90
+    for view, expected in (("Grid", "0.03582*†"), ("Critical values", "<b>4</b> <small>0.0045</small>")):
+        pick(app, "view", view)
+        assert expected in words(app)
+
+
+def test_a_ring_of_one_colour_breaks_no_lesson():
+    app = open_page("learn")
+    pick(app, "bead_buttons", [])
+    assert "One colour" in words(app)
+    for expected in ("Wald-Wolfowitz", "of 10 shuffles", "10 patterns, 70 labellings", "p = 0.000966"):
+        assert expected in words(app.button(key="next").click().run())
+
+
+@pytest.mark.parametrize(("kind", "test"), [("Shift", "Watson’s U²"), ("Several peaks", "The runs test")])
+def test_the_plan_names_the_better_test(kind, test):
+    app = open_page("plan")
+    pick(app, "plan_kind", kind)
+    assert f"{test} suits this case better" in words(app)
