@@ -41,16 +41,17 @@ def main(argv: list[str] | None = None) -> int:
     try:
         print(arguments.run(arguments), flush=True)
     except InputError as error:
-        hint = (
-            f" Add {flag_of(error.option)} {' or '.join(error.answers)}."
-            if isinstance(error, Question)
-            else ""
-        )
+        hint = _flags_that_answer(error) if isinstance(error, Question) else ""
         print(console.printable(f"{error}{hint}"), file=sys.stderr)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _flags_that_answer(question: Question) -> str:
+    none = f", or {flag_of(f'no_{question.option}')}" if options.NO_COLUMN in question.answers else ""
+    return f" Add {flag_of(question.option)} {' or '.join(filter(None, question.answers))}{none}."
 
 
 def _parser() -> argparse.ArgumentParser:

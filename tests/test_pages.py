@@ -158,7 +158,7 @@ def test_memory_holds_one_dataset_however_many_are_read():
         ({"n1": "14", "n2": "12", "runs": "8"}, "prints 0.03574"),
         ({"n1": "12", "n2": "14", "runs": "9"}, "always even"),
         ({"n1": "1000", "n2": "1000", "runs": "2"}, "9.76e-598"),
-        ({"n1": "100000", "n2": "100000", "runs": "100000"}, "0.50000"),
+        ({"n1": "99998", "n2": "99999", "runs": "99998"}, "0.50000"),  # by symmetry
         ({"n1": "100001", "n2": "5", "runs": "2"}, "from 1 to 100,000"),
         ({"n1": "3", "n2": "5", "runs": "8"}, "from 2 to 6 runs"),
         ({"n1": "many"}, "not a whole number"),

@@ -61,14 +61,17 @@ def marked_radians(text: str) -> float | None:
 
 
 def compass_point(text: str, letter_o: str = "") -> float | None:
-    """A point of the compass. `letter_o` says whether O stands for "e" (Ost) or "w" (ouest)."""
+    """A point of the compass.
+
+    `letter_o` says whether O is "e" (Ost) or "w" (ouest), and admits Dutch Z and Scandinavian V.
+    """
     if " " in text and len(text.split()[0]) < 4 and not re.search(r"\bby?\b", text):
         return None  # "N E" in a list is two points
-    text = re.sub(r"[ ./_-]|(?<=[ht])(?:erly|ern|wards?)$|(?<=[dt])en$", "", text)
+    text = re.sub(r"[ ./_-]|facing$|(?<=[ht])(?:erly|ern|wards?)$|(?<=[dt])en$", "", text)
     for letter, words in CARDINALS.items():
         text = re.sub(words, letter, text)
-    if letter_o and text in ("o", "no", "so", "nno", "ono", "oso", "sso"):
-        text = text.replace("o", letter_o)
+    if letter_o and re.fullmatch("[nszewvo]{1,3}", text) and text != "one":
+        text = text.translate(str.maketrans("ozv", f"{letter_o}sw"))
     point, by, towards = text.replace("by", "b").partition("b")
     if point not in POINTS or (by and towards not in ("n", "e", "s", "w")):
         return None

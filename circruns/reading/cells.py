@@ -5,7 +5,8 @@ import unicodedata
 
 from circruns.reading import angles, clock, dates
 
-NUMBER = r"^[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?$"
+# Twelve digits or more are a time stamp.
+NUMBER = r"^[-+]?(?:[0-9]{1,11}(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?$"
 GROUPED_NUMBER = re.compile(r"-?\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?")
 NOT_AVAILABLE = frozenset(("na", "n/a", "n.a.", "n.a", "nan", "#n/a", "<na>", "null", "#nv"))
 MISSING = NOT_AVAILABLE | frozenset(
@@ -62,9 +63,14 @@ def kind_of(cell: str) -> str:
         return "stamp"
     if dates.month_of(text) is not None:
         return "month"
-    if angles.compass_point(text, "e" if cell.isupper() else "") is not None:
+    if angles.compass_point(text, "e" if cell.isupper() and cell not in ("V", "Z") else "") is not None:
         return "compass"
     return "text" if dates.weekday_of(text) is None else "weekday"
+
+
+def mostly_values(cells: list[str]) -> bool:
+    kinds = [kind_of(cell) for cell in cells[:50] if cell]
+    return 2 * kinds.count("text") < len(kinds)
 
 
 def family(kind: str) -> str:

@@ -19,6 +19,7 @@ FORMS = [
         r"(?P<h>\d\d?)(?:\.?(?P<m>\d\d))? ?(?P<half>[ap])\.? ?m\.?",
         r"(?P<h>\d\d?)(?P<m>\d\d) ?(?:h|hrs?|hours|z)",
         r"(?P<h>\d\d?)(?:\.(?P<m>\d\d))? ?uhr",
+        r"[zc]t ?(?P<h>\d\d?(?:[.,]\d+)?)",  # zeitgeber and circadian time
         r"(?P<h>\d\d?[.,]\d+) ?(?:h|hrs?|hours)",
         r"(?P<h>\d\d?)\.(?P<m>\d\d)\.(?P<s>\d\d)",
         rf"(?:(?P<m>\d\d?)m )?{SECONDS}s",  # R's lubridate leaves out 0H
@@ -28,7 +29,11 @@ WORDS = {"noon": 12.0, "midday": 12.0, "12 noon": 12.0, "midnight": 0.0, "12 mid
 # Written so that both Python and Arrow can run it.
 STAMP = (
     r"^(?P<date>.{3,}?[\d.])(?:[tT_]|,? +(?:at +)?)"
-    r"(?P<time>\d\d?(?::\d\d|h\d\d|\.\d\d\.\d\d$| ?[apAP]\.?[mM]).*)$"
+    r"(?P<time>\d\d?(?::\d\d(?::[\d.,]+)?|h\d\d|\.\d\d\.\d\d| ?[apAP]\.?[mM]\.?)"
+    r"(?: ?[a-zA-Z.]+)?(?: ?[+-][\d:]+)?)"
+)
+INNER_TIME = re.compile(
+    r"(?:(?<=\d{4}):|(?<![\d:]))(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?)(?: [a-z]{1,3}t[c]?\b)?"
 )
 
 
@@ -51,10 +56,14 @@ def time_of_day(text: str) -> float | None:
 
 
 def split_stamp(text: str) -> tuple[str, str] | None:
-    if compact := re.fullmatch(r"(\d{8})[t_ ]?(\d\d)(\d\d)(\d\d)z?", text):
-        return compact[1], ":".join(compact.groups()[1:])
-    match = re.match(STAMP, text)
-    return (match["date"], match["time"]) if match else None
+    """The date and the time, wherever in the text the time stands."""
+    if compact := re.fullmatch(r"(\d{8})[t_ ]?(\d\d)(\d\d)(\d\d)?z?", text):
+        return compact[1], ":".join(filter(None, compact.groups()[1:]))
+    if match := re.fullmatch(STAMP, text):
+        return match["date"], match["time"]
+    match = INNER_TIME.search(text)
+    date = f"{text[: match.start()]} {text[match.end() :]}".strip("(), ") if match else ""
+    return (date, match[1]) if match and date else None
 
 
 def hours_of_numbers(numbers: Floats, style: str) -> Floats:
@@ -62,7 +71,9 @@ def hours_of_numbers(numbers: Floats, style: str) -> Floats:
     if style == "fraction":
         # Spreadsheets keep times to a limited number of digits, and whole days in front are the date.
         return np.where(numbers >= 0, np.round(numbers % 1 * 86_400, 2) / 3600, np.nan)
-    if style != "decimal":
+    if style in ("minutes", "seconds"):
+        numbers = numbers / (60 if style == "minutes" else 3600)
+    elif style != "decimal":
         digits = np.round(numbers * 100, 6) if style == "h.mm" else numbers
         seconds = np.zeros_like(digits)
         if np.mean(digits > 2400) > 0.5:

@@ -21,7 +21,7 @@ def plain_numbers(column: Texts) -> Floats:
         numbers = np.full(len(column), np.nan)
         bare = np.flatnonzero(matches(column, NUMBER))
         numbers[bare] = as_numpy(pc.replace_substring(pick(column, bare), ",", ".").cast(pa.float64()))
-    numbers[np.isinf(numbers)] = np.nan
+    numbers[np.abs(numbers) >= 1e11] = np.nan
     return np.asarray(numbers)
 
 
@@ -33,6 +33,6 @@ def stamp_parts(column: Texts, part: str) -> Texts:
     if pc.mean(iso).as_py() > 0.5:
         cut = pc.utf8_slice_codeunits(column, *((0, 10) if part == "date" else (11, 50)))
         return pc.if_else(iso, cut, column)
-    if not matches(column[:FEW_CELLS], STAMP).any():
+    if not matches(column[:FEW_CELLS], STAMP + "$").any():
         return column
-    return pc.coalesce(pc.struct_field(pc.extract_regex(column, STAMP), part), column)
+    return pc.coalesce(pc.struct_field(pc.extract_regex(column, STAMP + "$"), part), column)

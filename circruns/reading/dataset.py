@@ -115,7 +115,7 @@ class Dataset:
             own = records.groups == group
             bad = np.flatnonzero(own & (records.skips >= Skip.UNREADABLE))
             read = np.count_nonzero(own & (records.skips == Skip.NONE))
-            if len(bad) > 1 and len(bad) > MOST_UNREADABLE * (len(bad) + read):
+            if len(bad) > bool(read) and len(bad) > MOST_UNREADABLE * (len(bad) + read):
                 if records.skips[bad[0]] == Skip.OVERLONG:
                     raise InputError(
                         f"Many rows, such as row {records.rows[bad[0]]}, have more cells than the header. "

@@ -3,7 +3,6 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -70,6 +69,9 @@ def readings(text: str) -> dict[str, Parts]:
     """The ways to read a date, by order of its parts; one entry under "" if the text leaves no doubt."""
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
         return {"": (int(compact[1]), int(compact[2]), int(compact[3]))}
+    if ordinal := re.fullmatch(r"((?:19|20)\d\d)-([0-3]\d\d)", text):
+        date = datetime.date(int(ordinal[1]), 1, 1) + datetime.timedelta(int(ordinal[2]) - 1)
+        return {"": (date.year, date.month, date.day)} if date.year == int(ordinal[1]) else {}
     if match := NUMERIC.fullmatch(text):
         return _numeric_readings(match)
     words = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b", " ", text))
@@ -108,7 +110,7 @@ def as_date(parts: Parts) -> datetime.date | None:
         return None
 
 
-def settle_order(dates: Iterable[str], notes: Notes) -> str | None:
+def settle_order(dates: list[str], notes: Notes) -> str | None:
     """The order that the whole column allows. Raises a Question if it allows several, or none."""
     possible: dict[str, dict[str, datetime.date]] = {}
     for text in dates:
@@ -117,6 +119,7 @@ def settle_order(dates: Iterable[str], notes: Notes) -> str | None:
             possible[text] = valid
     if not possible:
         return None
+    _note_half_converted(dates, possible, notes)
     orders = [order for order in DATE_ORDERS if all(order in valid for valid in possible.values())]
     if len(orders) > 1 and not any("-" in text for text in possible):
         orders = [order for order in orders if order != "ymd"]
@@ -142,6 +145,19 @@ def settle_order(dates: Iterable[str], notes: Notes) -> str | None:
     else:
         notes.facts.append(f"Dates were read {DATE_ORDERS[orders[0]].lower()}, as the column requires.")
     return orders[0]
+
+
+def _note_half_converted(
+    dates: list[str], possible: dict[str, dict[str, datetime.date]], notes: Notes
+) -> None:
+    """A spreadsheet set to another country converts the dates that it can, swapped, and leaves the rest."""
+    converted = [parts[2] for text in dates if text not in possible and (parts := readings(text).get(""))]
+    left = all(len(valid.keys() - {"ymd"}) == 1 for valid in possible.values())
+    if left and len(possible) > 2 and len(converted) > 2 and max(converted) <= 12:
+        notes.guesses.append(
+            "Dates up to the 12th are written differently from later ones. A spreadsheet may have swapped "
+            "their day and month: check them against your records before you trust this result."
+        )
 
 
 def position_of(day: datetime.date, unit: str) -> int:

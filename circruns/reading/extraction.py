@@ -1,141 +1,85 @@
 """A table and its column roles to a dataset."""
 
-import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
-import pyarrow.compute as pc
 
-from circruns.arrays import Bools
+from circruns.arrays import Bools, Ints
 from circruns.reading import limits
 from circruns.reading.counts import read_counts
 from circruns.reading.dataset import Dataset, Records
-from circruns.reading.grid import Texts, distinct, filled, fold, matches, pick, texts
+from circruns.reading.footers import footer_rows
+from circruns.reading.grid import filled, matches, pick
+from circruns.reading.joining import with_joined_values
 from circruns.reading.labels import NO_GROUP, filter_rows, read_groups
 from circruns.reading.notation import Notation, settle_notation
-from circruns.reading.options import Notes, Options, counted, quoted
+from circruns.reading.options import Notes, Options, counted
 from circruns.reading.positions import Skip, read_positions
 from circruns.reading.profile import profile_of
 from circruns.reading.roles import Roles
 from circruns.reading.table import Table
-from circruns.reading.vocabulary import SUMMARY_ROWS
-from circruns.units import ANGLES, CUSTOM, MONTHS
+from circruns.units import ANGLES, CUSTOM
 
 
 def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Dataset:
-    table = _with_joined_values(table, roles, notes)
-    # The whole column settles the notation, so a filter cannot change how a cell is read.
-    deciding = roles.value_columns
-    profiles = [profile_of(name, table.columns[name]) for name in deciding]
-    notation = settle_notation(profiles, [table.columns[name] for name in deciding], options, notes)
+    table = with_joined_values(table, roles, notes)
+    # The whole column settles the notation and the labels, so a filter cannot change how a cell is read.
+    columns = {name: table.columns[name] for name in roles.value_columns}
+    profiles = [profile_of(name, column) for name, column in columns.items()]
+    notation = settle_notation(profiles, list(columns.values()), options, notes)
+    kept = filter_rows(table, options.where, notes)
+    footer = footer_rows(table, roles.value_columns, notes)[kept]
+    rows = table if len(kept) == len(table.rows) else table.select(kept)
+    if not roles.count and roles.layout != "counts":
+        limits.check_observations(sum(filled(rows.columns[name]).sum() for name in columns))
+    records = [_records(rows, name, notation, footer, notes) for name in columns]
+
+    names = list(roles.sample_columns)
     if roles.layout == "long":
         names, groups = read_groups(roles.group, table.columns[roles.group], options.blank_groups, notes)
-        kept = filter_rows(table, options.where, notes)
-        groups = groups[kept]
-    else:
-        names, kept = list(roles.sample_columns), filter_rows(table, options.where, notes)
-    table = table if len(kept) == len(table.rows) else table.select(kept)
-    if not roles.count and roles.layout != "counts":
-        limits.check_observations(sum(filled(table.columns[name]).sum() for name in deciding))
-
-    if roles.layout == "long":
-        records = [_with_counts(_records(table, roles.values, notation, notes), table, roles.count, options)]
-        skips = np.where(
-            (groups == NO_GROUP) & (records[0].skips == Skip.NONE), Skip.NO_GROUP, records[0].skips
+        names, records[0] = _grouped(
+            _with_counts(records[0], rows, roles.count, options), names, groups[kept]
         )
-        records = [replace(records[0], groups=groups, skips=skips)]
     elif roles.layout == "wide":
-        records = [_sample_column(table, name, group, notation, notes) for group, name in enumerate(names)]
+        records = [_sample_column(column, group) for group, column in enumerate(records)]
     else:
-        shared = _records(table, roles.values, notation, notes)
-        records = [_count_column(shared, table, name, group, options) for group, name in enumerate(names)]
+        records = [_count_column(records[0], rows, name, group, options) for group, name in enumerate(names)]
     records = [replace(r, counts=r.counts * (r.skips == Skip.NONE)) for r in records]
     limits.check_observations(sum(float(r.counts.sum(dtype=np.float64)) for r in records))
-    if roles.layout == "long":
-        names, records[0] = _without_stray_groups(names, records[0])
     _note_oddities(records, notation, notes)
-    settled = replace(
+    return Dataset(names, records, notation.scale, roles, _settled(options, roles, notation), notes)
+
+
+def _settled(options: Options, roles: Roles, notation: Notation) -> Options:
+    return replace(
         options,
         layout=roles.layout,
         values=roles.values or None,
-        finer=roles.finer or (None if options.finer is None else roles.finer),
+        finer=roles.finer or options.finer,
         group=roles.group or None,
-        count=roles.count or (None if options.count is None else roles.count),
+        count=roles.count or options.count,
         unit=None if notation.unit == CUSTOM else notation.unit,
+        period=notation.scale.full_period if notation.scale.unit == CUSTOM else None,
         clock=notation.clock,
         date_order=notation.date_order,
     )
-    return Dataset(names, records, notation.scale, roles, settled, notes)
 
 
-def _with_joined_values(table: Table, roles: Roles, notes: Notes) -> Table:
-    """Write a time or date that is spread over several columns into its first."""
-    if roles.layout == "wide":
-        return table
-    leading, column = table.profiles[roles.values], table.columns[roles.values]
-    joined = column
-
-    def digits(name: str) -> Texts:
-        return pc.replace_substring_regex(table.columns[name], r"[.,]0+$", "")
-
-    if roles.finer and "month" in (leading.meaning, leading.kind):
-        cells, codes = distinct(digits(roles.values))
-        months = {f"{n:{width}}": name for n, name in enumerate(MONTHS, start=1) for width in ("d", "02d")}
-        named = pick(
-            texts([months.get(cell, f"month {cell}" if cell.isdigit() else cell) for cell in cells]), codes
-        )
-        joined = pc.binary_join_element_wise(digits(roles.finer), named, " ")
-    elif roles.finer:
-        following = list(table.columns)[list(table.columns).index(roles.finer) + 1 :][:1]
-        seconds = [name for name in following if table.profiles[name].meaning == "second"]
-        notes.facts += [f"The seconds were taken from {quoted(name)}." for name in seconds]
-        joined = pc.binary_join_element_wise(*map(digits, (roles.values, roles.finer, *seconds)), ":")
-        joined = pc.replace_substring_regex(joined, r"^(\d+:\d+):$", r"\1")
-    for name, profile in table.profiles.items():
-        is_half = profile.cells and all(re.fullmatch(r"(?i)[ap]\.?m\.?", cell) for cell in profile.cells)
-        if (
-            is_half
-            and (leading.kind == "clock" or leading.meaning in ("hour", "time"))
-            and not matches(column, "[mM]").any()
-        ):
-            notes.facts.append(f"Morning and afternoon were taken from {quoted(name)}.")
-            joined = pc.binary_join_element_wise(joined, table.columns[name], " ")
-    if joined is column:
-        return table
-    is_absent = pc.match_substring_regex(column, r"(?i)^(n/?a|nan|-|-9+)?$")
-    return replace(table, columns=table.columns | {roles.values: pc.if_else(is_absent, column, joined)})
-
-
-def _summary_rows(table: Table, column: str) -> Bools:
-    """Rows such as "Mean" or "Total" under the data."""
-    found = np.zeros(len(table.rows), dtype=bool)
-    tail = np.arange(max(0, len(found) - 6), len(found))
-    for name in {column, next(iter(table.columns))}:
-        cells = [fold(cell).rstrip(":") for cell in pick(table.columns[name], tail).to_pylist()]
-        for index, cell in zip(tail, cells, strict=True):
-            if cell in SUMMARY_ROWS:  # but a word that labels several rows is a group
-                found[index] |= matches(table.columns[name], f"(?i)^{cell}:?$").sum() == 1
-    return found
-
-
-def _records(table: Table, name: str, notation: Notation, notes: Notes) -> Records:
+def _records(table: Table, name: str, notation: Notation, footer: Bools, notes: Notes) -> Records:
     positions, skips = read_positions(table.columns[name], notation, notes)
     skips[table.overlong] = Skip.OVERLONG
-    skips[_summary_rows(table, name) & (skips != Skip.BLANK)] = Skip.SUMMARY
+    skips[footer & (skips != Skip.BLANK)] = Skip.SUMMARY
     ones = np.ones(len(skips), dtype=np.int32)
     return Records(name, table.columns[name], table.rows, 0 * ones, positions, ones, skips)
 
 
-def _sample_column(table: Table, name: str, group: int, notation: Notation, notes: Notes) -> Records:
-    records = _records(table, name, notation, notes)
+def _sample_column(records: Records, group: int) -> Records:
     # Blank cells after a column's last value only pad it to the length of the longest.
     entered = np.flatnonzero(~np.isin(records.skips, (Skip.BLANK, Skip.SUMMARY)))
-    padding = (records.skips == Skip.BLANK) & (np.arange(len(table.rows)) > entered.max(initial=-1))
+    kept = (records.skips != Skip.BLANK) | (np.arange(len(records.rows)) <= entered.max(initial=-1))
     return replace(
-        records,
-        groups=records.groups + group,
-        counts=records.counts * ~padding,
-        skips=records.skips * ~padding,
+        records, groups=records.groups + group, counts=records.counts * kept, skips=records.skips * kept
     )
 
 
@@ -160,15 +104,14 @@ def _count_column(shared: Records, table: Table, name: str, group: int, options:
     return replace(records, groups=records.groups + group, skips=skips)
 
 
-def _without_stray_groups(names: list[str], records: Records) -> tuple[list[str], Records]:
-    """A label whose only row has no value is a footnote, not a group. Its row stays listed as skipped."""
-    rows = np.bincount(records.groups + 1, minlength=len(names) + 1)[1:]
-    read = np.bincount(records.groups + 1, records.skips == Skip.NONE, len(names) + 1)[1:]
+def _grouped(records: Records, names: list[str], groups: Ints) -> tuple[list[str], Records]:
+    skips = np.where((groups == NO_GROUP) & (records.skips == Skip.NONE), Skip.NO_GROUP, records.skips)
+    rows = np.bincount(groups + 1, minlength=len(names) + 1)[1:]
+    read = np.bincount(groups + 1, skips == Skip.NONE, len(names) + 1)[1:]
+    # A label whose only row has no value is a footnote, not a group. Its row stays listed as skipped.
     real = (rows > 1) | (read > 0)
     renumbered = np.append(np.where(real, np.cumsum(real) - 1, NO_GROUP), NO_GROUP)
-    return [name for name, kept in zip(names, real, strict=True) if kept], replace(
-        records, groups=renumbered[records.groups]
-    )
+    return list(compress(names, real)), replace(records, groups=renumbered[groups], skips=skips)
 
 
 def _note_oddities(records: list[Records], notation: Notation, notes: Notes) -> None:

@@ -22,13 +22,14 @@ class Grid:
     """`rows` holds the number by which the user knows each row.
 
     `is_lists` says that each column is a sample, named in the first row. `fields` holds each row's number of
-    cells where a stray separator could have split one.
+    cells where a stray separator could have split one. A grid that `is_turned` had its header down the side.
     """
 
     columns: list[Texts]
     rows: Ints
     is_lists: bool = False
     fields: Ints | None = None
+    is_turned: bool = False
 
     def cells(self, indices: Ints) -> list[list[str]]:
         return [list(row) for row in zip(*(pick(c, indices).to_pylist() for c in self.columns), strict=True)]

@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-import numpy as np
-
 from circruns.arrays import Ints
 from circruns.reading.angles import to_float
 from circruns.reading.cells import family, is_number, kind_of
@@ -23,35 +21,41 @@ def find_header(grid: Grid, used: Ints, names: set[str]) -> int | None:
     later = [[k for k in column if k != "missing"] for column in zip(*kinds[len(rows) // 3 :], strict=True)]
     usual = [_usual_kind(column, [row[i] for row in kinds]) for i, column in enumerate(later)]
     occurrences = [Counter(map(fold, column)) for column in zip(*rows, strict=True)]
-    years = _is_row_of_years(rows)
+    width = sum(map(bool, later))
 
-    best, best_score, data_above = None, (0.0, 0), 0
+    best, best_score, data_above = None, (0, False), 0
     for place, (row, row_kinds) in enumerate(zip(rows[:SEARCHED_ROWS], kinds, strict=False)):
         if len(names) > 1 and names <= set(map(fold, row)):
             return place
         valued = [i for i, kind in enumerate(usual) if kind != "text" and row_kinds[i] != "missing"]
-        unlike = [i for i in valued if row_kinds[i] != usual[i] or (place == 0 and years)]
-        known = sum(bool(meaning_of(cell)) for cell, k in zip(row, row_kinds, strict=True) if k == "text")
-        labels = [i for i, kind in enumerate(usual) if kind == "text" and row[i]]
+        unlike = [
+            i
+            for i in valued
+            if row_kinds[i] != usual[i]
+            or (not data_above and _stands_out(row[i], [r[i] for r in rows[place + 1 :]]))
+        ]
+        known = [i for i, kind in enumerate(row_kinds) if kind == "text" and meaning_of(row[i])]
         # A row with a typo in its value still carries a group's label; a header does not.
+        labels = [i for i, kind in enumerate(usual) if kind == "text" and row[i]]
         recurring = any(occurrences[i][fold(row[i])] > rows.count(row) for i in labels)
         fullness = sum(bool(cell) and not cell.startswith("#") for cell in row)
-        looks_like_header = 2 * len(unlike) > len(valued) or (not valued and known)
-        if not looks_like_header or (recurring and not known):
-            data_above += bool(valued) and fullness >= sum(map(bool, later))
+        names_values = fullness >= width and bool(set(known) & set(valued)) and not data_above
+        if not (2 * len(unlike) > len(valued) or names_values or (known and not valued)) or (
+            recurring and not known
+        ):
+            data_above += bool(valued) and fullness >= width
             continue
-        if data_above and not (known > 1 or (known and len(unlike) > 1)):
+        # What looks like data above a header is a logger's preamble only if the header is beyond doubt.
+        if data_above and (not known or len(known) + len(unlike) < 3 or len(rows) - place <= data_above):
             continue
-        # R leaves the first name out, and a row of units under the names is not the header.
-        score = (float(min(fullness, sum(map(bool, later)))), int(known > 0))
-        follows_header = best is not None and is_unit_row(row)
-        if 2 * fullness >= sum(map(bool, later)) and score >= best_score and not follows_header:
-            repeats = best is not None and (
-                row == rows[best]
-                or (data_above and score == best_score and _has_data(kinds[best + 1 : place], usual))
-            )
-            if not repeats:
-                best, best_score = place, score
+        score = (min(fullness, width), bool(known))
+        if best is None:
+            improves = 2 * fullness >= width
+        else:
+            in_preamble = bool(valued) and not _has_data(kinds[best + 1 : place], usual)
+            improves = not is_unit_row(row) and row != rows[best] and in_preamble and score >= best_score
+        if improves:
+            best, best_score = place, score
     return best
 
 
@@ -65,13 +69,12 @@ def _has_data(kinds: list[list[str]], usual: list[str]) -> bool:
     return sum(row == usual for row in kinds) > 1
 
 
-def _is_row_of_years(rows: list[list[str]]) -> bool:
-    """Samples named 2023 and 2024 above values that are nothing like so large."""
-    first = [cell for cell in rows[0] if cell]
-    below = np.array([to_float(cell) for row in rows[1:] for cell in row if is_number(cell)])
-    return (
-        all(cell.isdecimal() and 1800 < to_float(cell) < 2200 for cell in first) and not (below > 1000).any()
-    )
+def _stands_out(cell: str, below: list[str]) -> bool:
+    """A name that reads as a value: 2024 above small numbers, or North above N and SW."""
+    if cell.isdecimal():
+        small = [to_float(other) <= 1000 for other in below if is_number(other)]
+        return 1800 < to_float(cell) < 2200 and len(small) > 1 and all(small)
+    return cell.isalpha() and len(cell) > 3 and len(below) > 4 and max(map(len, below)) <= 3
 
 
 def is_unit_row(row: list[str]) -> bool:

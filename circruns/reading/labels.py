@@ -54,7 +54,7 @@ def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes
 
 
 def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
-    """A rare label that nearly spells a common one. Labels that differ in a number are meant to."""
+    """A rare label that nearly spells a common one, numbers apart, or one that is the initial of another."""
     if not 2 < len(names) <= MOST_CHECKED_LABELS:
         return
     for name, count in zip(names, rows, strict=True):
@@ -63,9 +63,11 @@ def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
             for other, other_count in zip(names, rows, strict=True)
             if other_count >= 3 * count and re.findall(r"\d+", other) == re.findall(r"\d+", name)
         }
-        if count <= 2 and (close := get_close_matches(fold(name), common, n=1, cutoff=0.75)):
+        close = get_close_matches(fold(name), common, n=1, cutoff=0.75) if count <= 2 else []
+        written_out = [other for other in names if len(other) > 2 and fold(other)[0] == fold(name)]
+        if meant := [common[key] for key in close] + written_out:
             notes.guesses.append(
-                f"{quoted(name)} was kept as a group of its own. If it means {quoted(common[close[0]])}, "
+                f"{quoted(name)} was kept as a group of its own. If it means {quoted(meant[0])}, "
                 "correct it in the data."
             )
 

@@ -5,11 +5,11 @@ import io
 import re
 from itertools import zip_longest
 
-from circruns.reading.cells import kind_of
+from circruns.reading.cells import kind_of, mostly_values
 from circruns.reading.grid import Grid, fold, grid_of_rows
 
 LABELLED = re.compile(
-    r"\s*(?P<label>[^\t;,]*?[^\W\d_][^\t;,]*?|\d{4})\s*(?:(?<!\d):|:(?!\d\d)|=|<-)(?P<rest>.*)"
+    r"\s*(?P<label>[^\t;,]*?[^\W\d_][^\t;,]*?|\d{4})\s*(?:(?<!\d):|:(?!\d\d)|=(?! ?\d+\))|<-)(?P<rest>.*)"
 )
 WRAPPER = re.compile(r"\s*(?:c\(|[\[({])(.*)[\])}]\s*", re.DOTALL)
 SUFFIX = re.compile(r"°|[ap]\.?m\.?|deg|rad|h", re.IGNORECASE)
@@ -78,16 +78,11 @@ def read_lists(text: str, decimal: str | None) -> Grid | None:
     if text.count("\n") > 20_000:
         return None
     lines = [line for line in text.split("\n") if line.strip(" \t;,") and not line.startswith("#")]
-    lists = _labelled_lists(lines, decimal) or _row_lists(lines, decimal)
+    lists = _labelled_lists(lines, decimal) or _bare_lists(lines, decimal)
     if len(lists) < 2 or len({fold(label) for label, _ in lists}) < len(lists):
         return None
     rows = list(zip_longest(*([label, *values] for label, values in lists), fillvalue=""))
     return grid_of_rows(rows, 0, is_lists=True)
-
-
-def _mostly_values(values: list[str]) -> bool:
-    kinds = [kind_of(value) for value in values[:50]]
-    return 2 * kinds.count("text") < len(kinds)
 
 
 def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
@@ -109,7 +104,7 @@ def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, li
             return []
     lists = [(label, split_values("\n".join(parts), decimal)) for label, parts in labels]
     lists = [(label, values) for label, values in lists if values]
-    return lists if all(len(values) > bool(alone) and _mostly_values(values) for _, values in lists) else []
+    return lists if all(len(values) > bool(alone) and mostly_values(values) for _, values in lists) else []
 
 
 def _has_values(line: str) -> bool:
@@ -125,21 +120,9 @@ def _only_values(line: str) -> bool:
     return "|" not in line and all(kind_of(value) != "text" or value[:1].isdigit() for value in values)
 
 
-def _row_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
-    """A table on its side: a few long rows, each a sample, with or without a label in front."""
-    if len(lines) > MOST_LISTS:
+def _bare_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
+    """Two long lines of values and nothing else."""
+    if len(lines) != 2 or not all(map(_only_values, lines)):
         return []
-    lists = []
-    for number, line in enumerate(lines, start=1):
-        first, *rest = re.split(r"[\t;,]" if re.search(r"[\t;,]", line) else " ", line.strip(), maxsplit=1)
-        first = first.strip(' "')
-        if kind_of(first) == "text" and "|" not in line:
-            label, values = first, split_values("".join(rest), decimal)
-        elif len(lines) == 2:
-            label, values = f"Row {number}", split_values(line, decimal)
-        else:
-            return []
-        if len(values) < 3 or not _mostly_values(values):
-            return []
-        lists.append((label, values))
-    return lists if max((len(values) for _, values in lists), default=0) > len(lists) else []
+    lists = [(f"Line {number}", split_values(line, decimal)) for number, line in enumerate(lines, start=1)]
+    return lists if all(len(values) > 2 and mostly_values(values) for _, values in lists) else []

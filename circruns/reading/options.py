@@ -13,6 +13,8 @@ CLOCKS = {
     "decimal": "Decimal hours (6.5)",
     "hhmm": "Hours and minutes (630)",
     "h.mm": "Hours.minutes (6.30)",
+    "minutes": "Minutes since midnight (390)",
+    "seconds": "Seconds since midnight (23400)",
     "fraction": "Fraction of a day (0.27)",
 }
 BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above"}

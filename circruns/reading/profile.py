@@ -40,9 +40,14 @@ class Profile:
         return self.kind == "number" and bool((self.numbers % 1 == 0).all())
 
     @property
-    def is_counter(self) -> bool:
-        """Row numbers, or anything else that goes up by one."""
-        return len(self.numbers) > 2 and self.is_whole and bool((np.diff(self.numbers) == 1).all())
+    def is_row_number(self) -> bool:
+        """Counting from 0 or 1, perhaps afresh in each group. A sample of a long column just rises."""
+        if not self.is_whole or len(self.numbers) < 3:
+            return False
+        steps = np.diff(self.numbers)
+        if len(steps) > SAMPLED_CELLS / 2 and (steps > 0).all():
+            return bool(self.numbers[-1] > 400)
+        return bool(self.numbers[0] in (0, 1) and np.mean(steps == 1) > 0.8)
 
     @property
     def is_evenly_spaced(self) -> bool:

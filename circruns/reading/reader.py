@@ -12,7 +12,8 @@ from circruns.reading.extraction import extract
 from circruns.reading.grid import Grid, fold
 from circruns.reading.lists import read_lists
 from circruns.reading.options import Notes, Options, listed, quoted
-from circruns.reading.roles import CLEAR_VALUES, assign_roles, value_score
+from circruns.reading.roles import assign_roles
+from circruns.reading.scoring import CLEAR_VALUES, value_score
 from circruns.reading.table import Table, make_table, stack
 from circruns.reading.workbook import is_workbook, read_workbook
 
@@ -74,6 +75,7 @@ def choose_table(source: Source, options: Options) -> tuple[str, Table]:
         sheet = max(tables, key=lambda name: (fitness[name][0], name != ALL_SHEETS, fitness[name][1:]))
         rivals = [name for name in names if name != sheet and fitness.get(name, (False,))[0]]
         if rivals and sheet != ALL_SHEETS:
+            rivals += [ALL_SHEETS] * (combined is not None)
             notes.guesses.append(f"The sheet {quoted(sheet)} was read; {listed(rivals, 3)} could also serve.")
         elif sheet != ALL_SHEETS:
             notes.facts.append(f"The sheet {quoted(sheet)} was read.")

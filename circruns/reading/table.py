@@ -15,6 +15,7 @@ from circruns.reading.grid import Grid, Texts, filled, flags, fold, matches, pic
 from circruns.reading.header import find_header, is_unit_row
 from circruns.reading.options import Notes, Options, counted, listed, quoted
 from circruns.reading.profile import Profile, profile_of
+from circruns.reading.reshaping import bin_midpoints, section_titles, upright, with_upper_header
 from circruns.reading.vocabulary import meaning_of
 
 SHEET_COLUMN = "Sheet"
@@ -54,23 +55,17 @@ class Table:
 
 def make_table(grid: Grid, options: Options) -> Table:
     notes = Notes()
+    if options.header_row is None and options.layout != "long":
+        grid = upright(grid, notes)
     used = _used_rows(grid, options, notes)
     place = _header_place(grid, used, options)
+    sections: dict[int, str] = {}
     if place is None:
         names, body = [""] * len(grid.columns), _below_titles(grid, used, notes)
         if options.header_row is None:
             notes.guesses.append("No header row was found, so the first row was read as data.")
     else:
-        names, body = grid.cells(used[place : place + 1])[0], used[place + 1 :]
-        if place:
-            notes.facts.append(
-                f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) left out."
-            )
-        body = _without_repeats(grid, body, names, notes)
-        while len(body) and not grid.is_lists and is_unit_row(units := grid.cells(body[:1])[0]):
-            notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")
-            names = [f"{n} {u}" if meaning_of(u) else n for n, u in zip(names, units, strict=True)]
-            body = body[1:]
+        names, body, sections = _below_header(grid, used, place, notes)
     if len(body) == 0:
         raise InputError(
             "There are no rows of data, only a header or a title. Add the observations below it."
@@ -81,8 +76,38 @@ def make_table(grid: Grid, options: Options) -> Table:
     overlong = np.zeros(len(body), dtype=bool)
     if place is not None and grid.fields is not None:
         names, overlong = _fit_header(names, int(grid.fields[used[place]]), columns, grid.fields[body])
+    if sections:
+        names = ["Section", *names]
+        columns.insert(0, pick(texts(list(sections.values())), np.searchsorted(list(sections), body) - 1))
+    named = {name: bin_midpoints(name, column, notes) for name, column in _named(names, columns).items()}
     header_row = 0 if place is None else int(grid.rows[used[place]])
-    return Table(_named(names, columns), grid.rows[body], header_row, overlong, notes, grid.is_lists)
+    return Table(named, grid.rows[body], header_row, overlong, notes, grid.is_lists)
+
+
+def _below_header(grid: Grid, used: Ints, place: int, notes: Notes) -> tuple[list[str], Ints, dict[int, str]]:
+    """The column names, the rows of data, and the titles of the sections if there are several."""
+    names, body = grid.cells(used[place : place + 1])[0], used[place + 1 :]
+    repeats = _repeats(grid, body, names)
+    sections = section_titles(grid, used, np.append(used[place], repeats))
+    if len(repeats):
+        body = body[~np.isin(body, [*repeats, *sections])]
+        notes.facts.append(
+            f"{counted(len(repeats), 'repeated header row')} left out, from row {grid.rows[repeats[0]]} on."
+        )
+    if sections:
+        notes.facts.append("The title above each block of rows was read as a column, “Section”.")
+    elif place:
+        names = with_upper_header(names, grid.cells(used[place - 1 : place])[0])
+        notes.facts.append(
+            f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) held no data."
+        )
+    while len(body) and not grid.is_lists and is_unit_row(units := grid.cells(body[:1])[0]):
+        notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")
+        names = [
+            f"{name} {unit}" if meaning_of(unit) else name for name, unit in zip(names, units, strict=True)
+        ]
+        body = body[1:]
+    return names, body, sections
 
 
 def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
@@ -108,7 +133,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
 
 
 def _header_place(grid: Grid, used: Ints, options: Options) -> int | None:
-    if grid.is_lists:
+    if grid.is_lists or grid.is_turned:
         return 0
     if options.header_row is None:
         given = {
@@ -136,20 +161,14 @@ def _below_titles(grid: Grid, used: Ints, notes: Notes) -> Ints:
     return used[titles:]
 
 
-def _without_repeats(grid: Grid, body: Ints, names: list[str], notes: Notes) -> Ints:
-    if all(is_number(name) for name in names if name):
-        return body  # a row of data could look the same
-    repeats = body
+def _repeats(grid: Grid, body: Ints, names: list[str]) -> Ints:
+    """The rows that say the header again."""
+    if all(kind_of(name) != "text" for name in names):
+        return body[:0]  # a row of data could look the same
     for name, column in zip(names, grid.columns, strict=True):
-        if name and len(repeats):
-            repeats = repeats[flags(pc.starts_with(column, name, ignore_case=False))[repeats]]
-    repeats = repeats[[row == names for row in grid.cells(repeats)]] if len(repeats) else repeats
-    if len(repeats) == 0:
-        return body
-    notes.facts.append(
-        f"{counted(len(repeats), 'repeated header row')} left out, from row {grid.rows[repeats[0]]} on."
-    )
-    return body[~np.isin(body, repeats)]
+        if name and len(body):
+            body = body[flags(pc.starts_with(column, name))[body]]
+    return body[np.flatnonzero([row == names for row in grid.cells(body)])]
 
 
 def _fit_header(names: list[str], width: int, columns: list[Texts], fields: Ints) -> tuple[list[str], Bools]:

@@ -11,22 +11,28 @@ def _words(text: str) -> frozenset[str]:
 # The first meaning that matches wins, so explicit units stand before the words for what was measured.
 MEANINGS = {
     "radians": _words("rad rads radian radians radianes bogenmaß"),
+    "share": _words("% percent percentage pct prop proportion prozent"),
     "other": _words(
         "lat latitude lon long longitude lng easting northing temp temperature mass weight length width "
         "height depth speed velocity distance dist duration latency altitude elevation dip plunge rake "
-        "slope error sd se accuracy size kg mm cm km gewicht länge"
+        "slope error sd se accuracy size kg mm cm km mhz period amplitude interval sunrise sunset "
+        "gewicht länge"
     ),
+    "mils": _words("mil mils"),
+    "gon": _words("gon gons gradians"),
     "degrees": _words("° deg degs degree degrees grad grados graus gradi degrés"),
     "angle": _words(
-        "bearing bearings heading headings direction directions dir azimuth azimuths azimut az angle angles "
-        "orientation orientations aspect strike trend course compass theta phase vanishing exposure "
-        "richtung winkel kurs peilung exposition rumbo dirección direccion ángulo angulo orientación "
-        "direção direzione angolo richting hoek cap"
+        "bearing bearings heading headings direction directions dir azimuth azimuths azimut az angle "
+        "angles orientation orientations aspect strike trend course compass theta phase vanishing "
+        "exposure wd wdir cog richtung winkel kurs peilung exposition rumbo dirección direccion ángulo "
+        "angulo orientación direção direzione angolo richting hoek cap"
     ),
+    "sector": _words("sector sektor"),
     "doy": _words("doy julian yday jday ordinal dayofyear"),
     "weekday": _words("weekday dow wday dayofweek wochentag"),
+    "week": _words("week wk woche semaine semana"),
     "stamp": _words("timestamp datetime"),
-    "hour": _words("hour hours hr hrs h hh stunde heure hora ora uur"),
+    "hour": _words("hour hours hr hrs h hh zt stunde heure hora ora uur"),
     "minute": _words("minute minutes min mins minuten minuto minutos"),
     "second": _words("second seconds sec secs ss sekunde"),
     "time": _words("time times clock tod hhmm zeit uhrzeit tijd horario"),
@@ -38,18 +44,23 @@ MEANINGS = {
         "count counts n freq frequency frequencies number num total abundance individuals tally anzahl "
         "häufigkeit nombre effectif fréquence frecuencia cantidad"
     ),
-    "id": _words("id no nr index row record ring band tag trial replicate rep obs observation unnamed"),
     "group": _words(
         "group groups grp treatment treat trt condition sample gruppe behandlung groupe traitement grupo "
-        "tratamiento gruppo groep label"
+        "tratamiento gruppo groep label section"
     ),
     "category": _words(
-        "species sex site type class category population pop habitat genotype strain taxon season age "
-        "location colony plot area art geschlecht standort espèce especie sexo sexe"
+        "species scientific sex site type class category population pop habitat genotype strain taxon season "
+        "age location colony plot area sheet art geschlecht standort espèce especie sexo sexe"
     ),
     "value": _words("value values measurement wert valeur valor"),
+    "id": _words(
+        "id no nr index row record ring band tag trial replicate rep obs observation unnamed "
+        "individual animal subject specimen bird nest"
+    ),
 }
-CIRCULAR = _words("radians degrees angle doy weekday stamp hour time date month day")
+CIRCULAR = _words("radians degrees mils gon angle sector doy weekday week stamp hour time date month day") | {
+    "since midnight"
+}
 SUMMARY_ROWS = _words("mean average avg median total totals sum sd stdev std summe mittelwert moyenne")
 STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
 
@@ -61,13 +72,14 @@ def meaning_of(header: str) -> str:
     spaced = re.sub(r"day.of.(?:the.)?(year|week)", r"dayof\1", spaced)
     spaced = re.sub(r"date.?time|time.stamp", "datetime", re.sub(r"hh?:mm(?::ss)?", "hhmm", spaced))
     spaced = re.sub(r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date", spaced)
-    words = set(re.findall(r"°(?! ?[cf]\b)|[^\W\d_]+", spaced))
+    spaced = re.sub(r"\bn[or]\.?[ _.]?(?:of\b|(?=[a-z]+s$))", "count ", spaced)
+    if re.search(r"(min|sec).*(since|after|from|past).midnight", spaced):
+        return "since midnight"
+    words = set(re.findall(r"%|°(?! ?[cf]\b)|[^\W\d_]+", spaced))
     if words == {"mm"}:
         return "minute"
     if any(stem in spaced for stem in STEMS):
-        words = (words | {"angle"}) - {"dip", "slope"}
-    if words & MEANINGS["count"] and words & MEANINGS["id"]:
-        return "id"
-    if "number" in words and words & (MEANINGS["group"] | MEANINGS["category"]):
-        words.remove("number")
+        words = (words | {"angle"}) - {"dip", "slope", "sunrise", "sunset"}
+    if words & (MEANINGS["id"] | MEANINGS["group"] | MEANINGS["category"]):
+        words -= {"number", "num"}  # as in "ring number"
     return next((meaning for meaning, known in MEANINGS.items() if words & known), "")

@@ -71,7 +71,7 @@ def _columns(choices: Choices, table: Table, roles: Roles | None) -> None:
     choices.select("Values", "values", names, roles.values, store_values)
     leading = table.profiles.get(roles.values)
     if roles.finer or (
-        leading and leading.numbers.max(initial=0) <= 24 and (leading.is_whole or leading.kind == "month")
+        leading and (leading.kind == "month" or (leading.is_whole and leading.numbers.max(initial=0) <= 24))
     ):
         choices.select("Minutes, or day of the month", "finer", optional, roles.finer)
     if roles.layout == "long":

@@ -24,7 +24,7 @@ def markdown_safe(text: str) -> str:
     """For alerts and labels, which render Markdown."""
     # Links, emoji and arrows are made after escapes are resolved, so an invisible joiner breaks those.
     text = re.sub(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[->=]))", "\\1\u2060", " ".join(text.split()))
-    return re.sub(r"([\\`*_\[\]<>#|~$&!])", r"\\\1", text)
+    return re.sub(r"([\\`*\[\]<>#|~$&!]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text)
 
 
 def text(words: str) -> None:

@@ -75,7 +75,12 @@ def show_obstacle(reading: Reading) -> None:
         st.info(show.markdown_safe(str(error)))
         with st.container(horizontal=True):
             for answer, label in error.answers.items():
-                st.button(label, key=f"answer_{answer}", on_click=choices.set, args=(error.option, answer))
+                st.button(
+                    show.markdown_safe(label),
+                    key=f"answer_{answer}",
+                    on_click=choices.set,
+                    args=(error.option, answer),
+                )
     elif error:
         show.problem(error)
     if reading.table is not None:

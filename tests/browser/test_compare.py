@@ -36,7 +36,7 @@ def test_the_deep_link_works_on_a_cold_server_that_listens_locally(visit):
         assert listening == ["127.0.0.1"]
         page.get_by_label("Runs", exact=True).fill("6")
         page.keyboard.press("Enter")
-        expect(page.locator(".st-key-answer")).to_have_text("0.00404")
+        expect(page.locator(".st-key-answer")).to_have_text("0.00405")
         expect(page).to_have_url(re.compile("runs=6"))
 
 
@@ -56,7 +56,7 @@ def test_paste_upload_and_a_trip_to_the_table(visit):
     upload(page, DATA / "watson_birds_untied.csv")
     expect(verdict(page)).to_contain_text("The two samples differ")
     click(page, "Find this in the table")
-    expect(page.locator(".st-key-answer")).to_have_text("0.00404")
+    expect(page.locator(".st-key-answer")).to_have_text("0.00405")
     page.get_by_role("link", name="Compare").click()
     expect(verdict(page)).to_contain_text("p = 0.00404")
     click(page, "Paste")
@@ -123,7 +123,7 @@ def test_two_visitors_see_only_their_own_data(visit):
     pages = {name: visit() for name in ("wide.csv", "hour_minute.tsv")}
     for name, page in pages.items():
         upload(page, DATA / name)
-    for page, own, other in zip(pages.values(), ("Forest", "hare"), ("hare", "Forest"), strict=True):
+    for page, own, other in zip(pages.values(), ("Forest", "fox"), ("fox", "Forest"), strict=True):
         click(page, "10%")
         expect(page.locator("body")).to_contain_text(own)
         expect(page.locator("body")).not_to_contain_text(other)

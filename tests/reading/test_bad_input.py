@@ -32,6 +32,10 @@ BAD = {
     "one group": (b"group,bearing\na,1\na,2\n", "two samples"),
     "one column": (b"bearing\n10\n20\n", "two samples"),
     "no values": (b"a,b\nfox,red\nhare,brown\n", "No column holds"),
+    "row numbers beside unreadable values": (
+        b"ID,g,t\n1,a,4~x\n2,a,5~x\n3,b,6~x\n4,b,7~x\n",
+        "such as “4~x”",
+    ),
     "PDF": (b"%PDF-1.7\n1 0 obj", "PDF"),
     "PNG": (b"\x89PNG\r\n\x1a\n\0\0", "picture"),
     "JPEG": (b"\xff\xd8\xff\xe0", "picture"),

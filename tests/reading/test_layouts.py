@@ -50,6 +50,11 @@ SAME_DATA = {
     "wide with numbered rows": "no,fox,hare\n1,340,100\n2,350,120.5\n3,10,140\nMean,353,120\n",
     "wide with named rows": "bird,fox,hare\nx1,340,100\nx2,350,120.5\nx3,10,140\n",
     "wide with spaces": "fox hare\n340 100\n350 120.5\n10 140\n",
+    "wide with ring numbers": "Bird,fox,hare\n102,340,100\n104,350,120.5\n109,10,140\n",
+    "wide with sizes below": "fox,hare\n340,100\n350,120.5\n10,140\nn=3,n=3\n",
+    "wide with named means below": "fox,hare\n340,100\n350,120.5\n10,140\nmean,mean\n353,120\n",
+    "titled blocks": "fox\nBird,Bearing\n1,340\n2,350\n3,10\n\nhare\nBird,Bearing\n1,100\n2,120.5\n3,140\n",
+    "numbered rows as samples": "Trial,1,2,3\nfox,340,350,10\nhare,100,120.5,140\n",
     "rows as samples": "fox,340,350,10\nhare,100,120.5,140\n",
     "labelled lines": "fox: 340, 350,\n  10\nhare = 100; 120,5; 140",
     "labelled lines under a title": "Spring survey\nfox: 340 350 10\nhare: 100 120.5 140",
@@ -82,7 +87,7 @@ def test_a_sheet_can_be_chosen():
     sheets = {
         year: [["g", "bearing"], *([g, v + int(year) - 2023] for g, v in ROWS)] for year in ("2023", "2024")
     }
-    assert "“2024” could also serve" in dataset(xlsx(sheets)).notes.guesses[0]
+    assert "“2024”, “[all sheets]” could also serve" in dataset(xlsx(sheets)).notes.guesses[0]
     assert groups(xlsx(sheets), sheet="2024")["fox"] == [341, 351, 11]
 
 
@@ -97,7 +102,7 @@ def test_spreadsheet_time_and_date_cells():
     ("content", "expected"),
     [
         ("10,200\n20,210\n30,220\n", {"Column 1": [10, 20, 30], "Column 2": [200, 210, 220]}),
-        ("10 20 30 40\n200 210 220\n", {"Row 1": [10, 20, 30, 40], "Row 2": [200, 210, 220]}),
+        ("10 20 30 40\n200 210 220\n", {"Line 1": [10, 20, 30, 40], "Line 2": [200, 210, 220]}),
         ("2023,2024\n10,200\n20,210\n", {"2023": [10, 20], "2024": [200, 210]}),
         ("May,June\n10,200\n20,210\n", {"May": [10, 20], "June": [200, 210]}),
         ("North,South\n10,200\n20,210\n", {"North": [10, 20], "South": [200, 210]}),
@@ -121,6 +126,20 @@ def test_spreadsheet_time_and_date_cells():
         ("g,x\nEU,10\nEU,15\nNA,200\nNA,210\n", {"EU": [10, 15], "NA": [200, 210]}),
         ("g,angle,n\na,10,2\nb,20,1\nb,30,0\na,40,1\n", {"a": [10, 10, 40], "b": [20]}),
         ("direction,a,b,Total\nN,2,0,2\nE,1,,1\nS,0,3,3\nTotal,3,3,6\n", {"a": [0, 0, 90], "b": [180] * 3}),
+        (
+            "g,month,nests\na,Jan,2\na,Feb,0\na,Mar,1\nb,Jan,0\nb,Feb,1\nb,Mar,1\n",
+            {"a": [0, 0, 2], "b": [1, 2]},
+        ),
+        ("species,N,E,S,W\nfox,2,,0,1\nhare,0,1,1,0\n", {"fox": [0, 0, 270], "hare": [90, 180]}),
+        ("Month,2021,2022\n1,2,0\n2,0,1\n3,1,1\n", {"2021": [0, 0, 2], "2022": [1, 2]}),
+        ("direction,a,a %,b\n0-120,1,50,0\n120-240,0,0,2\n240-0,1,50,0\n", {"a": [60, 300], "b": [180, 180]}),
+        (
+            "a,,b,\nBird,Angle,Bird,Angle\n1,10,1,200\n2,20,2,210\n",
+            {"a Angle": [10, 20], "b Angle": [200, 210]},
+        ),
+        ("g,degrees,minutes\na,10,30\na,20,0\nb,200,15\n", {"a": [10.5, 20], "b": [200.25]}),
+        ("g,day,month\na,1,3\na,20,1\nb,29,2\n", {"a": [60, 19], "b": [59]}),
+        ("g,sunset,emergence\na,21:10,22:00\na,21:12,22:30\nb,21:14,23:00\n", {"a": [22, 22.5], "b": [23]}),
         ("hour,fox,hare\n0,2,0\n1,0,1\n2,1,1\n", {"fox": [0, 0, 2], "hare": [1, 2]}),
         ("x,a,b\n0,1,0\n90,0,2\n180,1,0\n270,0,0\n", {"a": [0, 180], "b": [90, 90]}),
         ("g,h,min,sec\na,6,30,36\na,7,0,0\nb,23,45,0\n", {"a": [6.51, 7], "b": [23.75]}),
@@ -152,6 +171,18 @@ def test_a_header_of_numbers_can_be_named():
         == groups(content, samples=("0", "60"))
         == {"0": [10, 20], "60": [200, 210]}
     )
+
+
+def test_a_bare_mean_under_the_columns_is_skipped():
+    found = dataset("a,b\n" + "10,200\n30,220\n" * 3 + "\n20,210\n")
+    assert [(cell.row, cell.value) for cell in found.skipped(("a", "b"))] == [(9, "20"), (9, "210")]
+
+
+def test_tag_frequencies_are_not_silently_taken_as_counts():
+    with pytest.raises(Question, match="how many observations"):
+        dataset(
+            "Frequency,sex,bearing\n" + "".join(f"{150 + i % 3},{'mf'[i % 2]},{17 * i}\n" for i in range(12))
+        )
 
 
 def test_dated_measurements_are_not_silently_taken_as_counts():

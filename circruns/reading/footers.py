@@ -1,0 +1,45 @@
+"""Means and totals under the data, which must not be taken for observations."""
+
+import re
+
+import numpy as np
+
+from circruns.arrays import Bools
+from circruns.reading.columns import plain_numbers
+from circruns.reading.grid import fold, matches, pick
+from circruns.reading.options import Notes
+from circruns.reading.table import Table
+from circruns.reading.vocabulary import SUMMARY_ROWS
+
+FOOTER_ROWS = 8
+
+
+def footer_rows(table: Table, value_columns: tuple[str, ...], notes: Notes) -> Bools:
+    found = np.zeros(len(table.rows), dtype=bool)
+    tail = np.arange(max(0, len(found) - FOOTER_ROWS), len(found))
+    for name in {*value_columns, next(iter(table.columns))}:
+        for index, cell in zip(tail, pick(table.columns[name], tail).to_pylist(), strict=True):
+            word = fold(cell).rstrip(":")
+            # A word that labels several rows is a group.
+            is_label = word in SUMMARY_ROWS and matches(table.columns[name], f"(?i)^{word}:?$").sum() == 1
+            if is_label or (name in value_columns and re.fullmatch(r"n ?= ?\d+", word)):
+                found[index : None if name in value_columns and index > 2 else index + 1] = True
+    gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1
+    if len(value_columns) > 1 and len(gaps) == 1 and len(found) - gaps[0] <= min(4, len(found) / 4):
+        start = int(gaps[0])
+        if all(_summarises(table, name, start) for name in value_columns):
+            found[start:] = True
+        elif not found[start:].all():
+            notes.guesses.append(
+                f"From row {table.rows[start]} on, the rows stand apart but were read as data. "
+                "If they hold means or totals, remove them."
+            )
+    return found
+
+
+def _summarises(table: Table, name: str, row: int) -> bool:
+    numbers = plain_numbers(table.columns[name])
+    above = numbers[:row][~np.isnan(numbers[:row])]
+    return len(above) > 0 and bool(
+        (np.abs(numbers[row] - [above.mean(), above.sum(), len(above)]) <= 0.5).any()
+    )

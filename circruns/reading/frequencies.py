@@ -1,0 +1,87 @@
+"""Telling tables of frequencies from tables of single observations."""
+
+import numpy as np
+
+from circruns.errors import Question
+from circruns.reading.grid import distinct, fold, pick
+from circruns.reading.options import NO_COLUMN, Notes, listed, quoted
+from circruns.reading.profile import Profile
+from circruns.reading.scoring import CLEAR_VALUES, value_score
+from circruns.reading.table import Table
+from circruns.reading.vocabulary import CIRCULAR, SUMMARY_ROWS
+
+CHECKED_ROWS = 5000
+
+
+def possible_counts(columns: list[Profile]) -> list[Profile]:
+    return [
+        column
+        for column in columns
+        if column.kind == "number"
+        and column.meaning not in ("id", "share")
+        and fold(column.name) not in SUMMARY_ROWS
+        and not (column.is_evenly_spaced and column.size > 5)
+    ]
+
+
+def has_counts_per_sample(values: Profile, counts: list[Profile], *, values_given: bool) -> bool:
+    """Does `values` list each position once, beside columns of counts?"""
+    if len(counts) < 2 or values.repeats:
+        return False
+    if values_given:
+        return True
+    stepped = values.is_evenly_spaced and values.numbers[-1] > 180
+    whole = all(p.kind == "number" and np.mean(p.numbers % 1 == 0) > 0.7 for p in counts if len(p.numbers))
+    # A long column of unsorted bearings is a sample, whatever it is called.
+    listing = values.kind != "number" or bool((np.diff(values.numbers) < 0).sum() <= 1)
+    if not (whole and listing and (stepped or value_score(values) >= CLEAR_VALUES)):
+        return False
+    if values.kind in ("date", "stamp", "clock") and max(p.numbers.max(initial=0) for p in counts) > 60:
+        raise Question(
+            f"Do {listed([p.name for p in counts], 2)} hold measurements, or counts for each "
+            f"{quoted(values.name)}?",
+            "layout",
+            {"wide": "Measurements", "counts": "Counts"},
+        )
+    return True
+
+
+def count_column(table: Table, keys: list[str], notes: Notes) -> str:
+    """The column that says how often each row counts. `keys` are the group and then the value columns."""
+    spare = [p for name, p in table.profiles.items() if name not in keys]
+    named = [p for p in spare if p.meaning == "count" and p.kinds["number"]]
+    named = [p for p in named if not (p.is_row_number and p.size > 3)]
+    unnamed = [
+        p for p in possible_counts(spare) if p.is_whole and p.meaning not in (*CIRCULAR, "year", "other")
+    ]
+    if not (named or unnamed):
+        return NO_COLUMN
+    tabulated = _rows_per_value(table, keys) >= (1.2 if named else 1.5)
+    candidates = named or (unnamed if tabulated else [])
+    if not candidates:
+        return NO_COLUMN
+    found = candidates[0]
+    if not tabulated and len(spare) > 1 and "fre" not in found.name.lower():
+        notes.guesses.append(
+            f"Each row was counted once. If {quoted(found.name)} holds frequencies, choose it as the counts."
+        )
+        return NO_COLUMN
+    # Tag numbers and radio frequencies go by the same names as counts, but are rarely small and repeated.
+    unlike_counts = found.size >= 8 and (np.median(found.numbers) > 10 or not found.repeats)
+    if len(candidates) > 1 or (unlike_counts and not tabulated):
+        raise Question(
+            f"Does {' or '.join(quoted(p.name) for p in candidates[:4])} say how many observations each row "
+            "stands for?",
+            "count",
+            {p.name: f"Count by {p.name}" for p in candidates[:4]} | {NO_COLUMN: "Count each row once"},
+        )
+    notes.guesses.append(f"Each row was counted as many times as {quoted(found.name)} says.")
+    return found.name
+
+
+def _rows_per_value(table: Table, keys: list[str]) -> float:
+    """Near the number of groups in a table of frequencies; 0 if a group lists a value twice."""
+    rows = np.arange(min(len(table.rows), CHECKED_ROWS))
+    codes = np.array([distinct(pick(table.columns[name], rows))[1] for name in keys])
+    values = int(np.unique(codes[1:], axis=1).shape[1])
+    return len(rows) / values if np.unique(codes, axis=1).shape[1] == len(rows) and values >= 3 else 0

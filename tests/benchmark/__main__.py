@@ -1,0 +1,22 @@
+"""python -m tests.benchmark [PART ...] prints the tables of docs/performance.md."""
+
+import os
+import platform
+import sys
+
+from tests.benchmark import classroom, core, dashboard, limits
+
+PARTS = {
+    "statistics": core.measure,
+    "reading": core.measure_reading,
+    "dashboard": dashboard.measure,
+    "uploads": dashboard.measure_uploads,
+    "classroom": classroom.measure,
+    "limits": limits.measure,
+}
+
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+print("\n| Work | Measured | Beside | Result | Target |\n|---|---|---|---|---|")
+for name in sys.argv[1:] or PARTS:
+    for row in PARTS[name]():
+        print("| " + " | ".join(row) + " |", flush=True)

@@ -1,0 +1,71 @@
+"""Thirty visitors at once on one local server, each uploading different data again and again."""
+
+import asyncio
+import re
+
+import psutil
+from playwright.async_api import async_playwright
+
+from tests.benchmark.core import simulated_csv
+from tests.browser.driver import FLAGS, find_chromium, serve
+
+VISITORS, ROUNDS, ROWS = 30, 6, 20_000
+
+
+async def arrive(browser, url):
+    page = await browser.new_page()
+    page.set_default_timeout(400_000)
+    await page.goto(url)
+    await page.get_by_text("Upload", exact=True).click()
+    await page.locator("input[type=file]").wait_for(state="attached")
+    return page
+
+
+async def faults_after_upload(page, seed, data):
+    await page.locator("input[type=file]").set_input_files(
+        {"name": "d.csv", "mimeType": "text/csv", "buffer": data}
+    )
+    await page.locator(".st-key-paragraph").get_by_text(f"control{seed}x").wait_for()
+    text = await page.locator("body").inner_text()
+    others = set(re.findall(r"(?:control|treated)(\d+)x", text)) - {str(seed)}
+    own_size = f"control{seed}x (n = {data.count(b'control'):,}" in text
+    return len(others) + (not own_size) + await page.get_by_test_id("stException").count()
+
+
+async def lesson(server):
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+        pages = await asyncio.gather(*(arrive(browser, server.url) for _ in range(VISITORS)))
+        faults, megabytes = 0, []
+        for first_seed in range(0, ROUNDS * VISITORS, VISITORS):
+            files = {
+                seed: simulated_csv(ROWS, seed=seed) for seed in range(first_seed, first_seed + VISITORS)
+            }
+            uploads = (
+                faults_after_upload(page, *file) for page, file in zip(pages, files.items(), strict=True)
+            )
+            faults += sum(await asyncio.gather(*uploads))
+            megabytes.append(psutil.Process(server.pid).memory_info().rss / 1e6)
+        await browser.close()
+    return faults, megabytes
+
+
+def measure():
+    with serve() as server:
+        faults, megabytes = asyncio.run(lesson(server))
+    work = f"{VISITORS} visitors at once, {ROUNDS} uploads of {ROWS:,} rows each"
+    yield (
+        work,
+        f"{VISITORS * ROUNDS} results",
+        "each visitor's own file",
+        f"{faults} errors or mix-ups",
+        "none",
+    )
+    sizes = ", ".join(f"{size:.0f}" for size in megabytes)
+    yield (
+        "The server's memory after each round",
+        f"{sizes} MB",
+        "the second round",
+        f"{megabytes[-1] / megabytes[1]:.2f} times",
+        "bounded",
+    )
