@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
-from circruns.reading.grid import Texts, fold, pick
+from circruns.reading.grid import Texts, filled, fold, pick
 from circruns.reading.labels import NO_GROUP
 from circruns.reading.options import Notes, Options, listed, quoted
 from circruns.reading.positions import REASONS, Skip
@@ -114,7 +114,7 @@ class Dataset:
         for records in self.records:
             own = records.groups == group
             bad = np.flatnonzero(own & (records.skips >= Skip.UNREADABLE))
-            read = np.count_nonzero(own & (records.skips == Skip.NONE))
+            read = np.count_nonzero(own & (records.skips == Skip.NONE) & filled(records.cells))
             if len(bad) > bool(read) and len(bad) > MOST_UNREADABLE * (len(bad) + read):
                 if records.skips[bad[0]] == Skip.OVERLONG:
                     raise InputError(

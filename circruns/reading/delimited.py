@@ -19,11 +19,11 @@ from circruns.reading.options import Notes
 
 SEPARATORS = "\t;|,"  # a comma comes last because it may be a decimal mark
 SPACED_CELL = re.compile(r"\"([^\"]*)\"|((?:\d{4}-\d\d-\d\d (?=\d\d?:))?\S+(?: [AaPp]\.?[Mm]\.?(?!\S))?)")
-SAMPLE_CHARACTERS = 200_000
+SAMPLE_CHARACTERS, SAMPLE_LINES = 200_000, 300
 
 
 def read_delimited(text: str, notes: Notes) -> Grid:
-    lines = [line for line in text[:SAMPLE_CHARACTERS].split("\n")[:2000] if line.strip()]
+    lines = [line for line in text[:SAMPLE_CHARACTERS].split("\n")[:SAMPLE_LINES] if line.strip()]
     lines = [line for line in lines if not line.startswith("#")] or lines or [""]
     declared = re.match(r'"?sep=(.)"?\n', text)
     if declared and declared[1] in SEPARATORS:
@@ -47,7 +47,10 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _separator(lines: list[str]) -> str:
-    shares = {mark: sum(len(_split(line, mark)) > 1 for line in lines) / len(lines) for mark in SEPARATORS}
+    shares = {
+        mark: sum(mark in line and len(_split(line, mark)) > 1 for line in lines) / len(lines)
+        for mark in SEPARATORS
+    }
     spaced = [len(SPACED_CELL.findall(line)) > 1 and kind_of(line.strip()) == "text" for line in lines]
     only_decimals = not any(re.search(r"(?<!\d),|,(?!\d)|,\d+[,.]|\.\d+,", line) for line in lines)
     if only_decimals and np.mean(spaced) > 0.9 and not any(shares[mark] for mark in "\t;|"):
@@ -61,7 +64,6 @@ def _separator(lines: list[str]) -> str:
 
 
 def _read_separated(text: str, separator: str, width: int) -> Grid:
-    limits.check_area(text.count("\n"), width)
     if '"' in text[:SAMPLE_CHARACTERS] and separator != "\t":
         text = text.replace(f'{separator} "', f'{separator}"')
     ragged: dict[int, str] = {}
@@ -72,6 +74,8 @@ def _read_separated(text: str, separator: str, width: int) -> Grid:
 
     names = [str(index) for index in range(width)]
     data = text.encode() if text.endswith("\n") else (text + "\n").encode()
+    line_count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    limits.check_area(line_count, width)
     table = pyarrow.csv.read_csv(
         pa.BufferReader(data),
         # One thread and one block, because only then are the numbers of ragged rows known.
@@ -90,8 +94,10 @@ def _read_separated(text: str, separator: str, width: int) -> Grid:
     grid = Grid(columns, np.arange(1, len(table) + 1))
     if ragged:
         grid = _with_ragged_rows(grid, {index: _split(line, separator) for index, line in ragged.items()})
-    if '"' in text and len(grid.rows) < data.count(b"\n"):
+    if '"' in text and len(grid.rows) < line_count:
         _check_quotes(grid, separator, width)
+    if text.isascii() and not any(mark in text for mark in ' \t"' if mark != separator):
+        return grid  # nothing to trim
     return replace(grid, columns=[trimmed(column) for column in grid.columns])
 
 

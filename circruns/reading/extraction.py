@@ -15,8 +15,7 @@ from circruns.reading.joining import with_joined_values
 from circruns.reading.labels import NO_GROUP, filter_rows, read_groups
 from circruns.reading.notation import Notation, settle_notation
 from circruns.reading.options import Notes, Options, counted
-from circruns.reading.positions import Skip, read_positions
-from circruns.reading.profile import profile_of
+from circruns.reading.positions import SHORT_PERIOD, Skip, read_positions
 from circruns.reading.roles import Roles
 from circruns.reading.table import Table
 from circruns.units import ANGLES, CUSTOM
@@ -26,7 +25,7 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
     table = with_joined_values(table, roles, notes)
     # The whole column settles the notation and the labels, so a filter cannot change how a cell is read.
     columns = {name: table.columns[name] for name in roles.value_columns}
-    profiles = [profile_of(name, column) for name, column in columns.items()]
+    profiles = [table.profiles[name] for name in columns]
     notation = settle_notation(profiles, list(columns.values()), options, notes)
     kept = filter_rows(table, options.where, notes)
     footer = footer_rows(table, roles.value_columns, notes)[kept]
@@ -128,7 +127,12 @@ def _note_oddities(records: list[Records], notation: Notation, notes: Notes) -> 
             f"{example:g} is {example % period:g}."
         )
         (notes.guesses if abs(example) > 1.5 * period else notes.facts).append(note)
-    if len(negative) and negative[0] in (-1, -9) and (negative == negative[0]).all() and period > 49:
+    if (
+        len(negative)
+        and negative[0] in (-1, -9)
+        and (negative == negative[0]).all()
+        and period > SHORT_PERIOD
+    ):
         notes.guesses.append(
             f"{negative[0]:g} was read as a value. If it means “no data”, enter it as a missing code."
         )

@@ -13,7 +13,9 @@ LABELLED = re.compile(
 )
 WRAPPER = re.compile(r"\s*(?:c\(|[\[({])(.*)[\])}]\s*", re.DOTALL)
 SUFFIX = re.compile(r"°|[ap]\.?m\.?|deg|rad|h", re.IGNORECASE)
+PLAIN_NUMBERS = re.compile(r"[-+\d., ]*")
 MOST_LISTS = 50
+MOST_CHARACTERS = 1_000_000  # more is a machine's table, not a typed list
 
 
 def split_values(text: str, decimal: str | None = None) -> list[str]:
@@ -36,6 +38,8 @@ def _has_decimal_commas(text: str) -> bool:
 
 
 def _split_at_spaces(piece: str) -> list[str]:
+    if PLAIN_NUMBERS.fullmatch(piece):
+        return piece.split()
     words = [word.strip('"') if word.startswith('"') else word for word in piece.split()]
     values, start = [], 0
     while start < len(words):
@@ -75,7 +79,7 @@ def boxes_as_csv(boxes: dict[str, str], decimal: str | None) -> bytes:
 
 def read_lists(text: str, decimal: str | None) -> Grid | None:
     """A column for each list, or None if the text is not made of lists."""
-    if text.count("\n") > 20_000:
+    if len(text) > MOST_CHARACTERS:
         return None
     lines = [line for line in text.split("\n") if line.strip(" \t;,") and not line.startswith("#")]
     lists = _labelled_lists(lines, decimal) or _bare_lists(lines, decimal)

@@ -9,7 +9,7 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading import angles, clock, dates
 from circruns.reading.cells import LONGEST_VALUE, MISSING, cleaned, is_number
-from circruns.reading.columns import plain_numbers, stamp_parts
+from circruns.reading.columns import iso_hours, plain_numbers, stamp_parts
 from circruns.reading.grid import Texts, distinct, pick
 from circruns.reading.notation import CALENDAR, Notation
 from circruns.reading.options import Notes
@@ -17,6 +17,7 @@ from circruns.reading.profile import CODES
 from circruns.units import ANGLES, CUSTOM, MONTHS, WEEKDAYS
 
 MOST_LAPS = 1000
+SHORT_PERIOD = 49  # on a shorter cycle, 99 is over two laps away and can only be a code
 
 
 class Skip(IntEnum):
@@ -52,9 +53,9 @@ REASONS = {
 def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
     """Each cell's position in the notation's unit, and its `Skip`."""
     numbers = plain_numbers(column)
-    positions = np.full(len(column), np.nan)
+    positions = iso_hours(column) if notation.unit == "hours" else np.full(len(column), np.nan)
     skips = np.zeros(len(column), dtype=np.int8)
-    written = np.flatnonzero(np.isnan(numbers))
+    written = np.flatnonzero(np.isnan(numbers) & np.isnan(positions))
     if len(written):
         rest = pick(column, written)
         if notation.unit in ("hours", *CALENDAR):
@@ -135,16 +136,17 @@ def _read_numbers(numbers: Floats, notation: Notation, notes: Notes) -> tuple[Fl
 
 
 def _is_code(numbers: Floats, notation: Notation) -> Bools:
-    period = notation.scale.full_period
-    code = np.isin(np.abs(numbers), [value for value in CODES if value > period])
-    code |= np.isin(numbers, [-value for value in CODES])
-    code |= np.isin(numbers, [angles.to_float(text) for text in notation.missing if is_number(text)])
+    period = {"minutes": 1440, "seconds": 86_400}.get(notation.clock or "", notation.scale.full_period)
+    code = np.isin(numbers, [angles.to_float(text) for text in notation.missing if is_number(text)])
+    outside = np.flatnonzero((numbers < 0) | (numbers > period))
+    odd = numbers[outside]
+    code[outside] |= np.isin(np.abs(odd), CODES)
     # -99 is a fair angle among signed ones, and a code among unsigned ones.
-    nines = np.isin(numbers, (-99, -99.9, -99.99))
-    if period < 49 or not (numbers[~code & ~nines] < 0).any():
-        code |= nines
-    if period < 49 and notation.clock != "hhmm":
-        code |= numbers == 99
+    nines = np.isin(odd, (-99, -99.9, -99.99))
+    if period < SHORT_PERIOD or not (odd[~code[outside] & ~nines] < 0).any():
+        code[outside] |= nines
+    if period < SHORT_PERIOD:
+        code[outside] |= odd == 99
     return code
 
 

@@ -11,7 +11,7 @@ from circruns.reading.cells import cleaned, kind_of
 from circruns.reading.grid import Texts, filled, fold, pick, spread
 from circruns.reading.vocabulary import CIRCULAR, meaning_of
 
-SAMPLED_CELLS = 1000
+SAMPLED_CELLS = 600
 CODES = (999, 9999, 99999, 999999, 999.9, 999.99, 9999.9, 9999.99, 32768)
 
 

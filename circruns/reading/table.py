@@ -116,7 +116,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
         occupied += filled(column)
     if not occupied.any():
         raise InputError("The table is empty. Choose a file that holds your observations.")
-    comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != options.header_row)
+    comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != (options.header_row or -1))
     if comment.any() and not grid.is_lists:
         # "#3" is a label and "#N/A" a value. A full row just above the data is a header.
         comment &= ~matches(grid.columns[0], r"^#(?:\d\S*|N/A|NV|[A-Z/0]+[!?])$")

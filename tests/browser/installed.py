@@ -1,0 +1,48 @@
+"""python -m tests.browser.installed COMMAND checks an installed `circruns`, run from an empty folder."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import expect
+
+from tests.browser.driver import chromium, serve
+from tests.reference import DATA
+
+PAGES = {
+    "table?n1=12&n2=14&runs=8": "0.03582",
+    "": "The two samples differ",
+    "learn": "Assumptions",
+    "plan": "suits this",
+}
+command = sys.argv[1]
+
+with tempfile.TemporaryDirectory() as folder:
+
+    def run(*arguments):
+        return subprocess.run(
+            [command, *arguments], cwd=folder, capture_output=True, text=True, check=True
+        ).stdout
+
+    assert (
+        json.loads(run("test", DATA / "watson_birds.csv", "--json", "--report", "r.html"))["pvalue"]
+        == 2333 / 2414425
+    )
+    assert "Asano" in Path(folder, "r.html").read_text(encoding="utf-8")
+    assert "0.03582" in run("table", "12", "14")
+    with serve([command], folder) as server, chromium() as browser:
+        page, requests = browser.new_page(), []
+        page.on("request", lambda request: requests.append(request.url))
+        for path, words in PAGES.items():
+            page.goto(f"{server.url}/{path}")
+            expect(page.get_by_text(words).first).to_be_visible()
+            expect(page.get_by_test_id("stSidebar")).to_have_count(
+                0
+            )  # so the packaged configuration is in force
+        connections = psutil.Process(server.pid).net_connections()
+        assert {connection.laddr.ip for connection in connections} == {"127.0.0.1"}
+        assert all(url.startswith((server.url, "data:", "blob:")) for url in requests)
+print("The installed command works.")
