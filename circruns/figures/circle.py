@@ -30,7 +30,8 @@ def circle_chart(circle: Circle, height: int = 500, font: int = 14) -> Chart:
     for sample in (0, 1):
         traces += [_dots(circle, sample), _arcs(circle, sample)]
     if len(circle.shared):
-        marker = {"symbol": "x-thin", "size": 8, "line": {"color": GREY, "width": 2}}
+        size = 8 if len(circle.shared) <= 30 else 4
+        marker = {"symbol": "x-thin", "size": size, "line": {"color": GREY, "width": size / 4}}
         traces.append(
             _polar(circle.shared.tolist(), [geometry.RING] * len(circle.shared), "markers", marker=marker)
             | {"name": "shared value", "showlegend": True}
@@ -51,7 +52,7 @@ def circle_chart(circle: Circle, height: int = 500, font: int = 14) -> Chart:
             "direction": "clockwise" if circle.clockwise else "counterclockwise",
         },
     }
-    legend = LEGEND | {"y": 0, "yanchor": "top", "font": {"size": font}}
+    legend = LEGEND | {"y": 0, "yanchor": "top", "itemsizing": "constant", "font": {"size": font}}
     return chart(traces, describe(circle), height, font=font, polar=polar, legend=legend)
 
 

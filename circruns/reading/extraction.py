@@ -123,7 +123,7 @@ def _note_oddities(records: list[Records], notation: Notation, notes: Notes) -> 
     if len(outside):
         example = outside[np.abs(outside).argmax()]
         note = (
-            f"{counted(len(outside), 'value')} outside 0 to {period:.4g} wrapped round the circle: "
+            f"{counted(len(outside), 'value')} below 0 or from {period:.4g} up wrapped round the circle: "
             f"{example:g} is {example % period:g}."
         )
         (notes.guesses if abs(example) > 1.5 * period else notes.facts).append(note)

@@ -99,7 +99,7 @@ def _below_header(grid: Grid, used: Ints, place: int, notes: Notes) -> tuple[lis
     elif place:
         names = with_upper_header(names, grid.cells(used[place - 1 : place])[0])
         notes.facts.append(
-            f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) held no data."
+            f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) left out."
         )
     while len(body) and not grid.is_lists and is_unit_row(units := grid.cells(body[:1])[0]):
         notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")

@@ -40,7 +40,11 @@ def how_obtained(p: PValue) -> str:
         return "large-sample approximation"
     if not p.draws:
         return "exact upper limit"
-    error = "" if p.upper_limit else f", standard error {p.standard_error:.1g}"
+    error = (
+        ""
+        if p.upper_limit or not p.standard_error
+        else f", standard error {probability(math.log10(p.standard_error), 1)}"
+    )
     return f"from {p.draws:,} random relabellings{error}"
 
 

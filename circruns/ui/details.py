@@ -62,7 +62,7 @@ def show_companions(comparison: Comparison, settings: Settings) -> Settings:
         )
     if fold.open:
         with results, st.spinner("Running the companion tests…"):
-            show.table(tables.companion_table(comparison.companions(sectors)), "wide")
+            show.table(tables.companion_table(comparison.companions(sectors)), "wide companions")
     return replace(settings, chi_sectors=sectors)
 
 
@@ -82,8 +82,10 @@ def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> 
             show.problem(error)
             return
         rows = tables.pair_rows(found, settings.level)
-        st.caption("Holm’s adjustment allows for testing many pairs. The verdicts here use the adjusted p.")
-        with st.container(height=360 if len(rows) > 10 else "content", border=False):
+        st.caption(
+            f"Holm’s adjustment allows for testing {len(rows)} pairs. The verdicts here use the adjusted p."
+        )
+        with st.container(height=378 if len(rows) > 10 else "content", border=False):
             show.table([list(rows[0]), *(list(row.values()) for row in rows)], "wide")
         for reason in found.left_out:
             st.warning(show.markdown_safe(f"Left out: {reason}"))
