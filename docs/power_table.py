@@ -2,7 +2,7 @@
 
 from circruns.stats.power import Population, Study, simulate
 
-SIZE, REPEATS = 20, 5000
+SIZE, REPEATS = 20, 20_000
 ROUNDINGS = {"Not rounded": 0, "To 10°": 10, "To 8 points": 45}
 CASES = {
     "None, κ = 2 (false alarms)": (Population(0, 2), Population(0, 2)),

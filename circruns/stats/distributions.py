@@ -41,7 +41,15 @@ def lower_tail(runs: int, n1: int, n2: int, null: str) -> PValue:
     folds = _symmetries(n1, n2, null)
     weights = np.array([math.log(phi) + _log_comb((n1 + n2) // d, n1 // d) for d, phi in folds])
     weights -= weights[0]
-    tails = np.array([_log_permutation_tail(k // d, n1 // d, n2 // d) for d, _ in folds])
+    plain = _log_permutation_tail(k, n1, n2)
+    # A tail is at most 1, so a symmetry that weighs far less than the plain tail cannot show.
+    tails = np.array(
+        [
+            _log_permutation_tail(k // d, n1 // d, n2 // d) if d > 1 and weight > plain - 50 else -math.inf
+            for (d, _), weight in zip(folds, weights, strict=True)
+        ]
+    )
+    tails[0] = plain
     return from_log(log_sum(weights + tails) - log_sum(weights))
 
 
