@@ -53,7 +53,7 @@ def _axis_name(corner: str, cells: list[str]) -> str | None:
     if len(kinds) == 1 and kinds <= set(AXIS_NAMES) and is_heading:
         return AXIS_NAMES[kinds.pop()]
     steps = np.diff([to_float(cleaned(cell)) for cell in cells if kind_of(cell) == "number"])
-    if kinds != {"number"} or not is_heading or (steps != steps[0]).any():
+    if kinds != {"number"} or not is_heading or len(set(steps)) != 1:
         return None
     if meaning_of(corner) not in ("", "group", "category"):
         return corner

@@ -3,7 +3,7 @@ import io
 import zipfile
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
@@ -142,6 +142,7 @@ def test_arbitrary_bytes(content):
 
 
 @settings(max_examples=600)
+@example(["Trial,3\nfox,340,350,10\nhare,100,120,140"], None)
 @given(st.lists(st.sampled_from(PIECES), max_size=50), UNITS)
 def test_arbitrary_table_like_text(pieces, unit):
     result_or_refusal("".join(pieces), unit=unit)
