@@ -112,7 +112,7 @@ class Scale:
             "degrees": degrees,
             "compass": list(COMPASS_POINTS[::2]),
             "radians": ["0", "π/4", "π/2", "3π/4", "π", "5π/4", "3π/2", "7π/4"],
-            "hours": [f"{hour:02d}:00" for hour in range(0, 24, 3)],
+            "hours": [f"{hour} h" for hour in range(0, 24, 3)],
             "month": list(MONTHS),
             "weekday": list(WEEKDAYS),
         }.get(self.unit) or [f"{self.full_period * step / 8:.4g}" for step in range(8)]
