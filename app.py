@@ -9,11 +9,12 @@ from circruns.ui.exports import show_exports
 from circruns.ui.frame import frame
 from circruns.ui.reading import read_entry
 from circruns.ui.result import show_circle, show_verdict
-from circruns.ui.understood import show_obstacle, show_understood
+from circruns.ui.understood import show_obstacle, show_record, show_understood
 
 frame("Compare")
 st.title("Do your two samples differ?", anchor=False)
-data_column, result_column = st.container(key="result").columns([26, 74], gap="medium")
+left, result_column = st.container(key="result").columns([26, 74], gap="medium")
+data_column = left.container(key="data")
 
 with data_column:
     entry = choose_entry()
@@ -26,13 +27,17 @@ if entry is None:
 
 with data_column:
     reading = read_entry(entry)
-    show_understood(reading)
+    with st.container():  # of varying length, so it must not shift the controls below
+        show_understood(reading)
     show_corrections(reading)
 comparison = reading.comparison
 if comparison is None:
     with result_column:
         show_obstacle(reading)
     st.stop()
+
+with data_column:
+    show_record(comparison)
 
 with result_column:
     circle_column, verdict_column = st.container(key="finding").columns([55, 45], gap="medium")

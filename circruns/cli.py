@@ -86,7 +86,7 @@ def _add_reading_flags(test: argparse.ArgumentParser) -> None:
     add(
         "--where",
         action="append",
-        type=_condition,
+        type=_pair,
         metavar="COL=VALUE",
         help="keep only such rows; repeatable",
     )
@@ -97,6 +97,13 @@ def _add_reading_flags(test: argparse.ArgumentParser) -> None:
     )
     add("--sheet", metavar="NAME", help='a sheet of a workbook, or "[all sheets]"')
     add("--header-row", type=int, metavar="N", help="the row with the column names; 0 for none")
+    add(
+        "--merge",
+        action="append",
+        type=_pair,
+        metavar="TYPO=LABEL",
+        help="count one group as another; repeatable",
+    )
     add("--blank-groups", choices=options.BLANK_GROUPS, help="skip rows with no group, or fill it from above")
     add("--unit", choices=UNITS)
     add("--period", type=float, metavar="X", help="the length of any other cycle")
@@ -128,10 +135,10 @@ def _add_analysis_flags(test: argparse.ArgumentParser) -> None:
     add("--palette", choices=style.PALETTES)
 
 
-def _condition(text: str) -> tuple[str, str]:
+def _pair(text: str) -> tuple[str, str]:
     column, equals, value = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError("write it as COLUMN=VALUE, such as site=north")
+        raise argparse.ArgumentTypeError("join two names with =, such as site=north")
     return column, value
 
 

@@ -18,25 +18,23 @@ st.title("The circular runs test in ten minutes", anchor=False)
 steps = list(LESSONS)
 
 with st.container(key="classroom"):
-    step = st.segmented_control(
-        "Step",
-        steps,
-        default=steps[0],
-        required=True,
-        key="step",
-        persist_state="session",
-        label_visibility="collapsed",
-        width="stretch",
-        wrap=True,
-    )
-    LESSONS[step]()
-    if following := steps[steps.index(step) + 1 :]:
-        with st.container(horizontal_alignment="right"):
-            st.button(
-                f"Next: {following[0]}",
-                type="primary",
-                key="next",
-                on_click=lambda: st.session_state.update(step=following[0]),
-            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        step = st.pills(
+            "Step",
+            steps,
+            default=steps[0],
+            required=True,
+            key="step",
+            persist_state="session",
+            label_visibility="collapsed",
+            width="stretch",
+            wrap=True,
+        )
+        # Above the lesson, so that it stays in one place and Tab leads from it to the lesson's controls.
+        following = steps[(steps.index(step) + 1) % len(steps)]
+        label = "Next" if following != steps[0] else "Start over"
+        st.button(label, type="primary", key="next", on_click=lambda: st.session_state.update(step=following))
+    with st.container(key="lesson"):
+        LESSONS[step]()
     st.divider()
     paper_lessons.show_reference()

@@ -5,6 +5,7 @@ from circruns import analysis
 from circruns.examples import EXAMPLES
 from circruns.reading import reader
 from circruns.ui import reading
+from tests.reading.files import xlsx
 from tests.reference import DATA, ROOT
 
 
@@ -65,7 +66,28 @@ def test_pasted_lists_survive_a_visit_to_another_page():
     assert "p = 0.0397" in words(app)
     pick(app, "level", 0.01)
     app.switch_page("pages/table.py").run().switch_page("app.py").run()
-    assert "can never reach the level (p = 0.0397, level 1%)" in words(app)
+    assert "p = 0.0397. Samples of 5 and 5 can never reach the 1% level" in words(app)
+
+
+def test_a_unit_chosen_for_numbers_is_dropped_when_times_are_pasted():
+    app = unfold(pasted("1 2 3", "4 5 6"), "corrections")
+    app.session_state["corrections"] = True
+    assert "in radians" in words(app.selectbox(key="read_unit").set_value("radians").run())
+    app.text_area(key="values1").set_value("22:00 23:00")
+    assert "in time of day" in words(app.text_area(key="values2").set_value("10:00 11:00").run())
+
+
+def test_a_header_row_applies_to_the_sheet_being_read():
+    rows = [["group", "bearing"], *([group, 100 + i] for i, group in enumerate("ababab"))]
+    app = uploaded("book.xlsx", xlsx({"First": rows, "Second": [["title"], ["who", "time"], *rows[1:]]}))
+    unfold(app, "corrections").session_state["corrections"] = True
+    app.number_input(key="read_header_row").set_value(2).run()
+    assert app.session_state["choices"]["upload"][1] == {"sheet": "First", "header_row": 2}
+
+
+def test_a_typo_in_a_label_is_merged_with_one_click():
+    app = uploaded("d.csv", b"g,angle\n" + b"control,100\ntreated,200\n" * 4 + b"contrl,110\n")
+    assert "control (n = 5" in words(app.button(key="merge0").click().run())
 
 
 def test_pasted_cells():

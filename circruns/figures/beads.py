@@ -69,15 +69,15 @@ def ring_chart(beads: Bools, font: int, cut: int | None = None, height: int = 48
         }
         traces += [
             _points(arc, count, 1.02) | {"mode": "lines", "line": line} | quiet,
-            _points([first + (size - 1) / 2], count, 1.22) | label | quiet,
+            _points([first + (size - 1) / 2], count, 1.27) | label | quiet,
         ]
     if cut is not None:
-        tip = _points([cut - 0.5], count, 1.25)
+        tip = _points([cut - 0.5], count, 1.1)
         ends = {name: [0.3 * tip[name][0], tip[name][0]] for name in "xy"}
         traces.append(
             tip | ends | {"mode": "lines", "line": {"color": GREY, "width": 4, "dash": "dash"}} | quiet
         )
-    square = HIDDEN | {"range": [-1.36, 1.36], "constrain": "domain"}
+    square = HIDDEN | {"range": [-1.42, 1.42], "constrain": "domain"}
     description = f"A ring of {count} beads in {len(runs)} runs: {_in_words(beads)}."
     return chart(
         traces,

@@ -9,7 +9,7 @@ from circruns.figures.style import short
 
 Trace = dict[str, Any]
 SYMBOLS = ("circle", "diamond")
-FAINT = "rgba(128,136,144,0.45)"
+FAINT = "rgba(128,136,144,0.6)"
 LEGEND = {
     "orientation": "h",
     "x": 0.5,

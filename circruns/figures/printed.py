@@ -78,14 +78,8 @@ def _draw(circle: Circle) -> Figure:
             np.radians(angle), geometry.TICK_LABELS, label, ha="center", va="center", color=INK, size=6.5
         )
     for sample, angle, radius in circle.means:
-        arrow = {
-            "arrowstyle": "-|>",
-            "color": INK,
-            "facecolor": (INK, "white")[sample],
-            "shrinkA": 0,
-            "shrinkB": 0,
-        }
-        arrow["edgecolor"] = arrow.pop("color")
+        head = {"edgecolor": colours[sample], "facecolor": (colours[0], "white")[sample]}
+        arrow = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "linewidth": 1.2} | head
         axes.annotate("", (np.radians(angle), radius), (0, 0), arrowprops=arrow)
     for sample, dots in enumerate(circle.dots):
         marker = _marker(sample, colours[sample], circle.dot_size * POINTS_PER_RADIUS * 0.85)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.grid import Texts, filled, fold, pick
-from circruns.reading.labels import NO_GROUP
+from circruns.reading.labels import NO_GROUP, describe_filter
 from circruns.reading.options import Notes, Options, listed, quoted
 from circruns.reading.positions import REASONS, Skip
 from circruns.reading.roles import NEED_TWO, Roles
@@ -122,12 +122,17 @@ class Dataset:
                         "Decimal commas in a comma-separated file, or spaces in the labels of a "
                         "space-separated one, cause this. Save the file with semicolons, or as XLSX."
                     )
+                share = f"{len(bad):,} of the {len(bad) + read:,}" if read else "All"
+                place = "" if records.column == name else f" in column {quoted(records.column)}"
                 raise InputError(
-                    f"{len(bad):,} of the {len(bad) + read:,} values of {quoted(name)} in column "
-                    f"{quoted(records.column)} are unreadable as {self.scale.label}, such as "
+                    f"{share} values of {quoted(name)}{place} are unreadable as {self.scale.label}, such as "
                     f"{listed(pick(records.cells, bad[:3]).to_pylist())} (from row {records.rows[bad[0]]}). "
-                    "Choose another unit or column, or correct those cells."
+                    "Choose another unit or column, or correct those entries."
                 )
+
+    @property
+    def filter(self) -> str:
+        return describe_filter(self.settled.where)
 
     def describe(self) -> str:
         """What was understood, in one line."""

@@ -28,7 +28,7 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
     profiles = [table.profiles[name] for name in columns]
     notation = settle_notation(profiles, list(columns.values()), options, notes)
     kept = filter_rows(table, options.where, notes)
-    footer = footer_rows(table, roles.value_columns, notes)[kept]
+    footer = footer_rows(table, roles, notes)[kept]
     rows = table if len(kept) == len(table.rows) else table.select(kept)
     if not roles.count and roles.layout != "counts":
         limits.check_observations(sum(filled(rows.columns[name]).sum() for name in columns))
@@ -36,7 +36,7 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
 
     names = list(roles.sample_columns)
     if roles.layout == "long":
-        names, groups = read_groups(roles.group, table.columns[roles.group], options.blank_groups, notes)
+        names, groups = read_groups(roles.group, table.columns[roles.group], options, notes)
         names, records[0] = _grouped(
             _with_counts(records[0], rows, roles.count, options), names, groups[kept]
         )

@@ -9,7 +9,7 @@ from circruns.arrays import Ints
 from circruns.errors import InputError
 from circruns.reading.cells import NOT_AVAILABLE
 from circruns.reading.grid import Texts, distinct, fold
-from circruns.reading.options import Notes, listed, quoted
+from circruns.reading.options import Notes, Options, listed, quoted
 from circruns.reading.table import Table
 
 NO_GROUP = -1
@@ -18,7 +18,7 @@ MOST_CHECKED_LABELS = 100
 DITTO = ('"', "''", "〃", "ditto")
 
 
-def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes) -> tuple[list[str], Ints]:
+def read_groups(name: str, column: Texts, options: Options, notes: Notes) -> tuple[list[str], Ints]:
     """The groups in order of appearance, and each row's index among them or NO_GROUP."""
     spellings, codes = distinct(column)
     if len(spellings) > MOST_LABELS:
@@ -26,9 +26,17 @@ def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes
             f"The column {quoted(name)} has over {MOST_LABELS:,} different entries, too many to be groups. "
             "Choose another group column."
         )
-    alike: dict[str, list[str]] = {}
-    for spelling in spellings:
-        alike.setdefault(fold(spelling), []).append(spelling)
+    key_of = {spelling: fold(spelling) for spelling in spellings}
+    if absent := [label for pair in options.merge for label in pair if fold(label) not in key_of.values()]:
+        raise InputError(
+            f"There is no group {listed(absent)} to merge. The groups are {listed(spellings, 30)}."
+        )
+    merged = {fold(typo): fold(meant) for typo, meant in options.merge}
+    alike: dict[str, list[str]] = {merged.get(key, key): [] for key in key_of.values()}
+    for spelling in sorted(spellings, key=lambda spelling: key_of[spelling] in merged):
+        key_of[spelling] = merged.get(key_of[spelling], key_of[spelling])
+        alike[key_of[spelling]].append(spelling)
+    blank_groups = options.blank_groups
     keys = [key for key in alike if key and key not in DITTO and key not in NOT_AVAILABLE]
     if len(keys) == 1 and "na" in alike and np.mean(codes == spellings.index(alike["na"][0])) > 0.25:
         keys = [key for key in alike if key in (*keys, "na")]
@@ -37,7 +45,7 @@ def read_groups(name: str, column: Texts, blank_groups: str | None, notes: Notes
         if len(alike[key]) > 1:
             notes.facts.append(f"The spellings {listed(alike[key])} were merged into one group.")
     place = {key: index for index, key in enumerate(keys)}
-    groups = np.array([place.get(fold(spelling), NO_GROUP) for spelling in spellings])[codes]
+    groups = np.array([place.get(key_of[spelling], NO_GROUP) for spelling in spellings])[codes]
 
     inherits = np.array([spelling.lower() in DITTO for spelling in spellings])[codes]
     blank = np.array([not spelling for spelling in spellings])[codes]
@@ -67,27 +75,35 @@ def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
         written_out = [other for other in names if len(other) > 2 and fold(other)[0] == fold(name)]
         if meant := [common[key] for key in close] + written_out:
             notes.guesses.append(
-                f"{quoted(name)} was kept as a group of its own. If it means {quoted(meant[0])}, "
-                "correct it in the data."
+                f"{quoted(name)} was kept as a group of its own, but may mean {quoted(meant[0])}."
             )
+            notes.merges.append((name, meant[0]))
+
+
+def _by_column(where: tuple[tuple[str, str], ...]) -> dict[str, list[str]]:
+    wanted: dict[str, list[str]] = {}
+    for name, value in where:
+        wanted.setdefault(name, []).append(value)
+    return wanted
+
+
+def describe_filter(where: tuple[tuple[str, str], ...]) -> str:
+    return " and ".join(
+        f"{quoted(name)} is {' or '.join(map(quoted, values))}" for name, values in _by_column(where).items()
+    )
 
 
 def filter_rows(table: Table, where: tuple[tuple[str, str], ...], notes: Notes) -> Ints:
     """The rows that, in each column named, hold one of the values named for it."""
-    wanted: dict[str, list[str]] = {}
-    for name, value in where:
-        wanted.setdefault(table.require(name), []).append(value)
-    if not wanted:
-        return np.arange(len(table.rows))
     keep = np.ones(len(table.rows), dtype=bool)
-    for name, values in wanted.items():
+    for name, values in _by_column(tuple((table.require(name), value) for name, value in where)).items():
         spellings, codes = distinct(table.columns[name])
         folded = [fold(spelling) for spelling in spellings]
         if absent := [value for value in values if fold(value) not in folded]:
             raise InputError(f"No row has {listed(absent)} in {quoted(name)}. It holds {listed(spellings)}.")
         keep &= np.isin(folded, [fold(value) for value in values])[codes]
-    described = " and ".join(f"{quoted(name)} is {listed(values)}" for name, values in wanted.items())
     if not keep.any():
-        raise InputError(f"There is no row where {described}. Remove a filter.")
-    notes.facts.append(f"Kept the {keep.sum():,} of {len(keep):,} rows where {described}.")
+        raise InputError(f"There is no row where {describe_filter(where)}. Remove a filter.")
+    if where:
+        notes.facts.append(f"Kept the {keep.sum():,} of {len(keep):,} rows where {describe_filter(where)}.")
     return np.flatnonzero(keep)

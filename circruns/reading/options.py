@@ -35,6 +35,7 @@ class Options:
     count: str | None = None
     samples: tuple[str, str] | None = None
     where: tuple[tuple[str, str], ...] = ()
+    merge: tuple[tuple[str, str], ...] = ()
     blank_groups: str | None = None
     unit: str | None = None
     period: float | None = None
@@ -51,6 +52,7 @@ class Notes:
 
     guesses: list[str] = field(default_factory=list)
     facts: list[str] = field(default_factory=list)
+    merges: list[tuple[str, str]] = field(default_factory=list)  # a label, and the one it may mean
 
     def extend(self, other: "Notes") -> None:
         self.guesses += other.guesses

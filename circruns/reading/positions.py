@@ -91,7 +91,7 @@ def _read_cell(cell: str, notation: Notation) -> tuple[float, float, int]:
 
 
 def _read_angle(text: str, notation: Notation) -> float | None:
-    degrees = angles.marked_degrees(text, colons=True)
+    degrees = angles.marked_degrees(text, colons=notation.unit == "degrees")
     if degrees is None:
         degrees = angles.marked_radians(text)
     if degrees is None:

@@ -1,5 +1,7 @@
 """Text for a paper: the methods-and-results paragraph and the figure's caption."""
 
+import re
+
 from circruns import __version__
 from circruns.analysis import Comparison, Settings
 from circruns.figures.geometry import MOST_NUMBERS, Circle
@@ -9,9 +11,10 @@ from circruns.stats.pvalues import is_significant
 from circruns.stats.summary import Summary
 from circruns.units import Scale
 
-CITATION = (
+CITATIONS = (
     "Asano, C. (1965). Runs test for a circular distribution and a table of probabilities. "
-    "Annals of the Institute of Statistical Mathematics 17, 331-346."
+    "Annals of the Institute of Statistical Mathematics 17, 331-346.\n"
+    "Watson, G. S. (1962). Goodness-of-fit tests on a circle, II. Biometrika 49, 57-63."
 )
 
 
@@ -42,17 +45,24 @@ def paragraph(comparison: Comparison, settings: Settings) -> str:
         f"We compared {first} and {second} with the two-sample runs test for circular data (Asano 1965), "
         f"taking {null} as equally likely, in circruns {__version__}.",
         f"The data were axial and were analysed modulo {scale.span(1)}." if scale.axial else "",
+        f"Only records where {comparison.dataset.filter} were included." if comparison.dataset.filter else "",
         ties,
         f"The samples {finding} at α = {settings.level:g} ({runs_range(result)} "
         f"runs{f', mean {result.runs_mean:,.1f}' if tied else ''}, against "
         f"{expected_runs(result.n1, result.n2):,.1f} expected; {p_statement(result)}, "
         f"{how_obtained(result)}).",
         f"Over all orders of the tied values, p ranged from {p_range(result)}." if tied else "",
-        f"Watson’s two-sample test gave U² = {u2.statistic:.4f} ({p_statement(u2)}, {how_obtained(u2)}).",
+        f"Watson’s (1962) two-sample test gave U² = {u2.statistic:.4f} ({p_statement(u2)}, "
+        f"{how_obtained(u2)}).",
     ]
     if (groups := len(comparison.dataset.names)) > 2:
         sentences.append(f"These p-values are not adjusted for other comparisons among the {groups} groups.")
-    return f"{' '.join(filter(None, sentences))}\n\n{CITATION}"
+    return f"{_with_powers_of_ten(' '.join(filter(None, sentences)))}\n\n{CITATIONS}"
+
+
+def _with_powers_of_ten(text: str) -> str:
+    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    return re.sub(r"(?<= \d\.\d\d)e(-\d+)\b", lambda match: f" × 10{match[1].translate(raised)}", text)
 
 
 def _sample(name: str, summary: Summary, scale: Scale) -> str:

@@ -33,7 +33,11 @@ def size_needed(plan: Plan, test: str, wanted: float) -> str:
     sizes = sizes_needed(plan, test, wanted)
     if sizes is None:
         return f"over {LARGEST_SIZE}"
-    return f"about {sizes[0]} per group" if sizes[0] == sizes[1] else f"about {sizes[0]} and {sizes[1]}"
+    return (
+        f"about {sizes[0]} per group"
+        if sizes[0] == sizes[1]
+        else f"groups of about {sizes[0]} and {sizes[1]}"
+    )
 
 
 def advice(plan: Plan, wanted: float) -> str:

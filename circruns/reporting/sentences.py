@@ -42,8 +42,8 @@ def verdict(result: RunsResult, level: float) -> Verdict:
         return Verdict(
             False,
             "No evidence of a difference, but the samples are too small to tell.",
-            f"Samples of {result.n1:,} and {result.n2:,} can never reach the level {at_level}: even fully "
-            f"separated they give p = {best}. It takes at least {size} in each.",
+            f"Here {p_statement(result)}. Samples of {result.n1:,} and {result.n2:,} can never reach the "
+            f"{percent(level)} level: their smallest possible p is {best}. It takes at least {size} in each.",
         )
     return Verdict(
         False,
@@ -93,6 +93,15 @@ def key_figures(result: RunsResult) -> dict[str, str]:
             table_value(lower_tail(runs, result.n1, result.n2, "asano")) for runs in ends
         ),
     }
+
+
+def table_value_sentence(result: RunsResult) -> str:
+    """Why Asano's table value is not the p-value, where it is not."""
+    if result.runs_min < result.runs_max:
+        return "Asano’s table knows no ties, so its value is given for the fewest and the most runs."
+    if table_value(lower_tail(result.runs_max, result.n1, result.n2, "asano")) != table_value(result):
+        return "Asano’s table counts symmetric patterns differently; Learn, step 4, shows how."
+    return ""
 
 
 def second_opinion(runs: RunsResult, u2: PValue, level: float) -> str:

@@ -38,11 +38,11 @@ def paper_grid(table: "pd.DataFrame", level: float, null: str) -> str:
         kind = ' class="significant"' if significant else ""
         rows.setdefault((n2, runs), {})[n1] = f"<td{kind}{title}>{text}</td>"
     body = [
-        (f'<tr class="{"opens" * (runs == 2)}"><th scope="row">{n2} · {runs}</th>')
+        (f'<tr class="{"opens" * (runs == 2)}"><th scope="row"><span>{n2}</span>{runs}</th>')
         + "".join(cells.get(n1, "<td></td>") for n1 in sizes)
         for (n2, runs), cells in sorted(rows.items())
     ]
-    return _grid("n₂ · runs", sizes, body, "Probability table")
+    return _grid("<span>n₂</span>runs", sizes, body, "Probability table")
 
 
 def critical_grid(critical: "pd.DataFrame", max_size: int) -> str:

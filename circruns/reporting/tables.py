@@ -101,7 +101,11 @@ def skipped_rows(comparison: Comparison, most: int | None = None) -> list[Row]:
 def result_rows(comparison: Comparison, settings: Settings) -> list[Row]:
     result = comparison.runs(settings)
     sections: dict[str, Mapping[str, object]] = {
-        "Settings": {"unit": comparison.scale.label, "level": settings.level},
+        "Settings": {
+            "unit": comparison.scale.label,
+            "level": settings.level,
+            "filter": comparison.dataset.filter or NONE,
+        },
         "Runs test": vars(result) | _written_p(result),
     }
     for order, name, summary in zip(("First", "Second"), comparison.names, comparison.summaries, strict=True):

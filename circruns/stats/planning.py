@@ -10,7 +10,7 @@ from circruns.stats.validation import check_whole
 
 LARGEST_SIZE = 300
 MOST_REPEATS = 5000
-NULL_REPEATS = 4000  # a rate near 5% needs more studies than a power does
+NULL_ANIMALS = 400_000  # a rate near 5% needs more studies than a power does, as far as they are cheap
 SIZES = (5, 10, 15, 20, 30, 45, 65, 100, 150, 220, LARGEST_SIZE)
 ENOUGH_POWER = 0.95  # the curve ends once both tests reach the highest power on offer
 
@@ -34,8 +34,12 @@ def make_plan(
     check_whole("The number of simulated studies", repeats, 100, MOST_REPEATS)
     larger = max(n1, n2)
     sizes = sorted({*SIZES, larger})
+    progress(0)
     planned = simulate(study, n1, n2, repeats)
-    false_alarms = simulate(replace(study, second=study.first), n1, n2, max(repeats, NULL_REPEATS))
+    progress(1 / (len(sizes) + 2))
+    false_alarms = simulate(
+        replace(study, second=study.first), n1, n2, max(repeats, NULL_ANIMALS // max(n1 + n2, 40))
+    )
     curve = []
     for done, size in enumerate(sizes):
         progress((done + 2) / (len(sizes) + 2))

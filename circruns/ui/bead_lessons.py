@@ -24,7 +24,10 @@ def _beads() -> Bools:
 
 def _two_coloured_beads() -> Bools:
     """Later lessons use the learner's ring, unless it was left in one colour."""
-    return _beads() if count_runs(_beads()) else np.isin(BEADS, FIRST_ORANGE)
+    if count_runs(_beads()):
+        return _beads()
+    st.caption("Your ring has only one colour, so this step uses the ring that you started with.")
+    return np.isin(BEADS, FIRST_ORANGE)
 
 
 def _sizes(beads: Bools) -> tuple[int, int]:
@@ -96,7 +99,17 @@ def cut_the_ring() -> None:
             "The ordinary runs test needs a line, so the ring must be cut somewhere, often at north. "
             "**Move the cut.**"
         )
-        cut = st.slider("Cut just before bead", BEADS[0], BEADS[-1], key="cut", persist_state="session") - 1
+        cut = (
+            st.slider(
+                "Cut just before bead",
+                BEADS[0],
+                BEADS[-1],
+                FIRST_ORANGE[0],
+                key="cut",
+                persist_state="session",
+            )
+            - 1
+        )
         show.figure(row_chart(beads, cut, CLASSROOM_FONT), "row")
         runs = linear_runs(np.roll(beads, -cut))
         linear_p = probability(np.log10(linear_runs_cdf(runs, *_sizes(beads))))
@@ -138,11 +151,14 @@ def shuffle_many_times() -> None:
                 )
             st.button("Start again", on_click=lambda: tally.fill(0))
         hits, total = int(tally[: runs // 2].sum()), int(tally.sum())
-        share = f", a share of {hits / total:.3f}" if total else ""
+        seen = "Nothing is shuffled yet."
+        if total:
+            seen = (
+                f"**{hits:,} of {total:,} shuffles** gave that many or fewer, a share of {hits / total:.3f}."
+            )
         st.info(
-            f"Your ring has {runs} runs. **{hits:,} of {total:,} shuffles** gave that many or "
-            f"fewer{share}. Over all possible shuffles the share is **{_circular_p(beads)}**. That is the "
-            "p-value."
+            f"The ring has {runs} runs. {seen} Over all possible shuffles the share is "
+            f"**{_circular_p(beads)}**. That is the p-value."
         )
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from circruns.reading.options import Options
 
 _NOTATION = ("finer", "unit", "period", "date_order", "clock")
-_COLUMNS = ("values", "group", "count", "samples", *_NOTATION)
+_COLUMNS = ("values", "group", "count", "samples", "merge", *_NOTATION)
 # A new answer on the left makes the earlier answers on the right meaningless.
 DEPENDENT = {
     "sheet": ("header_row", "layout", "where", *_COLUMNS),
@@ -17,7 +17,8 @@ DEPENDENT = {
     "header_row": ("layout", "where", *_COLUMNS),
     "layout": _COLUMNS,
     "values": _NOTATION,
-    "group": ("samples",),
+    "group": ("samples", "merge"),
+    "merge": ("samples",),
     "unit": ("period", "clock"),
 }
 

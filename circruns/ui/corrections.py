@@ -36,7 +36,7 @@ def show_corrections(reading: Reading) -> None:
         return
     if reading.error and not isinstance(reading.error, Question):
         st.session_state.corrections = True
-    fold = st.expander("Change columns or unit", key="corrections", on_change="rerun")
+    fold = st.expander("Change columns, unit or filter", key="corrections", on_change="rerun")
     if not fold.open:
         return
     with fold:
@@ -49,10 +49,15 @@ def show_corrections(reading: Reading) -> None:
         _unit(reading)
         if table and open_layout:
             _filters(choices, table)
-        with st.expander("More"):
+        with st.expander("More", key="more", on_change="rerun"):
             _details(reading)
         if choices.made:
-            st.button("Undo my changes", on_click=choices.made.clear)
+            st.button("Undo my changes", on_click=_undo, args=(choices,))
+
+
+def _undo(choices: Choices) -> None:
+    choices.made.clear()
+    st.session_state.read_filters = []
 
 
 def _columns(choices: Choices, table: Table, roles: Roles | None) -> None:
@@ -161,9 +166,18 @@ def _details(reading: Reading) -> None:
     select_or_detect("Decimal mark in lists and counts", "decimal", DECIMALS)
     if reading.entry.fixed_layout:
         return
+
+    def store_header(row: int) -> None:
+        # Otherwise another sheet might now look more like data, and be read instead.
+        choices.made.setdefault("sheet", reading.sheet or None)
+        choices.set("header_row", row)
+
     header_row = reading.table.header_row if reading.table else options.header_row or 0
     st.number_input(
-        "Header row (0 for none)", min_value=0, step=1, **choices.widget("header_row", header_row)
+        "Header row (0 for none)",
+        min_value=0,
+        step=1,
+        **choices.widget("header_row", header_row, store_header),
     )
     select_or_detect("Blank group cells", "blank_groups", BLANK_GROUPS)
     if reading.entry.is_upload and reading.sheet == NO_SHEET:

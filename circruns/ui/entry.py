@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from circruns.examples import EXAMPLES, TEMPLATE
-from circruns.reading.lists import boxes_as_csv
+from circruns.reading.cells import kind_of
+from circruns.reading.lists import boxes_as_csv, split_values
 from circruns.reading.options import Options
 from circruns.ui import show
 from circruns.ui.choices import Choices
@@ -94,11 +95,18 @@ def _boxes() -> Entry | None:
                     label_visibility="collapsed",
                 )
             )
-    if not all(text.strip() for text in lists):
+    if empty := [number for number, text in enumerate(lists, start=1) if not text.strip()]:
+        if len(empty) == 1:
+            st.info(
+                f"Now add the values of sample {empty[0]}. If you pasted both samples at once, choose "
+                f"“{CELLS}”."
+            )
         return None
     if names[0] == names[1]:
         names[1] += " (2)"
-    choices = Choices("boxes", "", Options(header_row=1, layout="wide", samples=(names[0], names[1])))
+    # A unit that was chosen for numbers must not outlive them when times are pasted instead.
+    notation = "".join(map(kind_of, split_values(lists[0][:200])[:1]))
+    choices = Choices("boxes", notation, Options(header_row=1, layout="wide", samples=(names[0], names[1])))
     boxes, decimal = dict(zip(names, lists, strict=True)), choices.options.decimal
     data = remember("boxes", (*boxes.items(), decimal), lambda: boxes_as_csv(boxes, decimal))
     cautions = []
@@ -141,5 +149,7 @@ def _upload() -> Entry | None:
         return None
     name, data, identity = st.session_state.upload
     if shown is None:
-        show.text(f"Using {name}")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.text(f"Using {name}")
+            st.button("Remove", on_click=lambda: st.session_state.update(upload=None))
     return Entry(data, name, Choices("upload", identity), is_upload=True)

@@ -73,14 +73,14 @@ def _list(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
     st.dataframe(
         found.assign(significant=["yes" if is_significant(p, level) else "" for p in found[null]]),
         hide_index=True,
-        column_order=("n1", "n2", "runs", "asano", "permutation", "significant", "printed"),
+        column_order=("n1", "n2", "runs", null, "significant", *(set(show.NULL_LABELS) - {null}), "printed"),
         column_config={
-            "n1": "n₁",
-            "n2": "n₂",
-            "runs": "Runs",
+            "n1": st.column_config.NumberColumn("n₁", width=38),
+            "n2": st.column_config.NumberColumn("n₂", width=38),
+            "runs": st.column_config.NumberColumn("Runs", width=48),
             "asano": st.column_config.NumberColumn("Asano’s", format="%.5g"),
             "permutation": st.column_config.NumberColumn("Permutation", format="%.5g"),
-            "significant": f"Significant at {percent(level)}",
+            "significant": f"p ≤ {percent(level)}",
             "printed": "Printed",
         },
         alt="The matching cells of the probability table",
@@ -98,7 +98,7 @@ def _grid(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
     )
     st.caption(
         f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}; "
-        "† marks one that the paper prints differently (see the list, or point at it)."
+        "† marks one that the paper prints differently (the list gives its figure)."
     )
     st.html(table_views.paper_grid(table[table.n2.between(*blocks[shown])], level, null))
     _download("The whole table (CSV)", table, "circruns-table.csv")

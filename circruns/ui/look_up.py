@@ -22,7 +22,9 @@ def ask_cell() -> tuple[int, int, int]:
     """The three numbers, kept in the page's address so that it can be shared."""
     _adopt_address()
     values = {}
-    for column, (name, (label, first, step)) in zip(st.columns(3, wrap=False), FIELDS.items(), strict=True):
+    for column, (name, (label, first, step)) in zip(
+        show.side_by_side(3, "cell"), FIELDS.items(), strict=True
+    ):
         st.session_state.setdefault(f"cell_{name}", first)
         values[name] = int(column.number_input(label, step=step, key=f"cell_{name}", persist_state="session"))
     st.session_state.address = address = {name: str(value) for name, value in values.items()}

@@ -49,10 +49,11 @@ def _advance(reading: Reading, chosen: Options) -> None:
 
     decoding = data, options.encoding, options.decimal, options.header_row is None, options.layout
     reading.source = source = remember("source", decoding, open_afresh, "Opening the data…")
+    placing = Options(sheet=options.sheet, header_row=options.header_row, layout=options.layout)
     reading.sheet, reading.table = sheet, table = remember(
         "table",
-        (options.sheet, options.header_row),
-        lambda: choose_table(source, options),
+        placing,
+        lambda: choose_table(source, placing),
         "Finding the table…",
     )
     roles = remember("roles", (table, options), lambda: assign_roles(table, options, Notes()))

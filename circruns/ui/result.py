@@ -9,7 +9,6 @@ from circruns.figures.runs import find_runs
 from circruns.figures.style import ORDERS, ORIENTATIONS, PALETTES, SECTOR_RANGE, Style
 from circruns.reporting import manuscript, sentences
 from circruns.stats.distributions import LARGEST_LOOK_UP
-from circruns.stats.runs import RunsResult
 from circruns.ui import show
 from circruns.ui.frame import PAGES
 from circruns.ui.memory import remember
@@ -77,7 +76,10 @@ def show_verdict(comparison: Comparison) -> Settings:
     with words:
         with st.spinner("Running the test…"):
             result = comparison.runs(settings)
-        state_verdict(result, settings.level)
+        verdict = sentences.verdict(result, settings.level)
+        (st.success if verdict.differ else st.info)(f"**{verdict.headline}** {verdict.reason}")
+        if comparison.dataset.filter:
+            show.text(f"Filtered: only rows where {comparison.dataset.filter}.")
         show.table(list(sentences.key_figures(result).items()), "figures", header=False)
         remarks = (
             sentences.ties_sentence(result, settings.level),
@@ -92,13 +94,8 @@ def show_verdict(comparison: Comparison) -> Settings:
             st.page_link(
                 PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place
             )
-    st.caption(sentences.INDEPENDENCE)
+    st.caption(f"{sentences.INDEPENDENCE} {sentences.table_value_sentence(result)}")
     return settings
-
-
-def state_verdict(result: RunsResult, level: float) -> None:
-    verdict = sentences.verdict(result, level)
-    (st.success if verdict.differ else st.info)(f"**{verdict.headline}** {verdict.reason}")
 
 
 def _test_choices() -> Settings:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from circruns.figures.chart import Chart
 from circruns.reporting.numbers import percent
@@ -27,8 +28,13 @@ def markdown_safe(text: str) -> str:
     return re.sub(r"([\\`*\[\]<>#|~$&!]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text)
 
 
+def _as_html(words: str) -> str:
+    """Escaped, and with no line break inside a number such as 6.19e-7."""
+    return re.sub(r"\d\.\d+e-\d+", r'<span class="whole">\g<0></span>', escape(words))
+
+
 def text(words: str) -> None:
-    st.html(f'<p class="said">{escape(words)}</p>')
+    st.html(f'<p class="said">{_as_html(words)}</p>')
 
 
 def problem(error: Exception) -> None:
@@ -37,7 +43,7 @@ def problem(error: Exception) -> None:
 
 def table(rows: Sequence[Sequence[object]], kind: str = "", *, header: bool = True) -> None:
     """A small table. Unlike st.table it renders no Markdown, and unlike st.dataframe it wraps."""
-    cells = [[escape(str(cell)) for cell in row] for row in rows]
+    cells = [[_as_html(str(cell)) for cell in row] for row in rows]
     head = "".join(f'<th scope="col">{cell}</th>' for cell in cells[0]) if header else ""
     body = "".join(
         f'<tr><th scope="row">{row[0]}</th>{"".join(f"<td>{cell}</td>" for cell in row[1:])}</tr>'
@@ -55,6 +61,11 @@ def figure(chart: Chart, key: str, on_click: Callable[[], None] | None = None) -
         on_select=on_click or "ignore",
         selection_mode="points",
     )
+
+
+def side_by_side(count: int, name: str) -> Sequence[DeltaGenerator]:
+    """Columns that neither stack nor overflow on a phone."""
+    return st.container(key=f"beside_{name}").columns(count)
 
 
 def download(label: str, make: Callable[[], bytes], file_name: str) -> None:

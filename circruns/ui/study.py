@@ -96,7 +96,7 @@ def ask_study() -> tuple[Study, str, tuple[int, int]]:
         column.number_input(
             f"Animals in group {number}", 2, LARGEST_SIZE, 20, key=f"plan_n{number}", persist_state="session"
         )
-        for number, column in enumerate(st.columns(2, wrap=False), start=1)
+        for number, column in enumerate(show.side_by_side(2, "sizes"), start=1)
     )
     rounding = _pick("Your readings are rounded", ROUNDINGS, 0, "plan_rounding")
     return (

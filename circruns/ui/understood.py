@@ -4,7 +4,7 @@ import streamlit as st
 
 from circruns.analysis import Comparison
 from circruns.errors import Question
-from circruns.reading.options import counted
+from circruns.reading.options import counted, quoted
 from circruns.reporting import tables
 from circruns.ui import show
 from circruns.ui.reading import Reading
@@ -23,8 +23,16 @@ def show_understood(reading: Reading) -> None:
     show.table([list(preview[0]), *(list(row.values()) for row in preview)], "preview")
     if guesses := dict.fromkeys([*reading.entry.cautions, *dataset.notes.guesses]):
         st.container(key="guesses").warning("\n\n".join(map(show.markdown_safe, guesses)))
-    if dataset.notes.facts:
-        st.caption(show.markdown_safe(" ".join(dict.fromkeys(dataset.notes.facts))))
+    for index, (typo, meant) in enumerate(dataset.notes.merges[:3]):
+        choices = reading.entry.choices
+        label = show.markdown_safe(f"Count {quoted(typo)} as {quoted(meant)}")
+        merges = (*choices.options.merge, (typo, meant))
+        st.button(label, key=f"merge{index}", on_click=choices.set, args=("merge", merges))
+
+
+def show_record(comparison: Comparison) -> None:
+    if facts := comparison.dataset.notes.facts:
+        st.caption(show.markdown_safe(" ".join(dict.fromkeys(facts))))
     _skipped(comparison)
 
 
@@ -43,7 +51,7 @@ def _pick_samples(reading: Reading) -> None:
         other = pair[side] if name == pair[1 - side] else pair[1 - side]
         choices.set("samples", (other, name) if side else (name, other))
 
-    first, second = st.columns(2, wrap=False)
+    first, second = show.side_by_side(2, "samples")
     labels = {name: name for name in names}
     with first:
         choices.select("First sample", "first", labels, pair[0], lambda name: store(0, name))

@@ -70,11 +70,13 @@ def test_corrections_filters_and_pairs(visit):
     choose(page, "Open a pair above", "shifted and sham")
     expect(verdict(page)).to_contain_text("p = 0.643")
     upload(page, DATA / "decoys.csv")
-    click(page, "Change columns or unit")
+    click(page, "Change columns, unit or filter")
     choose(page, "Filter the rows by", "mass_g")
     page.keyboard.press("Escape")
     choose(page, "Keep rows where mass_g is", "17.2")
     expect(page.get_by_text("Kept the 3 of 12 rows")).to_be_visible()
+    expect(page.locator(".st-key-verdict")).to_contain_text("only rows where “mass_g” is “17.2”")
+    expect(page.locator(".st-key-paragraph")).to_contain_text("Only records where")
 
 
 def test_every_export_and_labels_as_typed(visit):

@@ -24,28 +24,28 @@ def test_every_step_of_the_lesson(visit):
     click_bead(1)
     expect(message).to_contain_text("4 runs, p = 0.0775")
 
-    click(page, "Next: 2. Why a circle")
+    click(page, "Next")
     line, circle = (
         page.get_by_role("row", name=name).get_by_role("cell") for name in ("On the line", "On the circle")
     )
-    expect(line).to_have_text(["5", "0.0775"])
-    for _ in range(3):
+    expect(line).to_have_text(["4", "0.0251"])
+    for _ in range(2):
         page.get_by_role("slider").press("ArrowRight")
         settle(page)
-    expect(line).to_have_text(["4", "0.0251"])
+    expect(line).to_have_text(["5", "0.0775"])
     expect(circle).to_have_text(["4", "0.0775"])
 
-    click(page, "Next: 3. Where p comes from")
+    click(page, "Next")
     click(page, "10,000 times")
     expect(message).to_contain_text("of 10,010 shuffles")
 
-    click(page, "Next: 4. Asano’s patterns")
+    click(page, "Next")
     expect(message).to_contain_text("10 patterns, 70 labellings")
     expect(page.locator(".patterns img")).to_have_count(10)
     page.locator(".st-key-Blue_size").get_by_text("3").click()
     expect(message).to_contain_text("5 patterns, 35 labellings")
 
-    click(page, "Next: 5. Watson’s birds")
+    click(page, "Next")
     for runs in (4, 6, 8):
         click(page, f"{runs} runs")
         expect(page.locator(".st-key-birds_circle .trace").last.locator(".textpoint")).to_have_count(runs)

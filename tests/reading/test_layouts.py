@@ -178,6 +178,10 @@ def test_a_bare_mean_under_the_columns_is_skipped():
     assert [(cell.row, cell.value) for cell in found.skipped(("a", "b"))] == [(9, "20"), (9, "210")]
 
 
+def test_a_mean_in_the_group_column_is_no_group():
+    assert dataset("id,group,bearing\n" + lines("{i},{g},{v}") + ",Mean,177\n").names == ["fox", "hare"]
+
+
 def test_tag_frequencies_are_not_silently_taken_as_counts():
     with pytest.raises(Question, match="how many observations"):
         dataset(

@@ -162,9 +162,11 @@ def test_skipped_cells_are_listed_with_row_and_reason(good, bad, reason):
 
 
 def test_a_likely_typo_in_a_label_is_pointed_out():
-    found = dataset("g,angle\n" + "control,10\nControl.,15\ntreated,200\n" * 3 + "contrl,20\n")
+    content = "g,angle\n" + "control,10\nControl.,15\ntreated,200\n" * 3 + "contrl,20\n"
+    assert len(dataset(content, merge=(("contrl", "control"),)).values("control")) == 7
+    found = dataset(content)
     assert found.names == ["control", "treated", "contrl"]
-    assert "If it means “control”" in found.notes.guesses[0]
+    assert "may mean “control”" in found.notes.guesses[0]
 
 
 def test_own_missing_codes_and_merged_spellings():

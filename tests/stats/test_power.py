@@ -52,7 +52,7 @@ def test_a_plan_is_seeded_and_keeps_the_ratio_of_sizes():
     plan = make_plan(study, 10, 20, 200, progress.append)
     assert plan == make_plan(study, 10, 20, 200)
     assert all(abs(2 * point.n1 - point.n2) <= 1 for point in plan.curve)
-    assert 0 < progress[0] < progress[-1] <= 1
+    assert 0 == progress[0] < progress[-1] <= 1
 
 
 def test_the_size_needed_is_read_off_the_curve():
