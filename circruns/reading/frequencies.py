@@ -30,7 +30,7 @@ def has_counts_per_sample(values: Profile, counts: list[Profile], *, values_give
         return False
     if values_given:
         return True
-    stepped = values.is_evenly_spaced and values.numbers[-1] > 180
+    stepped = values.is_evenly_spaced and values.numbers[0] <= 45 and values.numbers[-1] >= 270
     whole = all(p.kind == "number" and np.mean(p.numbers % 1 == 0) > 0.7 for p in counts if len(p.numbers))
     # A long column of unsorted bearings is a sample, whatever it is called.
     listing = values.kind != "number" or bool((np.diff(values.numbers) < 0).sum() <= 1)
@@ -56,7 +56,7 @@ def count_column(table: Table, keys: list[str], notes: Notes) -> str:
     ]
     if not (named or unnamed):
         return NO_COLUMN
-    tabulated = _rows_per_value(table, keys) >= (1.2 if named else 1.5)
+    tabulated = _rows_per_value(table, keys) >= (1.1 if named else 1.5)
     candidates = named or (unnamed if tabulated else [])
     if not candidates:
         return NO_COLUMN

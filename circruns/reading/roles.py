@@ -164,7 +164,11 @@ class _Casting:
             [p for p in columns if p is lead or p.name in self.named or could_be_sample(p, lead)]
             for lead in leads
         ]
-        chosen = next((found for found in sets if len(found) > 1), [])
+        # Two named columns of numbers and nothing else are two samples, even if one happens to count up.
+        is_pair = len(columns) == len(self.table.columns) == 2 and all(
+            p.kind == "number" and not p.meaning and not p.name.startswith("Column ") for p in columns
+        )
+        chosen = next((found for found in sets if len(found) > 1), columns if is_pair else [])
         ascending = [bool(p.is_whole and p.size > 5 and (np.diff(p.numbers) > 0).all()) for p in chosen]
         is_numbering = len(chosen) > 2 and ascending[0] and not any(ascending[1:])
         return chosen[1:] if is_numbering and chosen[0].name not in self.named else chosen

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from circruns.errors import Question
+from circruns.reading.guessing import ANY_UNIT
 from circruns.reading.options import BLANK_GROUPS, CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.reading.reader import ALL_SHEETS, NO_SHEET
 from circruns.reading.roles import Roles
@@ -10,9 +11,9 @@ from circruns.reading.table import Table
 from circruns.ui import show
 from circruns.ui.choices import Choices
 from circruns.ui.reading import Reading
-from circruns.units import CUSTOM, UNITS
+from circruns.units import CUSTOM
 
-UNIT_LABELS = {name: unit.label.capitalize() for name, unit in UNITS.items()} | {CUSTOM: "Another cycle"}
+UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
 ENCODINGS = {
     "": "Detect",
     "utf-8": "Unicode (UTF-8)",

@@ -84,6 +84,8 @@ def click(page, text):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label, exact=True)
+    box.scroll_into_view_if_needed()
+    page.wait_for_timeout(200)  # a scroll that ends after the click would close the list again
     box.click()
     if box.is_editable():
         box.fill(option)

@@ -169,6 +169,10 @@ def test_a_likely_typo_in_a_label_is_pointed_out():
     assert "may mean “control”" in found.notes.guesses[0]
 
 
+def test_numbered_occasions_name_no_unit():
+    assert dataset("Week 1,Week 2\n10,200\n20,210\n").scale == Scale()
+
+
 def test_own_missing_codes_and_merged_spellings():
     found = dataset("g,angle\nFox,10\nfox ,888\nhare,200\n,30\nhare,210\n", missing=("888",))
     assert [cell.row for cell in found.skipped(("Fox", "hare"))] == [3, 5]
