@@ -24,7 +24,7 @@ def plain_numbers(column: Texts) -> Floats:
         return numbers  # a stray number is still found, cell by cell
     found = _cast(column, pa.float64())
     if found is not None:
-        numbers[:] = as_numpy(found)
+        numbers = as_numpy(found).copy()
     else:
         bare = np.flatnonzero(matches(column, NUMBER))
         cells = pick(column, bare)

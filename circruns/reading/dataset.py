@@ -11,7 +11,7 @@ from circruns.errors import InputError
 from circruns.reading.grid import Texts, filled, fold, pick
 from circruns.reading.labels import NO_GROUP, describe_filter
 from circruns.reading.options import Notes, Options, listed, quoted
-from circruns.reading.positions import REASONS, Skip
+from circruns.reading.positions import KEPT, REASONS, Skip
 from circruns.reading.roles import NEED_TWO, Roles
 from circruns.units import Scale
 
@@ -39,7 +39,7 @@ class Records:
     skips: Ints
 
     def usable(self, group: int) -> Ints:
-        return np.flatnonzero((self.groups == group) & (self.skips == Skip.NONE) & (self.counts > 0))
+        return np.flatnonzero((self.groups == group) & (self.skips == KEPT) & (self.counts > 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,7 @@ class Dataset:
         for records in self.records:
             own = records.groups == group
             bad = np.flatnonzero(own & (records.skips >= Skip.UNREADABLE))
-            read = np.count_nonzero(own & (records.skips == Skip.NONE) & filled(records.cells))
+            read = np.count_nonzero(own & (records.skips == KEPT) & filled(records.cells))
             if len(bad) > bool(read) and len(bad) > MOST_UNREADABLE * (len(bad) + read):
                 if records.skips[bad[0]] == Skip.OVERLONG:
                     raise InputError(

@@ -15,7 +15,7 @@ from circruns.reading.joining import with_joined_values
 from circruns.reading.labels import NO_GROUP, filter_rows, read_groups
 from circruns.reading.notation import Notation, settle_notation
 from circruns.reading.options import Notes, Options, counted
-from circruns.reading.positions import SHORT_PERIOD, Skip, read_positions
+from circruns.reading.positions import KEPT, SHORT_PERIOD, Skip, read_positions
 from circruns.reading.roles import Roles
 from circruns.reading.table import Table
 from circruns.units import ANGLES, CUSTOM
@@ -44,7 +44,7 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
         records = [_sample_column(column, group) for group, column in enumerate(records)]
     else:
         records = [_count_column(records[0], rows, name, group, options) for group, name in enumerate(names)]
-    records = [replace(r, counts=r.counts * (r.skips == Skip.NONE)) for r in records]
+    records = [replace(r, counts=r.counts * (r.skips == KEPT)) for r in records]
     limits.check_observations(sum(float(r.counts.sum(dtype=np.float64)) for r in records))
     _note_oddities(records, notation, notes)
     return Dataset(names, records, notation.scale, roles, _settled(options, roles, notation), notes)
@@ -68,7 +68,7 @@ def _settled(options: Options, roles: Roles, notation: Notation) -> Options:
 def _records(table: Table, name: str, notation: Notation, footer: Bools, notes: Notes) -> Records:
     positions, skips = read_positions(table.columns[name], notation, notes)
     skips[table.overlong] = Skip.OVERLONG
-    skips[footer & (skips != Skip.BLANK)] = Skip.SUMMARY
+    skips[footer] = np.where(skips[footer] == Skip.BLANK, Skip.BLANK, Skip.SUMMARY)
     ones = np.ones(len(skips), dtype=np.int32)
     return Records(name, table.columns[name], table.rows, 0 * ones, positions, ones, skips)
 
@@ -89,9 +89,9 @@ def _with_counts(records: Records, table: Table, name: str, options: Options) ->
     counts = np.zeros(len(table.rows))
     column = pick(table.columns[name], counted_rows)
     counts[counted_rows] = read_counts(name, column, table.rows[counted_rows], options.decimal)
-    limits.check_observations(np.nansum(counts[records.skips == Skip.NONE]))
-    skips = np.where(np.isnan(counts) & (records.skips == Skip.NONE), Skip.NO_COUNT, records.skips)
-    return replace(records, counts=np.where(skips == Skip.NONE, counts, 0).astype(np.int32), skips=skips)
+    limits.check_observations(np.nansum(counts[records.skips == KEPT]))
+    skips = np.where(np.isnan(counts) & (records.skips == KEPT), Skip.NO_COUNT, records.skips)
+    return replace(records, counts=np.where(skips == KEPT, counts, 0).astype(np.int32), skips=skips)
 
 
 def _count_column(shared: Records, table: Table, name: str, group: int, options: Options) -> Records:
@@ -104,22 +104,26 @@ def _count_column(shared: Records, table: Table, name: str, group: int, options:
 
 
 def _grouped(records: Records, names: list[str], groups: Ints) -> tuple[list[str], Records]:
-    skips = np.where((groups == NO_GROUP) & (records.skips == Skip.NONE), Skip.NO_GROUP, records.skips)
+    skips = records.skips.copy()
+    skips[(groups == NO_GROUP) & (skips == KEPT)] = Skip.NO_GROUP
     rows = np.bincount(groups + 1, minlength=len(names) + 1)[1:]
-    read = np.bincount(groups + 1, skips == Skip.NONE, len(names) + 1)[1:]
+    unread = np.bincount(groups[skips > 0] + 1, minlength=len(names) + 1)[1:]
     # A label whose only row has no value is a footnote, not a group. Its row stays listed as skipped.
-    real = (rows > 1) | (read > 0)
-    renumbered = np.append(np.where(real, np.cumsum(real) - 1, NO_GROUP), NO_GROUP)
-    return list(compress(names, real)), replace(records, groups=renumbered[groups], skips=skips)
+    real = (rows > 1) | (rows > unread)
+    if not real.all():
+        groups = np.append(np.where(real, np.cumsum(real) - 1, NO_GROUP), NO_GROUP)[groups]
+    return list(compress(names, real)), replace(records, groups=groups, skips=skips)
 
 
 def _note_oddities(records: list[Records], notation: Notation, notes: Notes) -> None:
     scale = notation.scale
-    values = np.concatenate([r.positions[r.counts > 0] for r in records])
     if scale.unit not in (*ANGLES, CUSTOM):
         return
-    period, negative = scale.full_period, values[values < 0]
-    outside = values[(values < 0) | (values >= period)]
+    period = scale.full_period
+    outside = np.concatenate(
+        [r.positions[((r.positions < 0) | (r.positions >= period)) & (r.counts > 0)] for r in records]
+    )
+    negative = outside[outside < 0]
     if len(outside):
         example = outside[np.abs(outside).argmax()]
         note = (

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from circruns.arrays import Ints
+from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
 from circruns.reading.cells import NOT_AVAILABLE
 from circruns.reading.grid import Texts, distinct, fold
@@ -45,10 +45,10 @@ def read_groups(name: str, column: Texts, options: Options, notes: Notes) -> tup
         if len(alike[key]) > 1:
             notes.facts.append(f"The spellings {listed(alike[key])} were merged into one group.")
     place = {key: index for index, key in enumerate(keys)}
-    groups = np.array([place.get(key_of[spelling], NO_GROUP) for spelling in spellings])[codes]
+    groups = np.array([place.get(key_of[spelling], NO_GROUP) for spelling in spellings], np.int16)[codes]
 
-    inherits = np.array([spelling.lower() in DITTO for spelling in spellings])[codes]
-    blank = np.array([not spelling for spelling in spellings])[codes]
+    inherits = _rows_with(DITTO, spellings, codes)
+    blank = _rows_with(("",), spellings, codes)
     if blank_groups is None and blank.mean() >= 0.5 and not blank[0]:
         notes.guesses.append(f"Blank cells in {quoted(name)} were given the label above them.")
         blank_groups = "fill"
@@ -57,14 +57,18 @@ def read_groups(name: str, column: Texts, options: Options, notes: Notes) -> tup
     if inherits.any():
         groups = groups[np.maximum.accumulate(np.where(inherits, 0, np.arange(len(groups))))]
     names = [alike[key][0] for key in keys]
-    _note_likely_typos(names, np.bincount(groups[groups != NO_GROUP], minlength=len(names)), notes)
+    if 2 < len(names) <= MOST_CHECKED_LABELS:
+        _note_likely_typos(names, np.bincount(groups[groups != NO_GROUP], minlength=len(names)), notes)
     return names, groups
+
+
+def _rows_with(wanted: tuple[str, ...], spellings: list[str], codes: Ints) -> Bools:
+    found = np.array([spelling.lower() in wanted for spelling in spellings])
+    return found[codes] if found.any() else np.zeros(len(codes), dtype=bool)
 
 
 def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
     """A rare label that nearly spells a common one, numbers apart, or one that is the initial of another."""
-    if not 2 < len(names) <= MOST_CHECKED_LABELS:
-        return
     for name, count in zip(names, rows, strict=True):
         common = {
             fold(other): other

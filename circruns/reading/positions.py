@@ -35,6 +35,7 @@ class Skip(IntEnum):
     OVERLONG = 11
 
 
+KEPT = np.int8(Skip.NONE)  # comparing a column with the enum itself would widen it to 64 bits first
 REASONS = {
     Skip.BLANK: "blank",
     Skip.MISSING: "marked as missing (NA)",
@@ -63,8 +64,10 @@ def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Flo
         cells, index = distinct(rest)
         results = np.array([_read_cell(cell, notation) for cell in cells])
         numbers[written], positions[written], skips[written] = results[index].T
-    bare = np.flatnonzero(~np.isnan(numbers))
-    if len(bare):
+    bare = ~np.isnan(numbers)
+    if bare.all():
+        return _read_numbers(numbers, notation, notes)
+    if bare.any():
         positions[bare], skips[bare] = _read_numbers(numbers[bare], notation, notes)
     return positions, skips
 
@@ -123,16 +126,20 @@ def _read_calendar(text: str, notation: Notation) -> float | None:
 
 def _read_numbers(numbers: Floats, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
     code = _is_code(numbers, notation)
-    real = numbers[~code]
+    real = numbers[~code] if code.any() else numbers
     if notation.scale.unit == "hours":
         real = clock.hours_of_numbers(real, notation.clock or "decimal") if len(real) else real
     elif notation.scale.unit in CALENDAR:
         real = _calendar_numbers(real, notation.unit, notes)
     else:
         real[np.abs(real) > MOST_LAPS * notation.scale.full_period] = np.nan
-    positions = np.full(len(numbers), np.nan)
-    positions[~code] = real
-    return positions, np.where(code, Skip.CODE, np.isnan(positions) * Skip.IMPOSSIBLE)
+    positions = real
+    if code.any():
+        positions = np.full(len(numbers), np.nan)
+        positions[~code] = real
+    skips = np.isnan(positions) * np.int8(Skip.IMPOSSIBLE)
+    skips[code] = Skip.CODE
+    return positions, skips
 
 
 def _is_code(numbers: Floats, notation: Notation) -> Bools:

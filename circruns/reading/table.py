@@ -111,7 +111,7 @@ def _below_header(grid: Grid, used: Ints, place: int, notes: Notes) -> tuple[lis
 
 
 def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
-    occupied = np.zeros(len(grid.rows), dtype=np.int32)
+    occupied = np.zeros(len(grid.rows), dtype=np.int16)
     for column in grid.columns:
         occupied += filled(column)
     if not occupied.any():
@@ -129,7 +129,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
         occupied[comment] = 0
     if not occupied.any():
         raise InputError("Every row starts with # and was taken for a comment. Remove the # from the data.")
-    return np.flatnonzero(occupied)
+    return np.flatnonzero(occupied > 0)
 
 
 def _header_place(grid: Grid, used: Ints, options: Options) -> int | None:

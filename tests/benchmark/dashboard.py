@@ -1,5 +1,6 @@
 """The dashboard in a real browser, beside a bare Streamlit app."""
 
+import compileall
 import statistics
 import sys
 import tempfile
@@ -13,6 +14,7 @@ import psutil
 from tests.benchmark.core import simulated_csv
 from tests.benchmark.timing import at_most, shown
 from tests.browser.driver import chromium, click, serve, settle
+from tests.reference import ROOT
 
 BARE = (sys.executable, "-m", "streamlit", "run", "tests/benchmark/bare_app.py")
 SCREEN = {"width": 1366, "height": 768}
@@ -50,6 +52,9 @@ def start_and_click(browser, clicks, path="", first=f"{CIRCLE} .point", **server
 
 def measure():
     our_clicks = [(["1%", "5%"], ".st-key-verdict [role=status]"), (["Most runs", "Fewest runs"], CIRCLE)]
+    # Streamlit is compiled when installed. So is circruns, or else on its first start, where Python may
+    # write.
+    compileall.compile_dir(ROOT / "circruns", quiet=1)
     with chromium() as browser:
         rounds = [
             start_and_click(browser, our_clicks)
