@@ -84,9 +84,15 @@ def click(page, text):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label, exact=True)
-    box.scroll_into_view_if_needed()
-    page.wait_for_timeout(200)  # a scroll that ends after the click would close the list again
-    box.click()
+    # A list closes when its panel scrolls, as it does while a fold is still opening.
+    for _ in range(5):
+        box.scroll_into_view_if_needed()
+        page.wait_for_timeout(600)
+        box.click()
+        page.wait_for_timeout(400)
+        if page.get_by_role("option").count():
+            break
+        box.blur()
     if box.is_editable():
         box.fill(option)
     page.get_by_role("option", name=option, exact=True).click()
