@@ -16,7 +16,8 @@ from circruns.figures import style
 from circruns.figures.geometry import lay_out
 from circruns.figures.runs import find_runs
 from circruns.launcher import launch
-from circruns.reading import limits, options
+from circruns.reading import options
+from circruns.reading.files import limits
 from circruns.reading.reader import read
 from circruns.reporting import console, tables
 from circruns.reporting.command import flag_of

@@ -8,12 +8,13 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
-from circruns.reading.grid import Texts, filled, fold, pick
-from circruns.reading.labels import NO_GROUP, describe_filter
-from circruns.reading.options import Notes, Options, listed, quoted
-from circruns.reading.positions import KEPT, REASONS, Skip
-from circruns.reading.roles import NEED_TWO, Roles
+from circruns.reading.options import Notes, Options
+from circruns.reading.positions.labels import NO_GROUP, describe_filter
+from circruns.reading.positions.placing import KEPT, REASONS, Skip
+from circruns.reading.roles.casting import NEED_TWO, Roles
+from circruns.reading.texts import Texts, filled, fold, pick
 from circruns.units import Scale
+from circruns.wording import listed, quoted
 
 MOST_UNREADABLE = 1 / 3
 

@@ -6,19 +6,20 @@ from itertools import compress
 import numpy as np
 
 from circruns.arrays import Bools, Ints
-from circruns.reading import limits
-from circruns.reading.counts import read_counts
 from circruns.reading.dataset import Dataset, Records
-from circruns.reading.footers import footer_rows
-from circruns.reading.grid import filled, matches, pick
-from circruns.reading.joining import with_joined_values
-from circruns.reading.labels import NO_GROUP, filter_rows, read_groups
-from circruns.reading.notation import Notation, settle_notation
-from circruns.reading.options import Notes, Options, counted
-from circruns.reading.positions import KEPT, SHORT_PERIOD, Skip, read_positions
-from circruns.reading.roles import Roles
-from circruns.reading.table import Table
+from circruns.reading.files import limits
+from circruns.reading.layout.footers import footer_rows
+from circruns.reading.layout.table import Table
+from circruns.reading.options import Notes, Options
+from circruns.reading.positions.counts import read_counts
+from circruns.reading.positions.joining import with_joined_values
+from circruns.reading.positions.labels import NO_GROUP, filter_rows, read_groups
+from circruns.reading.positions.notation import Notation, settle_notation
+from circruns.reading.positions.placing import KEPT, SHORT_PERIOD, Skip, read_positions
+from circruns.reading.roles.casting import Roles
+from circruns.reading.texts import filled, matches, pick
 from circruns.units import ANGLES, CUSTOM
+from circruns.wording import counted
 
 
 def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Dataset:
@@ -28,7 +29,7 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
     profiles = [table.profiles[name] for name in columns]
     notation = settle_notation(profiles, list(columns.values()), options, notes)
     kept = filter_rows(table, options.where, notes)
-    footer = footer_rows(table, roles, notes)[kept]
+    footer = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
     rows = table if len(kept) == len(table.rows) else table.select(kept)
     if not roles.count and roles.layout != "counts":
         limits.check_observations(sum(filled(rows.columns[name]).sum() for name in columns))

@@ -4,18 +4,20 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from circruns.errors import InputError, Question
-from circruns.reading import limits
 from circruns.reading.dataset import Dataset
-from circruns.reading.decoding import decode
-from circruns.reading.delimited import read_delimited
 from circruns.reading.extraction import extract
-from circruns.reading.grid import Grid, fold
-from circruns.reading.lists import read_lists
-from circruns.reading.options import Notes, Options, listed, quoted
-from circruns.reading.roles import assign_roles
-from circruns.reading.scoring import CLEAR_VALUES, value_score
-from circruns.reading.table import Table, make_table, stack
-from circruns.reading.workbook import is_workbook, read_workbook
+from circruns.reading.files import limits
+from circruns.reading.files.decoding import decode
+from circruns.reading.files.delimited import read_delimited
+from circruns.reading.files.grid import Grid
+from circruns.reading.files.lists import read_lists
+from circruns.reading.files.workbook import is_workbook, read_workbook
+from circruns.reading.layout.table import Table, make_table, stack
+from circruns.reading.options import Notes, Options
+from circruns.reading.roles.casting import assign_roles
+from circruns.reading.roles.scoring import CLEAR_VALUES, value_score
+from circruns.reading.texts import fold
+from circruns.wording import listed, quoted
 
 ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
 NO_SHEET = ""

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from circruns.errors import Question
-from circruns.reading.guessing import ANY_UNIT
+from circruns.reading.layout.table import Table
 from circruns.reading.options import BLANK_GROUPS, CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
+from circruns.reading.positions.guessing import ANY_UNIT
 from circruns.reading.reader import ALL_SHEETS, NO_SHEET
-from circruns.reading.roles import Roles
-from circruns.reading.table import Table
+from circruns.reading.roles.casting import Roles
 from circruns.ui import show
 from circruns.ui.choices import Choices
 from circruns.ui.reading import Reading

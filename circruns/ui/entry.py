@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from circruns.examples import EXAMPLES, TEMPLATE
-from circruns.reading.cells import kind_of
-from circruns.reading.lists import boxes_as_csv, split_values
+from circruns.reading.files.lists import boxes_as_csv, split_values
+from circruns.reading.notations.kinds import kind_of
 from circruns.reading.options import Options
 from circruns.ui import show
 from circruns.ui.choices import Choices

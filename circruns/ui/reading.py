@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from circruns.analysis import Comparison
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
+from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
 from circruns.reading.reader import Source, choose_table, open_source, read_table
-from circruns.reading.roles import Roles, assign_roles
-from circruns.reading.table import Table
+from circruns.reading.roles.casting import Roles, assign_roles
 from circruns.ui.entry import Entry
 from circruns.ui.memory import forget, remember
 

@@ -4,10 +4,10 @@ import streamlit as st
 
 from circruns.analysis import Comparison
 from circruns.errors import Question
-from circruns.reading.options import counted, quoted
 from circruns.reporting import tables
 from circruns.ui import show
 from circruns.ui.reading import Reading
+from circruns.wording import counted, quoted
 
 PREVIEW_ROWS = 2
 LISTED_ROWS = 1000

@@ -7,7 +7,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from circruns.reading.limits import MEGABYTE
+from circruns.reading.files.limits import MEGABYTE
 from tests.benchmark.timing import shown
 from tests.reading.files import xlsx
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from circruns import InputError
 from circruns.analysis import Comparison
-from circruns.reading import limits
+from circruns.reading.files import limits
 from tests.reading.files import column, dataset, groups, ods, xls, xlsx
 from tests.reference import DATA
 

@@ -3,7 +3,7 @@ import datetime
 import pytest
 
 from circruns.errors import Question
-from circruns.reading.lists import split_values
+from circruns.reading.files.lists import split_values
 from tests.reading.files import dataset, groups, ods, xls, xlsx
 
 A, B = [340, 350, 10], [100, 120.5, 140]

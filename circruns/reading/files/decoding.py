@@ -6,7 +6,8 @@ import unicodedata
 from contextlib import suppress
 
 from circruns.errors import InputError
-from circruns.reading.options import Notes, quoted
+from circruns.reading.options import Notes
+from circruns.wording import quoted
 
 WAY_OUT = "Open your data in a spreadsheet program and save them as CSV or XLSX."
 SIGNATURES = {

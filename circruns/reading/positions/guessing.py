@@ -7,12 +7,13 @@ from collections import Counter
 import numpy as np
 
 from circruns.errors import Question
-from circruns.reading.cells import cleaned
-from circruns.reading.clock import hours_of_numbers, split_stamp
-from circruns.reading.options import CLOCKS, Notes, quoted
-from circruns.reading.profile import Profile
-from circruns.reading.vocabulary import CIRCULAR
+from circruns.reading.layout.profile import Profile
+from circruns.reading.notations.clock import hours_of_numbers, split_stamp
+from circruns.reading.notations.kinds import cleaned
+from circruns.reading.notations.vocabulary import CIRCULAR
+from circruns.reading.options import CLOCKS, Notes
 from circruns.units import UNITS
+from circruns.wording import quoted
 
 UNIT_OF_KIND = {"clock": "hours"} | {unit: unit for unit in UNITS}
 UNIT_OF_HEADER = dict.fromkeys(("hour", "time", "since midnight"), "hours") | {"doy": "date"} | UNIT_OF_KIND

@@ -12,10 +12,11 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from circruns.errors import InputError
-from circruns.reading import limits
-from circruns.reading.cells import kind_of
-from circruns.reading.grid import Grid, grid_of_rows, pick, texts, trimmed
+from circruns.reading.files import limits
+from circruns.reading.files.grid import Grid, grid_of_rows
+from circruns.reading.notations.kinds import kind_of
 from circruns.reading.options import Notes
+from circruns.reading.texts import pick, texts, trimmed
 
 SEPARATORS = "\t;|,"  # a comma comes last because it may be a decimal mark
 SPACED_CELL = re.compile(r"\"([^\"]*)\"|((?:\d{4}-\d\d-\d\d (?=\d\d?:))?\S+(?: [AaPp]\.?[Mm]\.?(?!\S))?)")

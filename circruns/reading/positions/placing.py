@@ -7,13 +7,13 @@ from enum import IntEnum
 import numpy as np
 
 from circruns.arrays import Bools, Floats, Ints
-from circruns.reading import angles, clock, dates
-from circruns.reading.cells import LONGEST_VALUE, MISSING, cleaned, is_number
-from circruns.reading.columns import iso_hours, plain_numbers, stamp_parts
-from circruns.reading.grid import Texts, distinct, pick
-from circruns.reading.notation import CALENDAR, Notation
+from circruns.reading.layout.profile import CODES
+from circruns.reading.notations import angles, clock, dates
+from circruns.reading.notations.bulk import iso_hours, plain_numbers, stamp_parts
+from circruns.reading.notations.kinds import LONGEST_VALUE, MISSING, cleaned, is_number
 from circruns.reading.options import Notes
-from circruns.reading.profile import CODES
+from circruns.reading.positions.notation import CALENDAR, Notation
+from circruns.reading.texts import Texts, distinct, pick
 from circruns.units import ANGLES, CUSTOM, MONTHS, WEEKDAYS
 
 MOST_LAPS = 1000

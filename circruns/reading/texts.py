@@ -1,9 +1,7 @@
-"""A sheet as columns of trimmed text. Arrow arrays keep a million rows small and quick to scan."""
+"""Columns of text. Arrow arrays keep a million rows small and quick to scan."""
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -11,28 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from circruns.arrays import Bools, Ints
-from circruns.reading import limits
 
 Texts = Any  # a pyarrow.StringArray; pyarrow ships no type information
 PADDING = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
-
-
-@dataclass(frozen=True, eq=False)
-class Grid:
-    """`rows` holds the number by which the user knows each row.
-
-    `is_lists` says that each column is a sample, named in the first row. `fields` holds each row's number of
-    cells where a stray separator could have split one. A grid that `is_turned` had its header down the side.
-    """
-
-    columns: list[Texts]
-    rows: Ints
-    is_lists: bool = False
-    fields: Ints | None = None
-    is_turned: bool = False
-
-    def cells(self, indices: Ints) -> list[list[str]]:
-        return [list(row) for row in zip(*(pick(c, indices).to_pylist() for c in self.columns), strict=True)]
 
 
 def texts(values: Sequence[str]) -> Texts:
@@ -41,12 +20,6 @@ def texts(values: Sequence[str]) -> Texts:
 
 def trimmed(column: Texts) -> Texts:
     return pc.utf8_trim(column, PADDING)
-
-
-def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, is_lists: bool = False) -> Grid:
-    limits.check_area(len(rows), max(map(len, rows), default=0))
-    columns = [trimmed(texts(column)) for column in zip_longest(*rows, fillvalue="")]
-    return Grid(columns, np.arange(len(rows)) + first_row, is_lists)
 
 
 def pick(column: Texts, indices: Ints) -> Texts:

@@ -7,10 +7,11 @@ import numpy as np
 
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
-from circruns.reading.cells import NOT_AVAILABLE
-from circruns.reading.grid import Texts, distinct, fold
-from circruns.reading.options import Notes, Options, listed, quoted
-from circruns.reading.table import Table
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.kinds import NOT_AVAILABLE
+from circruns.reading.options import Notes, Options
+from circruns.reading.texts import Texts, distinct, fold
+from circruns.wording import listed, quoted
 
 NO_GROUP = -1
 MOST_LABELS = 10_000

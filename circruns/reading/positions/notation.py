@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from circruns.errors import InputError
-from circruns.reading import dates
-from circruns.reading.cells import cleaned
-from circruns.reading.clock import split_stamp
-from circruns.reading.columns import stamp_parts
-from circruns.reading.grid import Texts
-from circruns.reading.guessing import Evidence
+from circruns.reading.layout.profile import Profile
+from circruns.reading.notations import dates
+from circruns.reading.notations.bulk import stamp_parts
+from circruns.reading.notations.clock import split_stamp
+from circruns.reading.notations.kinds import cleaned
 from circruns.reading.options import Notes, Options
-from circruns.reading.profile import Profile
+from circruns.reading.positions.guessing import Evidence
+from circruns.reading.texts import Texts
 from circruns.units import CUSTOM, UNITS, Scale
 
 CALENDAR = ("date", "month", "weekday")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from circruns.reading.cells import family
-from circruns.reading.profile import Profile
-from circruns.reading.vocabulary import CIRCULAR
+from circruns.reading.layout.profile import Profile
+from circruns.reading.notations.kinds import family
+from circruns.reading.notations.vocabulary import CIRCULAR
 
 NOT_VALUES = ("other", "share", "id", "year", "count", "minute", "second", "group", "category")
 HEADER_SCORES = (

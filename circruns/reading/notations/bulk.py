@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from circruns.arrays import Floats
-from circruns.reading.cells import NUMBER
-from circruns.reading.clock import STAMP
-from circruns.reading.grid import Texts, as_numpy, matches, pick, spread
+from circruns.reading.notations.clock import STAMP
+from circruns.reading.notations.kinds import NUMBER
+from circruns.reading.texts import Texts, as_numpy, matches, pick, spread
 
 FEW_CELLS = 2000
 PIECE = 50_000

@@ -3,10 +3,11 @@
 from collections import Counter
 
 from circruns.arrays import Ints
-from circruns.reading.angles import to_float
-from circruns.reading.cells import family, is_number, kind_of
-from circruns.reading.grid import Grid, fold
-from circruns.reading.vocabulary import meaning_of
+from circruns.reading.files.grid import Grid
+from circruns.reading.notations.angles import to_float
+from circruns.reading.notations.kinds import family, is_number, kind_of
+from circruns.reading.notations.vocabulary import meaning_of
+from circruns.reading.texts import fold
 
 SEARCHED_ROWS = 60
 SAMPLED_ROWS = 200

@@ -6,10 +6,11 @@ import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError, Question
-from circruns.reading.angles import to_float
-from circruns.reading.cells import MISSING, cleaned, is_number
-from circruns.reading.grid import Texts, distinct
-from circruns.reading.options import DECIMALS, quoted
+from circruns.reading.notations.angles import to_float
+from circruns.reading.notations.kinds import MISSING, cleaned, is_number
+from circruns.reading.options import DECIMALS
+from circruns.reading.texts import Texts, distinct
+from circruns.wording import quoted
 
 THOUSANDS = re.compile(r"[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*")
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from circruns.errors import InputError
-from circruns.reading import limits
-from circruns.reading.decoding import WAY_OUT
-from circruns.reading.grid import Grid, grid_of_rows
+from circruns.reading.files import limits
+from circruns.reading.files.decoding import WAY_OUT
+from circruns.reading.files.grid import Grid, grid_of_rows
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DAMAGED = (

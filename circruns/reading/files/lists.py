@@ -5,8 +5,9 @@ import io
 import re
 from itertools import zip_longest
 
-from circruns.reading.cells import kind_of, mostly_values
-from circruns.reading.grid import Grid, fold, grid_of_rows
+from circruns.reading.files.grid import Grid, grid_of_rows
+from circruns.reading.notations.kinds import kind_of, mostly_values
+from circruns.reading.texts import fold
 
 LABELLED = re.compile(
     r"\s*(?P<label>[^\t;,]*?[^\W\d_][^\t;,]*?|\d{4})\s*(?:(?<!\d):|:(?!\d\d)|=(?! ?\d+\))|<-)(?P<rest>.*)"

@@ -7,11 +7,13 @@ from itertools import pairwise, zip_longest
 import numpy as np
 
 from circruns.arrays import Ints
-from circruns.reading.angles import UNSIGNED, to_float
-from circruns.reading.cells import cleaned, kind_of, mostly_values
-from circruns.reading.grid import Grid, Texts, distinct, fold, grid_of_rows, pick, texts
-from circruns.reading.options import Notes, quoted
-from circruns.reading.vocabulary import meaning_of
+from circruns.reading.files.grid import Grid, grid_of_rows
+from circruns.reading.notations.angles import UNSIGNED, to_float
+from circruns.reading.notations.kinds import cleaned, kind_of, mostly_values
+from circruns.reading.notations.vocabulary import meaning_of
+from circruns.reading.options import Notes
+from circruns.reading.texts import Texts, distinct, fold, pick, texts
+from circruns.wording import quoted
 
 MOST_ROW_SAMPLES = 50
 MOST_BINS = 400

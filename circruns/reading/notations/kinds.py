@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from circruns.reading import angles, clock, dates
+from circruns.reading.notations import angles, clock, dates
 
 # Twelve digits or more are a time stamp.
 NUMBER = r"^[-+]?(?:[0-9]{1,11}(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?$"

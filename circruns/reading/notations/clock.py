@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from circruns.arrays import Floats
-from circruns.reading.angles import to_float
+from circruns.reading.notations.angles import to_float
 
 HALF = r" ?(?P<half>[ap])\.? ?m?\.?"
 ZONE = r"(?: ?(?:z|utc|gmt|uhr|hrs?|h|[a-z]{1,3}[sd]t|[cew]et))?(?: ?[+-](?:\d\d:?\d\d|\d\d?))?"

@@ -8,8 +8,9 @@ import numpy as np
 
 from circruns.arrays import Floats
 from circruns.errors import Question
-from circruns.reading.options import DATE_ORDERS, Notes, quoted
+from circruns.reading.options import DATE_ORDERS, Notes
 from circruns.units import day_position
+from circruns.wording import quoted
 
 # English, German, French, Spanish, Portuguese, Italian and Dutch.
 MONTH_NAMES = (

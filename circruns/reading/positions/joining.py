@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from circruns.reading.grid import Texts, distinct, matches, pick, texts
-from circruns.reading.options import Notes, quoted
-from circruns.reading.roles import Roles
-from circruns.reading.table import Table
+from circruns.reading.layout.table import Table
+from circruns.reading.options import Notes
+from circruns.reading.roles.casting import Roles
+from circruns.reading.texts import Texts, distinct, matches, pick, texts
 from circruns.units import MONTHS
+from circruns.wording import quoted
 
 MONTH_NAMES = {f"{n:{width}}": name for n, name in enumerate(MONTHS, start=1) for width in ("d", "02d")}
 

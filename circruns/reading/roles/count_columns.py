@@ -3,12 +3,13 @@
 import numpy as np
 
 from circruns.errors import Question
-from circruns.reading.grid import distinct, fold, pick
-from circruns.reading.options import NO_COLUMN, Notes, listed, quoted
-from circruns.reading.profile import Profile
-from circruns.reading.scoring import CLEAR_VALUES, value_score
-from circruns.reading.table import Table
-from circruns.reading.vocabulary import CIRCULAR, SUMMARY_ROWS
+from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.vocabulary import CIRCULAR, SUMMARY_ROWS
+from circruns.reading.options import NO_COLUMN, Notes
+from circruns.reading.roles.scoring import CLEAR_VALUES, value_score
+from circruns.reading.texts import distinct, fold, pick
+from circruns.wording import listed, quoted
 
 CHECKED_ROWS = 5000
 

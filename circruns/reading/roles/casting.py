@@ -6,13 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.errors import InputError
-from circruns.reading.frequencies import count_column, has_counts_per_sample, possible_counts
-from circruns.reading.grid import fold
-from circruns.reading.options import LAYOUTS, NO_COLUMN, Notes, Options, listed, quoted
-from circruns.reading.profile import Profile
-from circruns.reading.scoring import CLEAR_GROUPS, CLEAR_VALUES, could_be_sample, group_score, value_score
-from circruns.reading.table import Table
-from circruns.reading.vocabulary import CIRCULAR
+from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.vocabulary import CIRCULAR
+from circruns.reading.options import LAYOUTS, NO_COLUMN, Notes, Options
+from circruns.reading.roles.count_columns import count_column, has_counts_per_sample, possible_counts
+from circruns.reading.roles.scoring import (
+    CLEAR_GROUPS,
+    CLEAR_VALUES,
+    could_be_sample,
+    group_score,
+    value_score,
+)
+from circruns.reading.texts import fold
+from circruns.wording import listed, quoted
 
 NEED_TWO = "The test needs two samples: a column that names each row's group, or a column for each sample."
 FINER = {"hour": "minute", "time": "minute", "degrees": "minute", "month": "day"}

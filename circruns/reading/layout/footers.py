@@ -5,21 +5,19 @@ import re
 import numpy as np
 
 from circruns.arrays import Bools
-from circruns.reading.columns import plain_numbers
-from circruns.reading.grid import fold, matches, pick
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.bulk import plain_numbers
+from circruns.reading.notations.vocabulary import SUMMARY_ROWS
 from circruns.reading.options import Notes
-from circruns.reading.roles import Roles
-from circruns.reading.table import Table
-from circruns.reading.vocabulary import SUMMARY_ROWS
+from circruns.reading.texts import fold, matches, pick
 
 FOOTER_ROWS = 8
 
 
-def footer_rows(table: Table, roles: Roles, notes: Notes) -> Bools:
-    value_columns = roles.value_columns
+def footer_rows(table: Table, value_columns: tuple[str, ...], group: str, notes: Notes) -> Bools:
     found = np.zeros(len(table.rows), dtype=bool)
     tail = np.arange(max(0, len(found) - FOOTER_ROWS), len(found))
-    for name in {*value_columns, roles.group or value_columns[0], next(iter(table.columns))}:
+    for name in {*value_columns, group or value_columns[0], next(iter(table.columns))}:
         for index, cell in zip(tail, pick(table.columns[name], tail).to_pylist(), strict=True):
             word = fold(cell).rstrip(":")
             # A word that labels several rows is a group.

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Floats
-from circruns.reading.angles import to_float
-from circruns.reading.cells import cleaned, kind_of
-from circruns.reading.grid import Texts, filled, fold, pick, spread
-from circruns.reading.vocabulary import CIRCULAR, meaning_of
+from circruns.reading.notations.angles import to_float
+from circruns.reading.notations.kinds import cleaned, kind_of
+from circruns.reading.notations.vocabulary import CIRCULAR, meaning_of
+from circruns.reading.texts import Texts, filled, fold, pick, spread
 
 SAMPLED_CELLS = 600
 CODES = (999, 9999, 99999, 999999, 999.9, 999.99, 9999.9, 9999.99, 32768)

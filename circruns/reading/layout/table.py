@@ -10,13 +10,15 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
-from circruns.reading.cells import is_number, kind_of
-from circruns.reading.grid import Grid, Texts, filled, flags, fold, matches, pick, texts
-from circruns.reading.header import find_header, is_unit_row
-from circruns.reading.options import Notes, Options, counted, listed, quoted
-from circruns.reading.profile import Profile, profile_of
-from circruns.reading.reshaping import bin_midpoints, section_titles, upright, with_upper_header
-from circruns.reading.vocabulary import meaning_of
+from circruns.reading.files.grid import Grid
+from circruns.reading.layout.header import find_header, is_unit_row
+from circruns.reading.layout.profile import Profile, profile_of
+from circruns.reading.layout.reshaping import bin_midpoints, section_titles, upright, with_upper_header
+from circruns.reading.notations.kinds import is_number, kind_of
+from circruns.reading.notations.vocabulary import meaning_of
+from circruns.reading.options import Notes, Options
+from circruns.reading.texts import Texts, filled, flags, fold, matches, pick, texts
+from circruns.wording import counted, listed, quoted
 
 SHEET_COLUMN = "Sheet"
 

@@ -1,0 +1,1 @@
+"""Columns to places on the circle, their groups and their counts."""
