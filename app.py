@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from circruns.ui import details
-from circruns.ui.corrections import show_corrections
-from circruns.ui.entry import choose_entry
-from circruns.ui.exports import show_exports
+from circruns.ui.compare import details
+from circruns.ui.compare.exports import show_exports
+from circruns.ui.compare.result import show_circle, show_verdict
+from circruns.ui.data.corrections import show_corrections
+from circruns.ui.data.entry import choose_entry
+from circruns.ui.data.reading import read_entry
+from circruns.ui.data.understood import show_obstacle, show_record, show_understood
 from circruns.ui.frame import frame
-from circruns.ui.reading import read_entry
-from circruns.ui.result import show_circle, show_verdict
-from circruns.ui.understood import show_obstacle, show_record, show_understood
 
 frame("Compare")
 st.title("Do your two samples differ?", anchor=False)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from circruns.ui import bead_lessons, paper_lessons
 from circruns.ui.frame import frame
+from circruns.ui.learn import bead_lessons, paper_lessons
 
 LESSONS = {
     "1. Make runs": bead_lessons.make_runs,

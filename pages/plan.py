@@ -9,7 +9,7 @@ from circruns.stats.planning import make_plan
 from circruns.ui import show
 from circruns.ui.frame import frame
 from circruns.ui.memory import progress_bar, remember
-from circruns.ui.study import ask_goal, ask_study
+from circruns.ui.plan.study import ask_goal, ask_study
 
 frame("Plan")
 st.title("How many animals do I need?", anchor=False)

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from circruns.ui import look_up, show
+from circruns.ui import show
 from circruns.ui.frame import frame
-from circruns.ui.full_table import show_full_table
+from circruns.ui.table import look_up
+from circruns.ui.table.full_table import show_full_table
 
 frame("Table")
 st.title("Look up a probability", anchor=False)

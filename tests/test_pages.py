@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 from circruns import analysis
 from circruns.examples import EXAMPLES
 from circruns.reading import reader
-from circruns.ui import reading
+from circruns.ui.data import reading
 from tests.reading.files import xlsx
 from tests.reference import DATA, ROOT
 

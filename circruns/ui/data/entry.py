@@ -10,7 +10,7 @@ from circruns.reading.files.lists import boxes_as_csv, split_values
 from circruns.reading.notations.kinds import kind_of
 from circruns.reading.options import Options
 from circruns.ui import show
-from circruns.ui.choices import Choices
+from circruns.ui.data.choices import Choices
 from circruns.ui.memory import remember
 
 BOXES, CELLS = "A box per sample", "Spreadsheet cells"

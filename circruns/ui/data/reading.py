@@ -9,7 +9,7 @@ from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
 from circruns.reading.reader import Source, choose_table, open_source, read_table
 from circruns.reading.roles.casting import Roles, assign_roles
-from circruns.ui.entry import Entry
+from circruns.ui.data.entry import Entry
 from circruns.ui.memory import forget, remember
 
 STAGES = ("source", "table", "roles", "dataset", "comparison", "runs", "circle", "charts", "pairs")

@@ -6,7 +6,7 @@ from circruns.analysis import Comparison
 from circruns.errors import Question
 from circruns.reporting import tables
 from circruns.ui import show
-from circruns.ui.reading import Reading
+from circruns.ui.data.reading import Reading
 from circruns.wording import counted, quoted
 
 PREVIEW_ROWS = 2

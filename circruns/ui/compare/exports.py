@@ -10,7 +10,7 @@ from circruns.figures.geometry import Circle
 from circruns.reporting import manuscript, tables
 from circruns.reporting.report import html_report
 from circruns.ui import show
-from circruns.ui.entry import Entry
+from circruns.ui.data.entry import Entry
 
 
 def show_exports(comparison: Comparison, settings: Settings, circle: Circle, entry: Entry) -> None:

@@ -9,8 +9,8 @@ from circruns.reading.positions.guessing import ANY_UNIT
 from circruns.reading.reader import ALL_SHEETS, NO_SHEET
 from circruns.reading.roles.casting import Roles
 from circruns.ui import show
-from circruns.ui.choices import Choices
-from circruns.ui.reading import Reading
+from circruns.ui.data.choices import Choices
+from circruns.ui.data.reading import Reading
 from circruns.units import CUSTOM
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}

@@ -12,7 +12,7 @@ from circruns.figures.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import SECTOR_RANGE
 from circruns.reporting import sentences, tables
 from circruns.ui import show
-from circruns.ui.choices import Choices
+from circruns.ui.data.choices import Choices
 from circruns.ui.memory import progress_bar, remember
 
 LISTED_ROWS = 1000

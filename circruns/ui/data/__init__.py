@@ -1,0 +1,1 @@
+"""Entering data, and correcting how they are read."""
