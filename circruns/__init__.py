@@ -9,8 +9,8 @@ from circruns.stats.companions import (
     watson_wheeler_test,
 )
 from circruns.stats.distributions import runs_cdf
+from circruns.stats.probability_table import runs_table
 from circruns.stats.runs import runs_test
-from circruns.stats.tables import runs_table
 from circruns.stats.watson_williams import watson_williams_test
 
 __version__ = "1.0.0"

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from circruns.figures.power import populations_chart, power_chart
+from circruns.reporting.listings import as_csv
 from circruns.reporting.planning import advice, plan_rows, plan_table
-from circruns.reporting.tables import as_csv
 from circruns.stats.planning import make_plan
 from circruns.ui import show
 from circruns.ui.frame import frame

@@ -11,9 +11,9 @@ import pypdf
 import pytest
 from PIL import Image
 
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.cli import main
-from circruns.reporting import manuscript, sentences, tables
+from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.numbers import probability
 from tests.reading.files import dataset
 from tests.reference import DATA
@@ -69,7 +69,7 @@ def test_no_csv_cell_is_a_formula(tmp_path, flag):
 
 @pytest.mark.parametrize("text", ["=A1", "+1+1", "-2+3", "@SUM(1)", "\t=1", "a;=1"])
 def test_formula_starts_are_defused(text):
-    assert "'" in tables.as_csv([{"label": text}]).decode()
+    assert "'" in listings.as_csv([{"label": text}]).decode()
 
 
 AWKWARD = (
@@ -118,7 +118,7 @@ def test_the_paragraph_states_the_tie_rule_and_cites_asano(ties, rule):
 
 def test_axial_summaries_are_of_the_doubled_angles():
     axes = Comparison(dataset("a,b\n170,90\n10,95\n190,270\n350,265\n", axial=True))
-    assert tables.summary_table(axes)[2] == ["Mean axis", "0°", "90°"]
+    assert listings.summary_table(axes)[2] == ["Mean axis", "0°", "90°"]
 
 
 @pytest.mark.parametrize(

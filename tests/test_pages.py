@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from circruns import analysis
+from circruns.analysis import comparison
 from circruns.examples import EXAMPLES
 from circruns.reading import reader
 from circruns.ui.data import reading
@@ -148,8 +148,8 @@ def test_level_colour_and_sectors_recompute_no_test_and_reread_no_file(monkeypat
     spied = [
         (reading, "open_source"),
         (reader, "extract"),
-        (analysis, "runs_of_blocks"),
-        (analysis.companions, "watson_u2"),
+        (comparison, "runs_of_blocks"),
+        (comparison.companions, "watson_u2"),
     ]
     for module, name in spied:
         real = getattr(module, name)

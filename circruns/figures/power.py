@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from circruns.analysis import U2
+from circruns.analysis.comparison import U2
 from circruns.figures.chart import SYMBOLS, Chart, axis, chart, hover, see_through
 from circruns.figures.style import GREY, PALETTES, Style
 from circruns.stats.planning import Plan

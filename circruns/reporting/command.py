@@ -4,7 +4,7 @@ import re
 import shlex
 from dataclasses import fields
 
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.style import Style
 
 

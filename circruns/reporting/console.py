@@ -4,8 +4,9 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from circruns.analysis import AllPairs, Comparison, Settings
-from circruns.reporting import sentences, tables
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.pairs import AllPairs
+from circruns.reporting import listings, sentences
 from circruns.reporting.numbers import table_value
 from circruns.reporting.printed_table import misprints
 from circruns.stats.distributions import likely_runs, lower_tail
@@ -26,7 +27,7 @@ def as_json(
     }
     if companions:
         result["summaries"] = [
-            tables.describe_sample(summary, comparison.scale) for summary in comparison.summaries
+            listings.describe_sample(summary, comparison.scale) for summary in comparison.summaries
         ]
         result["companions"] = [asdict(test) for test in comparison.companions(settings.chi_sectors)]
     if pairs:
@@ -44,7 +45,7 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
         [dataset.describe(), *_notes(comparison)],
         [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in skipped]
         + [f"and {unlisted:,} more; --json lists them all."] * (unlisted > 0),
-        _aligned(tables.summary_table(comparison)),
+        _aligned(listings.summary_table(comparison)),
         [f"{verdict.headline} {verdict.reason}"],
         _aligned([list(item) for item in sentences.key_figures(result).items()]),
         [
@@ -54,10 +55,10 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
         ],
     ]
     if companions:
-        rows = tables.companion_table(comparison.companions(settings.chi_sectors))
+        rows = listings.companion_table(comparison.companions(settings.chi_sectors))
         parts.append([*_aligned([[row[0], *row[2:]] for row in rows]), sentences.CHERRY_PICKING])
     if pairs:
-        listing = tables.pair_rows(pairs, level)
+        listing = listings.pair_rows(pairs, level)
         parts.append(
             _aligned([list(listing[0]), *([str(cell) for cell in row.values()] for row in listing)])
             + pairs.left_out

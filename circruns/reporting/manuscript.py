@@ -3,7 +3,7 @@
 import re
 
 from circruns import __version__
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.geometry import MOST_NUMBERS, Circle
 from circruns.reporting.numbers import how_obtained, p_range, p_statement, runs_range
 from circruns.stats.distributions import expected_runs

@@ -1,8 +1,8 @@
 """A study plan in a biologist's words: the differences on offer, and the advice that results."""
 
-from circruns.analysis import U2
+from circruns.analysis.comparison import U2
+from circruns.reporting.listings import Row
 from circruns.reporting.numbers import percent
-from circruns.reporting.tables import Row
 from circruns.stats.distributions import critical_runs
 from circruns.stats.planning import LARGEST_SIZE, Plan, sizes_needed
 from circruns.stats.power import Power

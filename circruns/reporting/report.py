@@ -4,10 +4,10 @@ import base64
 from datetime import date
 
 from circruns import __version__
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.circle import describe
 from circruns.figures.geometry import Circle
-from circruns.reporting import manuscript, sentences, tables
+from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.command import repeat_command
 from circruns.resources import ASSETS
 
@@ -29,7 +29,7 @@ def html_report(
     result, dataset, scale = comparison.runs(settings), comparison.dataset, comparison.scale
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     template = environment.from_string((ASSETS / "report.html").read_text(encoding="utf-8"))
-    data = tables.data_rows(comparison, MOST_ROWS)
+    data = listings.data_rows(comparison, MOST_ROWS)
     return template.render(
         names=comparison.names,
         file_name=file_name,
@@ -47,8 +47,8 @@ def html_report(
         figure_description=describe(circle),
         caption=manuscript.caption(circle),
         paragraph=manuscript.paragraph(comparison, settings),
-        summaries=tables.summary_table(comparison),
-        companions=tables.companion_table(comparison.companions(settings.chi_sectors)),
+        summaries=listings.summary_table(comparison),
+        companions=listings.companion_table(comparison.companions(settings.chi_sectors)),
         caution=sentences.CHERRY_PICKING,
         understood=[dataset.describe(), *dataset.notes.all()],
         settings={
@@ -59,11 +59,11 @@ def html_report(
         },
         command=repeat_command(file_name, comparison, settings, circle.style),
         attachment=base64.b64encode(attachment).decode() if attachment else "",
-        runs=list(tables.run_rows(circle.runs, comparison.names, scale, MOST_ROWS)),
+        runs=list(listings.run_rows(circle.runs, comparison.names, scale, MOST_ROWS)),
         runs_total=len(circle.runs),
-        skipped=tables.skipped_rows(comparison, MOST_ROWS),
+        skipped=listings.skipped_rows(comparison, MOST_ROWS),
         skipped_total=dataset.skipped_count(comparison.names),
         data=data,
-        data_is_cut=len(tables.data_rows(comparison, MOST_ROWS + 1)) > len(data),
+        data_is_cut=len(listings.data_rows(comparison, MOST_ROWS + 1)) > len(data),
         most_rows=MOST_ROWS,
     ).encode()

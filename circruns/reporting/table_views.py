@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from circruns.reporting.printed_table import misprints
+from circruns.stats.probability_table import runs_table
 from circruns.stats.pvalues import is_significant
-from circruns.stats.tables import runs_table
 
 if TYPE_CHECKING:
     import pandas as pd

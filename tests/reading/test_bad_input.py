@@ -7,7 +7,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
-from circruns.analysis import Comparison
+from circruns.analysis.comparison import Comparison
 from circruns.reading.files import limits
 from tests.reading.files import column, dataset, groups, ods, xls, xlsx
 from tests.reference import DATA

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from circruns.analysis import Comparison, Settings, all_pairs
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.pairs import all_pairs
 from circruns.errors import InputError
 from circruns.figures.distribution import distribution_chart
 from circruns.figures.geometry import Circle
 from circruns.figures.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import SECTOR_RANGE
-from circruns.reporting import sentences, tables
+from circruns.reporting import listings, sentences
 from circruns.ui import show
 from circruns.ui.data.choices import Choices
 from circruns.ui.memory import progress_bar, remember
@@ -37,7 +38,7 @@ def show_chance(comparison: Comparison, settings: Settings) -> None:
 def show_summaries(comparison: Comparison) -> None:
     st.header("Each sample", anchor=False)
     with st.spinner("Summarising…"):
-        show.table(tables.summary_table(comparison))
+        show.table(listings.summary_table(comparison))
     st.caption(
         "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
         "whether one sample has a preferred position. It and the interval assume a single peak."
@@ -62,7 +63,7 @@ def show_companions(comparison: Comparison, settings: Settings) -> Settings:
         )
     if fold.open:
         with results, st.spinner("Running the companion tests…"):
-            show.table(tables.companion_table(comparison.companions(sectors)), "wide companions")
+            show.table(listings.companion_table(comparison.companions(sectors)), "wide companions")
     return replace(settings, chi_sectors=sectors)
 
 
@@ -81,7 +82,7 @@ def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> 
         except InputError as error:
             show.problem(error)
             return
-        rows = tables.pair_rows(found, settings.level)
+        rows = listings.pair_rows(found, settings.level)
         st.caption(
             f"Holm’s adjustment allows for testing {len(rows)} pairs. The verdicts here use the adjusted p."
         )
@@ -98,15 +99,15 @@ def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> 
                 comparison.names,
                 lambda pair: choices.set("samples", pair),
             )
-            show.download("All pairs (CSV)", lambda: tables.as_csv(rows), "circruns-pairs.csv")
+            show.download("All pairs (CSV)", lambda: listings.as_csv(rows), "circruns-pairs.csv")
 
 
 def show_listings(comparison: Comparison, circle: Circle) -> None:
     fold = st.expander("The runs and the data, row by row", key="listings", on_change="rerun")
     if fold.open:
         runs, data = fold.columns(2)
-        listing = list(tables.run_rows(circle.runs, circle.names, circle.scale, LISTED_ROWS))
+        listing = list(listings.run_rows(circle.runs, circle.names, circle.scale, LISTED_ROWS))
         runs.dataframe(listing, alt="The runs")
-        data.dataframe(tables.data_rows(comparison, LISTED_ROWS), alt="The data as read")
+        data.dataframe(listings.data_rows(comparison, LISTED_ROWS), alt="The data as read")
         if comparison.blocks.total > LISTED_ROWS:
             fold.caption(f"At most {LISTED_ROWS:,} runs, and as many rows of each sample, are listed.")

@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.geometry import Circle
-from circruns.reporting import manuscript, tables
+from circruns.reporting import listings, manuscript
 from circruns.reporting.report import html_report
 from circruns.ui import show
 from circruns.ui.data.entry import Entry
@@ -28,10 +28,10 @@ def show_exports(comparison: Comparison, settings: Settings, circle: Circle, ent
             f"Figure ({kind.upper()})": (f"figure.{kind}", partial(_figure, circle, kind))
             for kind in ("pdf", "svg", "png")
         },
-        "Results (CSV)": ("results.csv", lambda: tables.as_csv(tables.result_rows(comparison, settings))),
+        "Results (CSV)": ("results.csv", lambda: listings.as_csv(listings.result_rows(comparison, settings))),
         "Runs (CSV)": (
             "runs.csv",
-            lambda: tables.as_csv(tables.run_rows(circle.runs, circle.names, circle.scale)),
+            lambda: listings.as_csv(listings.run_rows(circle.runs, circle.names, circle.scale)),
         ),
     }
     with st.container(horizontal=True):

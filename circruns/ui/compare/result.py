@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.circle import circle_chart
 from circruns.figures.geometry import Circle, lay_out
 from circruns.figures.runs import find_runs

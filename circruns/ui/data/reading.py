@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from circruns.analysis import Comparison
+from circruns.analysis.comparison import Comparison
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.table import Table

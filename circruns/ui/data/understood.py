@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from circruns.analysis import Comparison
+from circruns.analysis.comparison import Comparison
 from circruns.errors import Question
-from circruns.reporting import tables
+from circruns.reporting import listings
 from circruns.ui import show
 from circruns.ui.data.reading import Reading
 from circruns.wording import counted, quoted
@@ -19,7 +19,7 @@ def show_understood(reading: Reading) -> None:
     if dataset is None or comparison is None:
         return
     show.text(dataset.describe())
-    preview = tables.data_rows(comparison, PREVIEW_ROWS)
+    preview = listings.data_rows(comparison, PREVIEW_ROWS)
     show.table([list(preview[0]), *(list(row.values()) for row in preview)], "preview")
     if guesses := dict.fromkeys([*reading.entry.cautions, *dataset.notes.guesses]):
         st.container(key="guesses").warning("\n\n".join(map(show.markdown_safe, guesses)))
@@ -64,7 +64,7 @@ def _skipped(comparison: Comparison) -> None:
     if count == 0:
         return
     with st.expander(f"{counted(count, 'cell')} skipped", expanded=count <= 5, icon=":material/warning:"):
-        rows = tables.skipped_rows(comparison, LISTED_ROWS)
+        rows = listings.skipped_rows(comparison, LISTED_ROWS)
         names = ["Row", "Value", "Reason"]
         if len({row["Column"] for row in rows}) > 1 or comparison.dataset.roles.layout == "wide":
             names.insert(1, "Column")
@@ -72,7 +72,7 @@ def _skipped(comparison: Comparison) -> None:
             show.table([names, *([row[name] for name in names] for row in rows)])
         if count > 6:
             show.download(
-                "All skipped cells", lambda: tables.as_csv(tables.skipped_rows(comparison)), "skipped.csv"
+                "All skipped cells", lambda: listings.as_csv(listings.skipped_rows(comparison)), "skipped.csv"
             )
 
 

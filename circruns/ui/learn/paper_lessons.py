@@ -4,7 +4,7 @@ from itertools import groupby
 
 import streamlit as st
 
-from circruns.analysis import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.figures.beads import BEAD_NAMES, pattern_svg
 from circruns.figures.circle import circle_chart

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 
-from circruns.analysis import AllPairs, Companion, Comparison, Settings
+from circruns.analysis.comparison import Companion, Comparison, Settings
+from circruns.analysis.pairs import AllPairs
 from circruns.figures.runs import Runs
 from circruns.reporting.numbers import how_obtained, p_statement, p_value, probability, runs_range
 from circruns.stats.pvalues import PValue, is_significant

@@ -1,0 +1,67 @@
+"""The command line: `circruns`, `circruns test` and `circruns table`."""
+
+import argparse
+import io
+import os
+import sys
+from pathlib import Path
+
+from circruns import __version__
+from circruns.cli import compare, flags
+from circruns.errors import InputError, Question
+from circruns.launcher import launch
+from circruns.reading import options
+from circruns.reporting import console
+from circruns.reporting.command import flag_of
+from circruns.stats.distributions import LARGEST_LOOK_UP
+from circruns.stats.validation import check_whole
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
+        launch(argv)
+        return 0
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console cannot show every label
+    arguments = _parser().parse_args(argv)
+    try:
+        print(arguments.run(arguments), flush=True)
+    except InputError as error:
+        hint = _flags_that_answer(error) if isinstance(error, Question) else ""
+        print(console.printable(f"{error}{hint}"), file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _flags_that_answer(question: Question) -> str:
+    none = f", or {flag_of(f'no_{question.option}')}" if options.NO_COLUMN in question.answers else ""
+    return f" Add {flag_of(question.option)} {' or '.join(filter(None, question.answers))}{none}."
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="circruns",
+        description="The circular runs test. With no command, opens the dashboard; Streamlit's options, "
+        "such as --server.port 8600, are passed on.",
+    )
+    parser.add_argument("--version", action="version", version=f"circruns {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="{test,table}")
+    table = commands.add_parser("table", help="print the probabilities for two sample sizes")
+    table.add_argument("n1", type=int)
+    table.add_argument("n2", type=int)
+    table.set_defaults(run=_table)
+    test = commands.add_parser("test", help="compare two samples in a file", allow_abbrev=False)
+    test.add_argument("file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
+    test.set_defaults(run=compare.run)
+    flags.add_reading_flags(test)
+    flags.add_analysis_flags(test)
+    return parser
+
+
+def _table(arguments: argparse.Namespace) -> str:
+    n1, n2 = (check_whole("A sample size", n, 1, LARGEST_LOOK_UP) for n in (arguments.n1, arguments.n2))
+    return console.table_text(n1, n2)

@@ -1,0 +1,84 @@
+"""`circruns test`: one comparison, printed and written to files."""
+
+import argparse
+import json
+from pathlib import Path
+
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.pairs import all_pairs
+from circruns.cli.flags import given
+from circruns.errors import InputError
+from circruns.figures import style
+from circruns.figures.geometry import lay_out
+from circruns.figures.runs import find_runs
+from circruns.reading import options
+from circruns.reading.files import limits
+from circruns.reading.reader import read
+from circruns.reporting import console, listings
+from circruns.reporting.report import html_report
+from circruns.stats.validation import check_whole
+
+FIGURE_FORMATS = ("svg", "pdf", "png")
+
+
+def run(arguments: argparse.Namespace) -> str:
+    reading = options.Options(**given(options.Options, arguments))
+    settings, look = Settings(**given(Settings, arguments)), style.Style(**given(style.Style, arguments))
+    if not 0 < settings.level < 1:
+        raise InputError("The level must lie between 0 and 1, such as 0.05.")
+    for sectors in (settings.chi_sectors, look.sectors):
+        if sectors is not None:
+            check_whole("The number of sectors", sectors, *style.SECTOR_RANGE)
+    comparison = Comparison(read(_read_file(arguments.file), reading), reading.samples)
+    pairs = all_pairs(comparison.dataset, settings) if arguments.all_pairs else None
+    _write_files(arguments, comparison, settings, look)
+    if arguments.json:
+        return json.dumps(console.as_json(comparison, settings, arguments.companions, pairs), indent=2)
+    return console.as_text(comparison, settings, arguments.companions, pairs)
+
+
+def _read_file(path: Path) -> bytes:
+    try:
+        limits.check_file_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(limits.FILE_MEGABYTES * limits.MEGABYTE + 1)  # a pipe has no size to check
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the name and the folder.") from None
+
+
+def _write_files(
+    arguments: argparse.Namespace, comparison: Comparison, settings: Settings, look: style.Style
+) -> None:
+    if arguments.results_csv:
+        _write(
+            arguments.results_csv, arguments.file, listings.as_csv(listings.result_rows(comparison, settings))
+        )
+    if not (arguments.report or arguments.figure or arguments.runs_csv):
+        return
+    circle = lay_out(find_runs(comparison.blocks, look.order), comparison.names, comparison.scale, look)
+    if arguments.figure:
+        from circruns.figures.printed import render
+
+        file_format = arguments.figure.suffix[1:].lower()
+        if file_format not in FIGURE_FORMATS:
+            raise InputError("The figure's file name must end in .svg, .pdf or .png.")
+        _write(arguments.figure, arguments.file, render(circle, file_format))
+    if arguments.report:
+        _write(
+            arguments.report, arguments.file, html_report(comparison, settings, circle, arguments.file.name)
+        )
+    if arguments.runs_csv:
+        _write(
+            arguments.runs_csv,
+            arguments.file,
+            listings.as_csv(listings.run_rows(circle.runs, circle.names, circle.scale)),
+        )
+
+
+def _write(path: Path, source: Path, content: bytes) -> None:
+    try:
+        if path.exists() and path.samefile(source):
+            raise InputError(f"Writing {path} would overwrite your data. Choose another name.")
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another name or folder.") from None

@@ -1,0 +1,85 @@
+"""The flags of the commands that read a file."""
+
+import argparse
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from circruns.figures import style
+from circruns.reading import options
+from circruns.stats.distributions import NULLS
+from circruns.stats.runs import TIE_RULES
+from circruns.units import UNITS
+
+
+def add_reading_flags(test: argparse.ArgumentParser) -> None:
+    add = test.add_argument_group("reading (whatever is left out is detected)").add_argument
+    add("--values", metavar="COL", help="the column of angles, times or dates")
+    add("--group", metavar="COL", help="the column that names each row's group")
+    add("--samples", nargs=2, metavar=("A", "B"), help="two groups or two columns (default: the first two)")
+    add("--count", metavar="COL", help="the column of frequencies")
+    add("--no-count", dest="count", action="store_const", const=options.NO_COLUMN, help="count each row once")
+    add("--finer", metavar="COL", help="the minutes that go with hours, or the days that go with months")
+    add("--no-finer", dest="finer", action="store_const", const=options.NO_COLUMN, help="join no such column")
+    add(
+        "--where",
+        action="append",
+        type=_pair,
+        metavar="COL=VALUE",
+        help="keep only such rows; repeatable",
+    )
+    add(
+        "--layout",
+        choices=options.LAYOUTS,
+        help="value and group columns, a column per sample, or counts per sample",
+    )
+    add("--sheet", metavar="NAME", help='a sheet of a workbook, or "[all sheets]"')
+    add("--header-row", type=int, metavar="N", help="the row with the column names; 0 for none")
+    add(
+        "--merge",
+        action="append",
+        type=_pair,
+        metavar="TYPO=LABEL",
+        help="count one group as another; repeatable",
+    )
+    add("--blank-groups", choices=options.BLANK_GROUPS, help="skip rows with no group, or fill it from above")
+    add("--unit", choices=UNITS)
+    add("--period", type=float, metavar="X", help="the length of any other cycle")
+    add("--axial", action="store_true", help="opposite directions are the same")
+    add("--date-order", choices=options.DATE_ORDERS)
+    add("--clock", choices=options.CLOCKS, help="how bare numbers write a time of day")
+    add("--decimal", choices=options.DECIMALS, help="the decimal mark in lists and counts")
+    add("--missing", action="append", metavar="CODE", help="a further code for missing data; repeatable")
+    add("--encoding", metavar="NAME", help="such as cp1250")
+
+
+def add_analysis_flags(test: argparse.ArgumentParser) -> None:
+    add = test.add_argument_group("test").add_argument
+    add("--level", type=float, help="default: 0.05")
+    add("--null", choices=NULLS, help="default: permutation")
+    add("--ties", choices=TIE_RULES, help="default: average")
+    add("--companions", action="store_true", help="add the companion tests")
+    add("--chi-sectors", type=int, metavar="N", help="sectors of the chi-square test (default: 8)")
+    add("--all-pairs", action="store_true", help="add every pair of groups, with Holm-adjusted p")
+    add = test.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print JSON instead of text")
+    add("--report", type=Path, metavar="FILE.html")
+    add("--figure", type=Path, metavar="FILE", help="ending in .svg, .pdf or .png")
+    add("--results-csv", type=Path, metavar="FILE")
+    add("--runs-csv", type=Path, metavar="FILE")
+    add("--sectors", type=int, metavar="N", help="sectors of the rose")
+    add("--order", choices=style.ORDERS, help="draw tied values in the order with the fewest or most runs")
+    add("--orientation", choices=style.ORIENTATIONS, help="where zero lies")
+    add("--palette", choices=style.PALETTES)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("join two names with =, such as site=north")
+    return column, value
+
+
+def given(kind: Any, arguments: argparse.Namespace) -> dict[str, Any]:
+    values = {field.name: getattr(arguments, field.name) for field in fields(kind)}
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items() if v is not None}
