@@ -2,6 +2,7 @@
 
 import csv
 import math
+import statistics
 from collections import defaultdict
 from fractions import Fraction
 from itertools import combinations, product
@@ -62,3 +63,13 @@ def tie_share(pattern):
 def values_of(pattern):
     step = 360 / len(pattern)
     return tuple([i * step for i, pair in enumerate(pattern) for _ in range(pair[side])] for side in (0, 1))
+
+
+def u2(a, b):
+    """Each observation gives half its weight to the gap just before its value and half to the gap after."""
+
+    def share(sample, x, closed):
+        return Fraction(sum(y < x or (closed and y == x) for y in sample), len(sample))
+
+    gaps = [share(a, x, closed) - share(b, x, closed) for x in [*a, *b] for closed in (False, True)]
+    return float(Fraction(len(a) * len(b), len(a) + len(b)) * statistics.pvariance(gaps))

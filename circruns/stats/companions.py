@@ -24,9 +24,10 @@ MERGED_BLOCKS = 500
 
 
 def watson_u2_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
-    """Watson's U² = (n1 n2 / N²) (Σ m d² − (Σ m d)² / N).
+    """Watson's U² = (n1 n2 / N²) (Σ w d² − (Σ w d)² / N).
 
-    d is the difference of the two empirical distribution functions after each block of m equal values.
+    d is the difference of the two empirical distribution functions after each block of equal values, and
+    w the mean size of that block and the next.
     """
     return watson_u2(make_blocks(a, b, period))
 

@@ -1,7 +1,7 @@
 """The permutation engine: the share of relabellings of the blocks that score at least as high.
 
 A statistic takes one sample's counts (a row per block, a column per labelling) and the block sizes.
-It must not change when the samples are swapped or the blocks rotated.
+It must not change when the samples are swapped, or the blocks rotated or mirrored.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,11 +33,11 @@ def score(statistic: Statistic, counts: Ints, sizes: Ints) -> float:
     return float(statistic(counts[:, None].astype(np.float64), sizes)[0])
 
 
-def standard_order(sizes: Ints, *, mirror: bool = False) -> Ints:
-    """Block indices from a start that depends on the sizes alone, so that rotating changes nothing."""
+def standard_order(sizes: Ints) -> Ints:
+    """Block indices in an order that depends on the sizes alone, so that turning the data changes nothing."""
     forward = np.arange(len(sizes))
     options = []
-    for indices in (forward, forward[::-1]) if mirror else (forward,):
+    for indices in (forward, forward[::-1]):
         twice = np.tile(sizes[indices], 2).astype(">u8")  # big-endian bytes sort as the numbers do
         for start in np.flatnonzero(sizes[indices] == sizes.min()):
             options.append((twice[start : start + len(sizes)].tobytes(), int(start), indices))

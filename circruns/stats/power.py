@@ -11,7 +11,7 @@ from circruns.stats.distributions import critical_runs
 from circruns.stats.orders import clumping, runs_bounds
 from circruns.stats.permutation import SEED, at_least
 from circruns.stats.pvalues import is_significant
-from circruns.stats.two_sample import ecdf_gaps
+from circruns.stats.two_sample import ecdf_gaps, gap_weights
 
 RELABELLINGS = 999
 BATCH = 100  # studies that share one set of relabellings
@@ -123,9 +123,10 @@ def _u2_hits(in_first: Bools, closes_block: Bools, relabelled: Bools) -> Ints:
     """For each study, how many relabellings give a U² at least as large."""
     total = in_first.shape[1]
     ranks, singles = np.arange(1, total + 1), np.ones(total, dtype=np.int64)
-    # With each block's size on its last rank, U² for all studies and relabellings is two matrix products.
-    closed = np.maximum.accumulate(ranks * closes_block, axis=1)
-    weights = np.diff(closed, axis=1, prepend=0).astype(np.float64)
+    # With each gap's weight on the rank before it, U² for all studies and draws is two matrix products.
+    weights = np.zeros(closes_block.shape)
+    for row, closes in zip(weights, closes_block, strict=True):
+        row[closes] = total * gap_weights(np.diff(ranks[closes], prepend=0))
     gaps = ecdf_gaps(relabelled.astype(np.float64), singles)
     own = ecdf_gaps(in_first.T.astype(np.float64), singles).T
     values = total * (weights @ gaps**2) - (weights @ gaps) ** 2

@@ -35,7 +35,7 @@ def _share(blocks: Blocks, highest: PValue) -> PValue:
     if many_blocks and not _is_sparse(blocks):
         return normal_share(blocks)
     if not many_blocks:
-        order = permutation.standard_order(sizes, mirror=True)
+        order = permutation.standard_order(sizes)
         counts, sizes = counts[order], sizes[order]
         exact = exact_share(counts, sizes) or permutation.enumerated_tail(clumping, counts, sizes)
         if exact:

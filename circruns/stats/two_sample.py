@@ -19,9 +19,14 @@ def ecdf_gaps(counts: Floats, sizes: Ints) -> Floats:
     return gaps
 
 
+def gap_weights(sizes: Ints) -> Floats:
+    """A gap lies between two blocks. Weighting it by both makes U² blind to the sense of the circle."""
+    return (sizes + np.roll(sizes, -1)) / (2 * int(sizes.sum()))
+
+
 def watson_u2(counts: Floats, sizes: Ints) -> Floats:
     n1, n2 = _sample_sizes(counts, sizes)
-    weights = sizes / (n1 + n2)
+    weights = gap_weights(sizes)
     gaps = ecdf_gaps(counts, sizes)
     gaps -= weights @ gaps
     gaps *= gaps

@@ -18,10 +18,6 @@ def gaps(a, b):
     return np.array([np.mean(np.array(a) <= x) - np.mean(np.array(b) <= x) for x in a + b])
 
 
-def plain_u2(a, b):
-    return len(a) * len(b) / (len(a) + len(b)) * gaps(a, b).var()
-
-
 def plain_w(a, b):
     pooled = sorted(a + b)
     vectors = [cmath.exp(2j * math.pi * rank / len(pooled)) for rank in range(1, len(pooled) + 1)]
@@ -44,7 +40,7 @@ def plain_chi2(a, b):
 
 
 TESTS = {
-    circruns.watson_u2_test: (plain_u2, 1),
+    circruns.watson_u2_test: (reference.u2, 1),
     circruns.kuiper_test: (lambda a, b: np.ptp(gaps(a, b)), 1),
     circruns.watson_wheeler_test: (plain_w, 1),
     circruns.rank_sum_test: (plain_rank_sum, -1),
@@ -55,7 +51,7 @@ TESTS = {
 @pytest.mark.parametrize(
     ("test", "untied", "count", "tied"),
     [
-        (circruns.watson_u2_test, 0.145743, 41559, 0.061232),
+        (circruns.watson_u2_test, 0.145743, 41559, 0.064609),
         (circruns.kuiper_test, 0.6, 57855, 11 / 30),
         (circruns.watson_wheeler_test, 3.67827, 56553, 1.44853),
     ],
@@ -68,7 +64,15 @@ def test_zars_samples(test, untied, count, tied):
 
 
 def test_u2_of_watsons_birds():
-    assert round(circruns.watson_u2_test(*reference.samples("watson_birds.csv")).statistic, 4) == 0.3996
+    assert round(circruns.watson_u2_test(*reference.samples("watson_birds.csv")).statistic, 6) == 0.381793
+
+
+@pytest.mark.parametrize("test", [circruns.watson_u2_test, circruns.runs_test])
+@pytest.mark.parametrize("size", [12, 150])
+def test_mirroring_tied_data_changes_nothing(test, size):
+    rng = np.random.default_rng(size)
+    a, b = (np.round(np.degrees(rng.vonmises(mean, 2, size)) / 45) * 45 for mean in (0, 0.3))
+    assert test(-a, -b).pvalue == pytest.approx(test(a, b).pvalue, rel=1e-9)
 
 
 @pytest.mark.parametrize("test", TESTS)
