@@ -57,8 +57,9 @@ def enumerated_tail(statistic: Statistic, counts: Ints, sizes: Ints) -> PValue |
 
 def sampled_tail(statistic: Statistic, counts: Ints, sizes: Ints, draws: int | None = None) -> PValue:
     draws = draws or draws_for(len(sizes))
-    order = standard_order(sizes)
-    counts, sizes = counts[order], sizes[order]
+    if len(sizes) <= MOST_BLOCKS:  # finding the order takes the square of that
+        order = standard_order(sizes)
+        counts, sizes = counts[order], sizes[order]
     labellings = random_labellings(sizes, int(counts.sum()), draws, np.random.default_rng(SEED))
     extreme = at_least(_score_all(statistic, labellings, sizes), score(statistic, counts, sizes))
     return from_draws(int(extreme.sum()), draws)

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from circruns import InputError, runs_test
-from circruns.stats import permutation, ties
+from circruns.stats import permutation, ties, ties_limit
 from circruns.stats.blocks import make_blocks
 from circruns.stats.orders import arrange, clumping
 from circruns.stats.ties_exact import exact_share
@@ -94,7 +95,7 @@ def test_sampled_p_agrees_with_exact(seed):
 
 def test_sparse_sampling_agrees_with_exact():
     blocks = make_blocks(*rounded(3, 8, 30, 10), 360)
-    sampled = ties.sparse_share(blocks.a, blocks.sizes)
+    sampled = ties.sparse_share(blocks.a, blocks.sizes, 39_999)
     assert abs(sampled.pvalue - exact_share(blocks.a, blocks.sizes).pvalue) < 4 * sampled.standard_error
 
 
@@ -102,7 +103,7 @@ def test_sparse_sampling_agrees_with_exact():
 def test_asymptotic_p_agrees_with_sampled(seed):
     blocks = make_blocks(*rounded(seed, 1500, 2000, 0.3, 0.2), 360)
     sampled = permutation.sampled_tail(clumping, blocks.a, blocks.sizes)
-    assert ties.normal_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
+    assert ties_limit.limiting_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
 
 
 def test_a_tiny_sample_among_many_blocks_is_not_taken_as_normal():
@@ -111,6 +112,27 @@ def test_a_tiny_sample_among_many_blocks_is_not_taken_as_normal():
     result = runs_test(pool[:2], pool[2:])
     assert result.method == "monte-carlo"
     assert result.pvalue == pytest.approx(4 / 9999, abs=6e-4)
+
+
+def heaped_minutes(rng, size):
+    minutes = rng.integers(1440, size=size)
+    return np.where(rng.random(size) < 0.8, minutes // 60 * 60, minutes) / 4
+
+
+def test_a_small_heaped_sample_beside_a_large_one_is_sampled():
+    rng = np.random.default_rng(0)
+    a, b = heaped_minutes(rng, 270), heaped_minutes(rng, 13_000)
+    assert len(make_blocks(a, b, 360)) > permutation.MOST_BLOCKS
+    assert runs_test(a, b).method == "monte-carlo"
+
+
+@pytest.mark.parametrize(("n1", "n2"), [(300, 3000), (1500, 1500)])
+def test_the_skewness_is_that_of_shuffled_labels(n1, n2):
+    blocks = make_blocks(*rounded(0, n1, n2, 1.5), 360)
+    shuffled = np.random.default_rng(1).multivariate_hypergeometric(blocks.sizes, n1, 20_000).T
+    assert ties_limit.skewness(blocks) == pytest.approx(
+        stats.skew(clumping(shuffled, blocks.sizes)), abs=0.05
+    )
 
 
 def test_the_moments_equal_enumeration():
@@ -124,7 +146,7 @@ def test_the_moments_equal_enumeration():
     mean = np.average(means, weights=weights)
     variance = np.average((np.array(means) - mean) ** 2, weights=weights)
     blocks = make_blocks(*reference.values_of(pattern), 360)
-    assert ties.mean_runs_moments(blocks) == pytest.approx((mean, variance))
+    assert ties_limit.mean_runs_moments(blocks) == pytest.approx((mean, variance))
 
 
 def test_a_p_below_what_draws_resolve_is_an_upper_limit():
