@@ -14,7 +14,8 @@ from PIL import Image
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.cli import main
 from circruns.reporting import listings, manuscript, sentences
-from circruns.reporting.numbers import probability
+from circruns.reporting.numbers import p_statement, probability
+from circruns.stats.pvalues import from_draws, holm
 from tests.reading.files import dataset
 from tests.reference import DATA
 
@@ -145,3 +146,15 @@ def test_the_ties_sentence_says_whether_the_verdict_holds():
 )
 def test_how_probabilities_are_written(log10, text):
     assert probability(log10) == text
+
+
+@pytest.mark.parametrize(
+    ("draws", "text"), [(39_999, "p < 0.0001"), (9_999, "p < 0.0005"), (999, "p < 0.005")]
+)
+def test_a_p_that_no_draw_reached_is_written_as_a_true_limit(draws, text):
+    assert p_statement(from_draws(0, draws)) == text
+    assert (1 - float(text[4:])) ** draws < 0.05
+
+
+def test_an_adjusted_limit_grows_with_its_factor():
+    assert p_statement(holm([from_draws(0, 39_999)] * 10)[0]) == "p < 0.001"

@@ -2,7 +2,7 @@
 
 import math
 
-from circruns.stats.pvalues import PValue
+from circruns.stats.pvalues import UNSEEN, PValue
 from circruns.stats.runs import RunsResult
 
 
@@ -26,7 +26,15 @@ def table_value(p: PValue) -> str:
 
 
 def p_value(p: PValue) -> str:
+    if p.upper_limit and p.draws:
+        return f"< {_round_limit(min(UNSEEN * p.pvalue, 1.0))}"
     return ("≤ " if p.upper_limit else "") + probability(p.log10_pvalue, 2 if p.draws else 3)
+
+
+def _round_limit(p: float) -> str:
+    """The next figure up that is written with a single 1 or 5."""
+    power = 10.0 ** math.ceil(math.log10(p))
+    return probability(math.log10(power / 2 if p <= power / 2 else power), 1)
 
 
 def p_statement(p: PValue) -> str:

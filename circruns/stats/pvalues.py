@@ -11,6 +11,7 @@ from circruns.arrays import Floats
 
 Method = Literal["exact", "monte-carlo", "asymptotic"]
 LN10 = math.log(10)
+UNSEEN = 3  # what no draw has shown has a chance below this many in all the draws, with 95% confidence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +19,7 @@ class PValue:
     """`pvalue` underflows to 0 below about 1e-308; `log10_pvalue` does not.
 
     `standard_error` and `draws` are 0 unless the value was sampled. `upper_limit` marks a value that
-    the true one is only known not to exceed.
+    the true one may lie far below: an exact bound, or the least that `draws` can show.
     """
 
     pvalue: float
@@ -81,17 +82,28 @@ def is_significant(p: float, level: float) -> bool:
     return p <= level * (1 + 1e-12)
 
 
+def by_size(p: PValue) -> float:
+    return p.log10_pvalue
+
+
+def multiplied(p: PValue, factor: int) -> PValue:
+    log10_p = min(p.log10_pvalue + math.log10(factor), 0.0)
+    return PValue(
+        pvalue=min(p.pvalue * factor, 1.0),
+        log10_pvalue=log10_p,
+        method=p.method,
+        standard_error=p.standard_error * factor,
+        draws=p.draws,
+        upper_limit=p.upper_limit,
+    )
+
+
 def holm(results: Sequence[PValue]) -> list[PValue]:
     """Holm's step-down adjustment, in the order given."""
     adjusted = list(results)
-    floor, limited = -math.inf, False
+    floor = PValue(pvalue=0.0, log10_pvalue=-math.inf)
     ascending = sorted(range(len(results)), key=lambda index: results[index].log10_pvalue)
     for rank, index in enumerate(ascending):
-        result = results[index]
-        scaled = min(result.log10_pvalue + math.log10(len(results) - rank), 0.0)
-        if scaled >= floor:
-            floor, limited = scaled, result.upper_limit
-        adjusted[index] = PValue(
-            pvalue=10**floor, log10_pvalue=floor, method=result.method, upper_limit=limited
-        )
+        floor = max(multiplied(results[index], len(results) - rank), floor, key=by_size)
+        adjusted[index] = floor
     return adjusted

@@ -8,7 +8,7 @@ from circruns.arrays import Ints
 from circruns.stats import permutation
 from circruns.stats.blocks import Blocks
 from circruns.stats.orders import clumping
-from circruns.stats.pvalues import CERTAIN, PValue, from_draws
+from circruns.stats.pvalues import CERTAIN, UNSEEN, PValue, from_draws
 from circruns.stats.ties_exact import exact_share
 from circruns.stats.ties_limit import limiting_share, skewness
 
@@ -23,7 +23,8 @@ def averaged_pvalue(blocks: Blocks, lowest: PValue, highest: PValue) -> PValue:
         return CERTAIN
     share = _share(blocks, highest)
     if share.log10_pvalue < lowest.log10_pvalue:
-        return replace(share, pvalue=lowest.pvalue, log10_pvalue=lowest.log10_pvalue)
+        is_open = share.upper_limit and lowest.pvalue < UNSEEN * share.pvalue
+        return replace(share, pvalue=lowest.pvalue, log10_pvalue=lowest.log10_pvalue, upper_limit=is_open)
     if share.log10_pvalue > highest.log10_pvalue:
         return replace(share, pvalue=highest.pvalue, log10_pvalue=highest.log10_pvalue)
     return share
