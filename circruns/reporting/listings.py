@@ -25,6 +25,7 @@ def describe_sample(summary: Summary, scale: Scale) -> dict[str, str]:
         interval = f"{NONE}: {summary.no_interval}"
     else:
         interval = " to ".join(scale.position((mean + side * margin) % 1) for side in (-1, 1))
+        interval += ", if one peak"
     return {
         "n": f"{summary.n:,}",
         f"Mean {scale.noun}": f"{NONE}: evenly balanced" if mean is None else scale.position(mean),

@@ -10,6 +10,10 @@ from circruns.stats.pvalues import PValue, from_log
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
+PEAK_KERNEL = 8.0  # about ±20°, which smooths away a grid as coarse as 8 compass points
+SECOND_PEAK = 0.2  # of the first's height
+DEEP_VALLEY = 0.75  # of the second peak's height
+PEAK_ERRORS = 1.5  # withholds the interval from about 1% of one-peaked samples
 NO_DIRECTION = 1e-9  # a mean resultant length that is rounding error
 
 
@@ -45,11 +49,11 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
     directed = length > NO_DIRECTION
     # Zar (2010), equation 27.4.
     rayleigh = from_log(math.sqrt(1 + 4 * n + 4 * n * n * (1 - length**2)) - (1 + 2 * n), "asymptotic")
-    margin, no_interval = _mean_margin(n, length, rayleigh)
+    no_interval = _why_no_interval(turns, counts, length, rayleigh)
     return Summary(
         n=n,
         mean=mean if directed else None,
-        margin=margin,
+        margin=None if no_interval else _upton_margin(n, length),
         no_interval=no_interval,
         resultant_length=length,
         standard_deviation=math.sqrt(abs(2 * math.log(length))) / math.tau if directed else None,
@@ -59,20 +63,39 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
     )
 
 
-def _mean_margin(n: int, length: float, rayleigh: PValue) -> tuple[float | None, str]:
-    """Upton's (1986) interval for a von Mises mean."""
-    if n < SMALLEST_FOR_INTERVAL:
-        return None, f"fewer than {SMALLEST_FOR_INTERVAL} observations"
+def _why_no_interval(turns: Floats, counts: Ints, length: float, rayleigh: PValue) -> str:
+    if counts.sum() < SMALLEST_FOR_INTERVAL:
+        return f"fewer than {SMALLEST_FOR_INTERVAL} observations"
     if length == 1:
-        return None, "all values are equal"
+        return "all values are equal"
     if rayleigh.pvalue > 0.05:
-        return None, "no clear mean direction"
+        return "no clear mean direction"
+    return "more than one peak" if _has_several_peaks(turns, counts) else ""
+
+
+def _has_several_peaks(turns: Floats, counts: Ints) -> bool:
+    """Has the smoothed sample a second peak that stands clear of the valleys on both sides of it?"""
+    if np.allclose(4 * turns, np.round(4 * turns)) and len(turns) > 2:
+        return False  # four compass points are no four peaks
+    degrees = np.arange(360)
+    binned = np.bincount(np.round(turns * 360).astype(np.int64) % 360, counts, 360)
+    kernel = np.exp(PEAK_KERNEL * (np.cos(np.radians(degrees)) - 1))
+    height = np.convolve(np.tile(binned, 2), kernel, "valid")[1:]
+    height = np.roll(height, -int(height.argmax()))
+    valley = np.maximum(np.minimum.accumulate(height), np.minimum.accumulate(height[::-1])[::-1])
+    variance = (height + valley) / math.sqrt(2)  # of a difference of two counts, each weighted by the kernel
+    is_clear = (height - valley > PEAK_ERRORS * np.sqrt(variance)) & (valley < DEEP_VALLEY * height)
+    return bool((is_clear & (height > SECOND_PEAK * height[0])).any())
+
+
+def _upton_margin(n: int, length: float) -> float:
+    """Upton's (1986) interval for a von Mises mean."""
     resultant = n * length
     if length <= 0.9:
         projected = 2 * n * (2 * resultant**2 - n * CHI2_95) / (4 * n - CHI2_95)
     else:
         projected = n * n - (n * n - resultant**2) * math.exp(CHI2_95 / n)
-    return math.acos(min(math.sqrt(projected) / resultant, 1.0)) / math.tau, ""
+    return math.acos(min(math.sqrt(projected) / resultant, 1.0)) / math.tau
 
 
 def _median(turns: Floats, counts: Ints) -> float | None:

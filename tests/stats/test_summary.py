@@ -58,3 +58,14 @@ def test_why_there_is_no_interval(sample, reason):
 def test_the_median_across_zero_and_of_a_balanced_sample():
     assert 360 * summary_of([340, 350, 20, 30]).median == pytest.approx(5)
     assert summary_of([0, 90, 180, 270]).median is None
+
+
+@pytest.mark.parametrize(
+    ("peaks", "least", "most"), [([0], 0, 0.03), ([0, 0, 180], 0.8, 1), ([0, 120], 0.8, 1)]
+)
+def test_the_interval_is_withheld_for_two_peaks_and_not_for_one(peaks, least, most):
+    rng = np.random.default_rng(3)
+    kappa = 2 if len(peaks) == 1 else 20
+    found = [summary_of(rng.choice(peaks, 20) + np.degrees(rng.vonmises(0, kappa, 20))) for _ in range(500)]
+    withheld = [summary.margin is None for summary in found if summary.rayleigh.pvalue <= 0.05]
+    assert least <= np.mean(withheld) <= most

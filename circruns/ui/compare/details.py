@@ -41,7 +41,7 @@ def show_summaries(comparison: Comparison) -> None:
         show.table(listings.summary_table(comparison))
     st.caption(
         "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
-        "whether one sample has a preferred position. It and the interval assume a single peak."
+        "whether one sample has a preferred position. It and the interval need a single peak."
     )
 
 
