@@ -5,7 +5,7 @@ import math
 import statistics
 from collections import defaultdict
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -73,3 +73,34 @@ def u2(a, b):
 
     gaps = [share(a, x, closed) - share(b, x, closed) for x in [*a, *b] for closed in (False, True)]
     return float(Fraction(len(a) * len(b), len(a) + len(b)) * statistics.pvariance(gaps))
+
+
+def runs_ratio(a, b):
+    """T / E, from the chance that two neighbours in a random order of the ties differ."""
+    places = sorted({*a, *b})
+    if len(places) == 1:
+        return 1
+    pattern = [(a.count(place), b.count(place)) for place in places]
+    inside = sum(Fraction(2 * x * y, x + y) for x, y in pattern)
+    across = sum(
+        Fraction(x * v + y * u, (x + y) * (u + v)) for (x, y), (u, v) in pairwise([*pattern, pattern[0]])
+    )
+    return (inside + across) / Fraction(2 * len(a) * len(b), len(a) + len(b) - 1)
+
+
+def share_of_relabelled_sets(statistic, first, second):
+    """`first` and `second` give each individual's records by id. Larger statistics are more extreme."""
+    both = [name for name in first if name in second]
+    alone = [records for side in (first, second) for name, records in side.items() if name not in both]
+    observed = statistic(*([x for records in side.values() for x in records] for side in (first, second)))
+    extreme = []
+    for labels in labellings(len(alone), len(second) - len(both)):
+        for swaps in product((0, 1), repeat=len(both)):
+            sides = [], []
+            for records, label in zip(alone, labels, strict=True):
+                sides[label].extend(records)
+            for name, swap in zip(both, swaps, strict=True):
+                sides[swap].extend(first[name])
+                sides[1 - swap].extend(second[name])
+            extreme.append(statistic(*sides) >= observed - 1e-12)
+    return sum(extreme) / len(extreme)

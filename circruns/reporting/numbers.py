@@ -62,7 +62,8 @@ def runs_range(result: RunsResult) -> str:
 
 
 def p_range(result: RunsResult) -> str:
-    return f"{probability(result.log10_pvalue_min)} to {probability(result.log10_pvalue_max)}"
+    bounds = result.log10_pvalue_min, result.log10_pvalue_max
+    return " to ".join(probability(bound) for bound in bounds if bound is not None)
 
 
 def percent(level: float) -> str:

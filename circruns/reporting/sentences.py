@@ -54,7 +54,7 @@ def verdict(result: RunsResult, level: float) -> Verdict:
 
 def ties_sentence(result: RunsResult, level: float) -> str:
     """Empty where the order of tied values makes no difference."""
-    if result.runs_min == result.runs_max:
+    if result.runs_min == result.runs_max or result.pvalue_min is None or result.pvalue_max is None:
         return ""
     agree = is_significant(result.pvalue_min, level) == is_significant(result.pvalue_max, level)
     holds = "The verdict holds for every order." if agree else "The verdict does not hold for every order."

@@ -12,6 +12,7 @@ from circruns.stats.validation import check_period, check_sample
 STEPS = 1 << 52  # positions become whole numbers of this many steps to the turn
 SAME_POSITION = 1e-13  # of the period: far above rounding error, far below any instrument
 NEVER_SAME = 2e-10
+MERGED_BLOCKS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,23 @@ class Blocks:
 
 
 def make_blocks(a: ArrayLike, b: ArrayLike, period: float) -> Blocks:
+    keys, tolerance, scratch = _keys(a, b, period)
+    keys.sort()
+    return _blocks(keys, tolerance, scratch)
+
+
+def locate(a: ArrayLike, b: ArrayLike, period: float) -> tuple[Blocks, Ints]:
+    """The blocks, and the block of each value of `a` and then of `b`."""
+    keys, tolerance, scratch = _keys(a, b, period)
+    order = np.argsort(keys)
+    blocks = _blocks(keys[order], tolerance, scratch)
+    block_of = np.empty(len(keys), dtype=np.int64)
+    block_of[order] = np.repeat(np.arange(len(blocks)), blocks.sizes)
+    return blocks, block_of
+
+
+def _keys(a: ArrayLike, b: ArrayLike, period: float) -> tuple[Ints, float, Ints]:
+    """The values as whole numbers, the gap within which two are one position, and a spare array."""
     first, second = check_sample(a, "first"), check_sample(b, "second")
     period = check_period(period)
     pooled = np.concatenate([first, second])
@@ -79,9 +97,10 @@ def make_blocks(a: ArrayLike, b: ArrayLike, period: float) -> Blocks:
     keys &= STEPS - 1
     keys <<= 1
     keys[len(first) :] |= 1
-    keys.sort()
+    return keys, tolerance, pooled.view(np.int64)
 
-    scratch = pooled.view(np.int64)
+
+def _blocks(keys: Ints, tolerance: float, scratch: Ints) -> Blocks:
     np.subtract(keys[1:], keys[:-1], out=scratch[1:])
     opens_block = scratch > int(tolerance)
     opens_block[0] = True
@@ -97,3 +116,10 @@ def make_blocks(a: ArrayLike, b: ArrayLike, period: float) -> Blocks:
     keys -= int(tolerance / 2)
     keys[0] = max(keys[0], 0)
     return Blocks(keys * (1 / STEPS), counts_a, counts_b)
+
+
+def merged_starts(sizes: Ints) -> Ints:
+    """Where fewer, larger blocks begin. The merging is blind to the labels, so a test keeps its level."""
+    large = sizes * MERGED_BLOCKS > sizes.sum()
+    slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
+    return np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)

@@ -11,25 +11,33 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.arrays import Ints
 from circruns.stats import permutation, two_sample
-from circruns.stats.blocks import Blocks, make_blocks
+from circruns.stats.blocks import Blocks, make_blocks, merged_starts
+from circruns.stats.by_individual import u2_by_set
 from circruns.stats.pvalues import PValue, TestResult, from_log, from_survival
-from circruns.stats.validation import check_whole
+from circruns.stats.sets import Sets, make_sets
+from circruns.stats.validation import check_individuals, check_whole
 
 LARGE_SAMPLE = 100
 LARGEST_TIE_SHARE = 0.01
 LARGE_EXPECTED_COUNT = 10
-MERGED_BLOCKS = 500
 
 
-def watson_u2_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
+def watson_u2_test(
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    period: float = 360.0,
+    individuals: tuple[ArrayLike, ArrayLike] | None = None,
+) -> TestResult:
     """Watson's U² = (n1 n2 / N²) (Σ w d² − (Σ w d)² / N).
 
     d is the difference of the two empirical distribution functions after each block of equal values, and
-    w the mean size of that block and the next.
+    w the mean size of that block and the next. `individuals` is as in `runs_test`.
     """
-    return watson_u2(make_blocks(a, b, period))
+    if individuals is None:
+        return watson_u2(make_blocks(a, b, period))
+    return watson_u2_of_sets(make_sets(a, b, check_individuals(individuals, a, b), period))
 
 
 def kuiper_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
@@ -54,6 +62,13 @@ def chi_square_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0, sector
 
 def watson_u2(blocks: Blocks) -> TestResult:
     return _test(two_sample.watson_u2, blocks, _u2_limit)
+
+
+def watson_u2_of_sets(sets: Sets) -> TestResult:
+    if sets.is_one_record_each:
+        return watson_u2(sets.blocks)
+    observed = permutation.score(two_sample.watson_u2, sets.blocks.smaller, sets.blocks.sizes)
+    return TestResult(**vars(u2_by_set(sets).pvalue), statistic=observed)
 
 
 def kuiper(blocks: Blocks) -> TestResult:
@@ -95,16 +110,11 @@ def _test(
     elif limit and counts.sum() >= LARGE_SAMPLE and sizes.max() <= LARGEST_TIE_SHARE * blocks.total:
         p = limit(observed)
     else:
-        p = permutation.sampled_tail(statistic, *_merge_neighbours(counts, sizes))
+        starts = merged_starts(sizes)
+        p = permutation.sampled_tail(
+            statistic, np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
+        )
     return TestResult(**vars(p), statistic=observed)
-
-
-def _merge_neighbours(counts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """Fewer, larger blocks. The merging is blind to the labels, so the test on them keeps its level."""
-    large = sizes * MERGED_BLOCKS > sizes.sum()
-    slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
-    starts = np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)
-    return np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
 
 
 def _u2_limit(u2: float) -> PValue:

@@ -1,38 +1,52 @@
 """The circular runs test."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from numpy.typing import ArrayLike
 
+from circruns.errors import InputError
 from circruns.stats.blocks import Blocks, make_blocks
+from circruns.stats.by_individual import Relabelled, runs_by_set
 from circruns.stats.distributions import NULLS, lower_tail
 from circruns.stats.orders import mean_runs, runs_bounds
 from circruns.stats.pvalues import PValue
+from circruns.stats.sets import Sets, make_sets
 from circruns.stats.ties import averaged_pvalue
-from circruns.stats.validation import check_option
+from circruns.stats.validation import check_individuals, check_option
 
 TIE_RULES = ("average", "conservative")
 
 
 @dataclass(frozen=True, kw_only=True)
 class RunsResult(PValue):
-    """`runs_min`, `runs_max` and `runs_mean` are taken over all orders of the tied observations."""
+    """`runs_min`, `runs_max` and `runs_mean` are taken over all orders of the tied observations.
+
+    Their p-values, the paper's bounds, are None in a test by individual. `individuals` counts those in each
+    sample, and is None if no ids were given.
+    """
 
     n1: int
     n2: int
     runs_min: int
     runs_max: int
     runs_mean: float
-    pvalue_min: float
-    pvalue_max: float
-    log10_pvalue_min: float
-    log10_pvalue_max: float
-    null: str
-    ties: str
+    pvalue_min: float | None = None
+    pvalue_max: float | None = None
+    log10_pvalue_min: float | None = None
+    log10_pvalue_max: float | None = None
+    null: str = "permutation"
+    ties: str = "average"
+    individuals: tuple[int, int] | None = None
 
 
 def runs_test(
-    a: ArrayLike, b: ArrayLike, *, period: float = 360.0, null: str = "permutation", ties: str = "average"
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    period: float = 360.0,
+    null: str = "permutation",
+    ties: str = "average",
+    individuals: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> RunsResult:
     """Test whether two independent samples on a circle come from one distribution (Asano 1965).
 
@@ -41,11 +55,39 @@ def runs_test(
     `runs_cdf`.
 
     Where the samples share values, the number of runs depends on their order. `ties="average"` tests the
-    mean number of runs over all orders; `ties="conservative"` takes the order with the most runs.
+    mean number of runs over all orders; `ties="conservative"` takes the order with the most runs, which
+    leaves little power on rounded data.
+
+    `individuals` gives an id for each value of `a` and of `b`, where animals were recorded more than once.
+    An id in both samples is one individual. Each individual's records are then relabelled together.
     """
     check_option("null", null, NULLS)
     check_option("ties", ties, TIE_RULES)
-    return runs_of_blocks(make_blocks(a, b, period), null, ties)
+    if individuals is None:
+        return runs_of_blocks(make_blocks(a, b, period), null, ties)
+    sets = make_sets(a, b, check_individuals(individuals, a, b), period)
+    if sets.is_one_record_each:
+        return replace(runs_of_blocks(sets.blocks, null, ties), individuals=sets.individuals)
+    if (null, ties) != ("permutation", "average"):
+        raise InputError(
+            "Asano's distribution and the conservative rule do not apply to repeated records. "
+            "Leave out null and ties when you give individuals."
+        )
+    return runs_of_sets(sets, runs_by_set(sets))
+
+
+def runs_of_sets(sets: Sets, relabelled: Relabelled) -> RunsResult:
+    blocks = sets.blocks
+    fewest, most = runs_bounds(blocks)
+    return RunsResult(
+        **vars(relabelled.pvalue),
+        n1=blocks.n1,
+        n2=blocks.n2,
+        runs_min=fewest,
+        runs_max=most,
+        runs_mean=float(most) if fewest == most else mean_runs(blocks),
+        individuals=sets.individuals,
+    )
 
 
 def runs_of_blocks(blocks: Blocks, null: str = "permutation", ties: str = "average") -> RunsResult:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.arrays import Floats
+from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 
 
@@ -45,3 +46,40 @@ def check_whole(name: str, value: object, least: int, most: float = math.inf) ->
         span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"
         raise InputError(f"{name} must be a whole number {span}, not {value!r}.")
     return int(number)
+
+
+def check_individuals(individuals: Any, a: ArrayLike, b: ArrayLike) -> Ints:
+    """A number for the individual of each value of `a` and then of `b`."""
+    try:
+        first, second = (
+            np.asarray(ids, dtype=getattr(ids, "dtype", object)) for ids in map(_plain, individuals)
+        )
+    except (TypeError, ValueError):
+        raise InputError("Give individuals as two lists of ids, one for each sample.") from None
+    for ids, values, name in ((first, a, "first"), (second, b, "second")):
+        size = len(check_paired_sample(values, name))
+        if ids.shape != (size,):
+            raise InputError(
+                f"The {name} sample has {size:,} values and {ids.size:,} ids. Give one id for each value."
+            )
+    if first.dtype.kind in "iu" and second.dtype == first.dtype:
+        return np.unique(np.concatenate([first, second]), return_inverse=True)[1]
+    numbers: dict[object, int] = {}
+    try:
+        codes = [numbers.setdefault(name, len(numbers)) for name in (*first.tolist(), *second.tolist())]
+    except TypeError:
+        raise InputError("An id is neither a number nor a text. Give one such id for each value.") from None
+    if any(name is None or str(name).strip() in ("", "nan", "<NA>", "NaT") for name in numbers):
+        raise InputError("An id is blank or missing. Fill it in, or leave that value out.")
+    return np.array(codes)
+
+
+def _plain(ids: Any) -> Any:
+    return ids.to_numpy() if hasattr(ids, "to_numpy") else ids
+
+
+def check_paired_sample(values: ArrayLike, name: str) -> Floats:
+    """For values that go with others by their place, which dropping masked ones would shift."""
+    if np.ma.is_masked(values):
+        raise InputError(f"The {name} sample holds masked values. Remove each with its id or its partner.")
+    return check_sample(values, name)

@@ -1,0 +1,150 @@
+"""Records gathered into sets, each one individual's records in one sample, and their relabellings."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, combinations
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from circruns.arrays import Bools, Floats, Ints
+from circruns.stats.blocks import Blocks, locate
+from circruns.stats.permutation import SEED, draws_for
+from circruns.stats.summary import NO_DIRECTION
+
+MOST_ENUMERATED = 200_000  # 10 v 10 individuals
+ENUMERATED_CELLS = 64_000_000  # sets x relabellings; binds only when 2 meet over 500
+MANY_SETS = 5000
+DRAWS_FOR_MANY = 999
+CHUNK_CELLS = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Sets:
+    """Sets j and `pairs` + j belong to one individual, for j below `pairs`. The later ones stand alone.
+
+    Their order depends on their values only, so that ids, row order and swapping change no draw.
+    """
+
+    blocks: Blocks
+    block_of: Ints
+    set_of: Ints
+    in_second: Bools
+    pairs: int
+
+    def __len__(self) -> int:
+        return len(self.in_second)
+
+    @property
+    def individuals(self) -> tuple[int, int]:
+        second = int(self.in_second.sum())
+        return len(self) - second, second
+
+    @property
+    def is_one_record_each(self) -> bool:
+        return self.pairs == 0 and len(self) == self.blocks.total
+
+    @cached_property
+    def sizes(self) -> Ints:
+        return np.bincount(self.set_of)
+
+    @cached_property
+    def means(self) -> Floats:
+        """Each set's mean as a fraction of a turn, or NaN where its records balance out."""
+        angles = 2 * np.pi * self.blocks.turns[self.block_of]
+        c, s = np.bincount(self.set_of, np.cos(angles)), np.bincount(self.set_of, np.sin(angles))
+        return np.where(np.hypot(c, s) > NO_DIRECTION * self.sizes, np.arctan2(s, c) / math.tau % 1, np.nan)
+
+    @property
+    def changes(self) -> Floats:
+        """For each individual in both samples, its mean in the second less its mean in the first."""
+        change = self.means[self.pairs : 2 * self.pairs] - self.means[: self.pairs]
+        return np.where(self.in_second[: self.pairs], -change, change)
+
+    @property
+    def _alone(self) -> tuple[int, int]:
+        """How many sets stand alone, and how many of those are in the sample that has fewer."""
+        return len(self) - 2 * self.pairs, min(self.individuals) - self.pairs
+
+    @cached_property
+    def is_enumerated(self) -> bool:
+        alone, chosen = self._alone
+        if max(chosen, self.pairs) > math.log2(MOST_ENUMERATED):
+            return False
+        return math.comb(alone, chosen) << self.pairs <= min(MOST_ENUMERATED, ENUMERATED_CELLS / len(self))
+
+    @property
+    def smallest_pvalue(self) -> float:
+        """No data give less. With as many individuals in each sample, a labelling ties with its reverse."""
+        alone, chosen = self._alone
+        if not self.is_enumerated:
+            return 1 / (self._draws + 1)
+        return (2 if 2 * chosen == alone else 1) / (math.comb(alone, chosen) << self.pairs)
+
+    @property
+    def _draws(self) -> int:
+        return draws_for_sets(len(self))
+
+    def relabellings(self) -> Iterator[Floats]:
+        """All of them, or seeded draws, in chunks: a row per set, and a column of 0 and 1 for each."""
+        for packed in self._packed:
+            yield np.unpackbits(packed, axis=0, count=len(self)).astype(np.float64)
+
+    @cached_property
+    def _packed(self) -> list[NDArray[np.uint8]]:
+        """Kept, since drawing them costs more than scoring them and two tests need them."""
+        width = max(8, CHUNK_CELLS // len(self))
+        chunks = self._enumerated(width) if self.is_enumerated else self._drawn(width)
+        return [np.packbits(np.vstack([swapped, ~swapped, alone]), axis=0) for swapped, alone in chunks]
+
+    def _enumerated(self, width: int) -> Iterator[tuple[Bools, Bools]]:
+        alone, chosen = self._alone
+        ways = math.comb(alone, chosen)
+        picks = np.fromiter(chain.from_iterable(combinations(range(alone), chosen)), np.int64).reshape(
+            ways, chosen
+        )
+        for start in range(0, ways << self.pairs, width):
+            swaps, way = np.divmod(np.arange(start, min(start + width, ways << self.pairs)), ways)
+            labels = np.zeros((alone, len(way)), dtype=bool)
+            labels[picks[way].T, np.arange(len(way))] = True
+            yield (swaps >> np.arange(self.pairs)[:, None]) % 2 == 1, labels
+
+    def _drawn(self, width: int) -> Iterator[tuple[Bools, Bools]]:
+        rng, (alone, chosen) = np.random.default_rng(SEED), self._alone
+        for start in range(0, self._draws, width):
+            size = min(width, self._draws - start)
+            # The sets with the lowest lots are chosen, which is quicker than a shuffle.
+            lots = rng.random((size, alone))
+            cut = np.partition(lots, chosen, axis=1)[:, [chosen]] if alone else 0
+            yield rng.integers(2, size=(self.pairs, size), dtype=bool), (lots < cut).T
+
+
+def draws_for_sets(sets: int) -> int:
+    return DRAWS_FOR_MANY if sets > MANY_SETS else draws_for(sets)
+
+
+def make_sets(a: ArrayLike, b: ArrayLike, individual_of: Ints, period: float) -> Sets:
+    """`individual_of` numbers the individual of each value of `a` and then of `b`."""
+    blocks, block_of = locate(a, b, period)
+    keys = 2 * individual_of + (np.arange(blocks.total) >= blocks.n1)
+    present = np.bincount(keys) > 0
+    set_keys, set_of = np.flatnonzero(present), (np.cumsum(present) - 1)[keys]
+    marks = fingerprints(block_of, set_of)
+
+    firsts = np.flatnonzero(np.diff(set_keys // 2) == 0)
+    lower = firsts + (marks[firsts] > marks[firsts + 1])
+    upper = 2 * firsts + 1 - lower
+    by_pair = np.lexsort((marks[upper], marks[lower]))
+    alone = np.setdiff1d(np.arange(len(set_keys)), np.append(lower, upper), assume_unique=True)
+    order = np.concatenate([lower[by_pair], upper[by_pair], alone[np.argsort(marks[alone])]])
+    return Sets(blocks, block_of, np.argsort(order)[set_of], set_keys[order] % 2 == 1, len(firsts))
+
+
+def fingerprints(block_of: Ints, owner_of: Ints) -> Ints:
+    """A number for each owner that depends only on which blocks its records are in."""
+    lots = np.random.default_rng(SEED).integers(2**63, size=int(block_of.max()) + 1)
+    marks = np.zeros(int(owner_of.max()) + 1, dtype=np.int64)
+    np.add.at(marks, owner_of, lots[block_of])
+    return marks
