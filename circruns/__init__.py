@@ -11,6 +11,7 @@ from circruns.stats.companions import (
 from circruns.stats.distributions import runs_cdf
 from circruns.stats.probability_table import runs_table
 from circruns.stats.runs import runs_test
+from circruns.stats.turn import turn_test
 from circruns.stats.watson_williams import watson_williams_test
 
 __version__ = "1.0.0"
@@ -23,6 +24,7 @@ __all__ = [
     "runs_cdf",
     "runs_table",
     "runs_test",
+    "turn_test",
     "watson_u2_test",
     "watson_wheeler_test",
     "watson_williams_test",

@@ -1,0 +1,78 @@
+"""The turn test: do paired observations move the same way round the circle?"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from circruns.arrays import Floats
+from circruns.errors import InputError
+from circruns.stats.bootstrap import mean_margin
+from circruns.stats.permutation import SEED, at_least
+from circruns.stats.pvalues import PValue, TestResult, from_draws, from_ratio
+from circruns.stats.sets import CHUNK_CELLS, draws_for_sets
+from circruns.stats.summary import NO_DIRECTION, mean_vector
+from circruns.stats.validation import check_paired_sample, check_period
+
+MOST_ENUMERATED_PAIRS = 20
+FEWEST_PAIRS = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class TurnResult(TestResult):
+    """`statistic` is the mean turn, within half a period of 0, or NaN if the turns balance out.
+
+    `interval` is its 95% interval, whose ends are not wrapped. `left_out` counts the individuals that had
+    no mean in one of the samples.
+    """
+
+    interval: tuple[float, float]
+    pairs: int
+    left_out: int = 0
+
+
+def turn_test(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> TurnResult:
+    """Test whether the turns δ from a[j] to b[j] lean to one side.
+
+    p is the share of sign flips with |Σ ± sin δ| at least as observed: exact up to 20 pairs, else sampled.
+    The test cannot see a reversal by half a period, but the mean turn and its interval show one.
+    """
+    first, second = check_paired_sample(a, "first"), check_paired_sample(b, "second")
+    period = check_period(period)
+    if len(first) != len(second) or len(first) < FEWEST_PAIRS:
+        raise InputError(
+            f"The samples have {len(first):,} and {len(second):,} values. The turn test needs at least "
+            f"{FEWEST_PAIRS} pairs, and a partner for every value."
+        )
+    return turn_of_changes((second % period - first % period) / period, period)
+
+
+def turn_of_changes(changes: Floats, period: float) -> TurnResult:
+    """`changes` are fractions of a turn, and NaN for the individuals to leave out."""
+    known = np.sort(changes[~np.isnan(changes)])
+    mean, length = mean_vector(known, np.ones(len(known), dtype=np.int64))
+    turn = math.remainder(mean, 1) * period
+    margin = mean_margin(known) * period if length > NO_DIRECTION else math.nan
+    return TurnResult(
+        **vars(_sign_flips(np.sin(2 * np.pi * known))),
+        statistic=math.nan if math.isnan(margin) else turn,
+        interval=(-period / 2, period / 2) if math.isnan(margin) else (turn - margin, turn + margin),
+        pairs=len(known),
+        left_out=len(changes) - len(known),
+    )
+
+
+def _sign_flips(sines: Floats) -> PValue:
+    observed, sizes = abs(float(sines.sum())), np.sort(np.abs(sines))
+    if len(sizes) <= MOST_ENUMERATED_PAIRS:
+        sums = np.zeros(1)
+        for size in sizes:
+            sums = np.concatenate([sums - size, sums + size])
+        return from_ratio(int(at_least(np.abs(sums), observed).sum()), len(sums))
+    rng, draws, hits = np.random.default_rng(SEED), draws_for_sets(len(sizes)), 0
+    width = max(1, CHUNK_CELLS // len(sizes))
+    for start in range(0, draws, width):
+        kept = rng.integers(2, size=(min(width, draws - start), len(sizes)), dtype=bool)
+        hits += int(at_least(np.abs(2 * (kept @ sizes) - sizes.sum()), observed).sum())
+    return from_draws(hits, draws)
