@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
+from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
 from circruns.reading.positions.labels import NO_GROUP, describe_filter
 from circruns.reading.positions.placing import KEPT, REASONS, Skip
@@ -44,8 +45,22 @@ class Records:
 
 
 @dataclass(frozen=True, eq=False)
+class Sample:
+    """A group's observations: the position of each, and its place among the rows of the dataset's table."""
+
+    positions: Floats
+    places: Ints
+
+    def select(self, indices: Ints) -> "Sample":
+        return Sample(self.positions[indices], self.places[indices])
+
+
+@dataclass(frozen=True, eq=False)
 class Dataset:
-    """`settled` repeats the reading with nothing left to detect but the choice of two samples."""
+    """`settled` repeats the reading with nothing left to detect but the choice of two samples.
+
+    The records are the rows `kept` of `table`.
+    """
 
     names: list[str]
     records: list[Records]
@@ -53,6 +68,8 @@ class Dataset:
     roles: Roles
     settled: Options
     notes: Notes
+    table: Table
+    kept: Ints
 
     def choose(self, samples: tuple[str, str] | None) -> tuple[str, str]:
         if len(self.names) < 2:
@@ -72,16 +89,24 @@ class Dataset:
         return first, second
 
     def values(self, name: str) -> Floats:
-        """A sample's positions. Raises InputError if too much of it could not be read."""
+        return self.sample(name).positions
+
+    def sample(self, name: str) -> Sample:
+        """Raises InputError if too much of it could not be read."""
         group = self.names.index(name)
         self._check_readable(name, group)
-        parts = [(records, records.usable(group)) for records in self.records]
-        values = np.concatenate([np.repeat(r.positions[used], r.counts[used]) for r, used in parts])
-        if len(values) == 0:
+        records = self.records_of(name)
+        used = records.usable(group)
+        if len(used) == 0:
             raise InputError(
                 f"The sample {quoted(name)} has no usable values. The test needs two samples with data."
             )
-        return values
+        if self.roles.count or self.roles.layout == "counts":
+            used = np.repeat(used, records.counts[used])
+        return Sample(records.positions[used], self.kept[used])
+
+    def records_of(self, name: str) -> Records:
+        return self.records[0 if self.roles.layout == "long" else self.names.index(name)]
 
     def observations(self, name: str, most: int | None = None) -> Iterator[tuple[int, str, float, int]]:
         """A sample's rows as (row, text as written, position, count)."""

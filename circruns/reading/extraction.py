@@ -48,7 +48,9 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
     records = [replace(r, counts=r.counts * (r.skips == KEPT)) for r in records]
     limits.check_observations(sum(float(r.counts.sum(dtype=np.float64)) for r in records))
     _note_oddities(records, notation, notes)
-    return Dataset(names, records, notation.scale, roles, _settled(options, roles, notation), notes)
+    return Dataset(
+        names, records, notation.scale, roles, _settled(options, roles, notation), notes, table, kept
+    )
 
 
 def _settled(options: Options, roles: Roles, notation: Notation) -> Options:
@@ -62,7 +64,7 @@ def _settled(options: Options, roles: Roles, notation: Notation) -> Options:
         unit=None if notation.unit == CUSTOM else notation.unit,
         period=notation.scale.full_period if notation.scale.unit == CUSTOM else None,
         clock=notation.clock,
-        date_order=notation.date_order,
+        date_order=notation.date_order or options.date_order,
     )
 
 

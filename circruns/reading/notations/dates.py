@@ -174,12 +174,12 @@ def positions_of_numbers(numbers: Floats, unit: str) -> Floats:
         positions += positions >= LEAP_DAY
     for_dates = numbers >= 10_000
     values, index = np.unique(np.floor(numbers[for_dates]), return_inverse=True)
-    days = [_date_of_number(int(value)) for value in values]
+    days = [date_of_number(int(value)) for value in values]
     positions[for_dates] = np.array([position_of(day, unit) if day else math.nan for day in days])[index]
     return positions
 
 
-def _date_of_number(number: int) -> datetime.date | None:
+def date_of_number(number: int) -> datetime.date | None:
     if number < 70_000:  # a spreadsheet's serial number
         return datetime.date(1899, 12, 30) + datetime.timedelta(number)
     parts = readings(str(number)).get("")

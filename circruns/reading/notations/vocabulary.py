@@ -4,64 +4,64 @@ import re
 from functools import lru_cache
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
 # The first meaning that matches wins, so explicit units stand before the words for what was measured.
 MEANINGS = {
-    "radians": _words("rad rads radian radians radianes bogenmaß"),
-    "share": _words("% percent percentage pct prop proportion prozent"),
-    "other": _words(
+    "radians": word_set("rad rads radian radians radianes bogenmaß"),
+    "share": word_set("% percent percentage pct prop proportion prozent"),
+    "other": word_set(
         "lat latitude lon long longitude lng easting northing temp temperature mass weight length width "
         "height depth speed velocity distance dist duration latency altitude elevation dip plunge rake "
         "slope error sd se accuracy size kg mm cm km mhz period amplitude interval sunrise sunset "
         "gewicht länge"
     ),
-    "mils": _words("mil mils"),
-    "gon": _words("gon gons gradians"),
-    "degrees": _words("° deg degs degree degrees grad grados graus gradi degrés"),
-    "angle": _words(
+    "mils": word_set("mil mils"),
+    "gon": word_set("gon gons gradians"),
+    "degrees": word_set("° deg degs degree degrees grad grados graus gradi degrés"),
+    "angle": word_set(
         "bearing bearings heading headings direction directions dir azimuth azimuths azimut az angle "
         "angles orientation orientations aspect strike trend course compass theta phase vanishing "
         "exposure wd wdir cog richtung winkel kurs peilung exposition rumbo dirección direccion ángulo "
         "angulo orientación direção direzione angolo richting hoek cap"
     ),
-    "sector": _words("sector sektor"),
-    "doy": _words("doy julian yday jday ordinal dayofyear"),
-    "weekday": _words("weekday dow wday dayofweek wochentag"),
-    "week": _words("week wk woche semaine semana"),
-    "stamp": _words("timestamp datetime"),
-    "hour": _words("hour hours hr hrs h hh zt stunde heure hora ora uur"),
-    "minute": _words("minute minutes min mins minuten minuto minutos"),
-    "second": _words("second seconds sec secs ss sekunde"),
-    "time": _words("time times clock tod hhmm zeit uhrzeit tijd horario"),
-    "date": _words("date dates datum fecha"),
-    "month": _words("month months mon monat mois mes mês mese maand"),
-    "day": _words("day days dd jour día dia"),
-    "year": _words("year yr jahr année año ano"),
-    "count": _words(
+    "sector": word_set("sector sektor"),
+    "doy": word_set("doy julian yday jday ordinal dayofyear"),
+    "weekday": word_set("weekday dow wday dayofweek wochentag"),
+    "week": word_set("week wk woche semaine semana"),
+    "stamp": word_set("timestamp datetime"),
+    "hour": word_set("hour hours hr hrs h hh zt stunde heure hora ora uur"),
+    "minute": word_set("minute minutes min mins minuten minuto minutos"),
+    "second": word_set("second seconds sec secs ss sekunde"),
+    "time": word_set("time times clock tod hhmm zeit uhrzeit tijd horario"),
+    "date": word_set("date dates datum fecha"),
+    "month": word_set("month months mon monat mois mes mês mese maand"),
+    "day": word_set("day days dd jour día dia"),
+    "year": word_set("year yr jahr année año ano"),
+    "count": word_set(
         "count counts n freq frequency frequencies number num total abundance individuals tally anzahl "
         "häufigkeit nombre effectif fréquence frecuencia cantidad"
     ),
-    "group": _words(
+    "group": word_set(
         "group groups grp treatment treat trt condition sample gruppe behandlung groupe traitement grupo "
         "tratamiento gruppo groep label section"
     ),
-    "category": _words(
+    "category": word_set(
         "species scientific sex site type class category population pop habitat genotype strain taxon season "
         "age location colony plot area sheet art geschlecht standort espèce especie sexo sexe"
     ),
-    "value": _words("value values measurement wert valeur valor"),
-    "id": _words(
+    "value": word_set("value values measurement wert valeur valor"),
+    "id": word_set(
         "id no nr index row record ring band tag trial replicate rep obs observation unnamed "
         "individual animal subject specimen bird nest"
     ),
 }
-CIRCULAR = _words("radians degrees mils gon angle sector doy weekday week stamp hour time date month day") | {
-    "since midnight"
-}
-SUMMARY_ROWS = _words("mean average avg median total totals sum sd stdev std summe mittelwert moyenne")
+CIRCULAR = word_set(
+    "radians degrees mils gon angle sector doy weekday week stamp hour time date month day"
+) | {"since midnight"}
+SUMMARY_ROWS = word_set("mean average avg median total totals sum sd stdev std summe mittelwert moyenne")
 STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
 
 

@@ -60,7 +60,7 @@ def settle_notation(
     if scale.unit == "hours" and len(evidence.numbers):
         clock = options.clock or ("decimal" if is_plain_cycle else evidence.clock())
     if unit in CALENDAR:
-        date_order = options.date_order or dates.settle_order(_date_texts(columns), notes)
+        date_order = options.date_order or dates.settle_order(date_texts(columns), notes)
     letter_o = evidence.letter_o() if unit == "compass" else ""
     return Notation(unit, scale, clock, date_order, letter_o, tuple(map(cleaned, options.missing)))
 
@@ -72,6 +72,6 @@ def _scale(unit: str, period: float | None, axial: bool) -> Scale:
     return Scale(CUSTOM, period, axial)
 
 
-def _date_texts(columns: list[Texts]) -> list[str]:
+def date_texts(columns: list[Texts]) -> list[str]:
     found = [cleaned(cell) for cell in stamp_parts(pa.concat_arrays(columns), "date").unique().to_pylist()]
     return [stamp[0] if (stamp := split_stamp(text)) else text for text in found]

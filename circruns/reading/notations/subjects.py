@@ -1,0 +1,87 @@
+"""What a header says about whether its column names individuals, in the languages that the reader knows."""
+
+import re
+from enum import IntEnum
+
+from circruns.reading.notations.vocabulary import MEANINGS, meaning_of, word_set
+
+
+class Subject(IntEnum):
+    """From the least to the most likely to be the unit of a study."""
+
+    PROPERTY = 0  # a measurement or a category
+    SEQUENCE = 1  # numbers the rows, trials or photos
+    UNKNOWN = 2
+    PLACE = 3
+    ID = 4
+    STATION = 5
+    ORGANISM = 6
+
+
+WORDS = {
+    Subject.SEQUENCE: word_set(
+        "row index record obs observation unnamed trial trials replicate rep run repeat session visit round "
+        "event sequence seq image photo file filename frame fix order release bout project study survey "
+        "versuch durchgang wiederholung lauf zeile bild foto essai répétition ligne ensayo prueba repetición "
+        "réplica fila registro ensaio tentativa linha prova ripetizione riga proef herhaling rij"
+    ),
+    Subject.ORGANISM: word_set(
+        "individual indiv ind animal subject participant patient specimen ring band tag collar transmitter "
+        "bird pigeon chick beetle bee ant moth butterfly fly insect spider snail crab fish turtle lizard "
+        "snake frog toad newt bat mouse rat dog cat cow sheep deer nest clutch brood litter mother hive "
+        "burrow den plant tree cell embryo larva "
+        "individuum tier vogel taube käfer biene fisch maus gelege brut pflanze baum sender "
+        "individu sujet oiseau bague poisson souris nid nichée ponte plante arbre collier "
+        "individuo sujeto ejemplar ave pájaro anillo anilla pez ratón nido nidada planta árbol "
+        "indivíduo sujeito pássaro anilha peixe ninho árvore "
+        "animale soggetto esemplare uccello anello pesce pianta albero dier proefdier kever vis boom"
+    ),
+    Subject.STATION: word_set(
+        "station camera cam deployment trap cameratrap logger recorder kamera falle fotofalle caméra piège "
+        "estación estacion cámara camara trampa estação câmera câmara armadilha stazione fototrappola "
+        "trappola cameraval"
+    ),
+    Subject.PLACE: word_set(
+        "site location locality placename plot transect quadrat colony territory cage tank pond "
+        "standort fläche käfig kolonie lieu parcelle placette colonie sitio localidad parcela colonia sítio "
+        "colônia sito località locatie proefvlak"
+    ),
+}
+ID_WORDS = word_set(
+    "id ids identifier identity no nr num number code name nummer kennung numéro numero número nom nombre "
+    "nome naam código codice identifiant identificador"
+)
+OTHER_CATEGORIES = word_set(
+    "common sp spp sps observer experimenter beobachter observateur observador osservatore waarnemer"
+)
+CATEGORIES = (
+    (MEANINGS["group"] | MEANINGS["category"] | OTHER_CATEGORIES) - WORDS[Subject.PLACE] - {"label", "sample"}
+)
+
+
+def subject_of(header: str) -> Subject:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower()
+    words = {part for word in re.findall(r"[^\W\d_]+", spaced) for part in _parts(word)}
+    if words & CATEGORIES or meaning_of(header) not in ("", "id", "category", "group", "count"):
+        return Subject.PROPERTY
+    has_id = bool(words & ID_WORDS) or "#" in header
+    for subject, known in WORDS.items():
+        # "Nest" and "nest box id" name nests, and "nest fate" does not.
+        if words & known and (has_id or words <= known | {"of", "de", "du", "del", "der"}):
+            return subject
+    if not has_id and meaning_of(header) == "count":
+        return Subject.PROPERTY
+    if re.fullmatch(r"column \d+", spaced):
+        return Subject.SEQUENCE
+    return (
+        Subject.ID
+        if words & {"id", "identifier", "kennung"} or (has_id and words <= ID_WORDS)
+        else Subject.UNKNOWN
+    )
+
+
+def _parts(word: str) -> tuple[str, ...]:
+    """Split compounds such as "birdid" and "Tiernummer"."""
+    compound = re.fullmatch(r"(.+?)(id|no|nr|nummer|name|code)", word)
+    is_known = compound and any(compound[1] in known for known in WORDS.values())
+    return compound.groups() if compound and is_known else (word,)

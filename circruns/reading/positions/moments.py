@@ -1,0 +1,101 @@
+"""When each record was made, from a time stamp or from a date and a time in separate columns."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from circruns.arrays import Floats, Ints
+from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import Table
+from circruns.reading.notations import dates
+from circruns.reading.notations.bulk import plain_numbers, stamp_parts
+from circruns.reading.notations.clock import split_stamp
+from circruns.reading.notations.kinds import cleaned
+from circruns.reading.options import Notes
+from circruns.reading.positions.notation import Notation, date_texts
+from circruns.reading.positions.placing import read_positions
+from circruns.reading.texts import Texts, distinct, pick
+from circruns.units import Scale
+
+DAY = 86_400
+WHOLE_DATE = 10_000  # from here up a number is a spreadsheet's day count, or YYYYMMDD
+CLOCK = Notation("hours", Scale("hours", 24), "decimal")
+
+
+@dataclass(frozen=True)
+class Dating:
+    """The columns that date a record. `date` is one column, or the day, the month and perhaps the year."""
+
+    date: tuple[str, ...]
+    time: str
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys((*self.date, self.time)))
+
+
+def find_dating(table: Table, values: str, *, values_are_times: bool) -> Dating | None:
+    """The time is the values' own if they have one. Of several dates, the nearest to the time is taken."""
+    timed = [p for p in _nearest(table, values) if p.kind in ("stamp", "clock") and p.meaning != "other"]
+    time = values if values_are_times else min(timed, key=lambda p: p.kind != "stamp").name if timed else None
+    if time is None:
+        return None
+    columns = _nearest(table, time)
+    if whole := next((p for p in columns if _holds_dates(p, time)), None):
+        return Dating((whole.name,), time)
+    part = {p.meaning: p.name for p in reversed(columns) if p.is_whole or p.kind == "month"}
+    if "day" in part and "month" in part:
+        return Dating(tuple(part[name] for name in ("day", "month", "year") if name in part), time)
+    return None
+
+
+def _nearest(table: Table, name: str) -> list[Profile]:
+    place = {column: index for index, column in enumerate(table.columns)}
+    return sorted(table.profiles.values(), key=lambda p: abs(place[p.name] - place[name] + 0.25))
+
+
+def _holds_dates(column: Profile, time: str) -> bool:
+    if column.kind != "number":
+        return column.kind in ("date", "stamp")
+    is_large = len(column.numbers) > 0 and bool(np.median(column.numbers) > WHOLE_DATE)
+    return is_large and (column.meaning in ("date", "stamp") or (column.name == time and not column.is_whole))
+
+
+def read_moments(
+    table: Table, dating: Dating, places: Ints, hours: Floats | None, order: str | None
+) -> Floats:
+    """Seconds from a fixed day, or NaN. `hours` are the times of day, where those were read already."""
+    if hours is None:
+        hours = read_positions(pick(table.columns[dating.time], places), CLOCK, Notes())[0]
+    parts = [pick(table.columns[name], places) for name in dating.date]
+    if len(parts) == 1:
+        order = order or dates.settle_order(date_texts([table.columns[dating.date[0]]]), Notes())
+        cells, codes = distinct(stamp_parts(parts[0], "date"))
+        days = np.array([_day_of_text(cleaned(cell), order) for cell in cells])[codes]
+    else:
+        days = _days_of_parts(*parts)
+    return np.asarray(np.round(days * DAY + hours * 3600, 2))
+
+
+def _day_of_text(text: str, order: str | None) -> float:
+    stamp = split_stamp(text)
+    found = dates.readings(stamp[0] if stamp else text)
+    if parts := found.get("") or found.get(order or "dmy"):
+        day = dates.as_date(parts)
+    else:
+        number = text.replace(",", ".").partition(".")[0]
+        day = dates.date_of_number(int(number)) if number.isdecimal() and len(number) == 5 else None
+    return day.toordinal() if day else math.nan
+
+
+def _days_of_parts(day: Texts, month: Texts, year: Texts | None = None) -> Floats:
+    cells, codes = distinct(month)
+    named = np.array([dates.month_of(cleaned(cell)) for cell in cells], dtype=np.float64)[codes] + 1
+    months = np.where(np.isnan(named), plain_numbers(month), named)
+    years = 0 if year is None else plain_numbers(year)
+    keys, index = np.unique(
+        np.nan_to_num((years * 100 + months) * 100 + plain_numbers(day)), return_inverse=True
+    )
+    found = [dates.as_date((key // 10_000, key // 100 % 100, key % 100)) for key in map(int, keys)]
+    return np.array([date.toordinal() if date else math.nan for date in found])[index]
