@@ -3,8 +3,9 @@
 import streamlit as st
 
 from circruns.ui.compare import details
+from circruns.ui.compare.circle import show_circle
 from circruns.ui.compare.exports import show_exports
-from circruns.ui.compare.result import show_circle, show_verdict
+from circruns.ui.compare.verdict import show_verdict
 from circruns.ui.data.corrections import show_corrections
 from circruns.ui.data.entry import choose_entry
 from circruns.ui.data.reading import read_entry
@@ -44,8 +45,11 @@ with result_column:
     with circle_column:
         circle = show_circle(comparison)
     with verdict_column:
-        settings = show_verdict(comparison)
+        settings = show_verdict(reading, comparison)
+    if settings is None:
+        st.stop()
 
+    details.show_turns(comparison)
     details.show_strip(circle)
     chance_column, summary_column = st.columns(2, gap="medium")
     with chance_column:

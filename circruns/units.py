@@ -101,6 +101,11 @@ class Scale:
         suffix = {"date": " days", "weekday": " days", "month": " months"}.get(self.unit, "°")
         return f"{round(value, 1):g}{suffix}"
 
+    def change(self, value: float) -> str:
+        """A signed distance, given in the unit itself."""
+        text = self.span(abs(value) / self.period)
+        return text if text == self.span(0) else f"{'+' if value > 0 else '−'}{text}"
+
     def ticks(self, *, north: bool = True) -> list[tuple[float, str]]:
         """Labels for the drawn circle, each with its fraction of that circle."""
         if self.unit == "date":

@@ -4,25 +4,47 @@ import math
 import pytest
 
 from circruns.cli import main
-from tests.reference import DATA
+from tests.reference import DATA, STUDIES
 
-EXPECTED = json.loads((DATA / "expected.json").read_text(encoding="utf-8"))
+EXPECTED = [
+    entry | {"file": folder / entry["file"]}
+    for folder in (DATA, STUDIES)
+    for entry in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+]
 BIRDS = str(DATA / "watson_birds.csv")
 
 
-@pytest.mark.parametrize("entry", EXPECTED, ids=lambda entry: entry["file"])
+def assert_fields(found, expected):
+    exact = {name: value for name, value in expected.items() if name != "pvalue_exact"}
+    if "pvalue" in exact and not expected.get("pvalue_exact", True):
+        p = exact.pop("pvalue")  # from 40,000 draws of an independent calculation
+        assert found["pvalue"] == pytest.approx(
+            p, abs=4 * math.hypot(found["standard_error"], math.sqrt(p) / 200)
+        )
+    for name, value in exact.items():
+        assert found[name] == pytest.approx(
+            value, rel=1e-9, abs=1e-9 * (name in ("statistic", "runs_mean"))
+        ), name
+
+
+@pytest.mark.parametrize("entry", EXPECTED, ids=lambda entry: entry["file"].name)
 def test_known_answers(entry, capsys):
-    status = main(["test", str(DATA / entry["file"]), *entry["args"], "--json"])
+    status = main(["test", str(entry["file"]), *entry["args"], "--json"])
     out, err = capsys.readouterr()
     if "error" in entry:
         assert (status, out) == (2, "")
         assert entry["error"] in err
         return
     found = json.loads(out)
-    expected = {name: value for name, value in entry["result"].items() if name != "pvalue_exact"}
-    assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-9)
+    assert_fields(found, entry.get("result", {}))
+    assert_fields(found["second_opinion"], entry.get("second_opinion", {}))
     assert found["unit"] == entry.get("unit", found["unit"])
     assert len(found["skipped"]) == entry.get("skipped", len(found["skipped"]))
+    doubts = [doubt["kind"] for doubt in found["doubts"]]
+    if entry.get("doubt"):
+        assert entry["doubt"] in doubts
+    elif "doubt" in entry or entry["file"].parent == DATA:
+        assert doubts == []
 
 
 def test_text_output(capsys):

@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pypdf
@@ -91,6 +92,11 @@ AWKWARD = (
         ("wide.csv", ["--period", "200.5"]),
         ("workbook.xlsx", []),
         ("missing.csv", ["--missing", "10", "--missing=-1"]),
+        ("studies/numbers_restart.csv", ["--individual", "Beetle", "--unpaired", "--individual-means"]),
+        ("studies/repeats.csv", ["--no-individual", "--thin", "0", "--round", "45"]),
+        ("studies/before_after.csv", ["--paired"]),
+        ("studies/photo_bursts.csv", ["--unit", "hours", "--thin", "30", "--thin-by", "deployment_id"]),
+        ("studies/heaped_times.csv", ["--round", "1h"]),
         ("my data.csv", ["--where", "site=x", "--count", "n", "--group", "who"]),
     ],
 )
@@ -102,10 +108,11 @@ def test_the_command_in_a_report_repeats_its_numbers(file, flags, tmp_path, monk
     first = json.loads(capsys.readouterr().out)
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     command = shlex.split(html.unescape(re.search('id="command">(.*)</pre>', report)[1]))
-    assert main([*command[1:], "--json"]) == 0
+    assert main([*command[1:2], file, *command[3:], "--json"]) == 0
     again = json.loads(capsys.readouterr().out)
     assert again | {"notes": []} == first | {"notes": []}
-    assert f"p = {probability(again['log10_pvalue'])}" in report
+    assert command[2] == Path(file).name
+    assert f"p = {probability(again['log10_pvalue'], 2 if again['draws'] else 3)}" in report
 
 
 @pytest.mark.parametrize(("ties", "rule"), [("average", "averaging"), ("conservative", "conservatively")])
@@ -120,18 +127,6 @@ def test_the_paragraph_states_the_tie_rule_and_cites_asano(ties, rule):
 def test_axial_summaries_are_of_the_doubled_angles():
     axes = Comparison(dataset("a,b\n170,90\n10,95\n190,270\n350,265\n", axial=True))
     assert listings.summary_table(axes)[2] == ["Mean axis", "0°", "90°"]
-
-
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [
-        ("a,b\n10,200\n20,210\n30,220\n", "too small"),
-        ((DATA / "zar_untied.csv").read_text(), "No evidence of a difference."),
-        ((DATA / "across_north.csv").read_text(), "samples differ"),
-    ],
-)
-def test_verdicts(content, words):
-    assert words in sentences.verdict(Comparison(dataset(content)).runs(Settings()), 0.05).headline
 
 
 def test_the_ties_sentence_says_whether_the_verdict_holds():

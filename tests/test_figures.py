@@ -4,14 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from circruns import runs_test
+from circruns.analysis.comparison import Comparison
 from circruns.figures.circle import circle_chart
 from circruns.figures.distribution import distribution_chart
 from circruns.figures.geometry import lay_out
 from circruns.figures.runs import find_runs
 from circruns.figures.strip import strip_chart
 from circruns.figures.style import PALETTES, Style
-from circruns.stats.blocks import make_blocks
 from circruns.units import Scale
+from tests.reading.files import dataset
 from tests.reference import permutation_tail, samples
 from tests.strategies import rounded_bearings
 
@@ -20,7 +21,9 @@ DEGREES = Scale()
 
 def circle_of(a, b, scale=DEGREES, **style):
     look = Style(**style)
-    return lay_out(find_runs(make_blocks(a, b, scale.period), look.order), ("one", "two"), scale, look)
+    rows = "".join(f"{name},{value}\n" for name, sample in (("one", a), ("two", b)) for value in sample)
+    comparison = Comparison(dataset(f"group,bearing\n{rows}", unit="degrees", axial=scale.axial))
+    return lay_out(find_runs(comparison.blocks, look.order), comparison, look)
 
 
 @given(rounded_bearings, rounded_bearings, st.sampled_from(["fewest", "most"]), st.booleans())

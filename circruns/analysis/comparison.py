@@ -1,18 +1,42 @@
 """Two samples of a dataset, and every result about them, each computed once and only when asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from circruns.analysis.asking import open_doubts
+from circruns.analysis.design import Design
+from circruns.analysis.study import prepare
+from circruns.arrays import Floats
+from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.stats import companions
 from circruns.stats.blocks import make_blocks
-from circruns.stats.pvalues import TestResult
-from circruns.stats.runs import RunsResult, runs_of_blocks
-from circruns.stats.summary import Summary, summarise
+from circruns.stats.by_individual import Relabelled, runs_by_set
+from circruns.stats.pvalues import PValue, TestResult, by_size, simes
+from circruns.stats.runs import RunsResult, runs_of_blocks, runs_of_sets
+from circruns.stats.sets import make_sets
+from circruns.stats.summary import Summary, summarise, summarise_means
+from circruns.stats.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
 from circruns.stats.watson_williams import watson_williams
+from circruns.wording import counted
 
 U2 = "Watson’s U²"
+RANK_TESTS = {
+    ("Kuiper", "V", "One arc where a sample is in excess"): companions.kuiper,
+    (
+        "Mardia-Watson-Wheeler",
+        "W",
+        "A shift or unequal spread, with one peak each",
+    ): companions.watson_wheeler,
+    ("Batschelet’s rank sum", "U", "A shift to one side"): companions.rank_sum,
+}
+LOPSIDED = 1.5  # the ratio of the samples' records per individual
+WILLIAMS = "Watson-Williams", "F", "A different mean, if both samples are tight and equally so"
+WITHHELD = "Withheld: it would count one individual’s records as independent."
+SECTOR_START = "It depends on where the sectors begin; here the first is centred on zero."
 
 
 @dataclass(frozen=True)
@@ -25,7 +49,7 @@ class Settings:
 
 @dataclass(frozen=True)
 class Companion:
-    """`result` is None where the test is undefined; `remark` then says why."""
+    """`result` is None where the test is undefined or withheld; `remark` then says why."""
 
     name: str
     symbol: str
@@ -35,56 +59,136 @@ class Companion:
 
 
 class Comparison:
-    def __init__(self, dataset: Dataset, samples: tuple[str, str] | None = None) -> None:
+    """`sets` is None where every record counts on its own, which is the ordinary test."""
+
+    def __init__(
+        self, dataset: Dataset, samples: tuple[str, str] | None = None, design: Design | None = None
+    ) -> None:
         self.dataset = dataset
         self.scale = dataset.scale
         self.names = dataset.choose(samples)
-        first, second = map(dataset.values, self.names)
-        self.blocks = make_blocks(first, second, self.scale.period)
+        self.study = study = prepare(dataset, self.names, design or Design())
+        first, second = (sample.positions for sample in study.samples)
+        sets = (
+            None
+            if study.individual_of is None
+            else make_sets(first, second, study.individual_of, self.scale.period)
+        )
+        self.blocks = sets.blocks if sets else make_blocks(first, second, self.scale.period)
+        self.individuals = sets.individuals if sets else None
+        self.sets = None if sets is None or sets.is_one_record_each else sets
         self._runs: dict[tuple[str, str], RunsResult] = {}
         self._chi_square: dict[int, TestResult] = {}
 
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        return open_doubts(self.study, self.blocks)
+
+    @property
+    def noun(self) -> str:
+        return self.study.ids.noun if self.study.ids else "individual"
+
+    def size(self, side: int) -> str:
+        """A sample's n, as it is written."""
+        records = (self.blocks.n1, self.blocks.n2)[side]
+        if self.sets is None:
+            return f"{records:,}"
+        individuals = counted(self.sets.individuals[side], self.noun)
+        return (
+            individuals if self.sets.individuals[side] == records else f"{individuals}, {records:,} records"
+        )
+
     def runs(self, settings: Settings) -> RunsResult:
+        if self.sets:
+            return self._runs_by_set[0]
         key = settings.null, settings.ties
         if key not in self._runs:
-            self._runs[key] = runs_of_blocks(self.blocks, *key)
+            self._runs[key] = replace(runs_of_blocks(self.blocks, *key), individuals=self.individuals)
         return self._runs[key]
 
     @cached_property
+    def _runs_by_set(self) -> tuple[RunsResult, Relabelled]:
+        assert self.sets
+        relabelled = runs_by_set(self.sets)
+        return runs_of_sets(self.sets, relabelled), relabelled
+
+    @property
+    def relabelled_runs(self) -> Relabelled | None:
+        return self._runs_by_set[1] if self.sets else None
+
+    @cached_property
     def u2(self) -> TestResult:
-        return companions.watson_u2(self.blocks)
+        return companions.watson_u2_of_sets(self.sets) if self.sets else companions.watson_u2(self.blocks)
+
+    @cached_property
+    def turn(self) -> TurnResult | None:
+        if self.sets is None or np.count_nonzero(~np.isnan(self.sets.changes)) < FEWEST_PAIRS:
+            return None
+        return turn_of_changes(self.sets.changes, self.scale.period)
+
+    @property
+    def second_opinion(self) -> TestResult:
+        return self.turn or self.u2
+
+    def combined(self, settings: Settings) -> PValue:
+        return simes(self.runs(settings), self.second_opinion)
+
+    def conclusion(self, settings: Settings) -> PValue:
+        """The combined p, unless the records themselves fail to bear it out.
+
+        Where one sample's individuals have far fewer records, relabelled samples are more even in size than
+        the real ones, and vary less. Each relabelled test then counts only as far as its test by row agrees.
+        """
+        if self._by_row is None:
+            return self.combined(settings)
+        runs, u2 = (
+            max(both, key=by_size) for both in zip((self.runs(settings), self.u2), self._by_row, strict=True)
+        )
+        return simes(runs, self.turn or u2)
+
+    @cached_property
+    def _by_row(self) -> tuple[PValue, PValue] | None:
+        if self.sets is None:
+            return None
+        fewer, more = sorted(np.divide((self.blocks.n1, self.blocks.n2), self.sets.individuals))
+        return (
+            (runs_of_blocks(self.blocks), companions.watson_u2(self.blocks))
+            if more >= LOPSIDED * fewer
+            else None
+        )
+
+    @cached_property
+    def individual_means(self) -> tuple[Floats, Floats] | None:
+        """Each sample's means, as fractions of a turn, without the individuals that have none."""
+        if self.sets is None:
+            return None
+        means, known = self.sets.means, ~np.isnan(self.sets.means)
+        return means[known & ~self.sets.in_second], means[known & self.sets.in_second]
 
     @cached_property
     def summaries(self) -> tuple[Summary, Summary]:
+        if self.individual_means:
+            return summarise_means(self.individual_means[0]), summarise_means(self.individual_means[1])
         return summarise(self.blocks.turns, self.blocks.a), summarise(self.blocks.turns, self.blocks.b)
 
     def companions(self, sectors: int) -> list[Companion]:
+        chi_square = f"χ² on {sectors} sectors", "χ²", "Any difference in how the sectors are filled"
+        u2 = Companion(U2, "U²", "Any difference; strong on shifts and spread", self.u2)
+        if self.sets:
+            return [u2, *(Companion(*about, None, WITHHELD) for about in (*RANK_TESTS, chi_square, WILLIAMS))]
         if sectors not in self._chi_square:
             self._chi_square[sectors] = companions.chi_square(self.blocks, sectors)
-        detects = "Any difference in how the sectors are filled"
-        chi_square = Companion(f"χ² on {sectors} sectors", "χ²", detects, self._chi_square[sectors])
-        return [*self._rank_tests, chi_square, self._watson_williams]
+        on_sectors = Companion(*chi_square, self._chi_square[sectors], SECTOR_START)
+        return [u2, *self._rank_tests, on_sectors, self._watson_williams]
 
     @cached_property
     def _rank_tests(self) -> list[Companion]:
-        blocks = self.blocks
-        return [
-            Companion(U2, "U²", "Any difference; strong on shifts and spread", self.u2),
-            Companion("Kuiper", "V", "One arc where a sample is in excess", companions.kuiper(blocks)),
-            Companion(
-                "Mardia-Watson-Wheeler",
-                "W",
-                "A shift or unequal spread, with one peak each",
-                companions.watson_wheeler(blocks),
-            ),
-            Companion("Batschelet’s rank sum", "U", "A shift to one side", companions.rank_sum(blocks)),
-        ]
+        return [Companion(*about, test(self.blocks)) for about, test in RANK_TESTS.items()]
 
     @cached_property
     def _watson_williams(self) -> Companion:
-        about = "Watson-Williams", "F", "A different mean, if both samples are tight and equally so"
         try:
             result = watson_williams(self.blocks)
         except InputError as error:
-            return Companion(*about, None, str(error))
-        return Companion(*about, result, " ".join(result.warnings))
+            return Companion(*WILLIAMS, None, str(error))
+        return Companion(*WILLIAMS, result, " ".join(result.warnings))

@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
     test.set_defaults(run=compare.run)
     flags.add_reading_flags(test)
+    flags.add_design_flags(test)
     flags.add_analysis_flags(test)
     return parser
 

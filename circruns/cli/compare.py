@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.design import Design
 from circruns.analysis.pairs import all_pairs
 from circruns.cli.flags import given
 from circruns.errors import InputError
@@ -15,6 +16,7 @@ from circruns.reading import options
 from circruns.reading.files import limits
 from circruns.reading.reader import read
 from circruns.reporting import console, listings
+from circruns.reporting.json_output import as_json
 from circruns.reporting.report import html_report
 from circruns.stats.validation import check_whole
 
@@ -29,11 +31,15 @@ def run(arguments: argparse.Namespace) -> str:
     for sectors in (settings.chi_sectors, look.sectors):
         if sectors is not None:
             check_whole("The number of sectors", sectors, *style.SECTOR_RANGE)
-    comparison = Comparison(read(_read_file(arguments.file), reading), reading.samples)
-    pairs = all_pairs(comparison.dataset, settings) if arguments.all_pairs else None
+    design = Design(**given(Design, arguments))
+    comparison = Comparison(read(_read_file(arguments.file), reading), reading.samples, design)
+    if comparison.study.leaves_pairing_open:
+        [doubt] = (doubt for doubt in comparison.doubts if doubt.kind == "pairs")
+        raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
+    pairs = all_pairs(comparison.dataset, comparison.study.design, settings) if arguments.all_pairs else None
     _write_files(arguments, comparison, settings, look)
     if arguments.json:
-        return json.dumps(console.as_json(comparison, settings, arguments.companions, pairs), indent=2)
+        return json.dumps(as_json(comparison, settings, arguments.companions, pairs), indent=2)
     return console.as_text(comparison, settings, arguments.companions, pairs)
 
 
@@ -55,7 +61,7 @@ def _write_files(
         )
     if not (arguments.report or arguments.figure or arguments.runs_csv):
         return
-    circle = lay_out(find_runs(comparison.blocks, look.order), comparison.names, comparison.scale, look)
+    circle = lay_out(find_runs(comparison.blocks, look.order), comparison, look)
     if arguments.figure:
         from circruns.figures.printed import render
 

@@ -53,11 +53,42 @@ def add_reading_flags(test: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1250")
 
 
+def add_design_flags(test: argparse.ArgumentParser) -> None:
+    group = test.add_argument_group("design (a doubt in the output names the flags that settle it)")
+    add = group.add_mutually_exclusive_group().add_argument
+    add(
+        "--individual",
+        action="append",
+        metavar="COL",
+        help="test by the animals, nests or stations named here; several columns make one id",
+    )
+    add("--no-individual", dest="individual", action="store_const", const=(), help="the rows are independent")
+    add = group.add_mutually_exclusive_group().add_argument
+    add(
+        "--paired",
+        action="store_const",
+        const=True,
+        help="an id in both samples is one individual; with a column per sample, pair the rows",
+    )
+    add(
+        "--unpaired", dest="paired", action="store_const", const=False, help="the samples share no individual"
+    )
+    add = group.add_argument
+    add(
+        "--thin",
+        type=float,
+        metavar="MINUTES",
+        help="keep a record only this long after the last; 0 keeps all",
+    )
+    add("--thin-by", metavar="COL", help="thin within each station named here")
+    add("--round", metavar="STEP", help="round both samples, as to 10, 15min or week; 0 leaves them")
+
+
 def add_analysis_flags(test: argparse.ArgumentParser) -> None:
     add = test.add_argument_group("test").add_argument
     add("--level", type=float, help="default: 0.05")
     add("--null", choices=NULLS, help="default: permutation")
-    add("--ties", choices=TIE_RULES, help="default: average")
+    add("--ties", choices=TIE_RULES, help="default: average; conservative has little power on rounded data")
     add("--companions", action="store_true", help="add the companion tests")
     add("--chi-sectors", type=int, metavar="N", help="sectors of the chi-square test (default: 8)")
     add("--all-pairs", action="store_true", help="add every pair of groups, with Holm-adjusted p")
@@ -70,6 +101,7 @@ def add_analysis_flags(test: argparse.ArgumentParser) -> None:
     add("--sectors", type=int, metavar="N", help="sectors of the rose")
     add("--order", choices=style.ORDERS, help="draw tied values in the order with the fewest or most runs")
     add("--orientation", choices=style.ORIENTATIONS, help="where zero lies")
+    add("--individual-means", action="store_true", help="mark each individual's mean on the circle")
     add("--palette", choices=style.PALETTES)
 
 

@@ -9,6 +9,7 @@ from circruns.figures.style import short
 
 Trace = dict[str, Any]
 SYMBOLS = ("circle", "diamond")
+LEGEND_WIDTH = 44  # characters, on a phone
 FAINT = "rgba(128,136,144,0.6)"
 LEGEND = {
     "orientation": "h",
@@ -59,8 +60,9 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("\n", "<br>")
 
 
-def legend_name(name: str, size: int) -> str:
-    return f"{plain(short(name))} (n = {size:,})"
+def legend_name(name: str, size: str) -> str:
+    entry = f"{short(name)} (n = {size})"
+    return plain(entry if len(entry) <= LEGEND_WIDTH else f"{short(name)}\n(n = {size})")
 
 
 def hover(texts: Sequence[str | None]) -> Trace:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from circruns.arrays import Floats
 from circruns.figures import geometry
 from circruns.figures.chart import (
     FAINT,
@@ -27,6 +28,7 @@ def circle_chart(circle: Circle, height: int = 500, font: int = 14) -> Chart:
     traces = [_bars(circle, sample, bars, 0.28) for sample, bars in enumerate(circle.rose)]
     traces += [_bars(circle, sample, bars, 0.9) for sample, bars in enumerate(circle.histogram)]
     traces += _dial(circle, font) + _means(circle)
+    traces += [_individuals(circle, sample, angles) for sample, angles in enumerate(circle.individual_means)]
     for sample in (0, 1):
         traces += [_dots(circle, sample), _arcs(circle, sample)]
     if len(circle.shared):
@@ -123,15 +125,33 @@ def _means(circle: Circle) -> list[Trace]:
     return traces
 
 
+def _individuals(circle: Circle, sample: int, angles: Floats) -> Trace:
+    scale, name = circle.scale, plain(short(circle.names[sample]))
+    marker = {
+        "symbol": f"{SYMBOLS[sample]}-open",
+        "color": circle.style.colours[sample],
+        "size": (10, 8)[sample],
+        "line": {"width": 1.8},
+    }
+    return _polar(
+        angles.round(2).tolist(), [geometry.INDIVIDUALS] * len(angles), "markers", marker=marker
+    ) | hover(
+        [
+            f"Mean of an individual in {name}: {scale.position(angle / 360 * scale.laps % 1)}"
+            for angle in angles
+        ]
+    )
+
+
 def _dots(circle: Circle, sample: int) -> Trace:
-    blocks, name = circle.runs.blocks, circle.names[sample]
+    name = circle.names[sample]
     size = circle.dot_size * PIXELS_PER_RADIUS or 10
     marker = {
         "symbol": SYMBOLS[sample],
         "color": circle.style.colours[sample],
         "size": size * (1, 0.85)[sample],
     }
-    entry = {"marker": marker, "name": legend_name(name, (blocks.n1, blocks.n2)[sample]), "showlegend": True}
+    entry = {"marker": marker, "name": legend_name(name, circle.sizes[sample]), "showlegend": True}
     if not circle.dots:
         return _polar([None], [None], "markers") | entry
     dots, label = circle.dots[sample], plain(short(name))

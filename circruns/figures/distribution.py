@@ -6,10 +6,12 @@ import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.figures.chart import FAINT, Chart, Trace, axis, chart, hover, see_through
+from circruns.stats.by_individual import Relabelled
 from circruns.stats.distributions import likely_runs
 
 TAIL = "#C2416B"
 MOST_BARS = 150
+RELABELLED_BARS = 30
 
 
 def distribution_chart(
@@ -34,31 +36,8 @@ def distribution_chart(
     place = min(max((fewest + most) / 2, runs[0]), runs[-1])
     side = "← " if most < runs[0] else ""
     label = f"{side}observed: {observed}{' →' if fewest > runs[-1] else ''}"
-    near = (place - runs[0]) / max(runs[-1] - runs[0], 1)
-    anchor = "left" if near < 0.2 else "right" if near > 0.8 else "center"
-    note = {
-        "x": float(place),
-        "y": 1,
-        "yref": "paper",
-        "yanchor": "top",
-        "xanchor": anchor,
-        "text": label,
-        "showarrow": False,
-        "font": {"size": font},
-    }
-    lines = [
-        {
-            "type": "line",
-            "x0": x,
-            "x1": x,
-            "y0": 0,
-            "y1": 0.86,
-            "yref": "paper",
-            "line": {"color": TAIL, "dash": "dot", "width": 1.5},
-        }
-        for x in {fewest, most}
-        if runs[0] <= x <= runs[-1]
-    ]
+    note = _note(label, place, runs, font)
+    lines = [_line(x) for x in {fewest, most} if runs[0] <= x <= runs[-1]]
     description = (
         f"The chance of each number of runs for samples of {n1:,} and {n2:,} that do not differ. "
         f"The likeliest is {runs[chances.argmax()]:,}; observed: {observed}."
@@ -75,6 +54,55 @@ def distribution_chart(
         showlegend=True,
         **axes,
     )
+
+
+def relabelled_chart(relabelled: Relabelled, expected: float, *, height: int = 280, font: int = 14) -> Chart:
+    """The test by individual. Each ratio T / E is shown as runs, for samples of the sizes observed."""
+    values, observed = relabelled.values * expected, relabelled.observed * expected
+    width = max(float(np.ptp(np.append(values, observed))) / RELABELLED_BARS, 0.01)
+    # The bars have an edge at the observed value, so that the marked ones add up to p.
+    steps, counts = np.unique(np.ceil((values - observed) / width - 1e-7), return_counts=True)
+    runs, chances = observed + (steps - 0.5) * width, counts / len(values)
+    parts = ((f"{observed:,.1f} or fewer", steps <= 0, TAIL), ("more", steps > 0, FAINT))
+    traces = [
+        _bars(name, runs[part].round(3), chances[part], {"color": colour}, 0.85 * width)
+        for name, part, colour in parts
+        if part.any()
+    ]
+    description = (
+        f"The number of runs when whole individuals are shuffled between the samples. It averages "
+        f"{values.mean():,.1f}; observed: {observed:,.1f}."
+    )
+    return chart(
+        traces,
+        description,
+        height,
+        font=font,
+        annotations=[_note(f"observed: {observed:,.1f}", observed, runs, font)],
+        shapes=[_line(observed)],
+        showlegend=True,
+        xaxis=axis("Number of runs", font),
+        yaxis=_chance_axis(1.25 * chances.max(), font),
+    )
+
+
+def _note(label: str, place: float, runs: Ints | Floats, font: int) -> Trace:
+    near = (place - runs[0]) / max(runs[-1] - runs[0], 1e-9)
+    return {
+        "x": float(place),
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "top",
+        "xanchor": "left" if near < 0.2 else "right" if near > 0.8 else "center",
+        "text": label,
+        "showarrow": False,
+        "font": {"size": font},
+    }
+
+
+def _line(x: float) -> Trace:
+    dotted = {"color": TAIL, "dash": "dot", "width": 1.5}
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 0.86, "yref": "paper", "line": dotted}
 
 
 def shuffles_chart(n1: int, n2: int, tally: Ints, font: int) -> Chart:
@@ -111,7 +139,7 @@ def _visible(runs: Ints, chances: Floats, fewest: int, most: int) -> tuple[Ints,
     return runs[span], chances[span]
 
 
-def _bars(name: str, runs: Ints, chances: Floats, marker: Trace, width: float) -> Trace:
+def _bars(name: str, runs: Ints | Floats, chances: Floats, marker: Trace, width: float) -> Trace:
     trace = {
         "type": "bar",
         "name": name,
@@ -120,12 +148,18 @@ def _bars(name: str, runs: Ints, chances: Floats, marker: Trace, width: float) -
         "marker": marker,
         "width": float(width),
     }
-    return trace | hover([f"{r:,} runs: {100 * c:.3g}%" for r, c in zip(runs, chances, strict=True)])
+    return trace | hover(
+        [f"{round(r, 1):,} runs: {100 * c:.3g}%" for r, c in zip(runs, chances, strict=True)]
+    )
 
 
 def _axes(runs: Ints, top: float, font: int) -> Trace:
     every = {"tick0": 2, "dtick": 2} if len(runs) <= 13 else {"tickformat": ",d"}
     return {
         "xaxis": axis("Number of runs", font, tickangle=0, **every),
-        "yaxis": axis("Chance", font, tickformat=".2~%", range=[0, float(top)]),
+        "yaxis": _chance_axis(top, font),
     }
+
+
+def _chance_axis(top: float, font: int) -> Trace:
+    return axis("Chance", font, tickformat=".2~%", range=[0, float(top)])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from circruns.analysis.comparison import Comparison
 from circruns.arrays import Floats, Ints
 from circruns.figures.runs import Runs
 from circruns.figures.style import Style
@@ -12,6 +13,7 @@ from circruns.stats.summary import NO_DIRECTION, mean_vector
 from circruns.units import ANGLES, Scale
 
 ROSE, TICK_LABELS, RING = 0.46, 0.565, 0.68
+INDIVIDUALS = 0.638
 DOTS = (0.73, 0.95)
 ARC_LANES = (1.01, 1.05)  # a lane for each sample, so that the arcs differ without colour too
 NUMBERS, EDGE = 1.14, 1.22
@@ -55,6 +57,8 @@ class Circle:
 
     runs: Runs
     names: tuple[str, str]
+    sizes: list[str]
+    individual_means: list[Floats]
     scale: Scale
     style: Style
     arcs: list[Arc]
@@ -69,16 +73,23 @@ class Circle:
     clockwise: bool
 
 
-def lay_out(runs: Runs, names: tuple[str, str], scale: Scale, style: Style) -> Circle:
-    blocks = runs.blocks
+def lay_out(runs: Runs, comparison: Comparison, style: Style) -> Circle:
+    blocks, scale, own_means = runs.blocks, comparison.scale, comparison.individual_means
     clockwise = style.orientation == "north" or scale.unit not in ANGLES
     arcs = _arcs(runs, scale.laps) if len(runs) <= MOST_ARCS else []
     few = blocks.total <= MOST_DOTS
     dots, dot_size = _dots(runs, scale.laps) if few else ([], 0.0)
-    vectors = [mean_vector(blocks.turns, counts) for counts in (blocks.a, blocks.b)]
+    if own_means:  # as in the summaries
+        vectors = [(summary.mean or 0.0, summary.resultant_length) for summary in comparison.summaries]
+    else:
+        vectors = [mean_vector(blocks.turns, counts) for counts in (blocks.a, blocks.b)]
     return Circle(
         runs=runs,
-        names=names,
+        names=comparison.names,
+        sizes=[comparison.size(side) for side in (0, 1)],
+        individual_means=[_drawn(means, scale.laps) for means in own_means]
+        if own_means and style.individual_means
+        else [],
         scale=scale,
         style=style,
         arcs=arcs,

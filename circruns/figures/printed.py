@@ -3,6 +3,7 @@
 import io
 import threading
 import warnings
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -12,9 +13,10 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from circruns.figures import geometry
+from circruns.figures import geometry, turns
 from circruns.figures.geometry import Bars, Circle
 from circruns.figures.style import short
+from circruns.figures.turns import TurnRose
 
 COLUMN_INCHES = 85 / 25.4
 POINTS_PER_RADIUS = COLUMN_INCHES * 72 / 2 / geometry.EDGE
@@ -40,6 +42,14 @@ def _fonts() -> list[str]:
 
 def render(circle: Circle, file_format: str) -> bytes:
     """The figure as "svg", "pdf" or "png". Text stays editable text in the first two."""
+    return _saved(lambda: _draw(circle), file_format)
+
+
+def render_turns(rose: TurnRose, file_format: str) -> bytes:
+    return _saved(lambda: _draw_turns(rose), file_format)
+
+
+def _saved(draw: Callable[[], Figure], file_format: str) -> bytes:
     settings: Any = {
         "font.family": _fonts(),
         "font.size": 7,
@@ -52,7 +62,7 @@ def render(circle: Circle, file_format: str) -> bytes:
     out = io.BytesIO()
     with _lock, matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        _draw(circle).savefig(out, format=file_format, dpi=DPI, facecolor="white")
+        draw().savefig(out, format=file_format, dpi=DPI, facecolor="white")
     return out.getvalue()
 
 
@@ -84,6 +94,9 @@ def _draw(circle: Circle) -> Figure:
     for sample, dots in enumerate(circle.dots):
         marker = _marker(sample, colours[sample], circle.dot_size * POINTS_PER_RADIUS * 0.85)
         axes.plot(np.radians(dots.angles), dots.radii, **marker)
+    for sample, angles in enumerate(circle.individual_means):
+        marker = _marker(sample, colours[sample], 4.5) | {"markerfacecolor": "none"}
+        axes.plot(np.radians(angles), np.full(len(angles), geometry.INDIVIDUALS), **marker)
     for arc in circle.arcs:
         lane = np.full(len(arc.angles), geometry.ARC_LANES[arc.sample])
         width = (3.2, 1.6)[arc.sample]
@@ -104,13 +117,38 @@ def _draw(circle: Circle) -> Figure:
     axes.plot(np.radians(circle.shared), np.full(len(circle.shared), geometry.RING), **cross)
     axes.set_ylim(0, geometry.EDGE)
 
-    sizes = circle.runs.blocks.n1, circle.runs.blocks.n2
     handles = [Line2D([], [], **_marker(sample, colours[sample], 4.5)) for sample in (0, 1)]
-    labels = [f"{short(name, 40)} (n = {size:,})" for name, size in zip(circle.names, sizes, strict=True)]
+    labels = [
+        f"{short(name, min(40, 50 - len(size)))} (n = {size})"
+        for name, size in zip(circle.names, circle.sizes, strict=True)
+    ]
     if len(circle.shared):
         handles.append(Line2D([], [], **cross))
         labels.append("value shared by both samples")
     figure.legend(handles, labels, loc="lower center", frameon=False, borderaxespad=0.1, labelspacing=0.3)
+    return figure
+
+
+def _draw_turns(rose: TurnRose) -> Figure:
+    figure = Figure(figsize=(COLUMN_INCHES, COLUMN_INCHES))
+    axes: Any = figure.add_axes((0.2, 0.2, 0.6, 0.6), projection="polar")
+    axes.set_theta_zero_location("N")
+    axes.set_theta_direction(-1)
+    axes.set_xticks(np.radians(turns.TICKS), rose.tick_labels)
+    axes.tick_params(pad=0)
+    for label, side in zip(axes.get_xticklabels(), ("center", "left", "center", "right"), strict=True):
+        label.set_horizontalalignment(side)
+    axes.set_yticks([])
+    axes.grid(linewidth=0.3)
+    _bars(axes, rose.petals, turns.COLOUR, 0.35, hatched=False)
+    if rose.mean is not None:
+        arrow = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "linewidth": 1.2, "color": INK}
+        axes.annotate("", (np.radians(rose.mean), turns.INTERVAL), (0, 0), arrowprops=arrow)
+        axes.plot(
+            np.radians(rose.interval), np.full(len(rose.interval), turns.INTERVAL), color=INK, linewidth=2.5
+        )
+    axes.set_xlim(0, 2 * np.pi)
+    axes.set_ylim(0, 1)
     return figure
 
 

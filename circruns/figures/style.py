@@ -22,6 +22,7 @@ class Style:
     order: str = "fewest"
     orientation: str = "north"
     palette: str = "blue-orange"
+    individual_means: bool = False
 
     @property
     def colours(self) -> tuple[str, str]:

@@ -5,6 +5,7 @@ import shlex
 from dataclasses import fields
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.doubts import Answer, Doubt
 from circruns.figures.style import Style
 
 
@@ -14,23 +15,40 @@ def flag_of(option: str) -> str:
 
 def repeat_command(file_name: str, comparison: Comparison, settings: Settings, style: Style) -> str:
     words = ["circruns", "test", f"./{file_name}" if file_name.startswith("-") else file_name]
-    for chosen in (comparison.dataset.settled, settings, style):
+    for chosen in (comparison.dataset.settled, comparison.study.design, settings, style):
         for field in fields(chosen):
-            value, flag = getattr(chosen, field.name), flag_of(field.name)
+            value = getattr(chosen, field.name)
             if field.name == "samples":
                 # A leading space keeps a label such as -Ctrl from looking like a flag; labels are trimmed.
-                words += [flag, *(" " * name.startswith("-") + name for name in comparison.names)]
-            elif value == field.default:
-                continue
-            elif value is True:
-                words.append(flag)
-            elif value == "":
-                words.append(flag_of(f"no_{field.name}"))
-            else:
-                for item in value if isinstance(value, tuple) else (value,):
-                    text = "=".join(item) if isinstance(item, tuple) else str(item)
-                    words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+                words += ["--samples", *(" " * name.startswith("-") + name for name in comparison.names)]
+            elif value != field.default:
+                words += _words(field.name, value)
     return " ".join(map(_quoted, words))
+
+
+def answer_flags(answer: Answer) -> str:
+    return " ".join(_quoted(word) for choice in answer.choices.items() for word in _words(*choice))
+
+
+def _words(option: str, value: object) -> list[str]:
+    flag = flag_of(option)
+    if isinstance(value, bool):
+        return [flag if value else flag_of(f"un{option}")]
+    if value in ("", ()):
+        return [flag_of(f"no_{option}")]
+    words = []
+    for item in value if isinstance(value, tuple) else (value,):
+        text = (
+            "=".join(item)
+            if isinstance(item, tuple)
+            else str(item).removesuffix(".0" * isinstance(item, float))
+        )
+        words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+    return words
+
+
+def how_to_settle(doubt: Doubt) -> list[str]:
+    return [f"{answer.label}: {answer_flags(answer)}" for answer in doubt.answers]
 
 
 def _quoted(word: str) -> str:

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 
 from circruns.analysis.comparison import Companion, Comparison, Settings
-from circruns.analysis.pairs import AllPairs
 from circruns.figures.runs import Runs
-from circruns.reporting.numbers import how_obtained, p_statement, p_value, probability, runs_range
-from circruns.stats.pvalues import PValue, is_significant
+from circruns.reporting.design_text import settled_parts
+from circruns.reporting.numbers import how_obtained, p_statement, p_value, probability
+from circruns.stats.pvalues import PValue
 from circruns.stats.summary import Summary
 from circruns.units import Scale
 
@@ -37,8 +37,16 @@ def describe_sample(summary: Summary, scale: Scale) -> dict[str, str]:
     }
 
 
+def describe_samples(comparison: Comparison) -> list[dict[str, str]]:
+    described = [describe_sample(summary, comparison.scale) for summary in comparison.summaries]
+    for side, individuals in enumerate(comparison.sets.individuals if comparison.sets else ()):
+        without = individuals - comparison.summaries[side].n
+        described[side]["n"] = comparison.size(side) + (f"; {without:,} with no mean" if without else "")
+    return described
+
+
 def summary_table(comparison: Comparison) -> list[list[str]]:
-    first, second = (describe_sample(summary, comparison.scale) for summary in comparison.summaries)
+    first, second = describe_samples(comparison)
     return [["", *comparison.names], *([name, first[name], second[name]] for name in first)]
 
 
@@ -68,21 +76,6 @@ def run_rows(runs: Runs, names: tuple[str, str], scale: Scale, most: int | None 
         }
 
 
-def pair_rows(found: AllPairs, level: float) -> list[Row]:
-    return [
-        {
-            "First": pair.names[0],
-            "Second": pair.names[1],
-            "Sizes": f"{pair.runs.n1:,} and {pair.runs.n2:,}",
-            "Runs": runs_range(pair.runs),
-            "p": p_value(pair.runs),
-            "Holm-adjusted p": p_value(pair.adjusted),
-            "Verdict": "differ" if is_significant(pair.adjusted.pvalue, level) else "no evidence",
-        }
-        for pair in found.pairs
-    ]
-
-
 def data_rows(comparison: Comparison, most: int) -> list[Row]:
     """The first `most` rows of each sample, as written and as understood."""
     dataset, scale = comparison.dataset, comparison.scale
@@ -101,27 +94,36 @@ def skipped_rows(comparison: Comparison, most: int | None = None) -> list[Row]:
 
 
 def result_rows(comparison: Comparison, settings: Settings) -> list[Row]:
-    result = comparison.runs(settings)
+    result, turn = comparison.runs(settings), comparison.turn
+    runs = {
+        name: value for name, value in vars(result).items() if value is not None and name != "individuals"
+    }
+    bounds = {"pvalue_min": result.log10_pvalue_min, "pvalue_max": result.log10_pvalue_max}
     sections: dict[str, Mapping[str, object]] = {
         "Settings": {
             "unit": comparison.scale.label,
             "level": settings.level,
             "filter": comparison.dataset.filter or NONE,
+            "design": " ".join(settled_parts(comparison)) or NONE,
         },
-        "Runs test": vars(result) | _written_p(result),
+        "Open doubts": {doubt.kind: doubt.text for doubt in comparison.doubts},
+        "Runs test": runs
+        | _written_p(result)
+        | {name: probability(p, 10) for name, p in bounds.items() if p is not None},
     }
-    for order, name, summary in zip(("First", "Second"), comparison.names, comparison.summaries, strict=True):
-        sections[f"{order} sample"] = {"name": name} | describe_sample(summary, comparison.scale)
+    for order, name, sample in zip(
+        ("First", "Second"), comparison.names, describe_samples(comparison), strict=True
+    ):
+        sections[f"{order} sample"] = {"name": name} | sample
     for test in comparison.companions(settings.chi_sectors):
         numbers = (
             {} if test.result is None else {"statistic": test.result.statistic} | _written_p(test.result)
         )
         sections[test.name] = numbers | ({"remark": test.remark} if test.remark else {})
-    for bound in ("min", "max"):
-        sections["Runs test"] = {
-            **sections["Runs test"],
-            f"pvalue_{bound}": probability(getattr(result, f"log10_pvalue_{bound}"), 10),
-        }
+    if turn:
+        ends = dict(zip(("interval_low", "interval_high"), turn.interval, strict=True))
+        sections["Turn test"] = {"pairs": turn.pairs, "statistic": turn.statistic} | ends | _written_p(turn)
+    sections["Both tests (Simes)"] = _written_p(comparison.combined(settings))
     return [
         {"Section": section, "Quantity": quantity, "Value": value}
         for section, values in sections.items()

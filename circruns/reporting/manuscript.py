@@ -5,59 +5,104 @@ import re
 from circruns import __version__
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.geometry import MOST_NUMBERS, Circle
+from circruns.figures.turns import TurnRose
+from circruns.reporting.design_text import methods_sentences
 from circruns.reporting.numbers import how_obtained, p_range, p_statement, runs_range
-from circruns.stats.distributions import expected_runs
+from circruns.reporting.sentences import expected_by_chance, mean_turn
+from circruns.reporting.verdict import is_not_borne_out, too_few, unequal_records, verdict
 from circruns.stats.pvalues import is_significant
-from circruns.stats.summary import Summary
-from circruns.units import Scale
+from circruns.wording import quoted
 
-CITATIONS = (
+ASANO = (
     "Asano, C. (1965). Runs test for a circular distribution and a table of probabilities. "
-    "Annals of the Institute of Statistical Mathematics 17, 331-346.\n"
-    "Watson, G. S. (1962). Goodness-of-fit tests on a circle, II. Biometrika 49, 57-63."
+    "Annals of the Institute of Statistical Mathematics 17, 331-346."
 )
+SIMES = (
+    "Simes, R. J. (1986). An improved Bonferroni procedure for multiple tests of significance. "
+    "Biometrika 73, 751-754."
+)
+WATSON = "Watson, G. S. (1962). Goodness-of-fit tests on a circle, II. Biometrika 49, 57-63."
+PROVISIONAL = "[Not for publication: a question about the study’s design is still open.]"
 
 
 def paragraph(comparison: Comparison, settings: Settings) -> str:
-    result, scale, u2 = comparison.runs(settings), comparison.scale, comparison.u2
-    first, second = (
-        _sample(name, summary, scale)
-        for name, summary in zip(comparison.names, comparison.summaries, strict=True)
-    )
+    scale, dataset = comparison.scale, comparison.dataset
     null = "all labellings" if settings.null == "permutation" else "all patterns that differ under rotation"
+    basis = f"by {comparison.noun}" if comparison.sets else f"taking {null} as equally likely"
+    sentences = [
+        PROVISIONAL * bool(comparison.doubts),
+        f"We compared {_sample(comparison, 0)} and {_sample(comparison, 1)} with the two-sample runs test "
+        f"for circular data (Asano 1965), {basis}, in circruns {__version__}.",
+        f"The data were axial and were analysed modulo {scale.span(1)}." if scale.axial else "",
+        f"Only records where {dataset.filter} were included." if dataset.filter else "",
+        *methods_sentences(comparison),
+        _tie_rule(comparison, settings),
+        *_results(comparison, settings),
+    ]
+    if (groups := len(dataset.names)) > 2:
+        sentences.append(f"These p-values are not adjusted for other comparisons among the {groups} groups.")
+    cited = [ASANO, *[SIMES] * _combines(comparison, settings), *[WATSON] * (not comparison.turn)]
+    return "\n".join([_with_powers_of_ten(" ".join(filter(None, sentences))), "", *cited])
+
+
+def _combines(comparison: Comparison, settings: Settings) -> bool:
+    return not verdict(comparison, settings).agree or is_not_borne_out(comparison, settings)
+
+
+def _tie_rule(comparison: Comparison, settings: Settings) -> str:
+    result = comparison.runs(settings)
     if len(comparison.blocks.shared) == 0:
-        ties = "The samples shared no values, so no tie rule was needed."
-    elif result.runs_min == result.runs_max:
-        ties = "The order of the values shared by both samples (ties) did not affect the number of runs."
-    elif settings.ties == "average":
-        ties = (
-            "Ties between the samples were handled by averaging the number of runs over all orders of "
-            "the tied values and referring that mean to its permutation distribution, an extension of "
-            "Asano’s test."
+        return "The samples shared no values, so no tie rule was needed."
+    if result.runs_min == result.runs_max and not comparison.sets:
+        return "The order of the values shared by both samples (ties) did not affect the number of runs."
+    if result.ties == "conservative":
+        return (
+            "Ties between the samples were broken conservatively, to give the largest number of runs, a "
+            "rule that has little power on rounded data."
+        )
+    return (
+        "Ties between the samples were handled by averaging the number of runs over all orders of the tied "
+        "values and referring that mean to its permutation distribution, an extension of Asano’s test."
+    )
+
+
+def _results(comparison: Comparison, settings: Settings) -> list[str]:
+    result, found, turn = comparison.runs(settings), verdict(comparison, settings), comparison.turn
+    tied, level = result.runs_min < result.runs_max, f"at α = {settings.level:g}"
+    conclusion = f"samples {'differed' if found.differ else 'showed no evidence of a difference'} {level}"
+    by_runs = is_significant(result.pvalue, settings.level)
+    lead = conclusion if found.agree else f"runs test found {'a' if by_runs else 'no'} difference"
+    other = comparison.second_opinion
+    p = f"{p_statement(other)}, {how_obtained(other)}"
+    if turn:
+        left_out = f", leaving out {turn.left_out:,} with no mean" if turn.left_out else ""
+        second = (
+            f"Over {turn.pairs:,} pairs{left_out}, the mean turn from the first sample to the second was "
+            f"{mean_turn(turn, comparison.scale)}; a sign-flip test on the sines of the turns gave {p}."
         )
     else:
-        ties = "Ties between the samples were broken conservatively, to give the largest number of runs."
-    tied = result.runs_min < result.runs_max
-    finding = (
-        "differed" if is_significant(result.pvalue, settings.level) else "showed no evidence of a difference"
+        second = f"Watson’s (1962) two-sample test gave U² = {other.statistic:.4f} ({p})."
+    together = (
+        f"As the two tests disagreed, they were combined by Simes’s (1986) method, by which the {conclusion} "
+        f"({p_statement(comparison.combined(settings))})."
     )
-    sentences = [
-        f"We compared {first} and {second} with the two-sample runs test for circular data (Asano 1965), "
-        f"taking {null} as equally likely, in circruns {__version__}.",
-        f"The data were axial and were analysed modulo {scale.span(1)}." if scale.axial else "",
-        f"Only records where {comparison.dataset.filter} were included." if comparison.dataset.filter else "",
-        ties,
-        f"The samples {finding} at α = {settings.level:g} ({runs_range(result)} "
-        f"runs{f', mean {result.runs_mean:,.1f}' if tied else ''}, against "
-        f"{expected_runs(result.n1, result.n2):,.1f} expected; {p_statement(result)}, "
-        f"{how_obtained(result)}).",
-        f"Over all orders of the tied values, p ranged from {p_range(result)}." if tied else "",
-        f"Watson’s (1962) two-sample test gave U² = {u2.statistic:.4f} ({p_statement(u2)}, "
-        f"{how_obtained(u2)}).",
+    if is_not_borne_out(comparison, settings):
+        lead = f"runs test found {'a' if by_runs else 'no'} difference"
+        together = (
+            f"Combined by Simes’s (1986) method, both gave {p_statement(comparison.combined(settings))}. "
+            f"However, {unequal_records(comparison, settings)}, so the {conclusion}."
+        )
+    return [
+        f"The {lead} ({runs_range(result)} runs{f', mean {result.runs_mean:,.1f}' if tied else ''}, against "
+        f"{expected_by_chance(comparison):,.1f} expected; {p_statement(result)}, {how_obtained(result)}).",
+        f"Over all orders of the tied values, p ranged from {p_range(result)}."
+        if tied and not comparison.sets
+        else "",
+        second,
+        together if _combines(comparison, settings) else "",
+        "The samples were too small for the runs test ever to reach that level."
+        * bool(too_few(comparison, settings)),
     ]
-    if (groups := len(comparison.dataset.names)) > 2:
-        sentences.append(f"These p-values are not adjusted for other comparisons among the {groups} groups.")
-    return f"{_with_powers_of_ten(' '.join(filter(None, sentences)))}\n\n{CITATIONS}"
 
 
 def _with_powers_of_ten(text: str) -> str:
@@ -65,9 +110,10 @@ def _with_powers_of_ten(text: str) -> str:
     return re.sub(r"(?<= \d\.\d\d)e(-\d+)\b", lambda match: f" × 10{match[1].translate(raised)}", text)
 
 
-def _sample(name: str, summary: Summary, scale: Scale) -> str:
+def _sample(comparison: Comparison, side: int) -> str:
+    name, summary, scale = comparison.names[side], comparison.summaries[side], comparison.scale
     mean = "" if summary.mean is None else f", mean {scale.noun} {scale.position(summary.mean)}"
-    return f"{name} (n = {summary.n:,}{mean}, mean resultant length {summary.resultant_length:.2f})"
+    return f"{name} (n = {comparison.size(side)}{mean}, mean resultant length {summary.resultant_length:.2f})"
 
 
 def caption(circle: Circle) -> str:
@@ -81,7 +127,21 @@ def caption(circle: Circle) -> str:
     sentences = [
         outside,
         "Each dot is an observation." if circle.dots else "The bars on the ring count the observations.",
+        "Open marks inside the ring are the individuals’ means." if circle.individual_means else "",
         "A petal’s area follows its count; arrows show the means.",
         "Axes are drawn at both ends." if circle.scale.axial else "",
     ]
     return " ".join(filter(None, sentences))
+
+
+def turns_caption(rose: TurnRose, names: tuple[str, str]) -> str:
+    mean = (
+        "The turns share no clear direction."
+        if rose.mean is None
+        else "The arrow is the mean turn, and the arc its 95% interval."
+    )
+    sense = "a larger angle" if rose.is_direction else "later"
+    return (
+        f"The turn of each of {rose.pairs:,} pairs from {quoted(names[0])} to {quoted(names[1])}. "
+        f"The top is no change, and + is {sense}. {mean}"
+    )

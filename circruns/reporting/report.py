@@ -7,8 +7,11 @@ from circruns import __version__
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.circle import describe
 from circruns.figures.geometry import Circle
+from circruns.figures.turns import lay_out_turns
 from circruns.reporting import listings, manuscript, sentences
-from circruns.reporting.command import repeat_command
+from circruns.reporting.command import how_to_settle, repeat_command
+from circruns.reporting.design_text import design_line
+from circruns.reporting.verdict import remarks, verdict
 from circruns.resources import ASSETS
 
 MOST_ROWS = 2000
@@ -24,25 +27,30 @@ def html_report(
     """`attachment` is the data file, for pasted or example data that the reader has no file of."""
     import jinja2
 
-    from circruns.figures.printed import render
+    from circruns.figures.printed import render, render_turns
 
     result, dataset, scale = comparison.runs(settings), comparison.dataset, comparison.scale
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     template = environment.from_string((ASSETS / "report.html").read_text(encoding="utf-8"))
+    turns = lay_out_turns(comparison)
     data = listings.data_rows(comparison, MOST_ROWS)
     return template.render(
         names=comparison.names,
         file_name=file_name,
         version=__version__,
         today=date.today().isoformat(),
-        verdict=sentences.verdict(result, settings.level),
-        key_figures=sentences.key_figures(result),
+        doubts=[(doubt, how_to_settle(doubt)) for doubt in comparison.doubts],
+        no_verdict=sentences.NO_VERDICT,
+        verdict=verdict(comparison, settings),
+        settled=design_line(comparison),
+        key_figures=sentences.key_figures(comparison, settings),
         remarks=[
-            sentences.ties_sentence(result, settings.level),
-            sentences.closeness_sentence(result, settings.level),
-            sentences.second_opinion(result, comparison.u2, settings.level),
-            sentences.INDEPENDENCE,
+            *remarks(comparison, settings),
+            sentences.BY_INDIVIDUAL * bool(comparison.sets),
         ],
+        summaries_note=sentences.ONE_MEAN_EACH * bool(comparison.sets),
+        turns=turns and base64.b64encode(render_turns(turns, "svg")).decode(),
+        turns_caption=turns and manuscript.turns_caption(turns, comparison.names),
         figure=base64.b64encode(render(circle, "svg")).decode(),
         figure_description=describe(circle),
         caption=manuscript.caption(circle),
@@ -53,8 +61,8 @@ def html_report(
         understood=[dataset.describe(), *dataset.notes.all()],
         settings={
             "Level": f"{settings.level:g}",
-            "Null distribution": settings.null,
-            "Tie rule": settings.ties,
+            "Null distribution": result.null,
+            "Tie rule": result.ties,
             "Unit": scale.label,
         },
         command=repeat_command(file_name, comparison, settings, circle.style),

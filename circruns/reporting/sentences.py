@@ -1,67 +1,46 @@
 """The result in plain words. None of these sentences holds users' text."""
 
-from dataclasses import dataclass
+import math
 
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.reporting.numbers import (
     how_obtained,
     p_range,
-    p_statement,
+    p_value,
     percent,
-    probability,
     runs_range,
     table_value,
 )
-from circruns.stats.distributions import critical_runs, expected_runs, lower_tail, smallest_equal_size
+from circruns.stats.distributions import critical_runs, expected_runs, lower_tail
 from circruns.stats.pvalues import PValue, is_significant
 from circruns.stats.runs import RunsResult
+from circruns.stats.turn import TurnResult
+from circruns.units import Scale
 
-INDEPENDENCE = (
-    "The test assumes independent observations. Repeated records of one animal break that assumption."
+INDEPENDENCE = "Each record counts as independent."
+BY_INDIVIDUAL = (
+    "Each individual’s records are shuffled between the samples together, so Asano’s table and its options "
+    "do not apply."
 )
+ONE_MEAN_EACH = "These figures rest on one mean per individual."
+NO_VERDICT = "No verdict yet. The figures below may mislead until you have answered:"
+WEAK_RULE = "This rule has little power on rounded data, and misses many real differences."
 CHERRY_PICKING = (
     "Choose your test before you look. Reporting the smallest of several p-values overstates the evidence."
 )
 
 
-@dataclass(frozen=True)
-class Verdict:
-    differ: bool
-    headline: str
-    reason: str
-
-
-def verdict(result: RunsResult, level: float) -> Verdict:
-    at_level = f"({p_statement(result)}, level {percent(level)})"
-    if is_significant(result.pvalue, level):
-        return Verdict(
-            True, "The two samples differ.", f"They form fewer runs than chance explains {at_level}."
-        )
-    if critical_runs(result.n1, result.n2, level, result.null) is None:
-        size = smallest_equal_size(level, result.null)
-        best = probability(lower_tail(2, result.n1, result.n2, result.null).log10_pvalue)
-        return Verdict(
-            False,
-            "No evidence of a difference, but the samples are too small to tell.",
-            f"Here {p_statement(result)}. Samples of {result.n1:,} and {result.n2:,} can never reach the "
-            f"{percent(level)} level: their smallest possible p is {best}. It takes at least {size} in each.",
-        )
-    return Verdict(
-        False,
-        "No evidence of a difference.",
-        f"Chance can explain this number of runs {at_level}. The samples may still differ.",
-    )
-
-
 def ties_sentence(result: RunsResult, level: float) -> str:
-    """Empty where the order of tied values makes no difference."""
+    """Empty where the order of tied values makes no difference, or the paper's bounds do not apply."""
     if result.runs_min == result.runs_max or result.pvalue_min is None or result.pvalue_max is None:
-        return ""
+        is_conservative = result.ties == "conservative"
+        return f"Asano’s cautious rule for ties changes nothing here. {WEAK_RULE}" * is_conservative
     agree = is_significant(result.pvalue_min, level) == is_significant(result.pvalue_max, level)
-    holds = "The verdict holds for every order." if agree else "The verdict does not hold for every order."
+    holds = f"The runs test’s result {'holds' if agree else 'does not hold'} for every order."
     rule = (
         "The p above averages over all orders, our extension of Asano’s test."
         if result.ties == "average"
-        else "The p above is that of the order with the most runs, Asano’s cautious rule."
+        else f"The p above is that of the order with the most runs, Asano’s cautious rule. {WEAK_RULE}"
     )
     return f"The samples share values, and their order can give p from {p_range(result)}. {holds} {rule}"
 
@@ -82,39 +61,47 @@ def attained_sentence(n1: int, n2: int, level: float, null: str) -> str:
     )
 
 
-def key_figures(result: RunsResult) -> dict[str, str]:
+def key_figures(comparison: Comparison, settings: Settings) -> dict[str, str]:
+    result, turn = comparison.runs(settings), comparison.turn
     tied = result.runs_min < result.runs_max
-    ends = dict.fromkeys((result.runs_min, result.runs_max))
-    return {
-        "Runs observed": runs_range(result) + (f" (mean {result.runs_mean:,.1f})" if tied else ""),
-        "Runs expected by chance": f"{expected_runs(result.n1, result.n2):,.1f}",
-        "p-value": f"{p_statement(result).removeprefix('p ').removeprefix('= ')} ({how_obtained(result)})",
-        "Asano’s table value": " to ".join(
-            table_value(lower_tail(runs, result.n1, result.n2, "asano")) for runs in ends
-        ),
-    }
+    figures = {"Runs observed": runs_range(result) + (f" (mean {result.runs_mean:,.1f})" if tied else "")}
+    figures["Runs expected by chance"] = f"{expected_by_chance(comparison):,.1f}"
+    figures["p of the runs test"] = f"{p_value(result)} ({how_obtained(result)})"
+    if turn:
+        figures["Mean turn"] = mean_turn(turn, comparison.scale)
+    if comparison.sets is None:
+        figures["Asano’s table value"] = " to ".join(
+            table_value(lower_tail(runs, result.n1, result.n2, "asano"))
+            for runs in dict.fromkeys((result.runs_min, result.runs_max))
+        )
+    return figures
 
 
-def table_value_sentence(result: RunsResult) -> str:
+def expected_by_chance(comparison: Comparison) -> float:
+    """Individuals whose records cluster form fewer runs, even where the samples do not differ."""
+    relabelled, blocks = comparison.relabelled_runs, comparison.blocks
+    return expected_runs(blocks.n1, blocks.n2) * (float(relabelled.values.mean()) if relabelled else 1)
+
+
+def mean_turn(turn: TurnResult, scale: Scale) -> str:
+    if math.isnan(turn.statistic):
+        return "none: the turns balance out"
+    low, high = (scale.change(end) for end in turn.interval)
+    interval = (
+        "too scattered for an interval"
+        if not turn.has_clear_mean(scale.period)
+        else f"95% interval {low} to {high}"
+    )
+    return f"{scale.change(turn.statistic)} ({interval})"
+
+
+def table_value_sentence(comparison: Comparison, settings: Settings) -> str:
     """Why Asano's table value is not the p-value, where it is not."""
+    result = comparison.runs(settings)
+    if comparison.sets:
+        return BY_INDIVIDUAL
     if result.runs_min < result.runs_max:
         return "Asano’s table knows no ties, so its value is given for the fewest and the most runs."
     if table_value(lower_tail(result.runs_max, result.n1, result.n2, "asano")) != table_value(result):
         return "Asano’s table counts symmetric patterns differently; Learn, step 4, shows how."
     return ""
-
-
-def second_opinion(runs: RunsResult, u2: PValue, level: float) -> str:
-    by_runs, by_u2 = is_significant(runs.pvalue, level), is_significant(u2.pvalue, level)
-    if by_runs == by_u2:
-        return f"Watson’s U² agrees ({p_statement(u2)})."
-    if by_u2:
-        return (
-            f"Watson’s U² does find a difference ({p_statement(u2)}). That suggests a plain shift or a "
-            "change in spread, on which the runs test is weak."
-        )
-    return (
-        f"Watson’s U² finds no difference ({p_statement(u2)}). That suggests several peaks or small "
-        "clusters, which the runs test sees best. Check that the clusters are not repeated records of "
-        "one animal."
-    )

@@ -14,6 +14,7 @@ from circruns.stats.pvalues import PValue, from_draws, from_log, log_sum
 Statistic = Callable[[Floats, Ints], Floats]
 
 SEED = 1965
+MANY_DRAWS, DRAWS = 39_999, 9_999
 MOST_BLOCKS = 1000  # sampling costs blocks x draws
 ENUMERATED_CELLS = 16_000_000  # blocks x labellings; enough for 11 v 11 without ties
 CHUNK_CELLS = 100_000  # small enough to stay in the processor's cache
@@ -21,7 +22,7 @@ ONE_BY_ONE = 24  # up to this block size, a coin toss per observation beats a hy
 
 
 def draws_for(blocks: int) -> int:
-    return 39_999 if blocks <= 100 else 9_999
+    return MANY_DRAWS if blocks <= 100 else DRAWS
 
 
 def at_least(values: Floats, observed: float | Floats) -> Bools:

@@ -98,6 +98,12 @@ def multiplied(p: PValue, factor: int) -> PValue:
     )
 
 
+def simes(first: PValue, second: PValue) -> PValue:
+    """One p for two tests of one hypothesis: twice the smaller, or the larger if that is less."""
+    smaller, larger = sorted((first, second), key=by_size)
+    return min(multiplied(smaller, 2), multiplied(larger, 1), key=by_size)
+
+
 def holm(results: Sequence[PValue]) -> list[PValue]:
     """Holm's step-down adjustment, in the order given."""
     adjusted = list(results)

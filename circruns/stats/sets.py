@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, combinations
 
 import numpy as np
@@ -11,14 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks, locate
-from circruns.stats.permutation import SEED, draws_for
+from circruns.stats.permutation import CHUNK_CELLS, SEED, draws_for
 from circruns.stats.summary import NO_DIRECTION
+
+Packed = NDArray[np.uint8]  # eight sets to a byte
 
 MOST_ENUMERATED = 200_000  # 10 v 10 individuals
 ENUMERATED_CELLS = 64_000_000  # sets x relabellings; binds only when 2 meet over 500
 MANY_SETS = 5000
 DRAWS_FOR_MANY = 999
-CHUNK_CELLS = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,32 +94,44 @@ class Sets:
             yield np.unpackbits(packed, axis=0, count=len(self)).astype(np.float64)
 
     @cached_property
-    def _packed(self) -> list[NDArray[np.uint8]]:
-        """Kept, since drawing them costs more than scoring them and two tests need them."""
-        width = max(8, CHUNK_CELLS // len(self))
-        chunks = self._enumerated(width) if self.is_enumerated else self._drawn(width)
-        return [np.packbits(np.vstack([swapped, ~swapped, alone]), axis=0) for swapped, alone in chunks]
+    def _packed(self) -> list[Packed]:
+        """Kept, since making them costs more than scoring them and two tests need them."""
+        if self.is_enumerated:
+            return _enumerated(self.pairs, *self._alone)
+        return _drawn(self.pairs, *self._alone, self._draws)
 
-    def _enumerated(self, width: int) -> Iterator[tuple[Bools, Bools]]:
-        alone, chosen = self._alone
-        ways = math.comb(alone, chosen)
-        picks = np.fromiter(chain.from_iterable(combinations(range(alone), chosen)), np.int64).reshape(
-            ways, chosen
-        )
-        for start in range(0, ways << self.pairs, width):
-            swaps, way = np.divmod(np.arange(start, min(start + width, ways << self.pairs)), ways)
-            labels = np.zeros((alone, len(way)), dtype=bool)
-            labels[picks[way].T, np.arange(len(way))] = True
-            yield (swaps >> np.arange(self.pairs)[:, None]) % 2 == 1, labels
 
-    def _drawn(self, width: int) -> Iterator[tuple[Bools, Bools]]:
-        rng, (alone, chosen) = np.random.default_rng(SEED), self._alone
-        for start in range(0, self._draws, width):
-            size = min(width, self._draws - start)
-            # The sets with the lowest lots are chosen, which is quicker than a shuffle.
-            lots = rng.random((size, alone))
-            cut = np.partition(lots, chosen, axis=1)[:, [chosen]] if alone else 0
-            yield rng.integers(2, size=(self.pairs, size), dtype=bool), (lots < cut).T
+@lru_cache(maxsize=4)
+def _enumerated(pairs: int, alone: int, chosen: int) -> list[Packed]:
+    ways, chunks = math.comb(alone, chosen), []
+    picks = np.fromiter(chain.from_iterable(combinations(range(alone), chosen)), np.int64).reshape(
+        ways, chosen
+    )
+    for part in chunked(ways << pairs, 2 * pairs + alone):
+        swaps, way = np.divmod(np.arange(part.start, part.stop), ways)
+        labels = np.zeros((alone, len(part)), dtype=bool)
+        labels[picks[way].T, np.arange(len(part))] = True
+        chunks.append(_pack((swaps >> np.arange(pairs)[:, None]) % 2 == 1, labels))
+    return chunks
+
+
+def _drawn(pairs: int, alone: int, chosen: int, draws: int) -> list[Packed]:
+    rng, chunks = np.random.default_rng(SEED), []
+    for part in chunked(draws, 2 * pairs + alone):
+        # The sets with the lowest lots are chosen, which is quicker than a shuffle.
+        lots = rng.random((len(part), alone))
+        cut = np.partition(lots, chosen, axis=1)[:, [chosen]] if alone else 0
+        chunks.append(_pack(rng.integers(2, size=(pairs, len(part)), dtype=bool), (lots < cut).T))
+    return chunks
+
+
+def _pack(swapped: Bools, alone: Bools) -> Packed:
+    return np.packbits(np.vstack([swapped, ~swapped, alone]), axis=0)
+
+
+def chunked(count: int, sets: int) -> Iterator[range]:
+    width = max(8, CHUNK_CELLS // sets)
+    return (range(count)[start : start + width] for start in range(0, count, width))
 
 
 def draws_for_sets(sets: int) -> int:

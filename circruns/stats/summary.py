@@ -1,15 +1,17 @@
 """Descriptive statistics of one sample. Positions and spreads are fractions of a turn."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.pvalues import PValue, from_log
+from circruns.stats.bootstrap import mean_margin
+from circruns.stats.pvalues import CERTAIN, PValue, from_log
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
+CLEAR_MEAN = 0.05  # the Rayleigh p up to which a mean is worth an interval
 PEAK_KERNEL = 8.0  # about ±20°, which smooths away a grid as coarse as 8 compass points
 SECOND_PEAK = 0.2  # of the first's height
 DEEP_VALLEY = 0.75  # of the second peak's height
@@ -39,6 +41,11 @@ def mean_vector(turns: Floats, counts: Ints) -> tuple[float, float]:
     return math.atan2(s, c) / math.tau % 1, min(math.hypot(c, s) / int(counts.sum()), 1.0)
 
 
+def rayleigh_test(n: int, length: float) -> PValue:
+    # Zar (2010), equation 27.4.
+    return from_log(math.sqrt(1 + 4 * n + 4 * n * n * (1 - length**2)) - (1 + 2 * n), "asymptotic")
+
+
 def summarise(turns: Floats, counts: Ints) -> Summary:
     """Summarise `counts[i]` observations at each of the ascending positions `turns[i]`."""
     turns, counts = turns[counts > 0], counts[counts > 0]
@@ -47,8 +54,7 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
     if len(turns) == 1:
         length = 1.0
     directed = length > NO_DIRECTION
-    # Zar (2010), equation 27.4.
-    rayleigh = from_log(math.sqrt(1 + 4 * n + 4 * n * n * (1 - length**2)) - (1 + 2 * n), "asymptotic")
+    rayleigh = rayleigh_test(n, length)
     no_interval = _why_no_interval(turns, counts, length, rayleigh)
     return Summary(
         n=n,
@@ -63,12 +69,20 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
     )
 
 
+def summarise_means(means: Floats) -> Summary:
+    """Summarise one mean per individual. The interval resamples the individuals."""
+    if len(means) == 0:
+        return Summary(0, None, None, "no individual has a mean", 0.0, None, None, 0.0, CERTAIN)
+    summary = summarise(*np.unique(means.round(12) % 1, return_counts=True))
+    return summary if summary.margin is None else replace(summary, margin=mean_margin(means))
+
+
 def _why_no_interval(turns: Floats, counts: Ints, length: float, rayleigh: PValue) -> str:
     if counts.sum() < SMALLEST_FOR_INTERVAL:
         return f"fewer than {SMALLEST_FOR_INTERVAL} observations"
     if length == 1:
         return "all values are equal"
-    if rayleigh.pvalue > 0.05:
+    if rayleigh.pvalue > CLEAR_MEAN:
         return "no clear mean direction"
     return "more than one peak" if _has_several_peaks(turns, counts) else ""
 

@@ -11,8 +11,8 @@ from circruns.errors import InputError
 from circruns.stats.bootstrap import mean_margin
 from circruns.stats.permutation import SEED, at_least
 from circruns.stats.pvalues import PValue, TestResult, from_draws, from_ratio
-from circruns.stats.sets import CHUNK_CELLS, draws_for_sets
-from circruns.stats.summary import NO_DIRECTION, mean_vector
+from circruns.stats.sets import chunked, draws_for_sets
+from circruns.stats.summary import CLEAR_MEAN, NO_DIRECTION, mean_vector, rayleigh_test
 from circruns.stats.validation import check_paired_sample, check_period
 
 MOST_ENUMERATED_PAIRS = 20
@@ -23,13 +23,16 @@ FEWEST_PAIRS = 2
 class TurnResult(TestResult):
     """`statistic` is the mean turn, within half a period of 0, or NaN if the turns balance out.
 
-    `interval` is its 95% interval, whose ends are not wrapped. `left_out` counts the individuals that had
-    no mean in one of the samples.
+    `interval` is its 95% interval, whose ends are not wrapped; it spans the whole circle if the turns have
+    no clear mean. `left_out` counts the individuals that had no mean in one of the samples.
     """
 
     interval: tuple[float, float]
     pairs: int
     left_out: int = 0
+
+    def has_clear_mean(self, period: float) -> bool:
+        return self.interval[1] - self.interval[0] < period * (1 - 1e-9)
 
 
 def turn_test(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> TurnResult:
@@ -52,12 +55,13 @@ def turn_of_changes(changes: Floats, period: float) -> TurnResult:
     """`changes` are fractions of a turn, and NaN for the individuals to leave out."""
     known = np.sort(changes[~np.isnan(changes)])
     mean, length = mean_vector(known, np.ones(len(known), dtype=np.int64))
-    turn = math.remainder(mean, 1) * period
-    margin = mean_margin(known) * period if length > NO_DIRECTION else math.nan
+    turn = math.remainder(mean, 1) * period if length > NO_DIRECTION else 0.0
+    is_clear = rayleigh_test(len(known), length).pvalue <= CLEAR_MEAN
+    margin = (mean_margin(known) if is_clear else 0.5) * period
     return TurnResult(
         **vars(_sign_flips(np.sin(2 * np.pi * known))),
-        statistic=math.nan if math.isnan(margin) else turn,
-        interval=(-period / 2, period / 2) if math.isnan(margin) else (turn - margin, turn + margin),
+        statistic=turn if length > NO_DIRECTION else math.nan,
+        interval=(turn - margin, turn + margin),
         pairs=len(known),
         left_out=len(changes) - len(known),
     )
@@ -71,8 +75,7 @@ def _sign_flips(sines: Floats) -> PValue:
             sums = np.concatenate([sums - size, sums + size])
         return from_ratio(int(at_least(np.abs(sums), observed).sum()), len(sums))
     rng, draws, hits = np.random.default_rng(SEED), draws_for_sets(len(sizes)), 0
-    width = max(1, CHUNK_CELLS // len(sizes))
-    for start in range(0, draws, width):
-        kept = rng.integers(2, size=(min(width, draws - start), len(sizes)), dtype=bool)
+    for part in chunked(draws, len(sizes)):
+        kept = rng.integers(2, size=(len(part), len(sizes)), dtype=bool)
         hits += int(at_least(np.abs(2 * (kept @ sizes) - sizes.sum()), observed).sum())
     return from_draws(hits, draws)

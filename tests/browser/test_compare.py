@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from circruns.cli import main
 from tests.browser.driver import choose, click, download, serve, settle, upload
-from tests.reference import DATA
+from tests.reference import DATA, STUDIES
 
 
 def verdict(page):
@@ -77,6 +77,19 @@ def test_corrections_filters_and_pairs(visit):
     expect(page.get_by_text("Kept the 3 of 12 rows")).to_be_visible()
     expect(page.locator(".st-key-verdict")).to_contain_text("only rows where “mass_g” is “17.2”")
     expect(page.locator(".st-key-paragraph")).to_contain_text("Only records where")
+
+
+def test_bursts_and_stations_by_clicking_alone(visit):
+    page = visit()
+    upload(page, STUDIES / "photo_bursts.csv")
+    for answer in ("Time of day", "Yes, keep one per 30 minutes", "No, the rows are independent"):
+        expect(page.locator("body")).not_to_contain_text("p =")
+        click(page, answer)
+    expect(verdict(page)).to_contain_text("p = 0.500")
+    expect(page.locator(".st-key-design")).to_contain_text("39 records left out")
+    click(page, "Change")
+    click(page, "Ask me again")
+    expect(verdict(page)).to_contain_text("Count each burst once?")
 
 
 def test_every_export_and_labels_as_typed(visit):

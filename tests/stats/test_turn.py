@@ -65,3 +65,8 @@ def test_the_interval_covers_the_true_turn(pairs, kappa):
 def test_bad_pairs(a, b, cause):
     with pytest.raises(InputError, match=cause):
         turn_test(a, b)
+
+
+def test_scattered_turns_leave_the_whole_circle_open():
+    result = turn_test([0] * 6, [10, 80, 100, 150, 200, 300])
+    assert result.interval[1] - result.interval[0] == pytest.approx(360)

@@ -7,11 +7,14 @@ import streamlit as st
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.analysis.pairs import all_pairs
 from circruns.errors import InputError
-from circruns.figures.distribution import distribution_chart
+from circruns.figures.distribution import distribution_chart, relabelled_chart
 from circruns.figures.geometry import Circle
 from circruns.figures.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import SECTOR_RANGE
-from circruns.reporting import listings, sentences
+from circruns.figures.turns import lay_out_turns, turns_chart
+from circruns.reporting import listings, manuscript, pair_listing, sentences
+from circruns.reporting.numbers import how_obtained, p_value
+from circruns.stats.distributions import expected_runs
 from circruns.ui import show
 from circruns.ui.data.choices import Choices
 from circruns.ui.memory import progress_bar, remember
@@ -26,9 +29,35 @@ def show_strip(circle: Circle) -> None:
         st.caption("Observations are in order and evenly spaced. A grey line joins those that share a value.")
 
 
+def show_turns(comparison: Comparison) -> None:
+    rose = lay_out_turns(comparison)
+    if rose is None or comparison.turn is None:
+        return
+    st.header(f"How each {comparison.noun} turned", anchor=False)
+    picture, words = st.columns(2, gap="medium", vertical_alignment="center")
+    caption, turn = manuscript.turns_caption(rose, comparison.names), comparison.turn
+    with picture:
+        show.figure(turns_chart(rose, caption), "turns")
+    with words:
+        left_out = [("Left out, with no mean", f"{turn.left_out:,}")] * bool(turn.left_out)
+        rows = [("Mean turn", sentences.mean_turn(turn, comparison.scale)), *left_out]
+        show.table(
+            [*rows, ("p of the turn test", f"{p_value(turn)} ({how_obtained(turn)})")],
+            "figures",
+            header=False,
+        )
+        st.caption(show.markdown_safe(caption))
+
+
 def show_chance(comparison: Comparison, settings: Settings) -> None:
     result = comparison.runs(settings)
     st.header("What chance alone would give", anchor=False)
+    if relabelled := comparison.relabelled_runs:
+        show.figure(relabelled_chart(relabelled, expected_runs(result.n1, result.n2)), "chance")
+        st.caption(
+            "The runs when whole individuals are shuffled between the samples, scaled to the sizes of yours."
+        )
+        return
     show.figure(
         distribution_chart(result.n1, result.n2, result.null, result.runs_min, result.runs_max), "chance"
     )
@@ -38,10 +67,12 @@ def show_chance(comparison: Comparison, settings: Settings) -> None:
 def show_summaries(comparison: Comparison) -> None:
     st.header("Each sample", anchor=False)
     with st.spinner("Summarising…"):
-        show.table(listings.summary_table(comparison))
+        show.table(listings.summary_table(comparison), "summaries")
     st.caption(
         "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
-        "whether one sample has a preferred position. It and the interval need a single peak."
+        "whether one sample has a preferred position. It and the interval need a single peak. "
+        + sentences.ONE_MEAN_EACH
+        * bool(comparison.sets)
     )
 
 
@@ -77,17 +108,17 @@ def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> 
     with fold:
         try:
             with progress_bar("Comparing the pairs…") as progress:
-                key = dataset, settings.null, settings.ties
-                found = remember("pairs", key, lambda: all_pairs(dataset, settings, progress))
+                design = comparison.study.design
+                key = dataset, design, settings.null, settings.ties
+                found = remember("pairs", key, lambda: all_pairs(dataset, design, settings, progress))
         except InputError as error:
             show.problem(error)
             return
-        rows = listings.pair_rows(found, settings.level)
-        st.caption(
-            f"Holm’s adjustment allows for testing {len(rows)} pairs. The verdicts here use the adjusted p."
-        )
-        with st.container(height=378 if len(rows) > 10 else "content", border=False):
-            show.table([list(rows[0]), *(list(row.values()) for row in rows)], "wide")
+        still_open = " Open a pair to settle its question." * any(pair.doubts for pair in found.pairs)
+        st.caption(pair_listing.pairs_caption(found) + still_open)
+        with st.container(height=378 if len(found.pairs) > 10 else "content", border=False):
+            show.table(pair_listing.pair_table(found, settings.level, hide_open=True), "wide")
+        rows = pair_listing.pair_rows(found, settings.level)
         for reason in found.left_out:
             st.warning(show.markdown_safe(f"Left out: {reason}"))
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -1,15 +1,17 @@
-"""The user's corrections to how an entry is read."""
+"""The user's corrections to how an entry is read, and answers about the study's design."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import streamlit as st
 
+from circruns.analysis.design import Design
 from circruns.reading.options import Options
 
-_NOTATION = ("finer", "unit", "period", "date_order", "clock")
-_COLUMNS = ("values", "group", "count", "samples", "merge", *_NOTATION)
+_DESIGN = tuple(field.name for field in fields(Design))
+_NOTATION = ("finer", "unit", "period", "date_order", "clock", "round")
+_COLUMNS = ("values", "group", "count", "samples", "merge", *_NOTATION, *_DESIGN)
 # A new answer on the left makes the earlier answers on the right meaningless.
 DEPENDENT = {
     "sheet": ("header_row", "layout", "where", *_COLUMNS),
@@ -17,9 +19,12 @@ DEPENDENT = {
     "header_row": ("layout", "where", *_COLUMNS),
     "layout": _COLUMNS,
     "values": _NOTATION,
-    "group": ("samples", "merge"),
+    "group": ("samples", "merge", "individual", "paired", "round"),
     "merge": ("samples",),
-    "unit": ("period", "clock"),
+    "samples": ("round",),
+    "unit": ("period", "clock", "round"),
+    "period": ("round",),
+    "individual": ("paired",),
 }
 
 
@@ -35,7 +40,19 @@ class Choices:
 
     @property
     def options(self) -> Options:
-        return replace(self._fixed, **self.made)
+        return replace(self._fixed, **{name: v for name, v in self.made.items() if name not in _DESIGN})
+
+    @property
+    def design(self) -> Design:
+        return Design(**{name: value for name, value in self.made.items() if name in _DESIGN})
+
+    def answer(self, choices: Mapping[str, object]) -> None:
+        for option, value in choices.items():
+            self.set(option, value)
+
+    def forget_design(self) -> None:
+        for option in _DESIGN:
+            self.made.pop(option, None)
 
     def set(self, option: str, value: object) -> None:
         for dependent in DEPENDENT.get(option, ()):

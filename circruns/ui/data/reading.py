@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from circruns.analysis.comparison import Comparison
+from circruns.analysis.design import Design
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.table import Table
@@ -17,7 +18,10 @@ STAGES = ("source", "table", "roles", "dataset", "comparison", "runs", "circle",
 
 @dataclass
 class Reading:
-    """Each stage that was reached, and the error that stopped the next."""
+    """Each stage that was reached, and the error that stopped the next.
+
+    A design that cannot be applied is a `design_error`, and `comparison` then stands without it.
+    """
 
     entry: Entry
     source: Source | None = None
@@ -27,6 +31,11 @@ class Reading:
     dataset: Dataset | None = None
     comparison: Comparison | None = None
     error: InputError | None = None
+    design_error: InputError | None = None
+
+    @property
+    def is_settled(self) -> bool:
+        return self.comparison is not None and not (self.design_error or self.comparison.doubts)
 
 
 def read_entry(entry: Entry) -> Reading:
@@ -63,6 +72,12 @@ def _advance(reading: Reading, chosen: Options) -> None:
     reading.dataset = dataset = remember(
         "dataset", (table, options), lambda: read_table(sheet, table, options), "Reading the values…"
     )
-    reading.comparison = remember(
-        "comparison", (dataset, chosen.samples), lambda: Comparison(dataset, chosen.samples)
-    )
+
+    def compare(design: Design) -> Comparison:
+        key = dataset, chosen.samples, design
+        return remember("comparison", key, lambda: Comparison(dataset, chosen.samples, design), keep=2)
+
+    try:
+        reading.comparison = compare(reading.entry.choices.design)
+    except InputError as error:
+        reading.comparison, reading.design_error = compare(Design()), error

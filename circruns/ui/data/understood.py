@@ -3,9 +3,10 @@
 import streamlit as st
 
 from circruns.analysis.comparison import Comparison
-from circruns.errors import Question
+from circruns.errors import InputError, Question
 from circruns.reporting import listings
 from circruns.ui import show
+from circruns.ui.data.choices import Choices
 from circruns.ui.data.reading import Reading
 from circruns.wording import counted, quoted
 
@@ -76,21 +77,25 @@ def _skipped(comparison: Comparison) -> None:
             )
 
 
+def show_error(error: InputError, choices: Choices) -> None:
+    if not isinstance(error, Question):
+        show.problem(error)
+        return
+    st.info(show.markdown_safe(str(error)))
+    with st.container(horizontal=True):
+        for answer, label in error.answers.items():
+            st.button(
+                show.markdown_safe(label),
+                key=f"answer_{answer}",
+                on_click=choices.set,
+                args=(error.option, answer),
+            )
+
+
 def show_obstacle(reading: Reading) -> None:
     """A question with its answers, or an error, above the top of the table as far as it was read."""
-    error, choices = reading.error, reading.entry.choices
-    if isinstance(error, Question):
-        st.info(show.markdown_safe(str(error)))
-        with st.container(horizontal=True):
-            for answer, label in error.answers.items():
-                st.button(
-                    show.markdown_safe(label),
-                    key=f"answer_{answer}",
-                    on_click=choices.set,
-                    args=(error.option, answer),
-                )
-    elif error:
-        show.problem(error)
+    if reading.error:
+        show_error(reading.error, reading.entry.choices)
     if reading.table is not None:
         table = reading.table
         columns = dict(list(table.columns.items())[:12])

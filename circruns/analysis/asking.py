@@ -1,0 +1,149 @@
+"""The doubts that a study leaves open, in the user's words and in the order to ask them."""
+
+import numpy as np
+
+from circruns.analysis.bursts import SUGGESTED_MINUTES, records_in_bursts
+from circruns.analysis.id_columns import IdColumn, find_id_columns, station_column
+from circruns.analysis.rounding import find_heaping
+from circruns.analysis.study import Study
+from circruns.doubts import Answer, Doubt
+from circruns.reading.notations.subjects import Subject
+from circruns.stats.blocks import Blocks
+from circruns.wording import quoted
+
+MOST_OFFERED = 2
+NO_INDIVIDUAL = {"individual": ()}
+
+
+def open_doubts(study: Study, blocks: Blocks) -> list[Doubt]:
+    """Thinning changes which ids repeat, and both change the rounding, so they are asked first."""
+    design = study.design
+    searches = design.individual is None or design.thin is None
+    found = find_id_columns(study.dataset, study.samples) if searches else []
+    unsettled = found if design.individual is None else []
+    doubts = (
+        _bursts(study, found) if design.thin is None else None,
+        _repeats([column for column in unsettled if column.repeats]),
+        _pairs(study, unsettled) if design.paired is None else None,
+        _rounding(study, blocks) if design.round is None else None,
+    )
+    return [doubt for doubt in doubts if doubt]
+
+
+def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
+    station = study.design.thin_by or station_column(study.dataset, found)
+    close = sum(
+        records_in_bursts(study.dataset, name, sample, station)
+        for name, sample in zip(study.names, study.samples, strict=True)
+    )
+    if not close:
+        return None
+    total = sum(len(sample.places) for sample in study.samples)
+    where = f" and {quoted(station)}" if station else ""
+    return Doubt(
+        "bursts",
+        "Many records come in bursts. Count each burst once?",
+        f"{close:,} of the {total:,} records follow another of the same group{where} within "
+        f"{SUGGESTED_MINUTES} minutes, like photos of one visit. Counting them all can show a difference "
+        "that is not there.",
+        (
+            Answer(
+                f"Yes, keep one per {SUGGESTED_MINUTES} minutes",
+                {"thin": SUGGESTED_MINUTES} | ({"thin_by": station} if station else {}),
+            ),
+            Answer("No, they are separate events", {"thin": 0}),
+        ),
+    )
+
+
+def _repeats(repeating: list[IdColumn]) -> Doubt | None:
+    if not repeating:
+        return None
+    column, name = repeating[0], quoted(repeating[0].name)
+    most = int(column.rows.max())
+    rows = f"{most:,} rows" if (column.rows[column.rows > 0] == most).all() else f"up to {most:,} rows"
+    harm = (
+        "Records of one animal, nest or station tend to be alike. Counting them as separate can show a "
+        "difference that is not there."
+    )
+    if column.subject > Subject.UNKNOWN:
+        question, reason = f"Each {name} has {rows}. Test by {name}?", harm
+    else:
+        question, reason = f"Does {name} name animals, nests or stations?", f"Each has {rows}. {harm}"
+    answers = [
+        Answer(
+            f"{'Yes, test' if other is column else 'Test'} by {quoted(other.name)}",
+            _by(other),
+        )
+        for other in repeating[:MOST_OFFERED]
+    ]
+    return Doubt(
+        "repeats", question, reason, (*answers, Answer("No, the rows are independent", NO_INDIVIDUAL))
+    )
+
+
+def _by(column: IdColumn) -> dict[str, object]:
+    """Animals are often numbered afresh in each group. Cameras are not, so that need not be asked."""
+    return {"individual": (column.name,)} | (
+        {"paired": True} if column.subject == Subject.STATION and column.shared else {}
+    )
+
+
+def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
+    column = (
+        study.ids
+        or next((c for c in unsettled if c.repeats), None)
+        or next((c for c in unsettled if c.shared), None)
+    )
+    if column is None or not column.shared:
+        return None
+    columns, (first, second) = study.design.individual or (column.name,), map(quoted, study.names)
+    named = {} if study.ids else {"individual": columns}
+    name = " and ".join(map(quoted, columns))
+    if study.dataset.roles.layout == "wide":
+        return Doubt(
+            "pairs",
+            f"Is each row one {name}, measured in both {first} and {second}?",
+            "If so, each is compared with itself. That can reveal a turn which the two samples, taken "
+            "as wholes, hide.",
+            (
+                Answer("Yes, each row is a pair", named | {"paired": True}),
+                Answer(
+                    "No, the columns are unrelated", (named if column.repeats else {}) | {"paired": False}
+                ),
+            ),
+        )
+    example = quoted(
+        ", ".join(f"{n} {study.dataset.table.columns[n][column.example].as_py()}" for n in columns)
+    )
+    total = int(np.count_nonzero(column.rows.any(axis=0)))
+    share = f"All {total:,}" if column.shared == total else f"{column.shared:,} of the {total:,}"
+    noun = column.noun
+    return Doubt(
+        "pairs",
+        f"Is {example} the same {noun} in both samples?",
+        f"{share} ids occur in both {first} and {second}. If the numbering just starts again in "
+        "each group, they are different ones.",
+        (
+            Answer(f"Yes, the same {noun}s", named | {"paired": True}),
+            Answer("No, different ones", named | {"paired": False}),
+            *([] if study.ids else [Answer(f"{name} names no {noun}s", NO_INDIVIDUAL)]),
+        ),
+    )
+
+
+def _rounding(study: Study, blocks: Blocks) -> Doubt | None:
+    heaping = find_heaping(blocks, study.dataset.scale)
+    if heaping is None:
+        return None
+    (less, finer), (more, coarser) = sorted(zip(heaping.shares, map(quoted, study.names), strict=True))
+    return Doubt(
+        "rounding",
+        f"The samples seem to be rounded differently. Round both to {heaping.remedy.label}?",
+        f"{more:.0%} of {coarser} lie on steps of {heaping.step.label}, against {less:.0%} of {finer}. "
+        "The test would take that for a real difference.",
+        (
+            Answer(f"Yes, round both to {heaping.remedy.label}", {"round": heaping.remedy.typed}),
+            Answer("No, the values are exact", {"round": "0"}),
+        ),
+    )

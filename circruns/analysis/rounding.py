@@ -1,0 +1,100 @@
+"""Samples that were rounded differently: noticing it, and moving both to one grid."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from circruns.analysis.steps import Step, usual_steps
+from circruns.arrays import Floats, Ints
+from circruns.reading.texts import spread
+from circruns.stats.blocks import Blocks, locate, make_blocks
+from circruns.stats.evidence import fisher_log_p
+from circruns.stats.permutation import SEED
+from circruns.stats.sets import fingerprints
+from circruns.units import Scale
+
+RARE = 0.01
+FEWEST_POINTS = 3  # with fewer, a heap may be a real preference
+MOST_DECIMALS = 6
+EXACT = 10.0**-MOST_DECIMALS
+NARROW = 1 / 15  # of a step; a wider tolerance would put unrounded values on the grid
+SAMPLED_VALUES = 1000
+
+
+@dataclass(frozen=True)
+class Heaping:
+    """`shares` of the two samples lie on the grid of `step`. Rounding to `remedy` evens that out."""
+
+    step: Step
+    shares: tuple[float, float]
+    remedy: Step
+
+
+def find_heaping(blocks: Blocks, scale: Scale) -> Heaping | None:
+    found = _heaping(blocks, scale, 0)
+    # The clearest step need not be the coarsest: classes of 30° show first on the grid of their middles.
+    while found:
+        values = (np.repeat(_values(blocks, scale), counts) for counts in (blocks.a, blocks.b))
+        rounded = make_blocks(*round_together(next(values), next(values), found.remedy, scale), scale.period)
+        coarser = _heaping(rounded, scale, found.remedy.size)
+        if coarser is None or not {0, 1} & set(coarser.shares):
+            break
+        found = replace(found, remedy=coarser.step)
+    return found
+
+
+def _values(blocks: Blocks, scale: Scale) -> Floats:
+    return (blocks.turns * scale.period).round(10)  # or the 1st of a month may come back as the day before
+
+
+def _heaping(blocks: Blocks, scale: Scale, finest: float) -> Heaping | None:
+    values, sizes = _values(blocks, scale), (blocks.n1, blocks.n2)
+    tolerance, counts = _half_last_digit(values, scale), blocks.sizes.astype(np.float64)
+    found, best = None, math.log(RARE)
+    for step in reversed(usual_steps(scale)):
+        on_grid = step.holds(values, counts, tolerance if tolerance < NARROW * step.size else EXACT)
+        if on_grid.all() or step.size <= finest:
+            break
+        first, second = blocks.a[on_grid], blocks.b[on_grid]
+        hits = int(first.sum()), int(second.sum())
+        shares = hits[0] / sizes[0], hits[1] / sizes[1]
+        if np.count_nonzero(first if shares[0] > shares[1] else second) < FEWEST_POINTS:
+            continue
+        # Of two steps that show the same heaps, the coarser stays.
+        if (log_p := fisher_log_p(hits, sizes)) < best - 1e-9:
+            found, best = Heaping(step, shares, step), log_p
+    return found
+
+
+def _half_last_digit(values: Floats, scale: Scale) -> float:
+    """10° written as 0.17 rad, or 20 minutes as 0.33 h, is still on its grid."""
+    some = values[spread(len(values), SAMPLED_VALUES)]
+    if scale.unit == "radians":  # negative ones were moved up by the period
+        some = np.array([some, some - scale.period])
+    for decimals in range(MOST_DECIMALS):
+        if np.atleast_2d(np.abs(some - some.round(decimals)) < 1e-9).any(axis=0).all():
+            return 0.499 * 10.0**-decimals
+    return EXACT
+
+
+def round_together(
+    first: Floats, second: Floats, step: Step, scale: Scale, individual_of: Ints | None = None
+) -> tuple[Floats, Floats]:
+    """Values exactly halfway go up or down by a coin. Any fixed rule would heap them anew."""
+    values = np.concatenate([first, second]) % scale.period
+    upwards, halfway = np.zeros(len(values), dtype=bool), step.halfway(values)
+    if halfway.any():
+        # The coins follow from the values alone, so that row order, ids and swapping change nothing.
+        block_of, in_second = locate(first, second, scale.period)[1], np.arange(len(values)) >= len(first)
+        keys = [block_of]
+        if individual_of is not None:
+            set_of = 2 * individual_of + in_second
+            whole, own = (fingerprints(block_of, of)[of] for of in (individual_of, set_of))
+            keys = [individual_of, whole, own, block_of]
+        order, seeds = np.lexsort(keys), fingerprints(block_of, in_second.astype(np.int64)).tolist()
+        for side, seed in enumerate(seeds):
+            tossed = order[(halfway & (in_second == side))[order]]
+            upwards[tossed] = np.random.default_rng([SEED, abs(seed)]).random(len(tossed)) < 0.5
+    rounded = step.nearest(values, upwards)
+    return rounded[: len(first)], rounded[len(first) :]

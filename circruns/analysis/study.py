@@ -1,0 +1,131 @@
+"""Two samples as the design has them: thinned, assigned to individuals and rounded alike."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from circruns.analysis.bursts import thinned
+from circruns.analysis.design import Design
+from circruns.analysis.id_columns import IdColumn, describe_ids, find_id_columns
+from circruns.analysis.rounding import round_together
+from circruns.analysis.steps import Step, read_step
+from circruns.arrays import Ints
+from circruns.errors import InputError
+from circruns.reading.dataset import Dataset, Sample
+from circruns.reading.positions.ids import NO_ID, read_ids
+from circruns.wording import counted, listed, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """`design` has its columns named as in the table. `individual_of` numbers the individual of each
+    observation of the first sample and then of the second; `ids` describes them as they were written.
+    """
+
+    dataset: Dataset
+    names: tuple[str, str]
+    design: Design
+    samples: tuple[Sample, Sample]
+    thinned_out: int = 0
+    undated: int = 0
+    individual_of: Ints | None = None
+    ids: IdColumn | None = None
+    step: Step | None = None
+
+    @property
+    def leaves_pairing_open(self) -> bool:
+        return self.design.paired is None and self.ids is not None and self.ids.shared > 0
+
+
+def prepare(dataset: Dataset, names: tuple[str, str], design: Design) -> Study:
+    study = Study(
+        dataset, names, _checked(design, dataset), (dataset.sample(names[0]), dataset.sample(names[1]))
+    )
+    return _rounded(_with_individuals(_thinned(study)))
+
+
+def _checked(design: Design, dataset: Dataset) -> Design:
+    table = dataset.table
+    if design.thin is not None and not 0 <= design.thin < math.inf:
+        raise InputError("Thinning takes a number of minutes, such as 30, or 0 for none.")
+    if design.thin_by and design.thin is None:
+        raise InputError("A column to thin by needs the minutes too. Add --thin 30, or leave it out.")
+    individual = design.individual and tuple(dict.fromkeys(map(table.require, design.individual)))
+    if measured := [name for name in individual or () if name in dataset.roles.value_columns]:
+        raise InputError(
+            f"{listed(measured)} holds the values, so it cannot name individuals. Choose another column."
+        )
+    return replace(design, individual=individual, thin_by=design.thin_by and table.require(design.thin_by))
+
+
+def _thinned(study: Study) -> Study:
+    if not (minutes := study.design.thin):
+        return study
+    (first, undated_first), (second, undated_second) = (
+        thinned(study.dataset, name, sample, minutes, study.design.thin_by)
+        for name, sample in zip(study.names, study.samples, strict=True)
+    )
+    left_out = sum(len(sample.places) for sample in study.samples) - len(first.places) - len(second.places)
+    return replace(
+        study, samples=(first, second), thinned_out=left_out, undated=undated_first + undated_second
+    )
+
+
+def _with_individuals(study: Study) -> Study:
+    dataset, design, (first, second) = study.dataset, study.design, study.samples
+    if design.paired and not design.individual and dataset.roles.layout != "wide":
+        design = replace(design, individual=(_column_of_pairs(study),))
+    if not (design.individual or design.paired):
+        return study
+    places = np.concatenate([first.places, second.places])
+    columns = design.individual or ()
+    codes = read_ids(dataset.table, columns, places) if columns else places
+    _check_filled(study, columns, places[codes == NO_ID])
+    ids = describe_ids(" and ".join(columns), codes, first.places)
+    _check_several(study, ids)
+    if design.paired is False:
+        codes = 2 * codes + (np.arange(len(codes)) >= len(first.places))
+    return replace(study, design=design, individual_of=codes, ids=ids)
+
+
+def _column_of_pairs(study: Study) -> str:
+    found = find_id_columns(study.dataset, study.samples) if study.design.individual is None else []
+    for column in found:
+        if column.shared:
+            return column.name
+    raise InputError(
+        "Pairing needs a column that names the individuals, or a column for each sample. Choose the column "
+        "of individuals, or leave the pairing out."
+    )
+
+
+def _check_filled(study: Study, columns: tuple[str, ...], blank: Ints) -> None:
+    if len(blank):
+        rows = np.unique(study.dataset.table.rows[blank])
+        raise InputError(
+            f"{' or '.join(map(quoted, columns))} is blank or unknown in {counted(len(rows), 'row')} "
+            f"({', '.join(map(str, rows[:5]))}{', …' * (len(rows) > 5)}), so those records belong to no "
+            "individual. Fill in the ids or remove those rows, or choose another column."
+        )
+
+
+def _check_several(study: Study, ids: IdColumn) -> None:
+    for name, rows in zip(study.names, ids.rows, strict=True):
+        if np.count_nonzero(rows) == 1 and ids.repeats:
+            raise InputError(
+                f"{quoted(name)} has only one individual in {quoted(ids.name)}, so a difference between "
+                "the groups cannot be told from that individual’s own habits. Add individuals or choose "
+                "another column. To compare just these individuals, count every row."
+            )
+
+
+def _rounded(study: Study) -> Study:
+    scale, (first, second) = study.dataset.scale, study.samples
+    step = None if study.design.round is None else read_step(study.design.round, scale)
+    if step is None:
+        return study
+    rounded = round_together(first.positions, second.positions, step, scale, study.individual_of)
+    return replace(
+        study, samples=(Sample(rounded[0], first.places), Sample(rounded[1], second.places)), step=step
+    )

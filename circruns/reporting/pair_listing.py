@@ -1,0 +1,66 @@
+"""The results for every pair of groups, as rows of text."""
+
+from circruns.analysis.pairs import AllPairs
+from circruns.reporting.listings import Row
+from circruns.reporting.numbers import p_value, runs_range
+from circruns.reporting.sentences import WEAK_RULE
+from circruns.reporting.verdict import name_of, opening
+from circruns.stats.pvalues import is_significant
+from circruns.wording import counted
+
+OPEN = "open question"
+
+
+def pair_rows(found: AllPairs, level: float) -> list[Row]:
+    return [
+        {
+            "First": pair.names[0],
+            "Second": pair.names[1],
+            "Sizes": f"{pair.runs.n1:,} and {pair.runs.n2:,}",
+            "Runs": runs_range(pair.runs),
+            "p": p_value(pair.runs),
+            "Holm-adjusted p": p_value(pair.adjusted),
+            "Verdict": OPEN
+            if pair.doubts
+            else "differ"
+            if is_significant(pair.combined_adjusted.pvalue, level)
+            else "no evidence",
+            "Individuals": " and ".join(f"{count:,}" for count in pair.runs.individuals or ()),
+            "Second opinion": opening(name_of(pair.second_opinion)),
+            "Its p": p_value(pair.second_opinion),
+            "Combined p": p_value(pair.combined),
+            "Holm-adjusted combined p": p_value(pair.combined_adjusted),
+        }
+        for pair in found.pairs
+    ]
+
+
+def pair_table(found: AllPairs, level: float, *, hide_open: bool) -> list[list[str]]:
+    """For the eye, where `pair_rows` is for a spreadsheet."""
+    tests = {name_of(pair.second_opinion) for pair in found.pairs}
+    second = opening(min(tests).removeprefix("the ")) if len(tests) == 1 else "Second opinion"
+    by_individual = any(pair.runs.individuals for pair in found.pairs)
+    sizes = "Individuals" if by_individual else "Sizes"
+    table = [["First", "Second", sizes, "Runs test, p", f"{second}, p", "Both, Holm-adjusted p", "Verdict"]]
+    for pair, row in zip(found.pairs, pair_rows(found, level), strict=True):
+        numbers = [str(row[name]) for name in ("p", "Its p", "Holm-adjusted combined p")]
+        if len(tests) > 1:
+            numbers[1] += f" ({name_of(pair.second_opinion)})"
+        verdict = str(row["Verdict"])
+        if pair.doubts:
+            verdict += f": {pair.doubts[0].kind}"
+        elif verdict == "differ":
+            tried = ("the runs test", pair.runs), (name_of(pair.second_opinion), pair.second_opinion)
+            by = [name for name, result in tried if is_significant(result.pvalue, level)]
+            verdict += f", by {by[0]} alone" if len(by) == 1 else ""
+        shown = [""] * len(numbers) if hide_open and pair.doubts else numbers
+        table.append([*pair.names, str(row[sizes]), *shown, verdict])
+    return table
+
+
+def pairs_caption(found: AllPairs) -> str:
+    weak = any(pair.runs.ties == "conservative" for pair in found.pairs)
+    return (
+        "Each verdict takes both tests together, and allows by Holm’s method for comparing "
+        f"{counted(len(found.pairs), 'pair')}."
+    ) + f" Ties were broken by the cautious rule. {WEAK_RULE}" * weak

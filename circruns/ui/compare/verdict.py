@@ -1,0 +1,73 @@
+"""The verdict, or the question that stands in its place."""
+
+import streamlit as st
+
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.reporting import sentences
+from circruns.reporting.verdict import remarks, verdict
+from circruns.stats.distributions import LARGEST_LOOK_UP
+from circruns.ui import show
+from circruns.ui.data.design import show_design, show_open_question
+from circruns.ui.data.reading import Reading
+from circruns.ui.frame import PAGES
+
+TIE_LABELS = {"average": "Average over all orders", "conservative": "Take the order with the most runs"}
+
+
+def show_verdict(reading: Reading, comparison: Comparison) -> Settings | None:
+    """None while a question is open. No p is shown until then, so that nobody answers by the result."""
+    words = st.container(key="verdict", gap="xsmall")
+    headline = words.container(key="headline", gap="xsmall")
+    with words:
+        show_design(reading, comparison)
+    if not reading.is_settled:
+        with headline:
+            show_open_question(reading, comparison)
+        return None
+    settings = _test_choices(by_individual=comparison.sets is not None)
+    with headline:
+        with st.spinner("Running the tests…"):
+            found = verdict(comparison, settings)
+        (st.success if found.differ else st.info)(f"**{found.headline}** {found.reason}")
+        if comparison.dataset.filter:
+            show.text(f"Filtered: only rows where {comparison.dataset.filter}.")
+    with words:
+        show.table(list(sentences.key_figures(comparison, settings).items()), "figures", header=False)
+        for remark in remarks(comparison, settings):
+            show.text(remark)
+        result = comparison.runs(settings)
+        if comparison.sets is None and max(result.n1, result.n2) <= LARGEST_LOOK_UP:
+            place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(result.runs_max)}
+            st.page_link(
+                PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place
+            )
+    st.caption(sentences.table_value_sentence(comparison, settings))
+    return settings
+
+
+def _test_choices(*, by_individual: bool) -> Settings:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        level = show.level_choice("level")
+        if by_individual:
+            return Settings(level)
+        with st.popover("Test options"):
+            ties = st.radio(
+                "Values that both samples share",
+                list(TIE_LABELS),
+                format_func=TIE_LABELS.__getitem__,
+                captions=(
+                    "Keeps its power on rounded data.",
+                    "The paper’s rule. It has little power on rounded data.",
+                ),
+                key="ties",
+                persist_state="session",
+            )
+            null = st.radio(
+                "Null distribution",
+                list(show.NULL_LABELS),
+                format_func=show.NULL_LABELS.__getitem__,
+                help=show.NULL_HELP,
+                key="null",
+                persist_state="session",
+            )
+    return Settings(level, null, ties)

@@ -1,0 +1,115 @@
+"""The open doubt with its answers, what was settled, and the controls that change it."""
+
+import streamlit as st
+
+from circruns.analysis.bursts import dating_of
+from circruns.analysis.comparison import Comparison
+from circruns.analysis.design import Design
+from circruns.analysis.steps import usual_steps
+from circruns.doubts import Doubt
+from circruns.reporting.design_text import design_line
+from circruns.ui import show
+from circruns.ui.data.choices import Choices
+from circruns.ui.data.reading import Reading
+from circruns.ui.data.understood import show_error
+
+PAIRING = {True: "The same individuals", False: "Different individuals"}
+
+
+def show_open_question(reading: Reading, comparison: Comparison) -> None:
+    choices = reading.entry.choices
+    if reading.design_error:
+        show_error(reading.design_error, choices)
+        st.button("Go back", on_click=choices.forget_design)
+    else:
+        _show_doubt(comparison.doubts[0], choices)
+
+
+def _show_doubt(doubt: Doubt, choices: Choices) -> None:
+    st.warning(f"**{show.markdown_safe(doubt.question)}** {show.markdown_safe(doubt.reason)}")
+    for index, answer in enumerate(doubt.answers):
+        st.button(
+            show.markdown_safe(answer.label),
+            key=f"{doubt.kind}{index}",
+            type="secondary" if index else "primary",
+            width="stretch",
+            on_click=choices.answer,
+            args=(answer.choices,),
+        )
+
+
+def show_design(reading: Reading, comparison: Comparison) -> None:
+    choices = reading.entry.choices
+    with st.container(key="design", horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        show.text("" if reading.design_error else design_line(comparison))
+        label = "Change" if reading.is_settled else "Other choices"
+        with st.popover(label, type="tertiary", key="design_choices"):
+            _individuals(comparison, choices)
+            _thinning(comparison, choices)
+            _rounding(comparison, choices)
+            if choices.design != Design():
+                st.button("Ask me again", on_click=choices.forget_design)
+
+
+def _spare_columns(comparison: Comparison) -> list[str]:
+    roles = comparison.dataset.roles
+    return [
+        name for name in comparison.dataset.table.columns if name not in (*roles.value_columns, roles.group)
+    ]
+
+
+def _individuals(comparison: Comparison, choices: Choices) -> None:
+    design, ids, spare = choices.design, comparison.study.ids, _spare_columns(comparison)
+    chosen = [name for name in design.individual or () if name in spare]
+    st.multiselect(
+        "Which column names the animals, nests or stations?",
+        spare,
+        placeholder="None: every row is its own" if spare else "Your data have no such column",
+        help="Choose several if it takes them all to name one, such as site and plant.",
+        disabled=not spare,
+        select_all=False,
+        **choices.widget("individual", chosen, lambda names: choices.set("individual", tuple(names))),
+    )
+    if ids and ids.shared and design.individual:
+        st.radio(
+            "Ids that occur in both samples are",
+            list(PAIRING),
+            format_func=PAIRING.__getitem__,
+            **choices.widget("paired", design.paired),
+        )
+    elif comparison.dataset.roles.layout == "wide":
+        st.checkbox(
+            "The samples are paired",
+            help="The first value of each sample is of one individual, the second of the next, and so on.",
+            **choices.widget(
+                "paired_rows", bool(design.paired), lambda paired: choices.set("paired", paired)
+            ),
+        )
+
+
+def _thinning(comparison: Comparison, choices: Choices) -> None:
+    design = choices.design
+    if not design.thin and dating_of(comparison.dataset, comparison.names[0]) is None:
+        st.caption("To count bursts of records once, give each record its date and time.")
+        return
+    st.number_input(
+        "Least minutes between records (0 keeps all)",
+        min_value=0,
+        step=5,
+        **choices.widget("thin", int(design.thin or 0)),
+    )
+    if design.thin:
+        stations = {"": "No column"} | {name: name for name in _spare_columns(comparison)}
+        choices.select(
+            "Counted separately for each",
+            "thin_by",
+            stations,
+            design.thin_by or "",
+            lambda name: choices.set("thin_by", name or None),
+        )
+
+
+def _rounding(comparison: Comparison, choices: Choices) -> None:
+    steps = {step.typed: f"To {step.label}" for step in usual_steps(comparison.scale)}
+    if steps:
+        choices.select("Round both samples", "round", {"0": "No"} | steps, choices.design.round or "0")

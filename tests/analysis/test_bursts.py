@@ -1,0 +1,123 @@
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from circruns import InputError
+from tests.analysis.studies import compare, doubts, table
+
+START = datetime(2024, 3, 13)
+
+
+def photos(gaps, visits=30, days=60, seed=1):
+    rng = np.random.default_rng(seed)
+    starts = [
+        (name, START + timedelta(seconds=int(rng.integers(days * 86_400))))
+        for name in ("fox", "hare")
+        for _ in range(visits)
+    ]
+    return [(name, start + timedelta(seconds=gap)) for name, start in starts for gap in gaps]
+
+
+def kept(comparison):
+    return [sorted(sample.positions.round(4)) for sample in comparison.study.samples]
+
+
+@pytest.mark.parametrize(
+    ("header", "written"),
+    [
+        ("timestamp", "{:%Y-%m-%dT%H:%M:%S}"),
+        ("date,time", "{0:%d/%m/%Y},{0:%H:%M:%S}"),
+        ("time,date", "{0:%H:%M:%S},{0:%d %b %Y}"),
+        ("date,time", "{0:%Y%m%d},{0:%H:%M:%S}"),
+        ("year,month,day,time", "{0:%Y},{0:%m},{0:%d},{0:%H:%M:%S}"),
+        ("date,hour,minute", "{0:%Y-%m-%d},{0:%H},{0:%M}"),
+    ],
+)
+def test_bursts_are_noticed_and_thinned_however_they_are_dated(header, written):
+    content = table(f"species,{header}", [(name, written.format(at)) for name, at in photos((0, 20, 70))])
+    options = {
+        "unit": "hours",
+        "group": "species",
+        "values": "hour" if "hour" in header else "time" if "," in header else header,
+    }
+    assert doubts(content, **options) == {"bursts": {"thin": 30}}
+    thinned = compare(content, {"thin": 30}, **options)
+    assert (thinned.blocks.n1, thinned.blocks.n2, thinned.study.thinned_out, thinned.doubts) == (
+        30,
+        30,
+        120,
+        [],
+    )
+
+
+@pytest.mark.parametrize(("visits", "days"), [(30, 60), (400, 60), (2000, 20)])
+def test_records_that_chance_brings_close_raise_no_doubt(visits, days):
+    found = [
+        doubts(table("species,timestamp", photos((0,), visits, days, seed)), unit="hours")
+        for seed in range(5)
+    ]
+    assert [each for each in found if "bursts" in each] == []
+
+
+@pytest.mark.parametrize(("drift", "expected"), [(5, ["bursts"]), (500, [])])
+def test_bearings_minutes_apart_are_doubted_only_if_neighbours_are_alike(drift, expected):
+    headings = np.random.default_rng(1).normal(0, drift, 120).cumsum().round() % 360
+    rows = [("ab"[i // 60], START + timedelta(minutes=7 * i), value) for i, value in enumerate(headings)]
+    assert list(doubts(table("group,timestamp,bearing", rows), values="bearing")) == expected
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.sampled_from("PQ"), st.integers(1380, 1560)), min_size=1, max_size=12))
+def test_thinning_keeps_what_a_plain_walk_keeps(records):
+    expected, last = [], {}
+    for camera, minute in sorted(records):
+        if minute - last.get(camera, -99) >= 30:
+            last[camera] = minute
+            expected.append(round(minute % 1440 / 60, 4))
+    rows = [(name, camera, START + timedelta(minutes=m)) for name in ("fox", "hare") for camera, m in records]
+    design = {"thin": 30, "thin_by": "camera"}
+    found = compare(
+        table("species,camera,timestamp", rows), design, unit="hours", group="species", values="timestamp"
+    )
+    assert kept(found) == [sorted(expected)] * 2
+
+
+def test_a_record_with_no_date_is_kept_and_counted():
+    rows = [
+        (name, date, time)
+        for name in ("fox", "hare")
+        for date, time in (("2024-03-13", "01:00"), ("2024-03-13", "01:05"), ("", "01:10"))
+    ]
+    found = compare(table("species,date,time", rows), {"thin": 30}, values="time")
+    assert (found.study.thinned_out, found.study.undated) == (2, 2)
+
+
+def test_an_open_order_of_day_and_month_is_asked_only_when_thinning():
+    content = table(
+        "species,date,time",
+        [
+            (n, f"{at:%d/%m/%Y}", f"{at:%H:%M}")
+            for n, a in photos((0, 70), 8, 9)
+            for at in [a - timedelta(12)]
+        ],
+    )
+    assert "bursts" in doubts(content, values="time")
+    with pytest.raises(InputError, match="day or the month come first"):
+        compare(content, {"thin": 30}, values="time")
+    assert compare(content, {"thin": 30}, values="time", date_order="dmy").dataset.settled.date_order == "dmy"
+
+
+@pytest.mark.parametrize(
+    ("design", "message"),
+    [
+        ({"thin": 30}, "no dates to thin by.*Add them"),
+        ({"thin": -1}, "such as 30"),
+        ({"thin_by": "species"}, "needs the minutes"),
+    ],
+)
+def test_thinning_that_cannot_be_done(design, message):
+    with pytest.raises(InputError, match=message):
+        compare("species,time\nfox,01:00\nfox,01:05\nhare,02:00\nhare,03:00\n", design)

@@ -1,0 +1,167 @@
+import html
+import json
+import shlex
+
+import numpy as np
+import pytest
+
+from circruns import runs_test, watson_u2_test
+from circruns.analysis.comparison import Settings
+from circruns.analysis.design import Design
+from circruns.analysis.pairs import all_pairs
+from circruns.cli import main
+from circruns.reporting import manuscript, pair_listing
+from circruns.reporting.verdict import remarks, verdict
+from circruns.stats.pvalues import from_ratio, simes
+from tests.analysis.studies import compare, table
+from tests.reference import DATA, ROOT, STUDIES
+
+SETTINGS = Settings()
+
+
+def shifted(seed, step=0.01, size=20, degrees=45):
+    values = np.degrees(np.random.default_rng(seed).vonmises([0, np.radians(degrees)], 2, (size, 2)))
+    return compare(table("a,b", (np.round(values / step) * step % 360).round(2)), {"round": "0"})
+
+
+def first_with(by_runs, by_u2, differ, **study):
+    for seed in range(200):
+        found = shifted(seed, **study)
+        runs, u2 = found.runs(SETTINGS).pvalue, found.u2.pvalue
+        if (runs <= 0.05, u2 <= 0.05, min(runs, u2) <= 0.025) == (by_runs, by_u2, differ):
+            return found
+    raise AssertionError("no such study")
+
+
+def said(comparison, settings=SETTINGS):
+    found = verdict(comparison, settings)
+    return " ".join([found.headline, found.reason, *remarks(comparison, settings)])
+
+
+@pytest.mark.parametrize(("parts", "combined"), [((16, 100), 0.032), ((40, 30), 0.04), ((900, 600), 0.9)])
+def test_simes_by_hand(parts, combined):
+    assert simes(*(from_ratio(part, 1000) for part in parts)).pvalue == pytest.approx(combined)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("a,b\n10,200\n20,210\n30,220\n", "too small"),
+        ((DATA / "zar_untied.csv").read_text(), "No evidence of a difference."),
+        ((DATA / "across_north.csv").read_text(), "samples differ"),
+    ],
+)
+def test_headlines_where_the_tests_agree(content, words):
+    assert words in verdict(compare(content), SETTINGS).headline
+
+
+@pytest.mark.parametrize(
+    ("differ", "conclusion"), [(True, "the samples differ"), (False, "too little evidence")]
+)
+def test_a_disagreement_names_both_tests_and_concludes_from_both(differ, conclusion):
+    comparison = first_with(False, True, differ)
+    found = verdict(comparison, SETTINGS)
+    assert (found.differ, found.headline) == (
+        differ,
+        "The runs test finds no difference, but Watson’s U² does.",
+    )
+    assert conclusion in found.reason
+    paragraph = manuscript.paragraph(comparison, SETTINGS)
+    assert "The runs test found no difference" in paragraph
+    assert f"by which the samples {'differed' if differ else 'showed no evidence'}" in paragraph
+    pairs = pair_listing.pair_table(all_pairs(comparison.dataset, Design(), SETTINGS), 0.05, hide_open=True)
+    assert pairs[1][-1] == ("differ, by Watson’s U² alone" if differ else "no evidence")
+
+
+def test_several_peaks_are_blamed_only_where_rounding_is_not_the_cause():
+    coarse = said(first_with(True, False, True, step=45))
+    assert "coarsely rounded" in coarse
+    assert "several peaks" not in coarse
+    assert "several peaks" in said(compare((ROOT / "assets/examples/three_modes.csv").read_text()))
+
+
+def test_small_samples_are_not_told_that_five_in_each_are_needed():
+    assert verdict(
+        compare(
+            table("a,b", [(x if x < 4 else "", 100 + x) for x in range(1, 11)]),
+            layout="wide",
+            samples=("a", "b"),
+        ),
+        SETTINGS,
+    ).differ
+    assert "a smaller one beside a larger" in said(compare("a,b\n10,200\n20,210\n30,220\n"))
+
+
+def test_too_few_individuals_are_named():
+    rows = [("ab"[bird // 3], bird, 100 * (bird // 3) + trial) for bird in range(6) for trial in range(9)]
+    found = said(compare(table("group,bird,bearing", rows), {"individual": ("bird",)}))
+    assert "3 and 3 individuals it can never reach the 5% level: its smallest possible p is 0.1." in found
+
+
+def test_unequal_record_counts_alone_make_no_verdict():
+    for seed in range(100):
+        rng = np.random.default_rng(seed)
+        rows = [
+            ("ab"[bird > 9], bird, rng.integers(360))
+            for bird in range(13)
+            for _ in range(2 if bird > 9 else 20)
+        ]
+        found = compare(table("group,bird,bearing", rows), {"individual": ("bird",)})
+        a, b = ([row[2] for row in rows if row[0] == group] for group in "ab")
+        if (
+            found.combined(SETTINGS).pvalue < 0.05 < watson_u2_test(a, b).pvalue
+            and runs_test(a, b).pvalue > 0.05
+        ):
+            break
+    assert not verdict(found, SETTINGS).differ
+    assert "far fewer records" in said(found)
+    assert "so the samples showed no evidence" in manuscript.paragraph(found, SETTINGS)
+
+
+def test_a_reversal_is_pointed_out():
+    rows = [(29 * i + 3, (29 * i + 183 + (-9, 9)[i % 2]) % 360) for i in range(12)]
+    assert "opposite side" in said(compare(table("before,after", rows), {"paired": True}))
+
+
+@pytest.mark.parametrize("output", [[], ["--json"]])
+def test_the_conservative_rule_comes_with_its_warning(output, capsys):
+    main(["test", str(DATA / "watson_birds.csv"), "--ties", "conservative", "--companions", *output])
+    out = capsys.readouterr().out
+    assert "little power on rounded data" in out
+    assert "where the sectors begin" in out
+
+
+@pytest.mark.parametrize("name", ["repeats.csv", "before_after.csv", "unequal_rounding.csv"])
+def test_a_doubt_stands_in_place_of_the_verdict_and_each_of_its_flags_settles_it(name, tmp_path, capsys):
+    command = ["test", str(STUDIES / name)]
+    assert main([*command, "--report", str(tmp_path / "r.html")]) == 0
+    texts = capsys.readouterr().out, html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
+    main([*command, "--json"])
+    [doubt] = json.loads(capsys.readouterr().out)["doubts"]
+    for text in texts:
+        assert all(part in text for part in ("No verdict yet", "p of the runs test", *doubt["flags"]))
+        assert "samples differ." not in text
+        assert "No evidence" not in text
+    for flags in doubt["flags"]:
+        main([*command, *shlex.split(flags), "--json"])
+        assert json.loads(capsys.readouterr().out)["doubts"] == []
+
+
+def test_the_paragraph_says_what_was_done():
+    design = {
+        "thin": 30,
+        "thin_by": "deployment_id",
+        "round": "1h",
+        "individual": ("deployment_id",),
+        "paired": True,
+    }
+    found = compare((STUDIES / "photo_bursts.csv").read_text(), design, unit="hours", group="common_name")
+    text = manuscript.paragraph(found, SETTINGS)
+    parts = (
+        "3 stations, 7 records",
+        "left out 39 records",
+        "steps of 1 h",
+        "one mean per station",
+        "Over 3 pairs",
+    )
+    assert [part for part in parts if part not in text] == []
