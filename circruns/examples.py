@@ -17,6 +17,7 @@ class Example:
 
 
 BIRDS = "Watson’s birds"
+REPEATED = "Repeated trials (simulated)"
 EXAMPLES = {
     BIRDS: Example(
         "watson_birds.csv",
@@ -35,5 +36,10 @@ EXAMPLES = {
         "three_modes.csv",
         "Simulated: each colony digs in three directions, one colony’s between the other’s. "
         "The runs test finds what Watson’s U² misses.",
+    ),
+    REPEATED: Example(
+        "repeated_trials.csv",
+        "Simulated: 16 beetles from one population, each rolling 8 times near its own favourite heading. "
+        "Counted by row, the two groups seem to differ.",
     ),
 }

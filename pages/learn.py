@@ -1,9 +1,9 @@
-"""The Learn page: the test in five short steps."""
+"""The Learn page: the test in six short steps."""
 
 import streamlit as st
 
 from circruns.ui.frame import frame
-from circruns.ui.learn import bead_lessons, paper_lessons
+from circruns.ui.learn import bead_lessons, paper_lessons, repeats_lesson
 
 LESSONS = {
     "1. Make runs": bead_lessons.make_runs,
@@ -11,6 +11,7 @@ LESSONS = {
     "3. Where p comes from": bead_lessons.shuffle_many_times,
     "4. Asano’s patterns": paper_lessons.count_patterns,
     "5. Watson’s birds": paper_lessons.work_through_birds,
+    "6. Repeated animals": repeats_lesson.repeat_the_animals,
 }
 
 frame("Learn")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -6,7 +8,7 @@ from circruns.examples import EXAMPLES
 from circruns.reading import reader
 from circruns.ui.data import reading
 from tests.reading.files import xlsx
-from tests.reference import DATA, ROOT
+from tests.reference import DATA, ROOT, STUDIES
 
 
 def open_page(page=None, **address):
@@ -55,7 +57,13 @@ def test_the_first_view_has_the_example_and_its_verdict():
 
 @pytest.mark.parametrize(
     ("example", "expected"),
-    list(zip(EXAMPLES, ("0.000966", "0.00761", "time of day", "U² finds no difference"), strict=True)),
+    list(
+        zip(
+            EXAMPLES,
+            ("0.000966", "0.00761", "time of day", "U² finds no difference", "Test by “beetle”?"),
+            strict=True,
+        )
+    ),
 )
 def test_examples(example, expected):
     assert expected in words(open_page().selectbox(key="example").set_value(example).run())
@@ -66,7 +74,7 @@ def test_pasted_lists_survive_a_visit_to_another_page():
     assert "p = 0.0397" in words(app)
     pick(app, "level", 0.01)
     app.switch_page("pages/table.py").run().switch_page("app.py").run()
-    assert "p = 0.0397. Samples of 5 and 5 can never reach the 1% level" in words(app)
+    assert "p = 0.0397. With samples of 5 and 5 it can never reach the 1% level" in words(app)
 
 
 def test_a_unit_chosen_for_numbers_is_dropped_when_times_are_pasted():
@@ -104,7 +112,9 @@ def test_bad_paste_gets_a_message_and_keeps_the_text():
     assert app.text_area(key="values2").value == "1o 2o 3o"
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in DATA.iterdir() if path.suffix != ".json"))
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in DATA.iterdir() if path.suffix not in ("", ".json"))
+)
 def test_every_sample_file_gives_a_verdict_a_question_or_a_message(name):
     expected = {
         "one_group.csv": "two samples",
@@ -122,6 +132,54 @@ def test_a_question_is_answered_with_one_click():
 
 def test_skipped_cells_are_listed():
     assert "<td>3O</td><td>unreadable</td>" in words(uploaded("typo.csv"))
+
+
+def study(name):
+    return uploaded(name, (STUDIES / name).read_bytes())
+
+
+def test_no_p_is_shown_until_each_doubt_is_answered_and_an_answer_can_be_changed():
+    app = study("numbers_restart.csv")
+    for key, question in (("repeats0", "Test by “Beetle”?"), ("pairs1", "the same individual")):
+        assert [question in alert.value for alert in app.warning] == [True]
+        assert not re.search(r"\bp [=<≤]", words(app))
+        assert (len(app.get("plotly_chart")), len(app.get("download_button"))) == (1, 0)
+        app.button(key=key).click().run()
+    assert all(
+        part in words(app) for part in ("p = 0.274", "7 and 7 different individuals", "39 and 37 records")
+    )
+    assert "Open marks" in words(app.toggle(key="individual_means").set_value(True).run())
+    assert "p = 0.391" in words(app.radio(key="read_paired").set_value(True).run())
+    assert "Each record counts" in words(app.multiselect(key="read_individual").set_value([]).run())
+
+
+def test_before_and_after_need_one_click():
+    app = study("before_after.csv").button(key="pairs0").click().run()
+    assert all(part in words(app) for part in ("but the turn test does", "+36.7°", "The top is no change"))
+
+
+def test_two_pasted_lists_can_be_paired():
+    app = pasted("10 100 200 300", "30 120 220 320")
+    assert "+20°" in words(app.checkbox(key="read_paired_rows").check().run())
+
+
+def test_common_rounding_takes_one_click():
+    assert "Rounded to 10°." in words(study("unequal_rounding.csv").button(key="rounding0").click().run())
+
+
+def test_ids_with_blanks_get_a_message_and_a_way_back():
+    content = (STUDIES / "repeats.csv").read_text().replace("control,1,75", "control,,75").encode()
+    app = uploaded("d.csv", content).button(key="repeats0").click().run()
+    assert "blank or unknown in 2 rows (3, 9)" in app.error[0].value
+    assert "Test by" in words(next(b for b in app.button if b.label == "Go back").click().run())
+
+
+def test_false_alarms_climb_by_row_and_stay_put_by_animal():
+    app = open_page("learn")
+    pick(app, "step", "6. Repeated animals")
+    pick(app, "records", 5)
+    by_row, by_animal = map(int, re.search(r"(\d+)% by row, (\d+)% by animal", words(app)).groups())
+    assert by_animal <= 7 < 40 < by_row
 
 
 def test_corrections_change_the_reading():

@@ -84,3 +84,37 @@ def power_chart(plan: Plan, wanted: float, font: int) -> Chart:
         xaxis=axis(title, font, rangemode="tozero"),
         yaxis=axis("Power", font, tickformat=".0%", range=[0, 1.04]),
     )
+
+
+def false_alarms_chart(shares: dict[int, tuple[float, float]], offered: tuple[int, ...], font: int) -> Chart:
+    """`shares` holds the false alarms by row and by animal, for each number of records tried so far."""
+    records = sorted(shares)
+    traces, sentences = [], []
+    for index, name in enumerate(("Tested by row", "Tested by animal")):
+        points = [f"{count} each: {shares[count][index]:.0%}" for count in records]
+        traces.append(
+            {
+                "type": "scatter",
+                "name": name,
+                "x": [offered.index(count) for count in records],
+                "y": [shares[count][index] for count in records],
+                "mode": "lines+markers",
+                "line": {"color": PALETTES["purple-green"][index], "width": 3, "dash": DASHES[index]},
+                "marker": {"symbol": SYMBOLS[index], "size": (14, 10)[index]},
+            }
+            | hover(points)
+        )
+        sentences.append(f"False alarms {name.lower()}, with records per animal of {'; '.join(points)}.")
+    level = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 0.05, "y1": 0.05}
+    ticks = {"tickvals": list(range(len(offered))), "ticktext": list(map(str, offered))}
+    return chart(
+        traces,
+        " ".join(sentences),
+        400,
+        font=font,
+        shapes=[level | {"line": {"color": GREY, "dash": "dot", "width": 2}}],
+        xaxis=axis("Records per animal", font, range=[-0.3, len(offered) - 0.7], zeroline=False, **ticks),
+        yaxis=axis(
+            "False alarms", font, tickformat=".0%", tickvals=[0.05, 0.25, 0.5, 0.75, 1], range=[0, 1.03]
+        ),
+    )

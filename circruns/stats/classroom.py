@@ -6,10 +6,18 @@ from itertools import combinations, groupby, product
 
 import numpy as np
 
-from circruns.arrays import Bools, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks
+from circruns.stats.by_individual import runs_by_set
 from circruns.stats.orders import count_runs
-from circruns.stats.permutation import random_labellings
+from circruns.stats.permutation import SEED, random_labellings
+from circruns.stats.pvalues import is_significant
+from circruns.stats.runs import runs_of_blocks
+from circruns.stats.sets import make_sets
+
+CLASS_ANIMALS = 8  # in each group
+CLASS_STUDIES = 400
+HABIT = 15.0  # the concentration of an animal's records, about ±15°
 
 
 @dataclass(frozen=True)
@@ -60,3 +68,22 @@ def linear_runs_cdf(runs: int, n1: int, n2: int) -> float:
 def shuffled_runs(n1: int, n2: int, shuffles: int, rng: np.random.Generator) -> Ints:
     labels = random_labellings(np.ones(n1 + n2, dtype=np.int64), n1, shuffles, rng)
     return np.asarray((labels != np.roll(labels, 1, axis=0)).sum(axis=0))
+
+
+def false_alarms(records: int, studies: int = CLASS_STUDIES) -> tuple[float, float]:
+    """The share of simulated studies with no difference that find one at 5%: by row, and by animal."""
+    rng, alarms = np.random.default_rng([SEED, records]), np.zeros(2)
+    individual_of = np.repeat(np.arange(2 * CLASS_ANIMALS), records)
+    for _ in range(studies):
+        first, second = animals_with_habits(records, rng).reshape(2, -1)
+        sets = make_sets(first, second, individual_of, 360)
+        by_row = runs_of_blocks(sets.blocks)
+        by_animal = by_row if sets.is_one_record_each else runs_by_set(sets).pvalue
+        alarms += [is_significant(p.pvalue, 0.05) for p in (by_row, by_animal)]
+    return float(alarms[0] / studies), float(alarms[1] / studies)
+
+
+def animals_with_habits(records: int, rng: np.random.Generator) -> Floats:
+    """Bearings from one population: a row per animal, scattered round that animal's favourite."""
+    favourites = rng.vonmises(0, 1, (2 * CLASS_ANIMALS, 1))
+    return np.degrees(favourites + rng.vonmises(0, HABIT, (2 * CLASS_ANIMALS, records))) % 360
