@@ -150,7 +150,9 @@ def test_arbitrary_table_like_text(pieces, unit):
 
 @settings(max_examples=600)
 @given(
-    st.sampled_from([path.read_bytes() for path in sorted(DATA.iterdir()) if path.suffix != ".json"]),
+    st.sampled_from(
+        [path.read_bytes() for path in sorted(DATA.iterdir()) if path.suffix not in ("", ".json")]
+    ),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 5), st.sampled_from(PIECES)), max_size=4),
     UNITS,
 )
