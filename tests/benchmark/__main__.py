@@ -4,10 +4,11 @@ import os
 import platform
 import sys
 
-from tests.benchmark import classroom, core, dashboard, limits
+from tests.benchmark import classroom, core, dashboard, individuals, limits
 
 PARTS = {
     "statistics": core.measure,
+    "individuals": individuals.measure,
     "reading": core.measure_reading,
     "dashboard": dashboard.measure,
     "uploads": dashboard.measure_uploads,

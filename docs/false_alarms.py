@@ -1,0 +1,154 @@
+"""Prints the false-alarm table of method.md. Run it with circruns installed: python docs/false_alarms.py
+
+Each simulated study has no true difference. It is written as a file and read as a user's would be.
+"""
+
+import sys
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import partial
+from multiprocessing import Pool
+
+import numpy as np
+
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.design import Design
+from circruns.reading.options import Options
+from circruns.reading.reader import read
+from circruns.reporting.verdict import verdict
+from circruns.stats import permutation, sets, ties_exact
+from circruns.stats.pvalues import is_significant
+
+STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
+# For speed, p comes from 999 relabellings wherever an exact one would take long.
+permutation.MANY_DRAWS = permutation.DRAWS = sets.MOST_ENUMERATED = 999
+permutation.ENUMERATED_CELLS = ties_exact.STATE_BUDGET = 10_000
+
+
+def bearings(rng, kappa, size=None):
+    return np.degrees(rng.vonmises(0, kappa, size))
+
+
+def repeats(rng, counts, habit=8):
+    rows = ["group,animal,bearing"]
+    for group, own in zip("ab", counts(rng), strict=True):
+        for animal, count in enumerate(own):
+            values = bearings(rng, 1) + bearings(rng, habit, count) if habit else bearings(rng, 1, count)
+            rows += [f"{group},{group}{animal},{value % 360:.0f}" for value in values]
+    return rows
+
+
+def sheet_of_pairs(rng):
+    values = (bearings(rng, 1, (20, 1)) + bearings(rng, 8, (20, 2))) % 360
+    return ["bird,before,after", *(f"{bird + 1},{a:.0f},{b:.0f}" for bird, (a, b) in enumerate(values))]
+
+
+def repeated_pairs(rng, second):
+    favourites, rows = bearings(rng, 1, 20), ["group,animal,bearing"]
+    for group, animals in (("a", range(12)), ("b", second)):
+        for animal in animals:
+            values = favourites[animal] + bearings(rng, 4) + bearings(rng, 8, 5)
+            rows += [f"{group},K{animal},{value % 360:.0f}" for value in values]
+    return rows
+
+
+def bursts(rng, cameras):
+    rows = ["species,timestamp" + ",camera" * bool(cameras)]
+    for species in ("fox", "badger"):
+        for _ in range(40):
+            visit = datetime(2024, 3, 2) + timedelta(int(rng.integers(60)), hours=bearings(rng, 2) / 15)
+            camera = f",C{rng.integers(cameras)}" if cameras else ""
+            for seconds in np.cumsum(rng.exponential(40, rng.integers(1, 8))):
+                rows.append(f"{species},{visit + timedelta(seconds=seconds):%Y-%m-%d %H:%M:%S}{camera}")
+    return rows
+
+
+def rounded(rng, size, steps):
+    rows = ["group,bearing"]
+    for group, own in zip("ab", steps, strict=True):
+        step = rng.choice(own, size)
+        values = np.round((100 + bearings(rng, 2, size)) / step) * step % 360
+        rows += [f"{group},{value:g}" for value in values]
+    return rows
+
+
+DESIGNS = {
+    "10 v 10 animals, 10 records each": partial(repeats, counts=lambda rng: np.full((2, 10), 10)),
+    "10 v 10 animals, 1 to 15 records each": partial(
+        repeats, counts=lambda rng: rng.integers(1, 16, (2, 10))
+    ),
+    "10 animals with 12 records v 10 with 3": partial(repeats, counts=lambda rng: ([12] * 10, [3] * 10)),
+    "15 animals with 20 records v 5 with 2": partial(repeats, counts=lambda rng: ([20] * 15, [2] * 5)),
+    "The same, but all records independent": partial(
+        repeats, counts=lambda rng: ([20] * 15, [2] * 5), habit=0
+    ),
+    "10 animals with 12 records v 10 with 3, all independent": partial(
+        repeats, counts=lambda rng: ([12] * 10, [3] * 10), habit=0
+    ),
+    "5 animals with 20 records v 15 with 2": partial(repeats, counts=lambda rng: ([20] * 5, [2] * 15)),
+    "20 birds, before and after": sheet_of_pairs,
+    "12 animals in both groups, 5 records in each": partial(repeated_pairs, second=range(12)),
+    "The same, but only 6 of the 12 in both": partial(repeated_pairs, second=range(6, 18)),
+    "40 v 40 visits of 1 to 7 photos": partial(bursts, cameras=0),
+    "The same, at 12 cameras": partial(bursts, cameras=12),
+}
+UNEQUAL = {
+    "10° v 1°": ([10], [1]),
+    "10° v 5°": ([10], [5]),
+    "16 v 8 points": ([22.5], [45]),
+    "Half on 10° v 1°": ([10, 1], [1]),
+}
+ALIKE = {
+    "1°": ([1], [1]),
+    "5°": ([5], [5]),
+    "10°": ([10], [10]),
+    "16 points": ([22.5], [22.5]),
+    "half on 10°": ([10, 1], [10, 1]),
+}
+SIZES = (20, 50, 100)
+DESIGNS |= {
+    f"{name}, n = {size}": partial(rounded, size=size, steps=steps)
+    for name, steps in UNEQUAL.items()
+    for size in SIZES
+}
+
+
+def dataset_of(rows):
+    return read(
+        "\n".join(rows).encode(), Options(header_row=1, unit="hours" if "timestamp" in rows[0] else "degrees")
+    )
+
+
+def alarms(name):
+    rng, found = np.random.default_rng(list(DESIGNS).index(name)), np.zeros(3)
+    for _ in range(STUDIES):
+        dataset, design = dataset_of(DESIGNS[name](rng)), Design()
+        comparison = Comparison(dataset)
+        found[0] += is_significant(comparison.runs(Settings()).pvalue, 0.05)
+        while comparison.doubts:
+            design = replace(design, **comparison.doubts[0].answers[0].choices)
+            comparison = Comparison(dataset, None, design)
+        found[1] += is_significant(comparison.runs(Settings()).pvalue, 0.05)
+        found[2] += verdict(comparison, Settings()).differ
+    return f"| {name} | {' | '.join(f'{share:.3f}' for share in found / STUDIES)} |"
+
+
+def needless(name):
+    rng = np.random.default_rng(list(ALIKE).index(name))
+    shares = [
+        np.mean(
+            [bool(Comparison(dataset_of(rounded(rng, size, ALIKE[name]))).doubts) for _ in range(STUDIES)]
+        )
+        for size in SIZES
+    ]
+    return f"Needless doubts, both {name}, n = {SIZES}: {', '.join(f'{share:.3f}' for share in shares)}"
+
+
+if __name__ == "__main__":
+    print(
+        "| Study | Runs test, doubts ignored | Runs test, answered | Verdict, answered |\n|---|---|---|---|"
+    )
+    with Pool() as pool:
+        for work, names in ((alarms, DESIGNS), (needless, ALIKE)):
+            for line in pool.imap(work, names):
+                print(line, flush=True)
