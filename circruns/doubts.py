@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["repeats", "pairs", "bursts", "rounding"]
+Kind = Literal["columns", "cells", "repeats", "pairs", "bursts", "rounding"]
 
 
 @dataclass(frozen=True)

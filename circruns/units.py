@@ -45,6 +45,7 @@ class Scale:
     unit: str = "degrees"
     full_period: float = 360.0
     axial: bool = False
+    is_relative: bool = False  # measured from a reference, so that zero is not north
 
     @property
     def laps(self) -> int:
@@ -84,7 +85,7 @@ class Scale:
             return f"{name} {'+' if offset > 0 else '−'} {abs(offset):g}" if offset else name
         text = self.span(turn % 1)
         text = self.span(0) if text == self.span(1) else text
-        if self.unit == "compass":
+        if self.unit == "compass" and not self.is_relative:
             point = COMPASS_POINTS[round(value / 22.5) % 16]
             return point if abs(math.remainder(value, 22.5)) < 1e-6 else f"{text} ({point})"
         return text
@@ -111,11 +112,11 @@ class Scale:
         if self.unit == "date":
             return [(day_position(month, 1) / 366, name) for month, name in enumerate(MONTHS, start=1)]
         degrees = [f"{angle}°" for angle in range(0, 360, 45)]
-        if north:
+        if north and not self.is_relative:
             degrees[::2] = COMPASS_POINTS[::4]
         labels = {
             "degrees": degrees,
-            "compass": list(COMPASS_POINTS[::2]),
+            "compass": degrees if self.is_relative else list(COMPASS_POINTS[::2]),
             "radians": ["0", "π/4", "π/2", "3π/4", "π", "5π/4", "3π/2", "7π/4"],
             "hours": [f"{hour} h" for hour in range(0, 24, 3)],
             "month": list(MONTHS),

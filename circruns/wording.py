@@ -1,5 +1,8 @@
 """Names and counts, as they stand in a sentence."""
 
+from collections import Counter
+from itertools import pairwise
+
 
 def quoted(text: str) -> str:
     return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
@@ -7,8 +10,30 @@ def quoted(text: str) -> str:
 
 def listed(names: list[str], most: int = 8) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(quoted, names[:most])) + more
+    short = short_names(names[:most], 60 if most < 10 else 36)
+    return ", ".join(quoted(short[name]) for name in names[:most]) + more
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def short_names(names: list[str], most: int) -> dict[str, str]:
+    """Each name in about `most` characters, keeping the part by which it differs from those most like it."""
+    ordered = sorted(set(names))
+    shared = [0, *(_shared_start(*pair) for pair in pairwise(ordered)), 0]
+    found = {}
+    for index, name in enumerate(ordered):
+        head, differs = most // 3, max(shared[index : index + 2])
+        if len(name) <= most or differs < most - 6:
+            found[name] = name if len(name) <= most else f"{name[: most - 1]}…"
+        else:
+            start = min(differs - 3, len(name) - (most - head - 1))
+            end = start + most - head - 1
+            found[name] = f"{name[:head]}…{name[start:end]}{'…' * (end < len(name))}"
+    taken = Counter(found.values())
+    return {name: found[name] if taken[found[name]] == 1 else name for name in names}
+
+
+def _shared_start(first: str, second: str) -> int:
+    return next((at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), len(first))

@@ -11,6 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 STUDIES = DATA / "studies"
+SHEETS = DATA / "sheets"
 
 
 def samples(name):

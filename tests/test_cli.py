@@ -4,11 +4,11 @@ import math
 import pytest
 
 from circruns.cli import main
-from tests.reference import DATA, STUDIES
+from tests.reference import DATA, SHEETS, STUDIES
 
 EXPECTED = [
     entry | {"file": folder / entry["file"]}
-    for folder in (DATA, STUDIES)
+    for folder in (DATA, STUDIES, SHEETS)
     for entry in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
 ]
 BIRDS = str(DATA / "watson_birds.csv")
@@ -35,7 +35,11 @@ def test_known_answers(entry, capsys):
         assert (status, out) == (2, "")
         assert entry["error"] in err
         return
+    assert entry.get("says", "") in out + err
+    if status and entry.keys() == {"file", "args", "why", "says"}:
+        return
     found = json.loads(out)
+    assert entry.get("columns", {}).items() <= found["columns"].items()
     assert_fields(found, entry.get("result", {}))
     assert_fields(found["second_opinion"], entry.get("second_opinion", {}))
     assert found["unit"] == entry.get("unit", found["unit"])

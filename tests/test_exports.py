@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 
 import pypdf
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
 from circruns.analysis.comparison import Comparison, Settings
@@ -17,6 +19,7 @@ from circruns.cli import main
 from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.numbers import p_statement, probability
 from circruns.stats.pvalues import from_draws, holm
+from circruns.wording import short_names
 from tests.reading.files import dataset
 from tests.reference import DATA
 
@@ -97,6 +100,12 @@ AWKWARD = (
         ("studies/before_after.csv", ["--paired"]),
         ("studies/photo_bursts.csv", ["--unit", "hours", "--thin", "30", "--thin-by", "deployment_id"]),
         ("studies/heaped_times.csv", ["--round", "1h"]),
+        ("sheets/month_columns.csv", ["--no-individual"]),
+        ("sheets/hidden_rows.xlsx", ["--all-rows"]),
+        ("sheets/mixed_zones.csv", ["--unit", "hours", "--zone", "UTC-03:00", "--no-wrap"]),
+        ("sheets/home_direction.csv", ["--relative-to", "-3.5", "--values", "home", "--calm", "keep"]),
+        ("sheets/packed.zip", []),
+        ("three_groups.csv", ["--rename", "sham=control", "--rename", "shifted=a b"]),
         ("my data.csv", ["--where", "site=x", "--count", "n", "--group", "who"]),
     ],
 )
@@ -153,3 +162,14 @@ def test_a_p_that_no_draw_reached_is_written_as_a_true_limit(draws, text):
 
 def test_an_adjusted_limit_grows_with_its_factor():
     assert p_statement(holm([from_draws(0, 39_999)] * 10)[0]) == "p < 0.001"
+
+
+@given(st.lists(st.text("ab ", max_size=60), min_size=1, max_size=8), st.text("xy", max_size=50))
+def test_shortened_names_stay_apart(endings, start):
+    names = list({start + ending for ending in endings})
+    assert len(set(short_names(names, 24).values())) == len(names)
+
+
+def test_shortened_names_keep_what_differs():
+    names = [f"LPexper.20181122.{middle}.Thornwood.north" for middle in ("Fullmoon", "Overcast")]
+    assert list(short_names(names, 18).values()) == ["LPexpe…22.Fullmoon…", "LPexpe…22.Overcast…"]

@@ -7,8 +7,9 @@ from circruns.analysis.id_columns import IdColumn, find_id_columns, station_colu
 from circruns.analysis.rounding import find_heaping
 from circruns.analysis.study import Study
 from circruns.doubts import Answer, Doubt
+from circruns.reading.cell_doubts import cell_doubts
 from circruns.reading.notations.subjects import Subject
-from circruns.stats.blocks import Blocks
+from circruns.stats.blocks import Blocks, make_blocks
 from circruns.wording import quoted
 
 MOST_OFFERED = 2
@@ -16,7 +17,7 @@ NO_INDIVIDUAL = {"individual": ()}
 
 
 def open_doubts(study: Study, blocks: Blocks) -> list[Doubt]:
-    """Thinning changes which ids repeat, and both change the rounding, so they are asked first."""
+    """Each answer can change what the later ones would find, as thinning changes which ids repeat."""
     design = study.design
     searches = design.individual is None or design.thin is None
     found = find_id_columns(study.dataset, study.samples) if searches else []
@@ -27,7 +28,7 @@ def open_doubts(study: Study, blocks: Blocks) -> list[Doubt]:
         _pairs(study, unsettled) if design.paired is None else None,
         _rounding(study, blocks) if design.round is None else None,
     )
-    return [doubt for doubt in doubts if doubt]
+    return [*study.dataset.roles.doubts, *cell_doubts(study.dataset, study.names), *filter(None, doubts)]
 
 
 def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
@@ -133,6 +134,9 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
 
 
 def _rounding(study: Study, blocks: Blocks) -> Doubt | None:
+    first, second = study.samples
+    if first.references is not None:
+        blocks = make_blocks(first.positions, second.positions, study.dataset.scale.period)
     heaping = find_heaping(blocks, study.dataset.scale)
     if heaping is None:
         return None

@@ -68,7 +68,7 @@ class Comparison:
         self.scale = dataset.scale
         self.names = dataset.choose(samples)
         self.study = study = prepare(dataset, self.names, design or Design())
-        first, second = (sample.positions for sample in study.samples)
+        first, second = (sample.values for sample in study.samples)
         sets = (
             None
             if study.individual_of is None

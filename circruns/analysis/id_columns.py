@@ -46,8 +46,7 @@ class IdColumn:
 
 def find_id_columns(dataset: Dataset, samples: tuple[Sample, Sample]) -> list[IdColumn]:
     """The likeliest first. A column is listed whether or not its ids repeat."""
-    roles = dataset.roles
-    taken = {roles.values, roles.finer, roles.group, roles.count, *roles.sample_columns}
+    taken = dataset.roles.taken
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
     if not spare:
         return []

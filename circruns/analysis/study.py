@@ -127,5 +127,7 @@ def _rounded(study: Study) -> Study:
         return study
     rounded = round_together(first.positions, second.positions, step, scale, study.individual_of)
     return replace(
-        study, samples=(Sample(rounded[0], first.places), Sample(rounded[1], second.places)), step=step
+        study,
+        samples=(replace(first, positions=rounded[0]), replace(second, positions=rounded[1])),
+        step=step,
     )

@@ -55,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument("n2", type=int)
     table.set_defaults(run=_table)
     test = commands.add_parser("test", help="compare two samples in a file", allow_abbrev=False)
-    test.add_argument("file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
+    test.add_argument("file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS, perhaps in a gzip or ZIP")
     test.set_defaults(run=compare.run)
     flags.add_reading_flags(test)
     flags.add_design_flags(test)

@@ -31,7 +31,7 @@ def add_reading_flags(test: argparse.ArgumentParser) -> None:
     add(
         "--layout",
         choices=options.LAYOUTS,
-        help="value and group columns, a column per sample, or counts per sample",
+        help="value and group columns, a column per sample, counts per sample, or a column per month or hour",
     )
     add("--sheet", metavar="NAME", help='a sheet of a workbook, or "[all sheets]"')
     add("--header-row", type=int, metavar="N", help="the row with the column names; 0 for none")
@@ -42,7 +42,11 @@ def add_reading_flags(test: argparse.ArgumentParser) -> None:
         metavar="TYPO=LABEL",
         help="count one group as another; repeatable",
     )
-    add("--blank-groups", choices=options.BLANK_GROUPS, help="skip rows with no group, or fill it from above")
+    add(
+        "--blank-groups",
+        choices=options.BLANK_GROUPS,
+        help="skip rows with no group, fill it from above, or make them a group",
+    )
     add("--unit", choices=UNITS)
     add("--period", type=float, metavar="X", help="the length of any other cycle")
     add("--axial", action="store_true", help="opposite directions are the same")
@@ -50,6 +54,23 @@ def add_reading_flags(test: argparse.ArgumentParser) -> None:
     add("--clock", choices=options.CLOCKS, help="how bare numbers write a time of day")
     add("--decimal", choices=options.DECIMALS, help="the decimal mark in lists and counts")
     add("--missing", action="append", metavar="CODE", help="a further code for missing data; repeatable")
+    add("--visible-only", action="store_const", const=True, help="leave out a workbook's hidden rows")
+    add("--all-rows", dest="visible_only", action="store_const", const=False, help="keep them")
+    add(
+        "--wrap",
+        action=argparse.BooleanOptionalAction,
+        help="read 25:30 as 01:30 and 990° as 270°, or skip them",
+    )
+    add("--zone", metavar="UTC+HH:MM", help='put all time stamps on this clock, or leave them as "written"')
+    add("--calm", choices=options.CALM, help="what to do with direction 0 at speed 0")
+    add("--relative-to", metavar="COL_OR_VALUE", help="measure the values from this column or fixed value")
+    add(
+        "--rename",
+        action="append",
+        type=_pair,
+        metavar="OLD=NEW",
+        help="rename a group, or pool several under one name; repeatable",
+    )
     add("--encoding", metavar="NAME", help="such as cp1250")
 
 

@@ -2,22 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pyarrow.compute as pc
 
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
-from circruns.reading.positions.labels import NO_GROUP, describe_filter
+from circruns.reading.positions.filters import describe_filter
+from circruns.reading.positions.labels import NO_GROUP
 from circruns.reading.positions.placing import KEPT, REASONS, Skip
-from circruns.reading.roles.casting import NEED_TWO, Roles
+from circruns.reading.positions.unknown import is_unknown
+from circruns.reading.roles.roles import NEED_TWO, Roles
 from circruns.reading.texts import Texts, filled, fold, pick
 from circruns.units import Scale
 from circruns.wording import listed, quoted
 
 MOST_UNREADABLE = 1 / 3
+RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it again."
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,10 @@ class Skipped:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """One column's cells: for each, its row, group, position, count and `Skip`."""
+    """One column's cells: for each, its row, group, position, count and `Skip`.
+
+    `references` are what the positions are to be measured from, if anything.
+    """
 
     column: str
     cells: Texts
@@ -39,6 +46,10 @@ class Records:
     positions: Floats
     counts: Ints
     skips: Ints
+    references: Floats | None = None
+
+    def of_groups(self, groups: list[int]) -> Bools:
+        return np.asarray(np.any([self.groups == group for group in groups], axis=0))
 
     def usable(self, group: int) -> Ints:
         return np.flatnonzero((self.groups == group) & (self.skips == KEPT) & (self.counts > 0))
@@ -46,23 +57,33 @@ class Records:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """A group's observations: the position of each, and its place among the rows of the dataset's table."""
+    """A group's observations: the position of each, and its place among the rows of the dataset's table.
+
+    The positions are as recorded, since that is where rounding and bursts show. `values` are what is tested.
+    """
 
     positions: Floats
     places: Ints
+    references: Floats | None = None
+
+    @property
+    def values(self) -> Floats:
+        return self.positions if self.references is None else self.positions - self.references
 
     def select(self, indices: Ints) -> "Sample":
-        return Sample(self.positions[indices], self.places[indices])
+        references = None if self.references is None else self.references[indices]
+        return Sample(self.positions[indices], self.places[indices], references)
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """`settled` repeats the reading with nothing left to detect but the choice of two samples.
 
-    The records are the rows `kept` of `table`.
+    The records are the rows `kept` of `table`. `new_names` gives each group's name by its label in the file.
     """
 
     names: list[str]
+    new_names: dict[str, str]
     records: list[Records]
     scale: Scale
     roles: Roles
@@ -77,7 +98,8 @@ class Dataset:
                 f"Only one group was found, {quoted(self.names[0])}" if self.names else "No values were found"
             )
             raise InputError(f"{found}. {NEED_TWO}")
-        by_fold = {fold(name): name for name in self.names} | {name: name for name in self.names}
+        by_fold = {fold(old): new for old, new in self.new_names.items()} | {fold(n): n for n in self.names}
+        by_fold |= {name: name for name in self.names}
         for name in samples or ():
             if fold(name) not in by_fold:
                 raise InputError(
@@ -89,33 +111,54 @@ class Dataset:
         return first, second
 
     def values(self, name: str) -> Floats:
-        return self.sample(name).positions
+        return self.sample(name).values
 
     def sample(self, name: str) -> Sample:
         """Raises InputError if too much of it could not be read."""
         group = self.names.index(name)
         self._check_readable(name, group)
-        records = self.records_of(name)
-        used = records.usable(group)
-        if len(used) == 0:
-            raise InputError(
-                f"The sample {quoted(name)} has no usable values. The test needs two samples with data."
+        parts = []
+        for records in self.records:
+            if len(used := records.usable(group)):
+                used = np.repeat(used, records.counts[used]) if self.has_counts else used
+                parts.append(Sample(records.positions, self.kept, records.references).select(used))
+        if not parts:
+            late = any((r.skips[r.groups == group] == Skip.LATE).any() for r in self.records)
+            way_out = (
+                "If its times past 24:00 are night times, add --wrap or write them as 01:30."
+                if late
+                else "The test needs two samples with data."
             )
-        if self.roles.count or self.roles.layout == "counts":
-            used = np.repeat(used, records.counts[used])
-        return Sample(records.positions[used], self.kept[used])
+            raise InputError(f"The sample {quoted(name)} has no usable values. {way_out}")
+        return parts[0] if len(parts) == 1 else _pooled(parts)
+
+    @property
+    def has_counts(self) -> bool:
+        return bool(self.roles.count) or self.roles.layout == "counts"
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        counts = sum(np.bincount(r.groups + 1, r.counts, len(self.names) + 1)[1:] for r in self.records)
+        return dict(zip(self.names, map(int, np.atleast_1d(counts)), strict=False))
+
+    @cached_property
+    def largest_first(self) -> list[str]:
+        """Codes for "unknown" come last. Columns keep their order, which their owner chose."""
+        if self.roles.layout != "long":
+            return self.names
+        return sorted(self.names, key=lambda name: (is_unknown(name, self.names), -self.sizes[name]))
 
     def records_of(self, name: str) -> Records:
-        return self.records[0 if self.roles.layout == "long" else self.names.index(name)]
+        """Of several columns that were pooled, the first."""
+        return self.records[0 if self.roles.layout == "long" else list(self.new_names.values()).index(name)]
 
     def observations(self, name: str, most: int | None = None) -> Iterator[tuple[int, str, float, int]]:
         """A sample's rows as (row, text as written, position, count)."""
         for records in self.records:
             used = records.usable(self.names.index(name))[:most]
             columns = records.rows[used].tolist(), pick(records.cells, used).to_pylist()
-            yield from zip(
-                *columns, records.positions[used].tolist(), records.counts[used].tolist(), strict=True
-            )
+            values = Sample(records.positions, self.kept, records.references).select(used).values
+            yield from zip(*columns, values.tolist(), records.counts[used].tolist(), strict=True)
 
     def skipped_count(self, samples: tuple[str, ...]) -> int:
         return sum(len(self._skipped_in(records, samples)) for records in self.records)
@@ -148,12 +191,19 @@ class Dataset:
                         "Decimal commas in a comma-separated file, or spaces in the labels of a "
                         "space-separated one, cause this. Save the file with semicolons, or as XLSX."
                     )
+                if records.skips[bad[0]] == Skip.FORMULA:
+                    raise InputError(
+                        f"{quoted(records.column)} holds formulas that were never calculated: the file "
+                        f"stores no result for them, or only 0. {RECALCULATE} Or choose another column."
+                    )
+                examples = pick(records.cells, bad[:3]).to_pylist()
+                suspect = "" if "".join(examples).isascii() else self.notes.suspect
                 share = f"{len(bad):,} of the {len(bad) + read:,}" if read else "All"
                 place = "" if records.column == name else f" in column {quoted(records.column)}"
                 raise InputError(
                     f"{share} values of {quoted(name)}{place} are unreadable as {self.scale.label}, such as "
-                    f"{listed(pick(records.cells, bad[:3]).to_pylist())} (from row {records.rows[bad[0]]}). "
-                    "Choose another unit or column, or correct those entries."
+                    f"{listed(examples)} (from row {records.rows[bad[0]]}). "
+                    f"Choose another unit or column, or correct those entries.{suspect}"
                 )
 
     @property
@@ -162,11 +212,26 @@ class Dataset:
 
     def describe(self) -> str:
         """What was understood, in one line."""
-        roles = self.roles
+        roles, label = self.roles, self.scale.label
         values = quoted(roles.values) + (f" with {quoted(roles.finer)}" if roles.finer else "")
+        label += f", measured from {self.reference}" if self.reference else ""
         if roles.layout == "wide":
-            return f"Read each column as a sample, in {self.scale.label}."
+            return f"Read each column as a sample, in {label}."
         if roles.layout == "counts":
-            return f"Read {values} as {self.scale.label}, with a column of counts for each sample."
-        counts = f", with counts from {quoted(roles.count)}" if roles.count else ""
-        return f"Read {values} as {self.scale.label}, grouped by {quoted(roles.group)}{counts}."
+            return f"Read {values} as {label}, with a column of counts for each sample."
+        counts = f", with counts from {quoted(roles.count)}" if roles.count and not self.table.tallied else ""
+        return f"Read {values} as {label}, grouped by {quoted(roles.group)}{counts}."
+
+    @property
+    def reference(self) -> str:
+        """The column or the value that the values are measured from, as it stands in a sentence."""
+        return quoted(self.roles.reference) if self.roles.reference else self.settled.relative_to or ""
+
+
+def _pooled(parts: list[Sample]) -> Sample:
+    references = [part.references for part in parts if part.references is not None]
+    return Sample(
+        np.concatenate([part.positions for part in parts]),
+        np.concatenate([part.places for part in parts]),
+        np.concatenate(references) if references else None,
+    )

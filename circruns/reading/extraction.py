@@ -6,38 +6,45 @@ from itertools import compress
 import numpy as np
 
 from circruns.arrays import Bools, Ints
+from circruns.reading.cell_doubts import note_oddities
 from circruns.reading.dataset import Dataset, Records
 from circruns.reading.files import limits
 from circruns.reading.layout.footers import footer_rows
 from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
+from circruns.reading.positions.adjusting import calms, clock_shifts, references
 from circruns.reading.positions.counts import read_counts
+from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
-from circruns.reading.positions.labels import NO_GROUP, filter_rows, read_groups
+from circruns.reading.positions.labels import NO_GROUP, read_groups, renamed
 from circruns.reading.positions.notation import Notation, settle_notation
-from circruns.reading.positions.placing import KEPT, SHORT_PERIOD, Skip, read_positions
-from circruns.reading.roles.casting import Roles
-from circruns.reading.texts import filled, matches, pick
-from circruns.units import ANGLES, CUSTOM
-from circruns.wording import counted
+from circruns.reading.positions.placing import KEPT, Skip, read_positions
+from circruns.reading.roles import group_columns
+from circruns.reading.roles.roles import Roles
+from circruns.reading.texts import filled, pick
+from circruns.units import CUSTOM
 
 
-def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Dataset:
+def extract(table: Table, roles: Roles, options: Options) -> Dataset:
+    notes = Notes()
+    notes.extend(table.notes)
+    notes.extend(roles.notes)
     table = with_joined_values(table, roles, notes)
     # The whole column settles the notation and the labels, so a filter cannot change how a cell is read.
-    columns = {name: table.columns[name] for name in roles.value_columns}
-    profiles = [table.profiles[name] for name in columns]
-    notation = settle_notation(profiles, list(columns.values()), options, notes)
-    kept = filter_rows(table, options.where, notes)
-    footer = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
+    profiles = [table.profiles[name] for name in roles.value_columns]
+    notation = settle_notation(profiles, [table.columns[p.name] for p in profiles], options, notes)
+    kept = filter_rows(table, options, notes)
     rows = table if len(kept) == len(table.rows) else table.select(kept)
     if not roles.count and roles.layout != "counts":
-        limits.check_observations(sum(filled(rows.columns[name]).sum() for name in columns))
-    records = [_records(rows, name, notation, footer, notes) for name in columns]
+        limits.check_observations(sum(filled(rows.columns[name]).sum() for name in roles.value_columns))
 
+    footer = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
+    records = [_records(rows, name, notation, footer, notes) for name in roles.value_columns]
+    records = [_adjusted(r, rows, roles, notation, options, notes) for r in records]
     names = list(roles.sample_columns)
     if roles.layout == "long":
-        names, groups = read_groups(roles.group, table.columns[roles.group], options, notes)
+        is_mark = group_columns.is_mark(table.profiles[roles.group])
+        names, groups = read_groups(roles.group, table.columns[roles.group], options, notes, is_mark=is_mark)
         names, records[0] = _grouped(
             _with_counts(records[0], rows, roles.count, options), names, groups[kept]
         )
@@ -45,18 +52,45 @@ def extract(table: Table, roles: Roles, options: Options, notes: Notes) -> Datas
         records = [_sample_column(column, group) for group, column in enumerate(records)]
     else:
         records = [_count_column(records[0], rows, name, group, options) for group, name in enumerate(names)]
-    records = [replace(r, counts=r.counts * (r.skips == KEPT)) for r in records]
+
+    new_names = dict(zip(names, renamed(names, options.rename), strict=True))
+    records = [_finished(r, new_names) for r in records]
     limits.check_observations(sum(float(r.counts.sum(dtype=np.float64)) for r in records))
-    _note_oddities(records, notation, notes)
+    note_oddities(records, table, notation, notes)
+    scale = replace(notation.scale, is_relative=bool(options.relative_to))
+    settled = _settled(options, roles, notation, table)
     return Dataset(
-        names, records, notation.scale, roles, _settled(options, roles, notation), notes, table, kept
+        list(dict.fromkeys(new_names.values())), new_names, records, scale, roles, settled, notes, table, kept
     )
 
 
-def _settled(options: Options, roles: Roles, notation: Notation) -> Options:
+def _adjusted(
+    records: Records, table: Table, roles: Roles, notation: Notation, options: Options, notes: Notes
+) -> Records:
+    positions, skips, origins = records.positions, records.skips, None
+    if options.zone and notation.scale.unit == "hours":
+        positions = positions + clock_shifts(records.cells, options.zone, notes)
+    if options.calm == "skip":
+        skips = np.where(calms(table, records.column, positions) & (skips == KEPT), np.int8(Skip.CALM), skips)
+    if options.relative_to:
+        origins = references(table, roles.reference, options.relative_to, notation)
+        skips = np.where(np.isnan(origins) & (skips == KEPT), np.int8(Skip.NO_REFERENCE), skips)
+    return replace(records, positions=positions, skips=skips, references=origins)
+
+
+def _finished(records: Records, new_names: dict[str, str]) -> Records:
+    """With groups of one name pooled, and skipped cells counting for nothing."""
+    place = {name: index for index, name in enumerate(dict.fromkeys(new_names.values()))}
+    groups = records.groups
+    if len(place) < len(new_names):
+        groups = np.array([*(place[name] for name in new_names.values()), NO_GROUP])[groups]
+    return replace(records, groups=groups, counts=records.counts * (records.skips == KEPT))
+
+
+def _settled(options: Options, roles: Roles, notation: Notation, table: Table) -> Options:
     return replace(
         options,
-        layout=roles.layout,
+        layout="across" if table.tallied else roles.layout,
         values=roles.values or None,
         finer=roles.finer or options.finer,
         group=roles.group or None,
@@ -116,32 +150,3 @@ def _grouped(records: Records, names: list[str], groups: Ints) -> tuple[list[str
     if not real.all():
         groups = np.append(np.where(real, np.cumsum(real) - 1, NO_GROUP), NO_GROUP)[groups]
     return list(compress(names, real)), replace(records, groups=groups, skips=skips)
-
-
-def _note_oddities(records: list[Records], notation: Notation, notes: Notes) -> None:
-    scale = notation.scale
-    if scale.unit not in (*ANGLES, CUSTOM):
-        return
-    period = scale.full_period
-    outside = np.concatenate(
-        [r.positions[((r.positions < 0) | (r.positions >= period)) & (r.counts > 0)] for r in records]
-    )
-    negative = outside[outside < 0]
-    if len(outside):
-        example = outside[np.abs(outside).argmax()]
-        note = (
-            f"{counted(len(outside), 'value')} below 0 or from {period:.4g} up wrapped round the circle: "
-            f"{example:g} is {example % period:g}."
-        )
-        (notes.guesses if abs(example) > 1.5 * period else notes.facts).append(note)
-    if (
-        len(negative)
-        and negative[0] in (-1, -9)
-        and (negative == negative[0]).all()
-        and period > SHORT_PERIOD
-    ):
-        notes.guesses.append(
-            f"{negative[0]:g} was read as a value. If it means “no data”, enter it as a missing code."
-        )
-    if any(matches(r.cells[:1000], r"^-?\d+,\d+$").any() for r in records):
-        notes.facts.append("Commas between digits were read as decimal marks: 10,5 is 10.5.")

@@ -6,6 +6,7 @@ LAYOUTS = {
     "long": "A value and a group column",
     "wide": "A column per sample",
     "counts": "A column of counts per sample",
+    "across": "A column per month or hour",
 }
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 DECIMALS = {"point": "Point (10.5)", "comma": "Comma (10,5)"}
@@ -17,7 +18,9 @@ CLOCKS = {
     "seconds": "Seconds since midnight (23400)",
     "fraction": "Fraction of a day (0.27)",
 }
-BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above"}
+BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above", "group": "Make them a group"}
+CALM = {"skip": "Leave them out", "keep": "Keep them"}
+AS_WRITTEN = "written"
 NO_COLUMN = ""
 
 
@@ -44,6 +47,12 @@ class Options:
     clock: str | None = None
     decimal: str | None = None
     missing: tuple[str, ...] = ()
+    visible_only: bool | None = None
+    wrap: bool | None = None
+    zone: str | None = None
+    calm: str | None = None
+    relative_to: str | None = None
+    rename: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass
@@ -53,10 +62,12 @@ class Notes:
     guesses: list[str] = field(default_factory=list)
     facts: list[str] = field(default_factory=list)
     merges: list[tuple[str, str]] = field(default_factory=list)  # a label, and the one it may mean
+    suspect: str = ""  # a guess to blame if the values prove unreadable
 
     def extend(self, other: "Notes") -> None:
         self.guesses += other.guesses
         self.facts += other.facts
+        self.suspect = self.suspect or other.suspect
 
     def all(self) -> list[str]:
         return list(dict.fromkeys(self.guesses + self.facts))

@@ -8,6 +8,8 @@ from circruns.analysis.comparison import Comparison, Settings
 from circruns.doubts import Answer, Doubt
 from circruns.figures.style import Style
 
+OPPOSITES = {"paired": "--unpaired", "visible_only": "--all-rows"}
+
 
 def flag_of(option: str) -> str:
     return "--" + option.replace("_", "-")
@@ -33,7 +35,7 @@ def answer_flags(answer: Answer) -> str:
 def _words(option: str, value: object) -> list[str]:
     flag = flag_of(option)
     if isinstance(value, bool):
-        return [flag if value else flag_of(f"un{option}")]
+        return [flag if value else OPPOSITES.get(option, flag_of(f"no_{option}"))]
     if value in ("", ()):
         return [flag_of(f"no_{option}")]
     words = []

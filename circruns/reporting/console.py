@@ -6,7 +6,7 @@ from circruns.analysis.comparison import Comparison, Settings
 from circruns.analysis.pairs import AllPairs
 from circruns.reporting import listings, pair_listing, sentences
 from circruns.reporting.command import how_to_settle
-from circruns.reporting.design_text import settled_parts
+from circruns.reporting.design_text import settled_parts, subject_line
 from circruns.reporting.numbers import table_value
 from circruns.reporting.printed_table import misprints
 from circruns.reporting.verdict import remarks, verdict
@@ -40,7 +40,7 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
 def _verdict_or_doubts(comparison: Comparison, settings: Settings) -> list[list[str]]:
     if not comparison.doubts:
         found = verdict(comparison, settings)
-        return [[f"{found.headline} {found.reason}"]]
+        return [[subject_line(comparison), f"{found.headline} {found.reason}"]]
     asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in comparison.doubts]
     return [[sentences.NO_VERDICT], *asked]
 

@@ -1,18 +1,50 @@
 """What was done about individuals, bursts and rounding: in a line, and for a methods section."""
 
+from collections import defaultdict
+
 from circruns.analysis.comparison import Comparison
+from circruns.reading.dataset import Dataset
+from circruns.reading.options import AS_WRITTEN
 from circruns.reporting.sentences import INDEPENDENCE
-from circruns.wording import counted, quoted
+from circruns.wording import counted, listed, quoted, short_names
 
 
 def individual_columns(comparison: Comparison) -> str:
     return " and ".join(map(quoted, comparison.study.design.individual or ()))
 
 
+def subject_line(comparison: Comparison) -> str:
+    """What is compared: the values, the groups and any filter."""
+    dataset, roles = comparison.dataset, comparison.dataset.roles
+    short = short_names(list(comparison.names), 60)
+    first, second = (f"“{short[name]}”" for name in comparison.names)
+    values = quoted(roles.values) if roles.values else comparison.scale.label.capitalize()
+    origin = f", measured from {dataset.reference}," if dataset.reference else ""
+    by = f", by {quoted(roles.group)}" if roles.group else ""
+    rows = [f"where {dataset.filter}"] * bool(dataset.filter) + ["that are not hidden"] * bool(
+        dataset.settled.visible_only
+    )
+    return f"{values}{origin} in {first} and {second}{by}{'; only rows ' * bool(rows)}{' and '.join(rows)}."
+
+
+def preparation_sentences(dataset: Dataset) -> list[str]:
+    """What was done to the cells before any test."""
+    options, pools = dataset.settled, defaultdict(list)
+    for old, new in dataset.new_names.items():
+        pools[new].append(old)
+    return [
+        f"Only records where {dataset.filter} were included." * bool(dataset.filter),
+        f"Values were measured from {dataset.reference}." * bool(dataset.reference),
+        f"Time stamps were converted to {options.zone}." * (options.zone not in (None, AS_WRITTEN)),
+        "Records with direction 0 at speed 0 were left out." * (options.calm == "skip"),
+        *(f"{quoted(name)} pools {listed(old, 20)}." for name, old in pools.items() if len(old) > 1),
+    ]
+
+
 def settled_parts(comparison: Comparison) -> list[str]:
     """A short sentence for each thing that was settled."""
     study, design = comparison.study, comparison.study.design
-    parts = []
+    parts = _settled_cells(comparison.dataset)
     if design.thin:
         within = f" and {quoted(design.thin_by)}" if design.thin_by else ""
         undated = f"; {study.undated:,} with no date or time kept" if study.undated else ""
@@ -32,6 +64,22 @@ def settled_parts(comparison: Comparison) -> list[str]:
     elif design.round is not None:
         parts.append("Not rounded.")
     return parts
+
+
+def _settled_cells(dataset: Dataset) -> list[str]:
+    options, is_time = dataset.settled, dataset.scale.unit == "hours"
+    said = {
+        "Hidden rows included.": options.visible_only is False,
+        "Times as written.": options.zone == AS_WRITTEN,
+        f"Times converted to {options.zone}.": options.zone not in (None, AS_WRITTEN),
+        "Times past 24:00 read as the next morning."
+        if is_time
+        else "Values off the circle wrap round.": options.wrap,
+        f"{'Times past 24:00' if is_time else 'Values off the circle'} skipped.": options.wrap is False,
+        f"Direction 0 at speed 0 {'left out' if options.calm == 'skip' else 'kept'}.": options.calm,
+        f"Taken as no data: {', '.join(options.missing)}.": options.missing,
+    }
+    return [sentence for sentence, holds in said.items() if holds]
 
 
 def design_line(comparison: Comparison) -> str:

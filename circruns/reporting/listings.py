@@ -79,10 +79,9 @@ def run_rows(runs: Runs, names: tuple[str, str], scale: Scale, most: int | None 
 def data_rows(comparison: Comparison, most: int) -> list[Row]:
     """The first `most` rows of each sample, as written and as understood."""
     dataset, scale = comparison.dataset, comparison.scale
-    has_counts = bool(dataset.roles.count) or dataset.roles.layout == "counts"
     return [
         {"Row": row, "Sample": name, "Written": text, "Read as": scale.position(position / scale.period % 1)}
-        | ({"Count": count} if has_counts else {})
+        | ({"Count": count} if dataset.has_counts else {})
         for name in comparison.names
         for row, text, position, count in dataset.observations(name, most)
     ]

@@ -6,7 +6,7 @@ from circruns import __version__
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.geometry import MOST_NUMBERS, Circle
 from circruns.figures.turns import TurnRose
-from circruns.reporting.design_text import methods_sentences
+from circruns.reporting.design_text import methods_sentences, preparation_sentences
 from circruns.reporting.numbers import how_obtained, p_range, p_statement, runs_range
 from circruns.reporting.sentences import expected_by_chance, mean_turn
 from circruns.reporting.verdict import is_not_borne_out, too_few, unequal_records, verdict
@@ -22,19 +22,21 @@ SIMES = (
     "Biometrika 73, 751-754."
 )
 WATSON = "Watson, G. S. (1962). Goodness-of-fit tests on a circle, II. Biometrika 49, 57-63."
-PROVISIONAL = "[Not for publication: a question about the study’s design is still open.]"
+PROVISIONAL = "[Not for publication: a question about the data is still open.]"
 
 
 def paragraph(comparison: Comparison, settings: Settings) -> str:
     scale, dataset = comparison.scale, comparison.dataset
     null = "all labellings" if settings.null == "permutation" else "all patterns that differ under rotation"
     basis = f"by {comparison.noun}" if comparison.sets else f"taking {null} as equally likely"
+    measured = f"{quoted(dataset.roles.values)} between " if dataset.roles.values else ""
     sentences = [
         PROVISIONAL * bool(comparison.doubts),
-        f"We compared {_sample(comparison, 0)} and {_sample(comparison, 1)} with the two-sample runs test "
+        f"We compared {measured}{_sample(comparison, 0)} and {_sample(comparison, 1)} "
+        f"with the two-sample runs test "
         f"for circular data (Asano 1965), {basis}, in circruns {__version__}.",
         f"The data were axial and were analysed modulo {scale.span(1)}." if scale.axial else "",
-        f"Only records where {dataset.filter} were included." if dataset.filter else "",
+        *preparation_sentences(dataset),
         *methods_sentences(comparison),
         _tie_rule(comparison, settings),
         *_results(comparison, settings),

@@ -10,7 +10,7 @@ from circruns.figures.geometry import Circle
 from circruns.figures.turns import lay_out_turns
 from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.command import how_to_settle, repeat_command
-from circruns.reporting.design_text import design_line
+from circruns.reporting.design_text import design_line, subject_line
 from circruns.reporting.verdict import remarks, verdict
 from circruns.resources import ASSETS
 
@@ -37,6 +37,7 @@ def html_report(
     return template.render(
         names=comparison.names,
         file_name=file_name,
+        subject=subject_line(comparison),
         version=__version__,
         today=date.today().isoformat(),
         doubts=[(doubt, how_to_settle(doubt)) for doubt in comparison.doubts],

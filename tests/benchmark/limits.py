@@ -1,5 +1,6 @@
 """Each stated limit, just past its edge, in a process with capped memory and time (Linux)."""
 
+import gzip
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,12 @@ def write_bomb(path):
         archive.writestr("xl/workbook.xml", bytes(250 * MEGABYTE + 1))
 
 
+def write_packed_tables(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for number in range(40):
+            archive.writestr(f"part{number}.csv", b"a,1\n" * 12_500_000)
+
+
 def writer(make):
     return lambda path: path.write_bytes(make())
 
@@ -30,6 +37,8 @@ def writer(make):
 CASES = {
     "A file of 100 MB and a byte": (writer(lambda: b"1" * (100 * MEGABYTE + 1)), "100 MB"),
     "A workbook that unpacks to 250 MB and a byte": (write_bomb, "250 MB"),
+    "A gzip that unpacks to 2 GB": (writer(lambda: gzip.compress(b"a,1\n" * 5_000_000) * 100), "100 MB"),
+    "A ZIP whose tables unpack to 2 GB": (write_packed_tables, "100 MB"),
     "5,000,001 rows": (
         writer(lambda: b"group,angle\n" + b"a,10\nb,200\n" * 2_500_000 + b"a,5\n"),
         "5,000,000",

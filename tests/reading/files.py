@@ -1,6 +1,7 @@
 """Reading made-up files, and writing workbooks with libraries that the product does not use."""
 
 import io
+import zipfile
 
 import openpyxl
 import xlwt
@@ -47,12 +48,14 @@ def xls(sheets):
     return out.getvalue()
 
 
-def ods(sheets, repeat_last_row=1):
+def ods(sheets, repeat_last_row=None):
     book, out = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
     for name, rows in sheets.items():
         sheet = table.Table(name=name)
         for row in rows:
-            line = table.TableRow(numberrowsrepeated=repeat_last_row if row is rows[-1] else 1)
+            line = table.TableRow(
+                numberrowsrepeated=(repeat_last_row or {}).get(name, 1) if row is rows[-1] else 1
+            )
             for value in row:
                 kind = (
                     {"valuetype": "string"}
@@ -65,4 +68,12 @@ def ods(sheets, repeat_last_row=1):
             sheet.addElement(line)
         book.spreadsheet.addElement(sheet)
     book.save(out)
+    return out.getvalue()
+
+
+def archive(**members):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
+        for name, content in members.items():
+            file.writestr(name, content)
     return out.getvalue()

@@ -1,6 +1,4 @@
 import contextlib
-import io
-import zipfile
 
 import pytest
 from hypothesis import example, given, settings
@@ -9,19 +7,11 @@ from hypothesis import strategies as st
 from circruns import InputError
 from circruns.analysis.comparison import Comparison
 from circruns.reading.files import limits
-from tests.reading.files import column, dataset, groups, ods, xls, xlsx
+from tests.reading.files import archive, column, dataset, groups, ods, xls, xlsx
 from tests.reference import DATA
 
 GOOD = "group,bearing\na,10\na,20\nb,200\nb,210\n"
 SHEET = {"s": [line.split(",") for line in GOOD.split()]}
-
-
-def archive(**members):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
-        for name, content in members.items():
-            file.writestr(name, content)
-    return out.getvalue()
 
 
 BAD = {
@@ -41,7 +31,7 @@ BAD = {
     "JPEG": (b"\xff\xd8\xff\xe0", "picture"),
     "web page": (b"<!DOCTYPE html><table>", "web page"),
     "binary": (bytes(range(256)), "binary"),
-    "archive": (archive(data="1"), "ZIP"),
+    "archive": (archive(**{"photo.jpg": "1"}), "ZIP"),
     "cut XLSX": (xlsx(SHEET)[:2000], "damaged"),
     "cut XLS": (xls(SHEET)[:1500], "damaged"),
     "protected": (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
@@ -56,7 +46,7 @@ BAD = {
     "much unreadable": (column("bearing", ["10", "2o", "3o", "40"]).encode(), "2 of the 4"),
     "too wide": (b"1," * 2001 + b"\n" + (b"1," * 2001 + b"\n") * 60, "2,000 columns"),
     "far-off XLSX cell": (xlsx({"s": [*SHEET["s"], *[[]] * 40_000, {"ZZ": 1}, {"ALL": 1}]}), "stray"),
-    "repeated ODS rows": (ods({"s": [["a", "b"], [1] * 40]}, repeat_last_row=1_000_000), "stray"),
+    "repeated ODS rows": (ods({"s": [["a", "b"], [1] * 40]}, repeat_last_row={"s": 1_000_000}), "stray"),
 }
 
 
@@ -90,7 +80,7 @@ def test_size_limits():
     with pytest.raises(InputError, match="100 MB"):
         dataset(bytes(100 * limits.MEGABYTE + 1))
     with pytest.raises(InputError, match="250 MB"):
-        dataset(archive(sheet=bytes(250 * limits.MEGABYTE + 1)))
+        dataset(archive(**{"xl/workbook.xml": bytes(250 * limits.MEGABYTE + 1)}))
     assert len(dataset("g,angle,count\na,10,4999999\nb,20,1\n").values("a")) == 4_999_999
 
 

@@ -87,7 +87,7 @@ def test_a_sheet_can_be_chosen():
     sheets = {
         year: [["g", "bearing"], *([g, v + int(year) - 2023] for g, v in ROWS)] for year in ("2023", "2024")
     }
-    assert "“2024”, “[all sheets]” could also serve" in dataset(xlsx(sheets)).notes.guesses[0]
+    assert "“2024”, “[all sheets]” could also hold" in dataset(xlsx(sheets)).roles.doubts[0].reason
     assert groups(xlsx(sheets), sheet="2024")["fox"] == [341, 351, 11]
 
 

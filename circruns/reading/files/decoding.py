@@ -6,6 +6,7 @@ import unicodedata
 from contextlib import suppress
 
 from circruns.errors import InputError
+from circruns.reading.files.code_pages import guess_code_page
 from circruns.reading.options import Notes
 from circruns.wording import quoted
 
@@ -13,7 +14,7 @@ WAY_OUT = "Open your data in a spreadsheet program and save them as CSV or XLSX.
 SIGNATURES = {
     rb"%PDF-": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\x00{4}|....ftyp": "a picture",
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ": "a compressed archive or R data file",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|PK\x03\x04|.{257}ustar": "an archive that must be unpacked first",
     rb"\{\\rtf": "a formatted text document (RTF)",
     rb"SQLite format": "a database",
     rb"(?i:\s*<(?:!doctype|html|\?xml|svg|table))": "a web page or XML document",
@@ -25,7 +26,6 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
@@ -33,7 +33,7 @@ CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
     """The text, with plain line ends."""
     for signature, kind in SIGNATURES.items():
-        if re.match(signature, data[:200].removeprefix(codecs.BOM_UTF8), re.DOTALL):
+        if re.match(signature, data[:300].removeprefix(codecs.BOM_UTF8), re.DOTALL):
             raise InputError(f"This file is {kind}, not a table, whatever its name says. {WAY_OUT}")
     text = _as_text(data, encoding, notes).lstrip("\ufeff").rstrip("\x00\x1a")
     if CONTROL.search(text, 0, 100_000):
@@ -60,13 +60,17 @@ def _as_text(data: bytes, encoding: str | None, notes: Notes) -> str:
     if len(re.findall(r"[^\x00-\x7f]", mixed[:1_000_000])) > 2 * stray:
         notes.facts.append("The file is UTF-8 with stray Western European letters. Check accented labels.")
         return STRAY_BYTE.sub(lambda byte: chr(ord(byte[0]) - 0xDC00), mixed)
-    guess = _code_page(data[:1_000_000])
+    guess = guess_code_page(data[:1_000_000])
     try:
         text = data.decode(guess)
     except UnicodeDecodeError:
         # Latin-1 keeps the bytes that a code page leaves undefined apart, so no two labels merge.
         guess, text = "latin-1", data.decode("latin-1")
     notes.facts.append(f"The file names no encoding and was read as {guess}. Check accented letters.")
+    notes.suspect = (
+        f" The text encoding is the suspect: the file names none, and was read as {guess}. Choose another, "
+        "or save the file as “CSV UTF-8”."
+    )
     return text
 
 
@@ -79,18 +83,3 @@ def _unicode_form(data: bytes) -> str | None:
         if zeros.count(0) > 0.4 * len(zeros) and letters.count(0) < 0.1 * len(letters):
             return encoding
     return None
-
-
-def _code_page(data: bytes) -> str:
-    """Statistical detectors misjudge a few accented labels, so they are asked only about other scripts."""
-    if re.search(rb"[\x80-\xff]{4}", data):
-        from charset_normalizer import from_bytes
-
-        best = from_bytes(data, cp_isolation=OTHER_SCRIPTS).best()
-        return best.encoding if best else OTHER_SCRIPTS[0]
-    # DOS and the old Mac show in their degree signs, and in vowels where Windows has only punctuation.
-    if re.search(rb"[\d(]\xf8|[A-Za-z][\x81\x82\x84][a-z]", data):
-        return "cp850"
-    if re.search(rb"[\d(]\xa1|[A-Za-z][\x87-\x90\x9f]", data):
-        return "mac_roman"
-    return "cp1252"

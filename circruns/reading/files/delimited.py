@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv
 
 from circruns.errors import InputError
 from circruns.reading.files import limits
 from circruns.reading.files.grid import Grid, grid_of_rows
+from circruns.reading.files.quotes import check_quotes
 from circruns.reading.notations.kinds import kind_of
 from circruns.reading.options import Notes
 from circruns.reading.texts import pick, texts, trimmed
@@ -34,7 +34,7 @@ def read_delimited(text: str, notes: Notes) -> Grid:
     if separator == " ":
         return _read_spaced(text, notes)
     width = Counter(len(_split(line, separator)) for line in lines).most_common(1)[0][0]
-    return _read_separated(text, separator, width)
+    return _read_separated(text, separator, width, notes)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -64,7 +64,7 @@ def _separator(lines: list[str]) -> str:
     return " " if any(spaced) else "\t"
 
 
-def _read_separated(text: str, separator: str, width: int) -> Grid:
+def _read_separated(text: str, separator: str, width: int, notes: Notes) -> Grid:
     if '"' in text[:SAMPLE_CHARACTERS] and separator != "\t":
         text = text.replace(f'{separator} "', f'{separator}"')
     ragged: dict[int, str] = {}
@@ -96,7 +96,7 @@ def _read_separated(text: str, separator: str, width: int) -> Grid:
     if ragged:
         grid = _with_ragged_rows(grid, {index: _split(line, separator) for index, line in ragged.items()})
     if '"' in text and len(grid.rows) < line_count:
-        _check_quotes(grid, separator, width)
+        check_quotes(grid, separator, width, notes)
     if text.isascii() and not any(mark in text for mark in ' \t"' if mark != separator):
         return grid  # nothing to trim
     return replace(grid, columns=[trimmed(column) for column in grid.columns])
@@ -116,19 +116,6 @@ def _with_ragged_rows(grid: Grid, ragged: dict[int, list[str]]) -> Grid:
         rest = texts([row[index] if index < len(row) else "" for row in ragged.values()])
         columns.append(pick(pa.concat_arrays([body, rest]), source))
     return Grid(columns, np.arange(1, total + 1), fields=fields)
-
-
-def _check_quotes(grid: Grid, separator: str, width: int) -> None:
-    """An unclosed quotation mark swallows the rows after it. A note of several lines does not look so."""
-    row_like = rf"\n(?:[^\n{separator}]*[{separator}]){{{min(width - 1, 500)}}}"
-    swallowed = rf"\n$|{row_like}.*\n|{row_like}[^a-zA-Z\n]*$|\d.*{row_like}$|^[{separator}].*\n"
-    for column in grid.columns:
-        found = pc.index(pc.match_substring_regex(column, swallowed), True).as_py()
-        if found >= 0:
-            raise InputError(
-                f'A quotation mark (") in row {grid.rows[found]} is not closed, so the rows after it '
-                "run together. Remove that mark, or save the data as XLSX."
-            )
 
 
 def _read_spaced(text: str, notes: Notes) -> Grid:

@@ -1,14 +1,17 @@
 """A sheet as columns of trimmed text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
 
 from circruns.arrays import Ints
 from circruns.reading.files import limits
+from circruns.reading.options import Notes
 from circruns.reading.texts import Texts, pick, texts, trimmed
+
+NO_SHEET = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +27,27 @@ class Grid:
     is_lists: bool = False
     fields: Ints | None = None
     is_turned: bool = False
+    hidden_rows: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
     def cells(self, indices: Ints) -> list[list[str]]:
         return [list(row) for row in zip(*(pick(c, indices).to_pylist() for c in self.columns), strict=True)]
+
+
+@dataclass(eq=False)
+class Source:
+    """A file's grids, by the name of their sheet or packed file; a text file has one, under NO_SHEET.
+
+    `refused` says why each of the others could not be read. `notes` hold what was assumed for each.
+    """
+
+    grids: dict[str, Grid] = field(default_factory=dict)
+    notes: dict[str, Notes] = field(default_factory=dict)
+    hidden: set[str] = field(default_factory=set)
+    refused: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def cells(self) -> int:
+        return sum(len(grid.rows) * len(grid.columns) for grid in self.grids.values())
 
 
 def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, is_lists: bool = False) -> Grid:

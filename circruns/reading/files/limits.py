@@ -7,7 +7,32 @@ UNPACKED_MEGABYTES = 250
 OBSERVATIONS = 5_000_000
 CELLS = 30_000_000
 COLUMNS = 2_000
+PACKED_TABLES = 200
 MEGABYTE = 1024 * 1024
+TOO_MUCH_UNPACKED = (
+    f"The workbook unpacks to more than the limit of {UNPACKED_MEGABYTES} MB. "
+    "Save the sheet with your data as CSV."
+)
+TOO_MANY_CELLS = (
+    f"With the others, it has more than the limit of {CELLS:,} cells. Save it as a file of its own."
+)
+
+
+class UnpackedTooLarge(InputError):
+    """Ends the reading of a whole archive, or many such files in one could each spend the limit."""
+
+
+def check_unpacked(size: int) -> None:
+    if size > UNPACKED_MEGABYTES * MEGABYTE:
+        raise UnpackedTooLarge(TOO_MUCH_UNPACKED)
+
+
+def check_archive_size(size: int) -> None:
+    if size > FILE_MEGABYTES * MEGABYTE:
+        raise UnpackedTooLarge(
+            f"The archive unpacks to more than the limit of {FILE_MEGABYTES} MB (a workbook may unpack to "
+            f"{UNPACKED_MEGABYTES} MB). Pack only the table, columns and rows that you need, and try again."
+        )
 
 
 def check_file_size(size: int) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from circruns.arrays import Floats
 from circruns.reading.notations.angles import to_float
 from circruns.reading.notations.kinds import cleaned, kind_of
-from circruns.reading.notations.vocabulary import CIRCULAR, meaning_of
+from circruns.reading.notations.vocabulary import CIRCULAR, meaning_of, words_of
 from circruns.reading.texts import Texts, filled, fold, pick, spread
 
 SAMPLED_CELLS = 600
@@ -27,6 +27,21 @@ class Profile:
     size: int
     distinct: int
     filled_share: float
+    rows: int
+
+    @property
+    def words(self) -> frozenset[str]:
+        return words_of(self.name)
+
+    @property
+    def is_flag(self) -> bool:
+        return self.kind == "number" and len(self.numbers) > 3 and bool(np.isin(self.numbers, (0, 1)).all())
+
+    def share_in_groups_below(self, size: int) -> float:
+        """The share of the cells whose label has fewer rows than this in the whole column."""
+        counts = np.array(list(Counter(map(fold, self.cells)).values()) or [0])
+        small = (counts == 1) | (counts * self.rows * self.filled_share < size * len(self.cells))
+        return float(counts[small].sum() / max(len(self.cells), 1))
 
     @property
     def kind(self) -> str:
@@ -68,10 +83,11 @@ def profile_of(name: str, column: Texts) -> Profile:
     return Profile(
         name=name,
         meaning=meaning_of(name),
-        kinds=Counter(kind[cell] for cell in cells),
+        kinds=Counter("number" if kind[cell] == "formula" else kind[cell] for cell in cells),
         cells=cells,
         numbers=numbers[~np.isin(np.abs(numbers), CODES)],
         size=len(sample),
         distinct=len({fold(cell) for cell in sample}),
         filled_share=len(occupied) / len(column) * len(cells) / max(len(sample), 1),
+        rows=len(column),
     )

@@ -14,7 +14,7 @@ from circruns.reading.files.grid import Grid
 from circruns.reading.layout.header import find_header, is_unit_row
 from circruns.reading.layout.profile import Profile, profile_of
 from circruns.reading.layout.reshaping import bin_midpoints, section_titles, upright, with_upper_header
-from circruns.reading.notations.kinds import is_number, kind_of
+from circruns.reading.notations.kinds import SHEET_ERROR, is_number, kind_of
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.options import Notes, Options
 from circruns.reading.texts import Texts, filled, flags, fold, matches, pick, texts
@@ -25,18 +25,31 @@ SHEET_COLUMN = "Sheet"
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`overlong` marks the rows that have a value beyond the header's last column."""
+    """`overlong` marks the rows that have a value beyond the header's last column, `hidden` those that
+    a workbook does not show. A table that had a column per month or hour names its new values and counts in
+    `tallied`.
+    """
 
     columns: dict[str, Texts]
     rows: Ints
     header_row: int
     overlong: Bools
+    hidden: Bools
     notes: Notes
     is_lists: bool = False
+    tallied: tuple[str, str] | None = None
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
         return {name: profile_of(name, column) for name, column in self.columns.items()}
+
+    def changed(self, *, notes: Notes | None = None, columns: dict[str, Texts] | None = None) -> "Table":
+        """With other notes, or some columns rewritten. The profiles of the others are kept."""
+        table = replace(self, notes=notes or self.notes, columns=self.columns | (columns or {}))
+        vars(table)["profiles"] = self.profiles | {
+            name: profile_of(name, c) for name, c in (columns or {}).items()
+        }
+        return table
 
     def find(self, name: str) -> str | None:
         return (
@@ -52,12 +65,18 @@ class Table:
 
     def select(self, indices: Ints) -> "Table":
         columns = {name: pick(column, indices) for name, column in self.columns.items()}
-        return replace(self, columns=columns, rows=self.rows[indices], overlong=self.overlong[indices])
+        return replace(
+            self,
+            columns=columns,
+            rows=self.rows[indices],
+            overlong=self.overlong[indices],
+            hidden=self.hidden[indices],
+        )
 
 
 def make_table(grid: Grid, options: Options) -> Table:
     notes = Notes()
-    if options.header_row is None and options.layout != "long":
+    if options.header_row is None and options.layout not in ("long", "across"):
         grid = upright(grid, notes)
     used = _used_rows(grid, options, notes)
     place = _header_place(grid, used, options)
@@ -83,7 +102,8 @@ def make_table(grid: Grid, options: Options) -> Table:
         columns.insert(0, pick(texts(list(sections.values())), np.searchsorted(list(sections), body) - 1))
     named = {name: bin_midpoints(name, column, notes) for name, column in _named(names, columns).items()}
     header_row = 0 if place is None else int(grid.rows[used[place]])
-    return Table(named, grid.rows[body], header_row, overlong, notes, grid.is_lists)
+    hidden = np.isin(grid.rows[body], grid.hidden_rows)
+    return Table(named, grid.rows[body], header_row, overlong, hidden, notes, grid.is_lists)
 
 
 def _below_header(grid: Grid, used: Ints, place: int, notes: Notes) -> tuple[list[str], Ints, dict[int, str]]:
@@ -121,7 +141,7 @@ def _used_rows(grid: Grid, options: Options, notes: Notes) -> Ints:
     comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != (options.header_row or -1))
     if comment.any() and not grid.is_lists:
         # "#3" is a label and "#N/A" a value. A full row just above the data is a header.
-        comment &= ~matches(grid.columns[0], r"^#(?:\d\S*|N/A|NV|[A-Z/0]+[!?])$")
+        comment &= ~matches(grid.columns[0], rf"(?i)^(?:#\d\S*|{SHEET_ERROR})$")
         rest = np.flatnonzero(~comment & (occupied > 0))
         if len(rest) and rest[0] and occupied[rest[0] - 1] >= max(2, occupied[rest[0]]):
             comment[rest[0] - 1] = not any(map(is_number, grid.cells(rest[:1])[0]))
@@ -210,4 +230,7 @@ def stack(tables: dict[str, Table]) -> Table | None:
     columns |= {name: pa.concat_arrays([table.columns[name] for table in parts]) for name in header}
     notes = Notes(guesses=[f"The sheets {listed(list(alike))} have the same columns and were read as one."])
     rows = np.concatenate([table.rows for table in parts])
-    return Table(columns, rows, parts[0].header_row, np.zeros(len(rows), dtype=bool), notes)
+    overlong, hidden = (
+        np.concatenate([getattr(table, marks) for table in parts]) for marks in ("overlong", "hidden")
+    )
+    return Table(columns, rows, parts[0].header_row, overlong, hidden, notes, tallied=parts[0].tallied)

@@ -25,6 +25,7 @@ FORMS = [
         rf"(?:(?P<m>\d\d?)m )?{SECONDS}s",  # R's lubridate leaves out 0H
     )
 ]
+NIGHT_END = 36  # night workers write on past midnight: 25:30 is half past one
 WORDS = {"noon": 12.0, "midday": 12.0, "12 noon": 12.0, "midnight": 0.0, "12 midnight": 0.0}
 # Written so that both Python and Arrow can run it.
 STAMP = (
@@ -37,7 +38,7 @@ INNER_TIME = re.compile(
 )
 
 
-def time_of_day(text: str) -> float | None:
+def time_of_day(text: str, latest: float = 24) -> float | None:
     """Hours since midnight as the clock was written, whatever its zone. NaN if impossible."""
     if text in WORDS:
         return WORDS[text]
@@ -51,7 +52,7 @@ def time_of_day(text: str) -> float | None:
             elif half == "a":
                 return math.nan
             total = hours + minutes / 60 + seconds / 3600
-            return total if minutes < 60 and seconds < 60 and total <= 24 else math.nan
+            return total if minutes < 60 and seconds < 60 and total <= latest else math.nan
     return None
 
 
@@ -66,7 +67,7 @@ def split_stamp(text: str) -> tuple[str, str] | None:
     return (date, match[1]) if match and date else None
 
 
-def hours_of_numbers(numbers: Floats, style: str) -> Floats:
+def hours_of_numbers(numbers: Floats, style: str, latest: float = 24) -> Floats:
     """Bare numbers as hours, written in one of `options.CLOCKS`. NaN where impossible."""
     if style == "fraction":
         # Spreadsheets keep times to a limited number of digits, and whole days in front are the date.
@@ -76,9 +77,9 @@ def hours_of_numbers(numbers: Floats, style: str) -> Floats:
     elif style != "decimal":
         digits = np.round(numbers * 100, 6) if style == "h.mm" else numbers
         seconds = np.zeros_like(digits)
-        if np.mean(digits > 2400) > 0.5:
+        if np.mean(digits > 100 * latest) > 0.5:
             digits, seconds = np.divmod(digits, 100)
         hours, minutes = np.divmod(digits, 100)
         possible = (minutes < 60) & (seconds < 60) & (minutes % 1 == 0)
         numbers = np.where(possible, hours + minutes / 60 + seconds / 3600, np.nan)
-    return np.where((numbers >= 0) & (numbers <= 24), numbers, np.nan)
+    return np.where((numbers >= 0) & (numbers <= latest), numbers, np.nan)

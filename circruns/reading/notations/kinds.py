@@ -13,13 +13,15 @@ MISSING = NOT_AVAILABLE | frozenset(
     (
         *("", "-", "--", "---", ".", "?", "??", "*", "/", "nd", "n.d.", "n/d", "nil", "none", "nat"),
         *("missing", "no data", "unknown", "not recorded", "calm", "variable", "vrb", "flat", "k.a."),
-        *("#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"),
     )
 )
+SHEET_ERROR = r"#(?:n/a|nv|n/d|n/b|getting_data|[^\s#]+[!?])|err:\d+"  # #REF!, #SPILL!, #WERT! and the rest
+UNCALCULATED, STORED_AS_ZERO = "(formula with no result)", "(formula stored as 0)"
+FORMULAS = (UNCALCULATED, STORED_AS_ZERO)
 LONGEST_VALUE = 60
 SYMBOLS = str.maketrans("º˚∘−–—′’‘´″”“٫", "°°°---''''\"\"\".")
 # Kinds that may stand in one column.
-FAMILIES = {"degrees": "number", "radians": "number", "stamp": "date"}
+FAMILIES = {"degrees": "number", "radians": "number", "stamp": "date", "formula": "number"}
 
 _number = re.compile(NUMBER)
 
@@ -39,15 +41,25 @@ def is_number(text: str) -> bool:
     return _number.match(text) is not None
 
 
+def is_error(text: str) -> bool:
+    return text.startswith(("#", "err:")) and re.fullmatch(SHEET_ERROR, text) is not None
+
+
+def is_missing(text: str) -> bool:
+    return text in MISSING or is_error(text)
+
+
 def kind_of(cell: str) -> str:
-    """One of missing, number, degrees, radians, compass, clock, date, stamp, month, weekday and text."""
+    """Missing, formula, number, degrees, radians, compass, clock, date, stamp, month, weekday or text."""
     if is_number(cell):
         return "number"
     if len(cell) > LONGEST_VALUE:
         return "text"
     text = cleaned(cell)
-    if text in MISSING:
+    if is_missing(text):
         return "missing"
+    if text in FORMULAS:
+        return "formula"
     if is_number(text):
         return "number"
     if angles.marked_degrees(text) is not None:

@@ -3,7 +3,7 @@
 import re
 from enum import IntEnum
 
-from circruns.reading.notations.vocabulary import MEANINGS, meaning_of, word_set
+from circruns.reading.notations.vocabulary import MEANINGS, meaning_of, word_set, words_of
 
 
 class Subject(IntEnum):
@@ -60,8 +60,7 @@ CATEGORIES = (
 
 
 def subject_of(header: str) -> Subject:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower()
-    words = {part for word in re.findall(r"[^\W\d_]+", spaced) for part in _parts(word)}
+    words = {part for word in words_of(header) for part in _parts(word)}
     if words & CATEGORIES or meaning_of(header) not in ("", "id", "category", "group", "count"):
         return Subject.PROPERTY
     has_id = bool(words & ID_WORDS) or "#" in header
@@ -71,7 +70,7 @@ def subject_of(header: str) -> Subject:
             return subject
     if not has_id and meaning_of(header) == "count":
         return Subject.PROPERTY
-    if re.fullmatch(r"column \d+", spaced):
+    if re.fullmatch(r"Column \d+", header):
         return Subject.SEQUENCE
     return (
         Subject.ID

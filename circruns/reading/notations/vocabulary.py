@@ -66,6 +66,11 @@ STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
 
 
 @lru_cache(maxsize=4096)
+def words_of(header: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower()))
+
+
+@lru_cache(maxsize=4096)
 def meaning_of(header: str) -> str:
     """A key of MEANINGS, or "" if the header holds no known word."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower().replace("º", "°")

@@ -7,7 +7,7 @@ import numpy as np
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError, Question
 from circruns.reading.notations.angles import to_float
-from circruns.reading.notations.kinds import MISSING, cleaned, is_number
+from circruns.reading.notations.kinds import cleaned, is_missing, is_number
 from circruns.reading.options import DECIMALS
 from circruns.reading.texts import Texts, distinct
 from circruns.wording import quoted
@@ -31,7 +31,7 @@ def read_counts(name: str, column: Texts, rows: Ints, decimal: str | None) -> Fl
 
 
 def _count(text: str, decimal: str | None) -> float:
-    if text in MISSING:
+    if is_missing(text):
         return np.nan
     if grouped := THOUSANDS.fullmatch(text):
         mark = {",": "comma", ".": "point"}.get(grouped[1])

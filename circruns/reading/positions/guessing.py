@@ -6,9 +6,10 @@ from collections import Counter
 
 import numpy as np
 
+from circruns.arrays import Floats
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
-from circruns.reading.notations.clock import hours_of_numbers, split_stamp
+from circruns.reading.notations.clock import NIGHT_END, hours_of_numbers, split_stamp
 from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notations.vocabulary import CIRCULAR
 from circruns.reading.options import CLOCKS, Notes
@@ -85,7 +86,10 @@ class Evidence:
         whole = bool((numbers % 1 == 0).all())
         could_be_hhmm = whole and np.mean(np.isnan(hours_of_numbers(numbers, "hhmm"))) <= 0.2
         unit = UNIT_OF_HEADER.get(meaning)
-        fits = {"radians": reach <= 4 * math.pi, "hours": reach <= 24 or could_be_hhmm}
+        fits = {
+            "radians": reach <= 4 * math.pi,
+            "hours": reach <= 24 or could_be_hhmm or _is_one_night(numbers),
+        }
         if unit and (fits.get(unit, True) or meaning == "since midnight"):
             return unit
         if whole and 19_000_000 < reach < 21_000_000:
@@ -147,7 +151,7 @@ class Evidence:
 
     def _hhmm(self) -> str:
         largest = self.numbers.max()
-        if np.isnan(hours_of_numbers(self.numbers, "hhmm")).mean() > 0.25:
+        if np.isnan(hours_of_numbers(self.numbers, "hhmm", NIGHT_END)).mean() > 0.25:
             raise Question(f"How do numbers such as {largest:.0f} give the time of day?", "clock", CLOCKS)
         told = self.notes.guesses if largest <= 360 else self.notes.facts  # small ones could be degrees
         told.append("The numbers were read as hours and minutes: 230 is 02:30.")
@@ -169,6 +173,11 @@ class Evidence:
     def _guessed(self, answer: str, note: str) -> str:
         self.notes.guesses.append(note)
         return answer
+
+
+def _is_one_night(numbers: Floats) -> bool:
+    """From the afternoon on, and past midnight."""
+    return bool(numbers.min() >= 12 and numbers.max() <= NIGHT_END)
 
 
 def _shared_meaning(profiles: list[Profile]) -> str:

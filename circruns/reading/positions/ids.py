@@ -5,10 +5,11 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Ints
 from circruns.reading.layout.table import Table
+from circruns.reading.notations.kinds import SHEET_ERROR
 from circruns.reading.texts import as_numpy, matches, pick
 
 NO_ID = -1
-UNNAMED = r"^(|n[/.]?a\.?|#n/a|<na>|nan|null|#nv|-+|\?+|unknown|\"|'')$"
+UNNAMED = rf"^(|n[/.]?a\.?|<na>|nan|null|-+|\?+|unknown|\"|''|\(formula .*\)|{SHEET_ERROR})$"
 
 
 def read_ids(table: Table, columns: tuple[str, ...], places: Ints) -> Ints:

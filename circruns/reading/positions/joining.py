@@ -1,13 +1,12 @@
 """A value that is spread over several columns, written into its first."""
 
 import re
-from dataclasses import replace
 
 import pyarrow.compute as pc
 
 from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes
-from circruns.reading.roles.casting import Roles
+from circruns.reading.roles.roles import Roles
 from circruns.reading.texts import Texts, distinct, matches, pick, texts
 from circruns.units import MONTHS
 from circruns.wording import quoted
@@ -37,7 +36,7 @@ def with_joined_values(table: Table, roles: Roles, notes: Notes) -> Table:
     if joined is column:
         return table
     is_absent = pc.match_substring_regex(column, r"(?i)^(n/?a|nan|-|-9+)?$")
-    return replace(table, columns=table.columns | {roles.values: pc.if_else(is_absent, column, joined)})
+    return table.changed(columns={roles.values: pc.if_else(is_absent, column, joined)})
 
 
 def _digits(column: Texts) -> Texts:

@@ -1,4 +1,4 @@
-"""Group labels and row filters."""
+"""Group labels."""
 
 import re
 from difflib import get_close_matches
@@ -7,20 +7,25 @@ import numpy as np
 
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
-from circruns.reading.layout.table import Table
-from circruns.reading.notations.kinds import NOT_AVAILABLE
+from circruns.reading.notations.kinds import FORMULAS, NOT_AVAILABLE, is_error
 from circruns.reading.options import Notes, Options
 from circruns.reading.texts import Texts, distinct, fold
 from circruns.wording import listed, quoted
 
 NO_GROUP = -1
+BLANK_NAME = "(blank)"
 MOST_LABELS = 10_000
 MOST_CHECKED_LABELS = 100
 DITTO = ('"', "''", "〃", "ditto")
 
 
-def read_groups(name: str, column: Texts, options: Options, notes: Notes) -> tuple[list[str], Ints]:
-    """The groups in order of appearance, and each row's index among them or NO_GROUP."""
+def read_groups(
+    name: str, column: Texts, options: Options, notes: Notes, *, is_mark: bool
+) -> tuple[list[str], Ints]:
+    """The groups in order of appearance, and each row's index among them or NO_GROUP.
+
+    A column that `is_mark` ticks one group and leaves the other blank.
+    """
     spellings, codes = distinct(column)
     if len(spellings) > MOST_LABELS:
         raise InputError(
@@ -37,11 +42,18 @@ def read_groups(name: str, column: Texts, options: Options, notes: Notes) -> tup
     for spelling in sorted(spellings, key=lambda spelling: key_of[spelling] in merged):
         key_of[spelling] = merged.get(key_of[spelling], key_of[spelling])
         alike[key_of[spelling]].append(spelling)
-    blank_groups = options.blank_groups
-    keys = [key for key in alike if key and key not in DITTO and key not in NOT_AVAILABLE]
+    keys = [
+        key for key in alike if key and key not in (*DITTO, *NOT_AVAILABLE, *FORMULAS) and not is_error(key)
+    ]
     if len(keys) == 1 and "na" in alike and np.mean(codes == spellings.index(alike["na"][0])) > 0.25:
         keys = [key for key in alike if key in (*keys, "na")]
         notes.guesses.append("“NA” was read as the name of a group, since there is no other second group.")
+    blank_groups = options.blank_groups
+    if blank_groups is None and is_mark and "" in alike:
+        notes.guesses.append(f"The rows where {quoted(name)} is blank were read as a group of their own.")
+        blank_groups = "group"
+    if blank_groups == "group" and "" in alike:
+        keys, alike[""] = [*keys, ""], [BLANK_NAME]
     for key in keys:
         if len(alike[key]) > 1:
             notes.facts.append(f"The spellings {listed(alike[key])} were merged into one group.")
@@ -85,30 +97,22 @@ def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
             notes.merges.append((name, meant[0]))
 
 
-def _by_column(where: tuple[tuple[str, str], ...]) -> dict[str, list[str]]:
-    wanted: dict[str, list[str]] = {}
-    for name, value in where:
-        wanted.setdefault(name, []).append(value)
-    return wanted
-
-
-def describe_filter(where: tuple[tuple[str, str], ...]) -> str:
-    return " and ".join(
-        f"{quoted(name)} is {' or '.join(map(quoted, values))}" for name, values in _by_column(where).items()
-    )
-
-
-def filter_rows(table: Table, where: tuple[tuple[str, str], ...], notes: Notes) -> Ints:
-    """The rows that, in each column named, hold one of the values named for it."""
-    keep = np.ones(len(table.rows), dtype=bool)
-    for name, values in _by_column(tuple((table.require(name), value) for name, value in where)).items():
-        spellings, codes = distinct(table.columns[name])
-        folded = [fold(spelling) for spelling in spellings]
-        if absent := [value for value in values if fold(value) not in folded]:
-            raise InputError(f"No row has {listed(absent)} in {quoted(name)}. It holds {listed(spellings)}.")
-        keep &= np.isin(folded, [fold(value) for value in values])[codes]
-    if not keep.any():
-        raise InputError(f"There is no row where {describe_filter(where)}. Remove a filter.")
-    if where:
-        notes.facts.append(f"Kept the {keep.sum():,} of {len(keep):,} rows where {describe_filter(where)}.")
-    return np.flatnonzero(keep)
+def renamed(names: list[str], rename: tuple[tuple[str, str], ...]) -> list[str]:
+    """The new name of each group. Those that come to share one are pooled."""
+    if not rename:
+        return names
+    new_names = dict(zip(map(fold, names), names, strict=True))
+    for pair in rename:
+        # A label may itself hold the = that joins the two on the command line.
+        text = "=".join(pair)
+        splits = [pair, *((text[: at.start()], text[at.end() :]) for at in re.finditer("=", text))]
+        old, new = next((split for split in splits if fold(split[0]) in new_names), (None, ""))
+        if old is None:
+            raise InputError(
+                f"There is no group {quoted(pair[0])} to rename. The groups are {listed(names, 30)}."
+            )
+        if not new.strip():
+            raise InputError(f"The new name for {quoted(old)} is empty. Give it one.")
+        new_names[fold(old)] = " ".join(new.split())
+    spelling = {fold(name): name for name in reversed(new_names.values())}
+    return [spelling[fold(new_names[fold(name)])] for name in names]

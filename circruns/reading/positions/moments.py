@@ -20,7 +20,7 @@ from circruns.units import Scale
 
 DAY = 86_400
 WHOLE_DATE = 10_000  # from here up a number is a spreadsheet's day count, or YYYYMMDD
-CLOCK = Notation("hours", Scale("hours", 24), "decimal")
+CLOCK = Notation("hours", Scale("hours", 24), "decimal", wrap=True)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class Notation:
     date_order: str | None = None
     letter_o: str = ""
     missing: tuple[str, ...] = ()
+    wrap: bool | None = None
 
 
 def settle_notation(
@@ -62,7 +63,9 @@ def settle_notation(
     if unit in CALENDAR:
         date_order = options.date_order or dates.settle_order(date_texts(columns), notes)
     letter_o = evidence.letter_o() if unit == "compass" else ""
-    return Notation(unit, scale, clock, date_order, letter_o, tuple(map(cleaned, options.missing)))
+    return Notation(
+        unit, scale, clock, date_order, letter_o, tuple(map(cleaned, options.missing)), options.wrap
+    )
 
 
 def _scale(unit: str, period: float | None, axial: bool) -> Scale:

@@ -10,7 +10,7 @@ from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.layout.profile import CODES
 from circruns.reading.notations import angles, clock, dates
 from circruns.reading.notations.bulk import iso_hours, plain_numbers, stamp_parts
-from circruns.reading.notations.kinds import LONGEST_VALUE, MISSING, cleaned, is_number
+from circruns.reading.notations.kinds import FORMULAS, LONGEST_VALUE, cleaned, is_missing, is_number
 from circruns.reading.options import Notes
 from circruns.reading.positions.notation import CALENDAR, Notation
 from circruns.reading.texts import Texts, distinct, pick
@@ -28,21 +28,30 @@ class Skip(IntEnum):
     NO_GROUP = 4
     NO_COUNT = 5
     SUMMARY = 6
-    UNREADABLE = 7
-    IMPOSSIBLE = 8
-    NO_TIME = 9
-    NO_YEAR = 10
-    OVERLONG = 11
+    NO_REFERENCE = 7
+    LATE = 8
+    CALM = 9
+    # From here on a skipped cell may mean that the column was misread.
+    UNREADABLE = 10
+    IMPOSSIBLE = 11
+    NO_TIME = 12
+    NO_YEAR = 13
+    OVERLONG = 14
+    FORMULA = 15
 
 
 KEPT = np.int8(Skip.NONE)  # comparing a column with the enum itself would widen it to 64 bits first
 REASONS = {
     Skip.BLANK: "blank",
-    Skip.MISSING: "marked as missing (NA)",
+    Skip.MISSING: "marked as missing (NA), or a spreadsheet error",
     Skip.CODE: "a code for missing data",
     Skip.NO_GROUP: "the group is blank or NA",
     Skip.NO_COUNT: "the count is blank or NA",
     Skip.SUMMARY: "a summary row, not an observation",
+    Skip.NO_REFERENCE: "nothing readable to measure it from",
+    Skip.LATE: "impossible, unless it is a night time past 24:00",
+    Skip.CALM: "direction 0 at speed 0",
+    Skip.FORMULA: "a formula that was never calculated",
     Skip.UNREADABLE: "unreadable",
     Skip.IMPOSSIBLE: "impossible",
     Skip.NO_TIME: "a date with no time",
@@ -53,6 +62,15 @@ REASONS = {
 
 def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
     """Each cell's position in the notation's unit, and its `Skip`."""
+    positions, skips = _positions(column, notation, notes)
+    if notation.scale.unit == "hours" and not notation.wrap:
+        skips[(positions > 24) & (skips == KEPT)] = Skip.LATE
+    elif notation.wrap is False:
+        skips[(np.abs(positions) > notation.scale.full_period) & (skips == KEPT)] = Skip.IMPOSSIBLE
+    return positions, skips
+
+
+def _positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
     numbers = plain_numbers(column)
     positions = iso_hours(column) if notation.unit == "hours" else np.full(len(column), np.nan)
     skips = np.zeros(len(column), dtype=np.int8)
@@ -75,7 +93,9 @@ def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Flo
 def _read_cell(cell: str, notation: Notation) -> tuple[float, float, int]:
     """A number that still needs its unit's rules, or a position, or neither and the reason."""
     text = cleaned(cell) if len(cell) <= LONGEST_VALUE else "too long"
-    if text in MISSING or text in notation.missing:
+    if text in FORMULAS:
+        return math.nan, math.nan, Skip.FORMULA
+    if is_missing(text) or text in notation.missing:
         return math.nan, math.nan, Skip.MISSING if text else Skip.BLANK
     bare = text.rstrip("° ") if notation.unit in ("degrees", "compass", CUSTOM) else text
     if is_number(bare):
@@ -104,7 +124,7 @@ def _read_angle(text: str, notation: Notation) -> float | None:
 
 def _read_time(text: str) -> float | None:
     stamp = clock.split_stamp(text)
-    hours = clock.time_of_day(stamp[1] if stamp and dates.readings(stamp[0]) else text)
+    hours = clock.time_of_day(stamp[1] if stamp and dates.readings(stamp[0]) else text, clock.NIGHT_END)
     return Skip.NO_TIME if hours is None and dates.readings(text) else hours
 
 
@@ -128,7 +148,9 @@ def _read_numbers(numbers: Floats, notation: Notation, notes: Notes) -> tuple[Fl
     code = _is_code(numbers, notation)
     real = numbers[~code] if code.any() else numbers
     if notation.scale.unit == "hours":
-        real = clock.hours_of_numbers(real, notation.clock or "decimal") if len(real) else real
+        real = (
+            clock.hours_of_numbers(real, notation.clock or "decimal", clock.NIGHT_END) if len(real) else real
+        )
     elif notation.scale.unit in CALENDAR:
         real = _calendar_numbers(real, notation.unit, notes)
     else:

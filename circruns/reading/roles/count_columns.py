@@ -7,7 +7,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.vocabulary import CIRCULAR, SUMMARY_ROWS
 from circruns.reading.options import NO_COLUMN, Notes
-from circruns.reading.roles.scoring import CLEAR_VALUES, value_score
+from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.texts import distinct, fold, pick
 from circruns.wording import listed, quoted
 
@@ -35,7 +35,7 @@ def has_counts_per_sample(values: Profile, counts: list[Profile], *, values_give
     whole = all(p.kind == "number" and np.mean(p.numbers % 1 == 0) > 0.7 for p in counts if len(p.numbers))
     # A long column of unsorted bearings is a sample, whatever it is called.
     listing = values.kind != "number" or bool((np.diff(values.numbers) < 0).sum() <= 1)
-    if not (whole and listing and (stepped or value_score(values) >= CLEAR_VALUES)):
+    if not (whole and listing and (stepped or value_score(values) >= CLEAR)):
         return False
     if values.kind in ("date", "stamp", "clock") and max(p.numbers.max(initial=0) for p in counts) > 60:
         raise Question(
@@ -47,9 +47,9 @@ def has_counts_per_sample(values: Profile, counts: list[Profile], *, values_give
     return True
 
 
-def count_column(table: Table, keys: list[str], notes: Notes) -> str:
+def count_column(table: Table, keys: list[str], notes: Notes, reference: str) -> str:
     """The column that says how often each row counts. `keys` are the group and then the value columns."""
-    spare = [p for name, p in table.profiles.items() if name not in keys]
+    spare = [p for name, p in table.profiles.items() if name not in (*keys, reference)]
     named = [p for p in spare if p.meaning == "count" and p.kinds["number"]]
     named = [p for p in named if not (p.is_row_number and p.size > 3)]
     unnamed = [

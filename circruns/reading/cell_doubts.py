@@ -1,0 +1,187 @@
+"""Cells that may not mean what they say."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from circruns.arrays import Bools, Floats, Ints
+from circruns.doubts import Answer, Doubt
+from circruns.reading.dataset import RECALCULATE, Dataset, Records
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.bulk import plain_numbers
+from circruns.reading.notations.kinds import FORMULAS
+from circruns.reading.notations.zones import offsets_of, zone_name
+from circruns.reading.options import AS_WRITTEN, Notes
+from circruns.reading.positions.adjusting import speed_column
+from circruns.reading.positions.notation import Notation
+from circruns.reading.positions.placing import SHORT_PERIOD, Skip
+from circruns.reading.texts import matches, pick
+from circruns.units import ANGLES, CUSTOM
+from circruns.wording import counted, listed, quoted
+
+Cells = list[tuple[Records, Ints]]
+
+FAR_OFF = 1.1  # periods; a little over is an angle that was added to
+MOST_CODES = 2  # with more different values out there, the angles just run on round the circle
+SMALL_CODES = (-1, -9)
+
+
+def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
+    """Only the cells of these samples count."""
+    groups, options, unit = (
+        [dataset.names.index(name) for name in samples],
+        dataset.settled,
+        dataset.scale.unit,
+    )
+    own = [(records, records.of_groups(groups)) for records in dataset.records]
+    used = _picked((records, cells & (records.counts > 0)) for records, cells in own)
+    late = _picked((records, cells & (records.skips == np.int8(Skip.LATE))) for records, cells in own)
+    doubts = (
+        _hidden(dataset, used) if options.visible_only is None else None,
+        _clocks(used) if unit == "hours" and options.zone is None else None,
+        _night_times(late) if late and options.wrap is None else None,
+        _code(dataset, used) if unit in (*ANGLES, CUSTOM) and options.wrap is None else None,
+        _calms(dataset, used) if unit in ANGLES and options.calm is None else None,
+    )
+    return [doubt for doubt in doubts if doubt]
+
+
+def _picked(masks: Iterable[tuple[Records, Bools]]) -> Cells:
+    return [(records, np.flatnonzero(mask)) for records, mask in masks if mask.any()]
+
+
+def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
+    if not dataset.table.hidden.any():
+        return None
+    hidden = dataset.table.hidden[dataset.kept]
+    rows = np.unique(np.concatenate([records.rows[indices[hidden[indices]]] for records, indices in used]))
+    if len(rows) == 0:
+        return None
+    return Doubt(
+        "cells",
+        "Some rows are hidden in your spreadsheet. Leave them out?",
+        f"{counted(len(rows), 'row')} of these samples, from row {rows[0]} on, cannot be seen there. "
+        "A filter may be switched on.",
+        (
+            Answer("Yes, only the rows in sight", {"visible_only": True}),
+            Answer("No, use all rows", {"visible_only": False}),
+        ),
+    )
+
+
+def _clocks(used: Cells) -> Doubt | None:
+    found = [
+        offsets[indices] for records, indices in used if (offsets := offsets_of(records.cells)) is not None
+    ]
+    offsets = np.concatenate([[], *found])
+    zones, counts = np.unique(offsets[~np.isnan(offsets)], return_counts=True)
+    if len(zones) < 2:
+        return None
+    names = [zone_name(zone) for zone in zones[np.argsort(-counts, kind="stable")]]
+    return Doubt(
+        "cells",
+        "The times are on different clocks. Put them all on one?",
+        f"The stamps name {' and '.join(names[:4])}. At one place, as with summer time, the same moment then "
+        "reads as different times. At places far apart, each local time may be what you want.",
+        (
+            *(Answer(f"Yes, convert to {name}", {"zone": name}) for name in names[:2]),
+            Answer("No, keep the times as written", {"zone": AS_WRITTEN}),
+        ),
+    )
+
+
+def _night_times(late: Cells) -> Doubt:
+    records, first = late[0][0], int(late[0][1][0])
+    minutes, count = round((records.positions[first] - 24) * 60), sum(len(indices) for _, indices in late)
+    meant = f"{minutes // 60:02d}:{minutes % 60:02d}"
+    return Doubt(
+        "cells",
+        f"Does {quoted(records.cells[first].as_py())} mean {meant} the next morning?",
+        f"The data have {counted(count, 'time')} past 24:00, from row {records.rows[first]} on.",
+        (
+            Answer("Yes, these are night times", {"wrap": True}),
+            Answer("No, skip them as mistakes", {"wrap": False}),
+        ),
+    )
+
+
+def _code(dataset: Dataset, used: Cells) -> Doubt | None:
+    period = dataset.scale.full_period
+    values: Floats = np.concatenate([records.positions[indices] for records, indices in used])
+    outside, counts = np.unique(values[(values < 0) | (values > period)], return_counts=True)
+    is_far = np.abs(outside) > FAR_OFF * period
+    is_odd = is_far & (is_far.sum() <= MOST_CODES)
+    if (outside < 0).sum() == 1 and period > SHORT_PERIOD:
+        is_odd |= np.isin(outside, SMALL_CODES)
+    if not (is_odd & (counts > 1)).any():
+        return None
+    code, count = max(
+        zip(outside[is_odd].tolist(), counts[is_odd].tolist(), strict=True), key=lambda found: found[1]
+    )
+    return Doubt(
+        "cells",
+        f"Does {code:g} mean “no data”?",
+        f"It occurs {count:,} times and lies off the circle. As a value it would count as {code % period:g}.",
+        (
+            Answer(f"Yes, leave out {code:g}", {"missing": (*dataset.settled.missing, f"{code:.12g}")}),
+            Answer("No, it is a value", {"wrap": True}),
+        ),
+    )
+
+
+def _calms(dataset: Dataset, used: Cells) -> Doubt | None:
+    count, name = 0, None
+    for records, indices in used:
+        if (records.positions[indices] == 0).any() and (speed := speed_column(dataset.table, records.column)):
+            is_still = plain_numbers(pick(dataset.table.columns[speed], dataset.kept[indices])) == 0
+            is_zero = records.positions[indices][is_still] == 0
+            # Where most rows at rest have some other direction, the zeros among them are real too.
+            if 2 * is_zero.sum() > len(is_zero):
+                count, name = count + int(is_zero.sum()), speed
+    if name is None:
+        return None
+    return Doubt(
+        "cells",
+        "Does direction 0 at speed 0 mean “no direction”?",
+        f"In {counted(count, 'row')}, both the direction and {quoted(name)} are 0. Instruments often "
+        "write that when nothing moves, and it would count as north.",
+        (
+            Answer("Yes, leave those rows out", {"calm": "skip"}),
+            Answer("No, they point north", {"calm": "keep"}),
+        ),
+    )
+
+
+def note_oddities(records: list[Records], table: Table, notation: Notation, notes: Notes) -> None:
+    """What is worth saying about the cells, but not worth a question."""
+    if uncalculated := [name for name, p in table.profiles.items() if any(f in p.cells for f in FORMULAS)]:
+        notes.guesses.append(
+            f"The formulas in {listed(uncalculated, 4)} were never calculated, so they were not used. "
+            f"{RECALCULATE}"
+        )
+    scale = notation.scale
+    if scale.unit not in (*ANGLES, CUSTOM):
+        return
+    period = scale.full_period
+    outside = np.concatenate(
+        [r.positions[((r.positions < 0) | (r.positions >= period)) & (r.counts > 0)] for r in records]
+    )
+    negative = outside[outside < 0]
+    if len(outside):
+        example = outside[np.abs(outside).argmax()]
+        note = (
+            f"{counted(len(outside), 'value')} below 0 or from {period:.4g} up wrapped round the circle: "
+            f"{example:g} is {example % period:g}."
+        )
+        (notes.guesses if abs(example) > 1.5 * period else notes.facts).append(note)
+    if (
+        len(negative)
+        and negative[0] in SMALL_CODES
+        and (negative == negative[0]).all()
+        and period > SHORT_PERIOD
+    ):
+        notes.guesses.append(
+            f"{negative[0]:g} was read as a value. If it means “no data”, enter it as a missing code."
+        )
+    if any(matches(r.cells[:1000], r"^-?\d+,\d+$").any() for r in records):
+        notes.facts.append("Commas between digits were read as decimal marks: 10,5 is 10.5.")

@@ -1,0 +1,66 @@
+"""A file of any accepted kind to its grids."""
+
+from circruns.errors import InputError
+from circruns.reading.files import limits
+from circruns.reading.files.archives import decompressed, packed_tables
+from circruns.reading.files.decoding import decode
+from circruns.reading.files.delimited import read_delimited
+from circruns.reading.files.grid import NO_SHEET, Source
+from circruns.reading.files.lists import read_lists
+from circruns.reading.files.workbooks.book import ZIP, is_workbook, read_workbook
+from circruns.reading.options import Notes, Options
+from circruns.wording import quoted
+
+
+def open_source(data: bytes, options: Options) -> Source:
+    limits.check_file_size(len(data))
+    data = decompressed(data)
+    return (
+        _open_archive(data, options)
+        if data.startswith(ZIP) and not is_workbook(data)
+        else _open_file(data, options)
+    )
+
+
+def _open_file(data: bytes, options: Options) -> Source:
+    if is_workbook(data):
+        return read_workbook(data)
+    notes = Notes()
+    text = decode(data, options.encoding, notes)
+    is_table = options.header_row is not None or options.layout not in (None, "wide")
+    grid = None if is_table else read_lists(text, options.decimal)
+    if grid:
+        notes.facts.append("Each list was read as a sample. Row numbers count the values in a list.")
+    return Source({NO_SHEET: grid or read_delimited(text, notes)}, {NO_SHEET: notes})
+
+
+def _open_archive(data: bytes, options: Options) -> Source:
+    """Each packed table becomes a sheet. One that cannot be read does not block the others."""
+    whole, unpacked = Source(), 0
+    for name, packed in packed_tables(data):
+        try:
+            content = decompressed(packed)
+            unpacked += len(content)
+            limits.check_archive_size(unpacked)
+            _add(whole, name, _open_file(content, options))
+        except limits.UnpackedTooLarge:
+            raise
+        except InputError as error:
+            whole.refused[name] = str(error)
+    if not whole.grids:
+        name, reason = next(iter(whole.refused.items()))
+        raise InputError(f"The ZIP archive holds no table that can be read. {quoted(name)}: {reason}")
+    return whole
+
+
+def _add(whole: Source, file_name: str, part: Source) -> None:
+    if whole.cells + part.cells > limits.CELLS:
+        raise InputError(limits.TOO_MANY_CELLS)
+
+    def full(sheet: str) -> str:
+        return f"{file_name}: {sheet}" if sheet else file_name
+
+    whole.grids |= {full(sheet): grid for sheet, grid in part.grids.items()}
+    whole.notes |= {full(sheet): notes for sheet, notes in part.notes.items()}
+    whole.refused |= {full(sheet): reason for sheet, reason in part.refused.items()}
+    whole.hidden |= set(map(full, part.hidden))

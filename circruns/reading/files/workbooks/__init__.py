@@ -1,0 +1,1 @@
+"""XLSX, XLS and ODS. Calamine reads the values; the marks are what it does not tell."""

@@ -1,0 +1,30 @@
+"""The marks of an XLS workbook."""
+
+import io
+
+from circruns.reading.files.workbooks.marks import Marks
+
+
+def xls_marks(data: bytes) -> dict[str, Marks]:
+    import xlrd
+
+    found = {}
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        for name in book.sheet_names():
+            sheet = book.sheet_by_name(name)
+            errors = {
+                (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A")
+                for row in range(sheet.nrows)
+                for column, kind in enumerate(sheet.row_types(row))
+                if kind == xlrd.XL_CELL_ERROR
+            }
+            found[name] = Marks(
+                errors, hidden_rows=[row for row, info in sheet.rowinfo_map.items() if info.hidden]
+            )
+            book.unload_sheet(name)
+    except Exception:  # xlrd is the stricter of the two parsers, and the values can be read without it
+        return found
+    return found

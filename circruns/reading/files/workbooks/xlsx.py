@@ -1,0 +1,81 @@
+"""The marks of an XLSX workbook. Patterns scan a sheet many times faster than an XML parser would."""
+
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import lru_cache
+from xml.etree import ElementTree
+
+from circruns.reading.files import limits
+from circruns.reading.files.workbooks.marks import Cell, Marks
+
+PLACE = rb"<(?:\w+:)?c (?=[^>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'])"
+FORMULA = rb"<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)"
+VALUE = rb"(?:<(?:\w+:)?v(?: [^>]*)?(?<!/)>([^<]*))?"
+FILLED_CELL = re.compile(PLACE + rb"[^>]*(?<!/)>")
+ERROR_CELL = re.compile(PLACE + rb"[^>]*\bt=[\"']e[\"'][^>]*>\s*(?:" + FORMULA + rb")?\s*" + VALUE)
+FORMULA_CELL = re.compile(PLACE + rb"([^>]*)>\s*" + FORMULA + rb"\s*" + VALUE)
+HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row (?=[^>]*\bhidden=[\"'](?:1|true))[^>]*?\br=[\"'](\d+)")
+
+
+def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+    shared = sum(entry.file_size for entry in archive.infolist() if "/worksheets/" not in entry.filename)
+    limits.check_unpacked(shared)
+    paths, found = _sheet_paths(archive), {}
+    room = limits.UNPACKED_MEGABYTES * limits.MEGABYTE - shared
+    for name in sorted(paths, key=lambda name: archive.getinfo(paths[name]).file_size):
+        room -= archive.getinfo(paths[name]).file_size
+        found[name] = _scan(archive, paths[name]) if room >= 0 else Marks(refusal=limits.TOO_MUCH_UNPACKED)
+    return found
+
+
+def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
+    parts = {name.lower(): name for name in archive.namelist()}
+    return {
+        sheet.get("name", ""): parts[posixpath.normpath(targets[link])[1:].lower()]
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        for attribute, link in sheet.items()
+        if attribute.endswith("}id") and link
+    }
+
+
+def _scan(archive: zipfile.ZipFile, path: str) -> Marks:
+    marks, rows, columns = Marks(), 0, 0
+    for piece in _pieces(archive, path):
+        if cells := FILLED_CELL.findall(piece):
+            columns = max(columns, 1 + max(map(_column, {letters for letters, _ in cells})))
+            rows = max(rows, max(int(row) for _, row in cells))
+            marks.check_extent(rows, columns)
+        if marks.refusal:
+            break
+        if b"hidden=" in piece:
+            marks.hidden_rows += [int(row) - 1 for row in HIDDEN_ROW.findall(piece)]
+        if re.search(rb"t=[\"']e[\"']", piece):
+            marks.errors |= {_cell(*at): text.decode() or "#N/A" for *at, text in ERROR_CELL.findall(piece)}
+        if re.search(rb"[<:]f[ >/]", piece):
+            for letters, row, attributes, result in FORMULA_CELL.findall(piece):
+                is_text = re.search(rb"t=[\"'](?:str|inlineStr)", attributes)  # may come to an empty text
+                marks.add_formula(_cell(letters, row), result.decode() if result or is_text else None)
+    return marks
+
+
+def _pieces(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
+    """Cut between rows, so that no cell is split."""
+    with archive.open(path) as part:
+        rest = b""
+        while piece := part.read(4 * limits.MEGABYTE):
+            whole, end, rest = (rest + piece).rpartition(b"row>")
+            yield whole + end
+        yield rest
+
+
+def _cell(letters: bytes, row: bytes) -> Cell:
+    return int(row) - 1, _column(letters)
+
+
+@lru_cache(maxsize=limits.COLUMNS)
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * int(26**place) for place, letter in enumerate(reversed(letters.upper()))) - 1

@@ -1,0 +1,34 @@
+"""Which columns hold the values, the groups and the counts."""
+
+from dataclasses import dataclass, field
+
+from circruns.doubts import Doubt
+from circruns.reading.options import NO_COLUMN, Notes
+
+NEED_TWO = "The test needs two samples: a column that names each row's group, or a column for each sample."
+
+
+@dataclass(frozen=True, eq=False)
+class Roles:
+    """`finer` holds the minutes to go with hours or degrees, or the days to go with months. `reference`
+    holds what the values are measured from. `doubts` arise where other columns could serve as well.
+    """
+
+    layout: str
+    values: str = NO_COLUMN
+    finer: str = NO_COLUMN
+    group: str = NO_COLUMN
+    count: str = NO_COLUMN
+    sample_columns: tuple[str, ...] = ()
+    reference: str = NO_COLUMN
+    other_groups: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    notes: Notes = field(default_factory=Notes)
+
+    @property
+    def value_columns(self) -> tuple[str, ...]:
+        return self.sample_columns if self.layout == "wide" else (self.values,)
+
+    @property
+    def taken(self) -> set[str]:
+        return {self.values, self.finer, self.group, self.count, self.reference, *self.sample_columns}

@@ -1,0 +1,171 @@
+"""How well a column would serve as the circular values."""
+
+import re
+
+import numpy as np
+
+from circruns.reading.layout.profile import Profile
+from circruns.reading.notations.clock import hours_of_numbers
+from circruns.reading.notations.subjects import Subject, subject_of
+from circruns.reading.notations.vocabulary import CIRCULAR, word_set
+from circruns.reading.roles.reasons import Reason, is_about_another, total
+from circruns.units import ANGLES
+
+NOT_VALUES = ("other", "share", "id", "year", "count", "minute", "second", "group", "category")
+ANGLE_HEADERS = ("radians", "degrees", "mils", "gon", "angle")
+TIME_HEADERS = ("time", "hour", "stamp", "since midnight")
+WORD_KINDS = ("compass", "month", "weekday")  # values that also serve as names of groups
+LAST_RESORT, POSSIBLE, CLEAR = (
+    0.1,
+    1,
+    3,
+)  # scores; CLEAR takes a telling header, or cells that name their unit
+
+# A sheet that holds an angle is mostly about it, while nearly every sheet has a date.
+BY_HEADER = (
+    dict.fromkeys(CIRCULAR, Reason(2, "its header names a part of the calendar"))
+    | dict.fromkeys(ANGLE_HEADERS, Reason(6, "its header names an angle"))
+    | dict.fromkeys(TIME_HEADERS, Reason(4, "its header names a time"))
+    | {
+        "value": Reason(5, "its header says value"),
+        "doy": Reason(2.5, "its header names the day of the year"),
+    }
+    | {"day": Reason(0.9, "it may hold days of the year")}
+)
+BY_KIND = (
+    dict.fromkeys(("degrees", "radians"), Reason(6, "it holds angles"))
+    | dict.fromkeys(("clock", "stamp"), Reason(3.5, "it holds times"))
+    | {"compass": Reason(3.2, "it holds compass points"), "date": Reason(3, "it holds dates")}
+    | dict.fromkeys(("month", "weekday"), Reason(2, "it holds months or weekdays"))
+)
+SPANS_DEGREES = Reason(0.5, "its numbers could be degrees")
+VARIED = Reason(1, "it varies, as a measurement does")
+TWO_VALUES = Reason(-2, "it has only two values")
+SPARSE = Reason(-2, "it is often empty")
+ASKED_UNIT = Reason(10, "it fits the unit that was asked for")
+TIME_OF_DAY = Reason(1, "its header says time of day")
+MINUTES, SECONDS = Reason(0.6, "it gives minutes"), Reason(1.15, "it gives seconds")
+WITH_DATE = Reason(-0.1, "it leaves open whether the time or the date is meant")
+ELAPSED = Reason(-3.5, "it counts elapsed time")
+SETTING = Reason(-1.2, "it describes the surroundings or the set-up")
+ABOUT_ANOTHER = Reason(-1.1, "it is about another column")
+
+SETTING_WORDS = word_set(
+    "wind sun solar moon current home target goal expected predicted stimulus cue observer camera start end "
+    "setup retrieval deployed created uploaded modified viento vent vento"
+)
+ELAPSED_WORDS = word_set("elapsed since taken spent total until lag delay")
+COORDINATE_WORDS = word_set("lat latitude lon longitude lng easting northing utm coord coords coordinate")
+# The kinds of cell, and for bare numbers the headers, that each unit can be read from.
+FITTING = dict.fromkeys(ANGLES, ("degrees", "radians", "compass", "sector", *ANGLE_HEADERS)) | {
+    "hours": ("clock", *TIME_HEADERS),
+    "date": ("date", "stamp", "doy", "day", "month"),
+    "month": ("date", "stamp", "month"),
+    "weekday": ("date", "stamp", "weekday"),
+}
+
+
+def value_score(column: Profile) -> float:
+    """0 if the column cannot hold the values, POSSIBLE or more if it well may."""
+    if column.kind == "text":
+        return 0
+    if column.kind == "number" and (is_no_measurement(column) or _is_something_else(column)):
+        return LAST_RESORT
+    return POSSIBLE + max(total(_own_reasons(column)), 0)
+
+
+def rank_values(columns: list[Profile], unit: str | None) -> list[Profile]:
+    """The likeliest first. Beyond its own looks, each is weighed against the unit and the other columns."""
+    possible = [column for column in columns if value_score(column) >= POSSIBLE]
+
+    def score(column: Profile) -> float:
+        own = value_score(column)
+        return own if own < POSSIBLE else max(own + total(_among(column, possible, unit)), POSSIBLE)
+
+    return sorted(filter(value_score, columns), key=score, reverse=True)
+
+
+def fits_unit(column: Profile, unit: str | None) -> bool:
+    return (column.meaning if column.kind == "number" else column.kind) in FITTING.get(unit or "", ())
+
+
+def is_no_measurement(column: Profile) -> bool:
+    """Coordinates, and flags of 0 and 1."""
+    by_header = column.words & COORDINATE_WORDS or (
+        "long" in column.words and column.words <= {"long", "location"}
+    )
+    return (
+        bool(by_header)
+        or (column.is_flag and column.meaning not in BY_HEADER)
+        or looks_like_coordinates(column)
+    )
+
+
+def looks_like_coordinates(column: Profile) -> bool:
+    """Under x or y: far beyond any circle, or many decimals on a patch of under a few degrees."""
+    numbers = column.numbers
+    if not (column.words & {"x", "y"} and len(numbers) > 3) or column.meaning in BY_HEADER:
+        return False
+    return bool(np.abs(numbers).min() > 3600 or (np.ptp(numbers) < 2 < np.abs(numbers).min() / 4))
+
+
+def _is_something_else(column: Profile) -> bool:
+    if column.meaning in BY_HEADER:
+        return False
+    return column.meaning in NOT_VALUES or column.is_row_number
+
+
+def is_id(column: Profile) -> bool:
+    return (
+        column.meaning == "id"
+        or subject_of(column.name) in (Subject.ID, Subject.STATION)
+        or (subject_of(column.name) == Subject.ORGANISM and len(column.words) > 1)
+    )
+
+
+def _own_reasons(column: Profile) -> list[Reason]:
+    signs = [BY_HEADER[column.meaning]] if column.meaning in BY_HEADER else []
+    if column.kind == "number":
+        signs += [SPANS_DEGREES] * bool(len(column.numbers) and 90 < np.abs(column.numbers).max() <= 360)
+    elif not (is_two_words(column) or column.meaning in ("group", "category", "other")):
+        signs.append(BY_KIND[column.kind])
+    return [
+        *sorted(signs, key=lambda sign: sign.weight)[-1:],
+        VARIED.times(min(column.distinct, 20) / 20),
+        TWO_VALUES.times(column.distinct <= 2 and column.repeats),
+        SPARSE.times(max(0.7 - column.filled_share, 0)),
+    ]
+
+
+def _among(column: Profile, others: list[Profile], unit: str | None) -> list[Reason]:
+    names_day = {"time", "day"} <= column.words or "tod" in column.words
+    is_clock = column.kind in ("clock", "stamp") and column.meaning != "other"
+    times = [other for other in others if fits_unit(other, "hours")] if is_clock else []
+    return [
+        ASKED_UNIT.times(fits_unit(column, unit)),
+        TIME_OF_DAY.times(names_day),
+        ELAPSED.times(is_elapsed(column)),
+        SETTING.times(is_setting(column)),
+        ABOUT_ANOTHER.times(is_about_another(column, others) and not (names_day or column.kind == "stamp")),
+        # Of two forms of one time the finer wins.
+        MINUTES.times(len(times) > 1),
+        SECONDS.times(len(times) > 1 and any(re.search(r":\d\d:(?!00)\d\d", cell) for cell in column.cells)),
+        WITH_DATE.times(column.kind == "stamp"),
+    ]
+
+
+def is_setting(column: Profile) -> bool:
+    return bool(column.words & SETTING_WORDS)
+
+
+def is_elapsed(column: Profile) -> bool:
+    """A time that says so, or whose numbers run on past any clock."""
+    if column.meaning not in ("time", "hour") or column.kind != "number" or len(column.numbers) == 0:
+        return False
+    numbers = column.numbers
+    is_hhmm = np.median(numbers) >= 100 and np.isnan(hours_of_numbers(numbers, "hhmm")).mean() < 0.2
+    return bool(column.words & ELAPSED_WORDS or (np.mean(numbers > 30) > 0.2 and not is_hhmm))
+
+
+def is_two_words(column: Profile) -> bool:
+    return column.kind in WORD_KINDS and column.distinct <= 2 and column.repeats

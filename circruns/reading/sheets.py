@@ -1,0 +1,112 @@
+"""Choosing among the sheets of a workbook, or the tables of an archive."""
+
+from dataclasses import dataclass
+
+from circruns.errors import InputError, Question
+from circruns.reading.files.grid import NO_SHEET, Source
+from circruns.reading.layout.table import Table, make_table, stack
+from circruns.reading.layout.tallies import with_a_row_per_count
+from circruns.reading.options import Notes, Options
+from circruns.reading.roles.casting import assign_roles
+from circruns.reading.roles.value_columns import CLEAR, value_score
+from circruns.reading.texts import fold
+from circruns.wording import listed, quoted
+
+ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`rivals` are the other sheets that hold two samples. `unread` says why any could not be read."""
+
+    name: str
+    table: Table
+    rivals: list[str]
+    unread: list[str]
+
+
+@dataclass(frozen=True, order=True)
+class _Fitness:
+    """Sheets are ranked by these, in this order."""
+
+    is_visible_data: bool = False
+    has_two_samples: bool = False
+    is_one_sheet: bool = False
+    is_no_summary: bool = False
+    is_plainly_circular: bool = False
+
+
+def choose_sheet(source: Source, options: Options) -> Sheet:
+    """The sheet that was asked for, or else the one that looks most like data."""
+    is_named = options.sheet not in (None, NO_SHEET, ALL_SHEETS)
+    tables = _tables(
+        source, [_named(source, options.sheet or "")] if is_named else list(source.grids), options
+    )
+    visible = {name: table for name, table in tables.items() if name not in source.hidden}
+    if combined := stack(visible or tables):
+        tables[ALL_SHEETS] = combined
+    if options.sheet == ALL_SHEETS and not combined:
+        raise InputError("The sheets do not have the same columns, so they cannot be combined. Choose one.")
+    name, rivals = ALL_SHEETS if options.sheet == ALL_SHEETS else next(iter(tables)), []
+    if len(tables) > 1 and not options.sheet:
+        fitness = {name: _fitness(name, table, source, options) for name, table in tables.items()}
+        name = max(tables, key=fitness.__getitem__)
+        serving = [other for other in tables if fitness[other].has_two_samples and other not in source.hidden]
+        rivals = [] if name == ALL_SHEETS else [other for other in serving if other != name]
+    return Sheet(
+        name, _with_notes(tables[name], name, source, is_named), rivals, [] if is_named else _refusals(source)
+    )
+
+
+def _named(source: Source, wanted: str) -> str:
+    name = next((name for name in (*source.grids, *source.refused) if fold(name) == fold(wanted)), None)
+    if name is None:
+        names = list(source.grids)
+        way_out = "A text file has no sheets." if NO_SHEET in names else f"Choose one of {listed(names, 30)}."
+        raise InputError(f"There is no sheet {quoted(wanted)} with data. {way_out}")
+    if name in source.refused:
+        raise InputError(f"{quoted(name)} cannot be read. {source.refused[name]}")
+    return name
+
+
+def _tables(source: Source, names: list[str], options: Options) -> dict[str, Table]:
+    tables, errors = {}, []
+    for name in names:
+        try:
+            tables[name] = with_a_row_per_count(make_table(source.grids[name], options), options)
+        except InputError as error:
+            errors.append(error)
+    if not tables:
+        raise InputError(" ".join([str(errors[0]), *_refusals(source)]))
+    return tables
+
+
+def _refusals(source: Source) -> list[str]:
+    return [f"{quoted(name)} was not read. {reason}" for name, reason in list(source.refused.items())[:3]]
+
+
+def _fitness(name: str, table: Table, source: Source, options: Options) -> _Fitness:
+    is_visible, is_one = name not in source.hidden, name != ALL_SHEETS
+    try:
+        roles = assign_roles(table, options)
+    except Question:
+        return _Fitness(is_visible, True, is_one, True, True)
+    except InputError:
+        return _Fitness(is_visible and any(value_score(p) >= CLEAR for p in table.profiles.values()))
+    has_two = (not roles.group or table.profiles[roles.group].distinct > 1) and len(table.rows) > 2
+    is_clear = value_score(table.profiles[roles.value_columns[0]]) >= CLEAR
+    return _Fitness(is_visible and (has_two or is_clear), has_two, is_one, len(table.rows) > 5, is_clear)
+
+
+def _with_notes(table: Table, name: str, source: Source, is_named: bool) -> Table:
+    notes = Notes()
+    for own in source.notes.values() if name == ALL_SHEETS else [source.notes.get(name, Notes())]:
+        notes.extend(own)
+    if not is_named:
+        notes.guesses += _refusals(source)
+        if name in source.hidden:
+            notes.guesses.append(f"The hidden sheet {quoted(name)} was read, since no other holds data.")
+        elif len(source.grids) > 1 and name != ALL_SHEETS:
+            notes.facts.append(f"The sheet {quoted(name)} was read.")
+    notes.extend(table.notes)
+    return table.changed(notes=notes)

@@ -1,0 +1,113 @@
+import numpy as np
+import pytest
+
+from circruns import InputError
+from tests.analysis.studies import table
+from tests.reading.files import dataset, groups
+
+RNG, ROWS = np.random.default_rng(0), range(48)
+SECONDS = RNG.integers(86_400, size=48)
+CELLS = {
+    "angle": RNG.integers(360, size=48),
+    "angle2": RNG.integers(360, size=48),
+    "two": ["ab"[row // 24] for row in ROWS],
+    "other two": ["uv"[row % 2] for row in ROWS],
+    "four": [("fox", "hare", "owl", "deer")[row // 12] for row in ROWS],
+    "tiny": [f"T{row % 16}" for row in ROWS],
+    "unique": [f"R{row}" for row in ROWS],
+    "minutes": [f"{s // 3600}:{s // 60 % 60:02d}" for s in SECONDS],
+    "seconds": [f"{s // 3600}:{s // 60 % 60:02d}:{s % 60:02d}" for s in SECONDS],
+    "hours": SECONDS // 3600,
+    "elapsed": [3 * row for row in ROWS],
+    "date": [f"2024-05-{row % 28 + 1:02d}" for row in ROWS],
+    "flag": RNG.integers(2, size=48),
+    "longitude": -71 - RNG.random(48).round(5),
+    "easting": 590_000 + RNG.integers(999, size=48),
+    "mass": RNG.normal(18, 1, 48).round(1),
+}
+
+
+def sheet(columns):
+    """From "header:cells|header:cells"."""
+    headers, kinds = zip(*(column.split(":") for column in columns.split("|")), strict=True)
+    return table(",".join(headers), zip(*(CELLS[kind] for kind in kinds), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "values", "group", "is_doubted"),
+    [
+        ("plot:tiny|where:four|aspect:angle", {}, "aspect", "where", True),
+        ("class:two|species:four|time:minutes", {}, "time", "species", True),
+        ("season:other two|Sps:four|time:minutes", {}, "time", "Sps", True),
+        ("species:four|treatment:other two|bearing:angle", {}, "bearing", "treatment", True),
+        ("sex_method:other two|sex:two|bearing:angle", {}, "bearing", "sex", False),
+        ("observer:other two|kind:four|bearing:angle", {}, "bearing", "kind", True),
+        ("group:two|wind direction:angle2|heading:angle", {}, "heading", "group", True),
+        ("group:two|heading_error:angle2|heading:angle", {}, "heading", "group", False),
+        ("group:two|time:minutes|bearing:angle", {}, "bearing", "group", True),
+        ("group:two|time:minutes|bearing:angle", {"unit": "hours"}, "time", "group", False),
+        ("group:two|time:minutes|date:date", {"unit": "month"}, "date", "group", False),
+        ("group:two|hour:hours|clock:minutes", {}, "clock", "group", True),
+        ("group:two|time:minutes|exact time:seconds", {}, "exact time", "group", True),
+        ("group:two|time:elapsed|hour:hours", {}, "hour", "group", True),
+        ("id:unique|date:date|mass:mass|group:two|bearing:angle", {}, "bearing", "group", False),
+        ("latin:two|group:two|bearing:angle", {}, "bearing", "group", False),
+        ("shifted:flag|bearing:angle", {}, "bearing", "shifted", False),
+        ("group:two|early:angle|late:angle2", {}, "early", "group", True),
+        ("sex:other two|group:two|bearing:angle", {"group": "sex"}, "bearing", "sex", False),
+    ],
+)
+def test_the_first_guess_and_its_doubt(columns, options, values, group, is_doubted):
+    roles = dataset(sheet(columns), **options).roles
+    assert (roles.values, roles.group, bool(roles.doubts)) == (values, group, is_doubted)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "x:longitude|aspect:angle",
+        "UTM_E:easting|aspect:angle",
+        "tree_id:angle2|aspect:angle",
+        "lon:longitude|where to:angle",
+    ],
+)
+def test_coordinates_and_ids_are_never_samples(columns):
+    with pytest.raises(InputError, match="Only one"):
+        groups(sheet(columns))
+
+
+def test_a_flag_is_never_a_sample():
+    assert dataset(sheet("before:angle|after:angle2|seen:flag"), layout="wide").names == ["before", "after"]
+
+
+def test_the_largest_groups_come_first_and_unknown_ones_last():
+    sizes = {"U": 9, "juv": 2, "F": 4, "Unknown bird": 8, "M": 5}
+    found = dataset(
+        table("sex,bearing", [(name, 100 + i) for name, size in sizes.items() for i in range(size)])
+    )
+    assert (found.largest_first, found.choose(None)) == (["M", "F", "juv", "U", "Unknown bird"], ("U", "juv"))
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ("Jan,Feb,Mar", [0, 0, 2, 1]),
+        ("dic_16,ene_17,dic_17", [11, 11, 11, 0]),
+        ("h6,h7,h8", [6, 6, 8, 7]),
+        ("06:00,12:00,18:00", [6, 6, 18, 12]),
+    ],
+)
+def test_a_row_per_plant_and_a_column_per_month_or_hour(headers, expected):
+    content = f"site,plant,{headers}\na,P1,2,,1\na,P2,0,x,\nb,P3,,1,1\nb,P4,,,3\nb,P5,1,,\nTotal,,3,2,5\n"
+    found = dataset(content)
+    assert (found.names, list(found.values("a"))) == (["a", "b"], expected)
+    assert list(dataset(content, layout=found.settled.layout, group="site").values("a")) == expected
+
+
+def test_bearings_under_month_names_stay_samples():
+    content = "bird,May,June,July\nx1,100,200,300\nx2,110,210,310\nx3,120,220,320\nx4,130,230,330\n"
+    assert dataset(content).names == ["May", "June", "July"]
+
+
+def test_a_ticked_column_makes_two_groups():
+    assert groups("host,bearing\n1,10\n,200\n1,20\n,210\n") == {"1": [10, 20], "(blank)": [200, 210]}
