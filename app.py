@@ -6,10 +6,11 @@ from circruns.ui.compare import details
 from circruns.ui.compare.circle import show_circle
 from circruns.ui.compare.exports import show_exports
 from circruns.ui.compare.verdict import show_verdict
+from circruns.ui.data.check import show_check
 from circruns.ui.data.corrections import show_corrections
 from circruns.ui.data.entry import choose_entry
 from circruns.ui.data.reading import read_entry
-from circruns.ui.data.understood import show_obstacle, show_record, show_understood
+from circruns.ui.data.understood import show_error, show_record, show_understood
 from circruns.ui.frame import frame
 
 frame("Compare")
@@ -31,14 +32,17 @@ with data_column:
     with st.container():  # of varying length, so it must not shift the controls below
         show_understood(reading)
     show_corrections(reading)
-comparison = reading.comparison
-if comparison is None:
-    with result_column:
-        show_obstacle(reading)
-    st.stop()
+    if reading.comparison:
+        show_record(reading.comparison)
 
-with data_column:
-    show_record(comparison)
+with result_column:
+    if reading.table and reading.needs_check:
+        show_check(reading, reading.table)
+    elif reading.error:
+        show_error(reading.error, reading.entry.choices)
+comparison = reading.comparison
+if comparison is None or reading.needs_check:
+    st.stop()
 
 with result_column:
     circle_column, verdict_column = st.container(key="finding").columns([55, 45], gap="medium")

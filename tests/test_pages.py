@@ -8,7 +8,7 @@ from circruns.examples import EXAMPLES
 from circruns.reading import reader
 from circruns.ui.data import reading
 from tests.reading.files import xlsx
-from tests.reference import DATA, ROOT, STUDIES
+from tests.reference import DATA, ROOT, SHEETS, STUDIES
 
 
 def open_page(page=None, **address):
@@ -180,6 +180,41 @@ def test_false_alarms_climb_by_row_and_stay_put_by_animal():
     pick(app, "records", 5)
     by_row, by_animal = map(int, re.search(r"(\d+)% by row, (\d+)% by animal", words(app)).groups())
     assert by_animal <= 7 < 40 < by_row
+
+
+def test_rival_columns_show_the_table_until_one_click_confirms():
+    app = uploaded("d.csv", (SHEETS / "rival_angles.csv").read_bytes())
+    assert '<td class="values" title="354">' in words(app)
+    app.selectbox(key="read_values").set_value("abs_heading").run()
+    assert '<td class="values" title="54">' in words(app)
+    assert "Runs observed" not in words(app)
+    assert "“abs_heading” in “control” and “shifted”, by “group”." in words(
+        app.button(key="confirm").click().run()
+    )
+    assert 'class="own"' not in words(app)
+    assert 'class="own"' in words(app.button(key="show_table").click().run())
+
+
+def test_the_page_offers_the_two_largest_known_groups_and_a_filter_in_one_step():
+    sizes = {"unknown": 12, "owl": 4, "fox": 6, "hare": 8}
+    rows = "".join(
+        f"{name},{'ns'[i % 2]},{17 * i + size}\n" for name, size in sizes.items() for i in range(size)
+    )
+    app = uploaded("d.csv", f"species,site,bearing\n{rows}".encode())
+    assert app.selectbox(key="read_first").options == ["hare (8)", "fox (6)", "owl (4)", "unknown (12)"]
+    app.selectbox(key="read_where").select_index(1).run().button(key="confirm").click().run()
+    assert "in “fox” and “hare”, by “species”; only rows where “site” is “n”." in words(app)
+
+
+def test_renaming_pools():
+    app = unfold(uploaded("three_groups.csv"), "corrections")
+    for step in (
+        lambda: app.selectbox(key="renamed_group").set_value("sham"),
+        lambda: app.text_input(key="read_new_name").set_value("control"),
+    ):
+        app.session_state["corrections"] = True
+        step().run()
+    assert all(part in words(app) for part in ("control (n = 9", "“control” pools “control”, “sham”"))
 
 
 def test_corrections_change_the_reading():

@@ -1,6 +1,7 @@
 """A local server and a real browser, for the tests and the benchmark."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -95,7 +96,7 @@ def choose(page, label, option):
         box.blur()
     if box.is_editable():
         box.fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    page.get_by_role("option", name=re.compile(rf"^{re.escape(option)}($|: | \()")).first.click()
     settle(page)
 
 

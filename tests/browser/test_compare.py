@@ -92,6 +92,32 @@ def test_bursts_and_stations_by_clicking_alone(visit):
     expect(verdict(page)).to_contain_text("Count each burst once?")
 
 
+def test_the_check_step_on_a_phone_with_a_wide_table_and_long_labels(visit, tmp_path):
+    labels = [f"<b>{'a long name ' * 8}{number:02d}" for number in range(70)]
+    rows = [[labels[row % 70], "uvw"[row % 3], row * 7 % 360, *[row % 11 / 10] * 37] for row in range(700)]
+    with (tmp_path / "wide.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([["group", "site", "bearing", *(f"mass {n}" for n in range(37))], *rows])
+    page = visit(width=390)
+    upload(page, tmp_path / "wide.csv")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
+    expect(page.locator(".own td.groups").first).to_contain_text("<b>")
+    choose(page, "Which rows?", "Only where “site” is “u”")
+    click(page, "Yes, compare these")
+    click(page, "Change columns, unit or filter")
+    expect(page.locator(".st-key-verdict")).to_contain_text(re.compile("name 00.*name 03.*“site” is “u”"))
+
+
+def test_a_typed_reference(visit):
+    page = visit()
+    click(page, "Change columns, unit or filter")
+    box = page.get_by_role("combobox", name="Measure the values from")
+    box.fill("-3")
+    page.wait_for_timeout(500)
+    box.press("Enter")
+    expect(page.locator(".st-key-verdict")).to_contain_text("measured from -3")
+    expect(page.locator(".preview")).to_contain_text("53°")
+
+
 def test_every_export_and_labels_as_typed(visit):
     page, labels = visit(), ["<b>wild</b> *type*", "=1+1 ![x](x.png)"]
     upload(page, DATA / "markup_labels.csv")

@@ -4,6 +4,7 @@ import streamlit as st
 
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.reporting import sentences
+from circruns.reporting.design_text import subject_line
 from circruns.reporting.verdict import remarks, verdict
 from circruns.stats.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
@@ -17,6 +18,8 @@ TIE_LABELS = {"average": "Average over all orders", "conservative": "Take the or
 def show_verdict(reading: Reading, comparison: Comparison) -> Settings | None:
     """None while a question is open. No p is shown until then, so that nobody answers by the result."""
     words = st.container(key="verdict", gap="xsmall")
+    with words:
+        show.text(subject_line(comparison))
     headline = words.container(key="headline", gap="xsmall")
     with words:
         show_design(reading, comparison)
@@ -29,8 +32,6 @@ def show_verdict(reading: Reading, comparison: Comparison) -> Settings | None:
         with st.spinner("Running the tests…"):
             found = verdict(comparison, settings)
         (st.success if found.differ else st.info)(f"**{found.headline}** {found.reason}")
-        if comparison.dataset.filter:
-            show.text(f"Filtered: only rows where {comparison.dataset.filter}.")
     with words:
         show.table(list(sentences.key_figures(comparison, settings).items()), "figures", header=False)
         for remark in remarks(comparison, settings):

@@ -4,16 +4,15 @@ import streamlit as st
 
 from circruns.errors import Question
 from circruns.reading.layout.table import Table
-from circruns.reading.options import BLANK_GROUPS, CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
-from circruns.reading.positions.guessing import ANY_UNIT
-from circruns.reading.reader import ALL_SHEETS, NO_SHEET
-from circruns.reading.roles.casting import Roles
+from circruns.reading.options import BLANK_GROUPS, DECIMALS, NO_COLUMN
+from circruns.reading.positions.notation import CALENDAR
+from circruns.reading.roles.roles import Roles
 from circruns.ui import show
+from circruns.ui.data import questions
 from circruns.ui.data.choices import Choices
 from circruns.ui.data.reading import Reading
-from circruns.units import CUSTOM
+from circruns.wording import short_names
 
-UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
 ENCODINGS = {
     "": "Detect",
     "utf-8": "Unicode (UTF-8)",
@@ -27,7 +26,6 @@ ENCODINGS = {
     "gb18030": "Chinese",
     "cp949": "Korean",
 }
-LUNAR_MONTH = 29.53
 MOST_FILTER_VALUES = 500
 
 
@@ -35,85 +33,90 @@ def show_corrections(reading: Reading) -> None:
     choices, table = reading.entry.choices, reading.table
     if reading.source is None and not choices.made:
         return
-    if reading.error and not isinstance(reading.error, Question):
+    if reading.error and not isinstance(reading.error, Question) and not reading.needs_check:
         st.session_state.corrections = True
-    fold = st.expander("Change columns, unit or filter", key="corrections", on_change="rerun")
+    label = "Filter, rename and more" if reading.needs_check else "Change columns, unit or filter"
+    fold = st.expander(label, key="corrections", on_change="rerun")
     if not fold.open:
         return
     with fold:
-        open_layout = not reading.entry.fixed_layout
-        if reading.source and len(reading.source.grids) > 1:
-            sheets = {name: name for name in reading.source.grids} | {ALL_SHEETS: "All sheets together"}
-            choices.select("Sheet", "sheet", sheets, choices.options.sheet or reading.sheet)
-        if table and open_layout:
-            _columns(choices, table, reading.roles)
-        _unit(reading)
-        if table and open_layout:
+        if not reading.needs_check:  # which asks these in the open
+            for ask in (
+                questions.sheet,
+                questions.layout,
+                questions.values,
+                questions.groups,
+                questions.unit,
+            ):
+                ask(reading)
+            questions.axial(reading)
+        if table and not reading.entry.fixed_layout:
+            _finer(choices, table, reading.roles)
+            if not (reading.needs_check and questions.may_have_counts(reading)):
+                questions.counts(reading)
             _filters(choices, table)
+        _reference(reading)
+        if not reading.entry.fixed_layout:  # boxes have their names beside them
+            _rename(reading)
         with st.expander("More", key="more", on_change="rerun"):
             _details(reading)
         if choices.made:
             st.button("Undo my changes", on_click=_undo, args=(choices,))
 
 
+def _finer(choices: Choices, table: Table, roles: Roles | None) -> None:
+    if roles is None or roles.layout == "wide" or table.tallied:
+        return
+    optional = {NO_COLUMN: "None"} | {name: name for name in table.columns}
+    leading = table.profiles[roles.values]
+    if roles.finer or leading.kind == "month" or (leading.is_whole and leading.numbers.max(initial=0) <= 24):
+        choices.select("Minutes, or day of the month", "finer", optional, roles.finer)
+
+
+def _reference(reading: Reading) -> None:
+    choices, current = reading.entry.choices, reading.entry.choices.options.relative_to
+    if reading.table is None or (reading.dataset and reading.dataset.scale.unit in CALENDAR and not current):
+        return
+    roles = reading.roles
+    taken = (*roles.value_columns, roles.group) if roles and roles.layout != "wide" else reading.pair or ()
+    columns = [name for name, p in reading.table.profiles.items() if name not in taken and p.kind != "text"]
+    st.selectbox(
+        "Measure the values from",
+        list(dict.fromkeys([*columns, *filter(None, [current])])),
+        index=None,
+        placeholder="Choose a column, or type a value",
+        accept_new_options=True,
+        help="Such as the direction of home, or sunset. It is subtracted, so to turn magnetic bearings into "
+        "true ones with a declination of 3° east, type -3.",
+        **choices.widget("relative_to", current),
+    )
+
+
+def _rename(reading: Reading) -> None:
+    dataset, choices = reading.dataset, reading.entry.choices
+    if dataset is None or not dataset.names:
+        return
+    short = short_names(list(dataset.new_names), questions.NARROW)
+    old = st.selectbox("Rename a group", list(short), format_func=short.__getitem__, key="renamed_group")
+
+    def store(new: str) -> None:
+        # The two samples are held by their labels in the file, so that they outlast a change of name.
+        labels = {name: label for label, name in reversed(dataset.new_names.items())}
+        if chosen := choices.made.get("samples"):
+            choices.made["samples"] = tuple(labels.get(name, name) for name in chosen)
+        others = tuple(pair for pair in choices.options.rename if pair[0] != old)
+        choices.set("rename", others + ((old, new),) * bool(new.strip() and new != old))
+
+    st.text_input(
+        "Its name in figures and text",
+        help="Give two groups one name to pool them.",
+        **choices.widget("new_name", dataset.new_names[old], store),
+    )
+
+
 def _undo(choices: Choices) -> None:
     choices.made.clear()
     st.session_state.read_filters = []
-
-
-def _columns(choices: Choices, table: Table, roles: Roles | None) -> None:
-    options = choices.options
-    roles = roles or Roles(options.layout or "long", options.values or "", group=options.group or "")
-    names = {name: name for name in table.columns}
-    optional = {NO_COLUMN: "None"} | names
-    choices.select("Layout", "layout", LAYOUTS, roles.layout)
-    if roles.layout == "wide":
-        return
-
-    def store_values(name: str) -> None:
-        choices.set("values", name)
-        choices.made.setdefault("layout", roles.layout)
-
-    choices.select("Values", "values", names, roles.values, store_values)
-    leading = table.profiles.get(roles.values)
-    if roles.finer or (
-        leading and (leading.kind == "month" or (leading.is_whole and leading.numbers.max(initial=0) <= 24))
-    ):
-        choices.select("Minutes, or day of the month", "finer", optional, roles.finer)
-    if roles.layout == "long":
-        choices.select("Groups", "group", names, roles.group)
-        choices.select("Counts", "count", optional, roles.count)
-
-
-def _unit(reading: Reading) -> None:
-    choices, dataset = reading.entry.choices, reading.dataset
-    options = dataset.settled if dataset else choices.options
-
-    def store_unit(unit: str) -> None:
-        choices.set("unit", None if unit == CUSTOM else unit)
-        if unit == CUSTOM:
-            choices.set("period", LUNAR_MONTH)
-
-    choices.select(
-        "Unit", "unit", UNIT_LABELS, options.unit if options.period is None else CUSTOM, store_unit
-    )
-    if options.period is not None:
-        st.number_input(
-            "Length of the cycle",
-            format="%g",
-            step=1.0,
-            help="In the unit of your values: 29.53 days for a lunar month, 12.42 hours for a tide.",
-            **choices.widget("period", options.period),
-        )
-    if options.clock:
-        choices.select("Plain numbers are", "clock", CLOCKS, options.clock)
-    if options.date_order:
-        choices.select("Dates are written", "date_order", DATE_ORDERS, options.date_order)
-    st.checkbox(
-        "Axial data",
-        help="For lines with no front or back, such as a fault’s strike: 10° and 190° are the same.",
-        **choices.widget("axial", options.axial),
-    )
 
 
 def _filters(choices: Choices, table: Table) -> None:
@@ -181,5 +184,5 @@ def _details(reading: Reading) -> None:
         **choices.widget("header_row", header_row, store_header),
     )
     select_or_detect("Blank group cells", "blank_groups", BLANK_GROUPS)
-    if reading.entry.is_upload and reading.sheet == NO_SHEET:
+    if reading.entry.is_upload and (reading.source is None or reading.source.notes):
         select_or_detect("Text encoding", "encoding", ENCODINGS)

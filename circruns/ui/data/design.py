@@ -4,7 +4,6 @@ import streamlit as st
 
 from circruns.analysis.bursts import dating_of
 from circruns.analysis.comparison import Comparison
-from circruns.analysis.design import Design
 from circruns.analysis.steps import usual_steps
 from circruns.doubts import Doubt
 from circruns.reporting.design_text import design_line
@@ -47,8 +46,8 @@ def show_design(reading: Reading, comparison: Comparison) -> None:
             _individuals(comparison, choices)
             _thinning(comparison, choices)
             _rounding(comparison, choices)
-            if choices.design != Design():
-                st.button("Ask me again", on_click=choices.forget_design)
+            if choices.has_answers:
+                st.button("Ask me again", on_click=choices.forget_answers)
 
 
 def _spare_columns(comparison: Comparison) -> list[str]:

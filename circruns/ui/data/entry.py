@@ -143,7 +143,9 @@ def _upload() -> Entry | None:
         file = st.session_state.uploader
         st.session_state.upload = file and (file.name, file.getvalue(), file.file_id)
 
-    shown = st.file_uploader("A CSV, TSV, TXT, XLSX, XLS or ODS file", key="uploader", on_change=keep_file)
+    shown = st.file_uploader(
+        "A CSV, text, Excel or ODS file, zipped or not", key="uploader", on_change=keep_file
+    )
     if not st.session_state.get("upload"):
         show.download("Template file", TEMPLATE.read_bytes, "circruns-template.csv")
         return None

@@ -6,10 +6,11 @@ from circruns.analysis.comparison import Comparison
 from circruns.analysis.design import Design
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
+from circruns.reading.files.grid import Source
 from circruns.reading.layout.table import Table
-from circruns.reading.options import Notes, Options
-from circruns.reading.reader import Source, choose_table, open_source, read_table
-from circruns.reading.roles.casting import Roles, assign_roles
+from circruns.reading.options import Options
+from circruns.reading.reader import choose_sheet, find_roles, open_source, read_values
+from circruns.reading.roles.roles import Roles
 from circruns.ui.data.entry import Entry
 from circruns.ui.memory import forget, remember
 
@@ -32,6 +33,27 @@ class Reading:
     comparison: Comparison | None = None
     error: InputError | None = None
     design_error: InputError | None = None
+
+    @property
+    def pair(self) -> tuple[str, str] | None:
+        """The two that were chosen, or else the two largest, in the order of the file."""
+        chosen, dataset = self.entry.choices.options.samples, self.dataset
+        if dataset is None or len(dataset.names) < 2:
+            return chosen
+        # A renamed group goes by its new name. If the two were pooled, others must be compared.
+        known = [
+            name if name in dataset.names else dataset.new_names.get(name, name) for name in chosen or ()
+        ]
+        first, second = (
+            known if len(set(known)) == 2 else sorted(dataset.largest_first[:2], key=dataset.names.index)
+        )
+        return first, second
+
+    @property
+    def needs_check(self) -> bool:
+        if self.table is None or self.entry.fixed_layout:
+            return False
+        return bool(self.error or (self.roles and self.roles.doubts) or self.entry.choices.is_checking)
 
     @property
     def is_settled(self) -> bool:
@@ -59,23 +81,21 @@ def _advance(reading: Reading, chosen: Options) -> None:
     decoding = data, options.encoding, options.decimal, options.header_row is None, options.layout
     reading.source = source = remember("source", decoding, open_afresh, "Opening the data…")
     placing = Options(sheet=options.sheet, header_row=options.header_row, layout=options.layout)
-    reading.sheet, reading.table = sheet, table = remember(
-        "table",
-        placing,
-        lambda: choose_table(source, placing),
-        "Finding the table…",
-    )
-    roles = remember("roles", (table, options), lambda: assign_roles(table, options, Notes()))
-    if roles.layout != "long" and not set(chosen.samples or ()) <= set(roles.sample_columns):
+    sheet = remember("table", placing, lambda: choose_sheet(source, placing), "Finding the table…")
+    reading.sheet, reading.table = sheet.name, sheet.table
+    roles = remember("roles", (sheet, options), lambda: find_roles(sheet, options), keep=2)
+    labels = {*roles.sample_columns, *(new for _, new in options.rename)}
+    if roles.layout != "long" and not set(chosen.samples or ()) <= labels:
         options = replace(chosen, layout=roles.layout)
+        roles = remember("roles", (sheet, options), lambda: find_roles(sheet, options), keep=2)
     reading.roles = roles
     reading.dataset = dataset = remember(
-        "dataset", (table, options), lambda: read_table(sheet, table, options), "Reading the values…"
+        "dataset", roles, lambda: read_values(sheet, roles, options), "Reading the values…"
     )
 
     def compare(design: Design) -> Comparison:
-        key = dataset, chosen.samples, design
-        return remember("comparison", key, lambda: Comparison(dataset, chosen.samples, design), keep=2)
+        key = dataset, reading.pair, design
+        return remember("comparison", key, lambda: Comparison(dataset, reading.pair, design), keep=2)
 
     try:
         reading.comparison = compare(reading.entry.choices.design)

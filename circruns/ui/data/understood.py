@@ -6,26 +6,40 @@ from circruns.analysis.comparison import Comparison
 from circruns.errors import InputError, Question
 from circruns.reporting import listings
 from circruns.ui import show
+from circruns.ui.data import questions
 from circruns.ui.data.choices import Choices
 from circruns.ui.data.reading import Reading
-from circruns.wording import counted, quoted
+from circruns.wording import counted, quoted, short_names
 
 PREVIEW_ROWS = 2
+PREVIEW_WIDTH = 13
 LISTED_ROWS = 1000
 
 
 def show_understood(reading: Reading) -> None:
-    _pick_samples(reading)
-    dataset, comparison = reading.dataset, reading.comparison
+    dataset, comparison, choices = reading.dataset, reading.comparison, reading.entry.choices
+    if not reading.needs_check:
+        _pick_samples(reading)
     if dataset is None or comparison is None:
         return
-    show.text(dataset.describe())
-    preview = listings.data_rows(comparison, PREVIEW_ROWS)
-    show.table([list(preview[0]), *(list(row.values()) for row in preview)], "preview")
+    if not reading.needs_check:
+        with st.container(gap=None):
+            show.text(dataset.describe())
+            if not reading.entry.fixed_layout:
+                st.button(
+                    "Show my table",
+                    type="tertiary",
+                    key="show_table",
+                    icon=":material/table_view:",
+                    on_click=choices.check,
+                )
+        preview = listings.data_rows(comparison, PREVIEW_ROWS)
+        short = short_names(list(comparison.names), PREVIEW_WIDTH)
+        rows = [list((row | {"Sample": short[str(row["Sample"])]}).values()) for row in preview]
+        show.table([list(preview[0]), *rows], "preview")
     if guesses := dict.fromkeys([*reading.entry.cautions, *dataset.notes.guesses]):
         st.container(key="guesses").warning("\n\n".join(map(show.markdown_safe, guesses)))
     for index, (typo, meant) in enumerate(dataset.notes.merges[:3]):
-        choices = reading.entry.choices
         label = show.markdown_safe(f"Count {quoted(typo)} as {quoted(meant)}")
         merges = (*choices.options.merge, (typo, meant))
         st.button(label, key=f"merge{index}", on_click=choices.set, args=("merge", merges))
@@ -38,26 +52,13 @@ def show_record(comparison: Comparison) -> None:
 
 
 def _pick_samples(reading: Reading) -> None:
-    if reading.dataset is None or reading.table is None or len(reading.dataset.names) < 2:
+    labels = questions.sample_labels(reading, questions.NARROW)
+    if len(labels) <= 2 and not (reading.error and "samples" in reading.entry.choices.made):
         return
-    dataset, choices = reading.dataset, reading.entry.choices
-    columns = [name for name in reading.table.columns if name != dataset.roles.values]
-    names = dataset.names if dataset.roles.layout == "long" else columns
-    if len(names) <= 2 and not (reading.error and "samples" in choices.made):
-        return
-    pair = choices.options.samples or (dataset.names[0], dataset.names[1])
-
-    def store(side: int, name: str) -> None:
-        # Picking the other sample's group swaps the two.
-        other = pair[side] if name == pair[1 - side] else pair[1 - side]
-        choices.set("samples", (other, name) if side else (name, other))
-
-    first, second = show.side_by_side(2, "samples")
-    labels = {name: name for name in names}
-    with first:
-        choices.select("First sample", "first", labels, pair[0], lambda name: store(0, name))
-    with second:
-        choices.select("Second sample", "second", labels, pair[1], lambda name: store(1, name))
+    is_short = all(len(label) <= PREVIEW_WIDTH for label in labels.values())
+    for side, place in enumerate(show.side_by_side(2, "samples") if is_short else [st.container()] * 2):
+        with place:
+            questions.sample(reading, side, labels)
 
 
 def _skipped(comparison: Comparison) -> None:
@@ -90,15 +91,3 @@ def show_error(error: InputError, choices: Choices) -> None:
                 on_click=choices.set,
                 args=(error.option, answer),
             )
-
-
-def show_obstacle(reading: Reading) -> None:
-    """A question with its answers, or an error, above the top of the table as far as it was read."""
-    if reading.error:
-        show_error(reading.error, reading.entry.choices)
-    if reading.table is not None:
-        table = reading.table
-        columns = dict(list(table.columns.items())[:12])
-        cells = ([cell[:40] for cell in column[:8].to_pylist()] for column in columns.values())
-        st.caption("The top of the table:")
-        show.table([["Row", *columns], *zip(table.rows[:8].tolist(), *cells, strict=True)])

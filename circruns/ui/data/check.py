@@ -1,0 +1,126 @@
+"""The check step: the user's own rows, under the questions that only their owner can answer."""
+
+from html import escape
+
+import numpy as np
+import streamlit as st
+
+from circruns.arrays import Ints
+from circruns.errors import Question
+from circruns.reading.layout.table import Table
+from circruns.reading.texts import pick
+from circruns.ui import show
+from circruns.ui.data import questions
+from circruns.ui.data.reading import Reading
+from circruns.ui.data.understood import show_error
+from circruns.units import ANGLES
+from circruns.wording import counted, short_names
+
+ROWS_EACH = 4
+MOST_COLUMNS = 100
+CELL_WIDTH = 26
+
+
+def show_check(reading: Reading, table: Table) -> None:
+    choices = reading.entry.choices
+    doubts = reading.roles.doubts if reading.roles else ()
+    if doubts or not isinstance(reading.error, Question):
+        choices.check()
+    with st.container(key="check", gap="small"):
+        with st.container(gap="xsmall"):  # of varying length, so it must not shift the controls below
+            st.header(
+                "What do you want to compare?" if reading.error else "Is this what you want to compare?",
+                anchor=False,
+            )
+            if reading.error:
+                show_error(reading.error, choices)
+            elif doubts:
+                show.text(" ".join(doubt.reason for doubt in doubts))
+        if choices.is_checking:
+            _ask(reading)
+            st.button(
+                "Yes, compare these",
+                type="primary",
+                key="confirm",
+                disabled=reading.comparison is None,
+                on_click=choices.confirm,
+                args=(_in_force(reading),),
+            )
+        _show_rows(reading, table)
+
+
+def _ask(reading: Reading) -> None:
+    with st.container():
+        questions.sheet(reading)
+    measured, grouped, chosen = st.columns(3, gap="small")
+    is_long = questions.roles_of(reading).layout == "long"
+    with measured:
+        questions.values(reading)
+        questions.unit(reading)
+        if reading.dataset is None or reading.dataset.scale.unit in ANGLES or reading.dataset.scale.axial:
+            questions.axial(reading)
+    with grouped:
+        questions.groups(reading)
+        questions.rows(reading)
+        if questions.may_have_counts(reading):
+            questions.counts(reading)
+        if not is_long or reading.comparison is None or questions.may_be_wide(reading):
+            questions.layout(reading)
+    with chosen:
+        labels = questions.sample_labels(reading, questions.WIDE)
+        for side in (0, 1) if labels else ():
+            questions.sample(reading, side, labels)
+
+
+def _in_force(reading: Reading) -> dict[str, object]:
+    if reading.dataset is None:
+        return {}
+    return {name: getattr(reading.dataset.settled, name) for name in ("sheet", "layout", "values", "group")}
+
+
+def _show_rows(reading: Reading, table: Table) -> None:
+    """The chosen columns come first, so that they are in sight however wide the table is."""
+    roles = questions.roles_of(reading)
+    old_names = reading.dataset.new_names.items() if reading.dataset else ()
+    samples = [old for old, new in old_names if new in (reading.pair or ())] if roles.layout != "long" else []
+    parts = {roles.values: "values", roles.finer: "values", roles.group: "groups", roles.count: "counts"}
+    parts |= dict.fromkeys(samples, "sample") | {roles.reference: "reference"}
+    parts = {name: part for name, part in parts.items() if name in table.columns}
+    names = [*parts, *(name for name in table.columns if name not in parts)][:MOST_COLUMNS]
+    places = _shown_places(reading, table)
+    headers = short_names(names, CELL_WIDTH)
+    head = "".join(
+        f'<th scope="col" class="{parts.get(name, "")}" title="{escape(name)}">'
+        f"<small>{parts.get(name, '&nbsp;')}</small>{escape(headers[name])}</th>"
+        for name in names
+    )
+    columns = [_cells(pick(table.columns[name], places).to_pylist(), parts.get(name, "")) for name in names]
+    body = "".join(
+        f'<tr><th scope="row">{row}</th>{"".join(cells)}</tr>'
+        for row, *cells in zip(table.rows[places], *columns, strict=True)
+    )
+    st.html(
+        '<div class="own" tabindex="0" role="region" aria-label="Rows of your table"><table><thead><tr>'
+        f'<th scope="col"><small>&nbsp;</small>Row</th>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    )
+    if table.tallied:
+        st.caption("Some of your rows as they were read, with a line for each count.")
+        return
+    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}"
+    st.caption(f"Some of your {size}{', with the chosen columns first' * bool(parts)}.")
+
+
+def _cells(cells: list[str], part: str) -> list[str]:
+    short = short_names(cells, CELL_WIDTH)
+    return [
+        f'<td class="{part}" title="{escape(cell[:300])}">{escape(short[cell][:300])}</td>' for cell in cells
+    ]
+
+
+def _shown_places(reading: Reading, table: Table) -> Ints:
+    comparison = reading.comparison
+    if comparison is None or comparison.dataset.roles.layout != "long":
+        return np.arange(min(2 * ROWS_EACH, len(table.rows)))
+    return np.concatenate(
+        [np.unique(sample.places[:1000])[:ROWS_EACH] for sample in comparison.study.samples]
+    )

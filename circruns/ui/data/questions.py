@@ -1,0 +1,191 @@
+"""What was measured, in which unit, and between which groups. Each choice shows a sample of its cells."""
+
+import streamlit as st
+
+from circruns.reading.layout.table import Table
+from circruns.reading.options import CLOCKS, DATE_ORDERS, LAYOUTS, NO_COLUMN
+from circruns.reading.positions.filters import describe_filter
+from circruns.reading.positions.guessing import ANY_UNIT
+from circruns.reading.roles.roles import Roles
+from circruns.reading.roles.value_columns import POSSIBLE, value_score
+from circruns.reading.sheets import ALL_SHEETS
+from circruns.ui.data.choices import Choices
+from circruns.ui.data.reading import Reading
+from circruns.units import CUSTOM
+from circruns.wording import short_names
+
+UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
+LUNAR_MONTH = 29.53
+NARROW, WIDE = 30, 38  # the characters that a list shows in the side column, and in the check step
+SHOWN_CELLS = 3
+MOST_LEVELS = 12
+
+
+def sheet(reading: Reading) -> None:
+    if reading.source and len(reading.source.grids) > 1:
+        hidden, choices = reading.source.hidden, reading.entry.choices
+        sheets = {name: name + " (hidden)" * (name in hidden) for name in reading.source.grids}
+        choices.select(
+            "Which sheet?",
+            "sheet",
+            sheets | {ALL_SHEETS: "All sheets together"},
+            choices.options.sheet or reading.sheet,
+        )
+
+
+def roles_of(reading: Reading) -> Roles:
+    """What was found, or where that failed, what was chosen."""
+    options = reading.entry.choices.options
+    tallied = reading.table.tallied if reading.table else None
+    return reading.roles or Roles(
+        "long" if tallied else options.layout or "long", options.values or "", group=options.group or ""
+    )
+
+
+def layout(reading: Reading) -> None:
+    if reading.source and not reading.entry.fixed_layout:
+        current = "across" if reading.table and reading.table.tallied else roles_of(reading).layout
+        reading.entry.choices.select("How is the table laid out?", "layout", LAYOUTS, current)
+
+
+def _columns(table: Table) -> dict[str, str]:
+    names = short_names(list(table.columns), NARROW)
+    cells = {name: list(dict.fromkeys(p.cells))[:SHOWN_CELLS] for name, p in table.profiles.items()}
+    return {
+        name: f"{names[name]}: {', '.join(short_names(cells[name], 20).values()) or 'empty'}"
+        for name in names
+    }
+
+
+def values(reading: Reading) -> None:
+    choices, table, roles = reading.entry.choices, reading.table, roles_of(reading)
+    if table is None or table.tallied or roles.layout == "wide" or reading.entry.fixed_layout:
+        return
+
+    def store(name: str) -> None:
+        choices.set("values", name)
+        choices.made.setdefault("layout", roles.layout)
+        _free(choices, name, "group", "count", "finer")
+
+    choices.select("What was measured?", "values", _columns(table), roles.values, store)
+
+
+def groups(reading: Reading) -> None:
+    choices, table, roles = reading.entry.choices, reading.table, roles_of(reading)
+    if table is None or roles.layout != "long" or reading.entry.fixed_layout:
+        return
+
+    def store(name: str) -> None:
+        choices.set("group", name)
+        choices.set("where", tuple(condition for condition in choices.options.where if condition[0] != name))
+        _free(choices, name, "values", "count", "finer", "relative_to")
+
+    columns = {name: label for name, label in _columns(table).items() if name not in (table.tallied or ())}
+    choices.select("What tells the groups apart?", "group", columns, roles.group, store)
+
+
+def may_have_counts(reading: Reading) -> bool:
+    profiles = reading.table.profiles.values() if reading.table else ()
+    return bool(roles_of(reading).count) or any(p.meaning == "count" and p.is_whole for p in profiles)
+
+
+def counts(reading: Reading) -> None:
+    table, roles = reading.table, reading.roles
+    if table and roles and roles.layout == "long" and not table.tallied:
+        columns = {NO_COLUMN: "One observation"} | {
+            name: label for name, label in _columns(table).items() if name not in (roles.values, roles.group)
+        }
+        reading.entry.choices.select("How many does a row stand for?", "count", columns, roles.count)
+
+
+def _free(choices: Choices, column: str, *roles: str) -> None:
+    for role in roles:
+        if choices.made.get(role) == column:
+            del choices.made[role]
+
+
+def unit(reading: Reading) -> None:
+    choices, dataset = reading.entry.choices, reading.dataset
+    options = dataset.settled if dataset else choices.options
+
+    def store(unit: str) -> None:
+        choices.set("unit", None if unit == CUSTOM else unit)
+        if unit == CUSTOM:
+            choices.set("period", LUNAR_MONTH)
+
+    choices.select(
+        "In which unit?", "unit", UNIT_LABELS, options.unit if options.period is None else CUSTOM, store
+    )
+    if options.period is not None:
+        st.number_input(
+            "Length of the cycle",
+            format="%g",
+            step=1.0,
+            help="In the unit of your values: 29.53 days for a lunar month, 12.42 hours for a tide.",
+            **choices.widget("period", options.period),
+        )
+    if options.clock:
+        choices.select("Plain numbers are", "clock", CLOCKS, options.clock)
+    if options.date_order:
+        choices.select("Dates are written", "date_order", DATE_ORDERS, options.date_order)
+
+
+def axial(reading: Reading) -> None:
+    choices = reading.entry.choices
+    st.checkbox(
+        "Axial data",
+        help="For lines with no front or back, such as a fault’s strike: 10° and 190° are the same.",
+        **choices.widget("axial", choices.options.axial),
+    )
+
+
+def sample_labels(reading: Reading, width: int) -> dict[str, str]:
+    """The groups on offer with their sizes, the largest first; empty if there is nothing to choose."""
+    dataset, table = reading.dataset, reading.table
+    if dataset is None or table is None or len(dataset.names) < 2:
+        return {}
+    names = dataset.largest_first
+    if dataset.roles.layout != "long":  # a column that was left out can be taken in
+        spare = [
+            name for name, p in table.profiles.items() if p.kind != "text" and name not in dataset.roles.taken
+        ]
+        names = [*names, *(name for name in spare if name not in names)]
+    short = short_names(names, width - 6)
+    return {
+        name: short[name] + (f" ({dataset.sizes[name]:,})" if name in dataset.sizes else "") for name in names
+    }
+
+
+def sample(reading: Reading, side: int, labels: dict[str, str]) -> None:
+    choices, pair = reading.entry.choices, reading.pair
+    if pair is None:
+        return
+
+    def store(name: str) -> None:
+        # Picking the other sample's group swaps the two.
+        other = pair[side] if name == pair[1 - side] else pair[1 - side]
+        choices.set("samples", (other, name) if side else (name, other))
+
+    place = ("first", "second")[side]
+    choices.select(f"{place.capitalize()} sample", place, labels, pair[side], store)
+
+
+def rows(reading: Reading) -> None:
+    """The commonest filter in one step: one level of another column that could be the groups."""
+    choices, table, where = reading.entry.choices, reading.table, reading.entry.choices.options.where
+    if table is None or reading.roles is None:
+        return
+    few = [name for name in reading.roles.other_groups if table.profiles[name].distinct <= MOST_LEVELS]
+    filters = [((name, level),) for name in few for level in sorted(set(table.profiles[name].cells))]
+    if filters:
+        labels = {each: f"Only where {describe_filter(each)}" for each in (*filters, where) if each}
+        choices.select("Which rows?", "where", {(): "All rows"} | labels, where)
+
+
+def may_be_wide(reading: Reading) -> bool:
+    """Is there a second column like the values, so that each could be a sample?"""
+    if reading.table is None or reading.roles is None or reading.table.tallied:
+        return True
+    lead = reading.table.profiles[reading.roles.values]
+    alike = [p for p in reading.table.profiles.values() if (p.kind, p.meaning) == (lead.kind, lead.meaning)]
+    return sum(value_score(p) >= POSSIBLE and p.name != reading.roles.group for p in alike) > 1
