@@ -5,6 +5,7 @@ import streamlit as st
 from circruns.ui.compare import details
 from circruns.ui.compare.circle import show_circle
 from circruns.ui.compare.exports import show_exports
+from circruns.ui.compare.overlap import show_overlap
 from circruns.ui.compare.verdict import show_verdict
 from circruns.ui.data.check import show_check
 from circruns.ui.data.corrections import show_corrections
@@ -49,11 +50,12 @@ with result_column:
     with circle_column:
         circle = show_circle(comparison)
     with verdict_column:
-        settings = show_verdict(reading, comparison)
+        settings = show_verdict(reading, comparison, clockwise=circle.clockwise)
     if settings is None:
         st.stop()
 
     details.show_turns(comparison)
+    curves = show_overlap(comparison, circle.style)
     details.show_strip(circle)
     chance_column, summary_column = st.columns(2, gap="medium")
     with chance_column:
@@ -64,4 +66,4 @@ with result_column:
     settings = details.show_companions(comparison, settings)
     details.show_pairs(comparison, settings, entry.choices)
     details.show_listings(comparison, circle)
-    show_exports(comparison, settings, circle, entry)
+    show_exports(comparison, settings, circle, curves, entry)

@@ -9,6 +9,7 @@ from circruns.stats.companions import (
     watson_wheeler_test,
 )
 from circruns.stats.distributions import runs_cdf
+from circruns.stats.overlap import overlap
 from circruns.stats.probability_table import runs_table
 from circruns.stats.runs import runs_test
 from circruns.stats.turn import turn_test
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "chi_square_test",
     "kuiper_test",
+    "overlap",
     "rank_sum_test",
     "runs_cdf",
     "runs_table",

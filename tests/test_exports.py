@@ -34,7 +34,7 @@ def export(tmp_path, flag, name, source=DATA / "markup_labels.csv"):
 def test_svg_is_vector_with_labels_as_typed(tmp_path):
     svg = ElementTree.fromstring(export(tmp_path, "--figure", "f.svg"))
     texts = [element.text for element in svg.findall(".//{*}text")]
-    assert {*(f"{label} (n = 6)" for label in LABELS), *"123456"} <= set(texts)
+    assert {*(f"{label} (n = 6)" for label in LABELS), *"12345"} <= set(texts)
     assert not svg.findall(".//{*}image")
 
 

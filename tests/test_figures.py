@@ -1,36 +1,52 @@
+import math
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from circruns import runs_test
-from circruns.analysis.comparison import Comparison
+from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.circle import circle_chart
-from circruns.figures.distribution import distribution_chart
+from circruns.figures.distribution import distribution_chart, relabelled_chart
 from circruns.figures.geometry import lay_out
-from circruns.figures.runs import find_runs
 from circruns.figures.strip import strip_chart
 from circruns.figures.style import PALETTES, Style
 from circruns.units import Scale
 from tests.reading.files import dataset
-from tests.reference import permutation_tail, samples
-from tests.strategies import rounded_bearings
+from tests.reference import circular_runs, permutation_tail, runs_over_orders, samples, tie_share, values_of
+from tests.strategies import rounded_bearings, tie_patterns
 
 DEGREES = Scale()
 
 
 def circle_of(a, b, scale=DEGREES, **style):
-    look = Style(**style)
     rows = "".join(f"{name},{value}\n" for name, sample in (("one", a), ("two", b)) for value in sample)
-    comparison = Comparison(dataset(f"group,bearing\n{rows}", unit="degrees", axial=scale.axial))
-    return lay_out(find_runs(comparison.blocks, look.order), comparison, look)
+    return lay_out(
+        Comparison(dataset(f"group,value\n{rows}", unit=scale.unit, axial=scale.axial)), Style(**style)
+    )
 
 
-@given(rounded_bearings, rounded_bearings, st.sampled_from(["fewest", "most"]), st.booleans())
+def covers(stretch, angle):
+    return (angle - stretch[0]) % 360 <= stretch[1] - stretch[0] + 1e-9
+
+
+def clustered(seed):
+    """Large enough for a band, with stretches that one sample holds alone and gaps inside them."""
+    rng = np.random.default_rng(seed)
+    centres = rng.choice(np.arange(0, 360, 45), (2, 3))
+    return [
+        np.round(np.append(rng.normal(rng.choice(own, 60), 5), rng.normal(10, 12, 80))) % 360
+        for own in centres
+    ]
+
+
+@given(rounded_bearings, rounded_bearings, st.sampled_from(["typical", "fewest", "most"]), st.booleans())
 def test_arcs_drawn_equal_runs_stated(a, b, order, axial):
     scale = Scale(axial=axial)
     result, circle = runs_test(a, b, period=scale.period), circle_of(a, b, scale, order=order)
-    stated = result.runs_min if order == "fewest" else result.runs_max
+    stated = {"fewest": result.runs_min, "most": result.runs_max}.get(order, circle.run_count)
     traces = [trace for trace in circle_chart(circle).spec["data"] if trace.get("meta") == "arcs"]
     assert sum(trace["theta"].count(None) for trace in traces) == stated * scale.laps
     assert len(strip_chart(circle).spec["data"][0]["x"]) == stated
@@ -42,6 +58,47 @@ def test_arcs_drawn_equal_runs_stated(a, b, order, axial):
         assert 0 < arc.end - arc.start <= (following.start - arc.start) % 360 + 1e-9
 
 
+@given(st.tuples(rounded_bearings, rounded_bearings) | st.integers(0, 99).map(clustered))
+def test_labels_lie_on_their_arcs_and_solid_arcs_cover_no_wide_gap(samples):
+    circle = circle_of(*samples)
+    for arc in circle.arcs:
+        assert any(covers(stretch, arc.anchor) for stretch in arc.solid)
+        own = np.array(samples[arc.sample])
+        for start, end in arc.solid:
+            assert (
+                max(np.abs((own - at + 180) % 360 - 180).min() for at in np.linspace(start, end, 60)) <= 15.01
+            )
+    labels = circle_chart(circle).spec["data"][-1]
+    assert labels["theta"] == [arc.anchor for arc in circle.arcs if arc.label]
+
+
+@given(tie_patterns, st.randoms())
+def test_the_typical_order_is_a_real_one_nearest_the_mean_whatever_the_row_order(pattern, random):
+    a, b = values_of(pattern)
+    labels, possible = circle_of(a, b).runs.in_second.tolist(), runs_over_orders(pattern)
+    places = iter(labels)
+    assert [sum(next(places) for _ in range(x + y)) for x, y in pattern] == [y for _, y in pattern]
+    nearest = min(abs(runs - np.mean(possible)) for runs in possible)
+    assert abs(circular_runs(labels) - np.mean(possible)) == pytest.approx(nearest)
+    assert circle_of(random.sample(a, len(a)), random.sample(b, len(b))).runs.in_second.tolist() == labels
+
+
+def test_the_typical_order_of_many_ties_and_of_watsons_birds():
+    a, b = np.random.default_rng(0).integers(0, 36, (2, 3000)) * 10
+    assert abs(len(circle_of(a, b).runs) - runs_test(a, b).runs_mean) <= 1
+    assert len(circle_of(*samples("watson_birds.csv")).arcs) == 6
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_telling_runs_hold_in_every_order(seed):
+    data = clustered(seed)
+    circle = circle_of(*data)
+    assert (circle.band is not None, 0 < len(circle.arcs) <= 3) == (True, True)
+    for arc in circle.arcs:
+        inside = [sum(covers((arc.start + 0.9, arc.end - 0.9), x) for x in sample) for sample in data]
+        assert (inside[arc.sample], inside[1 - arc.sample]) == (arc.size, 0)
+
+
 def test_a_run_across_zero_is_one_arc_that_tells_its_sample_size_and_extent():
     circle = circle_of(*samples("across_north.csv"))
     assert len(circle.arcs) == 2
@@ -50,23 +107,70 @@ def test_a_run_across_zero_is_one_arc_that_tells_its_sample_size_and_extent():
     assert arcs["hovertext"][0] == "Run 1: one<br>5 observations, from 340° to 20°"
 
 
-def test_petal_area_follows_the_count_and_a_sector_is_centred_on_zero():
-    petals = circle_of([355, 358, 2, 5, 90], [180], sectors=8).rose[0]
+EVEN = {
+    **{
+        f"{step}°": (DEGREES, np.arange(0, 360, step)) for step in (1, 2, 5, 10, 15, 20, 22.5, 30, 45, 60, 90)
+    },
+    "16 points in whole degrees": (DEGREES, np.arange(0, 360, 22.5).round()),
+    "middles of classes": (DEGREES, np.arange(10, 360, 20)),
+    "axes": (Scale(axial=True), np.arange(0, 180, 10)),
+    "radians": (Scale("radians", math.tau), np.radians(np.arange(0, 360, 10)).round(2)),
+    **{
+        f"{step} min": (Scale("hours", 24), [f"{m // 60}:{m % 60:02d}" for m in range(0, 1440, step)])
+        for step in (5, 20, 60, 120, 180)
+    },
+    "months": (Scale("month", 12), range(1, 13)),
+    "weekdays": (Scale("weekday", 7), range(1, 8)),
+    "days": (Scale("date", 366), [date(2023, 1, 1) + timedelta(day) for day in range(365)]),
+}
+
+
+@pytest.mark.parametrize("sectors", [None, 7, 40])
+@pytest.mark.parametrize("name", EVEN)
+def test_even_data_give_equal_petals_whatever_the_samples_sizes(name, sectors):
+    scale, values = EVEN[name]
+    first, second = circle_of(list(values) * 5, values, scale, sectors=sectors).rose
+    assert np.append(first.lengths, second.lengths) == pytest.approx(first.lengths[0])
+
+
+@pytest.mark.parametrize(
+    ("scale", "values", "extent"),
+    [
+        (Scale("date", 366), ["2023-03-01", "2023-03-31"], "1 Mar to 31 Mar"),
+        (Scale("hours", 24), ["06:00", "06:59"], "06:00 to 07:00"),
+    ],
+)
+def test_a_month_or_an_hour_fills_one_petal(scale, values, extent):
+    circle = circle_of(values, values, scale)
+    assert [circle.extent(sector) for sector in np.flatnonzero(circle.rose[0].counts)] == [extent]
+
+
+def test_petal_area_follows_the_share_and_a_sector_is_centred_on_zero():
+    petals, other = circle_of([355.3, 358, 2, 5, 90], [180], sectors=8).rose
     assert petals.counts.tolist() == [4, 0, 1, 0, 0, 0, 0, 0]
-    assert petals.lengths[0] ** 2 == pytest.approx(4 * petals.lengths[2] ** 2)
+    assert petals.lengths[[0, 2]] ** 2 == pytest.approx(np.array([0.8, 0.2]) * other.lengths[4] ** 2)
 
 
 def test_large_samples_are_aggregated():
     circle = circle_of(*np.random.default_rng(0).uniform(0, 360, (2, 20_000)))
-    assert [bars.counts.sum() for bars in circle.histogram] == [20_000, 20_000]
+    assert [petals.counts.sum() for petals in circle.rose] == [20_000, 20_000]
     for chart in (circle_chart(circle), strip_chart(circle)):
         assert sum(len(trace.get("theta", trace.get("x"))) for trace in chart.spec["data"]) < 1000
 
 
 def test_the_marked_tail_is_the_p_value():
-    tail, open_part, _ = distribution_chart(12, 14, "permutation", 4, 8).spec["data"]
-    assert sum(tail["y"]) == pytest.approx(permutation_tail(4, 12, 14))
-    assert sum(tail["y"] + open_part["y"]) == pytest.approx(permutation_tail(8, 12, 14))
+    tail, _ = distribution_chart(12, 14, "permutation", 8).spec["data"]
+    assert sum(tail["y"]) == pytest.approx(permutation_tail(8, 12, 14))
+
+
+def test_on_tied_data_the_marked_tail_is_the_averaged_p_value():
+    pattern = [(3, 0), (2, 1), (1, 2), (0, 2), (1, 1)]
+    rows = "".join(
+        f"{name},{x}\n" for name, sample in zip("ab", values_of(pattern), strict=True) for x in sample
+    )
+    comparison = Comparison(dataset(f"group,bearing\n{rows}"))
+    chart = relabelled_chart(comparison.runs_by_chance, comparison.runs(Settings()).runs_mean)
+    assert sum(chart.spec["data"][0]["y"]) == pytest.approx(float(tie_share(pattern)), abs=0.02)
 
 
 @pytest.mark.parametrize("colour", [colour for pair in PALETTES.values() for colour in pair])

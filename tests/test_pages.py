@@ -51,8 +51,17 @@ def unfold(app, key):
 def test_the_first_view_has_the_example_and_its_verdict():
     app = open_page()
     assert "The two samples differ" in app.success[0].value
-    assert all(part in words(app) for part in ("4 to 8", "0.000966", "0.03582", "holds for every order"))
-    assert len(app.get("plotly_chart")) == 3
+    assert all(part in words(app) for part in ("4 to 8", "0.000966", "holds for every order", "82.9°"))
+    assert len(app.get("plotly_chart")) == 4
+    assert "0.03582" in words(unfold(app, "in_full"))
+
+
+def test_wide_bounds_and_long_exponents_stay_off_the_first_screen():
+    app = uploaded("d.csv", b"g,bearing,count\na,10,900\na,100,100\nb,100,100\nb,200,900\n")
+    first_screen = words(app).partition("95% interval of the mean")[0]
+    assert "p < 1e-99" in first_screen
+    assert not re.search(r"e-\d{3}", first_screen)
+    assert re.search(r"p from .*e-\d{3}", words(unfold(app, "in_full")))
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,11 @@
 import html
 import json
+import re
 import shlex
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from circruns import runs_test, watson_u2_test
 from circruns.analysis.comparison import Settings
@@ -11,10 +13,11 @@ from circruns.analysis.design import Design
 from circruns.analysis.pairs import all_pairs
 from circruns.cli import main
 from circruns.reporting import manuscript, pair_listing
+from circruns.reporting.difference import how_they_differ
 from circruns.reporting.verdict import remarks, verdict
 from circruns.stats.pvalues import from_ratio, simes
 from tests.analysis.studies import compare, table
-from tests.reference import DATA, ROOT, STUDIES
+from tests.reference import DATA, ROOT, STUDIES, samples
 
 SETTINGS = Settings()
 
@@ -165,3 +168,54 @@ def test_the_paragraph_says_what_was_done():
         "Over 3 pairs",
     )
     assert [part for part in parts if part not in text] == []
+
+
+NORMAL = stats.norm.ppf(np.linspace(0.02, 0.98, 30))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "options", "words"),
+    [
+        (
+            350 + 10 * NORMAL,
+            390 + 10 * NORMAL,
+            {},
+            r"“b” lies 40° clockwise of “a” \(95% interval 3\d.* to 4\d.*none of",
+        ),
+        (1 + NORMAL / 4, 23 + NORMAL / 4, {"unit": "hours"}, "“b” comes 2 h 00 min earlier than “a”"),
+        (90 + 5 * NORMAL, 90 + 40 * NORMAL, {}, "“b” is more scattered than “a”"),
+        (90 + 5 * NORMAL, np.arange(30) * 12, {}, "“a” centres on 90°, while “b” shows no clear mean"),
+        (
+            90 + 20 * NORMAL,
+            91 + 20 * NORMAL,
+            {},
+            "could still be anywhere from .* anticlockwise to .* clockwise of “a”",
+        ),
+        (np.arange(30) * 12, np.arange(30) * 12 + 5, {}, "overlap could still be as low as 0"),
+    ],
+)
+def test_how_the_samples_differ(a, b, options, words):
+    found = compare(table("a,b", np.transpose([a, b]).round(3)), {"round": "0"}, **options)
+    assert re.search(words, how_they_differ(found, differ=verdict(found, SETTINGS).differ, clockwise=True))
+
+
+def test_the_difference_reaches_every_output(tmp_path, capsys):
+    files = {
+        "--report": "r.html",
+        "--results-csv": "r.csv",
+        "--overlap-figure": "o.svg",
+        "--runs-csv": "runs.csv",
+    }
+    flags = [word for flag, name in files.items() for word in (flag, str(tmp_path / name))]
+    main(["test", str(DATA / "watson_birds.csv"), "--companions", "--json", "--centre", "noon", *flags])
+    difference = json.loads(capsys.readouterr().out)["difference"]
+    first, second = (stats.circmean(sample, 360) for sample in samples("watson_birds.csv"))
+    assert difference["shift"] == pytest.approx(second - first)
+    assert difference["arc"] == {"from": 305, "to": 50, "shares": [0.75, 0]}
+    report, results, figure, runs = (
+        (tmp_path / name).read_text(encoding="utf-8-sig") for name in files.values()
+    )
+    assert report.count("82.9° anticlockwise") == 2
+    assert all(f"{difference['overlap']:.2f}" in text for text in (report, figure))
+    assert f'"Difference","overlap",{difference["overlap"]}' in results
+    assert len(runs.splitlines()) == 1 + 4  # the fewest, though the figure shows the typical 6

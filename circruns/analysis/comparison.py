@@ -15,10 +15,14 @@ from circruns.reading.dataset import Dataset
 from circruns.stats import companions
 from circruns.stats.blocks import make_blocks
 from circruns.stats.by_individual import Relabelled, runs_by_set
+from circruns.stats.contrast import ExcessArc, Shift, excess_arc, shift_of
+from circruns.stats.distributions import expected_runs
+from circruns.stats.overlap import OverlapResult, overlap_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
 from circruns.stats.runs import RunsResult, runs_of_blocks, runs_of_sets
 from circruns.stats.sets import make_sets
 from circruns.stats.summary import Summary, summarise, summarise_means
+from circruns.stats.ties import mean_runs_by_chance
 from circruns.stats.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
 from circruns.stats.watson_williams import watson_williams
 from circruns.wording import counted
@@ -170,6 +174,25 @@ class Comparison:
         if self.individual_means:
             return summarise_means(self.individual_means[0]), summarise_means(self.individual_means[1])
         return summarise(self.blocks.turns, self.blocks.a), summarise(self.blocks.turns, self.blocks.b)
+
+    @cached_property
+    def shift(self) -> Shift | None:
+        return shift_of(self.blocks, self.sets, self.summaries)
+
+    @cached_property
+    def arc(self) -> ExcessArc | None:
+        return excess_arc(self.blocks)
+
+    @cached_property
+    def overlap(self) -> OverlapResult:
+        return overlap_of(self.blocks, self.sets)
+
+    @cached_property
+    def runs_by_chance(self) -> Floats:
+        """Equally likely values of the mean number of runs, for samples of the sizes observed."""
+        if relabelled := self.relabelled_runs:
+            return relabelled.values * expected_runs(self.blocks.n1, self.blocks.n2)
+        return mean_runs_by_chance(self.blocks)
 
     def companions(self, sectors: int) -> list[Companion]:
         chi_square = f"χ² on {sectors} sectors", "χ²", "Any difference in how the sectors are filled"

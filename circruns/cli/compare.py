@@ -10,6 +10,7 @@ from circruns.analysis.pairs import all_pairs
 from circruns.cli.flags import given
 from circruns.errors import InputError
 from circruns.figures import style
+from circruns.figures.curves import lay_out_curves
 from circruns.figures.geometry import lay_out
 from circruns.figures.runs import find_runs
 from circruns.reading import options
@@ -59,26 +60,33 @@ def _write_files(
         _write(
             arguments.results_csv, arguments.file, listings.as_csv(listings.result_rows(comparison, settings))
         )
-    if not (arguments.report or arguments.figure or arguments.runs_csv):
-        return
-    circle = lay_out(find_runs(comparison.blocks, look.order), comparison, look)
-    if arguments.figure:
-        from circruns.figures.printed import render
-
-        file_format = arguments.figure.suffix[1:].lower()
-        if file_format not in FIGURE_FORMATS:
-            raise InputError("The figure's file name must end in .svg, .pdf or .png.")
-        _write(arguments.figure, arguments.file, render(circle, file_format))
-    if arguments.report:
-        _write(
-            arguments.report, arguments.file, html_report(comparison, settings, circle, arguments.file.name)
-        )
-    if arguments.runs_csv:
+    if arguments.runs_csv:  # its default order is older than the figure's
+        runs = find_runs(comparison.blocks, arguments.order or "fewest")
         _write(
             arguments.runs_csv,
             arguments.file,
-            listings.as_csv(listings.run_rows(circle.runs, circle.names, circle.scale)),
+            listings.as_csv(listings.run_rows(runs, comparison.names, comparison.scale)),
         )
+    if arguments.figure:
+        from circruns.figures.printed.circle import render
+
+        _write(
+            arguments.figure, arguments.file, render(lay_out(comparison, look), _format_of(arguments.figure))
+        )
+    if arguments.overlap_figure:
+        from circruns.figures.printed.curves import render_curves
+
+        figure = render_curves(lay_out_curves(comparison, look), _format_of(arguments.overlap_figure))
+        _write(arguments.overlap_figure, arguments.file, figure)
+    if arguments.report:
+        report = html_report(comparison, settings, lay_out(comparison, look), arguments.file.name)
+        _write(arguments.report, arguments.file, report)
+
+
+def _format_of(path: Path) -> str:
+    if (file_format := path.suffix[1:].lower()) not in FIGURE_FORMATS:
+        raise InputError("The figure's file name must end in .svg, .pdf or .png.")
+    return file_format
 
 
 def _write(path: Path, source: Path, content: bytes) -> None:

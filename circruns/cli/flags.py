@@ -110,17 +110,27 @@ def add_analysis_flags(test: argparse.ArgumentParser) -> None:
     add("--level", type=float, help="default: 0.05")
     add("--null", choices=NULLS, help="default: permutation")
     add("--ties", choices=TIE_RULES, help="default: average; conservative has little power on rounded data")
-    add("--companions", action="store_true", help="add the companion tests")
+    add("--companions", action="store_true", help="add the companion tests, the shift and the overlap")
     add("--chi-sectors", type=int, metavar="N", help="sectors of the chi-square test (default: 8)")
     add("--all-pairs", action="store_true", help="add every pair of groups, with Holm-adjusted p")
     add = test.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
     add("--report", type=Path, metavar="FILE.html")
     add("--figure", type=Path, metavar="FILE", help="ending in .svg, .pdf or .png")
+    add("--overlap-figure", type=Path, metavar="FILE", help="the two smoothed curves, likewise")
+    add(
+        "--centre",
+        choices=style.CENTRES,
+        help="the middle of those curves; in other units, half the circle or zero",
+    )
     add("--results-csv", type=Path, metavar="FILE")
     add("--runs-csv", type=Path, metavar="FILE")
-    add("--sectors", type=int, metavar="N", help="sectors of the rose")
-    add("--order", choices=style.ORDERS, help="draw tied values in the order with the fewest or most runs")
+    add("--sectors", type=int, metavar="N", help="about how many sectors the rose has")
+    add(
+        "--order",
+        choices=style.ORDERS,
+        help="the order of tied values (default: typical, but fewest in --runs-csv)",
+    )
     add("--orientation", choices=style.ORIENTATIONS, help="where zero lies")
     add("--individual-means", action="store_true", help="mark each individual's mean on the circle")
     add("--palette", choices=style.PALETTES)

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from circruns.figures.style import short
-
 Trace = dict[str, Any]
 SYMBOLS = ("circle", "diamond")
 LEGEND_WIDTH = 44  # characters, on a phone
@@ -61,8 +59,8 @@ def plain(text: str) -> str:
 
 
 def legend_name(name: str, size: str) -> str:
-    entry = f"{short(name)} (n = {size})"
-    return plain(entry if len(entry) <= LEGEND_WIDTH else f"{short(name)}\n(n = {size})")
+    entry = f"{name} (n = {size})"
+    return plain(entry if len(entry) <= LEGEND_WIDTH else f"{name}\n(n = {size})")
 
 
 def hover(texts: Sequence[str | None]) -> Trace:
@@ -72,3 +70,8 @@ def hover(texts: Sequence[str | None]) -> Trace:
 def see_through(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def mixed(start: str, end: str, share: float) -> str:
+    pairs = zip(bytes.fromhex(start[1:]), bytes.fromhex(end[1:]), strict=True)
+    return "#" + bytes(round(a + share * (b - a)) for a, b in pairs).hex()

@@ -5,61 +5,52 @@ import math
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.figures.chart import FAINT, Chart, Trace, axis, chart, hover, see_through
-from circruns.stats.by_individual import Relabelled
+from circruns.figures.chart import FAINT, Chart, Trace, axis, chart, hover
 from circruns.stats.distributions import likely_runs
 
 TAIL = "#C2416B"
 MOST_BARS = 150
-RELABELLED_BARS = 30
+RELABELLED_BARS = 28
 
 
 def distribution_chart(
-    n1: int, n2: int, null: str, fewest: int, most: int, *, height: int = 280, font: int = 14
+    n1: int, n2: int, null: str, observed: int, *, height: int = 280, font: int = 14
 ) -> Chart:
-    """Marks the tail up to `fewest` runs and, where ties leave it open, the stretch up to `most`."""
-    runs, chances = _visible(*likely_runs(n1, n2, null), fewest, most)
-    parts = (
-        (f"{fewest:,} or fewer", runs <= fewest, {"color": TAIL}),
-        (
-            f"up to {most:,}, by tie order",
-            (runs > fewest) & (runs <= most),
-            {"color": see_through(TAIL, 0.35), "line": {"color": TAIL, "width": int(len(runs) < 50)}},
-        ),
-        ("more", runs > most, {"color": FAINT}),
-    )
-    width = 0.85 * (runs[1] - runs[0] if len(runs) > 1 else 2)
+    """The exact chances, with the tail up to the `observed` runs marked."""
+    runs, chances = _visible(*likely_runs(n1, n2, null), observed)
+    parts = ((f"{observed:,} or fewer", runs <= observed, TAIL), ("more", runs > observed, FAINT))
+    step = runs[1] - runs[0] if len(runs) > 1 else 2
     traces = [
-        _bars(name, runs[part], chances[part], marker, width) for name, part, marker in parts if part.any()
+        _bars(name, runs[part], chances[part], {"color": colour}, 0.85 * step)
+        for name, part, colour in parts
+        if part.any()
     ]
-    observed = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
-    place = min(max((fewest + most) / 2, runs[0]), runs[-1])
-    side = "← " if most < runs[0] else ""
-    label = f"{side}observed: {observed}{' →' if fewest > runs[-1] else ''}"
-    note = _note(label, place, runs, font)
-    lines = [_line(x) for x in {fewest, most} if runs[0] <= x <= runs[-1]]
+    ends = np.array([min(runs[0], observed), max(runs[-1], observed)])
+    margin = max(step, np.ptp(ends) / 50)
     description = (
         f"The chance of each number of runs for samples of {n1:,} and {n2:,} that do not differ. "
-        f"The likeliest is {runs[chances.argmax()]:,}; observed: {observed}."
+        f"The likeliest is {runs[chances.argmax()]:,}; observed: {observed:,}."
     )
     axes = _axes(runs, 1.25 * chances.max(), font)
+    axes["xaxis"]["range"] = [float(ends[0] - 0.6 * margin), float(ends[1] + 0.6 * margin)]
+    note = _note(f"observed: {observed:,}", observed, ends, font)
     return chart(
         traces,
         description,
         height,
         font=font,
         annotations=[note],
-        shapes=lines,
+        shapes=[_line(observed)],
         barmode="overlay",
-        showlegend=True,
+        showlegend=len(traces) > 1,
         **axes,
     )
 
 
-def relabelled_chart(relabelled: Relabelled, expected: float, *, height: int = 280, font: int = 14) -> Chart:
-    """The test by individual. Each ratio T / E is shown as runs, for samples of the sizes observed."""
-    values, observed = relabelled.values * expected, relabelled.observed * expected
-    width = max(float(np.ptp(np.append(values, observed))) / RELABELLED_BARS, 0.01)
+def relabelled_chart(values: Floats, observed: float, *, height: int = 280, font: int = 14) -> Chart:
+    """The mean number of runs, over equally likely relabellings, and as observed."""
+    whole, own = float(np.ptp(np.append(values, observed))), float(np.ptp(values))
+    width = max(own / RELABELLED_BARS, whole / MOST_BARS, 0.01)
     # The bars have an edge at the observed value, so that the marked ones add up to p.
     steps, counts = np.unique(np.ceil((values - observed) / width - 1e-7), return_counts=True)
     runs, chances = observed + (steps - 0.5) * width, counts / len(values)
@@ -69,8 +60,9 @@ def relabelled_chart(relabelled: Relabelled, expected: float, *, height: int = 2
         for name, part, colour in parts
         if part.any()
     ]
+    low, high = min(runs[0], observed) - 2 * width, max(runs[-1], observed) + 2 * width
     description = (
-        f"The number of runs when whole individuals are shuffled between the samples. It averages "
+        f"The number of runs when the samples are shuffled. It averages "
         f"{values.mean():,.1f}; observed: {observed:,.1f}."
     )
     return chart(
@@ -78,10 +70,10 @@ def relabelled_chart(relabelled: Relabelled, expected: float, *, height: int = 2
         description,
         height,
         font=font,
-        annotations=[_note(f"observed: {observed:,.1f}", observed, runs, font)],
+        annotations=[_note(f"observed: {observed:,.1f}", observed, np.array([low, high]), font)],
         shapes=[_line(observed)],
-        showlegend=True,
-        xaxis=axis("Number of runs", font),
+        showlegend=len(traces) > 1,
+        xaxis=axis("Number of runs", font, range=[low, high], tickangle=0, exponentformat="none"),
         yaxis=_chance_axis(1.25 * chances.max(), font),
     )
 
@@ -130,11 +122,11 @@ def shuffles_chart(n1: int, n2: int, tally: Ints, font: int) -> Chart:
     )
 
 
-def _visible(runs: Ints, chances: Floats, fewest: int, most: int) -> tuple[Ints, Floats]:
+def _visible(runs: Ints, chances: Floats, observed: int) -> tuple[Ints, Floats]:
     """Leave out the far tails of a wide distribution, and thin the rest."""
     if len(runs) <= 25:
         return runs, chances
-    keep = np.flatnonzero((chances > 1e-5 * chances.max()) | np.isin(runs, (fewest, most)))
+    keep = np.flatnonzero((chances > 1e-5 * chances.max()) | (runs == observed))
     span = slice(keep[0], keep[-1] + 1, math.ceil((keep[-1] + 1 - keep[0]) / MOST_BARS))
     return runs[span], chances[span]
 

@@ -2,37 +2,45 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from circruns.analysis.comparison import Comparison
 from circruns.arrays import Floats, Ints
-from circruns.figures.runs import Runs
+from circruns.figures.arcs import Arc, run_arcs, telling_arcs
+from circruns.figures.runs import Runs, count_in_order, find_runs
+from circruns.figures.sectors import Sectors, choose_sectors
 from circruns.figures.style import Style
-from circruns.stats.summary import NO_DIRECTION, mean_vector
+from circruns.stats.blocks import Blocks
+from circruns.stats.summary import mean_vector
 from circruns.units import ANGLES, Scale
+from circruns.wording import short_names
 
-ROSE, TICK_LABELS, RING = 0.46, 0.565, 0.68
-INDIVIDUALS = 0.638
+EDGE = 1.22
 DOTS = (0.73, 0.95)
-ARC_LANES = (1.01, 1.05)  # a lane for each sample, so that the arcs differ without colour too
-NUMBERS, EDGE = 1.14, 1.22
-MOST_DOTS = 2000
-MOST_ARCS = 1000
-MOST_NUMBERS = 36
-HISTOGRAM_BINS = 72
+BAND = (0.835, 0.905)
+MOST_DOTS = 600
+SHORTEST_ARROW = 0.08  # a shorter mean would be an arrowhead with no direction to see
+MOST_ARCS = 40  # more are noise
+NAME_WIDTH = 28
 
 
 @dataclass(frozen=True)
-class Arc:
-    run: int
-    sample: int
-    start: float
-    end: float
+class Radii:
+    """There is a lane of arcs for each sample, so that they differ without colour too."""
 
-    @property
-    def angles(self) -> Floats:
-        return np.linspace(self.start, self.end, 2 + int((self.end - self.start) / 2))
+    rose: float
+    tick_labels: float
+    individuals: float
+    ring: float
+    lanes: tuple[float, float]
+    labels: float
+
+
+WITH_DOTS = Radii(0.46, 0.565, 0.638, 0.68, (1.01, 1.05), 1.14)
+WITHOUT_DOTS = Radii(0.72, 0.83, 0.905, 0.95, (1.01, 1.05), 1.14)
+WITH_BAND = Radii(0.6, 0.7, 0.775, 0.815, (0.945, 0.945), 1.115)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,114 +51,141 @@ class Dots:
 
 
 @dataclass(frozen=True, eq=False)
-class Bars:
+class Petals:
+    """`angles` are the middles of the sectors."""
+
     counts: Ints
     angles: Floats
-    width: float
-    base: float | Floats
+    widths: Floats
     lengths: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Circle:
-    """Pairs hold one item for each sample. Past MOST_DOTS, `histogram` stands in for `dots`."""
+    """Lists of two hold an item for each sample. Past MOST_ARCS runs, `band` stands in for them: for each
+    sector, from -1 where the first sample holds it to 1 where the second does. `arcs` are then the
+    most telling.
+    """
 
-    runs: Runs
+    blocks: Blocks
+    order: Runs | None
+    run_count: int
     names: tuple[str, str]
+    short_names: tuple[str, str]
     sizes: list[str]
-    individual_means: list[Floats]
     scale: Scale
     style: Style
+    radii: Radii
     arcs: list[Arc]
-    numbers: list[tuple[float, Arc]]
+    band: Floats | None
     dots: list[Dots]
     dot_size: float
-    histogram: list[Bars]
-    rose: list[Bars]
+    sectors: Sectors
+    rose: list[Petals]
     means: list[tuple[int, float, float]]  # sample, angle, radius
+    individual_means: list[Floats]
     shared: Floats
     ticks: list[tuple[float, str]]
     clockwise: bool
 
+    @cached_property
+    def runs(self) -> Runs:
+        """Laying out an order of many ties takes a while, so it waits until a listing asks."""
+        return self.order or find_runs(self.blocks, self.style.order)
 
-def lay_out(runs: Runs, comparison: Comparison, style: Style) -> Circle:
-    blocks, scale, own_means = runs.blocks, comparison.scale, comparison.individual_means
-    clockwise = style.orientation == "north" or scale.unit not in ANGLES
-    arcs = _arcs(runs, scale.laps) if len(runs) <= MOST_ARCS else []
-    few = blocks.total <= MOST_DOTS
-    dots, dot_size = _dots(runs, scale.laps) if few else ([], 0.0)
-    if own_means:  # as in the summaries
-        vectors = [(summary.mean or 0.0, summary.resultant_length) for summary in comparison.summaries]
-    else:
-        vectors = [mean_vector(blocks.turns, counts) for counts in (blocks.a, blocks.b)]
+    @property
+    def label_turn(self) -> float:
+        """A month's name stands between the ticks of its first day and the next month's."""
+        return 15.0 if self.scale.unit == "date" else 0.0
+
+    def extent(self, sector: int) -> str:
+        return describe_sector(self.sectors, sector % len(self.sectors), self.scale)
+
+
+def lay_out(comparison: Comparison, style: Style, order: Runs | None = None) -> Circle:
+    """`order` draws that order of the ties, in place of the style's."""
+    blocks, scale, own_means = comparison.blocks, comparison.scale, comparison.individual_means
+    count = len(order) if order else count_in_order(blocks, style.order)
+    runs = order or (find_runs(blocks, style.order) if count <= MOST_ARCS else None)
+    dots, dot_size = _dots(runs, scale.laps) if runs and blocks.total <= MOST_DOTS else ([], 0.0)
+    radii = WITH_DOTS if dots else WITHOUT_DOTS if runs else WITH_BAND
+    sectors = choose_sectors(blocks.turns, blocks.total, scale, style.sectors)
+    counts = [sectors.tally(blocks.turns, own) for own in (blocks.a, blocks.b)]
+    first, second = short_names(list(comparison.names), NAME_WIDTH).values()
+    clockwise = is_clockwise(style, scale)
     return Circle(
-        runs=runs,
+        blocks=blocks,
+        order=runs,
+        run_count=count,
         names=comparison.names,
+        short_names=(first, second),
         sizes=[comparison.size(side) for side in (0, 1)],
-        individual_means=[_drawn(means, scale.laps) for means in own_means]
-        if own_means and style.individual_means
-        else [],
         scale=scale,
         style=style,
-        arcs=arcs,
-        numbers=_numbers([arc for arc in arcs if arc.run % math.ceil(len(arcs) / MOST_NUMBERS) == 0]),
+        radii=radii,
+        arcs=run_arcs(runs, (first, second), scale) if runs else telling_arcs(blocks, (first, second), scale),
+        band=None if runs else np.tile(_lead(*counts), scale.laps),
         dots=dots,
         dot_size=dot_size,
-        histogram=[] if few else _histogram(runs, scale),
-        rose=_rose(runs, scale, style.sectors or scale.sectors),
-        means=[
-            (sample, float(angle), length * ROSE)
-            for sample, (turn, length) in enumerate(vectors)
-            for angle in _drawn(np.array([turn]), scale.laps)
-            if length > NO_DIRECTION
-        ],
-        shared=_drawn(blocks.turns[blocks.shared], scale.laps) if few else np.empty(0),
+        sectors=sectors,
+        rose=roses(counts, sectors, scale.laps, radii.rose),
+        means=_means(comparison, radii.rose),
+        individual_means=[drawn(means, scale.laps) for means in own_means or ()] * style.individual_means,
+        shared=drawn(blocks.turns[blocks.shared], scale.laps) if dots else np.empty(0),
         ticks=[(360 * turn, label) for turn, label in scale.ticks(north=clockwise)],
         clockwise=clockwise,
     )
 
 
-def _drawn(turns: Floats, laps: int) -> Floats:
+def is_clockwise(style: Style, scale: Scale) -> bool:
+    return style.orientation == "north" or scale.unit not in ANGLES
+
+
+def drawn(turns: Floats, laps: int) -> Floats:
     """Axial data appear at both ends."""
     return np.concatenate([(turns + lap) * 360 / laps for lap in range(laps)])
 
 
-def _arcs(runs: Runs, laps: int) -> list[Arc]:
-    # Each block gets a little room on both sides, which its observations share in their order.
-    blocks, lap = runs.blocks, 360 / laps
-    angles = blocks.turns * lap
-    after = np.diff(angles, append=angles[0] + lap)
-    room = np.minimum(2.0 + 2.0 * np.minimum(blocks.sizes - 1, 8) * (np.minimum(blocks.a, blocks.b) > 0), 90)
-    low, high = angles - np.minimum(room, 0.45 * np.roll(after, 1)), angles + np.minimum(room, 0.45 * after)
-    opening = np.cumsum(blocks.sizes) - blocks.sizes
-
-    def place(observations: Ints, offset: float) -> Floats:
-        block = runs.block_of[observations]
-        within = (observations - opening[block] + offset) / blocks.sizes[block]
-        return np.asarray(low[block] + within * (high[block] - low[block]))
-
-    starts, ends = place(runs.first, 0.0), place(runs.last, 1.0)
-    ends = np.where(ends < starts, ends + lap, ends)
+def roses(counts: list[Ints], sectors: Sectors, laps: int, radius: float) -> list[Petals]:
+    """A petal's area follows the share of its own sample, on one scale for all the samples."""
+    densities = [own / own.sum() / sectors.room for own in counts]
+    densest = max(density.max() for density in densities)
+    angles = drawn((sectors.edges[:-1] + sectors.edges[1:]) / 2, laps)
+    widths = np.tile(np.diff(sectors.edges), laps) * 360 / laps
     return [
-        Arc(run, runs.sample(run), float(starts[run] + lap * copy), float(ends[run] + lap * copy))
-        for copy in range(laps)
-        for run in range(len(runs))
+        Petals(np.tile(own, laps), angles, widths, np.tile(radius * np.sqrt(density / densest), laps))
+        for own, density in zip(counts, densities, strict=True)
     ]
 
 
-def _numbers(arcs: list[Arc]) -> list[tuple[float, Arc]]:
-    """Each number at the middle of its arc, pushed apart where they would collide."""
-    if not arcs:
-        return []
-    arcs = sorted(arcs, key=lambda arc: (arc.start + arc.end) / 2 % 360)
-    angles = np.array([(arc.start + arc.end) / 2 % 360 for arc in arcs])
-    needed = min(3.5 + 2.5 * len(str(max(arc.run for arc in arcs) + 1)), 360 / len(arcs))
-    for _ in range(300):
-        overlap = np.maximum(needed - np.diff(angles, append=angles[0] + 360), 0)
-        if overlap.max() < 0.05:
-            break
-        angles += (np.roll(overlap, 1) - overlap) / 2
-    return list(zip(angles.tolist(), arcs, strict=True))
+def describe_sector(sectors: Sectors, sector: int, scale: Scale) -> str:
+    start, end = sectors.edges[sector : sector + 2].tolist()
+    if scale.unit in ("month", "weekday") and round((end - start) * scale.period) == 1:
+        return scale.position((start + end) / 2 % 1)
+    last = end - (scale.unit == "date") / scale.period
+    return f"{scale.position(start % 1)} to {scale.position(last % 1)}"
+
+
+def _lead(first: Ints, second: Ints) -> Floats:
+    """One more observation is allowed for, so that a lone one does not hold its sector outright."""
+    a, b = first / first.sum(), second / second.sum()
+    return np.asarray(
+        np.where(first + second > 0, (b - a) / (a + b + 1 / min(first.sum(), second.sum())), np.nan)
+    )
+
+
+def _means(comparison: Comparison, radius: float) -> list[tuple[int, float, float]]:
+    blocks = comparison.blocks
+    if comparison.individual_means:  # as in the summaries
+        vectors = [(summary.mean or 0.0, summary.resultant_length) for summary in comparison.summaries]
+    else:
+        vectors = [mean_vector(blocks.turns, counts) for counts in (blocks.a, blocks.b)]
+    return [
+        (sample, float(angle), length * radius)
+        for sample, (turn, length) in enumerate(vectors)
+        for angle in drawn(np.array([turn]), comparison.scale.laps)
+        if length > SHORTEST_ARROW
+    ]
 
 
 def _dots(runs: Runs, laps: int) -> tuple[list[Dots], float]:
@@ -168,27 +203,6 @@ def _dots(runs: Runs, laps: int) -> tuple[list[Dots], float]:
     for sample in (False, True):
         own = np.flatnonzero(runs.in_second == sample)
         dots.append(
-            Dots(np.tile(own, laps), _drawn(turns[own], laps), np.tile(DOTS[0] + step * levels[own], laps))
+            Dots(np.tile(own, laps), drawn(turns[own], laps), np.tile(DOTS[0] + step * levels[own], laps))
         )
     return dots, min(size, max(2 * step, 0.024))
-
-
-def _sector_counts(runs: Runs, scale: Scale, sectors: int) -> tuple[list[Ints], Floats]:
-    """Counts in sectors of the drawn circle. An axial rose needs an even number of them."""
-    per_lap = math.ceil(sectors / scale.laps)
-    counts = [np.tile(own, scale.laps) for own in runs.blocks.in_sectors(per_lap)]
-    return counts, _drawn(np.arange(per_lap) / per_lap, scale.laps)
-
-
-def _rose(runs: Runs, scale: Scale, sectors: int) -> list[Bars]:
-    counts, angles = _sector_counts(runs, scale, sectors)
-    largest = max(own.max() for own in counts)
-    # The square root makes a petal's area, not its length, follow the count.
-    return [Bars(own, angles, 360 / len(angles), 0.0, ROSE * np.sqrt(own / largest)) for own in counts]
-
-
-def _histogram(runs: Runs, scale: Scale) -> list[Bars]:
-    (a, b), angles = _sector_counts(runs, scale, HISTOGRAM_BINS)
-    base, unit = RING + 0.02, (DOTS[1] - RING) / (a + b).max()
-    width = 0.85 * 360 / len(angles)
-    return [Bars(a, angles, width, base, a * unit), Bars(b, angles, width, base + a * unit, b * unit)]

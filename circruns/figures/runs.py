@@ -6,7 +6,7 @@ import numpy as np
 
 from circruns.arrays import Bools, Ints
 from circruns.stats.blocks import Blocks
-from circruns.stats.orders import arrange
+from circruns.stats.orders import arrange, arrange_typically, runs_bounds, typical_runs
 from circruns.units import Scale
 
 
@@ -46,7 +46,15 @@ class Runs:
 
 
 def find_runs(blocks: Blocks, order: str) -> Runs:
-    return runs_of_order(blocks, arrange(blocks, most=order == "most"))
+    is_typical = order == "typical" and len(blocks.shared) > 0
+    return runs_of_order(
+        blocks, arrange_typically(blocks) if is_typical else arrange(blocks, most=order == "most")
+    )
+
+
+def count_in_order(blocks: Blocks, order: str) -> int:
+    """The number of runs, without the cost of laying out the order."""
+    return typical_runs(blocks) if order == "typical" else runs_bounds(blocks)[order == "most"]
 
 
 def runs_of_order(blocks: Blocks, labels: Bools) -> Runs:

@@ -1,4 +1,4 @@
-"""The observations in their order round the circle, unrolled and evenly spaced."""
+"""The circle unrolled: its observations in order and evenly spaced, or its band."""
 
 import math
 
@@ -6,15 +6,17 @@ import numpy as np
 
 from circruns.arrays import Floats
 from circruns.figures.chart import SYMBOLS, Chart, Trace, axis, chart, hover, plain, see_through
-from circruns.figures.geometry import MOST_ARCS, Circle
-from circruns.figures.style import GREY, short
+from circruns.figures.circle import PALE, band_colours, sector_texts
+from circruns.figures.geometry import Circle
+from circruns.figures.style import GREY
 
 MOST_MARKERS = 150
 MOST_NUMBERS = 24
-SHARE_BINS = 120
 
 
 def strip_chart(circle: Circle, font: int = 14) -> Chart:
+    if circle.band is not None:
+        return _band_chart(circle, circle.band, font)
     runs, total = circle.runs, circle.runs.blocks.total
     # The cut goes before run 1, so that no run is split.
     order = np.roll(np.arange(total), -int(runs.first[0]))
@@ -26,14 +28,8 @@ def strip_chart(circle: Circle, font: int = 14) -> Chart:
     x_axis = axis(
         "", font - 2, range=[-0.5, total - 0.5], showgrid=False, zeroline=False, ticks="outside", **ticks
     )
-    if len(runs) <= MOST_ARCS:
-        traces = _bands(circle, font) + (_markers(circle, order.tolist()) if total <= MOST_MARKERS else [])
-        description = f"The {total:,} observations in order, unrolled into a row of {len(runs):,} runs."
-    else:
-        traces = _shares(circle, runs.in_second[order].astype(float))
-        description = (
-            "The share of each sample along the observations in order; the runs are too many to draw."
-        )
+    traces = _bands(circle, font) + (_markers(circle, order.tolist()) if total <= MOST_MARKERS else [])
+    description = f"The {total:,} observations in order, unrolled into a row of {len(runs):,} runs."
     y_axis = {"visible": False, "range": [-0.25, 1.5], "fixedrange": True}
     return chart(
         traces, description, 130, font=font, xaxis=x_axis, yaxis=y_axis, barmode="overlay", showlegend=False
@@ -41,7 +37,7 @@ def strip_chart(circle: Circle, font: int = 14) -> Chart:
 
 
 def _bands(circle: Circle, font: int) -> list[Trace]:
-    runs, names = circle.runs, (short(circle.names[0]), short(circle.names[1]))
+    runs, names = circle.runs, circle.short_names
     centres = np.cumsum(runs.sizes) - runs.sizes / 2 - 0.5
     samples = runs.in_second[runs.first].astype(int)
     opacity = 0.22 if runs.blocks.total <= MOST_MARKERS else 0.85
@@ -87,7 +83,7 @@ def _markers(circle: Circle, order: list[int]) -> list[Trace]:
             "color": circle.style.colours[sample],
             "size": size * (1, 0.85)[sample],
         }
-        name = plain(short(circle.names[sample]))
+        name = plain(circle.short_names[sample])
         traces.append(
             {
                 "type": "scatter",
@@ -113,18 +109,66 @@ def _markers(circle: Circle, order: list[int]) -> list[Trace]:
     return [*traces, underline | hover(["Both samples have this value"] * len(x))]
 
 
-def _shares(circle: Circle, in_second: Floats) -> list[Trace]:
-    edges = np.linspace(0, len(in_second), SHARE_BINS + 1).astype(int)
-    second = np.add.reduceat(in_second, edges[:-1]) / np.diff(edges)
-    return [
-        {
-            "type": "bar",
-            "x": ((edges[:-1] + edges[1:] - 1) / 2).tolist(),
-            "y": (1.4 * share).tolist(),
-            "base": (1.4 * base).tolist(),
-            "width": np.diff(edges).tolist(),
-            "marker": {"color": circle.style.colours[sample], "line": {"width": 0}},
+def _band_chart(circle: Circle, band: Floats, font: int) -> Chart:
+    count, lap, start = len(circle.sectors), 360 / circle.scale.laps, circle.sectors.edges[0]
+    petals, texts = circle.rose[0], sector_texts(circle)[:count]
+    bars = {
+        "type": "bar",
+        "x": petals.angles[:count].tolist(),
+        "width": petals.widths[:count].tolist(),
+    } | hover(texts)
+    marker = {"color": band_colours(circle, band[:count]), "line": {"width": 0}}
+    traces = [bars | {"y": [0.7] * count, "marker": marker}]
+    for arc in circle.arcs[: len(circle.arcs) // circle.scale.laps]:
+        line = {"color": circle.style.colours[arc.sample], "width": 4}
+        # A run across the cut shows at both ends.
+        x = [
+            None if end is None else end + turn
+            for turn in (-lap, 0)
+            for stretch in arc.solid
+            for end in (*stretch, None)
+        ]
+        anchor = (arc.anchor - start * lap) % lap + start * lap
+        side = "right" if anchor < 0.1 * lap else "left" if anchor > 0.9 * lap else "center"
+        label = {
+            "text": [f"<b>{arc.size:,}</b>"],
+            "textfont": {"size": font - 1},
+            "textposition": f"top {side}",
         }
-        | hover([f"{plain(short(circle.names[sample]))}: {part:.0%}" for part in share])
-        for sample, (share, base) in enumerate(((1 - second, second), (second, 0 * second)))
-    ]
+        whole = [end for turn in (-lap, 0) for end in (arc.start + turn, arc.end + turn, None)]
+        pale = line | {"color": see_through(circle.style.colours[arc.sample], PALE)}
+        traces += [
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "x": whole,
+                "y": [0.9] * 6,
+                "line": pale,
+                "hoverinfo": "skip",
+            },
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "x": x,
+                "y": [0.9] * len(x),
+                "line": line,
+                "hoverinfo": "skip",
+            },
+            {"type": "scatter", "mode": "text", "x": [anchor], "y": [0.95]}
+            | label
+            | hover([plain(arc.about)]),
+        ]
+    ticks = [(angle, label) for angle, label in circle.ticks if angle < lap]
+    marks = {
+        "tickvals": [angle for angle, _ in ticks],
+        "ticktext": [label for _, label in ticks],
+        "ticks": "outside",
+    }
+    x_axis = axis(
+        "", font - 2, range=[start * lap, (start + 1) * lap], showgrid=False, zeroline=False, **marks
+    )
+    y_axis = {"visible": False, "range": [0, 1.5], "fixedrange": True}
+    description = (
+        "The circle unrolled, coloured by which sample holds each sector, with its most telling runs."
+    )
+    return chart(traces, description, 110, font=font, xaxis=x_axis, yaxis=y_axis, showlegend=False)

@@ -8,7 +8,7 @@ import numpy as np
 from circruns.analysis.comparison import Comparison
 from circruns.arrays import Floats
 from circruns.figures.chart import FAINT, Chart, Trace, chart, hover, see_through
-from circruns.figures.geometry import Bars
+from circruns.figures.geometry import Petals
 from circruns.figures.style import GREY
 from circruns.units import ANGLES
 from circruns.wording import counted
@@ -24,7 +24,7 @@ class TurnRose:
     """Angles are degrees on the drawn circle. `interval` runs along the arc of the mean's 95% interval."""
 
     pairs: int
-    petals: Bars
+    petals: Petals
     centres: list[str]
     mean: float | None
     interval: Floats
@@ -46,7 +46,9 @@ def lay_out_turns(comparison: Comparison) -> TurnRose | None:
     quarter, half = ("π/2", "π") if scale.unit == "radians" and not scale.axial else spans
     return TurnRose(
         pairs=turn.pairs,
-        petals=Bars(counts, 360 * middles, 360 / SECTORS, 0.0, PETALS * np.sqrt(counts / counts.max())),
+        petals=Petals(
+            counts, 360 * middles, np.full(SECTORS, 360 / SECTORS), PETALS * np.sqrt(counts / counts.max())
+        ),
         centres=[scale.change(math.remainder(middle, 1) * scale.period) for middle in middles],
         mean=turn.statistic * degree if turn.has_clear_mean(scale.period) else None,
         interval=np.linspace(*turn.interval, 90) * degree,
@@ -62,7 +64,7 @@ def turns_chart(rose: TurnRose, description: str) -> Chart:
             "type": "barpolar",
             "theta": petals.angles.tolist(),
             "r": petals.lengths.tolist(),
-            "width": petals.width,
+            "width": petals.widths.tolist(),
             "marker": {"color": see_through(COLOUR, 0.35), "line": {"color": COLOUR, "width": 0.7}},
         }
         | hover(

@@ -7,6 +7,7 @@ from circruns.analysis.pairs import AllPairs
 from circruns.reporting import listings, pair_listing, sentences
 from circruns.reporting.command import how_to_settle
 from circruns.reporting.design_text import settled_parts, subject_line
+from circruns.reporting.difference import how_they_differ, overlap_figures
 from circruns.reporting.numbers import table_value
 from circruns.reporting.printed_table import misprints
 from circruns.reporting.verdict import remarks, verdict
@@ -31,6 +32,7 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
     if companions:
         rows = listings.companion_table(comparison.companions(settings.chi_sectors))
         parts.append([*_aligned([[row[0], *row[2:]] for row in rows]), sentences.CHERRY_PICKING])
+        parts.append([f"Overlap ({comparison.overlap.estimator}): {overlap_figures(comparison)}"])
     if pairs:
         table = pair_listing.pair_table(pairs, settings.level, hide_open=False)
         parts.append([*_aligned(table), pair_listing.pairs_caption(pairs), *pairs.left_out])
@@ -40,7 +42,13 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
 def _verdict_or_doubts(comparison: Comparison, settings: Settings) -> list[list[str]]:
     if not comparison.doubts:
         found = verdict(comparison, settings)
-        return [[subject_line(comparison), f"{found.headline} {found.reason}"]]
+        return [
+            [
+                subject_line(comparison),
+                f"{found.headline} {found.reason}",
+                how_they_differ(comparison, differ=found.differ, clockwise=True),
+            ]
+        ]
     asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in comparison.doubts]
     return [[sentences.NO_VERDICT], *asked]
 

@@ -9,6 +9,7 @@ from circruns.analysis.pairs import AllPairs, Pair
 from circruns.doubts import Doubt
 from circruns.reporting import console, listings, sentences
 from circruns.reporting.command import answer_flags
+from circruns.reporting.difference import difference_numbers
 from circruns.stats.pvalues import TestResult
 from circruns.stats.turn import TurnResult
 
@@ -37,6 +38,7 @@ def as_json(comparison: Comparison, settings: Settings, companions: bool, pairs:
         weak = f"Ties were broken conservatively. {sentences.WEAK_RULE}"
         result["notes"].append(sentences.BY_INDIVIDUAL if comparison.sets else weak)
     if companions:
+        result["difference"] = difference_numbers(comparison)
         result["summaries"] = listings.describe_samples(comparison)
         result["companions"] = [asdict(test) for test in comparison.companions(settings.chi_sectors)]
     if pairs:

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from circruns.analysis.comparison import Companion, Comparison, Settings
 from circruns.figures.runs import Runs
 from circruns.reporting.design_text import settled_parts
+from circruns.reporting.difference import difference_numbers
 from circruns.reporting.numbers import how_obtained, p_statement, p_value, probability
 from circruns.stats.pvalues import PValue
 from circruns.stats.summary import Summary
@@ -122,12 +123,28 @@ def result_rows(comparison: Comparison, settings: Settings) -> list[Row]:
     if turn:
         ends = dict(zip(("interval_low", "interval_high"), turn.interval, strict=True))
         sections["Turn test"] = {"pairs": turn.pairs, "statistic": turn.statistic} | ends | _written_p(turn)
+    sections["Difference"] = _flat(difference_numbers(comparison))
     sections["Both tests (Simes)"] = _written_p(comparison.combined(settings))
     return [
         {"Section": section, "Quantity": quantity, "Value": value}
         for section, values in sections.items()
         for quantity, value in values.items()
     ]
+
+
+def _flat(numbers: Mapping[str, object], prefix: str = "") -> Row:
+    flat: Row = {}
+    for name, value in numbers.items():
+        if isinstance(value, list | tuple):
+            value = dict(
+                zip(("first", "second") if name == "shares" else ("low", "high"), value, strict=True)
+            )
+        flat |= (
+            _flat(value, f"{prefix}{name}_")
+            if isinstance(value, dict)
+            else {prefix + name: NONE if value is None else value}
+        )
+    return flat
 
 
 def _written_p(p: PValue) -> Row:

@@ -4,9 +4,10 @@ import re
 
 from circruns import __version__
 from circruns.analysis.comparison import Comparison, Settings
-from circruns.figures.geometry import MOST_NUMBERS, Circle
+from circruns.figures.geometry import Circle
 from circruns.figures.turns import TurnRose
 from circruns.reporting.design_text import methods_sentences, preparation_sentences
+from circruns.reporting.difference import ESTIMATORS, how_they_differ, overlap_figures
 from circruns.reporting.numbers import how_obtained, p_range, p_statement, runs_range
 from circruns.reporting.sentences import expected_by_chance, mean_turn
 from circruns.reporting.verdict import is_not_borne_out, too_few, unequal_records, verdict
@@ -17,6 +18,10 @@ ASANO = (
     "Asano, C. (1965). Runs test for a circular distribution and a table of probabilities. "
     "Annals of the Institute of Statistical Mathematics 17, 331-346."
 )
+RIDOUT = (
+    "Ridout, M. S. and Linkie, M. (2009). Estimating overlap of daily activity patterns from camera trap "
+    "data. Journal of Agricultural, Biological, and Environmental Statistics 14, 322-337."
+)
 SIMES = (
     "Simes, R. J. (1986). An improved Bonferroni procedure for multiple tests of significance. "
     "Biometrika 73, 751-754."
@@ -25,7 +30,7 @@ WATSON = "Watson, G. S. (1962). Goodness-of-fit tests on a circle, II. Biometrik
 PROVISIONAL = "[Not for publication: a question about the data is still open.]"
 
 
-def paragraph(comparison: Comparison, settings: Settings) -> str:
+def paragraph(comparison: Comparison, settings: Settings, *, clockwise: bool = True) -> str:
     scale, dataset = comparison.scale, comparison.dataset
     null = "all labellings" if settings.null == "permutation" else "all patterns that differ under rotation"
     basis = f"by {comparison.noun}" if comparison.sets else f"taking {null} as equally likely"
@@ -40,11 +45,29 @@ def paragraph(comparison: Comparison, settings: Settings) -> str:
         *methods_sentences(comparison),
         _tie_rule(comparison, settings),
         *_results(comparison, settings),
+        *_description(comparison, settings, clockwise),
     ]
     if (groups := len(dataset.names)) > 2:
         sentences.append(f"These p-values are not adjusted for other comparisons among the {groups} groups.")
-    cited = [ASANO, *[SIMES] * _combines(comparison, settings), *[WATSON] * (not comparison.turn)]
+    cited = [ASANO, RIDOUT, *[SIMES] * _combines(comparison, settings), *[WATSON] * (not comparison.turn)]
     return "\n".join([_with_powers_of_ten(" ".join(filter(None, sentences))), "", *cited])
+
+
+def _description(comparison: Comparison, settings: Settings, clockwise: bool) -> list[str]:
+    differ = verdict(comparison, settings).differ
+    how = (
+        how_they_differ(comparison, differ=differ, clockwise=clockwise, width=200)
+        if differ or comparison.shift
+        else ""
+    )
+    units = f"{comparison.noun}s" if comparison.sets else "observations"
+    return [
+        how,
+        "That arc was chosen from the data, and is descriptive." * (" lie " in how),
+        f"The coefficient of overlap (Ridout and Linkie 2009) was "
+        f"{ESTIMATORS[comparison.overlap.estimator]} = {overlap_figures(comparison)}, by a bootstrap of the "
+        f"{units}.",
+    ]
 
 
 def _combines(comparison: Comparison, settings: Settings) -> bool:
@@ -119,19 +142,25 @@ def _sample(comparison: Comparison, side: int) -> str:
 
 
 def caption(circle: Circle) -> str:
-    runs, blocks = len(circle.runs), circle.runs.blocks
-    order = f", in the order with the {circle.style.order} runs" if len(blocks.shared) else ""
-    if not circle.arcs:
-        outside = f"The {runs:,} runs{order and order + ','} are too many to draw."
+    if circle.band is not None:
+        outside = "The band shows which sample holds more of each sector, by share" + (
+            "; arcs mark the most telling runs that hold in any order of the ties." if circle.arcs else "."
+        )
     else:
-        numbered = "Numbered arcs" if len(circle.arcs) <= MOST_NUMBERS else "Arcs, some of them numbered,"
-        outside = f"{numbered} mark the {runs:,} runs{order}."
+        order = (
+            "a typical order of the ties"
+            if circle.style.order == "typical"
+            else f"the order with the {circle.style.order} runs"
+        )
+        in_order = f", in {order}" if len(circle.blocks.shared) else ""
+        pale = "; they are pale across empty ground" * any(len(arc.solid) > 1 for arc in circle.arcs)
+        outside = f"Arcs mark the {circle.run_count:,} runs{in_order}{pale}."
     sentences = [
         outside,
-        "Each dot is an observation." if circle.dots else "The bars on the ring count the observations.",
-        "Open marks inside the ring are the individuals’ means." if circle.individual_means else "",
-        "A petal’s area follows its count; arrows show the means.",
-        "Axes are drawn at both ends." if circle.scale.axial else "",
+        "Each dot is an observation." * bool(circle.dots),
+        "Open marks inside the ring are the individuals’ means." * bool(circle.individual_means),
+        "A petal’s area is its share of its sample; arrows show the means.",
+        "Axes are drawn at both ends." * circle.scale.axial,
     ]
     return " ".join(filter(None, sentences))
 

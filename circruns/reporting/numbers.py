@@ -1,6 +1,7 @@
 """How p-values and counts of runs are written."""
 
 import math
+import re
 
 from circruns.stats.pvalues import UNSEEN, PValue
 from circruns.stats.runs import RunsResult
@@ -39,6 +40,11 @@ def _round_limit(p: float) -> str:
 
 def p_statement(p: PValue) -> str:
     return f"p {'' if p.upper_limit else '= '}{p_value(p)}"
+
+
+def brief(text: str) -> str:
+    """For the first screen, where a three-digit exponent frightens and tells nothing."""
+    return re.sub(r"(?:[=≤] )?\d\.\d+e-\d{3,}", "< 1e-99", text)
 
 
 def how_obtained(p: PValue) -> str:

@@ -6,11 +6,13 @@ from datetime import date
 from circruns import __version__
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.figures.circle import describe
+from circruns.figures.curves import lay_out_curves
 from circruns.figures.geometry import Circle
 from circruns.figures.turns import lay_out_turns
 from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.command import how_to_settle, repeat_command
 from circruns.reporting.design_text import design_line, subject_line
+from circruns.reporting.difference import how_they_differ, overlap_caption
 from circruns.reporting.verdict import remarks, verdict
 from circruns.resources import ASSETS
 
@@ -27,7 +29,9 @@ def html_report(
     """`attachment` is the data file, for pasted or example data that the reader has no file of."""
     import jinja2
 
-    from circruns.figures.printed import render, render_turns
+    from circruns.figures.printed.circle import render
+    from circruns.figures.printed.curves import render_curves
+    from circruns.figures.printed.turns import render_turns
 
     result, dataset, scale = comparison.runs(settings), comparison.dataset, comparison.scale
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
@@ -43,6 +47,11 @@ def html_report(
         doubts=[(doubt, how_to_settle(doubt)) for doubt in comparison.doubts],
         no_verdict=sentences.NO_VERDICT,
         verdict=verdict(comparison, settings),
+        how=how_they_differ(
+            comparison, differ=verdict(comparison, settings).differ, clockwise=circle.clockwise
+        ),
+        curves=base64.b64encode(render_curves(lay_out_curves(comparison, circle.style), "svg")).decode(),
+        curves_caption=overlap_caption(comparison),
         settled=design_line(comparison),
         key_figures=sentences.key_figures(comparison, settings),
         remarks=[
@@ -55,7 +64,7 @@ def html_report(
         figure=base64.b64encode(render(circle, "svg")).decode(),
         figure_description=describe(circle),
         caption=manuscript.caption(circle),
-        paragraph=manuscript.paragraph(comparison, settings),
+        paragraph=manuscript.paragraph(comparison, settings, clockwise=circle.clockwise),
         summaries=listings.summary_table(comparison),
         companions=listings.companion_table(comparison.companions(settings.chi_sectors)),
         caution=sentences.CHERRY_PICKING,
@@ -69,6 +78,8 @@ def html_report(
         command=repeat_command(file_name, comparison, settings, circle.style),
         attachment=base64.b64encode(attachment).decode() if attachment else "",
         runs=list(listings.run_rows(circle.runs, comparison.names, scale, MOST_ROWS)),
+        runs_order=circle.style.order,
+        has_ties=len(comparison.blocks.shared) > 0,
         runs_total=len(circle.runs),
         skipped=listings.skipped_rows(comparison, MOST_ROWS),
         skipped_total=dataset.skipped_count(comparison.names),

@@ -104,14 +104,15 @@ def too_few(comparison: Comparison, settings: Settings) -> str:
     )
 
 
-def remarks(comparison: Comparison, settings: Settings) -> list[str]:
+def remarks(comparison: Comparison, settings: Settings, *, short: bool = False) -> list[str]:
     """What stands under the figures: the second opinion, and the cautions that apply."""
     runs, level = comparison.runs(settings), settings.level
     deciding = runs if verdict(comparison, settings).agree else comparison.combined(settings)
+    ties = (sentences.bounds_line if short else sentences.ties_sentence)(runs, level)
     found = (
         f"Second opinion: {second_opinion(comparison, settings)}",
         reversal_sentence(comparison.turn, comparison.scale.period),
-        f"{sentences.ties_sentence(runs, level)} {sentences.closeness_sentence(deciding, level)}".strip(),
+        f"{ties} {sentences.closeness_sentence(deciding, level)}".strip(),
     )
     return [remark for remark in found if remark]
 

@@ -1,9 +1,12 @@
 """The number of runs over all orders of the observations inside shared blocks."""
 
+import math
+
 import numpy as np
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks
+from circruns.stats.permutation import SEED
 
 
 def count_runs(labels: Bools) -> int:
@@ -82,3 +85,29 @@ def _last_fixed(fixed: Ints, labels: Bools) -> tuple[Bools, Ints]:
         return np.zeros(len(labels), dtype=bool), index + 1
     nearest = fixed[np.searchsorted(fixed, index, side="right") - 1]
     return labels[nearest], (index - nearest) % len(labels)
+
+
+def typical_runs(blocks: Blocks) -> int:
+    """The possible number of runs that is nearest the mean."""
+    fewest, most = runs_bounds(blocks)
+    return most if fewest == most else min(max(2 * math.floor(mean_runs(blocks) / 2 + 0.5), fewest), most)
+
+
+def arrange_typically(blocks: Blocks) -> Bools:
+    """As `arrange`, for a seeded random order that is then eased to the typical number of runs."""
+    rng, wanted = np.random.default_rng(SEED), typical_runs(blocks)
+    block = np.repeat(np.arange(len(blocks)), blocks.sizes)
+    labels = arrange(blocks, most=False)[np.lexsort((rng.random(blocks.total), block))]
+    is_short = count_runs(labels) < wanted
+    # Each observation slides to its place in the extreme order. Two pass each other at a time, which changes
+    # the runs by 0 or 2, so the wanted number is met on the way.
+    start, end = (
+        np.argsort(order, kind="stable") + rng.random(blocks.total)
+        for order in (labels, arrange(blocks, most=is_short))
+    )
+    low, way, high = 0.0, 0.0, 1.0
+    while (runs := count_runs(labels)) != wanted and high - low > 1e-15:
+        low, high = (way, high) if (runs < wanted) == is_short else (low, way)
+        way = (low + high) / 2
+        labels = np.argsort(start + way * (end - start), kind="stable") >= blocks.n1
+    return labels

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks, locate
+from circruns.stats.bootstrap import FEWER_RESAMPLES, in_bins, resampled_counts
 from circruns.stats.permutation import CHUNK_CELLS, SEED, draws_for
 from circruns.stats.summary import NO_DIRECTION
 
@@ -19,7 +20,7 @@ Packed = NDArray[np.uint8]  # eight sets to a byte
 MOST_ENUMERATED = 200_000  # 10 v 10 individuals
 ENUMERATED_CELLS = 64_000_000  # sets x relabellings; binds only when 2 meet over 500
 MANY_SETS = 5000
-DRAWS_FOR_MANY = 999
+DRAWS_FOR_MANY, RESAMPLES_FOR_MANY = 999, 199
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,24 @@ class Sets:
     @property
     def _draws(self) -> int:
         return draws_for_sets(len(self))
+
+    def resampled_bins(self, turns: Floats, set_of: Ints, bins: int) -> tuple[Floats, Floats]:
+        """For each sample, the counts in equal bins of `turns` when whole individuals are resampled."""
+        from scipy.sparse import csr_array
+
+        held = csr_array((np.ones(len(turns)), (set_of, in_bins(turns, bins))), shape=(len(self), bins))
+        rng, index = np.random.default_rng(SEED), np.arange(len(self))
+        alone = [index[(index >= 2 * self.pairs) & (self.in_second == side)] for side in (False, True)]
+        strata = [index[: self.pairs], *sorted(alone, key=lambda sets: sets[:1].tolist())]
+        parts = []
+        for part in chunked(FEWER_RESAMPLES if len(self) <= MANY_SETS else RESAMPLES_FOR_MANY, len(self)):
+            times = np.zeros((len(part), len(self)))
+            for sets in filter(len, strata):
+                times[:, sets] = resampled_counts(np.ones(len(sets), dtype=np.int64), len(part), rng)
+            times[:, self.pairs : 2 * self.pairs] = times[:, : self.pairs]
+            parts.append([(times * (self.in_second == side)) @ held for side in (False, True)])
+        first, second = np.concatenate(parts, axis=1)
+        return first, second
 
     def relabellings(self) -> Iterator[Floats]:
         """All of them, or seeded draws, in chunks: a row per set, and a column of 0 and 1 for each."""

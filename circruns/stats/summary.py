@@ -32,6 +32,11 @@ class Summary:
     median: float | None
     rayleigh_z: float
     rayleigh: PValue
+    has_several_peaks: bool = False
+
+    @property
+    def has_clear_mean(self) -> bool:
+        return self.rayleigh.pvalue <= CLEAR_MEAN and not self.has_several_peaks
 
 
 def mean_vector(turns: Floats, counts: Ints) -> tuple[float, float]:
@@ -55,7 +60,8 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
         length = 1.0
     directed = length > NO_DIRECTION
     rayleigh = rayleigh_test(n, length)
-    no_interval = _why_no_interval(turns, counts, length, rayleigh)
+    has_several_peaks = _has_several_peaks(turns, counts)
+    no_interval = _why_no_interval(n, length, rayleigh) or "more than one peak" * has_several_peaks
     return Summary(
         n=n,
         mean=mean if directed else None,
@@ -66,6 +72,7 @@ def summarise(turns: Floats, counts: Ints) -> Summary:
         median=_median(turns, counts),
         rayleigh_z=n * length**2,
         rayleigh=rayleigh,
+        has_several_peaks=has_several_peaks,
     )
 
 
@@ -77,14 +84,12 @@ def summarise_means(means: Floats) -> Summary:
     return summary if summary.margin is None else replace(summary, margin=mean_margin(means))
 
 
-def _why_no_interval(turns: Floats, counts: Ints, length: float, rayleigh: PValue) -> str:
-    if counts.sum() < SMALLEST_FOR_INTERVAL:
+def _why_no_interval(n: int, length: float, rayleigh: PValue) -> str:
+    if n < SMALLEST_FOR_INTERVAL:
         return f"fewer than {SMALLEST_FOR_INTERVAL} observations"
     if length == 1:
         return "all values are equal"
-    if rayleigh.pvalue > CLEAR_MEAN:
-        return "no clear mean direction"
-    return "more than one peak" if _has_several_peaks(turns, counts) else ""
+    return "no clear mean direction" if rayleigh.pvalue > CLEAR_MEAN else ""
 
 
 def _has_several_peaks(turns: Floats, counts: Ints) -> bool:

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from circruns.arrays import Ints
+from circruns.arrays import Floats, Ints
 from circruns.stats import permutation
 from circruns.stats.blocks import Blocks
-from circruns.stats.orders import clumping
+from circruns.stats.orders import clumping, mean_runs
 from circruns.stats.pvalues import CERTAIN, UNSEEN, PValue, from_draws
 from circruns.stats.ties_exact import exact_share
-from circruns.stats.ties_limit import limiting_share, skewness
+from circruns.stats.ties_limit import limiting_quantiles, limiting_share, skewness
 
 SLIGHT_SKEW = 0.1  # up to here the limiting tail agrees with sampling down to 0.0001
 MANY_PLACED = 3000  # observations or blocks that one draw visits
 FEWER_DRAWS = 1999
+DRAWN = 9999
 
 
 def averaged_pvalue(blocks: Blocks, lowest: PValue, highest: PValue) -> PValue:
@@ -51,10 +52,31 @@ def _share(blocks: Blocks, highest: PValue) -> PValue:
 
 
 def sparse_share(counts: Ints, sizes: Ints, draws: int) -> PValue:
+    values, observed = (
+        _sparse_clumping(int(counts.sum()), sizes, draws),
+        permutation.score(clumping, counts, sizes),
+    )
+    return from_draws(int(permutation.at_least(values, observed).sum()), draws)
+
+
+def mean_runs_by_chance(blocks: Blocks) -> Floats:
+    """Equally likely values of T, to draw the distribution that the averaged p-value comes from."""
+    chosen, sizes = int(blocks.smaller.sum()), blocks.sizes
+    if len(blocks) == 1:
+        return np.array([mean_runs(blocks)])
+    if len(blocks) > permutation.MOST_BLOCKS and skewness(blocks) <= SLIGHT_SKEW:
+        return limiting_quantiles(blocks, DRAWN)
+    if len(blocks) > permutation.MOST_BLOCKS and chosen < 2 * len(blocks):
+        return 2 * (chosen - _sparse_clumping(chosen, sizes, FEWER_DRAWS))
+    draws = DRAWN if len(blocks) <= 100 else FEWER_DRAWS
+    labellings = permutation.random_labellings(sizes, chosen, draws, np.random.default_rng(permutation.SEED))
+    return 2 * (chosen - clumping(labellings.astype(np.float64), sizes))
+
+
+def _sparse_clumping(chosen: int, sizes: Ints, draws: int) -> Floats:
     """Sample labellings by placing the few observations of one sample, not by visiting every block."""
     rng = np.random.default_rng(permutation.SEED)
     block_of = np.repeat(np.arange(len(sizes)), sizes)
-    chosen = int(counts.sum())
     values = np.empty(draws)
     for draw in range(draws):
         occupied, held = np.unique(
@@ -64,5 +86,4 @@ def sparse_share(counts: Ints, sizes: Ints, draws: int) -> PValue:
         following = np.arange(1 - len(occupied), 1)
         beside = (occupied[following] - occupied) % len(sizes) == 1
         values[draw] = shares @ (held - 1 + beside * shares[following])
-    observed = permutation.score(clumping, counts, sizes)
-    return from_draws(int(permutation.at_least(values, observed).sum()), draws)
+    return values

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from circruns.arrays import Floats
 from circruns.stats.blocks import Blocks
 from circruns.stats.orders import mean_runs
 from circruns.stats.pvalues import PValue, from_log
@@ -44,3 +45,10 @@ def limiting_share(blocks: Blocks) -> PValue:
     # Wilson and Hilferty's cube root, in a form that neither underflows nor divides by the skewness.
     root = math.cbrt(1 + skew * shortfall / 2)
     return from_log(log_ndtr(-3 * shortfall / (1 + root + root**2) - skew / 6), "asymptotic")
+
+
+def limiting_quantiles(blocks: Blocks, count: int) -> Floats:
+    from scipy.special import ndtri
+
+    (mean, variance), normal = mean_runs_moments(blocks), ndtri((np.arange(count) + 0.5) / count)
+    return np.asarray(mean - math.sqrt(variance) * (normal + skewness(blocks) * (normal**2 - 1) / 6))

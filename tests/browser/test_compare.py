@@ -45,8 +45,18 @@ def test_the_first_screen_shows_circle_and_verdict(visit):
     expect(page.locator(".st-key-circle .polarlayer")).to_be_in_viewport(ratio=1)
     expect(verdict(page)).to_be_in_viewport(ratio=1)
     box = page.locator(".st-key-circle .textpoint").get_by_text("2", exact=True).bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 10)
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     expect(page.locator(".hovertext")).to_contain_text("Run 2: experimental11 observations, from 70° to 290°")
+
+
+def test_on_a_phone_the_circle_comes_first_and_its_options_do_not_cover_it(visit):
+    page = visit(width=390)
+    click(page, "Figure options")
+    circle, option, headline = (
+        each.bounding_box()
+        for each in (page.locator(".st-key-circle"), page.locator(".st-key-palette"), verdict(page))
+    )
+    assert circle["y"] + circle["height"] <= option["y"] < headline["y"]
 
 
 def test_paste_upload_and_a_trip_to_the_table(visit):
@@ -126,6 +136,7 @@ def test_every_export_and_labels_as_typed(visit):
     assert labels[1] in download(page, "Figure (SVG)").decode()
     assert labels[0] in pypdf.PdfReader(io.BytesIO(download(page, "Figure (PDF)"))).pages[0].extract_text()
     assert round(Image.open(io.BytesIO(download(page, "Figure (PNG)"))).info["dpi"][0]) == 300
+    assert labels[1] in download(page, "Overlap (SVG)").decode()
     results, runs = (
         list(csv.reader(io.StringIO(download(page, label).decode("utf-8-sig"))))
         for label in ("Results (CSV)", "Runs (CSV)")

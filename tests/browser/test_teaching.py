@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 from playwright.sync_api import expect
 
@@ -48,7 +49,9 @@ def test_every_step_of_the_lesson(visit):
     click(page, "Next")
     for runs in (4, 6, 8):
         click(page, f"{runs} runs")
-        expect(page.locator(".st-key-birds_circle .trace").last.locator(".textpoint")).to_have_count(runs)
+        expect(page.locator(".st-key-birds_circle").get_by_test_id("stPlotlyChart")).to_have_accessible_name(
+            re.compile(f"form {runs} runs")
+        )
 
 
 def test_beads_by_keyboard_and_by_shuffle(visit):

@@ -21,7 +21,7 @@ class Subject(IntEnum):
 WORDS = {
     Subject.SEQUENCE: word_set(
         "row index record obs observation unnamed trial trials replicate rep run repeat session visit round "
-        "event sequence seq image photo file filename frame fix order release bout project study survey "
+        "event sequence seq image photo file filename frame fix order release bout "
         "versuch durchgang wiederholung lauf zeile bild foto essai répétition ligne ensayo prueba repetición "
         "réplica fila registro ensaio tentativa linha prova ripetizione riga proef herhaling rij"
     ),
@@ -52,7 +52,8 @@ ID_WORDS = word_set(
     "nome naam código codice identifiant identificador"
 )
 OTHER_CATEGORIES = word_set(
-    "common sp spp sps observer experimenter beobachter observateur observador osservatore waarnemer"
+    "project study survey common sp spp sps "
+    "observer experimenter beobachter observateur observador osservatore waarnemer"
 )
 CATEGORIES = (
     (MEANINGS["group"] | MEANINGS["category"] | OTHER_CATEGORIES) - WORDS[Subject.PLACE] - {"label", "sample"}

@@ -43,7 +43,7 @@ class Skip(IntEnum):
 KEPT = np.int8(Skip.NONE)  # comparing a column with the enum itself would widen it to 64 bits first
 REASONS = {
     Skip.BLANK: "blank",
-    Skip.MISSING: "marked as missing (NA), or a spreadsheet error",
+    Skip.MISSING: "marked as missing (NA)",
     Skip.CODE: "a code for missing data",
     Skip.NO_GROUP: "the group is blank or NA",
     Skip.NO_COUNT: "the count is blank or NA",

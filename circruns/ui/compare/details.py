@@ -14,10 +14,10 @@ from circruns.figures.style import SECTOR_RANGE
 from circruns.figures.turns import lay_out_turns, turns_chart
 from circruns.reporting import listings, manuscript, pair_listing, sentences
 from circruns.reporting.numbers import how_obtained, p_value
-from circruns.stats.distributions import expected_runs
 from circruns.ui import show
 from circruns.ui.data.choices import Choices
 from circruns.ui.memory import progress_bar, remember
+from circruns.wording import short_names
 
 LISTED_ROWS = 1000
 
@@ -25,7 +25,7 @@ LISTED_ROWS = 1000
 def show_strip(circle: Circle) -> None:
     st.header("The circle, unrolled", anchor=False)
     show.figure(remember("charts", ("strip", circle), lambda: strip_chart(circle), keep=2), "strip")
-    if len(circle.shared) and circle.runs.blocks.total <= MOST_MARKERS:
+    if len(circle.shared) and circle.blocks.total <= MOST_MARKERS:
         st.caption("Observations are in order and evenly spaced. A grey line joins those that share a value.")
 
 
@@ -52,22 +52,33 @@ def show_turns(comparison: Comparison) -> None:
 def show_chance(comparison: Comparison, settings: Settings) -> None:
     result = comparison.runs(settings)
     st.header("What chance alone would give", anchor=False)
-    if relabelled := comparison.relabelled_runs:
-        show.figure(relabelled_chart(relabelled, expected_runs(result.n1, result.n2)), "chance")
+    if comparison.sets is None and sentences.is_one_count(result):
+        show.figure(distribution_chart(result.n1, result.n2, result.null, result.runs_max), "chance")
+        st.caption(sentences.attained_sentence(result.n1, result.n2, settings.level, settings.null))
+        return
+    with st.spinner("Shuffling…"):
+        show.figure(relabelled_chart(comparison.runs_by_chance, result.runs_mean), "chance")
+    if comparison.sets:
         st.caption(
-            "The runs when whole individuals are shuffled between the samples, scaled to the sizes of yours."
+            f"The runs when whole {comparison.noun}s are shuffled between the samples, scaled to your sizes."
         )
         return
-    show.figure(
-        distribution_chart(result.n1, result.n2, result.null, result.runs_min, result.runs_max), "chance"
+    is_held = result.pvalue in (result.pvalue_min, result.pvalue_max)
+    st.caption(
+        "The runs when the labels are shuffled, averaged over the orders of the tied values. "
+        + (
+            "The share at or below the dotted line is then held within the paper’s bounds."
+            if is_held
+            else "p is the share at or below the dotted line."
+        )
     )
-    st.caption(sentences.attained_sentence(result.n1, result.n2, settings.level, settings.null))
 
 
 def show_summaries(comparison: Comparison) -> None:
     st.header("Each sample", anchor=False)
     with st.spinner("Summarising…"):
-        show.table(listings.summary_table(comparison), "summaries")
+        rows = listings.summary_table(comparison)
+        show.table([["", *short_names(list(comparison.names), 40).values()], *rows[1:]], "summaries")
     st.caption(
         "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
         "whether one sample has a preferred position. It and the interval need a single peak. "

@@ -1,11 +1,13 @@
 """The paragraph to copy and the files to download."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.figures.curves import Curves
 from circruns.figures.geometry import Circle
 from circruns.reporting import listings, manuscript
 from circruns.reporting.report import html_report
@@ -13,19 +15,26 @@ from circruns.ui import show
 from circruns.ui.data.entry import Entry
 
 
-def show_exports(comparison: Comparison, settings: Settings, circle: Circle, entry: Entry) -> None:
+def show_exports(
+    comparison: Comparison, settings: Settings, circle: Circle, curves: Curves, entry: Entry
+) -> None:
     st.header("For your manuscript", anchor=False)
     st.container(key="paragraph").code(
-        manuscript.paragraph(comparison, settings), language=None, wrap_lines=True
+        manuscript.paragraph(comparison, settings, clockwise=circle.clockwise), language=None, wrap_lines=True
     )
+    centred = replace(circle, style=replace(circle.style, centre=curves.style.centre))
     attachment = None if entry.is_upload else entry.data
     files: dict[str, tuple[str, Callable[[], bytes]]] = {
         "Report (HTML)": (
             "report.html",
-            partial(html_report, comparison, settings, circle, entry.file_name, attachment),
+            partial(html_report, comparison, settings, centred, entry.file_name, attachment),
         ),
         **{
             f"Figure ({kind.upper()})": (f"figure.{kind}", partial(_figure, circle, kind))
+            for kind in ("pdf", "svg", "png")
+        },
+        **{
+            f"Overlap ({kind.upper()})": (f"overlap.{kind}", partial(_curves, curves, kind))
             for kind in ("pdf", "svg", "png")
         },
         "Results (CSV)": ("results.csv", lambda: listings.as_csv(listings.result_rows(comparison, settings))),
@@ -40,6 +49,12 @@ def show_exports(comparison: Comparison, settings: Settings, circle: Circle, ent
 
 
 def _figure(circle: Circle, file_format: str) -> bytes:
-    from circruns.figures.printed import render
+    from circruns.figures.printed.circle import render
 
     return render(circle, file_format)
+
+
+def _curves(curves: Curves, file_format: str) -> bytes:
+    from circruns.figures.printed.curves import render_curves
+
+    return render_curves(curves, file_format)

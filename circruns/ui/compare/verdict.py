@@ -5,6 +5,8 @@ import streamlit as st
 from circruns.analysis.comparison import Comparison, Settings
 from circruns.reporting import sentences
 from circruns.reporting.design_text import subject_line
+from circruns.reporting.difference import how_they_differ
+from circruns.reporting.numbers import brief
 from circruns.reporting.verdict import remarks, verdict
 from circruns.stats.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
@@ -15,7 +17,7 @@ from circruns.ui.frame import PAGES
 TIE_LABELS = {"average": "Average over all orders", "conservative": "Take the order with the most runs"}
 
 
-def show_verdict(reading: Reading, comparison: Comparison) -> Settings | None:
+def show_verdict(reading: Reading, comparison: Comparison, *, clockwise: bool) -> Settings | None:
     """None while a question is open. No p is shown until then, so that nobody answers by the result."""
     words = st.container(key="verdict", gap="xsmall")
     with words:
@@ -31,19 +33,32 @@ def show_verdict(reading: Reading, comparison: Comparison) -> Settings | None:
     with headline:
         with st.spinner("Running the tests…"):
             found = verdict(comparison, settings)
-        (st.success if found.differ else st.info)(f"**{found.headline}** {found.reason}")
+        (st.success if found.differ else st.info)(f"**{found.headline}** {brief(found.reason)}")
+        with st.container(key="how"), st.spinner("Measuring the difference…"):
+            show.text(how_they_differ(comparison, differ=found.differ, clockwise=clockwise))
     with words:
-        show.table(list(sentences.key_figures(comparison, settings).items()), "figures", header=False)
-        for remark in remarks(comparison, settings):
-            show.text(remark)
-        result = comparison.runs(settings)
-        if comparison.sets is None and max(result.n1, result.n2) <= LARGEST_LOOK_UP:
-            place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(result.runs_max)}
-            st.page_link(
-                PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place
-            )
-    st.caption(sentences.table_value_sentence(comparison, settings))
+        figures = sentences.first_figures(comparison, settings)
+        show.table([(name, brief(text)) for name, text in figures.items()], "figures", header=False)
+        for remark in remarks(comparison, settings, short=True):
+            show.text(brief(remark))
+    _show_details(comparison, settings)
     return settings
+
+
+def _show_details(comparison: Comparison, settings: Settings) -> None:
+    result = comparison.runs(settings)
+    fold = st.expander("The runs test in full", key="in_full", on_change="rerun")
+    if fold.open:
+        with fold:
+            show.table(list(sentences.key_figures(comparison, settings).items()), "figures", header=False)
+            ties = sentences.ties_sentence(result, settings.level)
+            show.text(f"{ties} {sentences.table_value_sentence(comparison, settings)}".strip())
+    is_useful = fold.open or sentences.bounds_are_informative(result, settings.level)
+    if is_useful and comparison.sets is None and max(result.n1, result.n2) <= LARGEST_LOOK_UP:
+        place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(result.runs_max)}
+        st.page_link(
+            PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place
+        )
 
 
 def _test_choices(*, by_individual: bool) -> Settings:

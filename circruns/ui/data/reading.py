@@ -14,7 +14,19 @@ from circruns.reading.roles.roles import Roles
 from circruns.ui.data.entry import Entry
 from circruns.ui.memory import forget, remember
 
-STAGES = ("source", "table", "roles", "dataset", "comparison", "runs", "circle", "charts", "pairs")
+STAGES = (
+    "source",
+    "table",
+    "roles",
+    "dataset",
+    "comparison",
+    "typical",
+    "centre",
+    "circle",
+    "curves",
+    "charts",
+    "pairs",
+)
 
 
 @dataclass

@@ -120,7 +120,7 @@ def work_through_birds() -> None:
             "is our extension of the test."
         )
     with picture:
-        circle = lay_out(runs_of_order(birds.blocks, orders[chosen][0]), birds, Style())
+        circle = lay_out(birds, Style(), runs_of_order(birds.blocks, orders[chosen][0]))
         show.figure(circle_chart(circle, 480, CLASSROOM_FONT - 2), "birds_circle")
 
 

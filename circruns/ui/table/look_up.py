@@ -83,5 +83,5 @@ def show_answer(n1: int, n2: int, runs: int, level: float) -> None:
 
 def show_picture(n1: int, n2: int, runs: int, level: float) -> None:
     even = runs - runs % 2
-    show.figure(distribution_chart(n1, n2, "asano", even, even), "look_up")
+    show.figure(distribution_chart(n1, n2, "asano", even), "look_up")
     st.caption(attained_sentence(n1, n2, level, "asano"))

@@ -1,0 +1,1 @@
+"""Figures for print: one journal column wide, and legible in greyscale."""

@@ -1,0 +1,87 @@
+"""Sectors that suit the data: each holds a whole number of rounding steps, so that even data look even."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from circruns.arrays import Floats, Ints
+from circruns.reading.texts import spread
+from circruns.units import Scale, day_position
+
+# Points to the full circle: compass points, usual steps in degrees, and parts of a day.
+USUAL_GRIDS = (4, 6, 8, 12, 16, 18, 24, 32, 36, 48, 60, 64, 72, 96, 120, 144, 180, 240, 288, 360, 720, 1440)
+WRITTEN_ERROR = 0.0015  # of a turn: 22.5° may be written as 23, and 10° as 0.17 rad
+STEP_ERROR = 0.1
+SAMPLED_POSITIONS = 2000
+MOST_SECTORS = 72
+NUDGE = 1e-9  # sends a value on an edge to the later sector whichever way it was rounded
+MONTH_SECTORS = (2, 3, 4, 6, 12, 24, 36, 48, 72)
+
+
+@dataclass(frozen=True, eq=False)
+class Sectors:
+    """`edges` rise through one turn of the tested circle. `room` is how much of the circle each can fill."""
+
+    edges: Floats
+    room: Floats
+
+    def __len__(self) -> int:
+        return len(self.room)
+
+    def tally(self, turns: Floats, counts: Ints) -> Ints:
+        start = self.edges[0]
+        index = np.searchsorted(self.edges - start, (turns - start + NUDGE) % 1, side="right") - 1
+        return np.bincount(np.minimum(index, len(self) - 1), counts, len(self)).astype(np.int64)
+
+
+def choose_sectors(turns: Floats, total: int, scale: Scale, wanted: int | None) -> Sectors:
+    """`turns` are the distinct positions of `total` observations. The nearest count that suits is taken."""
+    per_lap = max((wanted or scale.sectors) / scale.laps, 2)
+    if scale.unit == "date" and not scale.axial:
+        return _months(turns, _nearest(MONTH_SECTORS, per_lap))
+    points, offset = grid_of(turns, total, scale)
+    counts = [count for count in range(2, MOST_SECTORS + 1) if points % count == 0] or [round(per_lap)]
+    if scale.unit == "hours":
+        hours = round(scale.period)
+        counts = [count for count in counts if hours % count == 0 or count % hours == 0] or counts
+    count = _nearest(counts, per_lap)
+    is_classes = bool(points) and abs(abs(offset) * points - 0.5) < STEP_ERROR
+    if is_classes or (scale.unit == "hours" and not 0 < points < scale.period):
+        start = 0.0
+    else:  # around zero, with its edges between the points of the grid
+        start = offset - (points // count // 2 + 0.5) / points if points else -0.5 / count
+    return Sectors(start + np.arange(count + 1) / count, np.full(count, 1 / count))
+
+
+def _nearest(counts: list[int] | tuple[int, ...], wanted: float) -> int:
+    return min(counts, key=lambda count: abs(math.log(count / wanted)))
+
+
+def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
+    """The coarsest even grid that the data lie on, as its number of points and the one nearest zero; or 0."""
+    some, own = turns[spread(len(turns), SAMPLED_POSITIONS)], round(scale.period)
+    is_whole = (
+        scale.unit in ("month", "weekday", "custom", "date")
+        and own == scale.period
+        and own <= USUAL_GRIDS[-1]
+    )
+    usual = [] if scale.unit in ("month", "weekday") else [g // scale.laps for g in USUAL_GRIDS]
+    for points in sorted({*usual, *[own] * is_whole}):
+        # A few values fall on a very coarse grid by accident.
+        if points * scale.laps < 8 and not is_whole and (total < 2 * len(turns) or len(turns) < 3):
+            continue
+        offset = float(np.angle(np.exp(2j * np.pi * points * some).sum())) / math.tau / points
+        error = np.abs((points * (some - offset) + 0.5) % 1 - 0.5).max()
+        if error <= min(STEP_ERROR, WRITTEN_ERROR * scale.laps * points):
+            return points, offset
+    return 0, 0.0
+
+
+def _months(turns: Floats, count: int) -> Sectors:
+    starts = [*(day_position(month, 1) for month in range(1, 13)), 366]
+    edges = np.round(np.interp(np.arange(count + 1) * 12 / count, np.arange(13), starts))
+    days, leap_day = np.diff(edges), day_position(2, 29)
+    if not np.isclose(turns * 366, leap_day).any():
+        days[np.searchsorted(edges, leap_day, side="right") - 1] -= 1
+    return Sectors(edges / 366, days / days.sum())

@@ -1,0 +1,47 @@
+"""The two smoothed curves and their overlap."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from circruns.analysis.comparison import Comparison
+from circruns.figures.chart import Chart
+from circruns.figures.curves import Curves, curves_chart, lay_out_curves, usual_centre
+from circruns.figures.style import CENTRES, Style
+from circruns.reporting.difference import overlap_caption
+from circruns.ui import show
+from circruns.ui.memory import remember
+
+
+def show_overlap(comparison: Comparison, style: Style) -> Curves:
+    scale = comparison.scale
+    st.header("How much they overlap", anchor=False)
+    picture = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        words = st.container()
+        is_day = scale.unit == "hours" and not scale.axial
+        labels = {
+            name: f"Centre on {name if is_day else scale.position(turn)}" for name, turn in CENTRES.items()
+        }
+        usual = remember("centre", comparison, lambda: usual_centre(comparison))
+        centre = st.segmented_control(
+            "Centre of the curves",
+            list(labels),
+            default=usual,
+            required=True,
+            format_func=labels.__getitem__,
+            key=f"centre_{scale.label}_{usual}",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
+    style = replace(style, centre=None if centre == usual else centre)
+
+    def draw() -> tuple[Curves, Chart]:
+        curves = lay_out_curves(comparison, style)
+        return curves, curves_chart(curves, overlap_caption(comparison))
+
+    with picture:
+        curves, chart = remember("curves", (comparison, style.centre, style.palette), draw, "Smoothing…")
+        show.figure(chart, "overlap")
+    words.caption(f"{overlap_caption(comparison)} It describes the samples, and is no test.")
+    return curves
