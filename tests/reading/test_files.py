@@ -126,3 +126,19 @@ def test_a_stray_quote_swallows_no_row(rows):
 def test_a_note_of_two_lines_with_commas_is_read_and_pointed_out():
     found = dataset('group,bearing,note\na,10,"wet, cold\nand windy, too"\na,20,\nb,200,\nb,210,\n')
     assert (list(found.values("a")), "row 2 runs over" in found.notes.guesses[0]) == ([10, 20], True)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "c(151.8, 151.9, \n153.5, -53.5\n)",
+        "c(1, 2, 3, 4, 5,\n6, 7, 8, 9, 10,\n11, 12, 13)",
+        "list(c(1, 2), c(3,\n4, 5, 6))",
+        "[[1, 2],\n[3, 4],\n[5, 6]]",
+        "seen at\n12, 14",
+    ],
+)
+def test_a_list_of_numbers_on_several_lines_is_one_cell(cell):
+    rows = "".join(f'{row},"{cell}"\n' for row in ("a,10", "a,20", "b,200", "b,210"))
+    found = dataset(f"group,bearing,track\n{rows}")
+    assert (list(found.values("a")), list(found.values("b"))) == ([10, 20], [200, 210])
