@@ -16,6 +16,7 @@ NO_GROUP = -1
 BLANK_NAME = "(blank)"
 MOST_LABELS = 10_000
 MOST_CHECKED_LABELS = 100
+SHORT_LABEL = 8
 DITTO = ('"', "''", "〃", "ditto")
 
 
@@ -88,7 +89,9 @@ def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
             for other, other_count in zip(names, rows, strict=True)
             if other_count >= 3 * count and re.findall(r"\d+", other) == re.findall(r"\d+", name)
         }
-        close = get_close_matches(fold(name), common, n=1, cutoff=0.75) if count <= 2 else []
+        # Long names share much by right, as two species of one genus do.
+        cutoff = 0.88 if len(name) > SHORT_LABEL else 0.75
+        close = get_close_matches(fold(name), common, n=1, cutoff=cutoff) if count <= 2 else []
         written_out = [other for other in names if len(other) > 2 and fold(other)[0] == fold(name)]
         if meant := [common[key] for key in close] + written_out:
             notes.guesses.append(
