@@ -48,11 +48,16 @@ MINUTES, SECONDS = Reason(0.6, "it gives minutes"), Reason(1.15, "it gives secon
 WITH_DATE = Reason(-0.1, "it leaves open whether the time or the date is meant")
 ELAPSED = Reason(-3.5, "it counts elapsed time")
 SETTING = Reason(-1.2, "it describes the surroundings or the set-up")
+BOOKKEEPING = Reason(-3, "it says when the record was handled")
+SPARSER = Reason(-2, "another column of times is far fuller")
 ABOUT_ANOTHER = Reason(-1.1, "it is about another column")
 
 SETTING_WORDS = word_set(
     "wind sun solar moon current home target goal expected predicted stimulus cue observer camera start end "
-    "setup retrieval deployed created uploaded modified viento vent vento"
+    "setup retrieval deployed viento vent vento"
+)
+BOOKKEEPING_WORDS = word_set(
+    "created uploaded modified updated edited classification classified identified annotated reviewed"
 )
 ELAPSED_WORDS = word_set("elapsed since taken spent total until lag delay")
 COORDINATE_WORDS = word_set("lat latitude lon longitude lng easting northing utm coord coords coordinate")
@@ -146,6 +151,12 @@ def _among(column: Profile, others: list[Profile], unit: str | None) -> list[Rea
         TIME_OF_DAY.times(names_day),
         ELAPSED.times(is_elapsed(column)),
         SETTING.times(is_setting(column)),
+        BOOKKEEPING.times(
+            bool(column.words & BOOKKEEPING_WORDS) and column.kind in ("clock", "stamp", "date")
+        ),
+        SPARSER.times(
+            column.kind == "stamp" and any(t.filled_share > 2 * column.filled_share for t in times)
+        ),
         ABOUT_ANOTHER.times(is_about_another(column, others) and not (names_day or column.kind == "stamp")),
         # Of two forms of one time the finer wins.
         MINUTES.times(len(times) > 1),
