@@ -9,6 +9,7 @@ from circruns.stats.companions import (
     watson_wheeler_test,
 )
 from circruns.stats.distributions import runs_cdf
+from circruns.stats.group_tests import runs_test_groups
 from circruns.stats.overlap import overlap
 from circruns.stats.probability_table import runs_table
 from circruns.stats.runs import runs_test
@@ -26,6 +27,7 @@ __all__ = [
     "runs_cdf",
     "runs_table",
     "runs_test",
+    "runs_test_groups",
     "turn_test",
     "watson_u2_test",
     "watson_wheeler_test",

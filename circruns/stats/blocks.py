@@ -123,3 +123,9 @@ def merged_starts(sizes: Ints) -> Ints:
     large = sizes * MERGED_BLOCKS > sizes.sum()
     slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
     return np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)
+
+
+def positions_of(values: Floats, period: float) -> tuple[Floats, Ints]:
+    """The distinct positions of any number of values, as fractions of a turn, and each value's among them."""
+    blocks, block_of = locate(values, values[:1], period)
+    return blocks.turns, block_of[:-1]

@@ -99,6 +99,12 @@ def chi_square(blocks: Blocks, sectors: int) -> TestResult:
     return TestResult(**vars(p), statistic=statistic)
 
 
+def has_limit(blocks: Blocks) -> bool:
+    """Do the limiting distributions hold, and is sampling slow?"""
+    is_large = len(blocks) > permutation.MOST_BLOCKS and min(blocks.n1, blocks.n2) >= LARGE_SAMPLE
+    return is_large and bool(blocks.sizes.max() <= LARGEST_TIE_SHARE * blocks.total)
+
+
 def _test(
     statistic: permutation.Statistic, blocks: Blocks, limit: Callable[[float], PValue] | None = None
 ) -> TestResult:
@@ -107,7 +113,7 @@ def _test(
     if len(blocks) <= permutation.MOST_BLOCKS:
         p = permutation.enumerated_tail(statistic, counts, sizes)
         p = p or permutation.sampled_tail(statistic, counts, sizes)
-    elif limit and counts.sum() >= LARGE_SAMPLE and sizes.max() <= LARGEST_TIE_SHARE * blocks.total:
+    elif limit and has_limit(blocks):
         p = limit(observed)
     else:
         starts = merged_starts(sizes)

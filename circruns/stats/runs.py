@@ -6,12 +6,12 @@ from numpy.typing import ArrayLike
 
 from circruns.errors import InputError
 from circruns.stats.blocks import Blocks, make_blocks
-from circruns.stats.by_individual import Relabelled, runs_by_set
+from circruns.stats.by_individual import runs_by_set
 from circruns.stats.distributions import NULLS, lower_tail
 from circruns.stats.orders import mean_runs, runs_bounds
 from circruns.stats.pvalues import PValue
 from circruns.stats.sets import Sets, make_sets
-from circruns.stats.ties import averaged_pvalue
+from circruns.stats.ties import Share, averaged_pvalue
 from circruns.stats.validation import check_individuals, check_option
 
 TIE_RULES = ("average", "conservative")
@@ -73,14 +73,14 @@ def runs_test(
             "Asano's distribution and the conservative rule do not apply to repeated records. "
             "Leave out null and ties when you give individuals."
         )
-    return runs_of_sets(sets, runs_by_set(sets))
+    return runs_of_sets(sets, runs_by_set(sets).pvalue)
 
 
-def runs_of_sets(sets: Sets, relabelled: Relabelled) -> RunsResult:
+def runs_of_sets(sets: Sets, p: PValue) -> RunsResult:
     blocks = sets.blocks
     fewest, most = runs_bounds(blocks)
     return RunsResult(
-        **vars(relabelled.pvalue),
+        **vars(p),
         n1=blocks.n1,
         n2=blocks.n2,
         runs_min=fewest,
@@ -90,14 +90,16 @@ def runs_of_sets(sets: Sets, relabelled: Relabelled) -> RunsResult:
     )
 
 
-def runs_of_blocks(blocks: Blocks, null: str = "permutation", ties: str = "average") -> RunsResult:
+def runs_of_blocks(
+    blocks: Blocks, null: str = "permutation", ties: str = "average", share: Share | None = None
+) -> RunsResult:
     n1, n2 = blocks.n1, blocks.n2
     fewest, most = runs_bounds(blocks)
     highest = lower_tail(most, n1, n2, null)
     lowest = highest if fewest == most else lower_tail(fewest, n1, n2, null)
     settled = ties == "conservative" or fewest == most
     return RunsResult(
-        **vars(highest if settled else averaged_pvalue(blocks, lowest, highest)),
+        **vars(highest if settled else averaged_pvalue(blocks, lowest, highest, share)),
         n1=n1,
         n2=n2,
         runs_min=fewest,

@@ -13,7 +13,7 @@ from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks, locate
 from circruns.stats.bootstrap import FEWER_RESAMPLES, in_bins, resampled_counts
 from circruns.stats.permutation import CHUNK_CELLS, SEED, draws_for
-from circruns.stats.summary import NO_DIRECTION
+from circruns.stats.summary import means_by
 
 Packed = NDArray[np.uint8]  # eight sets to a byte
 
@@ -35,6 +35,7 @@ class Sets:
     set_of: Ints
     in_second: Bools
     pairs: int
+    draws: int | None = None  # samples this many, whatever the usual way
 
     def __len__(self) -> int:
         return len(self.in_second)
@@ -55,9 +56,7 @@ class Sets:
     @cached_property
     def means(self) -> Floats:
         """Each set's mean as a fraction of a turn, or NaN where its records balance out."""
-        angles = 2 * np.pi * self.blocks.turns[self.block_of]
-        c, s = np.bincount(self.set_of, np.cos(angles)), np.bincount(self.set_of, np.sin(angles))
-        return np.where(np.hypot(c, s) > NO_DIRECTION * self.sizes, np.arctan2(s, c) / math.tau % 1, np.nan)
+        return means_by(self.set_of, self.blocks.turns[self.block_of])
 
     @property
     def changes(self) -> Floats:
@@ -73,7 +72,7 @@ class Sets:
     @cached_property
     def is_enumerated(self) -> bool:
         alone, chosen = self._alone
-        if max(chosen, self.pairs) > math.log2(MOST_ENUMERATED):
+        if self.draws or max(chosen, self.pairs) > math.log2(MOST_ENUMERATED):
             return False
         return math.comb(alone, chosen) << self.pairs <= min(MOST_ENUMERATED, ENUMERATED_CELLS / len(self))
 
@@ -87,7 +86,7 @@ class Sets:
 
     @property
     def _draws(self) -> int:
-        return draws_for_sets(len(self))
+        return self.draws or draws_for_sets(len(self))
 
     def resampled_bins(self, turns: Floats, set_of: Ints, bins: int) -> tuple[Floats, Floats]:
         """For each sample, the counts in equal bins of `turns` when whole individuals are resampled."""

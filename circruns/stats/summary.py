@@ -46,6 +46,14 @@ def mean_vector(turns: Floats, counts: Ints) -> tuple[float, float]:
     return math.atan2(s, c) / math.tau % 1, min(math.hypot(c, s) / int(counts.sum()), 1.0)
 
 
+def means_by(owner_of: Ints, turns: Floats) -> Floats:
+    """Each owner's mean, or NaN where it has no positions or they balance out."""
+    c, s = (np.bincount(owner_of, part(2 * np.pi * turns)) for part in (np.cos, np.sin))
+    return np.where(
+        np.hypot(c, s) > NO_DIRECTION * np.bincount(owner_of), np.arctan2(s, c) / math.tau % 1, np.nan
+    )
+
+
 def rayleigh_test(n: int, length: float) -> PValue:
     # Zar (2010), equation 27.4.
     return from_log(math.sqrt(1 + 4 * n + 4 * n * n * (1 - length**2)) - (1 + 2 * n), "asymptotic")

@@ -1,5 +1,6 @@
 """The tie-averaged p-value: exact where possible, else sampled, else from its large-sample limit."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,17 +13,19 @@ from circruns.stats.pvalues import CERTAIN, UNSEEN, PValue, from_draws
 from circruns.stats.ties_exact import exact_share
 from circruns.stats.ties_limit import limiting_quantiles, limiting_share, skewness
 
+Share = Callable[[Blocks, PValue], PValue]  # from the blocks and the upper bound
+
 SLIGHT_SKEW = 0.1  # up to here the limiting tail agrees with sampling down to 0.0001
 MANY_PLACED = 3000  # observations or blocks that one draw visits
 FEWER_DRAWS = 1999
 DRAWN = 9999
 
 
-def averaged_pvalue(blocks: Blocks, lowest: PValue, highest: PValue) -> PValue:
+def averaged_pvalue(blocks: Blocks, lowest: PValue, highest: PValue, estimate: Share | None = None) -> PValue:
     """The share of labellings with no more runs on average than observed, held within the bounds."""
     if len(blocks) == 1:
         return CERTAIN
-    share = _share(blocks, highest)
+    share = (estimate or _share)(blocks, highest)
     if share.log10_pvalue < lowest.log10_pvalue:
         is_open = share.upper_limit and lowest.pvalue < UNSEEN * share.pvalue
         return replace(share, pvalue=lowest.pvalue, log10_pvalue=lowest.log10_pvalue, upper_limit=is_open)

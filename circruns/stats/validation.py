@@ -1,7 +1,7 @@
 """Checks on the arguments of the public functions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -48,25 +48,27 @@ def check_whole(name: str, value: object, least: int, most: float = math.inf) ->
     return int(number)
 
 
-def check_individuals(individuals: Any, a: ArrayLike, b: ArrayLike) -> Ints:
-    """A number for the individual of each value of `a` and then of `b`."""
+def check_individuals(individuals: Any, *samples: ArrayLike) -> Ints:
+    """A number for the individual of each value, sample after sample."""
     try:
-        first, second = (
-            np.asarray(ids, dtype=getattr(ids, "dtype", object)) for ids in map(_plain, individuals)
-        )
+        given = individuals.values() if isinstance(individuals, Mapping) else individuals
+        lists = [np.asarray(ids, dtype=getattr(ids, "dtype", object)) for ids in map(_plain, given)]
     except (TypeError, ValueError):
-        raise InputError("Give individuals as two lists of ids, one for each sample.") from None
-    for ids, values, name in ((first, a, "first"), (second, b, "second")):
-        size = len(check_paired_sample(values, name))
+        lists = []
+    if len(lists) != len(samples):
+        count = "two" if len(samples) == 2 else len(samples)
+        raise InputError(f"Give individuals as {count} lists of ids, one for each sample.")
+    for place, (ids, values) in enumerate(zip(lists, samples, strict=True), start=1):
+        size = len(check_paired_sample(values, f"number {place}"))
         if ids.shape != (size,):
             raise InputError(
-                f"The {name} sample has {size:,} values and {ids.size:,} ids. Give one id for each value."
+                f"Sample {place} has {size:,} values and {ids.size:,} ids. Give one id for each value."
             )
-    if first.dtype.kind in "iu" and second.dtype == first.dtype:
-        return np.unique(np.concatenate([first, second]), return_inverse=True)[1]
+    if all(ids.dtype.kind in "iu" and ids.dtype == lists[0].dtype for ids in lists):
+        return np.unique(np.concatenate(lists), return_inverse=True)[1]
     numbers: dict[object, int] = {}
     try:
-        codes = [numbers.setdefault(name, len(numbers)) for name in (*first.tolist(), *second.tolist())]
+        codes = [numbers.setdefault(name, len(numbers)) for ids in lists for name in ids.tolist()]
     except TypeError:
         raise InputError("An id is neither a number nor a text. Give one such id for each value.") from None
     if any(name is None or str(name).strip() in ("", "nan", "<NA>", "NaT") for name in numbers):
