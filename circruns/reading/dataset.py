@@ -92,23 +92,29 @@ class Dataset:
     table: Table
     kept: Ints
 
-    def choose(self, samples: tuple[str, str] | None) -> tuple[str, str]:
+    def choose(self, samples: tuple[str, ...] | None) -> tuple[str, str]:
         if len(self.names) < 2:
             found = (
                 f"Only one group was found, {quoted(self.names[0])}" if self.names else "No values were found"
             )
+            if self.roles.layout == "long" and not self.roles.group:
+                found = f"Only one sample was found, in {quoted(self.roles.values)}"
             raise InputError(f"{found}. {NEED_TWO}")
-        by_fold = {fold(old): new for old, new in self.new_names.items()} | {fold(n): n for n in self.names}
-        by_fold |= {name: name for name in self.names}
-        for name in samples or ():
-            if fold(name) not in by_fold:
-                raise InputError(
-                    f"There is no sample {quoted(name)}. Choose two of {listed(self.names, 30)}."
-                )
-        first, second = (by_fold.get(name) or by_fold[fold(name)] for name in samples or self.names[:2])
+        first, second = (self.named(name, "two") for name in samples or self.names[:2])
         if first == second:
             raise InputError(f"Both samples are {quoted(first)}. Choose two different ones.")
         return first, second
+
+    def named(self, name: str, wanted: str = "some") -> str:
+        """The group that goes by this name, or did so in the file."""
+        if name in self.sizes:
+            return name
+        by_fold = {fold(old): new for old, new in self.new_names.items()} | {fold(n): n for n in self.names}
+        if fold(name) not in by_fold:
+            raise InputError(
+                f"There is no sample {quoted(name)}. Choose {wanted} of {listed(self.names, 30)}."
+            )
+        return by_fold[fold(name)]
 
     def values(self, name: str) -> Floats:
         return self.sample(name).values
@@ -220,7 +226,8 @@ class Dataset:
         if roles.layout == "counts":
             return f"Read {values} as {label}, with a column of counts for each sample."
         counts = f", with counts from {quoted(roles.count)}" if roles.count and not self.table.tallied else ""
-        return f"Read {values} as {label}, grouped by {quoted(roles.group)}{counts}."
+        grouping = f"grouped by {quoted(roles.group)}" if roles.group else "as one sample"
+        return f"Read {values} as {label}, {grouping}{counts}."
 
     @property
     def reference(self) -> str:

@@ -5,20 +5,21 @@ from itertools import compress
 
 import numpy as np
 
-from circruns.arrays import Bools, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.cell_doubts import note_oddities
 from circruns.reading.dataset import Dataset, Records
 from circruns.reading.files import limits
 from circruns.reading.layout.footers import footer_rows
 from circruns.reading.layout.table import Table
 from circruns.reading.options import Notes, Options
-from circruns.reading.positions.adjusting import calms, clock_shifts, references
+from circruns.reading.positions.adjusting import calms, clock_shifts
 from circruns.reading.positions.counts import read_counts
 from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
 from circruns.reading.positions.labels import NO_GROUP, read_groups, renamed
 from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
+from circruns.reading.positions.references import references
 from circruns.reading.roles import group_columns
 from circruns.reading.roles.roles import Roles
 from circruns.reading.texts import filled, pick
@@ -40,9 +41,12 @@ def extract(table: Table, roles: Roles, options: Options) -> Dataset:
 
     footer = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
     records = [_records(rows, name, notation, footer, notes) for name in roles.value_columns]
-    records = [_adjusted(r, rows, roles, notation, options, notes) for r in records]
+    origins = references(table, roles, notation, options, notes)[kept] if options.relative_to else None
+    records = [_adjusted(r, rows, origins, notation, options, notes) for r in records]
     names = list(roles.sample_columns)
-    if roles.layout == "long":
+    if roles.layout == "long" and not roles.group:
+        names, records[0] = [roles.values], _with_counts(records[0], rows, roles.count, options)
+    elif roles.layout == "long":
         is_mark = group_columns.is_mark(table.profiles[roles.group])
         names, groups = read_groups(roles.group, table.columns[roles.group], options, notes, is_mark=is_mark)
         names, records[0] = _grouped(
@@ -65,15 +69,14 @@ def extract(table: Table, roles: Roles, options: Options) -> Dataset:
 
 
 def _adjusted(
-    records: Records, table: Table, roles: Roles, notation: Notation, options: Options, notes: Notes
+    records: Records, table: Table, origins: Floats | None, notation: Notation, options: Options, notes: Notes
 ) -> Records:
-    positions, skips, origins = records.positions, records.skips, None
+    positions, skips = records.positions, records.skips
     if options.zone and notation.scale.unit == "hours":
         positions = positions + clock_shifts(records.cells, options.zone, notes)
     if options.calm == "skip":
         skips = np.where(calms(table, records.column, positions) & (skips == KEPT), np.int8(Skip.CALM), skips)
-    if options.relative_to:
-        origins = references(table, roles.reference, options.relative_to, notation)
+    if origins is not None:
         skips = np.where(np.isnan(origins) & (skips == KEPT), np.int8(Skip.NO_REFERENCE), skips)
     return replace(records, positions=positions, skips=skips, references=origins)
 
@@ -93,11 +96,11 @@ def _settled(options: Options, roles: Roles, notation: Notation, table: Table) -
         layout="across" if table.tallied else roles.layout,
         values=roles.values or None,
         finer=roles.finer or options.finer,
-        group=roles.group or None,
+        group=roles.group if roles.layout == "long" else None,
         count=roles.count or options.count,
         unit=None if notation.unit == CUSTOM else notation.unit,
         period=notation.scale.full_period if notation.scale.unit == CUSTOM else None,
-        clock=notation.clock,
+        clock=notation.clock or (options.clock if roles.reference else None),
         date_order=notation.date_order or options.date_order,
     )
 

@@ -26,7 +26,7 @@ NO_COLUMN = ""
 
 @dataclass(frozen=True)
 class Options:
-    """None means "detect it". `count` and `finer` take NO_COLUMN for "there is none"."""
+    """None means "detect it". `group`, `count` and `finer` take NO_COLUMN for "there is none"."""
 
     sheet: str | None = None
     encoding: str | None = None
@@ -36,7 +36,7 @@ class Options:
     finer: str | None = None
     group: str | None = None
     count: str | None = None
-    samples: tuple[str, str] | None = None
+    samples: tuple[str, ...] | None = None
     where: tuple[tuple[str, str], ...] = ()
     merge: tuple[tuple[str, str], ...] = ()
     blank_groups: str | None = None

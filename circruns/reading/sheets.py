@@ -93,7 +93,9 @@ def _fitness(name: str, table: Table, source: Source, options: Options) -> _Fitn
         return _Fitness(is_visible, True, is_one, True, True)
     except InputError:
         return _Fitness(is_visible and any(value_score(p) >= CLEAR for p in table.profiles.values()))
-    has_two = (not roles.group or table.profiles[roles.group].distinct > 1) and len(table.rows) > 2
+    has_two = (
+        len(roles.sample_columns) > 1 or (bool(roles.group) and table.profiles[roles.group].distinct > 1)
+    ) and len(table.rows) > 2
     is_clear = value_score(table.profiles[roles.value_columns[0]]) >= CLEAR
     return _Fitness(is_visible and (has_two or is_clear), has_two, is_one, len(table.rows) > 5, is_clear)
 

@@ -84,7 +84,11 @@ def read_lists(text: str, decimal: str | None) -> Grid | None:
         return None
     lines = [line for line in text.split("\n") if line.strip(" \t;,") and not line.startswith("#")]
     lists = _labelled_lists(lines, decimal) or _bare_lists(lines, decimal)
-    if len(lists) < 2 or len({fold(label) for label, _ in lists}) < len(lists):
+    # One value to a line is a column, which the reader of tables takes.
+    is_column = len(lists) == 1 and len(lists[0][1]) <= 2 * len(lines)
+    # A header such as "T=0,T=4,T=8" only looks like the label of a list.
+    is_header = len(lists) == 1 and any("=" in value for value in lists[0][1])
+    if not lists or is_column or is_header or len({fold(label) for label, _ in lists}) < len(lists):
         return None
     rows = list(zip_longest(*([label, *values] for label, values in lists), fillvalue=""))
     return grid_of_rows(rows, 0, is_lists=True)
@@ -126,8 +130,8 @@ def _only_values(line: str) -> bool:
 
 
 def _bare_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
-    """Two long lines of values and nothing else."""
-    if len(lines) != 2 or not all(map(_only_values, lines)):
+    """One or two long lines of values and nothing else."""
+    if len(lines) not in (1, 2) or not all(map(_only_values, lines)):
         return []
     lists = [(f"Line {number}", split_values(line, decimal)) for number, line in enumerate(lines, start=1)]
     return lists if all(len(values) > 2 and mostly_values(values) for _, values in lists) else []

@@ -1,4 +1,4 @@
-"""What the user asked to be done to the values: one clock, no calms, and a reference to measure from."""
+"""What the user asked to be done to the values: one clock, and no calms."""
 
 import numpy as np
 
@@ -9,10 +9,7 @@ from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.vocabulary import word_set, words_of
 from circruns.reading.notations.zones import offsets_of, read_zone, zone_name
 from circruns.reading.options import AS_WRITTEN, Notes
-from circruns.reading.positions.notation import CALENDAR, Notation
-from circruns.reading.positions.placing import KEPT, read_positions
-from circruns.reading.texts import Texts, texts
-from circruns.wording import listed, quoted
+from circruns.reading.texts import Texts
 
 SPEED_WORDS = word_set(
     "speed spd ws wspd windspeed velocity vel sog geschwindigkeit windgeschwindigkeit vitesse velocidad "
@@ -65,27 +62,3 @@ def calms(table: Table, values: str, positions: Floats) -> Bools:
         if speed
         else np.zeros(len(positions), dtype=bool)
     )
-
-
-def references(table: Table, column: str, typed: str, notation: Notation) -> Floats:
-    """What each row is measured from: its cell in `column`, or else the value `typed`. NaN if unreadable."""
-    if notation.scale.unit in CALENDAR:
-        raise InputError(
-            "Dates cannot be measured from a reference. Give the days since it as numbers, with the length "
-            "of the cycle as the period."
-        )
-    cells = table.columns[column] if column else texts([typed.strip()])
-    positions, skips = read_positions(cells, notation, Notes())
-    if not column and notation.clock in (None, "decimal") and not np.isnan(number := plain_numbers(cells)[0]):
-        return np.full(len(table.rows), number)  # it may be negative, as no time of day is
-    if (skips != KEPT).all():
-        found = (
-            f"{quoted(column)} holds nothing readable"
-            if column
-            else f"{quoted(typed)} is neither a column nor a value"
-        )
-        raise InputError(
-            f"{found} as {notation.scale.label}, so the values cannot be measured from it. Give a value, "
-            f"or one of {listed(list(table.columns), 12)}."
-        )
-    return np.broadcast_to(np.where(skips == KEPT, positions, np.nan), len(table.rows))

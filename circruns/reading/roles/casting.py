@@ -9,7 +9,12 @@ from circruns.reading.layout.table import Table
 from circruns.reading.notations.vocabulary import CIRCULAR
 from circruns.reading.options import LAYOUTS, NO_COLUMN, Notes, Options
 from circruns.reading.roles import group_columns
-from circruns.reading.roles.count_columns import count_column, has_counts_per_sample, possible_counts
+from circruns.reading.roles.count_columns import (
+    count_column,
+    has_counts_per_sample,
+    may_be_stages,
+    possible_counts,
+)
 from circruns.reading.roles.given import Given, given_columns
 from circruns.reading.roles.rivals import columns_doubt, rival_groups, rival_values
 from circruns.reading.roles.roles import NEED_TWO, Roles
@@ -37,7 +42,11 @@ def assign_roles(table: Table, options: Options) -> Roles:
     if table.is_lists:
         return Roles("wide", sample_columns=tuple(table.columns))
     found = _candidates(table, options)
-    layout = "long" if table.tallied else options.layout or _likeliest_layout(found)
+    layout = (
+        "long"
+        if table.tallied
+        else options.layout or ("long" if options.group == NO_COLUMN else _likeliest_layout(found))
+    )
     roles = {"long": _long, "wide": _wide, "counts": _counts}[layout](found, options)
     return replace(roles, reference=found.given.reference)
 
@@ -108,34 +117,54 @@ def _likeliest_layout(found: Candidates) -> str:
 
 def _long(found: Candidates, options: Options) -> Roles:
     table, given, values, notes = found.table, found.given, found.values, Notes()
-    group = given.group or next(iter(found.groups), None)
-    if group is None:
-        raise InputError(f"Only one sample was found, in {quoted(values.name)}. {NEED_TWO}")
-    count = given.count
+    group = given.group or (NO_COLUMN if options.group == NO_COLUMN else next(iter(found.groups), NO_COLUMN))
+    count, other_counts = given.count, list[str]()
     if options.count is None and not count:
-        count = count_column(
+        count, other_counts = count_column(
             table, [key for key in (group, values.name, found.finer) if key], notes, given.reference
         )
     spare = [p for p in found.others if p.name not in (group, count)]
-    other_groups = rival_groups(group, found.groups, spare, table)
+    other_groups = rival_groups(group, found.groups, spare, table) if group else []
     rivals = {
         "values": []
         if given.values
         else rival_values(values, [p for p in found.ranked if p in spare], options.unit),
         "group": [] if given.group else other_groups,
+        # Naming the other columns confirms the guess, as the page's check step does.
+        "count": [] if given.values and options.group is not None else other_counts,
     }
+    chosen: dict[str, object] = {"values": values.name, "group": group}
+    if rivals["count"]:
+        chosen["count"] = NO_COLUMN
     reasons = []
     if not given.values and value_score(values) < POSSIBLE:
         reasons.append(f"{quoted(values.name)} may not be circular data.")
     if (
-        not given.group
+        group
+        and not given.group
         and len(table.columns) > 2
         and found.groups[group] < group_columns.CODES
         and table.profiles[group].distinct != 2
     ):
         reasons.append(f"{quoted(group)} may not name groups.")
-    question = f"Compare {quoted(values.name)} between the groups in {quoted(group)}?"
-    doubt = columns_doubt(question, reasons, {"values": values.name, "group": group}, rivals)
+    elif (
+        group
+        and not given.group
+        and len(table.columns) > 2
+        and group_columns.lists_units(table.profiles[group])
+    ):
+        reasons.append(
+            f"{quoted(group)} may name single animals, stations or places, not the groups to compare."
+        )
+    if table.tallied and options.layout != "across" and may_be_stages(values, table.profiles[count]):
+        chosen["layout"] = "across"
+        reasons.append(
+            "The numbers under the dates were read as counts, but may be codes for stages. If so, give a "
+            "row for each individual with the date on which it reached the stage."
+        )
+    between = f"between the groups in {quoted(group)}" if group else "as one sample"
+    question = f"{'Compare' if group else 'Take'} {quoted(values.name)} {between}?"
+    doubt = columns_doubt(question, reasons, chosen, rivals)
     return Roles(
         "long",
         values.name,

@@ -5,13 +5,19 @@ import numpy as np
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.vocabulary import CIRCULAR, SUMMARY_ROWS
+from circruns.reading.notations.vocabulary import CIRCULAR, MEANINGS, SUMMARY_ROWS, word_set
 from circruns.reading.options import NO_COLUMN, Notes
 from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.texts import distinct, fold, pick
 from circruns.wording import listed, quoted
 
 CHECKED_ROWS = 5000
+MOST_STAGES = 12
+# Any other word, as in "egg count", may name something that was counted about one observation.
+PLAIN_COUNT = MEANINGS["count"] | word_set(
+    "of no nr de der d obs observed observation observations records cases events sightings detections "
+    "individual ind indiv animal animals bird birds individuen individus individuos tiere"
+)
 
 
 def possible_counts(columns: list[Profile]) -> list[Profile]:
@@ -47,8 +53,11 @@ def has_counts_per_sample(values: Profile, counts: list[Profile], *, values_give
     return True
 
 
-def count_column(table: Table, keys: list[str], notes: Notes, reference: str) -> str:
-    """The column that says how often each row counts. `keys` are the group and then the value columns."""
+def count_column(table: Table, keys: list[str], notes: Notes, reference: str) -> tuple[str, list[str]]:
+    """The column that says how often each row counts, and any that was passed over but well might.
+
+    `keys` are the group and then the value columns.
+    """
     spare = [p for name, p in table.profiles.items() if name not in (*keys, reference)]
     named = [p for p in spare if p.meaning == "count" and p.kinds["number"]]
     named = [p for p in named if not (p.is_row_number and p.size > 3)]
@@ -56,17 +65,17 @@ def count_column(table: Table, keys: list[str], notes: Notes, reference: str) ->
         p for p in possible_counts(spare) if p.is_whole and p.meaning not in (*CIRCULAR, "year", "other")
     ]
     if not (named or unnamed):
-        return NO_COLUMN
-    tabulated = _rows_per_value(table, keys) >= (1.1 if named else 1.5)
+        return NO_COLUMN, []
+    is_plain = any(p.words <= PLAIN_COUNT for p in named)
+    tabulated = _rows_per_value(table, keys) >= (1.1 if is_plain else 1.5)
     candidates = named or (unnamed if tabulated else [])
     if not candidates:
-        return NO_COLUMN
+        return NO_COLUMN, []
     found = candidates[0]
+    once = f"Each row was counted once. If {quoted(found.name)} holds frequencies, choose it as the counts."
     if not tabulated and len(spare) > 1 and "fre" not in found.name.lower():
-        notes.guesses.append(
-            f"Each row was counted once. If {quoted(found.name)} holds frequencies, choose it as the counts."
-        )
-        return NO_COLUMN
+        notes.guesses.append(once)
+        return NO_COLUMN, []
     # Tag numbers and radio frequencies go by the same names as counts, but are rarely small and repeated.
     unlike_counts = found.size >= 8 and (np.median(found.numbers) > 10 or not found.repeats)
     if len(candidates) > 1 or (unlike_counts and not tabulated):
@@ -76,13 +85,23 @@ def count_column(table: Table, keys: list[str], notes: Notes, reference: str) ->
             "count",
             {p.name: f"Count by {p.name}" for p in candidates[:4]} | {NO_COLUMN: "Count each row once"},
         )
+    if not (tabulated or is_plain):
+        notes.guesses.append(once)
+        return NO_COLUMN, [found.name]
     notes.guesses.append(f"Each row was counted as many times as {quoted(found.name)} says.")
-    return found.name
+    return found.name, []
+
+
+def may_be_stages(when: Profile, tallies: Profile) -> bool:
+    """A few numbers that recur from visit to visit may be scores, such as 3 for "in flower"."""
+    is_few = 1 < tallies.distinct <= min(MOST_STAGES, tallies.size / 3)
+    return when.kind in ("date", "month") and is_few
 
 
 def _rows_per_value(table: Table, keys: list[str]) -> float:
     """Near the number of groups in a table of frequencies; 0 if a group lists a value twice."""
     rows = np.arange(min(len(table.rows), CHECKED_ROWS))
+    keys = keys if len(keys) > 1 else keys * 2  # one sample has no group column
     codes = np.array([distinct(pick(table.columns[name], rows))[1] for name in keys])
     values = int(np.unique(codes[1:], axis=1).shape[1])
     return len(rows) / values if np.unique(codes, axis=1).shape[1] == len(rows) and values >= 3 else 0

@@ -14,6 +14,7 @@ from circruns.reading.roles.value_columns import BY_HEADER, WORD_KINDS, is_two_w
 ONE_GROUP, LAST_RESORT, CODES, YEARS, CLEAR = 0.2, 0.3, 0.5, 1, 2  # scores; above CLEAR it plainly could
 NAMED = 6.1  # the score that only a treatment, a group or a species reaches
 MOST_CODES = 12
+MOST_COMPARED_UNITS = 6  # more stations or animals than this are more likely replicates
 WELL_FILLED = 5  # rows in a group
 MARK = re.compile(r"(?i)1|x|y|yes|true|✓")
 
@@ -46,7 +47,9 @@ SPARSE = Reason(-3, "it is often empty")
 NAMES_INDIVIDUALS = Reason(-2, "it names individuals, stations or trials")
 BOOKKEEPING = Reason(-1.5, "it records how the data were kept")
 ABOUT_ANOTHER = Reason(-2.5, "it is about another column")
+CODED = Reason(-0.4, "it gives codes, where another column may give the names")
 
+CODE_WORDS = word_set("id ids identifier code key")
 BOOKKEEPING_WORDS = word_set(
     "note notes comment comments remark remarks observer recorder identified method status quality "
     "flag file filename folder path url source zone timezone unit units sensor "
@@ -106,6 +109,7 @@ def _reasons(column: Profile, named: Reason | None) -> list[Reason]:
         ),  # blank photos name no species
         NAMES_INDIVIDUALS.times(names_individuals(column) and not named),
         BOOKKEEPING.times(is_bookkeeping(column)),
+        CODED.times(bool(named and column.words & CODE_WORDS)),
     ]
 
 
@@ -114,6 +118,12 @@ def names_individuals(column: Profile) -> bool:
     subject = subject_of(column.name)
     is_unit = subject >= Subject.ID or (subject == Subject.SEQUENCE and column.words != {"column"})
     return column.meaning == "id" or (is_unit and column.words != {"name"})
+
+
+def lists_units(column: Profile) -> bool:
+    """Many individuals, stations or places."""
+    is_unit = names_individuals(column) or subject_of(column.name) == Subject.PLACE
+    return is_unit and column.distinct > MOST_COMPARED_UNITS
 
 
 def is_bookkeeping(column: Profile) -> bool:

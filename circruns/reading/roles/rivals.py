@@ -20,7 +20,7 @@ MOST_OFFERED = 3
 MOST_LEVELS = 6  # of a measurement, such as a temperature, that was set as a treatment
 TRACKED = 30  # records of one animal
 COMPARED_ROWS = 2000
-ROLE_NAMES = {"values": "values", "group": "groups", "sheet": "data"}
+ROLE_NAMES = {"values": "values", "group": "groups", "count": "counts", "sheet": "data"}
 WHERE_IT_LIES = {"aspect", "exposure", "slope"}
 
 
