@@ -1,23 +1,28 @@
 """The doubts that a study leaves open, in the user's words and in the order to ask them."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from circruns.analysis.bursts import SUGGESTED_MINUTES, records_in_bursts
-from circruns.analysis.id_columns import IdColumn, find_id_columns, station_column
-from circruns.analysis.rounding import find_heaping
+from circruns.analysis.id_columns import IdColumn, find_id_columns, sample_of, station_column
+from circruns.analysis.rounding import Heaping, find_heaping
 from circruns.analysis.study import Study
 from circruns.doubts import Answer, Doubt
 from circruns.reading.cell_doubts import cell_doubts
 from circruns.reading.notations.subjects import Subject
-from circruns.stats.blocks import Blocks, make_blocks
+from circruns.stats.blocks import Blocks, positions_of
 from circruns.wording import quoted
 
 MOST_OFFERED = 2
 NO_INDIVIDUAL = {"individual": ()}
 
 
-def open_doubts(study: Study, blocks: Blocks) -> list[Doubt]:
-    """Each answer can change what the later ones would find, as thinning changes which ids repeat."""
+def open_doubts(study: Study, blocks: Blocks | None = None) -> list[Doubt]:
+    """Each answer can change what the later ones would find, as thinning changes which ids repeat.
+
+    `blocks` are those of two samples, if they are at hand.
+    """
     design = study.design
     searches = design.individual is None or design.thin is None
     found = find_id_columns(study.dataset, study.samples) if searches else []
@@ -98,14 +103,15 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     )
     if column is None or not column.shared:
         return None
-    columns, (first, second) = study.design.individual or (column.name,), map(quoted, study.names)
+    columns, is_two = study.design.individual or (column.name,), len(study.names) == 2
+    several = f"both {' and '.join(map(quoted, study.names))}" if is_two else "several groups"
     named = {} if study.ids else {"individual": columns}
     name = " and ".join(map(quoted, columns))
     if study.dataset.roles.layout == "wide":
         return Doubt(
             "pairs",
-            f"Is each row one {name}, measured in both {first} and {second}?",
-            "If so, each is compared with itself. That can reveal a turn which the two samples, taken "
+            f"Is each row one {name}, measured in {several}?",
+            "If so, each is compared with itself. That can reveal a turn which the samples, taken "
             "as wholes, hide.",
             (
                 Answer("Yes, each row is a pair", named | {"paired": True}),
@@ -122,8 +128,8 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     noun = column.noun
     return Doubt(
         "pairs",
-        f"Is {example} the same {noun} in both samples?",
-        f"{share} ids occur in both {first} and {second}. If the numbering just starts again in "
+        f"Is {example} the same {noun} in {'both samples' if is_two else 'every group'}?",
+        f"{share} ids occur in {several}. If the numbering just starts again in "
         "each group, they are different ones.",
         (
             Answer(f"Yes, the same {noun}s", named | {"paired": True}),
@@ -133,21 +139,38 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     )
 
 
-def _rounding(study: Study, blocks: Blocks) -> Doubt | None:
-    first, second = study.samples
-    if first.references is not None:
-        blocks = make_blocks(first.positions, second.positions, study.dataset.scale.period)
-    heaping = find_heaping(blocks, study.dataset.scale)
-    if heaping is None:
+def _rounding(study: Study, blocks: Blocks | None) -> Doubt | None:
+    found = list(_heapings(study, blocks))
+    if not found:
         return None
-    (less, finer), (more, coarser) = sorted(zip(heaping.shares, map(quoted, study.names), strict=True))
+    heaping, names = max(found, key=lambda each: each[0].remedy.size)
+    (less, finer), (more, coarser) = sorted(zip(heaping.shares, names, strict=True))
+    action = f"{'both' if len(study.names) == 2 else 'all'} to {heaping.remedy.label}"
     return Doubt(
         "rounding",
-        f"The samples seem to be rounded differently. Round both to {heaping.remedy.label}?",
+        f"The samples seem to be rounded differently. Round {action}?",
         f"{more:.0%} of {coarser} lie on steps of {heaping.step.label}, against {less:.0%} of {finer}. "
         "The test would take that for a real difference.",
         (
-            Answer(f"Yes, round both to {heaping.remedy.label}", {"round": heaping.remedy.typed}),
+            Answer(f"Yes, round {action}", {"round": heaping.remedy.typed}),
             Answer("No, the values are exact", {"round": "0"}),
         ),
     )
+
+
+def _heapings(study: Study, blocks: Blocks | None) -> Iterator[tuple[Heaping, tuple[str, str]]]:
+    """Each sample against the rest, on the values as they were recorded."""
+    scale, names = study.dataset.scale, [quoted(name) for name in study.names]
+    tries = len(names) if len(names) > 2 else len(names) - 1
+    if blocks is not None and study.samples[0].references is None:
+        contrasts: Iterable[Blocks] = [blocks]
+    else:
+        turns, block_of = positions_of(
+            np.concatenate([sample.positions for sample in study.samples]), scale.period
+        )
+        pooled, owner = np.bincount(block_of), sample_of(study.samples)
+        counts = (np.bincount(block_of[owner == sample], minlength=len(turns)) for sample in range(tries))
+        contrasts = (Blocks(turns, own, pooled - own) for own in counts)
+    for name, contrast in zip(names, contrasts, strict=False):
+        if heaping := find_heaping(contrast, scale, tries):
+            yield heaping, (name, names[1] if len(names) == 2 else "the other groups")

@@ -25,7 +25,6 @@ from circruns.stats.summary import Summary, summarise, summarise_means
 from circruns.stats.ties import mean_runs_by_chance
 from circruns.stats.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
 from circruns.stats.watson_williams import watson_williams
-from circruns.wording import counted
 
 U2 = "Watson’s U²"
 RANK_TESTS = {
@@ -37,7 +36,6 @@ RANK_TESTS = {
     ): companions.watson_wheeler,
     ("Batschelet’s rank sum", "U", "A shift to one side"): companions.rank_sum,
 }
-LOPSIDED = 1.5  # the ratio of the samples' records per individual
 WILLIAMS = "Watson-Williams", "F", "A different mean, if both samples are tight and equally so"
 WITHHELD = "Withheld: it would count one individual’s records as independent."
 SECTOR_START = "It depends on where the sectors begin; here the first is centred on zero."
@@ -62,11 +60,26 @@ class Companion:
     remark: str = ""
 
 
+def concluding(runs: PValue, second_opinion: PValue, by_row: tuple[PValue, PValue] | None) -> PValue:
+    """The combined p, as far as the runs test and U² `by_row` bear it out.
+
+    Where one sample's individuals have far fewer records, relabelled samples are more even in size than the
+    real ones, and vary less. The turn test does not suffer from that.
+    """
+    if by_row is None:
+        return simes(runs, second_opinion)
+    is_turn = isinstance(second_opinion, TurnResult)
+    return simes(
+        max(runs, by_row[0], key=by_size),
+        second_opinion if is_turn else max(second_opinion, by_row[1], key=by_size),
+    )
+
+
 class Comparison:
     """`sets` is None where every record counts on its own, which is the ordinary test."""
 
     def __init__(
-        self, dataset: Dataset, samples: tuple[str, str] | None = None, design: Design | None = None
+        self, dataset: Dataset, samples: tuple[str, ...] | None = None, design: Design | None = None
     ) -> None:
         self.dataset = dataset
         self.scale = dataset.scale
@@ -90,17 +103,7 @@ class Comparison:
 
     @property
     def noun(self) -> str:
-        return self.study.ids.noun if self.study.ids else "individual"
-
-    def size(self, side: int) -> str:
-        """A sample's n, as it is written."""
-        records = (self.blocks.n1, self.blocks.n2)[side]
-        if self.sets is None:
-            return f"{records:,}"
-        individuals = counted(self.sets.individuals[side], self.noun)
-        return (
-            individuals if self.sets.individuals[side] == records else f"{individuals}, {records:,} records"
-        )
+        return self.study.noun
 
     def runs(self, settings: Settings) -> RunsResult:
         if self.sets:
@@ -114,7 +117,7 @@ class Comparison:
     def _runs_by_set(self) -> tuple[RunsResult, Relabelled]:
         assert self.sets
         relabelled = runs_by_set(self.sets)
-        return runs_of_sets(self.sets, relabelled), relabelled
+        return runs_of_sets(self.sets, relabelled.pvalue), relabelled
 
     @property
     def relabelled_runs(self) -> Relabelled | None:
@@ -138,26 +141,13 @@ class Comparison:
         return simes(self.runs(settings), self.second_opinion)
 
     def conclusion(self, settings: Settings) -> PValue:
-        """The combined p, unless the records themselves fail to bear it out.
-
-        Where one sample's individuals have far fewer records, relabelled samples are more even in size than
-        the real ones, and vary less. Each relabelled test then counts only as far as its test by row agrees.
-        """
-        if self._by_row is None:
-            return self.combined(settings)
-        runs, u2 = (
-            max(both, key=by_size) for both in zip((self.runs(settings), self.u2), self._by_row, strict=True)
-        )
-        return simes(runs, self.turn or u2)
+        return concluding(self.runs(settings), self.second_opinion, self._by_row)
 
     @cached_property
     def _by_row(self) -> tuple[PValue, PValue] | None:
-        if self.sets is None:
-            return None
-        fewer, more = sorted(np.divide((self.blocks.n1, self.blocks.n2), self.sets.individuals))
         return (
             (runs_of_blocks(self.blocks), companions.watson_u2(self.blocks))
-            if more >= LOPSIDED * fewer
+            if self.study.is_lopsided
             else None
         )
 

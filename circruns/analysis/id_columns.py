@@ -1,6 +1,7 @@
 """Finding the columns that name individuals, by their headers and by how their values repeat."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,37 +42,43 @@ class IdColumn:
 
     @property
     def shared(self) -> int:
-        return int(self.rows.all(axis=0).sum())
+        return int((np.count_nonzero(self.rows, axis=0) > 1).sum())
 
 
-def find_id_columns(dataset: Dataset, samples: tuple[Sample, Sample]) -> list[IdColumn]:
+def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColumn]:
     """The likeliest first. A column is listed whether or not its ids repeat."""
     taken = dataset.roles.taken
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
     if not spare:
         return []
     # A row that counts several times is still one row.
-    first, second = (s.select(np.flatnonzero(np.diff(s.places, prepend=-1))) for s in samples)
+    samples = [s.select(np.flatnonzero(np.diff(s.places, prepend=-1))) for s in samples]
+    places = np.concatenate([sample.places for sample in samples])
     found = []
     for profile in spare:
-        codes = read_ids(dataset.table, (profile.name,), np.append(first.places, second.places))
+        codes = read_ids(dataset.table, (profile.name,), places)
         subject = subject_of(profile.name)
         if np.mean(codes != NO_ID) < (NAMED_FILL if subject > Subject.UNKNOWN else UNNAMED_FILL):
             continue
-        column = describe_ids(profile.name, codes, first.places)
+        column = describe_ids(profile.name, codes, samples)
         if np.count_nonzero(column.rows, axis=1).max() < 2:
             continue  # another name for the groups
-        if _by_header(column) or _by_pattern(column, profile, codes, (first, second), dataset):
+        if _by_header(column) or _by_pattern(column, profile, codes, samples, dataset):
             found.append(column)
     return sorted(found, key=lambda column: -column.subject)
 
 
-def describe_ids(name: str, codes: Ints, first_places: Ints) -> IdColumn:
-    """`codes` are the ids of the first sample's rows, and then of the second's."""
-    sides = np.split(codes, [len(first_places)])
-    rows = np.array([np.bincount(side[side != NO_ID], minlength=int(codes.max()) + 1) for side in sides])
-    is_shared = np.logical_and(*rows)[sides[0]] & (sides[0] != NO_ID)
-    return IdColumn(name, subject_of(name), rows, int(first_places[is_shared.argmax()]))
+def sample_of(samples: Sequence[Sample]) -> Ints:
+    return np.repeat(np.arange(len(samples)), [len(sample.places) for sample in samples])
+
+
+def describe_ids(name: str, codes: Ints, samples: Sequence[Sample]) -> IdColumn:
+    """`codes` are the ids of the samples' rows, sample after sample."""
+    rows, known = np.zeros((len(samples), int(codes.max()) + 1), dtype=np.int32), codes != NO_ID
+    np.add.at(rows, (sample_of(samples)[known], codes[known]), 1)
+    is_shared = (np.count_nonzero(rows, axis=0) > 1)[codes] & known
+    places = np.concatenate([sample.places for sample in samples])
+    return IdColumn(name, subject_of(name), rows, int(places[is_shared.argmax()]))
 
 
 def _could_name(column: Profile) -> bool:
@@ -95,7 +102,7 @@ def _by_header(column: IdColumn) -> bool:
 
 
 def _by_pattern(
-    column: IdColumn, profile: Profile, codes: Ints, samples: tuple[Sample, Sample], dataset: Dataset
+    column: IdColumn, profile: Profile, codes: Ints, samples: Sequence[Sample], dataset: Dataset
 ) -> bool:
     rows = column.rows
     labels = int(rows.any(axis=0).sum())
@@ -114,8 +121,7 @@ def _by_pattern(
     if is_coded or column.shared == 0 or MOSTLY * stretches <= np.count_nonzero(rows):
         return True
     vectors = np.concatenate([deviations(s.positions / dataset.scale.period) for s in samples])
-    in_second = np.arange(len(codes)) >= len(samples[0].places)
-    return likeness(vectors, 2 * (codes + 1) + in_second) > CLEARLY_ALIKE
+    return likeness(vectors, len(samples) * (codes + 1) + sample_of(samples)) > CLEARLY_ALIKE
 
 
 def station_column(dataset: Dataset, found: list[IdColumn]) -> str | None:

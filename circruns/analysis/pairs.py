@@ -1,18 +1,20 @@
 """Every pair of a dataset's groups."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.comparison import Comparison, Settings, concluding
 from circruns.analysis.design import Design
 from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
-from circruns.stats.pvalues import CERTAIN, PValue, TestResult, holm
+from circruns.stats.pvalues import CERTAIN, PValue, TestResult, holm, simes
 from circruns.stats.runs import RunsResult
+from circruns.stats.screening import Screen
 
-MOST_GROUPS = 24
+MOST_GROUPS = 100
+FEW_DRAWS = 1999  # up to 16 pairs at 5% need no more, and get the very tests of one comparison
 
 
 @dataclass(frozen=True)
@@ -38,15 +40,21 @@ class AllPairs:
 
 
 def all_pairs(
-    dataset: Dataset, design: Design, settings: Settings, progress: Callable[[float], object] = lambda _: None
+    dataset: Dataset,
+    design: Design,
+    settings: Settings,
+    progress: Callable[[float], object] = lambda _: None,
+    groups: Sequence[str] | None = None,
+    control: str | None = None,
 ) -> AllPairs:
-    """Both tests for every pair of groups, with Holm's adjustment over all of them."""
-    if len(dataset.names) > MOST_GROUPS:
-        raise InputError(
-            f"There are {len(dataset.names):,} groups, and all pairs can be compared for at most "
-            f"{MOST_GROUPS}. Filter the rows down to the groups that matter."
-        )
-    every, pairs, left_out = list(combinations(dataset.names, 2)), [], []
+    """Both tests for every pair of `groups`, or for each beside a `control`, with Holm's adjustment."""
+    groups = groups or dataset.names
+    check_group_count(len(groups))
+    every = (
+        [(control, name) for name in groups if name != control] if control else list(combinations(groups, 2))
+    )
+    screen = Screen(max(len(every), 1), settings.level)
+    pairs, left_out = [], []
     for done, names in enumerate(every):
         progress(done / len(every))
         try:
@@ -55,14 +63,7 @@ def all_pairs(
             left_out.append(str(error))
         else:
             pairs.append(
-                Pair(
-                    names,
-                    two.runs(settings),
-                    two.second_opinion,
-                    two.combined(settings),
-                    two.conclusion(settings),
-                    two.doubts,
-                )
+                _in_full(two, settings) if screen.draws <= FEW_DRAWS else _screened(two, settings, screen)
             )
     by_runs, by_both = holm([pair.runs for pair in pairs]), holm([pair.conclusion for pair in pairs])
     return AllPairs(
@@ -72,3 +73,32 @@ def all_pairs(
         ],
         list(dict.fromkeys(left_out)),
     )
+
+
+def check_group_count(count: int) -> None:
+    if count > MOST_GROUPS:
+        raise InputError(
+            f"There are {count:,} groups, and at most {MOST_GROUPS} can be taken together. Choose the groups "
+            "that matter, or filter the rows down to them."
+        )
+
+
+def _in_full(two: Comparison, settings: Settings) -> Pair:
+    return Pair(
+        two.names,
+        two.runs(settings),
+        two.second_opinion,
+        two.combined(settings),
+        two.conclusion(settings),
+        two.doubts,
+    )
+
+
+def _screened(two: Comparison, settings: Settings, screen: Screen) -> Pair:
+    runs, u2 = (
+        screen.by_set(two.sets) if two.sets else screen.by_row(two.blocks, settings.null, settings.ties)
+    )
+    second = two.turn or u2
+    by_row = screen.by_row(two.blocks, "permutation", "average") if two.study.is_lopsided else None
+    runs = replace(runs, individuals=two.individuals)
+    return Pair(two.names, runs, second, simes(runs, second), concluding(runs, second, by_row), two.doubts)

@@ -8,7 +8,7 @@ import numpy as np
 from circruns.analysis.steps import Step, usual_steps
 from circruns.arrays import Floats, Ints
 from circruns.reading.texts import spread
-from circruns.stats.blocks import Blocks, locate, make_blocks
+from circruns.stats.blocks import Blocks, make_blocks, positions_of
 from circruns.stats.evidence import fisher_log_p
 from circruns.stats.permutation import SEED
 from circruns.stats.sets import fingerprints
@@ -31,13 +31,14 @@ class Heaping:
     remedy: Step
 
 
-def find_heaping(blocks: Blocks, scale: Scale) -> Heaping | None:
-    found = _heaping(blocks, scale, 0)
+def find_heaping(blocks: Blocks, scale: Scale, tries: int = 1) -> Heaping | None:
+    """Where several groups are each tried against the rest, the `tries` share one chance of a doubt."""
+    found = _heaping(blocks, scale, 0, RARE / tries)
     # The clearest step need not be the coarsest: classes of 30° show first on the grid of their middles.
     while found:
-        values = (np.repeat(_values(blocks, scale), counts) for counts in (blocks.a, blocks.b))
-        rounded = make_blocks(*round_together(next(values), next(values), found.remedy, scale), scale.period)
-        coarser = _heaping(rounded, scale, found.remedy.size)
+        values = [np.repeat(_values(blocks, scale), counts) for counts in (blocks.a, blocks.b)]
+        first, second = round_together(values, found.remedy, scale)
+        coarser = _heaping(make_blocks(first, second, scale.period), scale, found.remedy.size, RARE / tries)
         if coarser is None or not {0, 1} & set(coarser.shares):
             break
         found = replace(found, remedy=coarser.step)
@@ -48,10 +49,10 @@ def _values(blocks: Blocks, scale: Scale) -> Floats:
     return (blocks.turns * scale.period).round(10)  # or the 1st of a month may come back as the day before
 
 
-def _heaping(blocks: Blocks, scale: Scale, finest: float) -> Heaping | None:
+def _heaping(blocks: Blocks, scale: Scale, finest: float, rare: float) -> Heaping | None:
     values, sizes = _values(blocks, scale), (blocks.n1, blocks.n2)
     tolerance, counts = _half_last_digit(values, scale), blocks.sizes.astype(np.float64)
-    found, best = None, math.log(RARE)
+    found, best = None, math.log(rare)
     for step in reversed(usual_steps(scale)):
         on_grid = step.holds(values, counts, tolerance if tolerance < NARROW * step.size else EXACT)
         if on_grid.all() or step.size <= finest:
@@ -79,22 +80,21 @@ def _half_last_digit(values: Floats, scale: Scale) -> float:
 
 
 def round_together(
-    first: Floats, second: Floats, step: Step, scale: Scale, individual_of: Ints | None = None
-) -> tuple[Floats, Floats]:
+    samples: list[Floats], step: Step, scale: Scale, individual_of: Ints | None = None
+) -> list[Floats]:
     """Values exactly halfway go up or down by a coin. Any fixed rule would heap them anew."""
-    values = np.concatenate([first, second]) % scale.period
+    values, sizes = np.concatenate(samples) % scale.period, [len(sample) for sample in samples]
     upwards, halfway = np.zeros(len(values), dtype=bool), step.halfway(values)
     if halfway.any():
         # The coins follow from the values alone, so that row order, ids and swapping change nothing.
-        block_of, in_second = locate(first, second, scale.period)[1], np.arange(len(values)) >= len(first)
+        block_of, sample_of = positions_of(values, scale.period)[1], np.repeat(np.arange(len(sizes)), sizes)
         keys = [block_of]
         if individual_of is not None:
-            set_of = 2 * individual_of + in_second
+            set_of = len(sizes) * individual_of + sample_of
             whole, own = (fingerprints(block_of, of)[of] for of in (individual_of, set_of))
             keys = [individual_of, whole, own, block_of]
-        order, seeds = np.lexsort(keys), fingerprints(block_of, in_second.astype(np.int64)).tolist()
+        order, seeds = np.lexsort(keys), fingerprints(block_of, sample_of).tolist()
         for side, seed in enumerate(seeds):
-            tossed = order[(halfway & (in_second == side))[order]]
+            tossed = order[(halfway & (sample_of == side))[order]]
             upwards[tossed] = np.random.default_rng([SEED, abs(seed)]).random(len(tossed)) < 0.5
-    rounded = step.nearest(values, upwards)
-    return rounded[: len(first)], rounded[len(first) :]
+    return np.split(step.nearest(values, upwards), np.cumsum(sizes)[:-1])

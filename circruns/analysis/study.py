@@ -1,13 +1,14 @@
-"""Two samples as the design has them: thinned, assigned to individuals and rounded alike."""
+"""Samples as the design has them: thinned, assigned to individuals and rounded alike."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from circruns.analysis.bursts import thinned
 from circruns.analysis.design import Design
-from circruns.analysis.id_columns import IdColumn, describe_ids, find_id_columns
+from circruns.analysis.id_columns import IdColumn, describe_ids, find_id_columns, sample_of
 from circruns.analysis.rounding import round_together
 from circruns.analysis.steps import Step, read_step
 from circruns.arrays import Ints
@@ -16,17 +17,19 @@ from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.positions.ids import NO_ID, read_ids
 from circruns.wording import counted, listed, quoted
 
+LOPSIDED = 1.5  # the ratio of two samples' records per individual
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
     """`design` has its columns named as in the table. `individual_of` numbers the individual of each
-    observation of the first sample and then of the second; `ids` describes them as they were written.
+    observation, sample after sample; `ids` describes them as they were written.
     """
 
     dataset: Dataset
-    names: tuple[str, str]
+    names: tuple[str, ...]
     design: Design
-    samples: tuple[Sample, Sample]
+    samples: list[Sample]
     thinned_out: int = 0
     undated: int = 0
     individual_of: Ints | None = None
@@ -35,13 +38,47 @@ class Study:
 
     @property
     def leaves_pairing_open(self) -> bool:
-        return self.design.paired is None and self.ids is not None and self.ids.shared > 0
+        return self.design.paired is None and self.pairs > 0
+
+    @property
+    def records(self) -> list[int]:
+        return [len(sample.places) for sample in self.samples]
+
+    @cached_property
+    def individuals(self) -> list[int] | None:
+        return None if self.ids is None else [int(np.count_nonzero(rows)) for rows in self.ids.rows]
+
+    @cached_property
+    def pairs(self) -> int:
+        """How many individuals are in more than one sample."""
+        return 0 if self.ids is None or self.design.paired is False else self.ids.shared
+
+    @cached_property
+    def is_by_set(self) -> bool:
+        """If not, every record counts on its own, which is the ordinary test."""
+        return self.ids is not None and (self.ids.repeats or self.pairs > 0)
+
+    @property
+    def is_lopsided(self) -> bool:
+        """Do one sample's individuals have far fewer records than another's?"""
+        each = np.divide(self.records, self.individuals or self.records)
+        return self.is_by_set and bool(each.max() >= LOPSIDED * each.min())
+
+    @property
+    def noun(self) -> str:
+        return self.ids.noun if self.ids else "individual"
+
+    def size(self, sample: int) -> str:
+        """A sample's n, as it is written."""
+        records = self.records[sample]
+        if not (self.is_by_set and self.individuals):
+            return f"{records:,}"
+        individuals = counted(self.individuals[sample], self.noun)
+        return individuals if self.individuals[sample] == records else f"{individuals}, {records:,} records"
 
 
-def prepare(dataset: Dataset, names: tuple[str, str], design: Design) -> Study:
-    study = Study(
-        dataset, names, _checked(design, dataset), (dataset.sample(names[0]), dataset.sample(names[1]))
-    )
+def prepare(dataset: Dataset, names: tuple[str, ...], design: Design) -> Study:
+    study = Study(dataset, names, _checked(design, dataset), [dataset.sample(name) for name in names])
     return _rounded(_with_individuals(_thinned(study)))
 
 
@@ -62,30 +99,30 @@ def _checked(design: Design, dataset: Dataset) -> Design:
 def _thinned(study: Study) -> Study:
     if not (minutes := study.design.thin):
         return study
-    (first, undated_first), (second, undated_second) = (
+    kept = [
         thinned(study.dataset, name, sample, minutes, study.design.thin_by)
         for name, sample in zip(study.names, study.samples, strict=True)
-    )
-    left_out = sum(len(sample.places) for sample in study.samples) - len(first.places) - len(second.places)
-    return replace(
-        study, samples=(first, second), thinned_out=left_out, undated=undated_first + undated_second
-    )
+    ]
+    samples = [sample for sample, _ in kept]
+    left_out = sum(study.records) - sum(len(sample.places) for sample in samples)
+    return replace(study, samples=samples, thinned_out=left_out, undated=sum(undated for _, undated in kept))
 
 
 def _with_individuals(study: Study) -> Study:
-    dataset, design, (first, second) = study.dataset, study.design, study.samples
+    dataset, design, samples = study.dataset, study.design, study.samples
     if design.paired and not design.individual and dataset.roles.layout != "wide":
         design = replace(design, individual=(_column_of_pairs(study),))
     if not (design.individual or design.paired):
         return study
-    places = np.concatenate([first.places, second.places])
+    places = np.concatenate([sample.places for sample in samples])
     columns = design.individual or ()
     codes = read_ids(dataset.table, columns, places) if columns else places
     _check_filled(study, columns, places[codes == NO_ID])
-    ids = describe_ids(" and ".join(columns), codes, first.places)
-    _check_several(study, ids)
+    ids = describe_ids(" and ".join(columns), codes, samples)
+    if len(samples) <= 2:  # among more groups, one with a single individual is only marked as small
+        _check_several(study, ids)
     if design.paired is False:
-        codes = 2 * codes + (np.arange(len(codes)) >= len(first.places))
+        codes = len(samples) * codes + sample_of(samples)
     return replace(study, design=design, individual_of=codes, ids=ids)
 
 
@@ -121,13 +158,10 @@ def _check_several(study: Study, ids: IdColumn) -> None:
 
 
 def _rounded(study: Study) -> Study:
-    scale, (first, second) = study.dataset.scale, study.samples
+    scale = study.dataset.scale
     step = None if study.design.round is None else read_step(study.design.round, scale)
     if step is None:
         return study
-    rounded = round_together(first.positions, second.positions, step, scale, study.individual_of)
-    return replace(
-        study,
-        samples=(replace(first, positions=rounded[0]), replace(second, positions=rounded[1])),
-        step=step,
-    )
+    rounded = round_together([sample.positions for sample in study.samples], step, scale, study.individual_of)
+    samples = [replace(sample, positions=own) for sample, own in zip(study.samples, rounded, strict=True)]
+    return replace(study, samples=samples, step=step)

@@ -85,7 +85,7 @@ def test_a_heap_on_two_points_may_be_a_real_preference():
 
 def test_halfway_values_go_both_ways_and_the_rest_to_the_nearest():
     first, second = round_together(
-        np.full(2000, 5.0), np.array([4.9, 16, 357]), read_step("10", DEGREES), DEGREES
+        [np.full(2000, 5.0), np.array([4.9, 16, 357])], read_step("10", DEGREES), DEGREES
     )
     assert np.mean(first == 10) == pytest.approx(0.5, abs=0.04)
     assert (set(first), list(second % 360)) == ({0, 10}, [0, 20, 0])

@@ -1,0 +1,127 @@
+"""One group, or all of them at once, with every result computed once and only when asked for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from circruns.analysis.asking import open_doubts
+from circruns.analysis.comparison import Comparison, Settings, concluding
+from circruns.analysis.design import Design
+from circruns.analysis.grids import grid_of
+from circruns.analysis.id_columns import sample_of
+from circruns.analysis.orientation import Group
+from circruns.analysis.pairs import check_group_count
+from circruns.analysis.study import prepare
+from circruns.arrays import Floats, Ints
+from circruns.doubts import Doubt
+from circruns.errors import InputError
+from circruns.reading.dataset import Dataset
+from circruns.stats.blocks import positions_of
+from circruns.stats.group_labels import Groups, make_groups
+from circruns.stats.group_tests import GroupsResult, of_two, runs_of_groups, u2_of_groups
+from circruns.stats.pvalues import PValue, TestResult, simes
+from circruns.stats.summary import means_by, summarise, summarise_means
+
+
+class Survey:
+    """`left_out` says why a group could not be read. The tests between groups need at least two of them."""
+
+    def __init__(
+        self, dataset: Dataset, groups: Sequence[str] | None = None, design: Design | None = None
+    ) -> None:
+        self.dataset, self.scale = dataset, dataset.scale
+        asked = list(dict.fromkeys(map(dataset.named, groups or dataset.names)))
+        check_group_count(len(asked))
+        names, self.left_out = [], []
+        for name in asked:
+            try:
+                dataset.sample(name)
+                names.append(name)
+            except InputError as error:
+                self.left_out.append(str(error))
+        if not names:
+            raise InputError(
+                self.left_out[0] if self.left_out else "No values were found. Choose another column."
+            )
+        self.names = tuple(names)
+        self.study = prepare(dataset, self.names, design or Design())
+        self.turns, self.block_of = positions_of(np.concatenate(self._values), self.scale.period)
+
+    @property
+    def _values(self) -> list[Floats]:
+        return [sample.values for sample in self.study.samples]
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        return open_doubts(self.study)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        study, owner = self.study, sample_of(self.study.samples)
+        records = [self._tally(self.block_of[owner == index]) for index in range(len(self.names))]
+        tested, summaries = records, [summarise(*own) for own in records] if not study.is_by_set else []
+        if study.is_by_set and study.individual_of is not None:
+            means = [
+                means_by(study.individual_of[owner == i], self.turns[self.block_of[owner == i]])
+                for i in range(len(self.names))
+            ]
+            means = [own[~np.isnan(own)] for own in means]
+            tested, summaries = (
+                [(own, np.ones(len(own), dtype=np.int64)) for own in means],
+                list(map(summarise_means, means)),
+            )
+        pooled = np.concatenate([turns for turns, _ in tested])
+        grid = (
+            grid_of(np.unique(pooled.round(12)), sum(s.n for s in summaries), self.scale)
+            if len(pooled)
+            else (0, 0.0)
+        )
+        return [
+            Group(name, study.size(i), *records[i], tested[i], summaries[i], grid)
+            for i, name in enumerate(self.names)
+        ]
+
+    def _tally(self, block_of: Ints) -> tuple[Floats, Ints]:
+        blocks, counts = np.unique(block_of, return_counts=True)
+        return self.turns[blocks], counts
+
+    @cached_property
+    def _two(self) -> Comparison | None:
+        """Two groups get the very tests of the Compare page."""
+        return Comparison(self.dataset, self.names, self.study.design) if len(self.names) == 2 else None
+
+    @cached_property
+    def _units(self) -> Groups:
+        return make_groups(
+            self._values, self.study.individual_of if self.study.is_by_set else None, self.scale.period
+        )
+
+    @cached_property
+    def runs(self) -> GroupsResult:
+        if self._two:
+            return of_two(self._two.runs(Settings()))
+        p, runs_mean = runs_of_groups(self._units)
+        result = GroupsResult(**vars(p), sizes=tuple(self.study.records), runs_mean=runs_mean)
+        return replace(result, individuals=tuple(self.study.individuals or ()) or None)
+
+    @cached_property
+    def second_opinion(self) -> TestResult:
+        return self._two.second_opinion if self._two else u2_of_groups(self._units)
+
+    @property
+    def combined(self) -> PValue:
+        return simes(self.runs, self.second_opinion)
+
+    @cached_property
+    def conclusion(self) -> PValue:
+        if self._two:
+            return self._two.conclusion(Settings())
+        if not self.study.is_lopsided:
+            return self.combined
+        rows = make_groups(self._values, None, self.scale.period)
+        return concluding(self.runs, self.second_opinion, (runs_of_groups(rows)[0], u2_of_groups(rows)))
+
+
+Analysis = Comparison | Survey

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.design import Design
+from circruns.analysis.exploration import Exploration, Questions
+from circruns.analysis.survey import Survey
+from circruns.errors import InputError
+from circruns.reporting import survey_text
+from tests.analysis.studies import table
+from tests.reading.files import dataset
+
+
+def explore(content, design=None, **questions):
+    return Exploration(Survey(dataset(content), None, Design(**design or {})), Questions(**questions))
+
+
+def simulated(means, size=20, kappa=4, step=5):
+    rng = np.random.default_rng(0)
+    rows = [
+        (f"g{group}", f"a{group}-{place // 2}", (mean + np.degrees(value)) // step * step % 360)
+        for group, mean in enumerate(means)
+        for place, value in enumerate(rng.vonmises(0, kappa, size))
+    ]
+    return table("treatment,animal,bearing", rows)
+
+
+def sentence(values, **questions):
+    found = explore(table("bearing", [[value] for value in values]), **questions)
+    return survey_text.orientation_sentence(found.groups[0], found)
+
+
+BY_ROW, BY_ANIMAL = {"individual": ()}, {"individual": ("animal",)}
+
+
+@pytest.mark.parametrize("design", [BY_ROW, BY_ANIMAL])
+def test_many_pairs_can_reach_the_adjusted_level(design):
+    pairs = explore(simulated([0] * 9 + [180], size=30), design).pairs().pairs
+    differing = {pair.names for pair in pairs if pair.combined_adjusted.pvalue <= 0.05}
+    assert len(pairs) == 45
+    assert differing == {(f"g{group}", "g9") for group in range(9)}
+
+
+def test_screened_pairs_agree_with_single_comparisons():
+    found = explore(simulated(range(0, 70, 10), size=25, kappa=2), BY_ROW)
+    for pair in found.pairs().pairs:
+        alone = Comparison(found.survey.dataset, pair.names, Design(**BY_ROW))
+        for ours, full in ((pair.runs, alone.runs(Settings())), (pair.second_opinion, alone.second_opinion)):
+            error = np.hypot(ours.standard_error, full.standard_error)
+            assert ours.pvalue == pytest.approx(full.pvalue, abs=4 * error + 0.006)
+
+
+def test_a_control_is_compared_with_each_and_adjusted_for_those_alone():
+    pairs = explore(simulated([0, 0, 20, 180]), BY_ROW, control="g1").pairs().pairs
+    assert [pair.names for pair in pairs] == [("g1", "g0"), ("g1", "g2"), ("g1", "g3")]
+    assert pairs[2].combined_adjusted.pvalue == pytest.approx(3 * pairs[2].conclusion.pvalue)
+
+
+def test_repeats_are_asked_about_and_then_count_once():
+    content = simulated([0, 0, 0])
+    assert [doubt.kind for doubt in explore(content).survey.doubts] == ["repeats"]
+    assert [group.summary.n for group in explore(content, BY_ANIMAL).groups] == [10, 10, 10]
+
+
+def test_groups_are_sorted():
+    found = explore(simulated([300, 100, 200]), BY_ROW, sort="mean")
+    assert [group.name for group in found.groups] == ["g1", "g2", "g0"]
+
+
+def test_one_sample_in_plain_words():
+    zar = [66, 75, 86, 88, 88, 93, 97, 101, 118, 130]
+    assert "oriented toward 94°. It leans toward 90°, which lies within" in sentence(zar, expected="90")
+    assert "leans toward 60°, but that lies outside" in sentence(zar, expected="60")
+    assert "no evidence that it leans toward 270°" in sentence(zar, expected="270")
+    assert "no evidence of a preferred" in sentence(range(0, 360, 20))
+    assert "two opposite sides, 93.5°" in sentence(zar + [value + 180 for value in zar])
+    assert "too few" in sentence([100, 101, 102])
+    with pytest.raises(InputError, match="unreadable"):
+        sentence(zar, expected="home")
