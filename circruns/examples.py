@@ -42,4 +42,9 @@ EXAMPLES = {
         "Simulated: 16 beetles from one population, each rolling 8 times near its own favourite heading. "
         "Counted by row, the two groups seem to differ.",
     ),
+    "Five magnetic fields (simulated)": Example(
+        "five_fields.csv",
+        "Simulated: headings of 20 birds in each of five fields. Two groups are alike, one is turned, one "
+        "has no preference and one keeps to an axis. Explore shows them all.",
+    ),
 }

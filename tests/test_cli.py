@@ -29,7 +29,7 @@ def assert_fields(found, expected):
 
 @pytest.mark.parametrize("entry", EXPECTED, ids=lambda entry: entry["file"].name)
 def test_known_answers(entry, capsys):
-    status = main(["test", str(entry["file"]), *entry["args"], "--json"])
+    status = main([entry.get("command", "test"), str(entry["file"]), *entry["args"], "--json"])
     out, err = capsys.readouterr()
     if "error" in entry:
         assert (status, out) == (2, "")
@@ -70,9 +70,9 @@ def test_all_pairs_are_holm_adjusted(capsys):
 
 
 def test_too_many_groups_for_all_pairs(tmp_path, capsys):
-    (tmp_path / "many.csv").write_text("group,angle\n" + "".join(f"g{i % 25},{5 * i}\n" for i in range(50)))
+    (tmp_path / "many.csv").write_text("group,angle\n" + "".join(f"g{i % 101},{i}\n" for i in range(303)))
     assert main(["test", str(tmp_path / "many.csv"), "--all-pairs"]) == 2
-    assert "at most 24" in capsys.readouterr().err
+    assert "at most 100" in capsys.readouterr().err
 
 
 def test_a_tiny_p_is_not_written_as_zero(tmp_path, capsys):

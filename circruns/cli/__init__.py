@@ -1,4 +1,4 @@
-"""The command line: `circruns`, `circruns test` and `circruns table`."""
+"""The command line: `circruns`, `circruns test`, `circruns explore` and `circruns table`."""
 
 import argparse
 import io
@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from circruns import __version__
-from circruns.cli import compare, flags
+from circruns.cli import compare, explore, flags
 from circruns.errors import InputError, Question
 from circruns.launcher import launch
 from circruns.reading import options
@@ -49,17 +49,23 @@ def _parser() -> argparse.ArgumentParser:
         "such as --server.port 8600, are passed on.",
     )
     parser.add_argument("--version", action="version", version=f"circruns {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="{test,table}")
+    commands = parser.add_subparsers(required=True, metavar="{test,explore,table}")
     table = commands.add_parser("table", help="print the probabilities for two sample sizes")
     table.add_argument("n1", type=int)
     table.add_argument("n2", type=int)
     table.set_defaults(run=_table)
-    test = commands.add_parser("test", help="compare two samples in a file", allow_abbrev=False)
-    test.add_argument("file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS, perhaps in a gzip or ZIP")
-    test.set_defaults(run=compare.run)
-    flags.add_reading_flags(test)
-    flags.add_design_flags(test)
-    flags.add_analysis_flags(test)
+    for name, purpose, run, add_flags in (
+        ("test", "compare two samples in a file", compare.run, flags.add_analysis_flags),
+        ("explore", "describe and test one group, or all of them", explore.run, explore.add_flags),
+    ):
+        command = commands.add_parser(name, help=purpose, allow_abbrev=False)
+        command.add_argument(
+            "file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS, perhaps in a gzip or ZIP"
+        )
+        command.set_defaults(run=run)
+        flags.add_reading_flags(command)
+        flags.add_design_flags(command)
+        add_flags(command)
     return parser
 
 

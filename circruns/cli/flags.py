@@ -5,6 +5,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from circruns.analysis.survey import Analysis
+from circruns.errors import InputError
 from circruns.figures import style
 from circruns.reading import options
 from circruns.stats.distributions import NULLS
@@ -16,7 +18,13 @@ def add_reading_flags(test: argparse.ArgumentParser) -> None:
     add = test.add_argument_group("reading (whatever is left out is detected)").add_argument
     add("--values", metavar="COL", help="the column of angles, times or dates")
     add("--group", metavar="COL", help="the column that names each row's group")
-    add("--samples", nargs=2, metavar=("A", "B"), help="two groups or two columns (default: the first two)")
+    add(
+        "--no-group",
+        dest="group",
+        action="store_const",
+        const=options.NO_COLUMN,
+        help="take all rows as one sample",
+    )
     add("--count", metavar="COL", help="the column of frequencies")
     add("--no-count", dest="count", action="store_const", const=options.NO_COLUMN, help="count each row once")
     add("--finer", metavar="COL", help="the minutes that go with hours, or the days that go with months")
@@ -107,6 +115,7 @@ def add_design_flags(test: argparse.ArgumentParser) -> None:
 
 def add_analysis_flags(test: argparse.ArgumentParser) -> None:
     add = test.add_argument_group("test").add_argument
+    add("--samples", nargs=2, metavar=("A", "B"), help="two groups or two columns (default: the first two)")
     add("--level", type=float, help="default: 0.05")
     add("--null", choices=NULLS, help="default: permutation")
     add("--ties", choices=TIE_RULES, help="default: average; conservative has little power on rounded data")
@@ -146,3 +155,14 @@ def _pair(text: str) -> tuple[str, str]:
 def given(kind: Any, arguments: argparse.Namespace) -> dict[str, Any]:
     values = {field.name: getattr(arguments, field.name) for field in fields(kind)}
     return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items() if v is not None}
+
+
+def check_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise InputError("The level must lie between 0 and 1, such as 0.05.")
+
+
+def check_pairing(analysis: Analysis) -> None:
+    if analysis.study.leaves_pairing_open:
+        [doubt] = (doubt for doubt in analysis.doubts if doubt.kind == "pairs")
+        raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")

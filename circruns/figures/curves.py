@@ -82,7 +82,7 @@ def lay_out_curves(comparison: Comparison, style: Style) -> Curves:
         rugs=rugs if max(map(len, rugs)) <= MOST_RUG_MARKS else [],
         overlap=comparison.overlap,
         names=list(short_names(list(comparison.names), NAME_WIDTH).values()),
-        sizes=[comparison.size(side) for side in (0, 1)],
+        sizes=[comparison.study.size(side) for side in (0, 1)],
         ticks=inside[:: 2 if len(inside) > MOST_TICKS else 1],
         scale=scale,
         style=style,

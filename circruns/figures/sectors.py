@@ -5,15 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from circruns.analysis.grids import STEP_ERROR, grid_of
 from circruns.arrays import Floats, Ints
-from circruns.reading.texts import spread
 from circruns.units import Scale, day_position
 
-# Points to the full circle: compass points, usual steps in degrees, and parts of a day.
-USUAL_GRIDS = (4, 6, 8, 12, 16, 18, 24, 32, 36, 48, 60, 64, 72, 96, 120, 144, 180, 240, 288, 360, 720, 1440)
-WRITTEN_ERROR = 0.0015  # of a turn: 22.5° may be written as 23, and 10° as 0.17 rad
-STEP_ERROR = 0.1
-SAMPLED_POSITIONS = 2000
 MOST_SECTORS = 72
 NUDGE = 1e-9  # sends a value on an edge to the later sector whichever way it was rounded
 MONTH_SECTORS = (2, 3, 4, 6, 12, 24, 36, 48, 72)
@@ -56,26 +51,6 @@ def choose_sectors(turns: Floats, total: int, scale: Scale, wanted: int | None) 
 
 def _nearest(counts: list[int] | tuple[int, ...], wanted: float) -> int:
     return min(counts, key=lambda count: abs(math.log(count / wanted)))
-
-
-def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
-    """The coarsest even grid that the data lie on, as its number of points and the one nearest zero; or 0."""
-    some, own = turns[spread(len(turns), SAMPLED_POSITIONS)], round(scale.period)
-    is_whole = (
-        scale.unit in ("month", "weekday", "custom", "date")
-        and own == scale.period
-        and own <= USUAL_GRIDS[-1]
-    )
-    usual = [] if scale.unit in ("month", "weekday") else [g // scale.laps for g in USUAL_GRIDS]
-    for points in sorted({*usual, *[own] * is_whole}):
-        # A few values fall on a very coarse grid by accident.
-        if points * scale.laps < 8 and not is_whole and (total < 2 * len(turns) or len(turns) < 3):
-            continue
-        offset = float(np.angle(np.exp(2j * np.pi * points * some).sum())) / math.tau / points
-        error = np.abs((points * (some - offset) + 0.5) % 1 - 0.5).max()
-        if error <= min(STEP_ERROR, WRITTEN_ERROR * scale.laps * points):
-            return points, offset
-    return 0, 0.0
 
 
 def _months(turns: Floats, count: int) -> Sectors:

@@ -1,10 +1,12 @@
-"""The `circruns test` command that repeats an analysis."""
+"""The command that repeats an analysis."""
 
 import re
 import shlex
 from dataclasses import fields
+from typing import Any
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.survey import Analysis
 from circruns.doubts import Answer, Doubt
 from circruns.figures.style import Style
 
@@ -16,13 +18,19 @@ def flag_of(option: str) -> str:
 
 
 def repeat_command(file_name: str, comparison: Comparison, settings: Settings, style: Style) -> str:
-    words = ["circruns", "test", f"./{file_name}" if file_name.startswith("-") else file_name]
-    for chosen in (comparison.dataset.settled, comparison.study.design, settings, style):
+    return command_line("test", file_name, comparison, "--samples", settings, style)
+
+
+def command_line(command: str, file_name: str, analysis: Analysis, names_flag: str, *more: Any) -> str:
+    """`more` are dataclasses whose fields are flags."""
+    words = ["circruns", command, f"./{file_name}" if file_name.startswith("-") else file_name]
+    choices: tuple[Any, ...] = (analysis.dataset.settled, analysis.study.design, *more)
+    for chosen in choices:
         for field in fields(chosen):
             value = getattr(chosen, field.name)
             if field.name == "samples":
                 # A leading space keeps a label such as -Ctrl from looking like a flag; labels are trimmed.
-                words += ["--samples", *(" " * name.startswith("-") + name for name in comparison.names)]
+                words += [names_flag, *(" " * name.startswith("-") + name for name in analysis.names)]
             elif value != field.default:
                 words += _words(field.name, value)
     return " ".join(map(_quoted, words))

@@ -3,8 +3,10 @@
 import re
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.exploration import Exploration
 from circruns.analysis.pairs import AllPairs
-from circruns.reporting import listings, pair_listing, sentences
+from circruns.analysis.survey import Analysis
+from circruns.reporting import listings, pair_listing, sentences, survey_text
 from circruns.reporting.command import how_to_settle
 from circruns.reporting.design_text import settled_parts, subject_line
 from circruns.reporting.difference import how_they_differ, overlap_figures
@@ -17,13 +19,9 @@ MOST_SKIPPED = 50
 
 
 def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs: AllPairs | None) -> str:
-    dataset = comparison.dataset
-    skipped = dataset.skipped(comparison.names, MOST_SKIPPED)
-    unlisted = dataset.skipped_count(comparison.names) - MOST_SKIPPED
     parts = [
         notes(comparison),
-        [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in skipped]
-        + [f"and {unlisted:,} more; --json lists them all."] * (unlisted > 0),
+        _skipped(comparison),
         [*_aligned(listings.summary_table(comparison)), sentences.ONE_MEAN_EACH * bool(comparison.sets)],
         *_verdict_or_doubts(comparison, settings),
         _aligned([list(item) for item in sentences.key_figures(comparison, settings).items()]),
@@ -33,10 +31,7 @@ def as_text(comparison: Comparison, settings: Settings, companions: bool, pairs:
         rows = listings.companion_table(comparison.companions(settings.chi_sectors))
         parts.append([*_aligned([[row[0], *row[2:]] for row in rows]), sentences.CHERRY_PICKING])
         parts.append([f"Overlap ({comparison.overlap.estimator}): {overlap_figures(comparison)}"])
-    if pairs:
-        table = pair_listing.pair_table(pairs, settings.level, hide_open=False)
-        parts.append([*_aligned(table), pair_listing.pairs_caption(pairs), *pairs.left_out])
-    return printable("\n\n".join("\n".join(filter(None, part)) for part in parts if part))
+    return _joined(parts + _pairs(pairs, settings.level))
 
 
 def _verdict_or_doubts(comparison: Comparison, settings: Settings) -> list[list[str]]:
@@ -49,20 +44,68 @@ def _verdict_or_doubts(comparison: Comparison, settings: Settings) -> list[list[
                 how_they_differ(comparison, differ=found.differ, clockwise=True),
             ]
         ]
-    asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in comparison.doubts]
-    return [[sentences.NO_VERDICT], *asked]
+    return _doubts(comparison)
 
 
-def notes(comparison: Comparison) -> list[str]:
+def notes(analysis: Analysis) -> list[str]:
     """What was read, assumed and settled."""
-    dataset, (first, second) = comparison.dataset, comparison.names
-    chosen = f"Of the {len(dataset.names)} groups, “{first}” and “{second}” were compared."
+    dataset, names = analysis.dataset, [f"“{name}”" for name in analysis.names]
+    which = " and ".join(names) if len(names) <= 2 else len(names)
+    chosen = f"Of the {len(dataset.names)} groups, {which} were compared."
     return [
         dataset.describe(),
         *dataset.notes.all(),
-        *[chosen] * (len(dataset.names) > 2),
-        *settled_parts(comparison),
+        *[chosen] * (len(dataset.names) > len(names) > 1),
+        *settled_parts(analysis),
     ]
+
+
+def exploration_text(found: Exploration, pairs: AllPairs | None) -> str:
+    survey, level = found.survey, found.questions.level
+    parts = [
+        notes(survey) + survey.left_out,
+        _skipped(survey),
+        _listing(survey_text.summary_rows(found)),
+        *_doubts(survey),
+    ]
+    if len(survey.names) > 1:
+        overall = survey_text.overall_verdict(survey, level)
+        said = [] if survey.doubts else [subject_line(survey), f"{overall.headline} {overall.reason}"]
+        parts.append([*said, survey_text.both_tests(survey)])
+    tests = [
+        {name: row[name] for name in row if name != "Finding"} for row in survey_text.orientation_rows(found)
+    ]
+    findings = [] if survey.doubts else [survey_text.orientation_sentence(g, found) for g in found.groups]
+    parts += [_listing(tests), [*findings, survey_text.V_CAUTION * (found.expected is not None)]]
+    counted = [[survey_text.pairs_sentence(pairs, level)]] if pairs else []
+    return _joined(parts + counted + _pairs(pairs, level))
+
+
+def _skipped(analysis: Analysis) -> list[str]:
+    cells = analysis.dataset.skipped(analysis.names, MOST_SKIPPED)
+    unlisted = analysis.dataset.skipped_count(analysis.names) - MOST_SKIPPED
+    more = [f"and {unlisted:,} more; --json lists them all."] * (unlisted > 0)
+    return [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in cells] + more
+
+
+def _doubts(analysis: Analysis) -> list[list[str]]:
+    asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in analysis.doubts]
+    return [[sentences.NO_VERDICT], *asked] if asked else []
+
+
+def _pairs(pairs: AllPairs | None, level: float) -> list[list[str]]:
+    if pairs is None:
+        return []
+    table = pair_listing.pair_table(pairs, level, hide_open=False)
+    return [[*_aligned(table), pair_listing.pairs_caption(pairs), *pairs.left_out]]
+
+
+def _listing(rows: list[listings.Row]) -> list[str]:
+    return _aligned([list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)])
+
+
+def _joined(parts: list[list[str]]) -> str:
+    return printable("\n\n".join("\n".join(filter(None, part)) for part in parts if part))
 
 
 def table_text(n1: int, n2: int) -> str:

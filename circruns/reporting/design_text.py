@@ -2,29 +2,31 @@
 
 from collections import defaultdict
 
-from circruns.analysis.comparison import Comparison
+from circruns.analysis.study import Study
+from circruns.analysis.survey import Analysis
 from circruns.reading.dataset import Dataset
 from circruns.reading.options import AS_WRITTEN
 from circruns.reporting.sentences import INDEPENDENCE
 from circruns.wording import counted, listed, quoted, short_names
 
 
-def individual_columns(comparison: Comparison) -> str:
-    return " and ".join(map(quoted, comparison.study.design.individual or ()))
+def individual_columns(study: Study) -> str:
+    return " and ".join(map(quoted, study.design.individual or ()))
 
 
-def subject_line(comparison: Comparison) -> str:
+def subject_line(analysis: Analysis) -> str:
     """What is compared: the values, the groups and any filter."""
-    dataset, roles = comparison.dataset, comparison.dataset.roles
-    short = short_names(list(comparison.names), 60)
-    first, second = (f"“{short[name]}”" for name in comparison.names)
-    values = quoted(roles.values) if roles.values else comparison.scale.label.capitalize()
+    dataset, roles = analysis.dataset, analysis.dataset.roles
+    short = short_names(list(analysis.names), 60)
+    who = " and ".join(f"“{name}”" for name in short.values()) if len(short) <= 2 else f"{len(short)} groups"
+    who = f" in {who}" * (roles.layout != "long" or bool(roles.group))
+    values = quoted(roles.values) if roles.values else analysis.scale.label.capitalize()
     origin = f", measured from {dataset.reference}," if dataset.reference else ""
     by = f", by {quoted(roles.group)}" if roles.group else ""
     rows = [f"where {dataset.filter}"] * bool(dataset.filter) + ["that are not hidden"] * bool(
         dataset.settled.visible_only
     )
-    return f"{values}{origin} in {first} and {second}{by}{'; only rows ' * bool(rows)}{' and '.join(rows)}."
+    return f"{values}{origin}{who}{by}{'; only rows ' * bool(rows)}{' and '.join(rows)}."
 
 
 def preparation_sentences(dataset: Dataset) -> list[str]:
@@ -41,10 +43,10 @@ def preparation_sentences(dataset: Dataset) -> list[str]:
     ]
 
 
-def settled_parts(comparison: Comparison) -> list[str]:
+def settled_parts(analysis: Analysis) -> list[str]:
     """A short sentence for each thing that was settled."""
-    study, design = comparison.study, comparison.study.design
-    parts = _settled_cells(comparison.dataset)
+    study, design = analysis.study, analysis.study.design
+    parts = _settled_cells(analysis.dataset)
     if design.thin:
         within = f" and {quoted(design.thin_by)}" if design.thin_by else ""
         undated = f"; {study.undated:,} with no date or time kept" if study.undated else ""
@@ -54,9 +56,9 @@ def settled_parts(comparison: Comparison) -> list[str]:
         )
     elif design.thin == 0:
         parts.append("Not thinned.")
-    if comparison.individuals:
-        how = f"By {individual_columns(comparison)}" if design.individual else "Paired by row"
-        parts.append(f"{how}." if study.leaves_pairing_open else f"{how}: {_individuals(comparison)}.")
+    if analysis.study.individuals:
+        how = f"By {individual_columns(study)}" if design.individual else "Paired by row"
+        parts.append(f"{how}." if study.leaves_pairing_open else f"{how}: {_individuals(study)}.")
     elif design.individual == () or design.paired is False:
         parts.append(INDEPENDENCE)
     if study.step:
@@ -82,32 +84,36 @@ def _settled_cells(dataset: Dataset) -> list[str]:
     return [sentence for sentence, holds in said.items() if holds]
 
 
-def design_line(comparison: Comparison) -> str:
+def design_line(analysis: Analysis) -> str:
     """What was settled, and the assumption that holds where nothing was."""
-    assumed = [] if comparison.individuals or comparison.doubts else [INDEPENDENCE]
-    return " ".join(dict.fromkeys(settled_parts(comparison) + assumed))
+    assumed = [] if analysis.study.individuals or analysis.doubts else [INDEPENDENCE]
+    return " ".join(dict.fromkeys(settled_parts(analysis) + assumed))
 
 
-def _individuals(comparison: Comparison) -> str:
-    blocks, pairs = comparison.blocks, comparison.sets.pairs if comparison.sets else 0
-    noun = comparison.noun
-    first, second = comparison.individuals or (blocks.n1, blocks.n2)
-    if pairs == first == second:
-        who = f"the same {pairs:,} {noun}s in both samples"
-    elif pairs:
-        who = f"{first:,} and {second:,} {noun}s, {pairs:,} of them in both samples"
-    else:
-        who = f"{first:,} and {second:,} different {noun}s"
-    return (
-        who
-        if (first, second) == (blocks.n1, blocks.n2)
-        else f"{who}, with {blocks.n1:,} and {blocks.n2:,} records"
+def _individuals(study: Study) -> str:
+    each, pairs, noun, is_two = (
+        study.individuals or study.records,
+        study.pairs,
+        study.noun,
+        len(study.names) == 2,
     )
+    counts, records = (
+        " and ".join(f"{n:,}" for n in own) if is_two else f"{sum(own):,}" for own in (each, study.records)
+    )
+    if pairs and all(count == pairs for count in each):
+        who = f"the same {pairs:,} {noun}s in {'both samples' if is_two else 'every group'}"
+    elif pairs and is_two:
+        who = f"{counts} {noun}s, {pairs:,} of them in both samples"
+    elif pairs and study.ids:
+        who = f"{int(study.ids.rows.any(axis=0).sum()):,} {noun}s, {pairs:,} of them in several groups"
+    else:
+        who = f"{counts} {'different ' * (len(each) > 1)}{noun}s"
+    return who if each == study.records else f"{who}, with {records} records"
 
 
-def methods_sentences(comparison: Comparison) -> list[str]:
-    study, design, sets = comparison.study, comparison.study.design, comparison.sets
-    found, noun = [], comparison.noun
+def methods_sentences(analysis: Analysis) -> list[str]:
+    study, design, is_two = analysis.study, analysis.study.design, len(analysis.names) == 2
+    found, noun = [], analysis.study.noun
     if design.thin:
         within = f" and {quoted(design.thin_by)}" if design.thin_by else ""
         undated = f" and kept {study.undated:,} that had no date or time" if study.undated else ""
@@ -118,26 +124,31 @@ def methods_sentences(comparison: Comparison) -> list[str]:
     if study.step:
         coin = (
             ""
-            if comparison.scale.unit == "date"
+            if analysis.scale.unit == "date"
             else ", with values exactly halfway going up or down at random"
         )
-        found.append(f"Both samples were rounded to steps of {study.step.label}{coin}.")
-    if sets:
+        found.append(
+            f"{'Both samples' if is_two else 'All values'} were rounded to steps of {study.step.label}{coin}."
+        )
+    if study.is_by_set and len(study.names) == 1:
+        found.append(f"The tests rest on one mean for each {noun}, as named in {individual_columns(study)}.")
+    elif study.is_by_set:
         unit = (
-            f"{noun.capitalize()}s were identified by {individual_columns(comparison)}"
+            f"{noun.capitalize()}s were identified by {individual_columns(study)}"
             if design.individual
             else "The samples were paired"
         )
-        swapped = f"swapped between the samples for the {sets.pairs:,} {noun}s in both"
-        moves = "shuffled between the samples" if not sets.pairs else swapped
-        if sets.pairs and len(sets) > 2 * sets.pairs:
+        where = "both" if is_two else "several"
+        swapped = f"swapped between the samples for the {study.pairs:,} {noun}s in {where}"
+        moves = "shuffled between the samples" if not study.pairs else swapped
+        if study.pairs and study.ids and study.pairs < study.ids.rows.any(axis=0).sum():
             moves += ", or else shuffled"
         found.append(
             f"{unit}. Each {noun}’s records in a sample were kept together and {moves}. The runs "
             "were taken relative to the number expected for the resulting sample sizes. Sample means rest "
             f"on one mean per {noun}."
         )
-    elif comparison.individuals:
+    elif analysis.study.individuals:
         found.append(f"Each {noun} gave one record.")
     elif design.individual == ():
         found.append("All records were treated as independent.")

@@ -5,11 +5,15 @@ from dataclasses import asdict
 from typing import Any
 
 from circruns.analysis.comparison import Comparison, Settings
+from circruns.analysis.exploration import Exploration
+from circruns.analysis.orientation import Group
 from circruns.analysis.pairs import AllPairs, Pair
+from circruns.analysis.survey import Analysis
 from circruns.doubts import Doubt
 from circruns.reporting import console, listings, sentences
 from circruns.reporting.command import answer_flags
 from circruns.reporting.difference import difference_numbers
+from circruns.reporting.survey_text import orientation_sentence
 from circruns.stats.pvalues import TestResult
 from circruns.stats.turn import TurnResult
 
@@ -17,23 +21,16 @@ Json = dict[str, Any]
 
 
 def as_json(comparison: Comparison, settings: Settings, companions: bool, pairs: AllPairs | None) -> Json:
-    dataset, roles, runs = comparison.dataset, comparison.dataset.roles, comparison.runs(settings)
-    result: Json = asdict(runs) | {
-        "unit": comparison.scale.unit,
-        "period": comparison.scale.period,
-        "samples": comparison.names,
-        "columns": {
-            "values": roles.values or None,
-            "group": roles.group or None,
-            "count": roles.count or None,
-            "individual": comparison.study.design.individual or None,
-        },
-        "doubts": [_doubt(doubt) for doubt in comparison.doubts],
-        "second_opinion": _second_opinion(comparison.second_opinion),
-        "combined_pvalue": comparison.combined(settings).pvalue,
-        "skipped": [vars(cell) for cell in dataset.skipped(comparison.names)],
-        "notes": console.notes(comparison),
-    }
+    runs = comparison.runs(settings)
+    result: Json = (
+        asdict(runs)
+        | _reading(comparison)
+        | {
+            "samples": comparison.names,
+            "second_opinion": _second_opinion(comparison.second_opinion),
+            "combined_pvalue": comparison.combined(settings).pvalue,
+        }
+    )
     if settings.ties == "conservative" or (comparison.sets and settings.null != runs.null):
         weak = f"Ties were broken conservatively. {sentences.WEAK_RULE}"
         result["notes"].append(sentences.BY_INDIVIDUAL if comparison.sets else weak)
@@ -45,6 +42,58 @@ def as_json(comparison: Comparison, settings: Settings, companions: bool, pairs:
         result["pairs"] = [_pair(pair) for pair in pairs.pairs]
         result["notes"] += pairs.left_out
     return result
+
+
+def exploration_json(found: Exploration, pairs: AllPairs | None) -> Json:
+    survey = found.survey
+    between: Json = dict.fromkeys(("pvalue", "runs_mean", "second_opinion", "combined_pvalue")) | {
+        "individuals": survey.study.individuals
+    }
+    if len(survey.names) > 1:
+        between = asdict(survey.runs) | {
+            "second_opinion": _second_opinion(survey.second_opinion),
+            "combined_pvalue": survey.combined.pvalue,
+        }
+    result = between | _reading(survey) | {"groups": [_group(group, found) for group in found.groups]}
+    result["notes"] += survey.left_out + (pairs.left_out if pairs else [])
+    return result | ({"pairs": [_pair(pair) for pair in pairs.pairs]} if pairs else {})
+
+
+def _reading(analysis: Analysis) -> Json:
+    dataset, roles = analysis.dataset, analysis.dataset.roles
+    return {
+        "unit": analysis.scale.unit,
+        "period": analysis.scale.period,
+        "columns": {
+            "values": roles.values or None,
+            "group": roles.group or None,
+            "count": roles.count or None,
+            "individual": analysis.study.design.individual or None,
+        },
+        "doubts": [_doubt(doubt) for doubt in analysis.doubts],
+        "skipped": [vars(cell) for cell in dataset.skipped(analysis.names)],
+        "notes": console.notes(analysis),
+    }
+
+
+def _group(group: Group, found: Exploration) -> Json:
+    summary, period, toward = group.summary, found.survey.scale.period, group.toward(found.expected)
+    mean, margin = summary.mean, summary.margin
+    return {
+        "name": group.name,
+        "n": int(group.counts.sum()),
+        "n_tested": summary.n,
+        "too_small": group.is_small,
+        "mean": None if mean is None else mean * period,
+        "interval": None
+        if mean is None or margin is None
+        else [(mean + side * margin) * period for side in (-1, 1)],
+        "resultant_length": summary.resultant_length,
+        "rayleigh": asdict(summary.rayleigh) | {"statistic": summary.rayleigh_z},
+        "v_test": toward and asdict(toward),
+        "watson_u2": group.watson and asdict(group.watson),
+        "finding": orientation_sentence(group, found),
+    }
 
 
 def _doubt(doubt: Doubt) -> Json:

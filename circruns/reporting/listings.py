@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 
 from circruns.analysis.comparison import Companion, Comparison, Settings
+from circruns.analysis.survey import Analysis
 from circruns.figures.runs import Runs
 from circruns.reporting.design_text import settled_parts
 from circruns.reporting.difference import difference_numbers
@@ -42,7 +43,9 @@ def describe_samples(comparison: Comparison) -> list[dict[str, str]]:
     described = [describe_sample(summary, comparison.scale) for summary in comparison.summaries]
     for side, individuals in enumerate(comparison.sets.individuals if comparison.sets else ()):
         without = individuals - comparison.summaries[side].n
-        described[side]["n"] = comparison.size(side) + (f"; {without:,} with no mean" if without else "")
+        described[side]["n"] = comparison.study.size(side) + (
+            f"; {without:,} with no mean" if without else ""
+        )
     return described
 
 
@@ -77,7 +80,7 @@ def run_rows(runs: Runs, names: tuple[str, str], scale: Scale, most: int | None 
         }
 
 
-def data_rows(comparison: Comparison, most: int) -> list[Row]:
+def data_rows(comparison: Analysis, most: int) -> list[Row]:
     """The first `most` rows of each sample, as written and as understood."""
     dataset, scale = comparison.dataset, comparison.scale
     return [
@@ -88,7 +91,7 @@ def data_rows(comparison: Comparison, most: int) -> list[Row]:
     ]
 
 
-def skipped_rows(comparison: Comparison, most: int | None = None) -> list[Row]:
+def skipped_rows(comparison: Analysis, most: int | None = None) -> list[Row]:
     skipped = comparison.dataset.skipped(comparison.names, most)
     return [{name.capitalize(): value for name, value in asdict(cell).items()} for cell in skipped]
 

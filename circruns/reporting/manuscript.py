@@ -50,7 +50,7 @@ def paragraph(comparison: Comparison, settings: Settings, *, clockwise: bool = T
     if (groups := len(dataset.names)) > 2:
         sentences.append(f"These p-values are not adjusted for other comparisons among the {groups} groups.")
     cited = [ASANO, RIDOUT, *[SIMES] * _combines(comparison, settings), *[WATSON] * (not comparison.turn)]
-    return "\n".join([_with_powers_of_ten(" ".join(filter(None, sentences))), "", *cited])
+    return "\n".join([with_powers_of_ten(" ".join(filter(None, sentences))), "", *cited])
 
 
 def _description(comparison: Comparison, settings: Settings, clockwise: bool) -> list[str]:
@@ -130,7 +130,7 @@ def _results(comparison: Comparison, settings: Settings) -> list[str]:
     ]
 
 
-def _with_powers_of_ten(text: str) -> str:
+def with_powers_of_ten(text: str) -> str:
     raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     return re.sub(r"(?<= \d\.\d\d)e(-\d+)\b", lambda match: f" × 10{match[1].translate(raised)}", text)
 
@@ -138,7 +138,8 @@ def _with_powers_of_ten(text: str) -> str:
 def _sample(comparison: Comparison, side: int) -> str:
     name, summary, scale = comparison.names[side], comparison.summaries[side], comparison.scale
     mean = "" if summary.mean is None else f", mean {scale.noun} {scale.position(summary.mean)}"
-    return f"{name} (n = {comparison.size(side)}{mean}, mean resultant length {summary.resultant_length:.2f})"
+    length = f"mean resultant length {summary.resultant_length:.2f}"
+    return f"{name} (n = {comparison.study.size(side)}{mean}, {length})"
 
 
 def caption(circle: Circle) -> str:

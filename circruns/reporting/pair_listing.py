@@ -1,5 +1,6 @@
 """The results for every pair of groups, as rows of text."""
 
+from circruns.analysis.orientation import FEWEST
 from circruns.analysis.pairs import AllPairs
 from circruns.reporting.listings import Row
 from circruns.reporting.numbers import p_value, runs_range
@@ -53,6 +54,8 @@ def pair_table(found: AllPairs, level: float, *, hide_open: bool) -> list[list[s
             tried = ("the runs test", pair.runs), (name_of(pair.second_opinion), pair.second_opinion)
             by = [name for name, result in tried if is_significant(result.pvalue, level)]
             verdict += f", by {by[0]} alone" if len(by) == 1 else ""
+        elif min(pair.runs.individuals or (pair.runs.n1, pair.runs.n2)) < FEWEST:
+            verdict = "too few to say"
         shown = [""] * len(numbers) if hide_open and pair.doubts else numbers
         table.append([*pair.names, str(row[sizes]), *shown, verdict])
     return table

@@ -6,7 +6,7 @@ from circruns.analysis.comparison import U2, Comparison, Settings
 from circruns.reporting import sentences
 from circruns.reporting.numbers import p_statement, percent, probability
 from circruns.stats.distributions import critical_runs, lower_tail, smallest_equal_size
-from circruns.stats.pvalues import PValue, is_significant
+from circruns.stats.pvalues import PValue, is_significant, simes
 from circruns.stats.turn import TurnResult
 
 TURN_TEST = "the turn test"
@@ -39,13 +39,7 @@ def verdict(comparison: Comparison, settings: Settings) -> Verdict:
         reason = f"By {comparison.noun} {seeming}. But {unequal_records(comparison, settings)}."
         return Verdict(False, by_runs == by_other, "No clear evidence of a difference.", reason)
     if by_runs != by_other:
-        combined = comparison.combined(settings)
-        differ = is_significant(combined.pvalue, level)
-        found = "a difference, but {} does not" if by_runs else "no difference, but {} does"
-        conclusion = "the samples differ" if differ else "that is too little evidence of a difference"
-        at_level = f"(combined {p_statement(combined)}, level {percent(level)})"
-        reason = f"Taking both tests together, {conclusion} {at_level}."
-        return Verdict(differ, False, f"The runs test finds {found.format(name_of(other))}.", reason)
+        return disagreement(runs, other, level, "samples")
     at_level = f"({p_statement(runs)}, level {percent(level)})"
     if by_runs:
         return Verdict(
@@ -61,6 +55,20 @@ def verdict(comparison: Comparison, settings: Settings) -> Verdict:
         )
     reason = f"Chance can explain this number of runs {at_level}. The samples may still differ."
     return Verdict(False, True, "No evidence of a difference.", reason)
+
+
+def disagreement(runs: PValue, other: PValue, level: float, compared: str) -> Verdict:
+    combined = simes(runs, other)
+    differ = is_significant(combined.pvalue, level)
+    found = (
+        "a difference, but {} does not"
+        if is_significant(runs.pvalue, level)
+        else "no difference, but {} does"
+    )
+    conclusion = f"the {compared} differ" if differ else "that is too little evidence of a difference"
+    at_level = f"(combined {p_statement(combined)}, level {percent(level)})"
+    reason = f"Taking both tests together, {conclusion} {at_level}."
+    return Verdict(differ, False, f"The runs test finds {found.format(name_of(other))}.", reason)
 
 
 def is_not_borne_out(comparison: Comparison, settings: Settings) -> bool:

@@ -1,0 +1,32 @@
+"""The files that a command reads and writes."""
+
+from pathlib import Path
+
+from circruns.errors import InputError
+from circruns.reading.files import limits
+
+FIGURE_FORMATS = ("svg", "pdf", "png")
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        limits.check_file_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(limits.FILE_MEGABYTES * limits.MEGABYTE + 1)  # a pipe has no size to check
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the name and the folder.") from None
+
+
+def format_of(path: Path) -> str:
+    if (file_format := path.suffix[1:].lower()) not in FIGURE_FORMATS:
+        raise InputError("The figure's file name must end in .svg, .pdf or .png.")
+    return file_format
+
+
+def write(path: Path, source: Path, content: bytes) -> None:
+    try:
+        if path.exists() and path.samefile(source):
+            raise InputError(f"Writing {path} would overwrite your data. Choose another name.")
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another name or folder.") from None

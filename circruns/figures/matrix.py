@@ -1,0 +1,74 @@
+"""The pairs of groups as a triangle of cells, told apart by sign as well as by colour."""
+
+from circruns.analysis.pairs import Pair
+from circruns.figures.chart import LEGEND, Chart, chart, hover, plain, see_through
+from circruns.figures.style import GREY
+from circruns.wording import short_names
+
+CELL = 24  # pixels
+NAME_WIDTH = 26
+MARKS = {
+    "differ": ("≠", "#2E7D57", "white"),
+    "no evidence": ("·", see_through(GREY, 0.18), GREY),
+    "too few to say": ("○", see_through(GREY, 0.06), GREY),
+    "open question": ("?", "#E8C547", "#1C2530"),
+}
+
+
+def matrix_width(groups: int) -> int:
+    """In pixels. With less, the cells would cover each other."""
+    return 200 + CELL * groups
+
+
+def matrix_chart(names: list[str], cells: list[tuple[Pair, str, str]]) -> Chart:
+    """Each cell is a pair, a key of MARKS and its hover text. A point's `customdata` is its index."""
+    place, short = {name: index for index, name in enumerate(names)}, short_names(names, NAME_WIDTH)
+    cell = CELL * (1.6 if len(names) <= 6 else 1)
+    traces = []
+    for kind, (sign, colour, ink) in MARKS.items():
+        own = [index for index, (_, found, _) in enumerate(cells) if found == kind]
+        spots = [sorted(place[name] for name in cells[index][0].names) for index in own]
+        look = {
+            "marker": {"symbol": "square", "size": cell - 3, "color": colour},
+            "textfont": {"color": ink, "size": 15},
+        }
+        points = {
+            "x": [x for x, _ in spots],
+            "y": [y for _, y in spots],
+            "text": [f"<b>{sign}</b>"] * len(own),
+            "customdata": own,
+        }
+        texts = hover([plain(cells[index][2]) for index in own])
+        traces += [
+            {"type": "scatter", "mode": "markers+text", "name": f"{sign} {kind}"} | look | points | texts
+        ] * bool(own)
+    bare = {
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+        "tickfont": {"size": 12},
+        "automargin": True,
+    }
+    indices = list(range(len(names)))
+    columns = {"tickvals": indices[:-1], "ticktext": [str(i + 1) for i in indices[:-1]], "tickangle": 0}
+    rows = {
+        "tickvals": indices,
+        "ticktext": [f"{plain(short[name])}  <b>{place[name] + 1}</b>" for name in names],
+    }
+    differing = sum(kind == "differ" for _, kind, _ in cells)
+    return chart(
+        traces,
+        f"A matrix of {len(cells):,} pairs of {len(names)} groups, of which {differing:,} differ.",
+        int(cell * len(names)) + 90,
+        xaxis=bare
+        | columns
+        | {
+            "range": [-0.6, len(names) - 1.4],
+            "scaleanchor": "y",
+            "constrain": "domain",
+            "constraintoward": "left",
+        },
+        yaxis=bare | rows | {"range": [len(names) - 0.4, -0.6], "constrain": "domain"},
+        legend=LEGEND | {"x": 0, "xanchor": "left", "itemsizing": "constant"},
+        showlegend=True,
+    )
