@@ -69,7 +69,14 @@ def test_wide_bounds_and_long_exponents_stay_off_the_first_screen():
     list(
         zip(
             EXAMPLES,
-            ("0.000966", "0.00761", "time of day", "U² finds no difference", "Test by “beetle”?"),
+            (
+                "0.000966",
+                "0.00761",
+                "time of day",
+                "U² finds no difference",
+                "Test by “beetle”?",
+                "natural field",
+            ),
             strict=True,
         )
     ),
@@ -232,11 +239,10 @@ def test_corrections_change_the_reading():
     assert "Read “mass_g”" in words(app.selectbox(key="read_values").set_value("mass_g").run())
 
 
-def test_other_groups_can_be_chosen_and_all_pairs_listed():
+def test_other_groups_can_be_chosen():
     app = uploaded("three_groups.csv")
     app.selectbox(key="read_first").set_value("sham").run()
     assert "p = 0.643" in words(app)
-    assert "Holm-adjusted p" in words(unfold(app, "pairs"))
 
 
 def test_companions_are_computed_when_opened():

@@ -6,7 +6,13 @@ from circruns.resources import ASSETS
 from circruns.ui.show import svg_address
 
 # Classic pages with links of our own: st.navigation beside a pages folder breaks deep links on a cold server.
-PAGES = {"Compare": "app.py", "Table": "pages/table.py", "Learn": "pages/learn.py", "Plan": "pages/plan.py"}
+PAGES = {
+    "Compare": "app.py",
+    "Explore": "pages/explore.py",
+    "Table": "pages/table.py",
+    "Learn": "pages/learn.py",
+    "Plan": "pages/plan.py",
+}
 LOGO = (ASSETS / "logo.svg").read_text(encoding="utf-8")
 STYLE = (ASSETS / "style.css").read_text(encoding="utf-8")
 

@@ -73,12 +73,8 @@ def test_paste_upload_and_a_trip_to_the_table(visit):
     expect(page.get_by_label("Values of sample 1")).to_have_value("340, 350, 0, 10, 20")
 
 
-def test_corrections_filters_and_pairs(visit):
+def test_corrections_and_filters(visit):
     page = visit()
-    upload(page, DATA / "three_groups.csv")
-    click(page, "All pairs of the 3 groups")
-    choose(page, "Open a pair above", "shifted and sham")
-    expect(verdict(page)).to_contain_text("p = 0.643")
     upload(page, DATA / "decoys.csv")
     click(page, "Change columns, unit or filter")
     choose(page, "Filter the rows by", "mass_g")
@@ -181,7 +177,7 @@ def test_two_visitors_see_only_their_own_data(visit):
         expect(page.locator("body")).not_to_contain_text(other)
 
 
-@pytest.mark.parametrize("path", ["", "table", "learn", "plan"])
+@pytest.mark.parametrize("path", ["", "explore", "table", "learn", "plan"])
 def test_each_page_fits_a_phone_and_describes_its_figures(visit, path):
     page = visit(path, width=390, color_scheme="dark")
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390

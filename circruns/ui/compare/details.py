@@ -5,18 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from circruns.analysis.comparison import Comparison, Settings
-from circruns.analysis.pairs import all_pairs
-from circruns.errors import InputError
 from circruns.figures.distribution import distribution_chart, relabelled_chart
 from circruns.figures.geometry import Circle
 from circruns.figures.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import SECTOR_RANGE
 from circruns.figures.turns import lay_out_turns, turns_chart
-from circruns.reporting import listings, manuscript, pair_listing, sentences
+from circruns.reporting import listings, manuscript, sentences
 from circruns.reporting.numbers import how_obtained, p_value
 from circruns.ui import show
-from circruns.ui.data.choices import Choices
-from circruns.ui.memory import progress_bar, remember
+from circruns.ui.memory import remember
 from circruns.wording import short_names
 
 LISTED_ROWS = 1000
@@ -107,41 +104,6 @@ def show_companions(comparison: Comparison, settings: Settings) -> Settings:
         with results, st.spinner("Running the companion tests…"):
             show.table(listings.companion_table(comparison.companions(sectors)), "wide companions")
     return replace(settings, chi_sectors=sectors)
-
-
-def show_pairs(comparison: Comparison, settings: Settings, choices: Choices) -> None:
-    dataset = comparison.dataset
-    if len(dataset.names) <= 2:
-        return
-    fold = st.expander(f"All pairs of the {len(dataset.names):,} groups", key="pairs", on_change="rerun")
-    if not fold.open:
-        return
-    with fold:
-        try:
-            with progress_bar("Comparing the pairs…") as progress:
-                design = comparison.study.design
-                key = dataset, design, settings.null, settings.ties
-                found = remember("pairs", key, lambda: all_pairs(dataset, design, settings, progress))
-        except InputError as error:
-            show.problem(error)
-            return
-        still_open = " Open a pair to settle its question." * any(pair.doubts for pair in found.pairs)
-        st.caption(pair_listing.pairs_caption(found) + still_open)
-        with st.container(height=378 if len(found.pairs) > 10 else "content", border=False):
-            show.table(pair_listing.pair_table(found, settings.level, hide_open=True), "wide")
-        rows = pair_listing.pair_rows(found, settings.level)
-        for reason in found.left_out:
-            st.warning(show.markdown_safe(f"Left out: {reason}"))
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            labels = {pair.names: " and ".join(pair.names) for pair in found.pairs}
-            choices.select(
-                "Open a pair above",
-                "pair",
-                labels,
-                comparison.names,
-                lambda pair: choices.set("samples", pair),
-            )
-            show.download("All pairs (CSV)", lambda: listings.as_csv(rows), "circruns-pairs.csv")
 
 
 def show_listings(comparison: Comparison, circle: Circle) -> None:

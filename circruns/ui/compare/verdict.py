@@ -25,6 +25,12 @@ def show_verdict(reading: Reading, comparison: Comparison, *, clockwise: bool) -
     headline = words.container(key="headline", gap="xsmall")
     with words:
         show_design(reading, comparison)
+    if (groups := len(comparison.dataset.names)) > 2:
+        st.page_link(
+            PAGES["Explore"],
+            label=f"These are two of {groups:,} groups. Explore them all",
+            icon=":material/grid_view:",
+        )
     if not reading.is_settled:
         with headline:
             show_open_question(reading, comparison)

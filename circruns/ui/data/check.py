@@ -12,7 +12,7 @@ from circruns.reading.texts import pick
 from circruns.ui import show
 from circruns.ui.data import questions
 from circruns.ui.data.reading import Reading
-from circruns.ui.data.understood import show_error
+from circruns.ui.data.understood import show_obstacle
 from circruns.units import ANGLES
 from circruns.wording import counted, short_names
 
@@ -24,25 +24,23 @@ CELL_WIDTH = 26
 def show_check(reading: Reading, table: Table) -> None:
     choices = reading.entry.choices
     doubts = reading.roles.doubts if reading.roles else ()
-    if doubts or not isinstance(reading.error, Question):
+    if doubts or not (isinstance(reading.error, Question) or reading.is_one_sample):
         choices.check()
     with st.container(key="check", gap="small"):
         with st.container(gap="xsmall"):  # of varying length, so it must not shift the controls below
-            st.header(
-                "What do you want to compare?" if reading.error else "Is this what you want to compare?",
-                anchor=False,
-            )
+            verb = "explore" if reading.is_survey else "compare"
+            st.header(f"{'What do' if reading.error else 'Is this what'} you want to {verb}?", anchor=False)
             if reading.error:
-                show_error(reading.error, choices)
+                show_obstacle(reading)
             elif doubts:
                 show.text(" ".join(doubt.reason for doubt in doubts))
-        if choices.is_checking:
+        if choices.is_checking or (reading.is_one_sample and len(table.columns) > 1):
             _ask(reading)
             st.button(
-                "Yes, compare these",
+                "Yes, show these" if reading.is_survey else "Yes, compare these",
                 type="primary",
                 key="confirm",
-                disabled=reading.comparison is None,
+                disabled=reading.analysis is None,
                 on_click=choices.confirm,
                 args=(_in_force(reading),),
             )
@@ -64,11 +62,11 @@ def _ask(reading: Reading) -> None:
         questions.rows(reading)
         if questions.may_have_counts(reading):
             questions.counts(reading)
-        if not is_long or reading.comparison is None or questions.may_be_wide(reading):
+        if not is_long or reading.analysis is None or questions.may_be_wide(reading):
             questions.layout(reading)
     with chosen:
         labels = questions.sample_labels(reading, questions.WIDE)
-        for side in (0, 1) if labels else ():
+        for side in (0, 1) if labels and not reading.is_survey else ():
             questions.sample(reading, side, labels)
 
 
@@ -82,7 +80,15 @@ def _show_rows(reading: Reading, table: Table) -> None:
     """The chosen columns come first, so that they are in sight however wide the table is."""
     roles = questions.roles_of(reading)
     old_names = reading.dataset.new_names.items() if reading.dataset else ()
-    samples = [old for old, new in old_names if new in (reading.pair or ())] if roles.layout != "long" else []
+    samples = (
+        [
+            old
+            for old, new in old_names
+            if new in (reading.groups if reading.is_survey else reading.pair or ())
+        ]
+        if roles.layout != "long"
+        else []
+    )
     parts = {roles.values: "values", roles.finer: "values", roles.group: "groups", roles.count: "counts"}
     parts |= dict.fromkeys(samples, "sample") | {roles.reference: "reference"}
     parts = {name: part for name, part in parts.items() if name in table.columns}
@@ -118,9 +124,9 @@ def _cells(cells: list[str], part: str) -> list[str]:
 
 
 def _shown_places(reading: Reading, table: Table) -> Ints:
-    comparison = reading.comparison
-    if comparison is None or comparison.dataset.roles.layout != "long":
+    analysis = reading.analysis
+    if analysis is None or analysis.dataset.roles.layout != "long":
         return np.arange(min(2 * ROWS_EACH, len(table.rows)))
     return np.concatenate(
-        [np.unique(sample.places[:1000])[:ROWS_EACH] for sample in comparison.study.samples]
+        [np.unique(sample.places[:1000])[:ROWS_EACH] for sample in analysis.study.samples[:2]]
     )

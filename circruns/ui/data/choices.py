@@ -10,9 +10,10 @@ from circruns.analysis.design import Design
 from circruns.reading.options import Options
 
 _DESIGN = tuple(field.name for field in fields(Design))
+_OPTIONS = tuple(field.name for field in fields(Options))
 _CELLS = ("visible_only", "wrap", "zone", "calm", "missing")
 _NOTATION = ("finer", "unit", "period", "date_order", "clock", "round", "relative_to", "wrap", "zone", "calm")
-_COLUMNS = ("values", "group", "count", "samples", "merge", "rename", *_NOTATION, *_DESIGN)
+_COLUMNS = ("values", "group", "count", "samples", "groups", "merge", "rename", *_NOTATION, *_DESIGN)
 # A new answer on the left makes the earlier answers on the right meaningless.
 DEPENDENT = {
     "sheet": ("visible_only", "header_row", "layout", "where", *_COLUMNS),
@@ -20,9 +21,10 @@ DEPENDENT = {
     "header_row": ("layout", "where", *_COLUMNS),
     "layout": _COLUMNS,
     "values": _NOTATION,
-    "group": ("samples", "merge", "rename", "blank_groups", "individual", "paired", "round"),
+    "group": ("samples", "groups", "merge", "rename", "blank_groups", "individual", "paired", "round"),
     "merge": ("samples",),
     "samples": ("round",),
+    "groups": ("round",),
     "unit": ("period", "clock", "round", "wrap"),
     "period": ("round",),
     "individual": ("paired",),
@@ -42,7 +44,7 @@ class Choices:
 
     @property
     def options(self) -> Options:
-        return replace(self._fixed, **{name: v for name, v in self.made.items() if name not in _DESIGN})
+        return replace(self._fixed, **{name: v for name, v in self.made.items() if name in _OPTIONS})
 
     @property
     def design(self) -> Design:

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from circruns.analysis.bursts import dating_of
-from circruns.analysis.comparison import Comparison
 from circruns.analysis.steps import usual_steps
+from circruns.analysis.survey import Analysis
 from circruns.doubts import Doubt
 from circruns.reporting.design_text import design_line
 from circruns.ui import show
@@ -15,13 +15,13 @@ from circruns.ui.data.understood import show_error
 PAIRING = {True: "The same individuals", False: "Different individuals"}
 
 
-def show_open_question(reading: Reading, comparison: Comparison) -> None:
+def show_open_question(reading: Reading, analysis: Analysis) -> None:
     choices = reading.entry.choices
     if reading.design_error:
         show_error(reading.design_error, choices)
         st.button("Go back", on_click=choices.forget_design)
     else:
-        _show_doubt(comparison.doubts[0], choices)
+        _show_doubt(analysis.doubts[0], choices)
 
 
 def _show_doubt(doubt: Doubt, choices: Choices) -> None:
@@ -37,28 +37,28 @@ def _show_doubt(doubt: Doubt, choices: Choices) -> None:
         )
 
 
-def show_design(reading: Reading, comparison: Comparison) -> None:
+def show_design(reading: Reading, analysis: Analysis) -> None:
     choices = reading.entry.choices
     with st.container(key="design", horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        show.text("" if reading.design_error else design_line(comparison))
+        show.text("" if reading.design_error else design_line(analysis))
         label = "Change" if reading.is_settled else "Other choices"
         with st.popover(label, type="tertiary", key="design_choices"):
-            _individuals(comparison, choices)
-            _thinning(comparison, choices)
-            _rounding(comparison, choices)
+            _individuals(analysis, choices)
+            _thinning(analysis, choices)
+            _rounding(analysis, choices)
             if choices.has_answers:
                 st.button("Ask me again", on_click=choices.forget_answers)
 
 
-def _spare_columns(comparison: Comparison) -> list[str]:
-    roles = comparison.dataset.roles
+def _spare_columns(analysis: Analysis) -> list[str]:
+    roles = analysis.dataset.roles
     return [
-        name for name in comparison.dataset.table.columns if name not in (*roles.value_columns, roles.group)
+        name for name in analysis.dataset.table.columns if name not in (*roles.value_columns, roles.group)
     ]
 
 
-def _individuals(comparison: Comparison, choices: Choices) -> None:
-    design, ids, spare = choices.design, comparison.study.ids, _spare_columns(comparison)
+def _individuals(analysis: Analysis, choices: Choices) -> None:
+    design, ids, spare = choices.design, analysis.study.ids, _spare_columns(analysis)
     chosen = [name for name in design.individual or () if name in spare]
     st.multiselect(
         "Which column names the animals, nests or stations?",
@@ -71,12 +71,12 @@ def _individuals(comparison: Comparison, choices: Choices) -> None:
     )
     if ids and ids.shared and design.individual:
         st.radio(
-            "Ids that occur in both samples are",
+            "Ids that occur in several samples are",
             list(PAIRING),
             format_func=PAIRING.__getitem__,
             **choices.widget("paired", design.paired),
         )
-    elif comparison.dataset.roles.layout == "wide":
+    elif analysis.dataset.roles.layout == "wide":
         st.checkbox(
             "The samples are paired",
             help="The first value of each sample is of one individual, the second of the next, and so on.",
@@ -86,9 +86,9 @@ def _individuals(comparison: Comparison, choices: Choices) -> None:
         )
 
 
-def _thinning(comparison: Comparison, choices: Choices) -> None:
+def _thinning(analysis: Analysis, choices: Choices) -> None:
     design = choices.design
-    if not design.thin and dating_of(comparison.dataset, comparison.names[0]) is None:
+    if not design.thin and dating_of(analysis.dataset, analysis.names[0]) is None:
         st.caption("To count bursts of records once, give each record its date and time.")
         return
     st.number_input(
@@ -98,7 +98,7 @@ def _thinning(comparison: Comparison, choices: Choices) -> None:
         **choices.widget("thin", int(design.thin or 0)),
     )
     if design.thin:
-        stations = {"": "No column"} | {name: name for name in _spare_columns(comparison)}
+        stations = {"": "No column"} | {name: name for name in _spare_columns(analysis)}
         choices.select(
             "Counted separately for each",
             "thin_by",
@@ -108,7 +108,7 @@ def _thinning(comparison: Comparison, choices: Choices) -> None:
         )
 
 
-def _rounding(comparison: Comparison, choices: Choices) -> None:
-    steps = {step.typed: f"To {step.label}" for step in usual_steps(comparison.scale)}
+def _rounding(analysis: Analysis, choices: Choices) -> None:
+    steps = {step.typed: f"To {step.label}" for step in usual_steps(analysis.scale)}
     if steps:
-        choices.select("Round both samples", "round", {"0": "No"} | steps, choices.design.round or "0")
+        choices.select("Round all values", "round", {"0": "No"} | steps, choices.design.round or "0")

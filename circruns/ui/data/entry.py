@@ -1,14 +1,16 @@
 """The three ways in: an example, pasted text, or a file."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
 from circruns.examples import EXAMPLES, TEMPLATE
 from circruns.reading.files.lists import boxes_as_csv, split_values
 from circruns.reading.notations.kinds import kind_of
-from circruns.reading.options import Options
+from circruns.reading.options import NO_COLUMN, Options
 from circruns.ui import show
 from circruns.ui.data.choices import Choices
 from circruns.ui.memory import remember
@@ -29,8 +31,13 @@ class Entry:
     cautions: tuple[str, ...] = ()
 
 
-def choose_entry() -> Entry | None:
-    ways = {"Example": _example, "Paste": _paste, "Upload": _upload}
+def choose_entry(action: str) -> Entry | None:
+    """`action` labels the button under pasted text."""
+    ways: dict[str, Callable[[], Entry | None]] = {
+        "Example": _example,
+        "Paste": partial(_paste, action),
+        "Upload": _upload,
+    }
     way = st.segmented_control(
         "Your data",
         list(ways),
@@ -57,7 +64,7 @@ def _example() -> Entry:
     return Entry(example.read(), example.file, Choices("example", name))
 
 
-def _paste() -> Entry | None:
+def _paste(action: str) -> Entry | None:
     form = st.radio(
         "Paste as",
         (BOXES, CELLS),
@@ -68,7 +75,7 @@ def _paste() -> Entry | None:
     )
     entry = _boxes() if form == BOXES else _cells()
     # Pressing it takes the focus from the box, which is what sends the text.
-    st.button("Compare", type="primary", width="stretch")
+    st.button(action, type="primary", width="stretch")
     return entry
 
 
@@ -95,19 +102,18 @@ def _boxes() -> Entry | None:
                     label_visibility="collapsed",
                 )
             )
-    if empty := [number for number, text in enumerate(lists, start=1) if not text.strip()]:
-        if len(empty) == 1:
-            st.info(
-                f"Now add the values of sample {empty[0]}. If you pasted both samples at once, choose "
-                f"“{CELLS}”."
-            )
+    if not any(text.strip() for text in lists):
         return None
     if names[0] == names[1]:
         names[1] += " (2)"
     # A unit that was chosen for numbers must not outlive them when times are pasted instead.
-    notation = "".join(map(kind_of, split_values(lists[0][:200])[:1]))
-    choices = Choices("boxes", notation, Options(header_row=1, layout="wide", samples=(names[0], names[1])))
-    boxes, decimal = dict(zip(names, lists, strict=True)), choices.options.decimal
+    boxes = {name: text for name, text in zip(names, lists, strict=True) if text.strip()}
+    notation = "".join(map(kind_of, split_values(next(iter(boxes.values()))[:200])[:1]))
+    fixed = Options(header_row=1, layout="wide", samples=tuple(boxes))
+    if len(boxes) == 1:
+        fixed = Options(header_row=1, layout="long", values=next(iter(boxes)), group=NO_COLUMN)
+    choices = Choices("boxes", notation, fixed)
+    decimal = choices.options.decimal
     data = remember("boxes", (*boxes.items(), decimal), lambda: boxes_as_csv(boxes, decimal))
     cautions = []
     if any(len(re.findall(r"(?m)^.*\S\t+\S", text)) > 1 for text in lists):

@@ -81,7 +81,13 @@ def groups(reading: Reading) -> None:
         _free(choices, name, "values", "count", "finer", "relative_to")
 
     columns = {name: label for name, label in _columns(table).items() if name not in (table.tallied or ())}
-    choices.select("What tells the groups apart?", "group", columns, roles.group, store)
+    choices.select(
+        "What tells the groups apart?",
+        "group",
+        columns | {NO_COLUMN: "Nothing: one sample"},
+        roles.group if reading.roles else roles.group or None,
+        store,
+    )
 
 
 def may_have_counts(reading: Reading) -> bool:

@@ -4,11 +4,14 @@ from dataclasses import dataclass, replace
 
 from circruns.analysis.comparison import Comparison
 from circruns.analysis.design import Design
+from circruns.analysis.pairs import MOST_GROUPS
+from circruns.analysis.survey import Analysis, Survey
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import Source
 from circruns.reading.layout.table import Table
 from circruns.reading.options import Options
+from circruns.reading.positions.unknown import is_unknown
 from circruns.reading.reader import choose_sheet, find_roles, open_source, read_values
 from circruns.reading.roles.roles import Roles
 from circruns.ui.data.entry import Entry
@@ -26,6 +29,8 @@ STAGES = (
     "curves",
     "charts",
     "pairs",
+    "survey",
+    "panel",
 )
 
 
@@ -33,21 +38,22 @@ STAGES = (
 class Reading:
     """Each stage that was reached, and the error that stopped the next.
 
-    A design that cannot be applied is a `design_error`, and `comparison` then stands without it.
+    A design that cannot be applied is a `design_error`, and `analysis` then stands without it.
     """
 
     entry: Entry
+    is_survey: bool = False
     source: Source | None = None
     sheet: str = ""
     table: Table | None = None
     roles: Roles | None = None
     dataset: Dataset | None = None
-    comparison: Comparison | None = None
+    analysis: Analysis | None = None
     error: InputError | None = None
     design_error: InputError | None = None
 
     @property
-    def pair(self) -> tuple[str, str] | None:
+    def pair(self) -> tuple[str, ...] | None:
         """The two that were chosen, or else the two largest, in the order of the file."""
         chosen, dataset = self.entry.choices.options.samples, self.dataset
         if dataset is None or len(dataset.names) < 2:
@@ -62,6 +68,22 @@ class Reading:
         return first, second
 
     @property
+    def groups(self) -> tuple[str, ...]:
+        """Those that were chosen, or else the largest that are no code for "unknown", in the file's order."""
+        if self.dataset is None:
+            return ()
+        names, chosen = self.dataset.names, self.entry.choices.made.get("groups", ())
+        known = [name for name in self.dataset.largest_first[:MOST_GROUPS] if not is_unknown(name, names)]
+        wanted = {self.dataset.new_names.get(name, name) for name in chosen} & set(names) or set(
+            known or names
+        )
+        return tuple(name for name in names if name in wanted)
+
+    @property
+    def is_one_sample(self) -> bool:
+        return self.dataset is not None and len(self.dataset.names) == 1
+
+    @property
     def needs_check(self) -> bool:
         if self.table is None or self.entry.fixed_layout:
             return False
@@ -69,11 +91,11 @@ class Reading:
 
     @property
     def is_settled(self) -> bool:
-        return self.comparison is not None and not (self.design_error or self.comparison.doubts)
+        return self.analysis is not None and not (self.design_error or self.analysis.doubts)
 
 
-def read_entry(entry: Entry) -> Reading:
-    reading = Reading(entry)
+def read_entry(entry: Entry, *, is_survey: bool) -> Reading:
+    reading = Reading(entry, is_survey)
     try:
         _advance(reading, entry.choices.options)
     except InputError as error:
@@ -105,11 +127,22 @@ def _advance(reading: Reading, chosen: Options) -> None:
         "dataset", roles, lambda: read_values(sheet, roles, options), "Reading the values…"
     )
 
-    def compare(design: Design) -> Comparison:
-        key = dataset, reading.pair, design
-        return remember("comparison", key, lambda: Comparison(dataset, reading.pair, design), keep=2)
+    def analyse(design: Design) -> Analysis:
+        if reading.is_survey:
+            return remember(
+                "survey",
+                (dataset, reading.groups, design),
+                lambda: Survey(dataset, reading.groups, design),
+                keep=2,
+            )
+        return remember(
+            "comparison",
+            (dataset, reading.pair, design),
+            lambda: Comparison(dataset, reading.pair, design),
+            keep=2,
+        )
 
     try:
-        reading.comparison = compare(reading.entry.choices.design)
+        reading.analysis = analyse(reading.entry.choices.design)
     except InputError as error:
-        reading.comparison, reading.design_error = compare(Design()), error
+        reading.analysis, reading.design_error = analyse(Design()), error

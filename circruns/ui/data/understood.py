@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from circruns.analysis.comparison import Comparison
+from circruns.analysis.survey import Analysis
 from circruns.errors import InputError, Question
 from circruns.reporting import listings
 from circruns.ui import show
 from circruns.ui.data import questions
 from circruns.ui.data.choices import Choices
+from circruns.ui.data.entry import CELLS
 from circruns.ui.data.reading import Reading
+from circruns.ui.frame import PAGES
 from circruns.wording import counted, quoted, short_names
 
 PREVIEW_ROWS = 2
@@ -17,10 +19,10 @@ LISTED_ROWS = 1000
 
 
 def show_understood(reading: Reading) -> None:
-    dataset, comparison, choices = reading.dataset, reading.comparison, reading.entry.choices
-    if not reading.needs_check:
+    dataset, analysis, choices = reading.dataset, reading.analysis, reading.entry.choices
+    if not (reading.needs_check or reading.is_survey):
         _pick_samples(reading)
-    if dataset is None or comparison is None:
+    if dataset is None or analysis is None:
         return
     if not reading.needs_check:
         with st.container(gap=None):
@@ -33,8 +35,8 @@ def show_understood(reading: Reading) -> None:
                     icon=":material/table_view:",
                     on_click=choices.check,
                 )
-        preview = listings.data_rows(comparison, PREVIEW_ROWS)
-        short = short_names(list(comparison.names), PREVIEW_WIDTH)
+        preview = listings.data_rows(analysis, PREVIEW_ROWS)[: 2 * PREVIEW_ROWS]
+        short = short_names(list(analysis.names), PREVIEW_WIDTH)
         rows = [list((row | {"Sample": short[str(row["Sample"])]}).values()) for row in preview]
         show.table([list(preview[0]), *rows], "preview")
     if guesses := dict.fromkeys([*reading.entry.cautions, *dataset.notes.guesses]):
@@ -45,10 +47,10 @@ def show_understood(reading: Reading) -> None:
         st.button(label, key=f"merge{index}", on_click=choices.set, args=("merge", merges))
 
 
-def show_record(comparison: Comparison) -> None:
-    if facts := comparison.dataset.notes.facts:
+def show_record(analysis: Analysis) -> None:
+    if facts := analysis.dataset.notes.facts:
         st.caption(show.markdown_safe(" ".join(dict.fromkeys(facts))))
-    _skipped(comparison)
+    _skipped(analysis)
 
 
 def _pick_samples(reading: Reading) -> None:
@@ -61,21 +63,32 @@ def _pick_samples(reading: Reading) -> None:
             questions.sample(reading, side, labels)
 
 
-def _skipped(comparison: Comparison) -> None:
-    count = comparison.dataset.skipped_count(comparison.names)
+def _skipped(analysis: Analysis) -> None:
+    count = analysis.dataset.skipped_count(analysis.names)
     if count == 0:
         return
     with st.expander(f"{counted(count, 'cell')} skipped", expanded=count <= 5, icon=":material/warning:"):
-        rows = listings.skipped_rows(comparison, LISTED_ROWS)
+        rows = listings.skipped_rows(analysis, LISTED_ROWS)
         names = ["Row", "Value", "Reason"]
-        if len({row["Column"] for row in rows}) > 1 or comparison.dataset.roles.layout == "wide":
+        if len({row["Column"] for row in rows}) > 1 or analysis.dataset.roles.layout == "wide":
             names.insert(1, "Column")
         with st.container(height=260 if count > 6 else "content", border=False):
             show.table([names, *([row[name] for name in names] for row in rows)])
         if count > 6:
             show.download(
-                "All skipped cells", lambda: listings.as_csv(listings.skipped_rows(comparison)), "skipped.csv"
+                "All skipped cells", lambda: listings.as_csv(listings.skipped_rows(analysis)), "skipped.csv"
             )
+
+
+def show_obstacle(reading: Reading) -> None:
+    if reading.error and reading.is_one_sample and not reading.is_survey:
+        boxes = f"The test needs two samples, so fill the other box. For both at once, choose “{CELLS}”."
+        st.info(boxes if reading.entry.fixed_layout else show.markdown_safe(str(reading.error)))
+        st.page_link(
+            PAGES["Explore"], label="See this one sample on Explore", icon=":material/arrow_forward:"
+        )
+    elif reading.error:
+        show_error(reading.error, reading.entry.choices)
 
 
 def show_error(error: InputError, choices: Choices) -> None:

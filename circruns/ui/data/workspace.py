@@ -1,0 +1,36 @@
+"""The data beside the results, as Compare and Explore share them."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from circruns.ui.data.check import show_check
+from circruns.ui.data.corrections import show_corrections
+from circruns.ui.data.entry import choose_entry
+from circruns.ui.data.reading import Reading, read_entry
+from circruns.ui.data.understood import show_obstacle, show_record, show_understood
+
+UNTIDY = "Untidy data are fine: you will see what was understood, and can correct it."
+
+
+def open_workspace(invitation: str, *, is_survey: bool) -> tuple[Reading, DeltaGenerator]:
+    """The reading and the place for its results. The page stops here until the data are read and checked."""
+    left, results = st.container(key="result").columns([26, 74], gap="medium")
+    with left.container(key="data"):
+        entry = choose_entry("Explore" if is_survey else "Compare")
+        if entry is None:
+            results.info(f"{invitation} {UNTIDY}")
+            st.stop()
+        reading = read_entry(entry, is_survey=is_survey)
+        with st.container():  # of varying length, so it must not shift the controls below
+            show_understood(reading)
+        show_corrections(reading)
+        if reading.analysis:
+            show_record(reading.analysis)
+    if reading.analysis is None or reading.needs_check:
+        with results:
+            if reading.table and reading.needs_check:
+                show_check(reading, reading.table)
+            else:
+                show_obstacle(reading)
+        st.stop()
+    return reading, results

@@ -1,0 +1,137 @@
+"""Do any of the groups differ, and which?"""
+
+import re
+from dataclasses import replace
+
+import streamlit as st
+
+from circruns.analysis.exploration import Exploration
+from circruns.analysis.pairs import AllPairs
+from circruns.figures import group_circle
+from circruns.figures.matrix import matrix_chart, matrix_width
+from circruns.reporting import pair_listing, survey_text
+from circruns.reporting.design_text import subject_line
+from circruns.reporting.numbers import brief
+from circruns.ui import show
+from circruns.ui.data.design import show_design, show_open_question
+from circruns.ui.data.reading import Reading
+from circruns.ui.explore.groups import NAME_WIDTH, show_listing
+from circruns.ui.frame import PAGES
+from circruns.ui.memory import progress_bar, remember
+from circruns.wording import quoted, short_names
+
+MOST_AT_ONCE = 30  # groups; past this, all pairs take long enough to wait for a click
+EVERY_PAIR = ""
+
+
+def show_overall(reading: Reading, found: Exploration) -> None:
+    """The verdict on all the groups, on the one sample, or the question that stands in its place."""
+    survey, level = found.survey, found.questions.level
+    if (subject := subject_line(survey)) != f"{quoted(survey.names[0])}.":
+        show.text(subject)
+    headline = st.container(key="headline", gap="xsmall")
+    show_design(reading, survey)
+    with headline, st.spinner("Running the tests…"):
+        if not reading.is_settled:
+            show_open_question(reading, survey)
+        elif len(found.groups) == 1:
+            st.info(show.markdown_safe(survey_text.orientation_sentence(found.groups[0], found)))
+        else:
+            verdict = survey_text.overall_verdict(survey, level)
+            (st.success if verdict.differ else st.info)(f"**{verdict.headline}** {brief(verdict.reason)}")
+            show.text(brief(survey_text.both_tests(survey)))
+
+
+def show_one_circle(found: Exploration) -> None:
+    if 2 <= len(found.groups) <= group_circle.MOST_GROUPS:
+        st.header("All on one circle", anchor=False)
+        chart = remember(
+            "charts", ("groups", found.survey), lambda: group_circle.group_circle(found.survey), keep=2
+        )
+        show.figure(chart, "group_circle")
+        st.caption(chart.description, text_alignment="center")
+
+
+def show_pairs(reading: Reading, found: Exploration) -> tuple[Exploration, AllPairs | None]:
+    """With the exploration that names the control, if one was chosen."""
+    names = [group.name for group in found.groups]
+    if len(names) == 2 and st.button("Open these two on Compare"):
+        _open(reading, found.survey.names)
+    if len(names) <= 2:
+        return found, None
+    st.header("Which groups differ?", anchor=False)
+    short = short_names(names, NAME_WIDTH)
+    ways = {EVERY_PAIR: "Every pair"} | {name: f"Each with {short[name]}" for name in names}
+    control = reading.entry.choices.made.get("control", EVERY_PAIR)
+    control = control if control in ways else EVERY_PAIR
+    with st.container(width=460):
+        reading.entry.choices.select("Compare", "control", ways, control)
+    found = Exploration(found.survey, replace(found.questions, control=control or None))
+    count = len(names) * (len(names) - 1) // 2
+    if (
+        len(names) > MOST_AT_ONCE
+        and not control
+        and not st.toggle(f"Test all {count:,} pairs, which may take minutes")
+    ):
+        return found, None
+    with progress_bar("Comparing the pairs…") as progress:
+        pairs = remember(
+            "pairs", (found.survey, control, found.questions.level), lambda: found.pairs(progress), "", keep=2
+        )
+    for reason in pairs.left_out[:5]:
+        st.warning(show.markdown_safe(f"Left out: {reason}"))
+    if pairs.pairs:
+        _show_found(reading, found, pairs, short)
+    return found, pairs
+
+
+def _show_found(reading: Reading, found: Exploration, pairs: AllPairs, short: dict[str, str]) -> None:
+    level = found.questions.level
+    show.text(survey_text.pairs_sentence(pairs, level))
+    head, *body = pair_listing.pair_table(pairs, level, hide_open=True)
+    rows = [dict(zip(head, [short[row[0]], short[row[1]], *row[2:]], strict=True)) for row in body]
+    if found.questions.control:
+        show_listing([dict(row) for row in rows])
+    else:
+        _show_matrix(reading, list(short), pairs, rows)
+    st.caption(
+        pair_listing.pairs_caption(pairs)
+        + " Choose a cell to open that pair on Compare." * (not found.questions.control)
+    )
+    labels = {pair.names: " and ".join(short[name] for name in pair.names) for pair in pairs.pairs}
+    if pair := st.selectbox(
+        "Open a pair on Compare",
+        list(labels),
+        None,
+        labels.__getitem__,
+        key="open_pair",
+        placeholder="Choose a pair",
+    ):
+        _open(reading, pair)
+    if not found.questions.control:
+        fold = st.expander("The pairs as a table", key="pairs", on_change="rerun")
+        if fold.open:
+            with fold:
+                show_listing([dict(row) for row in rows])
+
+
+def _show_matrix(reading: Reading, names: list[str], pairs: AllPairs, rows: list[dict[str, str]]) -> None:
+    cells = [
+        (
+            pair,
+            re.split("[,:]", row["Verdict"])[0],
+            "\n".join(f"{name}: {text}" for name, text in row.items() if text),
+        )
+        for pair, row in zip(pairs.pairs, rows, strict=True)
+    ]
+    st.html(f"<style>.st-key-matrix {{ min-width: {matrix_width(len(names))}px; }}</style>")
+    with st.container(key="matrix_frame"):
+        show.figure(matrix_chart(names, cells), "matrix", lambda: None)
+    for point in st.session_state.matrix.selection.points[:1]:
+        _open(reading, cells[int(point["customdata"])][0].names)
+
+
+def _open(reading: Reading, names: tuple[str, ...]) -> None:
+    # Not by `set`, which would drop the rounding that was settled for all the groups.
+    reading.entry.choices.made["samples"] = names
+    st.switch_page(PAGES["Compare"])

@@ -1,0 +1,113 @@
+"""`circruns explore` and the Explore page."""
+
+import csv
+import html
+import json
+import re
+import shlex
+
+import pytest
+from PIL import Image
+
+from circruns.cli import main
+from circruns.examples import REPEATED
+from tests.reference import DATA, ROOT, STUDIES
+from tests.test_pages import open_page, pasted, unfold, words
+
+FIVE = str(ROOT / "assets/examples/five_fields.csv")
+
+
+def explored(capsys, *arguments):
+    assert main(["explore", *map(str, arguments), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_one_sample_is_explored_but_not_compared(capsys):
+    found = explored(capsys, DATA / "one_group.csv")
+    assert (len(found["groups"]), found["pvalue"]) == (1, None)
+    assert main(["test", str(DATA / "one_group.csv")]) == 2
+
+
+def test_the_text_gives_the_verdict_the_pairs_and_each_group(capsys):
+    assert main(["explore", FIVE, "--expected", "160"]) == 0
+    text = capsys.readouterr().out
+    assert all(part in text for part in ("Some of the groups differ", "Of 10 pairs", "two opposite sides"))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [
+            FIVE,
+            "--groups",
+            "no field",
+            "sham coil",
+            "weak field",
+            "--control",
+            "sham coil",
+            "--expected",
+            "-20",
+        ],
+        [FIVE, "--no-group", "--round", "45", "--level", "0.01"],
+        [STUDIES / "repeats.csv", "--no-individual", "--sort", "name"],
+    ],
+)
+def test_the_command_in_a_report_repeats_its_numbers(arguments, tmp_path, capsys):
+    first = explored(capsys, *arguments, "--report", tmp_path / "report.html")
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    command = shlex.split(html.unescape(re.search('id="command">(.*)</pre>', report)[1]))
+    assert command[1] == "explore"
+    assert explored(capsys, arguments[0], *command[3:]) | {"notes": []} == first | {"notes": []}
+
+
+@pytest.mark.parametrize(("columns", "millimetres"), [(1, 85), (2, 175)])
+def test_the_panel_has_a_journals_width(columns, millimetres, tmp_path, capsys):
+    explored(capsys, FIVE, "--no-pairs", "--figure", tmp_path / "roses.png", "--width", columns)
+    with Image.open(tmp_path / "roses.png") as picture:
+        assert picture.width == pytest.approx(millimetres / 25.4 * 300, abs=1.5)
+
+
+def test_labels_stay_text_in_every_export(tmp_path, capsys):
+    names = ["<script>x</script>", "=1+1", "$a^$"]
+    rows = "".join(f"{names[i % 3]},{37 * i % 360}\n" for i in range(24))
+    (tmp_path / "in.csv").write_text("group,bearing\n" + rows)
+    files = {"report": "r.html", "figure": "f.svg", "results-csv": "g.csv", "pairs-csv": "p.csv"}
+    explored(capsys, tmp_path / "in.csv", *(f"--{flag}={tmp_path / name}" for flag, name in files.items()))
+    texts = {name: (tmp_path / name).read_text(encoding="utf-8-sig") for name in files.values()}
+    assert "<script>x" not in texts["r.html"] + texts["f.svg"]
+    assert "$a^$" in texts["f.svg"]
+    for name in ("g.csv", "p.csv"):
+        assert "'=1+1" in {cell for row in csv.reader(texts[name].splitlines()) for cell in row}
+
+
+def test_the_page_shares_its_data_with_compare():
+    app = open_page().selectbox(key="example").set_value("Five magnetic fields (simulated)").run()
+    assert any("two of 5 groups" in link.proto.label for link in app.get("page_link"))
+    app.switch_page("pages/explore.py").run().run()  # unlike a browser, AppTest restores widgets a run late
+    for part in ("in 5 groups", "Of 10 pairs", "Rose of sham coil"):
+        assert part in words(app)
+    assert "Holm-adjusted p" in words(unfold(app, "pairs"))
+    app.selectbox(key="open_pair").set_value(("no field", "weak field")).run()
+    assert "in “no field” and “weak field”" in words(app)
+
+
+def test_a_single_pasted_list_gets_its_rose_and_tests():
+    app = pasted("66 75 86 88 88 93 97 101 118 130", "")
+    assert not app.error
+    app.switch_page("pages/explore.py").run()
+    app.text_input(key="expected_degrees").set_value("90").run()
+    assert "leans toward 90°" in words(app)
+    app.text_input(key="expected_degrees").set_value("soon").run()
+    assert all(part in words(app) for part in ("unreadable", "oriented toward 94°"))
+
+
+def test_an_open_question_stands_in_place_of_the_verdict():
+    app = open_page("explore")
+    app.selectbox(key="example").set_value(REPEATED)
+    assert "Test by “beetle”?" in words(app.run())
+    assert "For your manuscript" not in [header.value for header in app.header]
+
+
+def test_a_pair_with_a_tiny_group_is_not_called_alike(capsys):
+    main(["explore", str(DATA / "three_groups.csv")])
+    assert re.search(r"shifted +sham +6 and 3 .* too few to say", capsys.readouterr().out)
