@@ -1,5 +1,6 @@
 """Names and counts, as they stand in a sentence."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -16,6 +17,11 @@ def listed(names: list[str], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def name_parts(name: str) -> list[str]:
+    """Cut where a line may break: after spaces and punctuation, and inside joinedWords."""
+    return re.split(r"(?<=[ ._/-])|(?<=[a-z])(?=[A-Z])", name)
 
 
 def short_names(names: list[str], most: int) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """The panel of roses, one or two journal columns wide."""
 
 import math
-import re
 import textwrap
 from typing import Any
 
@@ -12,7 +11,7 @@ from circruns.figures.arcs import along
 from circruns.figures.panel import COLOUR, TICK_LABELS, Panel, Rose
 from circruns.figures.printed.paper import COLUMN_INCHES, INK, dial, draw_arrow, draw_petals, saved
 from circruns.figures.style import GREY
-from circruns.wording import short_names
+from circruns.wording import name_parts, short_names
 
 WIDTHS = {1: (COLUMN_INCHES, 3), 2: (175 / 25.4, 6)}  # inches, and the most roses in a row
 CAPTION_INCHES, LINE_INCHES = 0.29, 0.105
@@ -49,9 +48,8 @@ def _draw(panel: Panel, captions: list[str], columns: int) -> Figure:
 
 
 def _lines(name: str, width: int) -> list[str]:
-    """Broken after spaces and punctuation where it has any."""
     lines = [""]
-    for word in re.split(r"(?<=[ ._/-])", name):
+    for word in name_parts(name):
         if len(lines[-1] + word.rstrip()) > width and lines[-1]:
             lines.append("")
         lines[-1] += word

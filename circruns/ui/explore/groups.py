@@ -1,6 +1,5 @@
 """Which groups take part, their roses, and what each shows on its own."""
 
-import re
 from html import escape
 
 import streamlit as st
@@ -18,7 +17,7 @@ from circruns.ui import show
 from circruns.ui.data import questions
 from circruns.ui.data.reading import Reading
 from circruns.ui.memory import remember
-from circruns.wording import short_names
+from circruns.wording import name_parts, short_names
 
 NAME_WIDTH = 44
 LONG_LISTING = 12
@@ -88,7 +87,7 @@ def _roses(found: Exploration) -> str:
     figures = []
     for rose in panel.roses:
         group, mean = rose.group, escape(survey_text.mean_text(rose.group, found.survey.scale))
-        name = re.sub(r"(?<=[._/])(?=\w)", "<wbr>", escape(names[group.name]))
+        name = "<wbr>".join(map(escape, name_parts(names[group.name])))
         figures.append(
             f'<figure title="{escape(group.name)}"><img src="{show.svg_address(rose_svg(rose, panel))}" '
             f'alt="Rose of {escape(group.name)}: {mean}"><figcaption><b>{name}</b>'
