@@ -1,0 +1,77 @@
+"""Prints the false-alarm tables for several groups and for one in method.md: python docs/group_alarms.py
+
+Each simulated study has no true difference, or no preferred direction, and is read as a user's file would be.
+"""
+
+import sys
+from dataclasses import replace
+from itertools import product
+from multiprocessing import Pool
+
+import numpy as np
+
+from circruns.analysis.design import Design
+from circruns.analysis.survey import Survey
+from circruns.reading.options import Options
+from circruns.reading.reader import read
+from circruns.reporting.survey_text import overall_verdict
+from circruns.stats import group_tests
+from circruns.stats.pvalues import is_significant
+
+STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
+group_tests.DRAWS = (399,)  # for speed
+STEPS = {"10°": 10, "8 points": 45}
+GRIDS = {
+    "months": ("month", np.arange(1, 13)),
+    "8 compass points": ("compass", np.array(["N", "NE", "E", "SE", "S", "SW", "W", "NW"])),
+}
+
+
+def study(rng, groups, step, records):
+    """Ten animals a group, each with its own favourite heading."""
+    values = np.degrees(rng.vonmises(0, 1, (groups, 10, 1)) + rng.vonmises(0, 8, (groups, 10, records)))
+    rounded = np.round(values / step) * step % 360
+    rows = [f"g{group},K{group}-{animal},{value:g}" for (group, animal, _), value in np.ndenumerate(rounded)]
+    return read("\n".join(["group,animal,bearing", *rows]).encode(), Options(header_row=1, unit="degrees"))
+
+
+def between(case):
+    groups, rounding, records = case
+    rng, found = np.random.default_rng([groups, STEPS[rounding], records]), np.zeros(3)
+    for _ in range(STUDIES):
+        survey = Survey(study(rng, groups, STEPS[rounding], records))
+        design = Design()
+        while survey.doubts:
+            design = replace(design, **survey.doubts[0].answers[0].choices)
+            survey = Survey(survey.dataset, None, design)
+        tests = [is_significant(test.pvalue, 0.05) for test in (survey.runs, survey.second_opinion)]
+        found += [*tests, overall_verdict(survey, 0.05).differ]
+    return f"| {groups} | {rounding} | {records} | {shares(found / STUDIES)} |"
+
+
+def within(grid):
+    (unit, points), rng = GRIDS[grid], np.random.default_rng(len(grid))
+
+    def alarm(size):
+        content = "\n".join(["value", *rng.choice(points, size).astype(str)]).encode()
+        group = Survey(read(content, Options(header_row=1, unit=unit))).groups[0]
+        return is_significant(group.watson.pvalue, 0.05)
+
+    return f"| {grid} | {shares(np.mean([alarm(size) for _ in range(STUDIES)]) for size in (10, 30, 200))} |"
+
+
+def shares(values):
+    return " | ".join(f"{value:.3f}" for value in values)
+
+
+if __name__ == "__main__":
+    with Pool() as pool:
+        print(
+            "| Groups | Rounded to | Records per animal | Runs test | U² | Verdict |",
+            "|---" * 6 + "|",
+            sep="\n",
+        )
+        for line in pool.imap(between, product((3, 10), STEPS, (1, 5))):
+            print(line, flush=True)
+        print("\n| One-sample U² on | n = 10 | n = 30 | n = 200 |\n|---|---|---|---|")
+        print(*pool.map(within, GRIDS), sep="\n")
