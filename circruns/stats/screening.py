@@ -21,6 +21,7 @@ from circruns.stats.ties_limit import limiting_share, skewness
 
 FIRST_DRAWS = (199, 1999)
 PLAIN_HITS, ENOUGH_HITS = 20, 100
+LATE_HITS = 30  # end the long round; a p near the adjusted level has fewer in all its draws
 LARGE_SAMPLE = 25
 MODERATE_SKEW = 0.6
 SAFETY = 100  # a large-sample p must undercut the needed one by this factor to spare the draws
@@ -101,4 +102,6 @@ def _sampled(statistic: permutation.Statistic, counts: Ints, sizes: Ints, draws:
     for start in range(0, draws, height):
         drawn = rng.multivariate_hypergeometric(sizes, chosen, min(height, draws - start), method)
         hits += int(permutation.at_least(statistic(drawn.T.astype(np.float64), sizes), observed).sum())
+        if hits >= LATE_HITS and FIRST_DRAWS[-1] < start + height < draws:
+            return from_draws(hits, start + height)
     return from_draws(hits, draws)
