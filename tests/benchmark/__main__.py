@@ -4,11 +4,12 @@ import os
 import platform
 import sys
 
-from tests.benchmark import classroom, core, dashboard, individuals, limits
+from tests.benchmark import classroom, core, dashboard, groups, individuals, limits
 
 PARTS = {
     "statistics": core.measure,
     "individuals": individuals.measure,
+    "groups": groups.measure,
     "reading": core.measure_reading,
     "dashboard": dashboard.measure,
     "uploads": dashboard.measure_uploads,

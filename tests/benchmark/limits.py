@@ -54,9 +54,9 @@ CASES = {
         writer(lambda: b"group,angle\n" + b"".join(b"g%d,10\n" % i for i in range(10_001)) * 2),
         "10,000",
     ),
-    "25 groups for all pairs": (
-        writer(lambda: b"group,angle\n" + b"".join(b"g%d,%d\n" % (i % 25, 7 * i) for i in range(50))),
-        "at most 24",
+    "101 groups for all pairs": (
+        writer(lambda: b"group,angle\n" + b"".join(b"g%d,%d\n" % (i % 101, i) for i in range(303))),
+        "at most 100",
     ),
 }
 

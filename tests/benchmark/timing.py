@@ -17,7 +17,7 @@ def side_by_side(*works, repeats=5):
 
 
 def shown(time_taken):
-    return f"{time_taken:.2f} s" if time_taken >= 1 else f"{1000 * time_taken:.3g} ms"
+    return f"{time_taken:.2f} s" if time_taken >= 0.9995 else f"{1000 * time_taken:.3g} ms"
 
 
 def at_most(work, ours, beside, theirs, target):
