@@ -12,7 +12,7 @@ from PIL import Image
 from circruns.cli import main
 from circruns.examples import REPEATED
 from tests.reference import DATA, ROOT, STUDIES
-from tests.test_pages import open_page, pasted, unfold, words
+from tests.test_pages import open_page, pasted, pick, unfold, words
 
 FIVE = str(ROOT / "assets/examples/five_fields.csv")
 
@@ -111,3 +111,13 @@ def test_an_open_question_stands_in_place_of_the_verdict():
 def test_a_pair_with_a_tiny_group_is_not_called_alike(capsys):
     main(["explore", str(DATA / "three_groups.csv")])
     assert re.search(r"shifted +sham +6 and 3 .* too few to say", capsys.readouterr().out)
+
+
+def test_groups_past_the_hundredth_are_left_out_with_a_word():
+    rows = "".join(f"s{i % 102},{i * 7 % 36 * 10}\n" for i in range(508))
+    app = open_page("explore")
+    pick(app, "way", "Upload")
+    app.file_uploader[0].set_value(("d.csv", f"species,bearing\n{rows}".encode(), "text/csv")).run()
+    assert "Only the 100 largest of your 102 groups" in words(app)
+    assert "Rose of s99:" in words(app)
+    assert "Rose of s100:" not in words(app)

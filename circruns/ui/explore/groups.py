@@ -62,6 +62,10 @@ def ask(reading: Reading, survey: Survey) -> Exploration:
         )
         level = show.level_choice("level")
     with st.container():
+        if count > MOST_GROUPS and not choices.made.get("groups"):
+            st.warning(
+                f"Only the {len(reading.groups)} largest of your {count:,} groups are shown. Pick any above."
+            )
         for reason in survey.left_out[:5]:
             st.warning(show.markdown_safe(f"Left out: {reason}"))
         try:
