@@ -9,6 +9,7 @@ from circruns.arrays import Floats
 from circruns.figures.chart import Chart, Trace, axis, chart, hover, legend_name, plain, see_through
 from circruns.figures.geometry import NAME_WIDTH
 from circruns.figures.style import CENTRES, GREY, Style
+from circruns.stats.bootstrap import in_bins
 from circruns.stats.overlap import BINS, OverlapResult, smoothed
 from circruns.units import Scale
 from circruns.wording import short_names
@@ -75,10 +76,7 @@ def lay_out_curves(comparison: Comparison, style: Style) -> Curves:
     rugs = [(blocks.turns[counts > 0] - start) % 1 + start for counts in (blocks.a, blocks.b)]
     return Curves(
         turns=turns,
-        densities=[
-            density[np.round(turns * BINS).astype(np.int64) % BINS] / scale.period
-            for density in smoothed(blocks)
-        ],
+        densities=[density[in_bins(turns, BINS)] / scale.period for density in smoothed(blocks)],
         rugs=rugs if max(map(len, rugs)) <= MOST_RUG_MARKS else [],
         overlap=comparison.overlap,
         names=list(short_names(list(comparison.names), NAME_WIDTH).values()),

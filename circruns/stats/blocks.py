@@ -118,11 +118,23 @@ def _blocks(keys: Ints, tolerance: float, scratch: Ints) -> Blocks:
     return Blocks(keys * (1 / STEPS), counts_a, counts_b)
 
 
-def merged_starts(sizes: Ints) -> Ints:
+def _merged_starts(sizes: Ints) -> Ints:
     """Where fewer, larger blocks begin. The merging is blind to the labels, so a test keeps its level."""
     large = sizes * MERGED_BLOCKS > sizes.sum()
     slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
     return np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)
+
+
+def merged_counts(counts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """One sample's counts in the merged blocks, and their sizes."""
+    starts = _merged_starts(sizes)
+    return np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
+
+
+def merged_places(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """Each record's merged block, and their sizes."""
+    starts = _merged_starts(sizes)
+    return np.searchsorted(starts, block_of, side="right") - 1, np.add.reduceat(sizes, starts)
 
 
 def positions_of(values: Floats, period: float) -> tuple[Floats, Ints]:

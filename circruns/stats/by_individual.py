@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.blocks import merged_starts
+from circruns.stats.blocks import merged_places
 from circruns.stats.orders import clumping
 from circruns.stats.permutation import MOST_BLOCKS, at_least
 from circruns.stats.pvalues import PValue, from_draws, from_ratio
@@ -88,8 +88,7 @@ def _clumping_form(sets: Sets) -> Form:
 def _gap_form(sets: Sets) -> Form:
     sizes, block_of = sets.blocks.sizes, sets.block_of
     if len(sizes) > MOST_BLOCKS and len(sizes) * len(sets) > UNMERGED_CELLS:
-        starts = merged_starts(sizes)
-        sizes, block_of = np.add.reduceat(sizes, starts), np.searchsorted(starts, block_of, side="right") - 1
+        block_of, sizes = merged_places(block_of, sizes)
     held = _sparse(np.ones(len(block_of)), block_of, sets.set_of)
     weights, pooled = gap_weights(sizes), np.cumsum(sizes) / sizes.sum()
 

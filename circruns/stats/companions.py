@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from circruns.stats import permutation, two_sample
-from circruns.stats.blocks import Blocks, make_blocks, merged_starts
+from circruns.stats.blocks import Blocks, make_blocks, merged_counts
 from circruns.stats.by_individual import u2_by_set
 from circruns.stats.pvalues import PValue, TestResult, from_log, from_survival
 from circruns.stats.sets import Sets, make_sets
@@ -116,10 +116,7 @@ def _test(
     elif limit and has_limit(blocks):
         p = limit(observed)
     else:
-        starts = merged_starts(sizes)
-        p = permutation.sampled_tail(
-            statistic, np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
-        )
+        p = permutation.sampled_tail(statistic, *merged_counts(counts, sizes))
     return TestResult(**vars(p), statistic=observed)
 
 

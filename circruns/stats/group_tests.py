@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
-from circruns.stats.blocks import MERGED_BLOCKS, merged_starts
+from circruns.stats.blocks import MERGED_BLOCKS, merged_places
 from circruns.stats.group_distribution import group_runs_tail
 from circruns.stats.group_labels import Groups, make_groups
 from circruns.stats.permutation import at_least
@@ -104,8 +104,7 @@ def u2_of_groups(groups: Groups) -> TestResult:
     statistic = sum(float(_u2(counts[None, None].astype(np.float64), sizes)[0]) for counts in own)
     block_of = groups.block_of
     if len(sizes) > MERGED_BLOCKS and count * len(sizes) > UNMERGED_CELLS:
-        starts = merged_starts(sizes)
-        sizes, block_of = np.add.reduceat(sizes, starts), np.searchsorted(starts, block_of, side="right") - 1
+        block_of, sizes = merged_places(block_of, sizes)
     counts_of, cells = _counter(groups, block_of, len(sizes))
     return TestResult(
         **vars(_share(groups, lambda labels: _u2(counts_of(labels), sizes), cells)), statistic=statistic
@@ -144,7 +143,7 @@ def _counter(groups: Groups, block_of: Ints, blocks: int) -> tuple[Score, int]:
     units, places = np.divmod(keys, blocks)
 
     def counts_of(labels: Ints) -> Floats:
-        own = labels if groups.is_by_row and len(keys) == labels.shape[1] else labels[:, units]
+        own = labels if groups.is_by_row else labels[:, units]
         return _totals(own.astype(np.int64) * blocks + places, weights, count * blocks).reshape(
             -1, count, blocks
         )

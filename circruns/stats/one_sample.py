@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from circruns.arrays import Floats, Ints
+from circruns.stats.bootstrap import in_bins
 from circruns.stats.permutation import SEED, at_least
 from circruns.stats.pvalues import TestResult, from_draws, from_survival
 
@@ -24,7 +25,7 @@ def watson_uniformity(turns: Floats, counts: Ints, points: int, offset: float) -
     """Watson's one-sample U². Its null is simulated on the data's grid of `points`, one at `offset`."""
     size = int(counts.sum())
     if 0 < points <= FINEST_GRID:
-        on_grid = np.bincount(np.round((turns - offset) * points).astype(np.int64) % points, counts, points)
+        on_grid = np.bincount(in_bins(turns - offset, points), counts, points)
         observed, null = float(_on_grid(on_grid[None])[0]), _null(size, points)
     else:
         observed, null = (

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import Literal
 
 import numpy as np
 
 from circruns.arrays import Ints
 from circruns.stats import companions, permutation, two_sample
-from circruns.stats.blocks import Blocks, merged_starts
+from circruns.stats.blocks import Blocks, merged_counts
 from circruns.stats.by_individual import runs_by_set, u2_by_set
 from circruns.stats.orders import clumping
 from circruns.stats.pvalues import UNSEEN, PValue, TestResult, from_draws, from_survival, is_significant
@@ -40,6 +41,7 @@ class Screen:
         return runs, self._u2(blocks)
 
     def by_set(self, sets: Sets) -> tuple[RunsResult, TestResult]:
+        @cache  # both tests then score the same draws, which are made once
         def at(draws: int) -> Sets:
             return sets if sets.is_enumerated and draws > FIRST_DRAWS[0] else replace(sets, draws=draws)
 
@@ -81,8 +83,7 @@ class Screen:
         if counts.sum() >= LARGE_SAMPLE and math.erfc(math.sqrt(6 * statistic)) < self.needed / UNSEEN:
             return TestResult(**vars(_below(math.erfc(math.sqrt(6 * statistic)))), statistic=statistic)
         if len(blocks) > permutation.MOST_BLOCKS:
-            starts = merged_starts(sizes)
-            counts, sizes = np.add.reduceat(counts, starts), np.add.reduceat(sizes, starts)
+            counts, sizes = merged_counts(counts, sizes)
         p = self._refined(lambda draws: _sampled(two_sample.watson_u2, counts, sizes, draws))
         return TestResult(**vars(p), statistic=statistic)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.bootstrap import mean_margin
+from circruns.stats.bootstrap import in_bins, mean_margin
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
@@ -105,7 +105,7 @@ def _has_several_peaks(turns: Floats, counts: Ints) -> bool:
     if np.allclose(4 * turns, np.round(4 * turns)) and len(turns) > 2:
         return False  # four compass points are no four peaks
     degrees = np.arange(360)
-    binned = np.bincount(np.round(turns * 360).astype(np.int64) % 360, counts, 360)
+    binned = np.bincount(in_bins(turns, 360), counts, 360)
     kernel = np.exp(PEAK_KERNEL * (np.cos(np.radians(degrees)) - 1))
     height = np.convolve(np.tile(binned, 2), kernel, "valid")[1:]
     height = np.roll(height, -int(height.argmax()))
