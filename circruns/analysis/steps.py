@@ -9,13 +9,13 @@ import numpy as np
 
 from circruns.arrays import Bools, Floats
 from circruns.errors import InputError
+from circruns.reading.notations.dates import LEAP_DAY
 from circruns.units import ANGLES, CUSTOM, Scale, day_position
 from circruns.wording import quoted
 
 DEGREES = (1, 2, 5, 10, 15, 22.5, 30, 45)
 MINUTES = (1, 5, 6, 10, 15, 30, 60)  # 6 is a tenth of an hour
 MONTH_STARTS = np.array([day_position(month, 1) for month in range(1, 13)])
-LEAP_DAY = day_position(2, 29)
 TYPED = re.compile(r"(?:an? )?(\d+(?:[.,]\d*)?|[.,]\d+)? ?([a-z°]*?)(?:(?<=[a-z]{2})s)?")
 SUFFIXES = {
     "degrees": dict.fromkeys(("°", "deg", "degree"), 1.0),

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.analysis.grids import STEP_ERROR, grid_of
+from circruns.analysis.steps import MONTH_STARTS
 from circruns.arrays import Floats, Ints
-from circruns.units import Scale, day_position
+from circruns.reading.notations.dates import LEAP_DAY
+from circruns.units import Scale
 
 MOST_SECTORS = 72
 NUDGE = 1e-9  # sends a value on an edge to the later sector whichever way it was rounded
@@ -54,9 +56,9 @@ def _nearest(counts: list[int] | tuple[int, ...], wanted: float) -> int:
 
 
 def _months(turns: Floats, count: int) -> Sectors:
-    starts = [*(day_position(month, 1) for month in range(1, 13)), 366]
+    starts = np.append(MONTH_STARTS, 366)
     edges = np.round(np.interp(np.arange(count + 1) * 12 / count, np.arange(13), starts))
-    days, leap_day = np.diff(edges), day_position(2, 29)
-    if not np.isclose(turns * 366, leap_day).any():
-        days[np.searchsorted(edges, leap_day, side="right") - 1] -= 1
+    days = np.diff(edges)
+    if not np.isclose(turns * 366, LEAP_DAY).any():
+        days[np.searchsorted(edges, LEAP_DAY, side="right") - 1] -= 1
     return Sectors(edges / 366, days / days.sum())
