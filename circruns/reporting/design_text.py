@@ -35,6 +35,7 @@ def preparation_sentences(dataset: Dataset) -> list[str]:
     for old, new in dataset.new_names.items():
         pools[new].append(old)
     return [
+        f"The data were axial and were analysed modulo {dataset.scale.span(1)}." * dataset.scale.axial,
         f"Only records where {dataset.filter} were included." * bool(dataset.filter),
         f"Values were measured from {dataset.reference}." * bool(dataset.reference),
         f"Time stamps were converted to {options.zone}." * (options.zone not in (None, AS_WRITTEN)),

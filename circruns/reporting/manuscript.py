@@ -31,7 +31,7 @@ PROVISIONAL = "[Not for publication: a question about the data is still open.]"
 
 
 def paragraph(comparison: Comparison, settings: Settings, *, clockwise: bool = True) -> str:
-    scale, dataset = comparison.scale, comparison.dataset
+    dataset = comparison.dataset
     null = "all labellings" if settings.null == "permutation" else "all patterns that differ under rotation"
     basis = f"by {comparison.noun}" if comparison.sets else f"taking {null} as equally likely"
     measured = f"{quoted(dataset.roles.values)} between " if dataset.roles.values else ""
@@ -40,7 +40,6 @@ def paragraph(comparison: Comparison, settings: Settings, *, clockwise: bool = T
         f"We compared {measured}{_sample(comparison, 0)} and {_sample(comparison, 1)} "
         f"with the two-sample runs test "
         f"for circular data (Asano 1965), {basis}, in circruns {__version__}.",
-        f"The data were axial and were analysed modulo {scale.span(1)}." if scale.axial else "",
         *preparation_sentences(dataset),
         *methods_sentences(comparison),
         _tie_rule(comparison, settings),

@@ -169,7 +169,6 @@ def survey_paragraph(found: Exploration, pairs: AllPairs | None) -> str:
     sentences = [
         manuscript.PROVISIONAL * bool(survey.doubts),
         f"We analysed {measured} in {who} with circruns {__version__}.",
-        f"The data were axial and were analysed modulo {survey.scale.span(1)}." * survey.scale.axial,
         *preparation_sentences(dataset),
         *methods_sentences(survey),
         *([] if is_one else _between(survey, level, pairs)),
