@@ -44,7 +44,7 @@ def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
     )
     if not close:
         return None
-    total = sum(len(sample.places) for sample in study.samples)
+    total = sum(study.records)
     where = f" and {quoted(station)}" if station else ""
     return Doubt(
         "bursts",

@@ -68,7 +68,7 @@ def records_in_bursts(dataset: Dataset, name: str, sample: Sample, column: str |
     """How many records follow another within the suggested gap; 0 if chance explains them."""
     if dating_of(dataset, name) is None:
         return 0
-    sample = sample.select(np.flatnonzero(np.diff(sample.places, prepend=-1)))
+    sample = sample.each_row_once()
     try:
         moments = moments_of(dataset, name, sample, dataset.settled.date_order)
     except Question as question:  # records of one day stay together in either order of day and month

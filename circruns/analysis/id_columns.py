@@ -51,8 +51,7 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
     if not spare:
         return []
-    # A row that counts several times is still one row.
-    samples = [s.select(np.flatnonzero(np.diff(s.places, prepend=-1))) for s in samples]
+    samples = [sample.each_row_once() for sample in samples]
     places = np.concatenate([sample.places for sample in samples])
     found = []
     for profile in spare:

@@ -61,17 +61,15 @@ class Survey:
     def groups(self) -> list[Group]:
         study, owner = self.study, sample_of(self.study.samples)
         records = [self._tally(self.block_of[owner == index]) for index in range(len(self.names))]
-        tested, summaries = records, [summarise(*own) for own in records] if not study.is_by_set else []
+        tested: list[tuple[Floats, Ints]]
         if study.is_by_set and study.individual_of is not None:
-            means = [
-                means_by(study.individual_of[owner == i], self.turns[self.block_of[owner == i]])
-                for i in range(len(self.names))
-            ]
+            turns, sides = self.turns[self.block_of], (owner == index for index in range(len(self.names)))
+            means = [means_by(study.individual_of[side], turns[side]) for side in sides]
             means = [own[~np.isnan(own)] for own in means]
-            tested, summaries = (
-                [(own, np.ones(len(own), dtype=np.int64)) for own in means],
-                list(map(summarise_means, means)),
-            )
+            tested = [(own, np.ones(len(own), dtype=np.int64)) for own in means]
+            summaries = [summarise_means(own) for own in means]
+        else:
+            tested, summaries = records, [summarise(*own) for own in records]
         pooled = np.concatenate([turns for turns, _ in tested])
         grid = (
             grid_of(np.unique(pooled.round(12)), sum(s.n for s in summaries), self.scale)

@@ -70,6 +70,10 @@ class Sample:
     def values(self) -> Floats:
         return self.positions if self.references is None else self.positions - self.references
 
+    def each_row_once(self) -> "Sample":
+        """A row that counts several times is still one row."""
+        return self.select(np.flatnonzero(np.diff(self.places, prepend=-1)))
+
     def select(self, indices: Ints) -> "Sample":
         references = None if self.references is None else self.references[indices]
         return Sample(self.positions[indices], self.places[indices], references)

@@ -139,23 +139,13 @@ def _long(found: Candidates, options: Options) -> Roles:
     reasons = []
     if not given.values and value_score(values) < POSSIBLE:
         reasons.append(f"{quoted(values.name)} may not be circular data.")
-    if (
-        group
-        and not given.group
-        and len(table.columns) > 2
-        and found.groups[group] < group_columns.CODES
-        and table.profiles[group].distinct != 2
-    ):
-        reasons.append(f"{quoted(group)} may not name groups.")
-    elif (
-        group
-        and not given.group
-        and len(table.columns) > 2
-        and group_columns.lists_units(table.profiles[group])
-    ):
-        reasons.append(
-            f"{quoted(group)} may name single animals, stations or places, not the groups to compare."
-        )
+    if group and not given.group and len(table.columns) > 2:
+        if found.groups[group] < group_columns.CODES and table.profiles[group].distinct != 2:
+            reasons.append(f"{quoted(group)} may not name groups.")
+        elif group_columns.lists_units(table.profiles[group]):
+            reasons.append(
+                f"{quoted(group)} may name single animals, stations or places, not the groups to compare."
+            )
     if table.tallied and options.layout != "across" and may_be_stages(values, table.profiles[count]):
         chosen["layout"] = "across"
         reasons.append(
