@@ -91,7 +91,7 @@ def _show_found(reading: Reading, found: Exploration, pairs: AllPairs, short: di
     head, *body = pair_listing.pair_table(pairs, level, hide_open=True)
     rows = [dict(zip(head, [short[row[0]], short[row[1]], *row[2:]], strict=True)) for row in body]
     if found.questions.control:
-        show_listing([dict(row) for row in rows])
+        show_listing(rows)
     else:
         _show_matrix(reading, list(short), pairs, rows)
     st.caption(
@@ -112,7 +112,7 @@ def _show_found(reading: Reading, found: Exploration, pairs: AllPairs, short: di
         fold = st.expander("The pairs as a table", key="pairs", on_change="rerun")
         if fold.open:
             with fold:
-                show_listing([dict(row) for row in rows])
+                show_listing(rows)
 
 
 def _show_matrix(reading: Reading, names: list[str], pairs: AllPairs, rows: list[dict[str, str]]) -> None:

@@ -1,5 +1,6 @@
 """Which groups take part, their roses, and what each shows on its own."""
 
+from collections.abc import Mapping, Sequence
 from html import escape
 
 import streamlit as st
@@ -11,7 +12,6 @@ from circruns.analysis.survey import Survey
 from circruns.errors import InputError
 from circruns.figures.panel import lay_out_panel, rose_svg
 from circruns.reporting import survey_text
-from circruns.reporting.listings import Row
 from circruns.reporting.sentences import ONE_MEAN_EACH
 from circruns.ui import show
 from circruns.ui.data import questions
@@ -101,10 +101,10 @@ def _roses(found: Exploration) -> str:
     return f'<div class="roses {size}">{"".join(figures)}</div>'
 
 
-def show_listing(rows: list[Row], kind: str = "wide") -> None:
+def show_listing(rows: Sequence[Mapping[str, object]]) -> None:
     is_long = len(rows) > LONG_LISTING
     with st.container(height=460 if is_long else "content", border=is_long):
-        show.table([list(rows[0]), *(list(row.values()) for row in rows)], f"{kind} named")
+        show.table([list(rows[0]), *(list(row.values()) for row in rows)], "wide named")
     if is_long:
         st.caption(f"Scroll the table for all {len(rows):,} rows.")
 
