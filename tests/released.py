@@ -72,6 +72,12 @@ def csv_names():
     yield from (f"runs: {place} {name}" for place, name in enumerate(runs[0]))
     paired = exported("studies/before_after.csv", "--results-csv", "--paired")
     yield from (f"paired results: {','.join(row[:2])}" for row in csv.reader(io.StringIO(paired)))
+    within = exported("studies/reversed_by_site.csv", "--results-csv", "--group=treatment", "--within=site")
+    yield from (f"results within: {','.join(row[:2])}" for row in csv.reader(io.StringIO(within)))
+    [header, *_] = csv.reader(
+        io.StringIO(exported("studies/dawn_and_dusk.csv", "--results-csv", command="explore"))
+    )
+    yield from (f"explore times: {place} {name}" for place, name in enumerate(header))
     for flag in ("--results-csv", "--pairs-csv"):
         [header, *_] = csv.reader(io.StringIO(exported("three_groups.csv", flag, command="explore")))
         yield from (f"explore {flag}: {place} {name}" for place, name in enumerate(header))
@@ -85,6 +91,8 @@ def interface():
         ("test", "studies/repeats.csv"),
         ("explore", "three_groups.csv", "--expected=90"),
         ("explore", "studies/before_after.csv", "--paired"),
+        ("test", "studies/reversed_by_site.csv", "--group=treatment", "--within=site", "--companions"),
+        ("explore", "studies/dawn_and_dusk.csv"),
     ]
     names = fields(found).union(
         *(fields(json.loads(run(name, DATA / file, *rest, "--json")), name) for name, file, *rest in more)
@@ -99,9 +107,10 @@ def saved_reports():
         for entry in json.loads((folder / "expected.json").read_text(encoding="utf-8")):
             if "result" in entry:
                 name, file = entry.get("command", "test"), folder / entry["file"]
-                report = exported(file, "--report", *entry["args"], command=name)
-                command = html.unescape(re.search('id="command">(.*)</pre>', report)[1])
-                yield command, numbers(json.loads(run(name, file, *entry["args"], "--json")))
+                with contextlib.chdir(folder):  # where a second table lies
+                    report = exported(file, "--report", *entry["args"], command=name)
+                    result = json.loads(run(name, file, *entry["args"], "--json"))
+                yield html.unescape(re.search('id="command">(.*)</pre>', report)[1]), numbers(result)
 
 
 def numbers(result):
