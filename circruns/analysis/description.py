@@ -16,7 +16,8 @@ from circruns.stats.describing.activity import Activity, activity_of
 from circruns.stats.describing.contrast import ExcessArc, Shift, excess_arc, shift_of
 from circruns.stats.describing.levels import shift_within
 from circruns.stats.describing.overlap import OverlapResult, overlap_of
-from circruns.stats.describing.summary import Summary, means_of, summarise, summarise_means
+from circruns.stats.describing.summary import Summary, means_by, means_of, summarise, summarise_means
+from circruns.stats.relabelling.sets import Sets
 from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs.distributions import expected_runs
 from circruns.stats.runs.ties import mean_runs_by_chance
@@ -76,10 +77,8 @@ class Description:
         """Each group's, without the individuals that have none."""
         if self._plain:
             return self._plain.individual_means
-        if not (sets := self._battery.by_set):
-            return None
-        means = means_of(sets)
-        return [means[~np.isnan(means) & (sets.labels == group)] for group in range(sets.groups)]
+        sets = self._battery.by_set
+        return _by_group(means_of(sets), sets) if sets else None
 
     @cached_property
     def summaries(self) -> list[Summary]:
@@ -98,6 +97,17 @@ class Description:
         return self._tallies
 
     @cached_property
+    def _doubled(self) -> list[tuple[Floats, Ints]]:
+        """As `_tested`, but each angle is doubled before an individual's mean is taken."""
+        if not self.individual_means:
+            return [(2 * turns, counts) for turns, counts in self._tallies]
+        if self._plain:
+            return self._plain._doubled
+        sets = self._battery.sets
+        means = means_by(sets.set_of, 2 * sets.turns[sets.block_of])
+        return [(own, np.ones(len(own), dtype=np.int64)) for own in _by_group(means, sets)]
+
+    @cached_property
     def _even(self) -> Even:
         turns, counts = map(np.concatenate, zip(*self._tested, strict=True))
         scale = replace(
@@ -108,8 +118,17 @@ class Description:
     @cached_property
     def groups(self) -> list[Group]:
         return [
-            Group(name, self.study.size(i), *self._tallies[i], self._tested[i], self.summaries[i], self._even)
-            for i, name in enumerate(self.study.names)
+            Group(
+                name=name,
+                size=self.study.size(index),
+                turns=self._tallies[index][0],
+                counts=self._tallies[index][1],
+                tested=self._tested[index],
+                doubled=self._doubled[index],
+                summary=self.summaries[index],
+                even=self._even,
+            )
+            for index, name in enumerate(self.study.names)
         ]
 
     @cached_property
@@ -121,7 +140,11 @@ class Description:
         ids = study.individual_of if study.is_by_set else None
         owners = [] if ids is None else np.split(ids, np.cumsum(study.records)[:-1])
         return {
-            group.name: activity_of(study.values[side] / scale.period % 1, owners[side] if owners else None)
+            group.name: activity_of(
+                study.values[side] / scale.period % 1,
+                owners[side] if owners else None,
+                is_uneven=group.is_plainly_uneven,
+            )
             for side, group in enumerate(self.groups)
             if not group.is_small
         }
@@ -180,3 +203,8 @@ class Description:
         return (
             float(self.runs_by_chance.mean()) if self._battery.by_set else expected_runs(*self.study.records)
         )
+
+
+def _by_group(means: Floats, sets: Sets) -> list[Floats]:
+    """The sets' means, without those that are undefined."""
+    return [means[~np.isnan(means) & (sets.labels == group)] for group in range(sets.groups)]

@@ -13,7 +13,7 @@ from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.texts import texts
 from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
-from circruns.stats.describing.summary import Summary, mean_vector, rayleigh_test
+from circruns.stats.describing.summary import CLEAR_MEAN, Summary, mean_vector, rayleigh_test
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
 from circruns.wording import quoted
 
@@ -25,7 +25,8 @@ AXIAL_GAIN = 0.1  # in the mean resultant length, when the angles are doubled
 @dataclass(frozen=True, eq=False)
 class Group:
     """`counts` tally its records at `turns`. `tested` is the same for what the summary and the tests rest on,
-    which by individual is one mean each. `even` allows for the rounding of all the groups' tested values.
+    which by individual is one mean each. `doubled` is likewise of the doubled angles, in which opposite peaks
+    do not cancel. `even` allows for the rounding of all the groups' tested values.
     """
 
     name: str
@@ -33,12 +34,13 @@ class Group:
     turns: Floats
     counts: Ints
     tested: tuple[Floats, Ints]
+    doubled: tuple[Floats, Ints]
     summary: Summary
     even: Even
 
     @property
     def is_small(self) -> bool:
-        return self.summary.n < FEWEST
+        return max(self.summary.n, int(self.doubled[1].sum())) < FEWEST
 
     @cached_property
     def watson(self) -> TestResult | None:
@@ -50,21 +52,49 @@ class Group:
     @cached_property
     def axis(self) -> tuple[float, PValue] | None:
         """If doubling the angles gathers them: one end of their axis, and Rayleigh's p for it, adjusted."""
-        if self.is_small:
+        size = int(self.doubled[1].sum())
+        if size < FEWEST:
             return None
-        mean, length = mean_vector(2 * self.tested[0], self.tested[1])
-        is_tighter = length > self.summary.resultant_length + AXIAL_GAIN
-        return (
-            (mean / 2, multiplied(rayleigh_test(self.summary.n, length), 1 / AXIAL_SHARE))
-            if is_tighter
-            else None
-        )
+        mean, length = mean_vector(*self.doubled)
+        if length <= self.summary.resultant_length + AXIAL_GAIN:
+            return None
+        return mean / 2, multiplied(rayleigh_test(size, length), 1 / AXIAL_SHARE)
 
     @property
     def unevenness(self) -> PValue:
         """One p for all the ways in which it was looked at."""
         both = simes(self.summary.rayleigh, self.watson or CERTAIN)
         return min(both, self.axis[1] if self.axis else CERTAIN, key=by_size)
+
+    @property
+    def is_plainly_uneven(self) -> bool:
+        """At 5% whatever the level, as befits a description. Watson's test is slow, and seldom needed."""
+        if self.is_small:
+            return False
+        is_oriented = self.summary.rayleigh.pvalue <= CLEAR_MEAN / 2  # which passes Simes's rule on its own
+        return is_oriented or self._has_clear_axis or self.unevenness.pvalue <= CLEAR_MEAN
+
+    @property
+    def _has_clear_axis(self) -> bool:
+        return self.axis is not None and self.axis[1].pvalue <= CLEAR_MEAN
+
+    @cached_property
+    def peaks(self) -> tuple[float, ...]:
+        """In order from zero. An even spread has none, since its bumps are chance."""
+        if not self.is_plainly_uneven:
+            return ()
+        if self.axis and self._has_clear_axis and not self.summary.has_several_peaks:
+            return self.axis[0], self.axis[0] + 0.5
+        return self.summary.peaks
+
+    @property
+    def has_several_peaks(self) -> bool:
+        return (self.summary.has_several_peaks or self._has_clear_axis) and len(self.peaks) > 1
+
+    @property
+    def clear_mean(self) -> float | None:
+        """The mean, where that is how the group is best described."""
+        return self.summary.mean if self.summary.has_clear_mean and not self.has_several_peaks else None
 
 
 def read_expected(typed: str, dataset: Dataset) -> float:

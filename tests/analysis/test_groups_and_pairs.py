@@ -159,7 +159,7 @@ def test_pairs_that_could_pass_and_do_not_show_no_evidence():
 
 
 @pytest.mark.parametrize(
-    ("records", "design", "lacking"), [(1, BY_ROW, "observations"), (4, BY_ANIMAL, "individuals")]
+    ("records", "design", "lacking"), [(1, BY_ROW, "observations"), (4, BY_ANIMAL, "means")]
 )
 def test_a_missing_interval_names_what_there_is_too_little_of(records, design, lacking):
     [row, _] = group_listing.summary_rows(explore(apart((5, 5), records), design))

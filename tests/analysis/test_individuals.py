@@ -5,7 +5,7 @@ from circruns import InputError
 from circruns.analysis.pairs import all_pairs
 from circruns.reporting.tables import listings
 from circruns.reporting.words.difference import how_they_differ
-from tests.analysis.studies import compare, doubts, table
+from tests.analysis.studies import compare, doubts, explore, table
 
 NAMES = ("Ada", "Bo", "Cy", "Dot", "Eli", "Fay", "Gus", "Hal", "Ivy", "Jo", "Kit", "Lou")
 COLUMNS = {"values": "bearing", "group": "group"}
@@ -206,3 +206,27 @@ def test_dusk_and_dawn_at_every_camera_are_not_told_as_a_shift():
 
 def test_the_habit_of_one_camera_is_no_second_peak():
     assert not cameras(lambda camera: [3] if camera > 2 else [12]).description.summaries[1].has_several_peaks
+
+
+def stations(rng, draw):
+    rows = [(f"S{station}", f"{hour % 24:.3f}") for station in range(20) for hour in draw(rng)]
+    [group] = explore(table("station,time", rows), unit="hours", group="", individual=("station",)).groups
+    return group
+
+
+def test_dawn_and_dusk_do_not_cancel_in_each_stations_mean():
+    rng = np.random.default_rng(8)
+    groups = [stations(rng, lambda rng: rng.normal(rng.choice([6, 18], 14), 1)) for _ in range(30)]
+    assert all(group.unevenness.pvalue < 0.001 for group in groups)
+    assert 24 * np.array([group.peaks for group in groups]) == pytest.approx(
+        np.tile([6, 18], (30, 1)), abs=0.75
+    )
+
+
+def test_stations_with_two_peaks_of_their_own_are_no_pattern():
+    rng = np.random.default_rng(9)
+    groups = [
+        stations(rng, lambda rng: rng.uniform(0, 24) + rng.normal(rng.choice([0, 12], 14), 1))
+        for _ in range(150)
+    ]
+    assert np.mean([group.unevenness.pvalue <= 0.05 for group in groups]) < 0.1

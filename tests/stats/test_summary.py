@@ -69,3 +69,13 @@ def test_the_interval_is_withheld_for_two_peaks_and_not_for_one(peaks, least, mo
     found = [summary_of(rng.choice(peaks, 20) + np.degrees(rng.vonmises(0, kappa, 20))) for _ in range(500)]
     withheld = [summary.margin is None for summary in found if summary.rayleigh.pvalue <= 0.05]
     assert least <= np.mean(withheld) <= most
+
+
+@pytest.mark.parametrize("peaks", [[40], [90, 270], [20, 130], [30, 150, 270]])
+def test_the_peaks_are_found_where_they_lie_in_order_from_zero(peaks):
+    values = np.repeat(peaks, 200) + np.degrees(np.random.default_rng(4).vonmises(0, 20, 200 * len(peaks)))
+    assert 360 * np.array(summary_of(values).peaks) == pytest.approx(peaks, abs=4)
+
+
+def test_peaks_of_one_height_count_once_each():
+    assert summary_of([10, 190] * 10).peaks == pytest.approx((10 / 360, 190 / 360))

@@ -22,15 +22,18 @@ class Activity:
     peak_interval: tuple[float, float]
 
 
-def activity_of(turns: Floats, owner_of: Ints | None) -> Activity:
-    """With owners, those are what is resampled."""
+def activity_of(turns: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Activity:
+    """With owners, those are what is resampled. Unless the times are plainly uneven, the level may be 1."""
     [density] = densities(np.bincount(in_bins(turns, BINS), None, BINS)[None] * 1.0)
     level, peak = float(1 / density.max()), int(density.argmax()) / BINS
     resampled = densities(_resampled(in_bins(turns, RESAMPLED_BINS), owner_of))
     low, high = np.quantile(1 / resampled.max(axis=1), (0.025, 0.975)).tolist()
     moves = (resampled.argmax(axis=1) / RESAMPLED_BINS - peak + 0.5) % 1 - 0.5
     early, late = ((peak + np.quantile(moves, (0.025, 0.975))) % 1).tolist()
-    return Activity(level, (min(low, level), max(high, level)), peak, (early, late))
+    low = min(low, level)
+    # Noise raises the highest point of a curve, so the level errs low, and its resamples err lower still.
+    high = min(max(high, level**2 / low), 1.0) if is_uneven else 1.0
+    return Activity(level, (low, high), peak, (early, late))
 
 
 def _resampled(bins: Ints, owner_of: Ints | None) -> Floats:

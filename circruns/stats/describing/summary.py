@@ -7,25 +7,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.describing.bootstrap import in_bins, mean_margin
+from circruns.stats.describing.bootstrap import mean_margin
+from circruns.stats.describing.peaks import peaks_of
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
 from circruns.stats.relabelling.sets import Sets
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
 CLEAR_MEAN = 0.05  # the Rayleigh p up to which a mean is worth an interval
-PEAK_KERNEL = 8.0  # about ±20°, which smooths away a grid as coarse as 8 compass points
-SECOND_PEAK = 0.2  # of the first's height
-DEEP_VALLEY = 0.75  # of the second peak's height
-PEAK_ERRORS = 1.5  # withholds the interval from about 1% of one-peaked samples
-SHARED_PEAK_ERRORS = 2  # more, as the peak is first picked from the records and then tested
 SEVERAL_PEAKS = "more than one peak"
 NO_DIRECTION = 1e-9  # a mean resultant length that is rounding error
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`margin` is half the 95% interval of the mean. Where it is None, `no_interval` says why."""
+    """`margin` is half the 95% interval of the mean. Where it is None, `no_interval` says why.
+
+    By individual, all is of their means, apart from `length_of_records` and the `peaks`.
+    """
 
     n: int
     mean: float | None
@@ -36,7 +35,12 @@ class Summary:
     median: float | None
     rayleigh_z: float
     rayleigh: PValue
-    has_several_peaks: bool = False
+    length_of_records: float
+    peaks: tuple[float, ...]
+
+    @property
+    def has_several_peaks(self) -> bool:
+        return len(self.peaks) > 1
 
     @property
     def has_clear_mean(self) -> bool:
@@ -95,8 +99,8 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
         else length
     )
     rayleigh = rayleigh_test(n, excess)
-    has_several_peaks = _has_several_peaks(turns, counts)
-    no_interval = _why_no_interval(n, length, rayleigh) or SEVERAL_PEAKS * has_several_peaks
+    peaks = peaks_of(turns, counts)
+    no_interval = _why_no_interval(n, length, rayleigh, len(peaks))
     return Summary(
         n=n,
         mean=mean if directed else None,
@@ -107,55 +111,37 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
         median=_median(turns, counts),
         rayleigh_z=n * excess**2,
         rayleigh=rayleigh,
-        has_several_peaks=has_several_peaks,
+        length_of_records=length,
+        peaks=peaks,
     )
 
 
 def summarise_means(means: Floats, turns: Floats, owner_of: Ints) -> Summary:
     """Summarise one mean per individual, given also their records. The interval resamples the individuals."""
+    ones = np.ones(len(turns), dtype=np.int64)
+    length, peaks = mean_vector(turns, ones)[1], peaks_of(turns, ones, owner_of)
     if len(means) == 0:
-        return Summary(0, None, None, "no individual has a mean", 0.0, None, None, 0.0, CERTAIN)
-    summary = summarise(*np.unique(means.round(12) % 1, return_counts=True))
+        return Summary(0, None, None, "none of them has a mean", 0.0, None, None, 0.0, CERTAIN, length, peaks)
+    of_means = summarise(*np.unique(means.round(12) % 1, return_counts=True))
     # Animals that are all out at dusk and at dawn have their means together, in between.
-    if _has_several_peaks(turns, np.ones(len(turns), dtype=np.int64), owner_of):
-        return replace(summary, margin=None, no_interval=SEVERAL_PEAKS, has_several_peaks=True)
+    if len(peaks) == 1 and of_means.has_several_peaks:
+        peaks = of_means.peaks
+    summary = replace(of_means, length_of_records=length, peaks=peaks)
+    if summary.has_several_peaks:
+        return replace(summary, margin=None, no_interval=SEVERAL_PEAKS)
     if len(means) < SMALLEST_FOR_INTERVAL:
-        return replace(summary, no_interval=f"fewer than {SMALLEST_FOR_INTERVAL} individuals")
+        return replace(summary, no_interval=f"fewer than {SMALLEST_FOR_INTERVAL} means")
     return summary if summary.margin is None else replace(summary, margin=mean_margin(means))
 
 
-def _why_no_interval(n: int, length: float, rayleigh: PValue) -> str:
+def _why_no_interval(n: int, length: float, rayleigh: PValue, peaks: int) -> str:
     if n < SMALLEST_FOR_INTERVAL:
         return f"fewer than {SMALLEST_FOR_INTERVAL} observations"
     if length == 1:
         return "all values are equal"
-    return "no clear mean direction" if rayleigh.pvalue > CLEAR_MEAN else ""
-
-
-def _has_several_peaks(turns: Floats, counts: Ints, owner_of: Ints | None = None) -> bool:
-    """Has the smoothed sample a second peak that stands clear of the valleys on both sides of it?
-
-    With `owner_of`, it must be more than the habit of a few individuals.
-    """
-    if np.allclose(4 * turns, np.round(4 * turns)) and len(np.unique(turns)) > 2:
-        return False  # four compass points are no four peaks
-    degrees = np.arange(360)
-    bins = in_bins(turns, 360)
-    binned = np.bincount(bins, counts, 360)
-    kernel = np.exp(PEAK_KERNEL * (np.cos(np.radians(degrees)) - 1))
-    height = np.convolve(np.tile(binned, 2), kernel, "valid")[1:]
-    top = int(height.argmax())
-    height = np.roll(height, -top)
-    valley = np.maximum(np.minimum.accumulate(height), np.minimum.accumulate(height[::-1])[::-1])
-    variance = (height + valley) / math.sqrt(2)  # of a difference of two counts, each weighted by the kernel
-    is_clear = (height - valley > PEAK_ERRORS * np.sqrt(variance)) & (valley < DEEP_VALLEY * height)
-    is_clear &= height > SECOND_PEAK * height[0]
-    if owner_of is None or not is_clear.any():
-        return bool(is_clear.any())
-    peak = int(np.argmax(is_clear * (height - valley)))
-    dip = int(np.flatnonzero(height == valley[peak])[0])
-    rises = np.bincount(owner_of, kernel[(bins - top - peak) % 360] - kernel[(bins - top - dip) % 360])
-    return bool(rises.sum() > SHARED_PEAK_ERRORS * math.sqrt((rises**2).sum()))
+    if rayleigh.pvalue > CLEAR_MEAN:
+        return "no clear mean direction"
+    return SEVERAL_PEAKS if peaks > 1 else ""
 
 
 def _upton_margin(n: int, length: float) -> float:
