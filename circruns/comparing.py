@@ -7,10 +7,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from circruns.analysis.battery import Battery
+from circruns.analysis.judgement import Judgement
 from circruns.analysis.verdict import Verdict, judge
 from circruns.errors import InputError
-from circruns.recipe import TESTS, Recipe
-from circruns.reporting.words.headline import verdict_text
+from circruns.recipe import TEST_NAMES, Recipe
+from circruns.reporting.words.verdict import verdict_text
 from circruns.stats.runs.group_tests import GroupsResult
 from circruns.stats.runs.runs_test import RunsResult
 from circruns.stats.validation import check_levels, check_option, check_samples
@@ -70,7 +71,7 @@ def compare(
     >>> result.differ, result.look, round(result.pvalue * 252, 9), round(result.runs.pvalue * 252, 9)
     (True, 'direction', 2.0, 10.0)
     """
-    check_option("test", test, list(TESTS))
+    check_option("test", test, list(TEST_NAMES))
     samples = list(samples) if isinstance(samples, Iterator) else samples
     checked = check_samples(samples, period, individuals)
     battery = Battery.of(*checked, None if within is None else check_levels(samples, within))
@@ -78,9 +79,8 @@ def compare(
         raise InputError(
             "No level holds more than one sample, so nothing can be compared within. Leave it out."
         )
-    verdict, runs = (
-        judge(battery, Recipe(test=test)),
-        battery.runs() if battery.is_two else battery.group_runs,
-    )
-    noun = "individual" if battery.by_set and battery.has_ids else None
-    return Comparison(**vars(verdict), text=verdict_text(verdict, battery.groups, noun), runs=runs)
+    verdict = judge(battery, Recipe(test=test))
+    runs = battery.runs() if battery.is_two else battery.group_runs
+    unit = "individual" if battery.by_set and battery.has_ids else None
+    text = verdict_text(Judgement(verdict, battery.sets.individuals, unit))
+    return Comparison(**vars(verdict), text=text, runs=runs)

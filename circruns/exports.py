@@ -8,15 +8,17 @@ from functools import cached_property
 
 from circruns import saved_study
 from circruns.analysis.answering import attempt
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
+from circruns.errors import InputError
 from circruns.figures.ring.runs import find_runs
 from circruns.markup import bare
 from circruns.reading.reader import Reader
+from circruns.recipe import Recipe
+from circruns.references import Reference
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.reports.content import Report
-from circruns.reporting.tables import group_listing, listings, pair_listing
-from circruns.reporting.tables.kept_listing import Kept, kept_table
-from circruns.reporting.tables.level_listing import level_table
+from circruns.reporting.tables import listings, sheets
+from circruns.reporting.tables.comparisons import Kept, kept_table, level_table
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.work import Work, comparison
 
@@ -47,17 +49,17 @@ class Exports:
         return word_report(self._report)
 
     def bibtex(self) -> bytes:
-        return "\n".join(reference.bibtex for reference in self.paper.references).encode()
+        return "\n".join(reference.bibtex for reference in self._references).encode()
 
     def ris(self) -> bytes:
-        return "\r\n".join(reference.ris for reference in self.paper.references).encode()
+        return "\r\n".join(reference.ris for reference in self._references).encode()
 
     @property
     def tables(self) -> list[str]:
         return list(self._tables)
 
     def csv(self, table: str) -> bytes:
-        return listings.as_csv(self._tables[table]())
+        return sheets.as_csv(self._tables[table]())
 
     def everything(self, file_format: str = "pdf") -> bytes:
         """The figures are in that format, and as SVG and PNG."""
@@ -65,15 +67,15 @@ class Exports:
         captions = (f"{kind}: {paper.caption(paper.plate(kind))}" for kind in paper.kinds)
         text = ["Methods", paper.methods, "Results", paper.results, "Captions", *captions]
         study = replace(self.work, kept=list(self.work.kept))
-        if not paper.outcome.doubts:
-            study.keep(paper.outcome.settled)
+        if not paper.findings.doubts:
+            study.keep(paper.findings.settled)
         files = {
             "report.docx": self.word(),
             "report.html": self.html(),
             "text.txt": "\r\n\r\n".join(map(bare, text)).encode("utf-8-sig"),
             "references.bib": self.bibtex(),
             "references.ris": self.ris(),
-            study_name(self.work.file_name): saved_study.saved(study, paper.outcome.to_save),
+            study_name(self.work.file_name): saved_study.saved(study, paper.findings.to_save),
         }
         files |= {f"tables/{table}.csv": self.csv(table) for table in self.tables}
         for ending in dict.fromkeys((file_format, "svg", "png")):
@@ -84,43 +86,50 @@ class Exports:
         return out.getvalue()
 
     @property
+    def _references(self) -> list[Reference]:
+        return self.paper.references(*map(self.paper.plate, self.paper.kinds))
+
+    @property
     def _report(self) -> Report:
         return Report(self.paper, self.work.file_name, self.attachments, self._kept)
 
     @property
     def has_several_results(self) -> bool:
-        return len({*map(comparison, (*self.work.kept, self.paper.outcome.settled))}) > 1
+        return len({*map(comparison, (*self.work.kept, self.paper.findings.settled))}) > 1
 
     @cached_property
     def _kept(self) -> list[Kept]:
         """Worked out afresh, since a study keeps only their recipes."""
         if not self.has_several_results:
             return []
-        work, shown, found = self.work, self.paper.outcome, list[Kept]()
+        work, shown, found = self.work, self.paper.findings, list[Kept]()
         reader, recipes = Reader(work.data, work.others), {comparison(each): each for each in work.kept}
         for key, recipe in (recipes | {comparison(shown.settled): shown.settled}).items():
             is_shown = key == comparison(shown.settled)
-            end = shown if is_shown else attempt(reader, replace(recipe, edit=work.recipe.edit)).end
-            found.append((comparison_name(recipe), end if isinstance(end, Outcome) else str(end)))
+            found.append((comparison_name(recipe), shown if is_shown else self._afresh(reader, recipe)))
         return found
+
+    def _afresh(self, reader: Reader, recipe: Recipe) -> Findings | str:
+        end = attempt(reader, replace(recipe, edit=self.work.recipe.edit)).end
+        return str(end) if isinstance(end, InputError) else Findings(end, self.paper.style.orientation)
 
     @property
     def _tables(self) -> dict[str, Callable[[], Iterable[listings.Row]]]:
-        outcome, style, pairs = self.paper.outcome, self.paper.style, self.paper.pairs
+        findings, style, pairs = self.paper.findings, self.paper.style, self.paper.pairs
         found: dict[str, Callable[[], Iterable[listings.Row]]] = {}
-        if outcome.recipe.command == "test":
-            found["results"] = lambda: listings.result_rows(outcome)
+        if findings.recipe.command == "test":
+            found["results"] = lambda: sheets.result_rows(findings)
             found["runs"] = lambda: listings.run_rows(
-                find_runs(outcome.battery.blocks, style.order), outcome.names, outcome.scale
+                find_runs(findings.blocks, style.order), findings.names, findings.scale
             )
         else:
-            found["groups"] = lambda: group_listing.group_rows(outcome)
+            found["groups"] = lambda: sheets.group_rows(findings)
         if pairs:
-            found["pairs"] = lambda: pair_listing.pair_rows(pairs)
-        if outcome.study.levels:
-            found["levels"] = lambda: listings.as_rows(level_table(outcome))
+            found["pairs"] = lambda: sheets.pair_rows(pairs)
+        if findings.study.levels:
+            found["levels"] = lambda: listings.as_rows(level_table(findings))
         if self.has_several_results:
-            found["all-results"] = lambda: listings.as_rows(kept_table(self._kept, style))
-        if outcome.dataset.skipped_count(outcome.names):
-            found["skipped"] = lambda: listings.skipped_rows(outcome)
-        return found | {"data-as-analysed": lambda: listings.analysed_rows(outcome)}
+            found["all-results"] = lambda: listings.as_rows(kept_table(self._kept, adjusts=style.holm))
+        if findings.dataset.skipped_count(findings.names):
+            found["skipped"] = lambda: listings.skipped_rows(findings)
+        return found | {"data-as-analysed": lambda: listings.analysed_rows(findings)}

@@ -32,7 +32,7 @@ BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above", "group
 CALM = {"skip": "Leave them out", "keep": "Keep them"}
 NULLS = {"permutation": "Permutation", "asano": "Asano’s"}
 TIE_RULES = {"average": "Average over all orders", "conservative": "Take the order with the most runs"}
-TESTS = {"combined": "Any kind of difference", "runs": "Runs test", "u2": "Watson’s U²", "turn": "Turn test"}
+TEST_NAMES = ("combined", "runs", "u2", "turn")  # declared in analysis/deciding.py
 SORTS = {
     "file": "As in the file",
     "size": "Largest first",
@@ -153,7 +153,7 @@ class Recipe:
     recommended: Annotated[bool, _design("give every doubt its recommended answer, and say so")] = False
 
     test: Annotated[str, _test(
-        "one test, chosen beforehand, to decide alone (default: combined)", among=TESTS)] = "combined"
+        "one test, chosen beforehand, to decide alone (default: combined)", among=TEST_NAMES)] = "combined"
     level: Annotated[float, _test("default: 0.05", within=(math.ulp(0), math.nextafter(1, 0)))] = 0.05
     null: Annotated[str, _test("default: permutation", among=NULLS, only="test")] = "permutation"
     ties: Annotated[str, _test(

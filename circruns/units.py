@@ -74,6 +74,11 @@ class Scale:
         return self.full_period / self.laps
 
     @property
+    def can_run_anticlockwise(self) -> bool:
+        """Compass points, times and dates have a sense of their own."""
+        return self.unit in ("degrees", "radians")
+
+    @property
     def label(self) -> str:
         name = UNITS[self.unit].label if self.unit in UNITS else f"a cycle of length {self.full_period:g}"
         name = "sun time" if self.is_solar else name

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import pairwise
 
 PLURALS = {"fish": "fish", "deer": "deer", "sheep": "sheep", "mouse": "mice", "larva": "larvae"}
@@ -17,13 +18,34 @@ def listed(names: list[str], most: int = 8) -> str:
     return ", ".join(quoted(short[name]) for name in names[:most]) + more
 
 
+def in_a_row(parts: Iterable[str]) -> str:
+    *others, last = parts
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def prose(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def opening(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural(noun)}"
 
 
 def plural(noun: str) -> str:
-    ending = "es" if noun.endswith("ch") else "s"
-    return PLURALS.get(noun) or re.sub(r"(?<=[^aeiou])y$", "ie", noun) + ending
+    if noun in PLURALS or re.search("[^su]s$", noun):  # a header may be a plural already
+        return PLURALS.get(noun, noun)
+    if noun.endswith(("ch", "sh", "s", "x")):
+        return f"{noun}es"
+    return re.sub(r"(?<=[^aeiou])y$", "ie", noun) + "s"
+
+
+def column_in_words(header: str) -> str:
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_.](?=\w)", " ", header.strip("“”")).split()
+    return " ".join(word.lower() if word.istitle() else word for word in words)
 
 
 def in_natural_order(name: str) -> str:

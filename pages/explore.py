@@ -12,26 +12,26 @@ from circruns.ui.frame import frame
 from circruns.ui.opening import open_result
 
 frame("Explore")
-workspace, outcome, bar = open_result("explore")
-outcome, problem = result.with_readable_expectation(outcome)
-count = len(outcome.names)
+workspace, findings, bar = open_result("explore")
+findings, problem = result.with_readable_expectation(findings)
+count = len(findings.names)
 
 picture, words = st.container(key="finding").columns([54, 46], gap="large", vertical_alignment="center")
 with picture:
-    groups.show_first_roses(outcome)
+    groups.show_first_roses(findings)
 with words.container(key="verdict"):
-    result.show_subject(workspace, outcome)
+    result.show_subject(workspace, findings)
     if count == 1:
-        groups.show_finding(outcome)
+        groups.show_finding(findings)
     else:
-        result.show_verdict(workspace, outcome)
-    groups.show_absent(outcome)
-offer_export(bar, workspace, outcome, partial(differences.pairs_if_wanted, key="export_pairs"))
+        result.show_verdict(workspace, findings)
+    groups.show_absent(findings)
+offer_export(bar, workspace, findings, partial(differences.pairs_if_wanted, key="export_pairs"))
 
 tabs = {
-    "Which differ": partial(differences.show_pairs, workspace, outcome) if count > 2 else None,
-    "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, outcome, problem),
-    "One circle": partial(differences.show_one_circle, outcome) if 2 <= count <= MOST_GROUPS else None,
-    "Data": partial(result.show_data, workspace, outcome),
+    "Which differ": partial(differences.show_pairs, workspace, findings) if count > 2 else None,
+    "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, findings, problem),
+    "One circle": partial(differences.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
+    "Data": partial(result.show_data, workspace, findings),
 }
-result.show_tabs(workspace, outcome, {name: show for name, show in tabs.items() if show})
+result.show_tabs(workspace, findings, {name: show for name, show in tabs.items() if show})

@@ -4,6 +4,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+ONE_PIXEL = b"GIF89a\x01\x00\x01\x00\x00\x00\x00;"
 # The workers already use every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
@@ -27,4 +28,5 @@ def pytest_xdist_auto_num_workers():
 def undrawn(monkeypatch):
     """For tests that make many reports and look at no figure."""
     monkeypatch.setattr("circruns.reporting.reports.as_html.render", lambda *_: b"")
+    monkeypatch.setattr("circruns.reporting.reports.as_word.render", lambda *_: ONE_PIXEL)
     monkeypatch.setattr("circruns.exports.Exports.figure", lambda *_: b"")

@@ -12,6 +12,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 STUDIES = DATA / "studies"
 SHEETS = DATA / "sheets"
+FINDINGS = DATA / "findings"
 
 
 def samples(name):

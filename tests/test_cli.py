@@ -4,11 +4,11 @@ import math
 import pytest
 
 from circruns.cli import main
-from tests.reference import DATA, SHEETS, STUDIES
+from tests.reference import DATA, FINDINGS, SHEETS, STUDIES
 
 EXPECTED = [
     entry | {"file": folder / entry["file"]}
-    for folder in (DATA, STUDIES, SHEETS)
+    for folder in (DATA, STUDIES, SHEETS, FINDINGS)
     for entry in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
 ]
 BIRDS = str(DATA / "watson_birds.csv")
@@ -27,6 +27,22 @@ def assert_fields(found, expected):
         ), name
 
 
+def at(found, path):
+    for step in path.split("."):
+        found = found[int(step) if isinstance(found, list) else step]
+    return found
+
+
+def assert_findings(found, entry):
+    for path, value in entry.get("fields", {}).items():
+        assert at(found, path) == value
+    for path, (low, high) in entry.get("between", {}).items():
+        assert low <= at(found, path) <= high
+    results = found["text"]["results"].lower()
+    assert [words for words in entry.get("results_say", ()) if words.lower() not in results] == []
+    assert [words for words in entry.get("results_omit", ()) if words.lower() in results] == []
+
+
 @pytest.mark.parametrize("entry", EXPECTED, ids=lambda entry: entry["file"].name)
 def test_known_answers(entry, capsys, monkeypatch):
     monkeypatch.chdir(entry["file"].parent)
@@ -40,6 +56,7 @@ def test_known_answers(entry, capsys, monkeypatch):
     if status and entry.keys() == {"file", "args", "why", "says"}:
         return
     found = json.loads(out)
+    assert_findings(found, entry)
     assert entry.get("columns", {}).items() <= found["columns"].items()
     assert_fields(found, entry.get("result", {}))
     assert_fields(found["second_opinion"], entry.get("second_opinion", {}))
@@ -48,7 +65,8 @@ def test_known_answers(entry, capsys, monkeypatch):
     doubts = [doubt["kind"] for doubt in found["doubts"]]
     assert doubts == entry.get("doubts", doubts)
     verdict, expected = found["verdict"], entry.get("verdict", {})
-    assert verdict["differ"] == expected.get("differ", None if doubts else verdict["pvalue"] <= 0.05)
+    if verdict:
+        assert verdict["differ"] == expected.get("differ", None if doubts else verdict["pvalue"] <= 0.05)
     if p := expected.get("pvalue"):  # a sampled min-p jumps with the steps of the runs
         assert verdict["pvalue"] == pytest.approx(p, abs=3 * verdict["standard_error"] + 0.002 + p / 5)
     assert found["individuals"] == entry.get("individuals", found["individuals"])

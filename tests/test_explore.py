@@ -29,7 +29,7 @@ def test_one_sample_is_explored_but_not_compared(capsys):
 def test_the_text_gives_the_verdict_the_pairs_and_each_group(capsys):
     assert main(["explore", FIVE, "--expected", "160"]) == 0
     text = capsys.readouterr().out
-    assert all(part in text for part in ("Some of the groups differ", "Of 10 pairs", "two opposite sides"))
+    assert all(part in text for part in ("Some of the groups differ", "Of 10 pairs", "has two peaks"))
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_the_paragraph_names_the_groups_that_differ(tmp_path):
     (tmp_path / "d.csv").write_text("\n".join(["group,angle", *rows, "a,NA"]))
     assert main(["explore", str(tmp_path / "d.csv"), "--round=0", "--report", str(tmp_path / "r.html")]) == 0
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert "7 differed. These were a versus d, a versus e, b versus d, " in report
+    assert "a difference in 7 of the 10 pairs (a versus d; a versus e; b versus d; " in report
     assert all(
-        words in report for words in ("omitted 1 unusable value", "= 10 records each", "Holm, S. (1979)")
+        words in report for words in ("omitted 1 missing or unusable value", "</i> = 10;", "Holm, S. (1979)")
     )

@@ -15,10 +15,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
+from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
-from circruns.reporting.tables import listings
-from circruns.reporting.words import sentences
+from circruns.reporting.tables.sheets import as_csv
+from circruns.reporting.tables.summaries import samples_table
 from circruns.reporting.words.numbers import p_statement, probability, written_p
+from circruns.reporting.words.runs import ties_sentence
 from circruns.stats.pvalues import from_draws, holm
 from circruns.wording import short_names
 from tests.analysis.studies import compare, paper_text
@@ -75,7 +77,7 @@ def test_no_csv_cell_is_a_formula(tmp_path, flag):
 
 @pytest.mark.parametrize("text", ["=A1", "+1+1", "-2+3", "@SUM(1)", "\t=1", "a;=1"])
 def test_formula_starts_are_defused(text):
-    assert "'" in listings.as_csv([{"label": text}]).decode()
+    assert "'" in as_csv([{"label": text}]).decode()
 
 
 AWKWARD = (
@@ -125,7 +127,7 @@ def test_the_command_in_a_report_repeats_its_numbers(file, flags, tmp_path, monk
     assert f"<td>{written_p(again['log10_pvalue'])} (" in report
 
 
-@pytest.mark.parametrize(("ties", "rule"), [("average", "averaged"), ("conservative", "conservatively")])
+@pytest.mark.parametrize(("ties", "rule"), [("average", "averaged"), ("conservative", "gave the most runs")])
 def test_the_methods_state_the_tie_rule_and_cite_asano(ties, rule):
     text = paper_text(compare((DATA / "watson_birds.csv").read_bytes(), ties=ties))
     assert rule in text
@@ -134,13 +136,14 @@ def test_the_methods_state_the_tie_rule_and_cite_asano(ties, rule):
 
 def test_axial_summaries_are_of_the_doubled_angles():
     axes = compare("a,b\n170,90\n10,95\n190,270\n350,265\n", axial=True)
-    assert listings.summary_table(axes)[2] == ["Mean axis", "0°", "90°"]
+    assert samples_table(Findings(axes))[2] == ["Mean axis", "0°", "90°"]
 
 
 def test_the_ties_sentence_says_whether_the_verdict_holds():
-    result = compare((DATA / "watson_birds.csv").read_bytes()).runs
-    assert "holds for every order" in sentences.ties_sentence(result, 0.05)
-    assert "does not hold for every order" in sentences.ties_sentence(result, 0.01)
+    for level, words in ((0.05, "holds for every order"), (0.01, "does not hold for every order")):
+        assert words in ties_sentence(
+            Findings(compare((DATA / "watson_birds.csv").read_bytes(), level=level))
+        )
 
 
 @pytest.mark.parametrize(

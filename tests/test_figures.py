@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from circruns import runs_test
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.distribution import distribution_chart, relabelled_chart
 from circruns.figures.ring.circle import circle_chart
 from circruns.figures.ring.geometry import lay_out
@@ -22,7 +23,12 @@ DEGREES = Scale()
 
 def circle_of(a, b, scale=DEGREES, **style):
     rows = "".join(f"{name},{value}\n" for name, sample in (("one", a), ("two", b)) for value in sample)
-    return lay_out(compare(f"group,value\n{rows}", unit=scale.unit, axial=scale.axial), Style(**style))
+    return lay_out(
+        Findings(
+            compare(f"group,value\n{rows}", unit=scale.unit, axial=scale.axial), Style(**style).orientation
+        ),
+        Style(**style),
+    )
 
 
 def covers(stretch, angle):

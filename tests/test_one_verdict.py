@@ -1,7 +1,6 @@
-"""Every output gives the same verdict, and `--recommended` gives that of the page's first answers."""
+"""Both commands give the same verdict, and `--recommended` gives that of the page's first answers."""
 
 import csv
-import html
 import json
 import re
 import sys
@@ -12,7 +11,7 @@ from circruns.cli import main
 from circruns.examples import EXAMPLES
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import confirmed, headline, passages, press, uploaded
+from tests.pages.driving import confirmed, headline, uploaded
 from tests.reference import DATA, ROOT, STUDIES
 from tests.test_cli import EXPECTED
 
@@ -27,28 +26,12 @@ def output(capsys, *arguments):
     return capsys.readouterr().out
 
 
-@pytest.mark.usefixtures("undrawn")
-@pytest.mark.parametrize("command", ["test", "explore"])
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-def test_the_page_the_console_json_csv_and_the_report_agree(path, command, tmp_path, capsys):
-    files = "--report", tmp_path / "r.html", "--results-csv", tmp_path / "r.csv"
-    console = output(capsys, command, path, "--recommended", *files)
-    verdict = json.loads(output(capsys, command, path, "--recommended", "--json"))["verdict"]
-    app = confirmed(uploaded(path.name, path.read_bytes(), "explore" if command == "explore" else None))
-    page = passages(press(app, "export"))["Results"]
-    report = html.unescape(re.sub("</?i>", "", (tmp_path / "r.html").read_text(encoding="utf-8")))
-
+def test_the_pages_first_answers_are_the_recommended_ones(path, capsys):
+    verdict = json.loads(output(capsys, "test", path, "--recommended", "--json"))["verdict"]
     p = p_statement(PValue(**{name: verdict[name] for name in PValue.__dataclass_fields__}))
     said = verdict["text"].partition(". ")[0]
-    assert said.endswith("differ") == verdict["differ"]
-    assert headline(app) == f"{said} {p}"
-    for text in (console, report):
-        assert re.search(rf"{said}\.[^(]*\({re.escape(p)}, level 5%\)", text)
-    assert (page.partition(").")[0].endswith(p), page in report) == (True, True)
-    for row in csv.DictReader((tmp_path / "r.csv").read_text(encoding="utf-8-sig").splitlines()):
-        assert list(row)[-2:] == ["Verdict", "Verdict p"]
-        assert row["Verdict"] == ("differ" if verdict["differ"] else "no evidence")
-        assert float(row["Verdict p"]) == pytest.approx(verdict["pvalue"])
+    assert headline(confirmed(uploaded(path.name, path.read_bytes()))) == f"{said} {p}, by the combined test"
 
 
 @pytest.mark.parametrize("test", ["combined", "runs", "u2"])

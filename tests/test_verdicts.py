@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
-from circruns.reporting.words.difference import how_they_differ
-from circruns.reporting.words.verdict import headline_and_reason, remarks
+from circruns.reporting.words.verdict import cautions
 from circruns.stats.pvalues import from_ratio, simes
-from tests.analysis.studies import compare, paper_text, table
+from tests.analysis.studies import compare, paper_text, sentence_under_verdict, table, verdict_sentences
 from tests.reference import DATA, ROOT, STUDIES, samples
 
 
@@ -28,7 +28,9 @@ def first_with(by_runs, differ):
 
 
 def said(outcome):
-    return " ".join([*headline_and_reason(outcome), how_they_differ(outcome), *remarks(outcome)])
+    return " ".join(
+        [verdict_sentences(outcome), sentence_under_verdict(outcome), *cautions(Findings(outcome))]
+    )
 
 
 @pytest.mark.parametrize(("parts", "combined"), [((16, 100), 0.032), ((40, 30), 0.04), ((900, 600), 0.9)])
@@ -45,7 +47,7 @@ def test_simes_by_hand(parts, combined):
     ],
 )
 def test_headlines(content, words):
-    assert words in headline_and_reason(compare(content))[0]
+    assert words in verdict_sentences(compare(content))
 
 
 @pytest.mark.parametrize(
@@ -59,8 +61,8 @@ def test_where_the_runs_test_would_say_otherwise_the_headline_stays_plain_and_a_
     differ, headline, why
 ):
     found = first_with(not differ, differ)
-    assert headline_and_reason(found)[0] == headline
-    assert why in remarks(found)[0]
+    assert verdict_sentences(found).startswith(headline)
+    assert why in cautions(Findings(found))[0]
     assert ("no evidence that" not in paper_text(found)) == differ
     assert "runs test alone" not in said(first_with(differ, differ))
 
@@ -69,14 +71,14 @@ def test_where_the_runs_test_would_say_otherwise_the_headline_stays_plain_and_a_
     ("path", "words"),
     [
         (ROOT / "assets/examples/three_modes.csv", "cluster in different places"),
-        (STUDIES / "dawn_and_dusk.csv", "The two peaks of .* come .* later than those of"),
+        (STUDIES / "dawn_and_dusk.csv", "On average over its two peaks, .* comes .* later than"),
         (STUDIES / "small_shift.csv", "lies .* of"),
         (STUDIES / "pairs_turn.csv", "Within each beetle, .* lies"),
-        (STUDIES / "pairs_lose_direction.csv", "centres on .* shows no clear mean"),
+        (STUDIES / "pairs_lose_direction.csv", "“shifted” is more scattered than “control”"),
     ],
 )
 def test_the_sentence_names_what_the_look_found(path, words):
-    assert re.search(words, how_they_differ(compare(path.read_bytes(), recommended=True)))
+    assert re.search(words, sentence_under_verdict(compare(path.read_bytes(), recommended=True)))
 
 
 def test_too_few_individuals_are_named():
@@ -98,7 +100,7 @@ def test_unequal_record_counts_alone_make_no_verdict():
     found = next(each for each in map(lopsided, range(100)) if each.battery.looks.pvalue < 0.05)
     assert found.verdict.differ is False
     assert "far fewer records" in said(found)
-    assert all(part in paper_text(found) for part in ("keeping the larger p", "no evidence that"))
+    assert all(part in paper_text(found) for part in ("report the larger p-value", "no evidence that"))
 
 
 def test_a_reversal_is_named():
@@ -141,10 +143,10 @@ def test_the_paragraph_says_what_was_done():
     found = compare((STUDIES / "photo_bursts.csv").read_text(), design, unit="hours", group="common_name")
     text = paper_text(found)
     parts = (
-        "3 and 3 deployments",
-        "dropped 39 records within 30 min",
+        "n = 3 deployments",
+        "30 min after the last one kept, which removed 39 records",
         "rounded to 1 h",
-        "permuted within each deployment",
+        "exchanged only within each deployment",
     )
     assert [part for part in parts if part not in text] == []
 
@@ -163,7 +165,7 @@ NORMAL = stats.norm.ppf(np.linspace(0.02, 0.98, 30))
         ),
         (1 + NORMAL / 4, 23 + NORMAL / 4, {"unit": "hours"}, "“b” comes 2 h 00 min earlier than “a”"),
         (90 + 5 * NORMAL, 90 + 40 * NORMAL, {"axial": False}, "“b” is more scattered than “a”"),
-        (90 + 5 * NORMAL, np.arange(30) * 12, {}, "“a” centres on 90°, while “b” shows no clear mean"),
+        (90 + 5 * NORMAL, np.arange(30) * 12, {}, r"“b” is more scattered than “a” \(r = 0.00 "),
         (
             90 + 20 * NORMAL,
             91 + 20 * NORMAL,
@@ -175,7 +177,7 @@ NORMAL = stats.norm.ppf(np.linspace(0.02, 0.98, 30))
 )
 def test_how_the_samples_differ(a, b, options, words):
     found = compare(table("a,b", np.transpose([a, b]).round(3)), {"round": "0"}, **options)
-    assert re.search(words, how_they_differ(found))
+    assert re.search(words, sentence_under_verdict(found))
 
 
 def test_the_difference_reaches_every_output(tmp_path, capsys):
@@ -194,7 +196,7 @@ def test_the_difference_reaches_every_output(tmp_path, capsys):
     report, results, figure, runs = (
         (tmp_path / name).read_text(encoding="utf-8-sig") for name in files.values()
     )
-    assert report.count("82.9° anticlockwise") == 1
+    assert report.count("82.9° anticlockwise") == results.count("82.9° anticlockwise") == 1
     assert all(f"{difference['overlap']:.2f}" in text for text in (report, figure))
     assert f'"Difference","overlap",{difference["overlap"]}' in results
     assert len(runs.splitlines()) == 1 + 4  # the fewest, though the figure shows the typical 6

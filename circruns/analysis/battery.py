@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from circruns.analysis.looks import statistics_for
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks, merged
 from circruns.stats.classical import companions
@@ -16,7 +17,7 @@ from circruns.stats.describing.summary import changes_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
 from circruns.stats.relabelling.engine import Relabellings, Statistic
 from circruns.stats.relabelling.limits import FEWEST_SETS, MANY_SETS, is_unseen, tail
-from circruns.stats.relabelling.looks import Finding, looks_by_tails, take_looks
+from circruns.stats.relabelling.looks import BestLook, looks_by_tails, take_looks
 from circruns.stats.relabelling.reach import smallest_pvalue
 from circruns.stats.relabelling.rounds import Rounds, Screen
 from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets, make_sets, sets_of_blocks
@@ -135,18 +136,20 @@ class Battery:
         return self.relabellings.pvalue(statistic)
 
     @cached_property
-    def looks(self) -> Finding:
+    def looks(self) -> BestLook:
         are_many = min(self.sets.individuals) >= MANY_SETS
+        looks = statistics_for(self.sets)
         if self.is_ordinary and len(self.blocks) > MOST_BLOCKS and (are_many or not self.screen):
-            return looks_by_tails(sets_of_blocks(merged(self.blocks)), self.runs())  # hardly moves a harmonic
+            coarse = sets_of_blocks(merged(self.blocks))  # which hardly moves a harmonic
+            return looks_by_tails(coarse, looks, self.runs())
         if are_many and len(self.sets) > MOST_SETS:
-            runs = self.group_runs
-            return looks_by_tails(self.sets, tail(self.relabellings, few_runs) if is_unseen(runs) else runs)
+            runs = tail(self.relabellings, few_runs) if is_unseen(self.group_runs) else self.group_runs
+            return looks_by_tails(self.sets, looks, runs)
         if self.rounds:
             return self.rounds.settle(
-                lambda each: take_looks(each, lambda: self.group_runs, FEWEST_SETS), decides=True
+                lambda each: take_looks(each, looks, lambda: self.group_runs, FEWEST_SETS), decides=True
             )
-        return take_looks(self.relabellings, lambda: self.group_runs, LARGE_GROUP)
+        return take_looks(self.relabellings, looks, lambda: self.group_runs, LARGE_GROUP)
 
     def runs(self, null: str = "permutation", rule: str = "average") -> RunsResult:
         """Of two samples. The paper's options apply only to the ordinary test."""

@@ -1,38 +1,50 @@
 """The other tests that a reader may know, for two samples. They decide nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from circruns.analysis.battery import Battery
 from circruns.errors import InputError
+from circruns.references import BATSCHELET, KUIPER, WATSON_TWO_SAMPLES, WATSON_WILLIAMS, WHEELER, Reference
 from circruns.stats.classical import companions
 from circruns.stats.classical.watson_williams import watson_williams
 from circruns.stats.pvalues import TestResult
 
-U2 = "Watson’s U²"
-RANK_TESTS = {
-    ("Kuiper", "V", "One arc where a sample is in excess"): companions.kuiper,
-    (
-        "Mardia-Watson-Wheeler",
-        "W",
-        "A shift or unequal spread, with one peak each",
-    ): companions.watson_wheeler,
-    ("Batschelet’s rank sum", "U", "A shift to one side"): companions.rank_sum,
-}
-WILLIAMS = "Watson-Williams", "F", "A different mean, if both samples are tight and equally so"
-WITHHELD = "Withheld: it would count all records as independent, and pool them."
 SECTOR_START = "It depends on where the sectors begin; here the first is centred on zero."
+WITHHELD = "Withheld: it would count all records as independent, and pool them."
 
 
 @dataclass(frozen=True)
 class Companion:
-    """`result` is None where the test is undefined or withheld; `remark` then says why."""
+    """`result` is None where the test is undefined or withheld. The `remark` says why, or qualifies it.
+
+    A result whose assumptions fail is kept for programs, but `is_sound` is then false.
+    """
 
     name: str
     symbol: str
     detects: str
-    result: TestResult | None
+    reference: Reference
+    result: TestResult | None = None
     remark: str = ""
+    is_sound: bool = True
+
+
+U2 = Companion("Watson’s U²", "U²", "Any difference; strong on shifts and spread", WATSON_TWO_SAMPLES)
+KUIPER_TEST = Companion("Kuiper", "V", "One arc where a sample is in excess", KUIPER)
+WHEELER_TEST = Companion(
+    "Mardia-Watson-Wheeler", "W", "A shift or unequal spread, with one peak each", WHEELER
+)
+RANK_SUM = Companion("Batschelet’s rank sum", "U", "A shift to one side", BATSCHELET)
+CHI_SQUARE = Companion("χ²", "χ²", "Any difference in how the sectors are filled", BATSCHELET)
+WILLIAMS = Companion(
+    "Watson-Williams", "F", "A different mean, if both samples are tight and equally so", WATSON_WILLIAMS
+)
+RANK_TESTS = {
+    KUIPER_TEST: companions.kuiper,
+    WHEELER_TEST: companions.watson_wheeler,
+    RANK_SUM: companions.rank_sum,
+}
 
 
 class Companions:
@@ -41,23 +53,25 @@ class Companions:
         self._chi_square: dict[int, TestResult] = {}
 
     def listed(self, sectors: int) -> list[Companion]:
-        chi_square = f"χ² on {sectors} sectors", "χ²", "Any difference in how the sectors are filled"
-        u2 = Companion(U2, "U²", "Any difference; strong on shifts and spread", self._battery.u2)
+        u2 = replace(U2, result=self._battery.u2)
+        chi_square = replace(CHI_SQUARE, name=f"χ² on {sectors} sectors")
         if self._battery.by_set:
-            return [u2, *(Companion(*about, None, WITHHELD) for about in (*RANK_TESTS, chi_square, WILLIAMS))]
+            return [u2, *(replace(test, remark=WITHHELD) for test in (*RANK_TESTS, chi_square, WILLIAMS))]
         if sectors not in self._chi_square:
             self._chi_square[sectors] = companions.chi_square(self._battery.blocks, sectors)
-        on_sectors = Companion(*chi_square, self._chi_square[sectors], SECTOR_START)
-        return [u2, *self._rank_tests, on_sectors, self._watson_williams]
+        chi_square = replace(chi_square, result=self._chi_square[sectors], remark=SECTOR_START)
+        return [u2, *self._rank_tests, chi_square, self._watson_williams]
 
     @cached_property
     def _rank_tests(self) -> list[Companion]:
-        return [Companion(*about, test(self._battery.blocks)) for about, test in RANK_TESTS.items()]
+        return [replace(test, result=run(self._battery.blocks)) for test, run in RANK_TESTS.items()]
 
     @cached_property
     def _watson_williams(self) -> Companion:
         try:
             result = watson_williams(self._battery.blocks)
         except InputError as error:
-            return Companion(*WILLIAMS, None, str(error))
-        return Companion(*WILLIAMS, result, " ".join(result.warnings))
+            return replace(WILLIAMS, remark=str(error))
+        return replace(
+            WILLIAMS, result=result, remark=" ".join(result.warnings), is_sound=not result.warnings
+        )

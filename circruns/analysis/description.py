@@ -13,9 +13,6 @@ from circruns.arrays import Floats, Ints
 from circruns.reading.positions.sun_time import LIGHTS
 from circruns.stats.classical.one_sample import Even
 from circruns.stats.describing.activity import Activity, activity_of
-from circruns.stats.describing.contrast import ExcessArc, Shift, excess_arc, shift_of
-from circruns.stats.describing.levels import shift_within
-from circruns.stats.describing.overlap import OverlapResult, overlap_of
 from circruns.stats.describing.summary import Summary, means_by, means_of, summarise, summarise_means
 from circruns.stats.relabelling.sets import Sets
 from circruns.stats.relabelling.statistics import few_runs
@@ -24,22 +21,22 @@ from circruns.stats.runs.ties import mean_runs_by_chance
 
 
 class Description:
-    """From `shift` to `overlap`, the parts are of two samples."""
+    """Each figure is computed when first asked for."""
 
     def __init__(self, study: Study, battery: Battery) -> None:
-        self.study, self._battery = study, battery
+        self.study, self.battery = study, battery
 
     @property
     def turns(self) -> Floats:
         """Every position that a record has."""
-        return self._battery.units.turns
+        return self.battery.units.turns
 
     @cached_property
     def _tallies(self) -> list[tuple[Floats, Ints]]:
-        if self._battery.is_two:
-            blocks = self._battery.blocks
+        if self.battery.is_two:
+            blocks = self.battery.blocks
             return [(blocks.turns[counts > 0], counts[counts > 0]) for counts in (blocks.a, blocks.b)]
-        sets = self._battery.sets
+        sets = self.battery.sets
         each = np.split(sets.block_of, np.cumsum(self.study.records)[:-1])
         return [
             (sets.turns[at], counts) for at, counts in (np.unique(own, return_counts=True) for own in each)
@@ -52,39 +49,33 @@ class Description:
 
     @cached_property
     def _plain(self) -> "Description | None":
-        """Rounding and levels depend on the other groups, and a group's mean must not."""
         study = self.study
-        return (
-            self.of(replace(study.unrounded or study, levels=None))
-            if study.unrounded or study.levels
-            else None
-        )
+        if not (study.unrounded or study.levels):
+            return None
+        return self.of(replace(study.unrounded or study, levels=None))
+
+    @property
+    def plain(self) -> "Description":
+        """Rounding and levels depend on the other groups, and a group's mean must not."""
+        return self._plain or self
 
     @cached_property
     def levels(self) -> list["Description"]:
-        names = self.study.levels.names if self.study.levels else []
-        return [self.of(self.study.of_level(level)) for level in range(len(names))]
-
-    @property
-    def _units(self) -> list[Floats]:
-        """Each group's individuals' means, or else its records."""
-        return self.individual_means or [
-            own / self._battery.period for own in (self.study.unrounded or self.study).values
-        ]
+        if (levels := self.study.levels) is None:
+            return []
+        return [self.of(self.study.part(levels.level_of == level)) for level in range(len(levels.names))]
 
     @cached_property
     def individual_means(self) -> list[Floats] | None:
         """Each group's, without the individuals that have none."""
-        if self._plain:
-            return self._plain.individual_means
-        sets = self._battery.by_set
+        sets = self.plain.battery.by_set
         return _by_group(means_of(sets), sets) if sets else None
 
     @cached_property
     def summaries(self) -> list[Summary]:
         if self._plain:
             return self._plain.summaries
-        if not ((sets := self._battery.by_set) and self.individual_means):
+        if not ((sets := self.battery.by_set) and self.individual_means):
             return [summarise(*own, self._even.mean) for own in self._tallies]
         starts = np.cumsum(self.study.records)[:-1]
         records = np.split(sets.turns[sets.block_of], starts), np.split(sets.set_of, starts)
@@ -101,9 +92,7 @@ class Description:
         """As `_tested`, but each angle is doubled before an individual's mean is taken."""
         if not self.individual_means:
             return [(2 * turns, counts) for turns, counts in self._tallies]
-        if self._plain:
-            return self._plain._doubled
-        sets = self._battery.sets
+        sets = self.plain.battery.sets
         means = means_by(sets.set_of, 2 * sets.turns[sets.block_of])
         return [(own, np.ones(len(own), dtype=np.int64)) for own in _by_group(means, sets)]
 
@@ -111,7 +100,7 @@ class Description:
     def _even(self) -> Even:
         turns, counts = map(np.concatenate, zip(*self._tested, strict=True))
         scale = replace(
-            self.study.dataset.scale, axial=self._battery.period < self.study.dataset.scale.full_period
+            self.study.dataset.scale, axial=self.battery.period < self.study.dataset.scale.full_period
         )
         return even_spread(np.unique(turns.round(12)), int(counts.sum()), scale) if len(turns) else Even()
 
@@ -160,48 +149,17 @@ class Description:
         return found
 
     @cached_property
-    def shift(self) -> Shift | None:
-        """Within the levels, if there are any, since pooling them can even reverse it."""
-        if self.levels:
-            both = [level for level in self.levels if len(level.study.names) == 2]
-            telling = [
-                own._units for own in both if all(s.n and not s.has_several_peaks for s in own.summaries)
-            ]
-            return (
-                shift_within([(first, second) for first, second in telling])
-                if 2 * len(telling) > len(both)
-                else None
-            )
-        if self._plain:
-            return self._plain.shift
-        return shift_of(self._battery.blocks, self._battery.by_set, self.summaries)
-
-    @cached_property
-    def folded(self) -> "Description":
-        """With opposite sides of the circle taken as one, so that two peaks have a mean."""
-        study = self.study
-        return Description(study, Battery.of(study.values, self._battery.period / 2, study.individual_of))
-
-    @cached_property
-    def arc(self) -> ExcessArc | None:
-        return excess_arc(self._battery.blocks)
-
-    @cached_property
-    def overlap(self) -> OverlapResult:
-        return overlap_of(self._battery.blocks, self._battery.by_set if self.study.is_by_set else None)
-
-    @cached_property
     def runs_by_chance(self) -> Floats:
         """Equally likely values of the mean number of runs, for samples of the sizes observed."""
-        if not self._battery.by_set:
-            return mean_runs_by_chance(self._battery.blocks)
-        return -self._battery.relabellings.scores(few_runs)[0].relabelled * expected_runs(*self.study.records)
+        if not self.battery.by_set:
+            return mean_runs_by_chance(self.battery.blocks)
+        return -self.battery.relabellings.scores(few_runs)[0].relabelled * expected_runs(*self.study.records)
 
     @property
     def expected_runs(self) -> float:
         """Individuals whose records cluster form fewer runs, even where the samples do not differ."""
         return (
-            float(self.runs_by_chance.mean()) if self._battery.by_set else expected_runs(*self.study.records)
+            float(self.runs_by_chance.mean()) if self.battery.by_set else expected_runs(*self.study.records)
         )
 
 

@@ -13,7 +13,7 @@ from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.texts import texts
 from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
-from circruns.stats.describing.summary import CLEAR_MEAN, Summary, mean_vector, rayleigh_test
+from circruns.stats.describing.summary import CLEAR_MEAN, SEVERAL_PEAKS, Summary, mean_vector, rayleigh_test
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
 from circruns.wording import quoted
 
@@ -72,10 +72,10 @@ class Group:
         if self.is_small:
             return False
         is_oriented = self.summary.rayleigh.pvalue <= CLEAR_MEAN / 2  # which passes Simes's rule on its own
-        return is_oriented or self._has_clear_axis or self.unevenness.pvalue <= CLEAR_MEAN
+        return is_oriented or self.has_clear_axis or self.unevenness.pvalue <= CLEAR_MEAN
 
     @property
-    def _has_clear_axis(self) -> bool:
+    def has_clear_axis(self) -> bool:
         return self.axis is not None and self.axis[1].pvalue <= CLEAR_MEAN
 
     @cached_property
@@ -83,18 +83,28 @@ class Group:
         """In order from zero. An even spread has none, since its bumps are chance."""
         if not self.is_plainly_uneven:
             return ()
-        if self.axis and self._has_clear_axis and not self.summary.has_several_peaks:
+        if self.axis and self.has_clear_axis and not self.summary.has_several_peaks:
             return self.axis[0], self.axis[0] + 0.5
         return self.summary.peaks
 
     @property
     def has_several_peaks(self) -> bool:
-        return (self.summary.has_several_peaks or self._has_clear_axis) and len(self.peaks) > 1
+        return (self.summary.has_several_peaks or self.has_clear_axis) and len(self.peaks) > 1
 
     @property
     def clear_mean(self) -> float | None:
         """The mean, where that is how the group is best described."""
         return self.summary.mean if self.summary.has_clear_mean and not self.has_several_peaks else None
+
+    @property
+    def margin(self) -> float | None:
+        """Half the 95% interval of that mean."""
+        return None if self.clear_mean is None else self.summary.margin
+
+    @property
+    def no_interval(self) -> str:
+        """Why there is none to show."""
+        return SEVERAL_PEAKS if self.has_several_peaks else self.summary.no_interval or "too narrow to write"
 
 
 def read_expected(typed: str, dataset: Dataset) -> float:

@@ -1,4 +1,4 @@
-"""A dataset and a recipe give one outcome, which everything downstream only words or draws."""
+"""A dataset and a recipe give one outcome: the ingredients from which `findings/` concludes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -9,6 +9,7 @@ from typing import Any
 from circruns.analysis.battery import Battery
 from circruns.analysis.choosing import choose_groups
 from circruns.analysis.companions import Companions
+from circruns.analysis.contrast import Contrast
 from circruns.analysis.description import Description
 from circruns.analysis.orientation import Group, read_expected
 from circruns.analysis.preparing.asking import open_doubts
@@ -19,8 +20,6 @@ from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.recipe import READING, Recipe
-from circruns.stats.describing.contrast import Shift
-from circruns.stats.pvalues import PValue
 from circruns.stats.relabelling.rounds import Screen
 from circruns.stats.runs.runs_test import RunsResult
 from circruns.units import Scale
@@ -33,21 +32,6 @@ SORT_KEYS: dict[str, Callable[[Group], Any]] = {
     "mean": lambda group: 1 if group.summary.mean is None else group.summary.mean,
     "strength": lambda group: -group.summary.resultant_length,
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Level:
-    name: str
-    description: Description
-    verdict: Verdict | None
-
-    @property
-    def study(self) -> Study:
-        return self.description.study
-
-    @property
-    def has_several_groups(self) -> bool:
-        return len(self.study.names) > 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +48,7 @@ class Outcome:
     left_out: list[str]
     battery: Battery
     description: Description
+    contrast: Contrast
     companions: Companions
     answered: tuple[Doubt, ...] = ()
     compared: dict[Recipe, dict[tuple[str, str], Any]] = field(default_factory=dict)
@@ -89,26 +74,9 @@ class Outcome:
         """Of two or more groups."""
         return judge(self.battery, self.recipe, is_open=bool(self.doubts))
 
-    @property
-    def finding(self) -> PValue:
-        """The one p of the result: the verdict's, or that of a lone sample's unevenness."""
-        return self.verdict if len(self.names) > 1 else self.groups[0].unevenness
-
     @cached_property
-    def levels(self) -> list[Level]:
-        """Of the second factor."""
-        if self.study.levels is None:
-            return []
-        verdicts = judge_levels(self.battery, self.recipe, is_open=bool(self.doubts))
-        return list(map(Level, self.study.levels.names, self.description.levels, verdicts))
-
-    @property
-    def level_shifts(self) -> list[Shift | None]:
-        """Of two samples. A level has none without a clear mean in both."""
-        return [
-            level.description.shift if len(level.study.names) == len(self.names) == 2 else None
-            for level in self.levels
-        ]
+    def level_verdicts(self) -> list[Verdict | None]:
+        return judge_levels(self.battery, self.recipe, is_open=bool(self.doubts))
 
     @property
     def factor(self) -> Factor | None:
@@ -158,4 +126,14 @@ def outcome_of(
     study = prepare(dataset, names, recipe)
     battery = Battery.of(study.values, dataset.scale.period, study.individual_of, study.level_of, screen)
     doubts = list(islice(open_doubts(study, lambda: battery.blocks if battery.is_two else None), most_doubts))
-    return Outcome(recipe, study, doubts, left_out, battery, Description(study, battery), Companions(battery))
+    description = Description(study, battery)
+    return Outcome(
+        recipe=recipe,
+        study=study,
+        doubts=doubts,
+        left_out=left_out,
+        battery=battery,
+        description=description,
+        contrast=Contrast(description),
+        companions=Companions(battery),
+    )

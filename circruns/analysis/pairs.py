@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import Literal
 
 from circruns.analysis.answering import analyse
 from circruns.analysis.battery import FEW_AT_ONCE
 from circruns.analysis.choosing import check_group_count
-from circruns.analysis.orientation import FEWEST
+from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.outcome import Outcome
 from circruns.analysis.verdict import Verdict, adjusted_together
 from circruns.doubts import Doubt
@@ -18,39 +17,48 @@ from circruns.stats.pvalues import PValue, TestResult, holm
 from circruns.stats.relabelling.rounds import Screen
 from circruns.stats.runs.runs_test import RunsResult
 
-Standing = Literal["differ", "no evidence", "too few to say", "open question"]
 Progress = Callable[[int, int], object]  # the pairs that are done, and all of them
 
 
 @dataclass(frozen=True)
 class Pair:
-    """`verdict`, `adjusted` (of the runs test) and `combined_adjusted` allow for all the pairs."""
+    """`judgement`, `adjusted` (of the runs test) and `combined_adjusted` allow for all the pairs."""
 
     names: tuple[str, str]
+    judgement: Judgement
     runs: RunsResult
+    adjusted: PValue
     second_opinion: TestResult
     combined: PValue
-    doubts: list[Doubt]
-    answered: tuple[Doubt, ...]
-    verdict: Verdict
-    adjusted: PValue
     combined_adjusted: PValue
     overlap: float
+    doubts: list[Doubt]
+    answered: tuple[Doubt, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.judgement.verdict
 
     @property
     def standing(self) -> Standing:
-        if self.verdict.differ is not False:
-            return "differ" if self.verdict.differ else "open question"
-        is_small = min(self.runs.individuals or (self.runs.n1, self.runs.n2)) < FEWEST
-        return "too few to say" if is_small or self.verdict.is_out_of_reach else "no evidence"
+        return self.judgement.standing
 
 
 @dataclass(frozen=True)
 class AllPairs:
-    """`left_out` holds the reason for each group that could not be compared."""
+    """`left_out` holds the pairs that could not be compared, each with the reason."""
 
     pairs: list[Pair]
-    left_out: list[str]
+    left_out: dict[tuple[str, str], str]
+
+    def having(self, standing: Standing) -> list[tuple[str, str]]:
+        if standing is Standing.LEFT_OUT:
+            return list(self.left_out)
+        return [pair.names for pair in self.pairs if pair.standing is standing]
+
+    @property
+    def total(self) -> int:
+        return len(self.pairs) + len(self.left_out)
 
 
 def all_pairs(outcome: Outcome, progress: Progress = lambda *_: None) -> AllPairs:
@@ -73,22 +81,32 @@ def all_pairs(outcome: Outcome, progress: Progress = lambda *_: None) -> AllPair
         except InputError as error:
             done[names] = str(error)
     pairs = [pair for pair in done.values() if isinstance(pair, Pair)]
-    adjusted = (
-        adjusted_together([pair.verdict for pair in pairs]),
-        holm([pair.adjusted for pair in pairs]),
-        holm([pair.combined_adjusted for pair in pairs]),
-    )
-    return AllPairs(
-        [
-            replace(pair, verdict=verdict, adjusted=runs, combined_adjusted=both)
-            for pair, verdict, runs, both in zip(pairs, *adjusted, strict=True)
-        ],
-        list(dict.fromkeys(reason for reason in done.values() if isinstance(reason, str))),
-    )
+    left_out = {names: reason for names, reason in done.items() if isinstance(reason, str)}
+    return AllPairs(_adjusted(pairs), left_out)
 
 
 def _alone(names: tuple[str, str], two: Outcome, overlaps: Overlaps) -> Pair:
-    verdict, runs, battery = two.verdict, two.runs, two.battery
-    tests = runs, battery.second_opinion, battery.combined(runs)
-    adjustable = verdict, runs, battery.cautiously_combined(runs)
-    return Pair(names, *tests, two.doubts, two.answered, *adjustable, overlaps.of(battery.blocks))
+    return Pair(
+        names=names,
+        judgement=judgement_of(two.verdict, two.study),
+        runs=two.runs,
+        adjusted=two.runs,
+        second_opinion=two.battery.second_opinion,
+        combined=two.battery.combined(two.runs),
+        combined_adjusted=two.battery.cautiously_combined(two.runs),
+        overlap=overlaps.of(two.battery.blocks),
+        doubts=two.doubts,
+        answered=two.answered,
+    )
+
+
+def _adjusted(pairs: list[Pair]) -> list[Pair]:
+    verdicts = adjusted_together([pair.verdict for pair in pairs])
+    of_runs = holm([pair.adjusted for pair in pairs])
+    of_both = holm([pair.combined_adjusted for pair in pairs])
+    return [
+        replace(
+            pair, judgement=replace(pair.judgement, verdict=verdict), adjusted=runs, combined_adjusted=both
+        )
+        for pair, verdict, runs, both in zip(pairs, verdicts, of_runs, of_both, strict=True)
+    ]

@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.analysis.battery import Battery
+from circruns.analysis.deciding import TESTS
+from circruns.analysis.looks import REVERSAL
 from circruns.errors import InputError
 from circruns.recipe import Recipe
-from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE
+from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE, reversal_z
 from circruns.stats.pvalues import (
     CERTAIN,
     PValue,
@@ -21,8 +23,7 @@ from circruns.stats.pvalues import (
     multiplied,
     p_fields,
 )
-from circruns.stats.relabelling.looks import Finding
-from circruns.stats.runs.distributions import lower_tail
+from circruns.stats.relabelling.looks import BestLook
 
 NO_TURNS = (
     "The turn test needs two groups, with at least two individuals that were measured in both. Say which "
@@ -31,7 +32,7 @@ NO_TURNS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verdict(Finding):
+class Verdict(BestLook):
     """`differ` is None while a doubt is open. No data of these sizes give a p below `smallest_pvalue`.
 
     It `is_held_back` if the test by individual passed the level, but the same by record did not. The look
@@ -60,13 +61,8 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
         if not levels:
             raise InputError(NO_TURNS)
         return replace(min(levels, key=by_size), smallest_pvalue=min(each.smallest_pvalue for each in levels))
-    found = by_set = _tested(battery, recipe)
-    if battery.is_lopsided and recipe.test != "turn":
-        # Where one group's individuals have far fewer records, relabelled groups are more even in size than
-        # the real ones, and vary less.
-        found = max(by_set, _tested(battery.singly, Recipe(test=recipe.test)), key=by_size)
-    if recipe.test == "combined":
-        found, by_set = (_with_reversal(each, battery) for each in (found, by_set))
+    found = _as_best_look(weaker_result(battery, recipe)[0], battery, recipe)
+    by_set = _as_best_look(_result(battery, recipe), battery, recipe)
     passes = is_significant(found.pvalue, recipe.level)
     return Verdict(
         **vars(found),
@@ -74,7 +70,7 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
         level=recipe.level,
         differ=None if is_open else passes,
         # A sampled p can fall just below what the exact one could.
-        smallest_pvalue=min(_smallest(battery, recipe), found.pvalue),
+        smallest_pvalue=min(TESTS[recipe.test].smallest(battery, recipe), found.pvalue),
         is_held_back=not passes and is_significant(by_set.pvalue, recipe.level),
         turns_by_level=battery.split is not None and not battery.sets.shared,
     )
@@ -82,51 +78,51 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
 
 def judge_levels(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> list[Verdict | None]:
     """Adjusted for each other. A level has none if it holds one group, or no pairs for the turn test."""
-    levels, recipe = battery.of_levels(recipe.test, recipe.level), recipe.unsaid("null", "ties")
-    tested = [each for each in levels if each.groups > 1 and (recipe.test != "turn" or each.turn)]
-    verdicts = adjusted_together([judge(each, recipe, is_open=is_open) for each in tested])
-    return list(map(dict(zip(tested, verdicts, strict=True)).get, levels))
+    levels = battery.of_levels(recipe.test, recipe.level)
+    needs_pairs = TESTS[recipe.test].needs_pairs
+    tested = [each for each in levels if each.groups > 1 and (not needs_pairs or each.turn)]
+    alone = [judge(each, recipe.unsaid("null", "ties"), is_open=is_open) for each in tested]
+    verdict_of = dict(zip(tested, adjusted_together(alone), strict=True))
+    return [verdict_of.get(each) for each in levels]
 
 
-def _tested(battery: Battery, recipe: Recipe) -> Finding:
-    p: PValue | None
-    match recipe.test:
-        case "combined":
-            return battery.looks
-        case "runs":
-            p = battery.runs(recipe.null, recipe.ties) if battery.is_two else battery.group_runs
-        case "u2":
-            p = battery.u2
-        case _:
-            p = battery.turn
-    if p is None:
+def checks_records(battery: Battery, recipe: Recipe) -> bool:
+    """Where one group's individuals have far fewer records, relabelled groups are more even in size than the
+    real ones, and vary less. So the test is then repeated with single records.
+    """
+    return battery.is_lopsided and not TESTS[recipe.test].needs_pairs
+
+
+def weaker_result(battery: Battery, recipe: Recipe) -> tuple[PValue, Battery]:
+    """Of the test by set and any check by record, the one with the larger p, and what it was run on."""
+    results = [(_result(battery, recipe), battery)]
+    if checks_records(battery, recipe):
+        results.append((_result(battery.singly, Recipe(test=recipe.test)), battery.singly))
+    return max(results, key=lambda result: by_size(result[0]))
+
+
+def _result(battery: Battery, recipe: Recipe) -> PValue:
+    if (result := TESTS[recipe.test].result(battery, recipe)) is None:
         raise InputError(NO_TURNS)
-    return Finding(**p_fields(p), looks={recipe.test: p.pvalue}, look=recipe.test)
+    return result
 
 
-def _with_reversal(found: Finding, battery: Battery) -> Finding:
-    """No exchange of labels can see each animal reverse its own heading, so that has a share of the level."""
-    cosines = np.cos(2 * np.pi * battery.changes[~np.isnan(battery.changes)])
-    if len(cosines) < FEWEST_REVERSING:
-        return found
-    length = math.sqrt(2 * cosines @ cosines)
-    tail = from_survival(math.erfc(-cosines.sum() / length) / 2) if length > 1e-9 else CERTAIN
-    reversal, others = multiplied(tail, 1 / REVERSAL_SHARE), multiplied(found, 1 / (1 - REVERSAL_SHARE))
-    looks = _scaled(found.looks, 1 / (1 - REVERSAL_SHARE)) | {"reversal": reversal.pvalue}
-    p = min(others, reversal, key=by_size)
-    return Finding(**vars(p), looks=looks, look="reversal" if p is reversal else found.look)
+def _as_best_look(result: PValue, battery: Battery, recipe: Recipe) -> BestLook:
+    """A named test is its own only look."""
+    if not isinstance(result, BestLook):
+        return BestLook(**p_fields(result), looks={recipe.test: result.pvalue}, look=recipe.test)
+    if np.count_nonzero(~np.isnan(battery.changes)) < FEWEST_REVERSING:
+        return result
+    z = reversal_z(battery.changes)
+    tail = CERTAIN if math.isnan(z) else from_survival(math.erfc(z / math.sqrt(2)) / 2)
+    reversal = multiplied(tail, 1 / REVERSAL_SHARE)
+    p = min(multiplied(result, 1 / (1 - REVERSAL_SHARE)), reversal, key=by_size)
+    looks = _scaled(result.looks, 1 / (1 - REVERSAL_SHARE)) | {REVERSAL.name: reversal.pvalue}
+    return BestLook(**vars(p), looks=looks, look=REVERSAL.name if p is reversal else result.look)
 
 
 def _scaled(looks: Mapping[str, float], factor: float) -> dict[str, float]:
     return {name: min(p * factor, 1.0) for name, p in looks.items()}
-
-
-def _smallest(battery: Battery, recipe: Recipe) -> float:
-    if recipe.test == "turn" and battery.turn:
-        return 2.0 ** (1 - battery.turn.pairs)
-    if recipe.test == "runs" and battery.is_ordinary:
-        return lower_tail(2, battery.blocks.n1, battery.blocks.n2, recipe.null).pvalue
-    return battery.smallest_pvalue(by_ranks=recipe.test != "combined")
 
 
 def adjusted_together(verdicts: list[Verdict]) -> list[Verdict]:

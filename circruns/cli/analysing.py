@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from circruns import saved_study
-from circruns.analysis.outcome import Outcome
-from circruns.analysis.pairs import AllPairs, all_pairs
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.pairs import AllPairs
 from circruns.choices import declared
 from circruns.cli.files import format_of, read_file, warn_of_lettering, write
 from circruns.cli.flags import given
@@ -35,20 +35,21 @@ def analysed(arguments: argparse.Namespace) -> Exports:
         flags["join"] = work.add_second_table(path.name, read_file(path))
     _override(work, command, flags)
     work.style = _styled(work.style, given(Style, arguments))
-    outcome = work.attempt(Reader(work.data, work.others), command, **flags).outcome()
-    outcome.dataset.notes.guesses += arguments.overruled
-    if outcome.study.leaves_pairing_open:
-        [doubt] = (doubt for doubt in outcome.doubts if doubt.kind == "pairs")
+    tried = work.attempt(Reader(work.data, work.others), command, **flags)
+    findings = Findings(tried.outcome(), work.style.orientation)
+    findings.dataset.notes.guesses += arguments.overruled
+    if findings.study.leaves_pairing_open:
+        [doubt] = (doubt for doubt in findings.doubts if doubt.kind == "pairs")
         raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
     if arguments.save:
-        _save(work, outcome, arguments)
-    _ = outcome.expected  # refuses one that cannot be read
+        _save(work, findings, arguments)
+    _ = findings.expected  # refuses one that cannot be read
     for typed in arguments.label or ():
-        if not typed_labels(tuple(outcome.dataset.names), Style(label=(typed,))):
+        if not typed_labels(tuple(findings.dataset.names), Style(label=(typed,))):
             raise InputError(
-                f"{quoted(typed)} names no group. They are {listed(list(outcome.dataset.names))}."
+                f"{quoted(typed)} names no group. They are {listed(list(findings.dataset.names))}."
             )
-    paper = Manuscript(outcome, work.style, _pairs_of(outcome))
+    paper = Manuscript(findings, work.style, _pairs_of(findings))
     if arguments.draw:
         paper.plate(arguments.draw)  # refuses a figure that this result does not have
     # A report's command names the files inside a saved study, so it must carry them.
@@ -87,19 +88,19 @@ def _override(work: Work, command: str, flags: dict[str, Any]) -> None:
             work.recipe = work.recipe.changed(name, value)
 
 
-def _save(work: Work, outcome: Outcome, arguments: argparse.Namespace) -> None:
+def _save(work: Work, findings: Findings, arguments: argparse.Namespace) -> None:
     if arguments.save.suffix.lower() != STUDY_SUFFIX:
         raise InputError(f"The name of a saved study must end in {STUDY_SUFFIX}.")
-    if not outcome.doubts:
-        work.keep(outcome.settled)
-    write(arguments.save, arguments.file, saved_study.saved(work, outcome.to_save))
+    if not findings.doubts:
+        work.keep(findings.settled)
+    write(arguments.save, arguments.file, saved_study.saved(work, findings.to_save))
 
 
-def _pairs_of(outcome: Outcome) -> AllPairs | None:
-    if not outcome.wants_pairs:
+def _pairs_of(findings: Findings) -> AllPairs | None:
+    if not findings.wants_pairs:
         return None
     try:
-        return all_pairs(outcome, lambda done, total: _show(f"Comparing pair {done + 1:,} of {total:,}"))
+        return findings.pairs(lambda done, total: _show(f"Comparing pair {done + 1:,} of {total:,}"))
     finally:
         _show("")
 

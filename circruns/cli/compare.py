@@ -38,4 +38,4 @@ def run(arguments: argparse.Namespace) -> str:
     write_common(arguments, exports)
     if arguments.json:
         return json.dumps(as_json(paper, arguments.companions), indent=2)
-    return console.as_text(paper.outcome, arguments.companions, paper.pairs)
+    return console.as_text(paper.findings, arguments.companions, paper.pairs)

@@ -30,4 +30,4 @@ def run(arguments: argparse.Namespace) -> str:
     write_common(arguments, exports)
     if arguments.json:
         return json.dumps(groups_json(paper), indent=2)
-    return console.groups_text(paper.outcome, paper.pairs)
+    return console.groups_text(paper.findings, paper.pairs)

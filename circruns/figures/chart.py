@@ -75,3 +75,12 @@ def see_through(colour: str, opacity: float) -> str:
 def mixed(start: str, end: str, share: float) -> str:
     pairs = zip(bytes.fromhex(start[1:]), bytes.fromhex(end[1:]), strict=True)
     return "#" + bytes(round(a + share * (b - a)) for a, b in pairs).hex()
+
+
+def dial(*, clockwise: bool) -> Trace:
+    """Where an angular axis begins, and which way it runs."""
+    return (
+        {"rotation": 90, "direction": "clockwise"}
+        if clockwise
+        else {"rotation": 0, "direction": "counterclockwise"}
+    )

@@ -1,21 +1,17 @@
 """What groups and columns are called in a paper."""
 
 import re
+from collections import Counter
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.preparing.levels import UNNAMED
 from circruns.figures.style import Style
-from circruns.markup import italic, with_italics
+from circruns.markup import bare, italic, with_italics
 from circruns.reading.positions.labels import BLANK_NAME
-from circruns.wording import short_names
+from circruns.wording import column_in_words, short_names
 
 LONGEST = 60
 CODE = re.compile(r"(?i)[\W\d_]*|[xyn]|yes|no|true|false")
-
-
-def column_in_words(header: str) -> str:
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_.](?=\w)", " ", header.strip("“”")).split()
-    return " ".join(word.lower() if word.istitle() else word for word in words)
 
 
 def typed_labels(names: tuple[str, ...], style: Style) -> dict[str, str]:
@@ -27,9 +23,9 @@ def typed_labels(names: tuple[str, ...], style: Style) -> dict[str, str]:
     return found
 
 
-def level_labels(outcome: Outcome) -> dict[str, str]:
+def level_labels(findings: Findings) -> dict[str, str]:
     """A code gains the name of its column. A year speaks for itself."""
-    if (levels := outcome.study.levels) is None:
+    if (levels := findings.study.levels) is None:
         return {}
     are_codes = all(CODE.fullmatch(name) and not re.fullmatch(r"(19|20)\d\d", name) for name in levels.names)
     noun = column_in_words(levels.noun)
@@ -40,10 +36,10 @@ def level_labels(outcome: Outcome) -> dict[str, str]:
     return labels | ({UNNAMED: f"no {noun}"} if UNNAMED in labels else {})
 
 
-def labels_of(outcome: Outcome, style: Style) -> dict[str, str]:
+def labels_of(findings: Findings, style: Style) -> dict[str, str]:
     """Unless the user gave a label, a name that says nothing alone, such as 60, gains that of its column."""
-    labels = short_names(list(outcome.names), LONGEST)
-    column, named = column_in_words(outcome.dataset.roles.group), [n for n in labels if n != BLANK_NAME]
+    labels = short_names(list(findings.names), LONGEST)
+    column, named = column_in_words(findings.dataset.roles.group), [n for n in labels if n != BLANK_NAME]
     if re.search(r"(?i)scientific|latin|binomial", column):
         labels |= {name: italic(labels[name]) for name in named}
     elif column and all(map(CODE.fullmatch, named)):
@@ -51,5 +47,17 @@ def labels_of(outcome: Outcome, style: Style) -> dict[str, str]:
         labels |= {name: column if is_ticked else f"{column} {labels[name]}" for name in named}
     if BLANK_NAME in labels:
         labels[BLANK_NAME] = f"not {labels[named[0]]}" if len(named) == 1 else f"no {column}"
-    typed = typed_labels(outcome.names, style)
-    return labels | {name: with_italics(label) for name, label in typed.items() if label.strip()}
+    typed = typed_labels(findings.names, style)
+    return _told_apart(labels | {name: with_italics(label) for name, label in typed.items() if label.strip()})
+
+
+def _told_apart(labels: dict[str, str]) -> dict[str, str]:
+    """Groups that would share a label each add their own name."""
+    uses, short = (
+        Counter(bare(label).strip() for label in labels.values()),
+        short_names(list(labels), LONGEST),
+    )
+    return {
+        name: label if uses[bare(label).strip()] == 1 or label == short[name] else f"{label} ({short[name]})"
+        for name, label in labels.items()
+    }

@@ -1,4 +1,4 @@
-"""The choices about figures and reports. They change no result."""
+"""The choices about figures and reports. They change no number."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -14,20 +14,12 @@ PALETTES = {
     "teal-rose": ("#0B7A80", "#E0607E"),
 }
 ORDERS = {"typical": "Typical order", "fewest": "Fewest runs", "most": "Most runs"}
-ORIENTATIONS = {"north": "Zero at the top, clockwise", "east": "Zero at the right, anticlockwise"}
+ORIENTATIONS = {"north": "Clockwise from the top (north)", "east": "Anticlockwise from the right (east)"}
 CENTRES = {"noon": 0.5, "midnight": 0.0}  # of a turn; in other units, half the circle and zero
 WIDTHS = {1: "One column", 2: "Two columns"}
 FONTS = {"sans": "DejaVu Sans", "arial": "Arial", "times": "Times"}
-FIGURES = {
-    "circle": "Circle",
-    "roses": "Roses",
-    "curves": "Curves",
-    "turns": "Turns",
-    "levels": "Levels",
-    "shifts": "Shifts",
-    "matrix": "Pairs",
-    "overlaps": "Overlaps",
-}
+# Declared in reporting/paper/catalogue.py
+FIGURE_NAMES = ("circle", "roses", "curves", "turns", "levels", "shifts", "matrix", "overlaps")
 LAYERS = {
     "runs": "Runs",
     "dots": "Dots",
@@ -52,7 +44,8 @@ class Style:
     """None stands for what suits the data or the figure. `title` and `label` may ask for *italics*."""
 
     # fmt: off
-    draw: Annotated[str | None, _figure("which figure (default: circle, or roses)", among=FIGURES)] = None
+    draw: Annotated[str | None, _figure(
+        "which figure (default: circle, or roses)", among=FIGURE_NAMES)] = None
     width: Annotated[int | None, _figure("in journal columns (default: 1; 2 for roses)", among=WIDTHS)] = None
     width_mm: Annotated[float | None, _figure("any other width", "MM", within=WIDTH_RANGE)] = None
     font: Annotated[str, _figure("or its nearest installed kin", among=FONTS)] = "sans"
@@ -65,7 +58,8 @@ class Style:
     label: Annotated[_Texts, _figure("a group's name in figures and text; repeatable", "GROUP=LABEL")] = ()
     hide: Annotated[_Texts, _figure("leave out a layer; repeatable", among=LAYERS)] = ()
     classic: Annotated[bool, _figure("dots on the rim, the mean, and Rayleigh's limit")] = False
-    orientation: Annotated[str, _figure("where zero lies", among=ORIENTATIONS)] = "north"
+    orientation: Annotated[str, _figure(
+        "east: the angles were measured anticlockwise, from zero at the right", among=ORIENTATIONS)] = "north"
     sectors: Annotated[int | None, _figure("about how many a rose has", "N", within=SECTOR_RANGE)] = None
     side_by_side: Annotated[bool, _of_two("a circle for each sample")] = False
     run_numbers: Annotated[bool, _of_two("number the runs")] = False
@@ -81,5 +75,5 @@ class Style:
     def colours(self) -> tuple[str, str]:
         return PALETTES[self.palette]
 
-    def millimetres(self, figure: str) -> float:
-        return self.width_mm or COLUMN_MM[self.width or (2 if figure in ("roses", "levels") else 1)]
+    def millimetres(self, usual_columns: int) -> float:
+        return self.width_mm or COLUMN_MM[self.width or usual_columns]

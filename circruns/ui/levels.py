@@ -6,13 +6,19 @@ from html import escape
 
 import streamlit as st
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.groups.group_circle import COLOURS
-from circruns.figures.groups.levels import drawn_groups, lay_out_levels, lay_out_shifts, shifts_chart
+from circruns.figures.groups.levels import (
+    drawn_groups,
+    has_shifts,
+    lay_out_levels,
+    lay_out_shifts,
+    shifts_chart,
+)
 from circruns.figures.groups.panel import rose_svg
 from circruns.figures.ring.geometry import NAME_WIDTH
-from circruns.reporting.tables.level_listing import level_table, standing
-from circruns.reporting.words.level_text import factor_remark, levels_caption
+from circruns.reporting.tables.comparisons import level_table
+from circruns.reporting.words.levels import factor_remark, levels_caption, standing_text
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
@@ -22,8 +28,8 @@ from circruns.wording import short_names
 TAB_WIDTH = 20
 
 
-def show_factor(workspace: Workspace, outcome: Outcome) -> None:
-    remark, factor = factor_remark(outcome), outcome.factor
+def show_factor(workspace: Workspace, findings: Findings) -> None:
+    remark, factor = factor_remark(findings), findings.factor
     if not remark:
         return
     with st.container(key="factor", horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -33,32 +39,33 @@ def show_factor(workspace: Workspace, outcome: Outcome) -> None:
             st.button("Compare within each", type="tertiary", key="within", on_click=compare_within)
 
 
-def level_tab(workspace: Workspace, outcome: Outcome) -> dict[str, Callable[[], None]]:
-    if (levels := outcome.study.levels) is None:
+def level_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[], None]]:
+    if (levels := findings.study.levels) is None:
         return {}
     [name] = short_names([levels.noun.strip("“”")], TAB_WIDTH).values()
-    return {show.markdown_safe(f"By {name}"): partial(_show_levels, workspace, outcome)}
+    return {show.markdown_safe(f"By {name}"): partial(_show_levels, workspace, findings)}
 
 
-def _show_levels(workspace: Workspace, outcome: Outcome) -> None:
-    colours = workspace.work.style.colours if len(outcome.names) == 2 else COLOURS
+def _show_levels(workspace: Workspace, findings: Findings) -> None:
+    colours = workspace.work.style.colours if len(findings.names) == 2 else COLOURS
     with st.spinner("Testing each level…"):
-        key = outcome.study, outcome.recipe, colours
-        roses = remember("level_roses", key, lambda: _roses(outcome, colours), "")
-        table, shifts = level_table(outcome), lay_out_shifts(outcome)
+        key = findings.study, findings.recipe, findings.sense, colours
+        roses = remember("level_roses", key, lambda: _roses(findings, colours), "")
+        table = level_table(findings)
+        shifts = lay_out_shifts(findings) if has_shifts(findings) else None
     left, right = st.columns(2, gap="large") if shifts else (st.container(), st.container())
     left.html(roses)
     if shifts:
         with right:
             plot(shifts_chart(shifts), "shifts")
-            st.caption("The shift in each level that has clear means, with its 95% interval.")
+            st.caption("The shift in each level where it is clear, with its 95% interval.")
     show.listing(table)
-    st.caption(show.markdown_safe(levels_caption(outcome)))
+    show.caption(levels_caption(findings))
 
 
-def _roses(outcome: Outcome, colours: tuple[str, ...]) -> str:
-    panel, levels = lay_out_levels(outcome)
-    names = short_names(drawn_groups(outcome), NAME_WIDTH)
+def _roses(findings: Findings, colours: tuple[str, ...]) -> str:
+    panel, levels = lay_out_levels(findings)
+    names = short_names(drawn_groups(findings), NAME_WIDTH)
     colour_of, short = (
         dict(zip(names, colours, strict=False)),
         short_names([own.name for own in levels], NAME_WIDTH),
@@ -70,11 +77,13 @@ def _roses(outcome: Outcome, colours: tuple[str, ...]) -> str:
             ),
             level.name,
             short[level.name],
-            [standing(level)],
+            [standing_text(level)],
         )
         for level, roses in levels.items()
     ]
     key = [f'<span><b style="color:{colour_of[name]}">■</b> {escape(names[name])}</span>' for name in names]
-    key += [f"<span>(the {len(names)} largest groups)</span>"] * (len(names) < len(outcome.names))
-    key += [f"<span>(the {len(levels)} largest levels)</span>"] * (len(levels) < len(outcome.levels))
+    if len(names) < len(findings.names):
+        key.append(f"<span>(the {len(names)} largest groups)</span>")
+    if len(levels) < len(findings.levels):
+        key.append(f"<span>(the {len(levels)} largest levels)</span>")
     return f'<p class="said key">{" ".join(key)}</p><div class="roses">{"".join(figures)}</div>'

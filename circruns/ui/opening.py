@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.ui import show
 from circruns.ui.data import bar
 from circruns.ui.data.pasting import show_pasting
@@ -19,7 +19,7 @@ GONE = (
 )
 
 
-def open_result(command: str) -> tuple[Workspace, Outcome, show.Place]:
+def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
     """With the place in the bar for Export. The page stops here unless a result can be shown."""
     exempt_loaded_code()
     if (wanted := st.session_state.pop("wanted_page", command)) != command:
@@ -56,15 +56,15 @@ def open_result(command: str) -> tuple[Workspace, Outcome, show.Place]:
         _offer_earlier_answers(tab, workspace)
         entry.is_asking = entry.is_asking or workspace.needs_answers
         start_at_the_top(command, tab.key, entry.is_asking)
-    outcome = None if entry.is_asking else workspace.outcome
-    if outcome:
-        entry.work.keep(outcome.settled)
+    findings = None if entry.is_asking else workspace.findings
+    if findings:
+        entry.work.keep(findings.settled)
     with keeping:
-        bar.show_keeping(tab, workspace, outcome.settled if outcome else None)
-    if outcome is None:
+        bar.show_keeping(tab, workspace, findings.settled if findings else None)
+    if findings is None:
         show_questions(workspace)
         st.stop()
-    return workspace, outcome, keeping
+    return workspace, findings, keeping
 
 
 def _show_without_data(tab: Tab, command: str, notices: show.Place) -> None:
@@ -87,7 +87,7 @@ def _offer_earlier_answers(tab: Tab, workspace: Workspace) -> None:
     ):
         return
     with st.container(key="offer", horizontal=True, vertical_alignment="center"):
-        edits = " Its edited cells are not carried over." * bool(earlier.work.recipe.edit)
+        edits = " Its edited cells are not carried over." if earlier.work.recipe.edit else ""
         show.text(f"These data have the columns of the last ones.{edits}", width="content")
         st.button("Keep my answers", key="keep_answers", on_click=entry.take_answers_of, args=(earlier,))
         st.button("No", type="tertiary", key="no_answers", on_click=lambda: setattr(entry, "forerunner", ""))

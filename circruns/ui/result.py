@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
-from circruns.reporting.tables import listings
-from circruns.reporting.words import first_screen
-from circruns.reporting.words.design_text import design_line, preparation_sentences
+from circruns.reporting.tables import listings, sheets
+from circruns.reporting.words import first_screen, verdict
+from circruns.reporting.words.design import design_sentences, preparation_sentences
 from circruns.reporting.words.naming import download_name
 from circruns.ui import show
 from circruns.ui.controls import bound
@@ -21,9 +21,9 @@ from circruns.ui.levels import level_tab, show_factor
 from circruns.wording import counted
 
 
-def show_subject(workspace: Workspace, outcome: Outcome) -> None:
+def show_subject(workspace: Workspace, findings: Findings) -> None:
     with st.container(key="subject", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        show.text(first_screen.subject(outcome), width="content")
+        show.text(first_screen.subject(findings), width="content")
         st.button(
             "Change",
             type="tertiary",
@@ -36,25 +36,24 @@ def show_headline(headline: str, figure: str) -> None:
     st.html(f'<h1 class="headline" aria-live="polite">{escape(headline)} <span>{escape(figure)}</span></h1>')
 
 
-def show_verdict(workspace: Workspace, outcome: Outcome, *, clockwise: bool = True) -> None:
+def show_verdict(workspace: Workspace, findings: Findings) -> None:
     """Of two or more groups."""
     # All of it before any is drawn, or the new headline would stand over the last result's sentence.
     with st.spinner("Running the tests…"):
-        headline, figure = first_screen.headline(outcome)
-        how, runs = first_screen.how(outcome, clockwise=clockwise), first_screen.runs(outcome)
-    show_headline(headline, figure)
+        how, runs = first_screen.how(findings), first_screen.runs(findings)
+    show_headline(verdict.headline(findings.judgement), first_screen.beside_the_headline(findings))
     with st.container(key="how"):
         show.text(how)
     with st.container():
-        show_factor(workspace, outcome)
+        show_factor(workspace, findings)
     with st.container(key="runs", gap=None):
         st.html(f'<p class="said"><b>Runs test</b> {escape(runs)}</p>')
-        st.caption(first_screen.about_runs(outcome))
+        show.caption(first_screen.about_runs(findings))
 
 
-def show_tabs(workspace: Workspace, outcome: Outcome, tabs: Mapping[str, Callable[[], None]]) -> None:
+def show_tabs(workspace: Workspace, findings: Findings, tabs: Mapping[str, Callable[[], None]]) -> None:
     """None is open at first, and only the open one is computed."""
-    tabs = {**level_tab(workspace, outcome), **tabs}
+    tabs = {**level_tab(workspace, findings), **tabs}
     with st.container(key="tabs"):
         key = f"tab_{workspace.recipe.command}_{id(workspace.work)}"
         chosen = st.pills("Details", list(tabs), key=key, label_visibility="collapsed", wrap=True)
@@ -63,40 +62,40 @@ def show_tabs(workspace: Workspace, outcome: Outcome, tabs: Mapping[str, Callabl
             tabs[chosen]()
 
 
-def show_data(workspace: Workspace, outcome: Outcome) -> None:
+def show_data(workspace: Workspace, findings: Findings) -> None:
     words, table = st.columns([2, 3], gap="large")
     with table:
         show_table(workspace)
-    dataset, example = outcome.dataset, EXAMPLES.get(workspace.entry.example)
+    dataset, example = findings.dataset, EXAMPLES.get(workspace.entry.example)
     with words:
         said = [
             example.source if example else "",
             dataset.describe(),
             *preparation_sentences(dataset),
-            design_line(outcome),
-            *outcome.left_out[:5],
+            " ".join(design_sentences(findings)),
+            *findings.left_out[:5],
         ]
         for line in filter(None, dict.fromkeys([*said, *workspace.guesses, *dataset.notes.facts[:20]])):
             show.text(line)
-        if skipped := dataset.skipped_count(outcome.names):
+        if skipped := dataset.skipped_count(findings.names):
             label, name = (
                 f"The {counted(skipped, 'skipped cell')} (CSV)",
-                _name(workspace, outcome, "skipped.csv"),
+                _name(workspace, findings, "skipped.csv"),
             )
-            show.download(label, lambda: listings.as_csv(listings.skipped_rows(outcome)), name)
+            show.download(label, lambda: sheets.as_csv(listings.skipped_rows(findings)), name)
 
 
-def with_readable_expectation(outcome: Outcome) -> tuple[Outcome, str]:
+def with_readable_expectation(findings: Findings) -> tuple[Findings, str]:
     """And why the expected direction had to be set aside, if it had."""
     try:
-        _ = outcome.expected
+        _ = findings.expected
     except InputError as error:
-        return outcome.asking(outcome.recipe.unsaid("expected")), str(error)
-    return outcome, ""
+        return findings.asking(findings.recipe.unsaid("expected")), str(error)
+    return findings, ""
 
 
-def ask_expected(workspace: Workspace, outcome: Outcome, name: str, **look: Any) -> None:
-    scale = outcome.scale
+def ask_expected(workspace: Workspace, findings: Findings, name: str, **look: Any) -> None:
+    scale = findings.scale
     st.text_input(
         f"Expected {scale.noun}",
         placeholder=f"Such as {scale.position(0.25).removesuffix(' rad')}",
@@ -110,5 +109,5 @@ def ask_expected(workspace: Workspace, outcome: Outcome, name: str, **look: Any)
     )
 
 
-def _name(workspace: Workspace, outcome: Outcome, ending: str) -> str:
-    return download_name(workspace.work.file_name, outcome.settled, ending)
+def _name(workspace: Workspace, findings: Findings, ending: str) -> str:
+    return download_name(workspace.work.file_name, findings.settled, ending)

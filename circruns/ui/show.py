@@ -41,6 +41,11 @@ def text(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
         st.html(f'<p class="said">{escape(words)}</p>', width=width)
 
 
+def caption(words: str, **look: Any) -> None:
+    if words:
+        st.caption(markdown_safe(words), **look)
+
+
 def note(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
     st.html(f'<p class="said note">{escape(words)}</p>', width=width)
 

@@ -1,10 +1,12 @@
 """Made-up studies, read as files."""
 
 from circruns.analysis.answering import analyse_file
-from circruns.analysis.pairs import all_pairs
+from circruns.analysis.findings.findings import Findings
 from circruns.markup import bare
 from circruns.recipe import Recipe
 from circruns.reporting.paper.manuscript import Manuscript
+from circruns.reporting.words.effect import how_they_differ
+from circruns.reporting.words.verdict import headline_and_reason
 
 
 def table(header, rows):
@@ -27,5 +29,14 @@ def doubts(content, design=None, **choices):
 
 
 def paper_text(outcome):
-    paper = Manuscript(outcome, pairs=all_pairs(outcome) if outcome.wants_pairs else None)
+    findings = Findings(outcome)
+    paper = Manuscript(findings, pairs=findings.pairs() if findings.wants_pairs else None)
     return bare(f"{paper.methods} {paper.results}")
+
+
+def sentence_under_verdict(outcome):
+    return how_they_differ(Findings(outcome))
+
+
+def verdict_sentences(outcome):
+    return headline_and_reason(Findings(outcome).judgement)

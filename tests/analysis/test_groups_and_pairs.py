@@ -3,13 +3,14 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import all_pairs
 from circruns.errors import InputError
 from circruns.recipe import Recipe
-from circruns.reporting.tables import group_listing
-from circruns.reporting.words import group_text, pair_text
-from circruns.reporting.words.verdict import headline_and_reason
-from tests.analysis.studies import compare, explore, paper_text, table
+from circruns.reporting.tables.summaries import summary_rows
+from circruns.reporting.words.groups import orientation_sentence
+from circruns.reporting.words.pairs import pairs_sentence
+from tests.analysis.studies import compare, explore, paper_text, table, verdict_sentences
 
 
 def simulated(means, size=20, kappa=4, step=5):
@@ -24,7 +25,7 @@ def simulated(means, size=20, kappa=4, step=5):
 
 def sentence(values, **questions):
     found = explore(table("bearing", [[value] for value in values]), **questions)
-    return group_text.orientation_sentence(found.groups[0], found)
+    return orientation_sentence(found.groups[0], Findings(found))
 
 
 BY_ROW, BY_ANIMAL = {"individual": ()}, {"individual": ("animal",)}
@@ -100,7 +101,8 @@ def test_one_sample_in_plain_words():
     assert "leans toward 60°, but that lies outside" in sentence(zar, expected="60")
     assert "no evidence that it leans toward 270°" in sentence(zar, expected="270")
     assert "no evidence of a preferred" in sentence(range(0, 360, 20))
-    assert "two opposite sides, 93.5°" in sentence(zar + [value + 180 for value in zar])
+    both_ends = [80, 85, 88, 90, 92, 95, 100, 260, 265, 268, 270, 272, 275, 280]
+    assert "two peaks, at 90° and 270°. If opposite sides are the same" in sentence(both_ends)
     assert "too few" in sentence([100, 101, 102])
     with pytest.raises(InputError, match="unreadable"):
         sentence(zar, expected="home")
@@ -123,7 +125,7 @@ def apart(animals, records=1):
 )
 def test_groups_that_could_never_reach_the_level_are_told_so(animals, records, smallest):
     found = explore(apart(animals, records), BY_ANIMAL if records > 1 else BY_ROW)
-    headline, reason = headline_and_reason(found)
+    headline, _, reason = verdict_sentences(found).partition(". ")
     assert "too few" in headline
     assert f"a p below {smallest} (" in reason
     assert "too small ever to reach" in paper_text(found)
@@ -131,7 +133,7 @@ def test_groups_that_could_never_reach_the_level_are_told_so(animals, records, s
 
 def test_groups_that_could_reach_it_are_not():
     found = explore(simulated([0, 0, 0], size=4, step=1), BY_ROW)
-    assert headline_and_reason(found)[0] == "No evidence of a difference."
+    assert verdict_sentences(found).startswith("No evidence of a difference.")
     assert "too small ever" not in paper_text(found)
 
 
@@ -139,18 +141,18 @@ def test_groups_that_could_reach_it_are_not():
 @pytest.mark.parametrize(
     ("animals", "records", "control", "findings", "words"),
     [
-        ((5,) * 5, 4, None, {"too few to say": 10}, "The groups were too small"),  # 10 x 2/252 = 0.079
+        ((5,) * 5, 4, None, {"too few to say": 10}, "too small to judge any of the"),  # 10 x 2/252 = 0.079
         ((5,) * 5, 4, "g0", {"differ": 4}, ""),  # 4 x 2/252 = 0.032
-        ((4,) * 3, 1, None, {"too few to say": 3}, "The groups were too small"),  # 3 x 2/70 = 0.086
+        ((4,) * 3, 1, None, {"too few to say": 3}, "too small to judge any of the"),  # 3 x 2/70 = 0.086
         ((4, 4, 9), 1, None, {"differ": 3}, ""),  # the last step of Holm's method asks only for 2/70
-        ((1, 9, 9), 1, None, {"differ": 1, "too few to say": 2}, "In 2 pairs, the groups were too small"),
+        ((1, 9, 9), 1, None, {"differ": 1, "too few to say": 2}, "too small to judge 2 pairs"),
     ],
 )
 def test_pairs_that_could_never_pass_the_adjustment_are_told_so(animals, records, control, findings, words):
     pairs = all_pairs(explore(apart(animals, records), BY_ANIMAL if records > 1 else BY_ROW, control=control))
     assert Counter(pair.standing for pair in pairs.pairs) == findings
-    sentence = pair_text.pairs_sentence(pairs)
-    assert words in sentence if words else "too small ever" not in sentence
+    sentence = pairs_sentence(pairs)
+    assert words in sentence if words else "too small" not in sentence
 
 
 def test_pairs_that_could_pass_and_do_not_show_no_evidence():
@@ -162,7 +164,7 @@ def test_pairs_that_could_pass_and_do_not_show_no_evidence():
     ("records", "design", "lacking"), [(1, BY_ROW, "observations"), (4, BY_ANIMAL, "means")]
 )
 def test_a_missing_interval_names_what_there_is_too_little_of(records, design, lacking):
-    [row, _] = group_listing.summary_rows(explore(apart((5, 5), records), design))
+    [row, _] = summary_rows(Findings(explore(apart((5, 5), records), design)))
     assert row["95% interval of the mean"] == f"none: fewer than 8 {lacking}"
 
 
@@ -175,4 +177,5 @@ def test_a_turn_within_each_animal_shows_among_several_groups():
     ]
     found = explore(table("treatment,animal,bearing", rows), BY_ANIMAL | {"paired": True})
     paragraph = paper_text(found)
-    assert all(part in paragraph for part in ("Bearing differed", "centred per animal", "all differed"))
+    assert all(part in paragraph for part in ("Bearing differed", "from the mean of each animal"))
+    assert "no evidence" not in paragraph

@@ -1,11 +1,14 @@
+import re
+
 import numpy as np
 import pytest
 
 from circruns import InputError
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import all_pairs
-from circruns.reporting.tables import listings
-from circruns.reporting.words.difference import how_they_differ
-from tests.analysis.studies import compare, doubts, explore, table
+from circruns.reporting.tables.summaries import samples_table
+from circruns.reporting.words.pairs import left_out_notes
+from tests.analysis.studies import compare, doubts, explore, sentence_under_verdict, table
 
 NAMES = ("Ada", "Bo", "Cy", "Dot", "Eli", "Fay", "Gus", "Hal", "Ivy", "Jo", "Kit", "Lou")
 COLUMNS = {"values": "bearing", "group": "group"}
@@ -129,9 +132,9 @@ def test_ids_follow_their_rows_through_a_filter_and_counts():
 def test_summaries_rest_on_one_mean_each_and_count_those_with_none():
     rows = [("a", 1, 0)] * 9 + [("a", 2, 90), ("a", 3, 10), ("a", 3, 190), ("b", 4, 200), ("b", 5, 220)]
     found = compare(table("group,bird,bearing", rows), {"individual": ("bird",)})
-    assert listings.summary_table(found)[1:3] == [
+    assert samples_table(Findings(found))[1:3] == [
         ["n", "3 birds, 12 records; 1 with no mean", "2 birds"],
-        ["Mean direction", "45°", "210°"],
+        ["Mean direction", "45°, unclear", "210°, unclear"],
     ]
     assert [test.name for test in found.companions.listed(8) if test.result] == ["Watson’s U²"]
 
@@ -181,7 +184,11 @@ def test_all_pairs_go_by_individual_and_leave_out_a_group_of_one():
     found = all_pairs(compare(content, {"individual": ("bird",)}))
     # Of the 70 ways to choose 4 of 8 birds in a ring, 8 keep them together.
     assert [pair.runs.pvalue for pair in found.pairs] == pytest.approx([8 / 70] * 3)
-    assert ["“d” has only one" in reason for reason in found.left_out] == [True]
+    [note] = left_out_notes(found)
+    assert note.startswith(
+        "Left out, 3 of the 6 pairs: “a” with “d”, “b” with “d” and “c” with “d”. For these"
+    )
+    assert "“d” has only one" in note
 
 
 def cameras(peaks_of):
@@ -200,8 +207,8 @@ def cameras(peaks_of):
 
 def test_dusk_and_dawn_at_every_camera_are_not_told_as_a_shift():
     found = cameras(lambda camera: [22, 7])
-    assert (found.description.summaries[1].has_several_peaks, found.description.shift) == (True, None)
-    assert "“hare” has more than one peak" in how_they_differ(found)
+    assert (found.description.summaries[1].has_several_peaks, found.contrast.shift) == (True, None)
+    assert re.search("“hare” has two peaks, at 0[67]:.. and 2[12]:..", sentence_under_verdict(found))
 
 
 def test_the_habit_of_one_camera_is_no_second_peak():

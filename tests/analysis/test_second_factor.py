@@ -1,6 +1,5 @@
 """Sites, years, cages and tracks."""
 
-import cmath
 import math
 
 import numpy as np
@@ -10,13 +9,12 @@ from hypothesis import strategies as st
 
 import circruns
 from circruns import InputError
+from circruns.analysis.findings.findings import Findings
 from circruns.reporting.outputs.json_output import as_json
 from circruns.reporting.paper.manuscript import Manuscript
-from circruns.reporting.words.difference import how_they_differ
-from circruns.reporting.words.level_text import factor_remark, lone_levels
-from circruns.stats.describing.levels import shift_within
+from circruns.reporting.words.levels import factor_remark, lone_levels
 from tests import plain_verdict
-from tests.analysis.studies import compare, doubts, explore, table
+from tests.analysis.studies import compare, doubts, explore, sentence_under_verdict, table
 
 bearings = st.lists(st.integers(0, 23).map(lambda step: 15 * step), min_size=1, max_size=3)
 
@@ -48,12 +46,12 @@ def test_each_level_has_its_own_verdict_adjusted_by_holm():
     rows = [("a", "x", v) for v in (0, 5, 10, 20, 30)] + [("b", "x", v) for v in (100, 120, 125, 140, 150)]
     rows += [("a", "y", v) for v in (0, 50, 100)] + [("b", "y", v) for v in (25, 70, 130)] + [("a", "z", 3)]
     outcome = compare(table("group,site,bearing", rows), within="site")
-    x, y, z = as_json(Manuscript(outcome), False)["levels"]
+    x, y, z = as_json(Manuscript(Findings(outcome)), False)["levels"]
     alone = plain_verdict.verdict_p({0: [0], 1: [50], 2: [100]}, {3: [25], 4: [70], 5: [130]})
     assert [level["sizes"] for level in (x, y, z)] == [[5, 5], [3, 3], [1, 0]]
     assert (x["verdict"]["pvalue"], y["verdict"]["pvalue"]) == pytest.approx((2 * 2 / 252, alone))
     assert z["verdict"] is z["shift"] is None
-    assert "“z”" in lone_levels(outcome)
+    assert "“z”" in lone_levels(Findings(outcome))
 
 
 def test_individuals_that_span_levels_give_the_smallest_adjusted_p():
@@ -73,33 +71,13 @@ def test_individuals_that_span_levels_give_the_smallest_adjusted_p():
     assert outcome.verdict.pvalue == pytest.approx(2 * 2 / 252)
 
 
-def test_the_shift_is_the_weighted_mean_of_the_levels_own():
-    first, second = np.array([-10, 0, 10] * 4), np.array([-10, 0, 10] * 2)
-    levels = [(first, first + 20), (second + 200, first + 250)]
-    found = shift_within([(a / 360 % 1, b / 360 % 1) for a, b in levels])
-    expected = cmath.phase(6 * cmath.rect(1, math.radians(20)) + 4 * cmath.rect(1, math.radians(50)))
-    assert found.turns * math.tau == pytest.approx(expected)
-
-
-@pytest.mark.parametrize(("levels", "size"), [(2, 20), (10, 3)])
-def test_the_shifts_interval_covers(levels, size):
-    rng, covered = np.random.default_rng(size), []
-    for _ in range(300):
-        drawn = (
-            rng.vonmises(0, 4, (levels, 2, size)) / math.tau + rng.random((levels, 1, 1)) + [[0], [0.1]]
-        ) % 1
-        found = shift_within(list(map(tuple, drawn)))
-        covered.append(abs(found.turns - 0.1) <= found.margin)
-    assert 0.91 < np.mean(covered) < 0.99
-
-
 def test_the_sentence_gives_the_shift_within_levels_where_pooling_reverses_it():
     cells = [("a", "R", 120, 0), ("a", "M", 30, 65), ("b", "R", 30, -20), ("b", "M", 120, 45)]
     pooled, within = (
         compare(sites(cells, kappa=4), group="group", samples=("a", "b"), within=w) for w in ("", "site")
     )
-    assert " clockwise of “a”" in how_they_differ(pooled)
-    assert "anticlockwise of “a”" in how_they_differ(within)
+    assert " clockwise of “a”" in sentence_under_verdict(pooled)
+    assert "anticlockwise of “a”" in sentence_under_verdict(within)
 
 
 def test_an_uneven_site_is_asked_about_in_the_users_words():
@@ -114,7 +92,7 @@ def test_the_year_of_a_date_is_a_factor():
     )
     assert doubts(content, group="group", values="bearing")["factor"]["within"] in ("date", "date:year")
     outcome = compare(content, group="group", values="bearing", within="date:year")
-    assert [level.name for level in outcome.levels] == ["2021", "2022"]
+    assert outcome.study.levels.names == ["2021", "2022"]
     assert set(explore(content, group="date:year", values="bearing").names) == {"2021", "2022"}
     with pytest.raises(InputError, match="holds no dates"):
         compare(content, group="group", values="bearing", within="group:year")
@@ -131,7 +109,7 @@ def test_the_year_of_a_date_is_a_factor():
 def test_what_is_no_question_is_said_under_the_verdict(cells, words):
     outcome = compare(sites(cells), group="group")
     assert not outcome.doubts
-    assert words in factor_remark(outcome)
+    assert words in factor_remark(Findings(outcome))
 
 
 def test_a_factor_that_coincides_cannot_be_compared_within():

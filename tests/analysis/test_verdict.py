@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from circruns import InputError, compare
+from circruns.analysis.looks import statistics_for
 from circruns.stats.relabelling import engine
 from circruns.stats.relabelling.looks import by_smallest_p
 from circruns.stats.relabelling.sets import make_sets
@@ -94,7 +95,7 @@ def test_each_looks_p_within_levels_equals_enumeration():
     p, looks = plain_verdict.smallest_p([[value] for value in values], labels, levels.tolist())
     samples = [np.array(values)[side] for side in (~is_second, is_second)]
     sets = make_sets(samples, 360, None, np.append(levels[~is_second], levels[is_second]))
-    found = by_smallest_p(engine.Relabellings(sets))
+    found = by_smallest_p(engine.Relabellings(sets), statistics_for(sets))
     assert found.looks == pytest.approx(looks | {min(looks, key=looks.get): p})
     assert found.pvalue == found.looks[found.look] == pytest.approx(p)
 

@@ -59,7 +59,8 @@ def test_too_few_is_said_once_with_the_ways_out():
     rows = "".join(f"g{i % 26},{i * 13 % 360}\n" for i in range(78))
     app = tab(confirmed(uploaded("d.csv", f"group,bearing\n{rows}".encode(), "explore")), "Which differ")
     assert (re.sub("<.*?>", "", words(app)).count("too few"), len(app.get("plotly_chart"))) == (1, 0)
-    assert all(part in app.info[0].value for part in ("325 pairs", "coarser", "fewer", "control"))
+    assert "too small to judge any of the 325 pairs" in words(app)
+    assert all(part in app.info[0].value for part in ("coarser", "fewer", "control"))
     assert press(app, "fewer").multiselect(key="read_groups")
 
 

@@ -35,7 +35,7 @@ def with_first(app, name):
 def test_data_and_answers_survive_a_visit_to_another_page():
     app = confirmed(more(pasted("340, 350, 0, 10, 20", "100 120 140 160 180"), "level", 0.001))
     app.switch_page("pages/table.py").run().switch_page("app.py").run()
-    assert "too few observations to tell p = 0.0079, level 0.1%" in headline(app)
+    assert "too few observations to tell p = 0.0079, by the combined test, level 0.1%" in headline(app)
 
 
 def test_new_data_start_afresh():

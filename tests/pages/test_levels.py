@@ -21,7 +21,7 @@ def test_levels_that_differ_are_offered_under_the_verdict():
     app = confirmed(by_treatment("sites_far_apart.csv"))
     assert headline(app).startswith("No evidence")
     assert headline(press(app, "within")).startswith("The two samples differ")
-    assert "Compared within each “site”" in words(app)
+    assert "On average over all 4 levels of “site”" in words(app)
 
 
 def test_explore_compares_within_too():

@@ -75,7 +75,7 @@ def test_common_rounding_is_recommended():
 
 def test_two_pasted_lists_can_be_paired():
     app = more(pasted("10 100 200 300", "30 120 220 320"), "paired_rows", True)
-    assert "+20°" in words(tab(confirmed(app), "Turns"))
+    assert "20° clockwise" in words(tab(confirmed(app), "Turns"))
 
 
 def test_pasted_cells():

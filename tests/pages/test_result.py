@@ -81,7 +81,7 @@ def test_the_link_to_the_table_holds_the_runs_that_are_drawn_or_says_why_not():
 
 def test_before_and_after_get_their_turns():
     app = tab(confirmed(study("before_after.csv")), "Turns")
-    parts = "does not compare each bird with itself", "+36.7°", "The top is no change"
+    parts = "does not compare each bird with itself", "36.7° clockwise", "cannot see a reversal"
     assert all(part in words(app) for part in parts)
 
 

@@ -14,7 +14,7 @@ from circruns import InputError
 from circruns.cli import main
 from circruns.figures.plates.stacks import pooled_dots, single_dots
 from circruns.figures.printed.files import render
-from circruns.figures.style import FIGURES, Style
+from circruns.figures.style import FIGURE_NAMES, Style
 from circruns.stats.describing.summary import rayleigh_limit
 from tests.paper.cases import exports
 from tests.paper.printing import faults_of, texts_of
@@ -39,7 +39,7 @@ def pixels(plate):
     return np.asarray(Image.open(io.BytesIO(render(plate, "png"))).convert("RGB"), dtype=int)
 
 
-@pytest.mark.parametrize("kind", FIGURES)
+@pytest.mark.parametrize("kind", FIGURE_NAMES)
 def test_each_figure_is_clean_at_one_column_and_can_do_without_colour(kind):
     plate = exports(*CASES[kind], "--width=1", "--black-and-white", "--letter=A").paper.plate(kind)
     assert faults_of(plate) == []

@@ -12,45 +12,67 @@ from tests.analysis.studies import compare, paper_text, table
 from tests.paper.cases import ENTRIES, of_entry
 from tests.reference import DATA
 
+SOURCES = {
+    "Rayleigh p": "Zar 2010",
+    "Pillai": "Landler et al. 2022",
+    "Welch": "Welch 1951",
+    "adjusted p": "Holm 1979",
+    "overlap": "Ridout and Linkie 2009",
+    "runs": "Asano 1965",
+    "95% CI": "Confidence intervals (CI)",
+}
 BEARINGS = [(20 * step + 7) % 360 for step in range(12)]
 
 
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: " ".join([entry["file"], *entry["args"]]))
-def test_the_texts_are_short_and_hold_the_outcomes_numbers(entry):
+def test_the_texts_hold_the_findings_numbers_and_cite_their_methods(entry):
     paper = of_entry(entry).paper
-    outcome, results = paper.outcome, bare(paper.results)
-    captions = [paper.caption(paper.plate(kind)) for kind in paper.kinds]
-    assert len(paper.methods.split()) <= 130
-    assert max(len(text.split()) for text in (results, *captions)) <= 90
+    findings, methods, results = paper.findings, bare(paper.methods), bare(paper.results)
     raised = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
     stated = re.findall(r"\bp ([=<≤]) ([\d.e-]+)", results.translate(raised).replace("×10", "e"))
-    for (sign, p), found in zip(stated, (outcome.verdict, outcome.battery.group_runs), strict=True):
+    for (sign, p), found in ((stated[0], findings.pvalue), (stated[-1], findings.runs.result)):
         assert float(p) == pytest.approx(found.pvalue, rel=0.05) if sign != "<" else found.pvalue < float(p)
     lengths = [float(length) for length in re.findall(r"r = ([\d.]+)", results)]
-    summaries = outcome.description.summaries[: len(lengths)]
-    assert lengths == pytest.approx([own.resultant_length for own in summaries], abs=0.005)
-    cited = set(re.findall(r"\b(?:19|20)\d\d(?=[);])", bare(paper.methods)))
-    assert cited == {str(reference.year) for reference in paper.references}
+    assert lengths == pytest.approx([group.summary.resultant_length for group in findings.groups], abs=0.005)
+    cited = set(re.findall(r"[A-Z][\w .]+? (?:19|20)\d\d(?=\))", methods))
+    assert len(cited) == len(paper.references())
+    for figure, source in SOURCES.items():
+        assert figure not in results or source in methods
 
 
 def test_the_json_holds_the_texts_of_watsons_birds(capsys):
     main(["test", str(DATA / "watson_birds.csv"), "--json", "--label", "control=*Columba*"])
     text = json.loads(capsys.readouterr().out)["text"]
     assert "between Columba and experimental" in text["methods"]
-    assert all(part in text["results"] for part in ("82.9° anticlockwise (95% CI", "6 runs against 13.4"))
-    assert text["results"].count("95% CI") == 1
+    assert all(
+        part in text["results"]
+        for part in ("82.9° anticlockwise (95% CI", "6.0 runs on average against 13.4")
+    )
+    assert text["results"].count("95% CI") == 3
     assert "Each dot is one record" in text["caption"]
     assert "Annals of the Institute of Statistical Mathematics 17, 331–346" in text["references"][0]
 
 
 @pytest.mark.parametrize(
     ("header", "nouns"),
-    [("nest_id", "nests"), ("Clutch", "clutches"), ("fishID", "fish"), ("ring", "individuals")],
+    [
+        ("nest_id", "nests"),
+        ("Clutch", "clutches"),
+        ("fishID", "fish"),
+        ("ring", "individuals"),
+        ("CT", "CTs"),
+        ("Kamera", "stations"),
+        ("Block_id", "blocks"),
+        ("id", "IDs"),
+    ],
 )
 def test_the_users_own_noun_is_kept(header, nouns):
     rows = [("ab"[at // 6], at // 2, bearing) for at, bearing in enumerate(BEARINGS)]
     found = compare(table(f"group,{header},Vanishing_bearing (deg)", rows), {"individual": (header,)})
-    assert all(part in paper_text(found) for part in (f"whole {nouns}", "compared vanishing bearing between"))
+    assert all(
+        part in paper_text(found)
+        for part in (f"n = 3 {nouns}, 6 records", "compared vanishing bearing between")
+    )
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from circruns.analysis.answering import attempt
 from circruns.cli import main
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
-from circruns.reporting.words.design_text import preparation_sentences
+from circruns.reporting.words.design import preparation_sentences
 from tests.analysis.studies import compare, doubts, table
 from tests.reading.files import dataset, xlsx
 from tests.reference import STUDIES

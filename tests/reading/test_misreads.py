@@ -10,10 +10,11 @@ import openpyxl
 import pytest
 
 from circruns import InputError
+from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
 from circruns.examples import EXAMPLES
 from circruns.reading.files.lists import boxes_as_csv
-from circruns.reporting.outputs.console import notes
+from circruns.reporting.words.design import notes
 from tests.analysis.studies import compare, doubts, table
 from tests.reading.files import column, dataset, groups
 from tests.reference import DATA
@@ -127,7 +128,7 @@ def test_ids_spelt_in_two_ways_are_joined_with_a_note(first, second):
     ]
     outcome = compare(table("group,bird,bearing", rows), individual=("bird",), paired=True)
     assert outcome.study.pairs == 5
-    assert any("Joined the spellings of 5 ids" in note for note in notes(outcome))
+    assert any("Joined the spellings of 5 ids" in note for note in notes(Findings(outcome)))
 
 
 def test_ids_that_only_look_alike_stay_apart():

@@ -7,10 +7,11 @@ from scipy import integrate, optimize, special, stats
 
 from circruns import InputError, kuiper_test, overlap
 from circruns.stats.blocks import make_blocks
-from circruns.stats.describing.contrast import excess_arc, shift_of
+from circruns.stats.describing.contrast import excess_arc, more_scattered, resampled_means, shift_of
 from circruns.stats.describing.overlap import overlap_of
 from circruns.stats.describing.summary import summarise, summarise_means
 from circruns.stats.relabelling.sets import make_sets
+from tests.analysis.studies import compare, table
 from tests.strategies import rounded_bearings
 
 
@@ -61,26 +62,36 @@ def test_overlap_refuses_an_empty_sample():
         overlap([], [1])
 
 
-def shift(a, b):
+def resampled(a, b):
     blocks = make_blocks(a, b, 360)
-    return shift_of(blocks, None, (summarise(blocks.turns, blocks.a), summarise(blocks.turns, blocks.b)))
+    summaries = summarise(blocks.turns, blocks.a), summarise(blocks.turns, blocks.b)
+    return summaries, resampled_means(blocks, None, summaries)
+
+
+def shift(a, b):
+    return shift_of(*resampled(a, b))
 
 
 @pytest.mark.parametrize("kappa", [2, 5000])
 def test_the_shifts_interval_covers_the_true_shift(kappa):
     rng = np.random.default_rng(1)
     found = [shift(*np.degrees(rng.vonmises([[-0.3], [0.4]], kappa, (2, 20)))) for _ in range(150)]
-    assert 0.92 <= np.mean([abs(s.turns - 0.7 / math.tau) <= s.margin for s in found if s]) < 1
+    assert 0.92 <= np.mean([abs(s.turns - 0.7 / math.tau) <= s.margin for s in found]) < 1
 
 
 def test_the_shift_crosses_zero_and_needs_two_clear_means():
     assert 360 * shift([340, 345, 350, 355, 0], [10, 15, 20, 25, 30]).turns == pytest.approx(30)
-    assert shift([340, 345, 350, 355, 0], range(0, 360, 40)) is None
+    assert (
+        compare(
+            table("a,b", zip(range(340, 358, 2), range(0, 360, 40), strict=True)), round="0"
+        ).contrast.shift
+        is None
+    )
 
 
 def test_a_change_in_spread_is_told_from_chance():
     normal = stats.norm.ppf(np.linspace(0.02, 0.98, 40))
-    assert [shift(10 * normal, width * normal).more_scattered for width in (4, 11, 30)] == [0, None, 1]
+    assert [more_scattered(*resampled(10 * normal, width * normal)) for width in (4, 11, 30)] == [0, None, 1]
 
 
 def test_intervals_by_individual_do_not_narrow_when_records_are_copied():
@@ -88,7 +99,9 @@ def test_intervals_by_individual_do_not_narrow_when_records_are_copied():
     a, b = rng.normal([[0], [40]], 30, (2, 12))
     sets = make_sets([np.repeat(a, 20), np.repeat(b, 20)], 360, np.repeat(np.arange(24), 20))
     summaries = tuple(summarise_means(x / 360 % 1, x / 360 % 1, np.arange(len(x))) for x in (a, b))
-    assert shift_of(sets.blocks, sets, summaries).margin == pytest.approx(shift(a, b).margin, rel=0.15)
+    assert shift_of(summaries, resampled_means(sets.blocks, sets, summaries)).margin == pytest.approx(
+        shift(a, b).margin, rel=0.15
+    )
     assert np.ptp(overlap_of(sets.blocks, sets).interval) > 2.5 * np.ptp(overlap_of(sets.blocks).interval)
 
 

@@ -144,7 +144,8 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     )
     total = int(np.count_nonzero(column.rows.any(axis=0)))
     share = f"All {total:,}" if column.shared == total else f"{column.shared:,} of the {total:,}"
-    noun = column.noun
+    noun = column.kind or "one"
+    no_id = f"{name} names no {plural(column.kind)}" if column.kind else f"{name} is no id"
     return Doubt(
         "pairs",
         f"Is {example} the same {noun} in {'both samples' if is_two else 'every group'}?",
@@ -153,7 +154,7 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
         (
             Answer(f"Yes, the same {plural(noun)}", named | {"paired": True}),
             Answer("No, different ones", named | {"paired": False}),
-            *([] if study.ids else [Answer(f"{name} names no {plural(noun)}", NO_INDIVIDUAL)]),
+            *([] if study.ids else [Answer(no_id, NO_INDIVIDUAL)]),
         ),
         is_plain=study.ids is not None and column.is_one_everywhere,
     )

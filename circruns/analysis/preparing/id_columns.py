@@ -9,12 +9,14 @@ import numpy as np
 from circruns.arrays import Ints
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import ROW_COLUMN
 from circruns.reading.notations.labels import are_answers, are_classes, are_species
-from circruns.reading.notations.subjects import Subject, noun_of, subject_of
+from circruns.reading.notations.subjects import ID_WORDS, Subject, noun_of, subject_of
 from circruns.reading.positions.ids import NO_ID, read_ids
 from circruns.stats.describing.confounding import separation
 from circruns.stats.describing.evidence import deviations, likeness
 from circruns.units import ANGLES
+from circruns.wording import column_in_words
 
 FEWEST_CODES = 4  # such as K1 to K4, which look like ids even when few
 FEWEST_CAGES = 3  # in each group
@@ -25,6 +27,7 @@ LONG_TAG = 400  # beyond any bearing
 MANY_NUMBERS = 36
 OWN_ARCS = 0.93  # of separation; bins share the values at their edges
 CLEARLY_ALIKE = 5.0  # standard errors; the statistic is skewed, so 3 would be met by chance
+USUAL_KINDS = {Subject.ORGANISM: "individual", Subject.STATION: "station", Subject.PLACE: "site"}
 CODE = re.compile(r"[^\W\d_]{1,12}[-_ .#]?\d+[^\W\d_]?|\d+[^\W\d_]{1,2}\d*")
 
 
@@ -44,9 +47,21 @@ class IdColumn:
         return self.subject == Subject.STATION or (self.subject == Subject.PLACE and not self.has_numbers)
 
     @property
+    def kind(self) -> str:
+        """What kind of thing an id names, if the header tells. A row of a sheet stands for an individual."""
+        if self.name in ("", ROW_COLUMN):
+            return "individual"
+        return noun_of(self.name) or USUAL_KINDS.get(self.subject, "")
+
+    @property
     def noun(self) -> str:
-        usual = {Subject.STATION: "station", Subject.PLACE: "site"}.get(self.subject, "individual")
-        return noun_of(self.name) or usual
+        """What one is called: by its kind, or else by the header."""
+        if self.kind:
+            return self.kind
+        words = column_in_words(self.name).split()
+        if len(words) > 1 and words[-1].lower() in ID_WORDS:
+            words.pop()
+        return " ".join("ID" if word.lower() == "id" else word for word in words)
 
     @property
     def repeats(self) -> bool:

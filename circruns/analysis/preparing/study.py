@@ -11,7 +11,7 @@ from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_
 from circruns.analysis.preparing.levels import Levels, read_levels
 from circruns.analysis.preparing.rounding import round_together
 from circruns.analysis.preparing.steps import Month, Step, read_step
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.positions.ids import NO_ID, joined_spellings
@@ -57,6 +57,11 @@ class Study:
     def individuals(self) -> list[int] | None:
         return None if self.ids is None else [int(np.count_nonzero(rows)) for rows in self.ids.rows]
 
+    @property
+    def sizes(self) -> list[int]:
+        """Each sample's individuals where those are what counts, and else its records."""
+        return self.individuals if self.is_by_set and self.individuals else self.records
+
     @cached_property
     def pairs(self) -> int:
         """How many individuals are in more than one sample."""
@@ -85,9 +90,8 @@ class Study:
     def level_of(self) -> Ints | None:
         return self.levels.level_of if self.levels else None
 
-    def of_level(self, level: int) -> "Study":
-        """Its records alone, in the groups that have any."""
-        is_kept = self.level_of == level
+    def part(self, is_kept: Bools) -> "Study":
+        """These records alone, in the groups that have any."""
         each = np.split(is_kept, np.cumsum(self.records)[:-1])
         present = [side for side, own in enumerate(each) if own.any()]
         samples = [self.samples[side].select(np.flatnonzero(each[side])) for side in present]
@@ -95,7 +99,7 @@ class Study:
         if self.ids and self.individual_of is not None:
             codes = np.unique(self.individual_of[is_kept], return_inverse=True)[1]
             part = replace(part, individual_of=codes, ids=describe_ids(self.ids.name, codes, samples))
-        return replace(part, unrounded=self.unrounded.of_level(level) if self.unrounded else None)
+        return replace(part, unrounded=self.unrounded.part(is_kept) if self.unrounded else None)
 
     @property
     def noun(self) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.arrays import Floats
 from circruns.figures.chart import Chart, Trace, axis, chart, hover, legend_name, plain, see_through
 from circruns.figures.ring.geometry import NAME_WIDTH
@@ -54,20 +54,20 @@ class Curves:
         return f"overlap {self.overlap.estimate:.2f}"
 
 
-def usual_centre(outcome: Outcome) -> str:
+def usual_centre(findings: Findings) -> str:
     """The one that keeps more of the data away from the cut."""
-    blocks = outcome.battery.blocks
+    blocks = findings.blocks
     lean = np.cos(2 * np.pi * blocks.turns) @ (blocks.a / blocks.n1 + blocks.b / blocks.n2)
     return "midnight" if lean > 0 else "noon"
 
 
-def lay_out_curves(outcome: Outcome, style: Style) -> Curves:
-    blocks, scale = outcome.battery.blocks, outcome.scale
-    start = CENTRES[style.centre or usual_centre(outcome)] - 0.5
+def lay_out_curves(findings: Findings, style: Style) -> Curves:
+    blocks, scale = findings.blocks, findings.scale
+    start = CENTRES[style.centre or usual_centre(findings)] - 0.5
     turns = start + np.arange(POINTS + 1) / POINTS
     ticks = [
         (turn * scale.laps + lap, label)
-        for turn, label in scale.ticks()
+        for turn, label in scale.ticks(north=findings.is_drawn_clockwise)
         if turn * scale.laps < 1
         for lap in (-1, 0, 1)
     ]
@@ -77,9 +77,9 @@ def lay_out_curves(outcome: Outcome, style: Style) -> Curves:
         turns=turns,
         densities=[density[in_bins(turns, BINS)] / scale.period for density in smoothed(blocks)],
         rugs=rugs if max(map(len, rugs)) <= MOST_RUG_MARKS else [],
-        overlap=outcome.description.overlap,
-        names=list(short_names(list(outcome.names), NAME_WIDTH).values()),
-        sizes=[outcome.study.size(side) for side in (0, 1)],
+        overlap=findings.overlap,
+        names=list(short_names(list(findings.names), NAME_WIDTH).values()),
+        sizes=[findings.study.size(side) for side in (0, 1)],
         ticks=inside[:: 2 if len(inside) > MOST_TICKS else 1],
         scale=scale,
         style=style,

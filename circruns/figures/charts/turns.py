@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.arrays import Floats
-from circruns.figures.chart import FAINT, Chart, Trace, chart, hover, see_through
+from circruns.figures.chart import FAINT, Chart, Trace, chart, hover, plain, see_through
 from circruns.figures.ring.geometry import Petals
 from circruns.figures.style import GREY
-from circruns.units import ANGLES
 from circruns.wording import counted
 
 SECTORS = 24
@@ -23,7 +22,7 @@ COLOUR, MEAN_COLOUR = "#6F7F95", "#C2416B"
 class TurnRose:
     """Angles are degrees on the drawn circle. `interval` runs along the arc of the mean's 95% interval.
 
-    `changes` are fractions of a turn.
+    `changes` are fractions of a turn. What is clockwise in the data is drawn so, whichever sign it has.
     """
 
     pairs: int
@@ -33,23 +32,23 @@ class TurnRose:
     mean: float | None
     interval: Floats
     tick_labels: list[str]
-    is_direction: bool
+    noun: str
 
 
-def lay_out_turns(outcome: Outcome) -> TurnRose | None:
-    turn, changes, scale = outcome.battery.turn, outcome.battery.changes, outcome.scale
-    if turn is None:
-        return None
-    changes = (changes[~np.isnan(changes)] + 0.5) % 1 - 0.5
+def lay_out_turns(findings: Findings) -> TurnRose:
+    """Of a study with pairs."""
+    scale, mean, sign = findings.scale, findings.mean_turn, 1 if findings.is_drawn_clockwise else -1
+    changes = (sign * findings.turns_of_pairs + 0.5) % 1 - 0.5
     # A turn on a boundary goes outwards, so that the rose leans to neither side.
     counts = np.bincount(
         np.round(changes * SECTORS * (1 + 1e-9)).astype(np.int64) % SECTORS, minlength=SECTORS
     )
-    middles, degree = np.arange(SECTORS) / SECTORS, 360 / scale.period
+    middles = np.arange(SECTORS) / SECTORS
     spans = (scale.span(part).removesuffix(" 00 min") for part in (0.25, 0.5))
     quarter, half = ("π/2", "π") if scale.unit == "radians" and not scale.axial else spans
+    right, left = (f"+{quarter}", f"−{quarter}")[::sign]
     return TurnRose(
-        pairs=turn.pairs,
+        pairs=len(changes),
         changes=changes,
         petals=Petals(
             counts,
@@ -58,11 +57,13 @@ def lay_out_turns(outcome: Outcome) -> TurnRose | None:
             PETALS * np.sqrt(counts / counts.max()),
             counts.max() / counts.sum() / PETALS**2,
         ),
-        centres=[scale.change(math.remainder(middle, 1) * scale.period) for middle in middles],
-        mean=turn.statistic * degree if turn.has_clear_mean(scale.period) else None,
-        interval=np.linspace(*turn.interval, 90) * degree,
-        tick_labels=["no change", f"+{quarter}", f"±{half}", f"−{quarter}"],
-        is_direction=scale.unit in ANGLES,
+        centres=[scale.change(sign * math.remainder(middle, 1) * scale.period) for middle in middles],
+        mean=360 * sign * mean.turns if mean else None,
+        interval=360 * (sign * mean.turns + np.linspace(-mean.margin, mean.margin, 90))
+        if mean
+        else np.empty(0),
+        tick_labels=["no change", right, f"±{half}", left],
+        noun=findings.study.noun,
     )
 
 
@@ -78,7 +79,7 @@ def turns_chart(rose: TurnRose, description: str) -> Chart:
         }
         | hover(
             [
-                f"{counted(int(n), 'individual')} around {c}"
+                f"{plain(counted(int(n), rose.noun))} around {c}"
                 for n, c in zip(petals.counts, rose.centres, strict=True)
             ]
         )

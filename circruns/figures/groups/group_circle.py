@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.preparing.id_columns import sample_of
 from circruns.arrays import Floats, Ints
-from circruns.figures.chart import FAINT, LEGEND, Chart, Trace, chart, hover, plain, see_through
+from circruns.figures.chart import FAINT, LEGEND, Chart, Trace, chart, dial, hover, plain, see_through
 from circruns.figures.ring.arcs import EMPTY_GROUND, along
 from circruns.figures.ring.geometry import NAME_WIDTH, drawn
 from circruns.stats.blocks import positions_of
@@ -20,13 +20,13 @@ RING, OUTER = 0.52, 1.0
 REACH = 2.5  # degrees that a run's arc goes beyond its ends
 
 
-def group_circle(outcome: Outcome) -> Chart:
-    scale, count = outcome.scale, len(outcome.names)
-    names = short_names(list(outcome.names), NAME_WIDTH)
+def group_circle(findings: Findings) -> Chart:
+    scale, count = findings.scale, len(findings.names)
+    names = short_names(list(findings.names), NAME_WIDTH)
     lanes = np.linspace(RING, OUTER, count + 1)[1:]
-    stretches = _run_stretches(outcome)
+    stretches = _run_stretches(findings)
     line: Trace = {"type": "scatterpolar", "mode": "lines", "showlegend": False, "hoverinfo": "skip"}
-    ticks = scale.ticks()
+    ticks = scale.ticks(north=findings.is_drawn_clockwise)
     traces = [
         line
         | {"theta": along(0, 360).tolist(), "r": [radius] * 182, "line": {"color": FAINT, "width": width}}
@@ -42,7 +42,7 @@ def group_circle(outcome: Outcome) -> Chart:
             "textfont": {"size": 12},
         }
     )
-    for index, group in enumerate(outcome.description.groups):
+    for index, group in enumerate(findings.samples):
         theta = [a for own, arc in stretches if own == index for a in (*arc.tolist(), None)]
         radii = [None if angle is None else lanes[index] for angle in theta]
         traces.append(
@@ -56,7 +56,7 @@ def group_circle(outcome: Outcome) -> Chart:
         )
         degrees, at = np.unique(np.round(group.turns * 360) % 360, return_inverse=True)
         counts = np.tile(np.bincount(at, group.counts), scale.laps)
-        size = 7 * counts**0.25 * min(1, (150 / sum(outcome.study.records)) ** 0.2)
+        size = 7 * counts**0.25 * min(1, (150 / sum(findings.study.records)) ** 0.2)
         marker = {
             "symbol": SYMBOLS[index],
             "color": COLOURS[index],
@@ -81,7 +81,7 @@ def group_circle(outcome: Outcome) -> Chart:
     polar = {
         "bgcolor": "rgba(0,0,0,0)",
         "radialaxis": {"visible": False, "range": [0, OUTER + 0.06]},
-        "angularaxis": {"visible": False, "rotation": 90, "direction": "clockwise"},
+        "angularaxis": {"visible": False} | dial(clockwise=findings.is_drawn_clockwise),
     }
     runs = (
         "Bands mark the runs, with tied values in a random order."
@@ -98,10 +98,10 @@ def group_circle(outcome: Outcome) -> Chart:
     )
 
 
-def _run_stretches(outcome: Outcome) -> list[tuple[int, Floats]]:
+def _run_stretches(findings: Findings) -> list[tuple[int, Floats]]:
     """The group and the angles of each stretch of a run that holds observations; none if too many."""
-    owner, laps = sample_of(outcome.study.samples), outcome.scale.laps
-    turns, block_of = positions_of(np.concatenate(outcome.study.values), outcome.scale.period)
+    owner, laps = sample_of(findings.study.samples), findings.scale.laps
+    turns, block_of = positions_of(np.concatenate(findings.study.values), findings.scale.period)
     by_value = np.lexsort((owner, block_of))
     order = by_value[np.lexsort((np.random.default_rng(SEED).random(len(owner)), block_of[by_value]))]
     labels: Ints = owner[order]

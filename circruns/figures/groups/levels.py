@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from circruns.analysis.outcome import Level, Outcome
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.findings.groups import Level
 from circruns.figures.chart import FAINT, Chart, axis, chart, hover, plain
 from circruns.figures.groups.panel import MEAN_COLOUR, Panel, Rose, lay_out_panel
 from circruns.figures.labels import level_labels
@@ -17,7 +18,7 @@ MOST_DRAWN = 30
 MOST_GROUPS = 3  # on one small circle
 ROW = 30  # pixels
 COLOUR = "#6F7F95"
-OVERALL = "All, within levels"
+OVERALL = "Average"
 
 
 @dataclass(frozen=True)
@@ -37,51 +38,57 @@ class Shifts:
     scale: Scale
 
 
-def drawn_levels(outcome: Outcome) -> list[Level]:
+def drawn_levels(findings: Findings) -> list[Level]:
     """The largest of those that can tell, in their own order."""
-    ranked = sorted(outcome.levels, key=lambda each: (not each.has_several_groups, -sum(each.study.records)))
-    return [level for level in outcome.levels if level in ranked[:MOST_DRAWN]]
+    ranked = sorted(findings.levels, key=lambda each: (not each.has_several_groups, -sum(each.study.records)))
+    return [level for level in findings.levels if level in ranked[:MOST_DRAWN]]
 
 
-def drawn_groups(outcome: Outcome) -> list[str]:
-    sizes = dict(zip(outcome.names, outcome.study.records, strict=True))
+def drawn_groups(findings: Findings) -> list[str]:
+    sizes = dict(zip(findings.names, findings.study.records, strict=True))
     largest = sorted(sizes, key=lambda name: -sizes[name])[:MOST_GROUPS]
-    return [name for name in outcome.names if name in largest]
+    return [name for name in findings.names if name in largest]
 
 
-def lay_out_levels(outcome: Outcome, sectors: int | None = None) -> tuple[Panel, dict[Level, list[Rose]]]:
+def lay_out_levels(findings: Findings, sectors: int | None = None) -> tuple[Panel, dict[Level, list[Rose]]]:
     """All on one scale."""
-    names = drawn_groups(outcome)
-    own = {level: [g for g in level.description.groups if g.name in names] for level in drawn_levels(outcome)}
-    panel = lay_out_panel(outcome, [group for groups in own.values() for group in groups], sectors)
+    names = drawn_groups(findings)
+    own = {level: [g for g in level.groups if g.name in names] for level in drawn_levels(findings)}
+    panel = lay_out_panel(findings, [group for groups in own.values() for group in groups], sectors)
     roses = iter(panel.roses)
     return panel, {level: [next(roses) for _ in groups] for level, groups in own.items()}
 
 
-def lay_out_shifts(outcome: Outcome, labels: Sequence[str] = ()) -> Shifts | None:
-    """None unless there are two samples, and a level with a clear mean in both. `labels` are for print."""
-    shown, scale = drawn_levels(outcome), outcome.scale
-    both = zip(outcome.levels, outcome.level_shifts, strict=True)
-    found = {level.name: shift for level, shift in both if shift and level in shown}
-    if not found:
-        return None
-    overall, short = (
-        outcome.description.shift,
-        level_labels(outcome) if labels else short_names(list(found), NAME_WIDTH),
-    )
-    centre = overall.turns if overall else 0.0
+def _drawn_shifts(findings: Findings) -> dict[str, Shift]:
+    if not (findings.effect and findings.levels):
+        return {}
+    shown = {level.name for level in drawn_levels(findings)}
+    return {
+        str(part.level): shift for part, shift in findings.effect.known_shifts.items() if part.level in shown
+    }
+
+
+def has_shifts(findings: Findings) -> bool:
+    return bool(_drawn_shifts(findings))
+
+
+def lay_out_shifts(findings: Findings, labels: Sequence[str] = ()) -> Shifts:
+    """Of a study that `has_shifts`. `labels` are for print."""
+    found, scale = _drawn_shifts(findings), findings.scale
+    average = findings.effect.shift if findings.effect else None
+    short = level_labels(findings) if labels else short_names(list(found), NAME_WIDTH)
+    centre = average.turns if average else 0.0
 
     def row(label: str, shift: Shift) -> ShiftRow:
         turns = centre + math.remainder(shift.turns - centre, 1)  # +179° and −179° agree
         return ShiftRow(label, turns * scale.period, shift.margin * scale.period)
 
-    first, second = labels or short_names(list(outcome.names), NAME_WIDTH).values()
-    levels = [row(short[name], shift) for name, shift in found.items()]
+    first, second = labels or short_names(list(findings.names), NAME_WIDTH).values()
     return Shifts(
-        levels,
-        row(OVERALL, overall) if overall else None,
-        f"Shift from {first} to {second} ({scale.steps})",
-        scale,
+        levels=[row(short[name], shift) for name, shift in found.items()],
+        overall=row(OVERALL, average) if average else None,
+        title=f"Shift from {first} to {second} ({scale.steps} {findings.sense})",
+        scale=scale,
     )
 
 

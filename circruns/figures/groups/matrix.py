@@ -1,6 +1,7 @@
 """The pairs of groups as a triangle of cells, told apart by sign as well as by colour."""
 
-from circruns.analysis.pairs import Pair, Standing
+from circruns.analysis.judgement import Standing
+from circruns.analysis.pairs import Pair
 from circruns.figures.chart import LEGEND, Chart, Trace, chart, hover, mixed, plain, see_through
 from circruns.figures.style import GREY
 from circruns.wording import short_names
@@ -10,9 +11,9 @@ NAME_WIDTH = 26
 FEW = 6  # groups, which get larger cells and names under the columns; more are numbered
 OVERLAP_COLOURS = "#EEF4FA", "#0B3F70"
 MARKS: dict[Standing, tuple[str, str, str]] = {
-    "differ": ("≠", "#2E7D57", "white"),
-    "no evidence": ("·", see_through(GREY, 0.18), GREY),
-    "open question": ("?", "#E8C547", "#1C2530"),
+    Standing.DIFFERS: ("≠", "#2E7D57", "white"),
+    Standing.NO_EVIDENCE: ("·", see_through(GREY, 0.18), GREY),
+    Standing.NOT_YET_JUDGED: ("?", "#E8C547", "#1C2530"),
 }
 
 
@@ -49,9 +50,10 @@ def matrix_chart(names: list[str], cells: list[tuple[Pair, str]], *, of_overlap:
                 "size": 13 if are_few else 10,
             }
         texts = hover([plain(cells[index][1]) for index in own])
-        traces += [
-            {"type": "scatter", "mode": "markers+text", "name": f"{sign} {kind}"} | look | points | texts
-        ] * bool(own)
+        if own:
+            traces.append(
+                {"type": "scatter", "mode": "markers+text", "name": f"{sign} {kind}"} | look | points | texts
+            )
     bare = {
         "showgrid": False,
         "zeroline": False,
@@ -65,7 +67,7 @@ def matrix_chart(names: list[str], cells: list[tuple[Pair, str]], *, of_overlap:
     columns = {"tickvals": indices[:-1], "ticktext": under[:-1], "tickangle": -45 * are_few}
     rows = {"tickvals": indices, "ticktext": beside}
     slanting = 5 * max(len(short[name]) for name in names[:-1]) * are_few  # pixels of height
-    differing = sum(pair.standing == "differ" for pair, _ in cells)
+    differing = sum(pair.judgement.differs for pair, _ in cells)
     return chart(
         traces,
         f"A matrix of {len(cells):,} pairs of {len(names)} groups, of which {differing:,} differ.",

@@ -7,16 +7,17 @@ from html import escape
 
 import numpy as np
 
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.orientation import Group
-from circruns.analysis.outcome import Outcome
 from circruns.figures.ring.arcs import along
-from circruns.figures.ring.geometry import SHORTEST_ARROW, Petals, drawn, roses
+from circruns.figures.ring.geometry import Petals, drawn, mean_arrows, roses
 from circruns.figures.sectors import choose_sectors
 from circruns.figures.style import GREY, NIGHT, NIGHT_OPACITY, Style
 
 PETALS = 0.9
 COLOUR, MEAN_COLOUR = Style().colours[0], "#C2416B"
 TICK_LABELS = 1.24
+NIGHT_HALF = f'<path d="M-100 0A100 100 0 0 1 100 0Z" fill="{NIGHT}" opacity="{NIGHT_OPACITY}"/>'
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,18 +40,19 @@ class Panel:
     ticks: list[tuple[float, str]]
     expected: list[float]
     has_night: bool
+    clockwise: bool
 
 
 def lay_out_panel(
-    outcome: Outcome,
+    findings: Findings,
     groups: Sequence[Group] = (),
     wanted_sectors: int | None = None,
     *,
     are_alike: bool = False,
 ) -> Panel:
     """Of its own groups, unless others are given. Those that `are_alike` share one scale, however small."""
-    scale, groups = outcome.scale, groups or outcome.groups
-    sectors = choose_sectors(outcome.description.turns, sum(outcome.study.records), scale, wanted_sectors)
+    scale, groups = findings.scale, groups or findings.groups
+    sectors = choose_sectors(findings.positions, sum(findings.study.records), scale, wanted_sectors)
     counts = [sectors.tally(group.turns, group.counts) for group in groups]
     # One observation fills a petal, so the groups that are too small must not set the scale for the rest.
     is_judged = [
@@ -63,30 +65,21 @@ def lay_out_panel(
         next(judged) if keep else roses([own], sectors, scale.laps, PETALS)[0]
         for own, keep in zip(counts, is_judged, strict=True)
     ]
-    ticks = scale.ticks()
+    ticks = scale.ticks(north=findings.is_drawn_clockwise)
     return Panel(
         [_rose(group, own, scale.laps, are_alike) for group, own in zip(groups, petals, strict=True)],
         [(360 * turn, label) for turn, label in ticks[:: max(len(ticks) // 4, 1)]],
-        [] if outcome.expected is None else drawn(np.array([outcome.expected]), scale.laps).tolist(),
+        [] if findings.expected is None else drawn(np.array([findings.expected]), scale.laps).tolist(),
         scale.is_solar,
+        findings.is_drawn_clockwise,
     )
 
 
 def _rose(group: Group, petals: Petals, laps: int, at_any_size: bool) -> Rose:
-    summary = group.summary
-    has_mean = (
-        summary.mean is not None
-        and summary.resultant_length > SHORTEST_ARROW
-        and (at_any_size or not group.is_small)
-    )
-    angles = drawn(np.array([summary.mean]), laps).tolist() if has_mean else []
-    margin = (summary.margin or 0) * 360 / laps
-    return Rose(
-        group,
-        petals,
-        [(a, summary.resultant_length) for a in angles],
-        [(a - margin, a + margin) for a in angles if margin],
-    )
+    has_arrow = not group.has_several_peaks and (at_any_size or not group.is_small)
+    means = mean_arrows(group, laps) if has_arrow else []
+    margin = (group.margin or 0) * 360 / laps
+    return Rose(group, petals, means, [(angle - margin, angle + margin) for angle, _ in means if margin])
 
 
 def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel) -> str:
@@ -95,8 +88,7 @@ def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel) -> str:
     """
     pen = 0.6 if len(panel.roses) == 1 else 1  # a lone rose is shown much larger
     shapes = [
-        f'<path d="M-100 0A100 100 0 0 1 100 0Z" fill="{NIGHT}" opacity="{NIGHT_OPACITY}"/>'
-        * panel.has_night,
+        NIGHT_HALF if panel.has_night else "",
         f'<circle r="100" fill="none" stroke="{GREY}" stroke-opacity="0.6" stroke-width="{1.5 * pen}"/>',
         *(
             f'<path d="{_wedges(rose.petals)}" fill="{colour}" fill-opacity="0.3" stroke="{colour}" '
@@ -114,8 +106,10 @@ def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel) -> str:
             for rose, _, colour in layers
         ),
     ]
+    if not panel.clockwise:  # a mirror takes the top to the right
+        shapes = ['<g transform="matrix(0 -1 -1 0 0 0)">', *shapes, "</g>"]
     for angle, label in panel.ticks:
-        x, y = _line([angle], TICK_LABELS).split()
+        x, y = _line([angle if panel.clockwise else 90 - angle], TICK_LABELS).split()
         shapes.append(f'<text x="{x}" y="{y}" dy="0.35em">{escape(label)}</text>')
     font = f'fill="{GREY}" font-family="sans-serif" font-size="{19 * pen}" text-anchor="middle"'
     frame = 'xmlns="http://www.w3.org/2000/svg" viewBox="-148 -138 296 276"'

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.arrays import Floats
 from circruns.figures.charts import turns
-from circruns.figures.charts.turns import TurnRose
+from circruns.figures.charts.turns import lay_out_turns
 from circruns.figures.groups.levels import drawn_groups, lay_out_levels
 from circruns.figures.groups.panel import PETALS, Rose, lay_out_panel
 from circruns.figures.labels import labels_of, level_labels
 from circruns.figures.plates.stacks import Stacks, Tally, pooled_dots, single_dots
 from circruns.figures.ring.arcs import Arc
-from circruns.figures.ring.geometry import Petals, drawn, is_clockwise, lay_out
+from circruns.figures.ring.geometry import Petals, drawn, lay_out, mean_arrows
 from circruns.figures.style import Style
 from circruns.markup import italic
 from circruns.stats.describing.summary import mean_vector, rayleigh_limit
@@ -36,6 +36,7 @@ class Shown:
     intervals: list[tuple[float, float]]
     limit: float | None = None
     is_small: bool = False
+    has_several_peaks: bool = False
     individuals: Floats = field(default_factory=lambda: np.empty(0))
 
 
@@ -95,17 +96,22 @@ def _size(text: str) -> str:
     return f"{italic('n')} = {text}"
 
 
-def _shown(rose: Rose, look: int, outcome: Outcome, style: Style) -> Shown:
-    group, laps = rose.group, outcome.scale.laps
+def _shown(rose: Rose, look: int, findings: Findings, style: Style) -> Shown:
+    group, laps = rose.group, findings.scale.laps
     # The classic figure shows what its arrow and Rayleigh's test rest on.
     at, counts = group.tested if style.classic else (group.turns, group.counts)
     limit = rayleigh_limit(group.summary.n) if style.classic and not group.is_small else None
     tally = drawn(at, laps), np.tile(counts, laps)
-    return Shown(look, rose.petals, tally, rose.means, rose.intervals, limit, group.is_small)
+    means = mean_arrows(group, laps) if limit else rose.means
+    return Shown(
+        look, rose.petals, tally, means, rose.intervals, limit, group.is_small, group.has_several_peaks
+    )
 
 
-def _dials(dials: list[Dial], outcome: Outcome, style: Style, legend: Sequence[str], has_dots: bool) -> Dials:
-    scale, clockwise = outcome.scale, is_clockwise(style, outcome.scale)
+def _dials(
+    dials: list[Dial], findings: Findings, style: Style, legend: Sequence[str], has_dots: bool
+) -> Dials:
+    scale, clockwise = findings.scale, findings.is_drawn_clockwise
     tallies = [[sample.tally for sample in dial.samples] for dial in dials]
     sizes = LARGE_DOTS if len(dials) == 1 else SMALL_DOTS
     stacks = (
@@ -118,18 +124,18 @@ def _dials(dials: list[Dial], outcome: Outcome, style: Style, legend: Sequence[s
         [(360 * turn + into_month, label) for turn, label in scale.ticks(north=clockwise)],
         clockwise,
         legend,
-        outcome.expected,
+        findings.expected,
         stacks or (pooled_dots(tallies, sizes[-2]) if style.classic else None),
         style.classic,
-        outcome.study.noun if style.classic and outcome.study.is_by_set else "record",
-        outcome.study.noun,
+        findings.study.noun if style.classic and findings.study.is_by_set else "record",
+        findings.study.noun,
     )
 
 
-def circle_plate(outcome: Outcome, style: Style) -> Dials:
-    roses = lay_out_panel(outcome, outcome.description.groups, style.sectors, are_alike=True).roses
-    circle, labels = lay_out(outcome, style), labels_of(outcome, style)
-    samples = [_shown(rose, side, outcome, style) for side, rose in enumerate(roses)]
+def circle_plate(findings: Findings, style: Style) -> Dials:
+    roses = lay_out_panel(findings, findings.samples, style.sectors, are_alike=True).roses
+    circle, labels = lay_out(findings, style), labels_of(findings, style)
+    samples = [_shown(rose, side, findings, style) for side, rose in enumerate(roses)]
     if circle.individual_means and not style.classic:
         samples = [
             replace(s, individuals=own) for s, own in zip(samples, circle.individual_means, strict=True)
@@ -139,52 +145,53 @@ def circle_plate(outcome: Outcome, style: Style) -> Dials:
     names = [(labels[rose.group.name], _size(rose.group.size)) for rose in roses]
     if not style.side_by_side:
         legend = [f"{name} ({size})" for name, size in names]
-        return _dials([Dial(samples, arcs=arcs, band=band)], outcome, style, legend, True)
+        return _dials([Dial(samples, arcs=arcs, band=band)], findings, style, legend, True)
     dials = [
         Dial([sample], name, (size,), [arc for arc in arcs if arc.sample == sample.look and band is None])
         for sample, (name, size) in zip(samples, names, strict=True)
     ]
-    return _dials(dials, outcome, style, (), True)
+    return _dials(dials, findings, style, (), True)
 
 
-def roses_plate(outcome: Outcome, style: Style) -> Dials:
-    labels, dials = labels_of(outcome, style), []
-    for rose in lay_out_panel(outcome, (), style.sectors).roses:
+def roses_plate(findings: Findings, style: Style) -> Dials:
+    labels, dials = labels_of(findings, style), []
+    for rose in lay_out_panel(findings, (), style.sectors).roses:
         notes = tuple(_size(rose.group.size).split(", "))
-        dials.append(Dial([_shown(rose, 0, outcome, style)], labels[rose.group.name], notes))
-    return _dials(dials, outcome, style, (), len(dials) <= 2)
+        dials.append(Dial([_shown(rose, 0, findings, style)], labels[rose.group.name], notes))
+    return _dials(dials, findings, style, (), len(dials) <= 2)
 
 
-def levels_plate(outcome: Outcome, style: Style) -> Dials:
+def levels_plate(findings: Findings, style: Style) -> Dials:
     names, labels, levels = (
-        drawn_groups(outcome),
-        labels_of(outcome, style),
-        lay_out_levels(outcome, style.sectors)[1],
+        drawn_groups(findings),
+        labels_of(findings, style),
+        lay_out_levels(findings, style.sectors)[1],
     )
-    short = level_labels(outcome)
+    short = level_labels(findings)
     dials = [
         Dial(
-            [_shown(rose, names.index(rose.group.name), outcome, style) for rose in roses],
+            [_shown(rose, names.index(rose.group.name), findings, style) for rose in roses],
             short[level.name],
             (_size(", ".join(f"{rose.group.summary.n:,}" for rose in roses)),),
         )
         for level, roses in levels.items()
         if roses
     ]
-    return _dials(dials, outcome, style, [labels[name] for name in names], False)
+    return _dials(dials, findings, style, [labels[name] for name in names], False)
 
 
-def turns_plate(rose: TurnRose, outcome: Outcome, style: Style) -> Dials:
+def turns_plate(findings: Findings, style: Style) -> Dials:
+    rose = lay_out_turns(findings)
     ones = np.ones(len(rose.changes), dtype=np.int64)
     means = [] if rose.mean is None else [(rose.mean, mean_vector(rose.changes, ones)[1])]
-    intervals = [(rose.interval[0], rose.interval[-1])] * len(means)
+    intervals = [(rose.interval[0], rose.interval[-1])] if means else []
     limit = rayleigh_limit(rose.pairs) if style.classic and rose.pairs > 2 else None
     sample = Shown(0, rose.petals, (rose.changes % 1 * 360, ones), means, intervals, limit)
     return replace(
-        _dials([Dial([sample])], outcome, style, [f"turns ({_size(f'{rose.pairs:,}')})"], True),
+        _dials([Dial([sample])], findings, style, [f"turns ({_size(f'{rose.pairs:,}')})"], True),
         scale=Scale(),
         ticks=list(zip(turns.TICKS, rose.tick_labels, strict=True)),
         clockwise=True,
         expected=None,
-        dot_noun=outcome.study.noun,
+        dot_noun=findings.study.noun,
     )

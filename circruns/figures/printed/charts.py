@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from circruns.figures.charts.curves import Curves
 from circruns.figures.groups.levels import Shifts
-from circruns.figures.plates.catalogue import Plate
+from circruns.figures.plates.plate import Plate
 from circruns.figures.printed.pens import DASHED, FAINT, SWATCH, Entry, Pen, patch, rule
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet, box
 from circruns.markup import italic

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from circruns.figures.plates.catalogue import Plate
 from circruns.figures.plates.dials import Dial, Dials, Shown
+from circruns.figures.plates.plate import Plate
 from circruns.figures.printed.pens import DASHED, DOTTED, FAINT, SWATCH, Entry, Pen, Swatch, patch, rule
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet
 from circruns.figures.ring.arcs import along

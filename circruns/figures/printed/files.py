@@ -15,8 +15,8 @@ from PIL import Image
 from circruns.errors import InputError
 from circruns.figures.charts.curves import Curves
 from circruns.figures.groups.levels import Shifts
-from circruns.figures.plates.catalogue import Plate
 from circruns.figures.plates.dials import Dials
+from circruns.figures.plates.plate import Plate
 from circruns.figures.printed.charts import draw_curves, draw_shifts
 from circruns.figures.printed.dials import DialPrinter
 from circruns.figures.printed.matrix import draw_matrix
@@ -59,7 +59,7 @@ def drawing(plate: Plate) -> Iterator[Figure]:
         warnings.filterwarnings("ignore", "Glyph")  # `lettering_warning` tells the user
         matplotlib.rcdefaults()  # a matplotlibrc in the working folder is read regardless
         matplotlib.rcParams.update(SETTINGS)
-        sheet = Sheet(plate.style, plate.style.millimetres(plate.kind))
+        sheet = Sheet(plate.style, plate.millimetres)
         _write_title(sheet)
         write_key(sheet, _draw(sheet, plate))
         yield sheet.finished()
@@ -88,4 +88,4 @@ def _draw(sheet: Sheet, plate: Plate) -> list[Entry]:
         case Shifts():
             return draw_shifts(sheet, content)
         case _:
-            return draw_matrix(sheet, content, of_overlap=plate.kind == "overlaps")
+            return draw_matrix(sheet, content)

@@ -5,20 +5,21 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
+from circruns.analysis.judgement import Standing
 from circruns.figures.chart import mixed
-from circruns.figures.plates.catalogue import Matrix
+from circruns.figures.plates.plate import Matrix
 from circruns.figures.printed.pens import Entry, Pen, patch
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet, box
 
 EDGE: dict[str, Any] = {"edgecolor": "#777777", "linewidth": 0.3}
-STANDINGS: dict[str, dict[str, Any]] = {
-    "no evidence": {"facecolor": "#E8E8E8"},
-    "too few to say": {"facecolor": "white", "hatch": "//////"},
-    "open question": {"facecolor": "white", "hatch": "...."},
+STANDINGS: dict[Standing, dict[str, Any]] = {
+    Standing.NO_EVIDENCE: {"facecolor": "#E8E8E8"},
+    Standing.TOO_FEW: {"facecolor": "white", "hatch": "//////"},
+    Standing.NOT_YET_JUDGED: {"facecolor": "white", "hatch": "...."},
 }
 
 
-def draw_matrix(sheet: Sheet, matrix: Matrix, *, of_overlap: bool) -> list[Entry]:
+def draw_matrix(sheet: Sheet, matrix: Matrix) -> list[Entry]:
     place, colour = {name: index for index, name in enumerate(matrix.labels)}, Pen(sheet, 0).colour
     number = sheet.measure(str(len(place))) + 4
     labels = [sheet.wrapped(label, 0.5 * sheet.width - number) for label in matrix.labels.values()]
@@ -38,17 +39,17 @@ def draw_matrix(sheet: Sheet, matrix: Matrix, *, of_overlap: bool) -> list[Entry
     for pair in matrix.pairs.pairs:
         column, row = sorted(place[name] for name in pair.names)
         cells[pair.names] = box(left + column * width, tops[row], width, heights[row])
-    return (_overlaps if of_overlap else _verdicts)(sheet, matrix, cells, colour)
+    return (_overlaps if matrix.of_overlap else _verdicts)(sheet, matrix, cells, colour)
 
 
 def _verdicts(sheet: Sheet, matrix: Matrix, cells: dict[tuple[str, str], Any], colour: str) -> list[Entry]:
     key: list[Entry] = []
-    looks: dict[str, dict[str, Any]] = {"differ": {"facecolor": colour}} | STANDINGS
+    looks: dict[Standing, dict[str, Any]] = {Standing.DIFFERS: {"facecolor": colour}} | STANDINGS
     for standing, look in looks.items():
-        if own := [cells[pair.names] for pair in matrix.pairs.pairs if pair.standing == standing]:
+        if own := [cells[names] for names in matrix.pairs.having(standing)]:
             fill = partial(sheet.shapes, **(EDGE | look))
             sheet.shapes(own, **EDGE, **look)
-            key.append(([patch(fill)], standing))
+            key.append(([patch(fill)], standing.value))
     return key
 
 

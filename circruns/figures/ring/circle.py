@@ -12,6 +12,7 @@ from circruns.figures.chart import (
     Chart,
     Trace,
     chart,
+    dial,
     hover,
     legend_name,
     mixed,
@@ -69,8 +70,7 @@ def circle_chart(circle: Circle, height: int = 480, font: int = 14, *, with_size
         "radialaxis": {"visible": False, "range": [0, geometry.EDGE]},
         "angularaxis": {
             "visible": False,
-            "rotation": 90 if circle.clockwise else 0,
-            "direction": "clockwise" if circle.clockwise else "counterclockwise",
+            **dial(clockwise=circle.clockwise),
         },
     }
     legend = LEGEND | {"y": 0, "yanchor": "top", "itemsizing": "constant", "font": {"size": font}}
@@ -202,7 +202,7 @@ def _individuals(circle: Circle, sample: int, angles: Floats) -> Trace:
         angles.round(2).tolist(), [circle.radii.individuals] * len(angles), "markers", marker=marker
     ) | hover(
         [
-            f"Mean of an individual in {name}: {scale.position(angle / 360 * scale.laps % 1)}"
+            f"Mean of one {plain(circle.noun)} in {name}: {scale.position(angle / 360 * scale.laps % 1)}"
             for angle in angles
         ]
     )

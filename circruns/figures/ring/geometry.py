@@ -6,14 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import Group
 from circruns.arrays import Floats, Ints
 from circruns.figures.ring.arcs import Arc, run_arcs, telling_arcs
 from circruns.figures.ring.runs import Runs, count_in_order, find_runs
 from circruns.figures.sectors import Sectors, choose_sectors
 from circruns.figures.style import Style
 from circruns.stats.blocks import Blocks
-from circruns.units import ANGLES, Scale
+from circruns.units import Scale
 from circruns.wording import short_names
 
 EDGE = 1.22
@@ -84,6 +85,7 @@ class Circle:
     rose: list[Petals]
     means: list[tuple[int, float, float]]  # sample, angle, radius
     individual_means: list[Floats]
+    noun: str
     shared: Floats
     ticks: list[tuple[float, str]]
     clockwise: bool
@@ -102,24 +104,26 @@ class Circle:
         return describe_sector(self.sectors, sector % len(self.sectors), self.scale)
 
 
-def lay_out(outcome: Outcome, style: Style, order: Runs | None = None) -> Circle:
+def lay_out(findings: Findings, style: Style, order: Runs | None = None) -> Circle:
     """`order` draws that order of the ties, in place of the style's."""
-    blocks, scale, own_means = outcome.battery.blocks, outcome.scale, outcome.description.individual_means
+    blocks, scale = findings.blocks, findings.scale
+    own_means = findings.individual_means if style.individual_means else None
     count = len(order) if order else count_in_order(blocks, style.order)
     runs = order or (find_runs(blocks, style.order) if count <= MOST_ARCS else None)
     dots, dot_size = _dots(runs, scale.laps) if runs and blocks.total <= MOST_DOTS else ([], 0.0)
-    radii = WITH_DOTS if dots else WITHOUT_DOTS if runs else WITH_BAND
+    radii = WITH_BAND if runs is None else WITHOUT_DOTS
+    radii = WITH_DOTS if dots else radii
     sectors = choose_sectors(blocks.turns, blocks.total, scale, style.sectors)
     counts = [sectors.tally(blocks.turns, own) for own in (blocks.a, blocks.b)]
-    first, second = short_names(list(outcome.names), NAME_WIDTH).values()
-    clockwise = is_clockwise(style, scale)
+    first, second = short_names(list(findings.names), NAME_WIDTH).values()
+    clockwise = findings.is_drawn_clockwise
     return Circle(
         blocks=blocks,
         order=runs,
         run_count=count,
-        names=(outcome.names[0], outcome.names[1]),
+        names=(findings.names[0], findings.names[1]),
         short_names=(first, second),
-        sizes=[outcome.study.size(side) for side in (0, 1)],
+        sizes=[findings.study.size(side) for side in (0, 1)],
         scale=scale,
         style=style,
         radii=radii,
@@ -129,16 +133,13 @@ def lay_out(outcome: Outcome, style: Style, order: Runs | None = None) -> Circle
         dot_size=dot_size,
         sectors=sectors,
         rose=roses(counts, sectors, scale.laps, radii.rose),
-        means=_means(outcome, radii.rose),
-        individual_means=[drawn(means, scale.laps) for means in own_means or ()] * style.individual_means,
+        means=_means(findings, radii.rose),
+        individual_means=[drawn(means, scale.laps) for means in own_means or ()],
+        noun=findings.study.noun,
         shared=drawn(blocks.turns[blocks.shared], scale.laps) if dots else np.empty(0),
         ticks=[(360 * turn, label) for turn, label in scale.ticks(north=clockwise)],
         clockwise=clockwise,
     )
-
-
-def is_clockwise(style: Style, scale: Scale) -> bool:
-    return style.orientation == "north" or scale.unit not in ANGLES
 
 
 def drawn(turns: Floats, laps: int) -> Floats:
@@ -175,12 +176,21 @@ def _lead(first: Ints, second: Ints) -> Floats:
     )
 
 
-def _means(outcome: Outcome, radius: float) -> list[tuple[int, float, float]]:
+def mean_arrows(group: Group, laps: int) -> list[tuple[float, float]]:
+    """The angle and the length of the mean, at each end of an axis."""
+    summary = group.summary
+    if summary.mean is None or summary.resultant_length <= SHORTEST_ARROW:
+        return []
+    return [(angle, summary.resultant_length) for angle in drawn(np.array([summary.mean]), laps).tolist()]
+
+
+def _means(findings: Findings, radius: float) -> list[tuple[int, float, float]]:
+    """The mean of several peaks may point where nothing is."""
     return [
-        (sample, float(angle), summary.resultant_length * radius)
-        for sample, summary in enumerate(outcome.description.summaries)
-        for angle in drawn(np.array([summary.mean or 0.0]), outcome.scale.laps)
-        if summary.resultant_length > SHORTEST_ARROW
+        (sample, angle, length * radius)
+        for sample, group in enumerate(findings.samples)
+        for angle, length in mean_arrows(group, findings.scale.laps)
+        if not group.has_several_peaks
     ]
 
 

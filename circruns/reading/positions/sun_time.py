@@ -19,6 +19,7 @@ from circruns.reading.positions.notation import settle_notation
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
 from circruns.reading.texts import distinct
 from circruns.recipe import Recipe
+from circruns.references import NOUVELLET
 from circruns.wording import quoted
 
 LIGHTS = ("day", "twilight", "night")
@@ -61,7 +62,10 @@ def by_the_sun(table: Table, column: str, hours: Floats, recipe: Recipe, notes: 
     )
     clock = f" ({label_of(zone)} clock)" if zone else ""
     notes.facts.append(f"Sun time puts sunrise at 06:00 and sunset at 18:00, at {place}{clock}.")
-    notes.methods.append(f"Sun time (Nouvellet et al. 2012) used {place}{clock}.")
+    notes.methods.append(
+        f"Times were converted to sun time ({NOUVELLET}), which puts sunrise at 06:00 and sunset at 18:00, "
+        f"using {place}{clock}."
+    )
     return ByTheSun(times, light, np.select([~known, np.isnan(times)], [Skip.NO_PLACE, Skip.NO_SUN], KEPT))
 
 

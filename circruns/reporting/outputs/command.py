@@ -26,11 +26,11 @@ def _words(field: Declared, value: object) -> list[str]:
     if value is True:
         return [field.flag]
     items = value if isinstance(value, tuple) else (value,)
-    texts = [str(item).removesuffix(".0" * isinstance(item, float)) for item in items]
+    texts = [str(item).removesuffix(".0") if isinstance(item, float) else str(item) for item in items]
     # A leading space keeps a label such as -Ctrl from looking like a flag, where no = can join them.
     if field.choice.words:
-        return [field.flag, *(" " * text.startswith("-") + text for text in texts)]
-    texts = [" " * (text == "--") + text for text in texts]
+        return [field.flag, *(f" {text}" if text.startswith("-") else text for text in texts)]
+    texts = [" --" if text == "--" else text for text in texts]
     return [
         w for text in texts for w in ([f"{field.flag}={text}"] if text[:1] == "-" else [field.flag, text])
     ]

@@ -2,124 +2,120 @@
 
 import re
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.reporting.outputs.command import how_to_settle
-from circruns.reporting.tables import group_listing, listings, pair_listing
-from circruns.reporting.tables.level_listing import level_table
+from circruns.reporting.tables import comparisons, summaries
+from circruns.reporting.tables.listings import as_table
 from circruns.reporting.tables.printed_table import misprints
-from circruns.reporting.words import group_text, pair_text, sentences
-from circruns.reporting.words.design_text import settled_parts, subject_line
-from circruns.reporting.words.difference import how_they_differ, overlap_figures
-from circruns.reporting.words.level_text import levels_caption
+from circruns.reporting.words import basis, groups, runs, shifts, verdict
+from circruns.reporting.words.design import notes, subject_line
+from circruns.reporting.words.effect import how_they_differ
+from circruns.reporting.words.figure_text import BLIND_TO_REVERSAL, turn_figures
+from circruns.reporting.words.levels import factor_remark, levels_caption
 from circruns.reporting.words.numbers import table_value
-from circruns.reporting.words.verdict import headline_and_reason, remarks, runs_line
+from circruns.reporting.words.pairs import pair_notes, pairs_caption, pairs_sentence
 from circruns.stats.runs.distributions import likely_runs, lower_tail
+from circruns.wording import prose
 
 MOST_SKIPPED = 50
+Paragraph = list[str]  # its lines, of which the empty ones are left out
 
 
-def as_text(outcome: Outcome, companions: bool, pairs: AllPairs | None) -> str:
+def as_text(findings: Findings, companions: bool, pairs: AllPairs | None) -> str:
+    """Of two samples."""
+    samples = _aligned(summaries.samples_table(findings))
+    figures = _aligned([list(item) for item in (runs.key_figures(findings) | turn_figures(findings)).items()])
     parts = [
-        notes(outcome),
-        _skipped(outcome),
-        [
-            *_aligned(listings.summary_table(outcome)),
-            sentences.ONE_MEAN_EACH.format(outcome.study.noun) * outcome.study.is_by_set,
-        ],
-        *(_doubts(outcome) or [_verdict(outcome)]),
-        _aligned([list(item) for item in sentences.key_figures(outcome).items()]),
-        remarks(outcome),
-        _levels(outcome),
+        list(notes(findings)),
+        _skipped(findings),
+        [*samples, basis.of_summaries(findings), summaries.activity_caption(findings)],
+        *_doubts(findings),
+        _verdict(findings),
+        [*figures, basis.of_shuffled_tests(findings), BLIND_TO_REVERSAL if findings.turn_test else ""],
+        [*_remarks(findings), runs.ties_sentence(findings)],
+        _levels(findings),
     ]
     if companions:
-        rows = listings.companion_table(outcome.companions.listed(outcome.recipe.chi_sectors))
-        parts.append([*_aligned([[row[0], *row[2:]] for row in rows]), sentences.CHERRY_PICKING])
-        parts.append([f"Overlap ({outcome.description.overlap.estimator}): {overlap_figures(outcome)}"])
+        parts += _companions(findings)
     return _joined(parts + _pairs(pairs))
 
 
-def _verdict(outcome: Outcome) -> list[str]:
-    return [subject_line(outcome), " ".join(headline_and_reason(outcome)), how_they_differ(outcome)]
-
-
-def notes(outcome: Outcome) -> list[str]:
-    """What was read, assumed and settled."""
-    dataset, names = outcome.dataset, [f"“{name}”" for name in outcome.names]
-    which = " and ".join(names) if len(names) <= 2 else len(names)
-    chosen = f"Of the {len(dataset.names)} groups, {which} were compared."
-    return [
-        dataset.describe(),
-        *dataset.notes.all(),
-        *[chosen] * (len(dataset.names) > len(names) > 1),
-        *(doubt.as_answered for doubt in outcome.answered),
-        *settled_parts(outcome),
-        *outcome.left_out,
-    ]
-
-
-def groups_text(outcome: Outcome, pairs: AllPairs | None) -> str:
+def groups_text(findings: Findings, pairs: AllPairs | None) -> str:
     parts = [
-        notes(outcome),
-        _skipped(outcome),
-        _listing(group_listing.summary_rows(outcome)),
-        _listing(group_listing.activity_rows(outcome)),
-        *_doubts(outcome),
+        list(notes(findings)),
+        _skipped(findings),
+        [*_aligned(as_table(summaries.summary_rows(findings))), basis.of_summaries(findings)],
+        [*_aligned(as_table(summaries.activity_rows(findings))), summaries.activity_caption(findings)],
+        *_doubts(findings),
     ]
-    if len(outcome.names) > 1:
-        parts.append([*([] if outcome.doubts else _verdict(outcome)), runs_line(outcome), *remarks(outcome)])
-        parts.append(_levels(outcome))
-    tests = [
-        {name: row[name] for name in row if name != "Finding"}
-        for row in group_listing.orientation_rows(outcome)
-    ]
-    findings = [] if outcome.doubts else [group_text.orientation_sentence(g, outcome) for g in outcome.groups]
-    parts += [_listing(tests), [*findings, group_text.V_CAUTION * (outcome.expected is not None)]]
+    if len(findings.names) > 1:
+        parts += [[*_verdict(findings), runs.runs_line(findings), *_remarks(findings)], _levels(findings)]
+    tests = [[row[0], *row[2:]] for row in as_table(summaries.orientation_rows(findings))]
+    sentences = [groups.orientation_sentence(group, findings) for group in findings.groups]
+    parts += [_aligned(tests), [*sentences, "" if findings.expected is None else groups.V_CAUTION]]
     return _joined(parts + _pairs(pairs))
 
 
-def _skipped(outcome: Outcome) -> list[str]:
-    cells = outcome.dataset.skipped(outcome.names, MOST_SKIPPED)
-    unlisted = outcome.dataset.skipped_count(outcome.names) - MOST_SKIPPED
-    more = [f"and {unlisted:,} more; --json lists them all."] * (unlisted > 0)
-    return [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in cells] + more
+def _verdict(findings: Findings) -> Paragraph:
+    if findings.doubts:
+        return []
+    return [
+        subject_line(findings),
+        verdict.headline_and_reason(findings.judgement),
+        how_they_differ(findings),
+    ]
 
 
-def _doubts(outcome: Outcome) -> list[list[str]]:
-    asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in outcome.doubts]
-    return [[sentences.NO_VERDICT], *asked] if asked else []
+def _remarks(findings: Findings) -> Paragraph:
+    return [*verdict.cautions(findings), factor_remark(findings)]
 
 
-def _levels(outcome: Outcome) -> list[str]:
-    return [*_aligned(level_table(outcome)), levels_caption(outcome)] if outcome.levels else []
+def _skipped(findings: Findings) -> Paragraph:
+    cells = findings.dataset.skipped(findings.names, MOST_SKIPPED)
+    lines = [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in cells]
+    if (unlisted := findings.dataset.skipped_count(findings.names) - MOST_SKIPPED) > 0:
+        lines.append(f"and {unlisted:,} more; --json lists them all.")
+    return lines
 
 
-def _pairs(pairs: AllPairs | None) -> list[list[str]]:
+def _doubts(findings: Findings) -> list[Paragraph]:
+    asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in findings.doubts]
+    return [[verdict.NO_VERDICT], *asked] if asked else []
+
+
+def _levels(findings: Findings) -> Paragraph:
+    return [*_aligned(comparisons.level_table(findings)), levels_caption(findings)] if findings.levels else []
+
+
+def _companions(findings: Findings) -> list[Paragraph]:
+    table = [[row[0], *row[2:]] for row in comparisons.companion_table(findings)]
+    overlap = f"Overlap ({findings.overlap.estimator}): {shifts.overlap_figures(findings.overlap)}"
+    return [
+        [*_aligned(table), comparisons.companions_caption(findings)],
+        [overlap, prose(basis.of_records(findings), basis.pooled(findings))],
+    ]
+
+
+def _pairs(pairs: AllPairs | None) -> list[Paragraph]:
     if pairs is None:
         return []
-    table = _aligned(pair_listing.pair_table(pairs, hide_open=False))
-    return [
-        [pair_text.pairs_sentence(pairs)],
-        [*table, pair_listing.pairs_caption(pairs), *pair_text.pair_notes(pairs)],
-    ]
+    table = _aligned(comparisons.pair_table(pairs))
+    return [[pairs_sentence(pairs)], [*table, pairs_caption(pairs), *pair_notes(pairs)]]
 
 
-def _listing(rows: list[listings.Row]) -> list[str]:
-    return _aligned([list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)]) if rows else []
-
-
-def _joined(parts: list[list[str]]) -> str:
-    return printable("\n\n".join("\n".join(filter(None, part)) for part in parts if part))
+def _joined(parts: list[Paragraph]) -> str:
+    return printable("\n\n".join("\n".join(filter(None, part)) for part in parts if any(part)))
 
 
 def table_text(n1: int, n2: int) -> str:
     rows = [["runs", "asano", "permutation", ""]]
     shown = likely_runs(n1, n2, "asano")[0].tolist()
-    for runs in shown:
-        printed = misprints().get((min(n1, n2), max(n1, n2), runs))
-        values = [table_value(lower_tail(runs, n1, n2, null)) for null in ("asano", "permutation")]
-        rows.append([str(runs), *values, f"(printed in the paper: {printed})" if printed else ""])
-    cut = ["The far tails are left out."] * (len(shown) < min(n1, n2))
+    for count in shown:
+        printed = misprints().get((min(n1, n2), max(n1, n2), count))
+        values = [table_value(lower_tail(count, n1, n2, null)) for null in ("asano", "permutation")]
+        rows.append([str(count), *values, f"(printed in the paper: {printed})" if printed else ""])
+    cut = ["The far tails are left out."] if len(shown) < min(n1, n2) else []
     return "\n".join([f"P(R <= runs) for samples of {n1:,} and {n2:,}", *_aligned(rows), *cut])
 
 

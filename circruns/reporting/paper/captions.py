@@ -1,84 +1,159 @@
-"""A caption for each figure, which tells of the layers that it shows."""
+"""The captions of the figures, which tell of the layers that they show."""
 
-from circruns.figures.charts.curves import Curves
+from collections.abc import Iterator
+
 from circruns.figures.groups.levels import MOST_DRAWN
-from circruns.figures.plates.catalogue import Matrix, Plate
 from circruns.figures.plates.dials import Dials
-from circruns.reporting.paper.terms import Terms, prose
-from circruns.reporting.words.difference import ESTIMATORS
+from circruns.figures.plates.plate import Matrix, Plate
+from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
+from circruns.reporting.paper.terms import Terms
+from circruns.reporting.words import shifts
+from circruns.reporting.words.figure_text import NO_ARROW
 from circruns.wording import counted
 
 
-def caption(plate: Plate, terms: Terms) -> str:
-    outcome, content, measure = terms.outcome, plate.content, terms.measure
-    cut = f" (the {MOST_DRAWN} largest)" * (len(outcome.levels) > MOST_DRAWN)
-    if isinstance(content, Dials):
-        return prose(_subject(plate, terms, cut), *_marks(plate, content, terms))
-    if isinstance(content, Curves):
-        return prose(
-            f"Kernel density of {measure} in {terms.groups}.",
-            "The shared area is their overlap, {} = {:.2f} (95% CI {:.2f} to {:.2f}).".format(
-                ESTIMATORS[content.overlap.estimator], content.overlap.estimate, *content.overlap.interval
-            ),
-            "Ticks mark the recorded values, the first group’s above." * plate.shows("dots"),
-            "Night, from sunset to sunrise, is shaded." * plate.shows("night"),
+def of_circles(plate: Plate, terms: Terms) -> Iterator[str]:
+    who = f" in {terms.groups}" if len(terms.labels) > 1 else ""
+    yield f"Distribution of {terms.measure}{who}{_pooled(terms)}."
+    yield from _marks_of_groups(plate, terms)
+
+
+def of_levels(plate: Plate, terms: Terms) -> Iterator[str]:
+    who = f" in {terms.groups}" if len(terms.labels) > 1 else ""
+    yield f"Distribution of {terms.measure}{who}, for each {terms.level}{_cut(terms)}."
+    yield from _marks_of_groups(plate, terms)
+
+
+def of_turns(plate: Plate, terms: Terms) -> Iterator[str]:
+    study, (first, second) = terms.findings.study, terms.labels.values()
+    yield f"Change in each {study.noun}’s mean {terms.measure} from {first} to {second}{_pooled(terms)}."
+    yield shifts.sign_convention(terms.findings)
+    yield from _dots(plate)
+    if plate.shows("petals"):
+        yield f"Petal area gives the share of {study.nouns}."
+    if plate.shows("means"):
+        yield "The arrow shows the mean change (rim: r = 1)."
+    if plate.shows("intervals"):
+        yield f"The inner bracket is its bootstrap 95% confidence interval ({EFRON})."
+    yield from _limit(plate)
+
+
+def of_curves(plate: Plate, terms: Terms) -> Iterator[str]:
+    overlap = terms.findings.overlap
+    yield f"Kernel density of {terms.measure} in {terms.groups}{_pooled(terms)}."
+    yield (
+        f"The shared area is the overlap of the records ({RIDOUT}), "
+        f"{shifts.ESTIMATORS[overlap.estimator]} = {shifts.overlap_figures(overlap, shifts.IN_A_PAPER)}."
+    )
+    if terms.findings.sense == "anticlockwise":
+        yield "Angles grow anticlockwise."
+    if plate.shows("dots"):
+        yield "Ticks mark the recorded values, the first group’s above."
+    if plate.shows("night"):
+        yield "Night, from sunset to sunrise, is shaded."
+
+
+def of_shifts(_: Plate, terms: Terms) -> Iterator[str]:
+    findings, (first, second) = terms.findings, terms.labels.values()
+    effect = findings.effect
+    assert effect
+    shift = f"Mean change within {findings.study.nouns} in" if effect.by_pairs else "Shift in mean"
+    yield (
+        f"{shift} {terms.measure} from {first} to {second}, in each {terms.level} where it is "
+        f"clear{_cut(terms)}."
+    )
+    yield shifts.sign_convention(findings)
+    yield f"Bars are bootstrap 95% confidence intervals ({EFRON}), not adjusted for their number."
+    if effect.shift:
+        yield "The diamond is the weighted average of the shifts."
+    elif effect.parts_disagree:
+        yield "The shifts differed, so no average is shown."
+
+
+def of_pairs(plate: Plate, terms: Terms) -> Iterator[str]:
+    assert isinstance(plate.content, Matrix)
+    yield f"Pairwise comparison of {terms.measure}."
+    yield (
+        f"Dark cells mark pairs that differed at α = {terms.findings.recipe.level:g}, after adjusting for "
+        f"{counted(len(plate.content.pairs.pairs), 'comparison')} ({HOLM})."
+    )
+    if plate.content.pairs.left_out:
+        yield "Pairs that could not be compared have no cell."
+    yield "Columns are numbered as the rows are."
+
+
+def of_overlaps(_: Plate, terms: Terms) -> Iterator[str]:
+    yield f"Pairwise overlap of the kernel densities of {terms.measure} ({RIDOUT}){_pooled(terms)}."
+    yield "Darker cells show greater overlap, from 0 (none) to 1 (identical)."
+    yield "Columns are numbered as the rows are."
+
+
+def _pooled(terms: Terms) -> str:
+    return f", with all levels of {terms.level} pooled" if terms.findings.is_pooled else ""
+
+
+def _cut(terms: Terms) -> str:
+    return f" (the {MOST_DRAWN} largest)" if len(terms.findings.levels) > MOST_DRAWN else ""
+
+
+def _dials(plate: Plate) -> Dials:
+    assert isinstance(plate.content, Dials)
+    return plate.content
+
+
+def _marks_of_groups(plate: Plate, terms: Terms) -> Iterator[str]:
+    findings, dials = terms.findings, _dials(plate)
+    study = findings.study
+    if findings.sense == "anticlockwise":
+        yield "Angles run anticlockwise from zero at the right."
+    yield from _dots(plate)
+    if plate.shows("petals"):
+        yield "Petal area gives the share of a group’s records; dotted circles are its scale."
+    if plate.shows("means"):
+        yield (
+            f"Arrows show the mean vector of the {study.noun} means (rim: r = 1)."
+            if findings.rests_on_means
+            else "Arrows show mean vectors (rim: r = 1)."
         )
-    if isinstance(content, Matrix):
-        cells = (
-            "Darker cells show greater overlap of the kernel densities, from 0 (none) to 1 (identical)."
-            if plate.kind == "overlaps"
-            else f"Dark cells mark pairs that differed at α = {outcome.recipe.level:g} after Holm’s "
-            f"adjustment for {counted(len(content.pairs.pairs), 'comparison')}."
-        )
-        return f"Pairwise comparison of {measure}. {cells} Columns are numbered as the rows are."
-    first, second = terms.labels.values()
-    return prose(
-        f"Shift in mean {measure} from {first} to {second} in each {terms.level} with clear means{cut}.",
-        "Bars are bootstrap 95% confidence intervals, not adjusted for their number.",
-        "The diamond is the weighted mean of the shifts." * bool(content.overall),
-    )
+    if plate.shows("means") and any(
+        sample.has_several_peaks and not sample.means for sample in dials.samples
+    ):
+        yield NO_ARROW
+    if plate.shows("intervals"):
+        method = f"bootstrap; {EFRON}" if study.is_by_set else f"von Mises; {UPTON}"
+        yield f"Inner brackets are 95% confidence intervals of clear means ({method})."
+    yield from _limit(plate)
+    if any(len(sample.individuals) for sample in dials.samples):
+        yield f"Open symbols are {study.noun} means."
+    if plate.shows("runs"):
+        yield _runs(plate, terms)
+    if plate.shows("expected"):
+        yield f"The dash-dotted line is the expected {findings.scale.noun}."
+    if plate.shows("night"):
+        yield "Night is shaded."
+    if findings.scale.axial:
+        yield "Axes appear at both ends."
 
 
-def _subject(plate: Plate, terms: Terms, cut: str) -> str:
-    outcome = terms.outcome
-    if plate.kind == "turns":
-        first, second = terms.labels.values()
-        return f"Change in each {outcome.study.noun}’s mean {terms.measure} from {first} to {second}."
-    who = f" in {terms.groups}" * (len(outcome.names) > 1)
-    levels = f", for each {terms.level}{cut}" if plate.kind == "levels" else f", pooled over {terms.level}"
-    return f"Distribution of {terms.measure}{who}{levels * bool(outcome.levels)}."
+def _dots(plate: Plate) -> Iterator[str]:
+    dials = _dials(plate)
+    if plate.shows("dots") and dials.stacks and dials.stacks.per_dot > 1:
+        yield f"Each dot is up to {counted(dials.stacks.per_dot, dials.dot_noun)}."
+    elif plate.shows("dots"):
+        yield f"Each dot is one {dials.dot_noun}."
 
 
-def _marks(plate: Plate, content: Dials, terms: Terms) -> list[str]:
-    study, dial, per_dot = (
-        terms.outcome.study,
-        content.dials[0],
-        content.stacks.per_dot if content.stacks else 1,
-    )
-    basis = f", from one mean per {study.noun}" * (study.is_by_set and plate.kind != "turns")
-    dot = f"up to {counted(per_dot, content.dot_noun)}" if per_dot > 1 else f"one {content.dot_noun}"
-    order = (
-        "a typical order" if plate.style.order == "typical" else f"the order with {plate.style.order} runs"
-    )
-    interval = "bootstrap" if study.is_by_set else "von Mises"
-    is_tied = plate.shows("runs") and len(terms.outcome.battery.blocks.shared) > 0
-    runs = (
-        f"Outer arcs mark runs, or unbroken stretches of one group{f', with ties in {order}' * is_tied}."
-        if dial.band is None
-        else "Outer bars show which group has the larger share of each sector (inward: the first)."
-    )
-    share = study.nouns if plate.kind == "turns" else "a group’s records; dotted circles are its scale"
-    has_limits = any(sample.limit for sample in content.samples)
-    said = {
-        f"Each dot is {dot}.": plate.shows("dots"),
-        f"Petal area gives the share of {share}.": plate.shows("petals"),
-        f"Arrows show mean vectors (rim: r = 1){basis}.": plate.shows("means"),
-        f"Inner brackets are {interval} 95% confidence intervals of clear means.": plate.shows("intervals"),
-        "An arrow beyond the dashed circle passes the Rayleigh test at 5%.": has_limits,
-        f"Open symbols are {study.noun} means.": any(len(s.individuals) for s in content.samples),
-        runs: plate.shows("runs"),
-        f"The dash-dotted line is the expected {content.scale.noun}.": plate.shows("expected"),
-        "Night is shaded.": plate.shows("night"),
-        "Axes appear at both ends.": content.scale.axial,
-    }
-    return [sentence for sentence, holds in said.items() if holds]
+def _limit(plate: Plate) -> Iterator[str]:
+    if any(sample.limit for sample in _dials(plate).samples):
+        yield f"An arrow beyond the dashed circle passes the Rayleigh test ({ZAR}) at 5%."
+
+
+def _runs(plate: Plate, terms: Terms) -> str:
+    if _dials(plate).dials[0].band is not None:
+        return "Outer bars show which group has the larger share of each sector (inward: the first)."
+    arcs = "Outer arcs mark runs, or unbroken stretches of one group"
+    if not len(terms.findings.blocks.shared):
+        return f"{arcs}."
+    if plate.style.order == "typical":
+        return f"{arcs}, with ties in a typical order."
+    return f"{arcs}, with ties in the order with {plate.style.order} runs."

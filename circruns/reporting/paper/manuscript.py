@@ -1,39 +1,51 @@
-"""A result with its figures and its text."""
+"""The findings with their figures and their text."""
 
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
-from circruns.figures.plates.catalogue import Plate, kinds_of, plate_of
+from circruns.errors import InputError
+from circruns.figures.plates.plate import Plate
 from circruns.figures.style import Style
 from circruns.markup import italic
-from circruns.reporting.paper.captions import caption
+from circruns.references import Reference, cited_in
+from circruns.reporting.paper.catalogue import FIGURES
 from circruns.reporting.paper.methods import methods
-from circruns.reporting.paper.references import Reference, cited_in
 from circruns.reporting.paper.results import results
 from circruns.reporting.paper.terms import Terms
+from circruns.wording import prose
 
 
 @dataclass(frozen=True, eq=False)
 class Manuscript:
-    outcome: Outcome
+    findings: Findings
     style: Style = field(default_factory=Style)
     pairs: AllPairs | None = None
 
     @cached_property
     def terms(self) -> Terms:
-        return Terms(self.outcome, self.style)
+        return Terms(self.findings, self.style)
 
     @cached_property
     def kinds(self) -> list[str]:
-        return kinds_of(self.outcome, self.pairs)
+        """Those of the figures that this result has, the main one first."""
+        has_pairs = bool(self.pairs and self.pairs.pairs)
+        return [
+            kind
+            for kind, figure in FIGURES.items()
+            if figure.applies(self.findings) and (has_pairs or not figure.of_pairs)
+        ]
 
     def plate(self, kind: str | None = None) -> Plate:
         """By default the style's, or the main one where this result has no such figure."""
-        usual = self.style.draw if self.style.draw and self.style.draw in self.kinds else self.kinds[0]
-        return plate_of(kind or usual, self.outcome, self.style, self.pairs)
+        kind = kind or next((each for each in self.kinds if each == self.style.draw), self.kinds[0])
+        if kind not in self.kinds:
+            raise InputError(f"This result has no figure of {kind}. Choose {' or '.join(self.kinds)}.")
+        figure = FIGURES[kind]
+        content = figure.content(self.findings, self.style, self.pairs)
+        return Plate(kind, content, self.style, self.style.millimetres(figure.columns))
 
     @cached_property
     def methods(self) -> str:
@@ -44,12 +56,12 @@ class Manuscript:
         return _typeset(results(self.terms, self.pairs))
 
     def caption(self, plate: Plate) -> str:
-        return _typeset(caption(plate, self.terms))
+        return _typeset(prose(*FIGURES[plate.kind].caption(plate, self.terms)))
 
-    @property
-    def references(self) -> list[Reference]:
-        return cited_in(self.methods)
+    def references(self, *plates: Plate) -> list[Reference]:
+        """Those of the text, and of these figures' captions."""
+        return cited_in(prose(self.methods, self.results, *map(self.caption, plates)))
 
 
 def _typeset(text: str) -> str:
-    return re.sub(r"\b[pnr](?= [=<≤] )", lambda symbol: italic(symbol[0]), text)
+    return re.sub(r"\b[pnrz](?= [=<≤] )", lambda symbol: italic(symbol[0]), text)

@@ -1,162 +1,266 @@
-"""The Methods: what a statistician needs to repeat the test."""
+"""The Methods: what a referee who has never seen circruns needs, to judge the test and to repeat it."""
 
+from collections.abc import Iterator
+
+from circruns.analysis.deciding import RUNS_TEST
+from circruns.analysis.looks import Look
 from circruns.analysis.pairs import AllPairs
-from circruns.analysis.verdict import Verdict
 from circruns.doubts import Doubt
-from circruns.figures.labels import column_in_words
-from circruns.reporting.paper.results import gives_activity, gives_overlap
-from circruns.reporting.paper.terms import Sentences, Spare, Terms, fitted, in_a_row, unquoted
-from circruns.reporting.words.design_text import preparation_sentences
-from circruns.reporting.words.difference import effect_of
+from circruns.references import (
+    EFRON,
+    HOLM,
+    RIDOUT,
+    ROWCLIFFE,
+    SIMES,
+    UPTON,
+    WATSON_ONE_SAMPLE,
+    WELCH,
+    WESTFALL,
+    ZAR,
+)
+from circruns.reporting.paper.group_results import described_groups, gives_activity, gives_v_test
+from circruns.reporting.paper.results import gives_overlap
+from circruns.reporting.paper.terms import Terms, unquoted
+from circruns.reporting.words.design import preparation_sentences
+from circruns.units import ANGLES
 from circruns.version import __version__
-from circruns.wording import counted
+from circruns.wording import column_in_words, counted, in_a_row, opening, prose
 
-MOST_WORDS = 130
-RUNS = "circular runs (Asano 1965)"
+ALLOWED_FOR = {"rounding": "unequal rounding", "repeats": "repeated records", "pairs": "pairing"}
 
 
 def methods(terms: Terms, pairs: AllPairs | None) -> str:
-    outcome = terms.outcome
-    count, measure = len(outcome.names), terms.measure
-    aim = (
-        f"analysed {measure}"
-        if count == 1
-        else f"compared {measure} {'between' if count == 2 else 'among'} {terms.groups}"
-    )
-    said: Sentences = [
-        f"We {aim} in circruns {__version__} (α = {outcome.recipe.level:g}).",
-        *map(unquoted, preparation_sentences(outcome.dataset)),
-        *_preparation(terms),
-    ]
-    if count == 1:
-        said += _orientation(terms)
+    findings = terms.findings
+    software = f"in circruns {__version__}, at α = {findings.recipe.level:g}"
+    if len(findings.names) == 1:
+        aim, tests = f"We analysed {terms.measure} {software}.", list(_uniformity(terms))
     else:
-        said += [_test(terms), _relabelling(terms), _weighting(terms), *_allowances(terms, pairs)]
-    return fitted([*said, _estimates(terms)], MOST_WORDS)
+        aim = f"We compared {terms.measure} {terms.between_groups} {software}."
+        tests = [*_permutations(terms), *_test(terms), *_runs(terms), *_multiplicity(terms, pairs)]
+    return prose(aim, *_data(terms), *tests, *_descriptions(terms), *_intervals(terms))
 
 
-def _preparation(terms: Terms) -> list[str]:
-    study, design, found = terms.outcome.study, terms.outcome.study.design, []
-    if skipped := study.dataset.skipped_count(study.names):
-        found.append(f"We omitted {counted(skipped, 'unusable value')}.")
-    if design.thin:
-        place = f" and {column_in_words(design.thin_by).removesuffix(' id')}" if design.thin_by else ""
-        found.append(
-            f"Per group{place}, we dropped {counted(study.thinned_out, 'record')} within {design.thin:g} min "
-            "of the last one kept."
+def _data(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    study, dataset, scale = findings.study, findings.dataset, findings.scale
+    if findings.sense == "anticlockwise":
+        yield "Angles were measured anticlockwise, with zero at the right (east)."
+    if scale.unit not in ANGLES:
+        yield f"Values were treated as angles on a circle of {scale.full_period:g} {scale.steps}."
+    yield from map(unquoted, preparation_sentences(dataset))
+    if dataset.roles.count and not dataset.table.tallied:
+        yield f"Each row counted as the number of records given under “{dataset.roles.count}”."
+    elif dataset.has_counts:
+        yield "The data were a table of counts, and each observation in it counted as one record."
+    if skipped := dataset.skipped_count(study.names):
+        yield f"We omitted {counted(skipped, 'missing or unusable value')}."
+    if study.design.thin:
+        place = column_in_words(study.design.thin_by or "").removesuffix(" id")
+        within = f"each group and {place}" if place else "each group"
+        yield (
+            f"Within {within}, a record was kept only if it came at least {study.design.thin:g} "
+            f"min after the last one kept, which removed {counted(study.thinned_out, 'record')}."
         )
-    return found + [f"Values were rounded to {study.step.label if study.step else ''}."] * bool(study.step)
+    if study.step and study.unrounded:
+        yield f"For the comparison, all values were rounded to {study.step.label}."
+    elif study.step:
+        yield f"All values were rounded to {study.step.label}."
 
 
-def _how_many(verdict: Verdict) -> str:
-    if verdict.method == "asymptotic":
-        return "large-sample tails" + ", Bonferroni-corrected" * (verdict.test == "combined")
-    return f"{verdict.draws:,} permutations" if verdict.draws else "all permutations"
-
-
-def _test(terms: Terms) -> str:
-    outcome, verdict = terms.outcome, terms.outcome.verdict
-    # A reversal's p is a normal tail, whatever gave the others.
-    how = "" if verdict.look == "reversal" else f" ({_how_many(verdict)})"
-    beside = f" We also counted {RUNS}."
-    if verdict.test == "u2":
-        return f"We used a permutation test{how} of U² (Watson 1962).{beside}"
-    if verdict.test == "turn":
-        return f"We used a sign-flip test{how} on the sines of each {outcome.study.noun}’s change.{beside}"
-    if verdict.test == "runs":
-        return f"We used a permutation test{how} of {RUNS}."
-    owner = terms.level if verdict.turns_by_level else outcome.study.noun
-    centred = f", and on the first centred per {owner}" * ("turn" in verdict.looks)
-    return (
-        f"A minimum-p permutation test (Westfall and Young 1993{how.replace(' (', '; ') or ')'} combined "
-        f"{RUNS} with Pillai’s trace (Landler et al. 2022) on the first two harmonics{centred}."
-    )
-
-
-def _relabelling(terms: Terms) -> str:
-    outcome, study = terms.outcome, terms.outcome.study
-    is_within = bool(study.levels) and not outcome.battery.is_spanned
-    if not study.is_by_set:
-        unit = (
-            f"Each {study.noun} gave one record"
-            if study.individuals
-            else "Records were treated as independent"
+def _permutations(terms: Terms) -> Iterator[str]:
+    """The units of replication, and how the labels were exchanged."""
+    study, shuffling = terms.findings.study, terms.findings.shuffling
+    within = f" within each {terms.level}" if shuffling.within_levels else ""
+    units, how_many = f"{opening(study.nouns)} were the units of replication", _how_many(terms)
+    match shuffling.among:
+        case "records" if study.individuals:
+            yield f"Each {study.noun} gave one record, and group labels were permuted{within}{how_many}."
+        case "records":
+            yield f"Records were treated as independent, and group labels were permuted{within}{how_many}."
+        case "whole units":
+            yield (
+                f"{units}: the records of each were kept together when group labels were "
+                f"permuted{within}{how_many}."
+            )
+        case "each unit's own":
+            yield (
+                f"{units}. Each gave data for more than one group, so group labels were "
+                f"exchanged only within each {study.noun}{how_many}."
+            )
+        case "own and whole":
+            yield (
+                f"{units}. Group labels were exchanged within each of the {study.pairs:,} that gave data for "
+                f"more than one group, and among the others as wholes{within}{how_many}."
+            )
+    if shuffling.pools_levels:
+        yield (
+            f"As some {study.nouns} occurred in more than one {terms.level}, each {terms.level} was tested "
+            "separately, and the smallest adjusted p-value is reported as the overall one."
         )
-        return f"{unit}{f', and permuted within each {terms.level}' * is_within}."
-    among = f"among whole {study.nouns}" + f" within each {terms.level}" * is_within
-    if not study.pairs:
-        return f"Labels were permuted {among}."
-    has_others = study.ids is not None and study.pairs < int(study.ids.rows.any(axis=0).sum())
-    others = f" seen in several groups, else {among}" * has_others
-    return f"Labels were permuted within each {study.noun}{others}."
 
 
-def _weighting(terms: Terms) -> str | Spare:
-    """The version's own documentation has it too, so it may give way."""
-    study = terms.outcome.study
-    if not (study.ids and study.ids.repeats):
-        return ""
-    weights = f", and {study.nouns} weighted by their effective number of records"
-    return Spare(
-        f"Runs were scaled by their expectation{weights * (terms.outcome.verdict.test == 'combined')}."
-    )
+def _how_many(terms: Terms) -> str:
+    method = terms.findings.method
+    if method.permutations:
+        return f" (all {method.permutations:,} permutations)"
+    if method.obtained and method.obtained.draws:
+        return f" ({method.obtained.draws:,} random permutations)"
+    return " (all permutations)" if method.obtained and method.obtained.method == "exact" else ""
 
 
-def _allowances(terms: Terms, pairs: AllPairs | None) -> list[str]:
-    outcome, verdict, battery = terms.outcome, terms.outcome.verdict, terms.outcome.battery
-    is_tied = (
-        len(battery.blocks.shared) > 0 if battery.is_two else not battery.group_runs.runs_mean.is_integer()
-    )
-    is_cautious = battery.is_two and outcome.runs.ties == "conservative"
-    adjusted = [f"tests per {terms.level}"] * bool(outcome.levels) + ["pairwise tests"] * bool(pairs)
-    if outcome.recipe.control and pairs:
-        adjusted[-1] = f"tests against {terms.labels.get(outcome.recipe.control, outcome.recipe.control)}"
-    own = pairs.pairs if pairs else []
-    more = list(dict.fromkeys(_allowed_for(doubt) for pair in own for doubt in pair.answered))
-    how_many = counted(sum(bool(pair.answered) for pair in own), "pair")
-    is_repeated = battery.is_lopsided and verdict.test != "turn"
-    smallest = ", and the smallest p decided" * battery.is_spanned
-    said = {
-        "Ties were broken conservatively." if is_cautious else "Runs were averaged over tie orders.": is_tied,
-        "Their null distribution was Asano’s.": battery.is_two and outcome.runs.null == "asano",
-        "A tenth of α tested for reversal.": "reversal" in verdict.looks,
-        "As replication was uneven, we also permuted single records, keeping the larger p.": is_repeated,
-        f"We adjusted {in_a_row(adjusted or [''])} (Holm 1979){smallest}.": adjusted,
-        f"For {how_many} we also allowed for {in_a_row(more or [''])}.": more,
-        "Other comparisons were not adjusted for.": battery.is_two
-        and len(outcome.dataset.names) > 2
-        and not pairs,
-    }
-    return [sentence for sentence, holds in said.items() if holds]
+def _test(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    method, test, study = findings.method, findings.judgement.test, findings.study
+    if test.takes_looks:
+        looks = in_a_row(_look(look, terms) for look in method.looks)
+        rule = "Bonferroni’s correction" if method.by_bonferroni else f"the minimum-p method ({WESTFALL})"
+        yield f"We combined {looks}, and allowed for their number by {rule}."
+    else:
+        yield f"We used {test.method.format(each=study.noun)}."
+    if method.obtained and method.obtained.method == "asymptotic":
+        yield "The p-value was taken from a large-sample approximation to the permutation distribution."
+    if test.takes_looks and findings.rests_on_means:
+        yield (
+            f"The MANOVAs took one mean vector per {study.noun}, weighted by its effective number of records."
+        )
+    if method.checks_records:
+        yield (
+            f"Because the number of records per {study.noun} differed between the groups, we repeated the "
+            "test with single records as units, and report the larger p-value."
+        )
+    if method.tests_reversal:
+        yield (
+            f"Exchanging labels cannot reveal that each {study.noun} moves to the opposite side, so we also "
+            "tested whether the cosines of their changes were negative on average (normal approximation). "
+            "The overall p-value allows for this, by giving that test 10% of α and the others 90%."
+        )
+
+
+def _look(look: Look, terms: Terms) -> str:
+    title = f"a {look.title.format(each=terms.each)}"
+    return f"{title} ({look.reference})" if look.reference else title
+
+
+def _runs(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    test, result = findings.judgement.test, findings.runs.result
+    if not test.takes_looks and test is not RUNS_TEST:
+        yield f"We also report {RUNS_TEST.method}."
+    if findings.rests_on_means:
+        yield "The number of runs was tested relative to its expectation."
+    if findings.method.has_ties and getattr(result, "ties", "") == "conservative":
+        yield "Tied values were put in the order that gave the most runs."
+    elif findings.method.has_ties:
+        yield "The number of runs was averaged over all orders of tied values."
+    if getattr(result, "null", "") == "asano":
+        yield "Its null distribution was Asano’s, which counts each pattern on the circle once."
+
+
+def _multiplicity(terms: Terms, pairs: AllPairs | None) -> Iterator[str]:
+    findings, holm = terms.findings, f"with Holm’s adjustment ({HOLM})"
+    if findings.shuffling.pools_levels:
+        yield f"Those p-values were adjusted by Holm’s method ({HOLM})."
+    elif findings.levels:
+        yield f"We also tested each {terms.level} on its own, {holm}."
+    if findings.effect and findings.effect.disagreement:
+        parts = "the two peaks" if findings.effect.is_of_peaks else f"the levels of {terms.level}"
+        yield f"We compared the shift between {parts} by Welch’s test ({WELCH})."
+    if pairs is None:
+        if len(findings.dataset.names) > len(findings.names):
+            total = len(findings.dataset.names)
+            yield f"The data held {total:,} groups, and p was not adjusted for other comparisons among them."
+        return
+    control = findings.recipe.control
+    compared = f"each group with {terms.label(control)}" if control else "every pair of groups"
+    yield f"We compared {compared} by the same test, {holm}."
+    if answered := [pair.answered for pair in pairs.pairs if pair.answered]:
+        allowed_for = dict.fromkeys(_allowed_for(doubt) for own in answered for doubt in own)
+        yield f"For {counted(len(answered), 'pair')} we also allowed for {in_a_row(allowed_for)}."
 
 
 def _allowed_for(doubt: Doubt) -> str:
     within = doubt.answers[0].choices.get("within")
-    return column_in_words(str(within)) if within else doubt.kind
+    return column_in_words(str(within)) if within else ALLOWED_FOR.get(doubt.kind, doubt.kind)
 
 
-def _orientation(terms: Terms) -> list[str]:
-    outcome, expected = terms.outcome, terms.outcome.expected
-    doubled = ", with a fifth of α for doubled angles" * bool(outcome.groups[0].axis)
-    return [
-        f"Each {outcome.study.noun} contributed one mean." * outcome.study.is_by_set,
-        f"Uniformity was tested by the Rayleigh test and U² (Watson 1961), combined (Simes 1986){doubled}.",
-        ""
-        if expected is None
-        else f"A V test examined orientation toward {outcome.scale.position(expected)}.",
-    ]
+def _uniformity(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    [group], noun = findings.samples, findings.study.noun
+    if findings.rests_on_means:
+        yield (
+            f"{opening(findings.study.nouns)} were the units of replication, so the tests took one "
+            f"mean per {noun}."
+        )
+    else:
+        yield "Records were treated as independent."
+    if group.is_small:
+        return
+    yield (
+        f"Uniformity was tested by the Rayleigh test ({ZAR}) and Watson’s U² test ({WATSON_ONE_SAMPLE}), "
+        f"whose p-values were combined by Simes’s rule ({SIMES})."
+    )
+    if group.axis:
+        doubled = (
+            f"each {noun}’s mean of its doubled angles" if findings.rests_on_means else "the doubled angles"
+        )
+        yield (
+            "As the angles were more concentrated when doubled, which suggests two opposite peaks, we also "
+            f"applied the Rayleigh test to {doubled}. Its p-value, multiplied by five, replaced the combined "
+            "one if it was smaller."
+        )
 
 
-def _estimates(terms: Terms) -> str:
-    outcome = terms.outcome
-    by = f" by {outcome.study.noun}" * outcome.study.is_by_set
-    if gives_overlap(outcome):
-        return f"Intervals, as for overlap (Ridout and Linkie 2009), were bootstrapped{by}."
-    if gives_activity(outcome):
-        return f"Activity level (Rowcliffe et al. 2014) was bootstrapped{by}."
-    if len(outcome.names) == 2:
-        return f"Intervals were bootstrapped{by}." * bool(effect_of(outcome)[0])
-    has_interval = any(group.summary.margin for group in outcome.groups)
-    return (
-        f"Intervals were bootstrapped{by}." if by else "Intervals assume a von Mises distribution."
-    ) * has_interval
+def _descriptions(terms: Terms) -> Iterator[str]:
+    findings, groups = terms.findings, described_groups(terms.findings)
+    if groups and len(findings.names) > 1:
+        means = f", from one mean per {findings.study.noun}" if findings.rests_on_means else ""
+        yield (
+            f"For each group we give the mean, the mean resultant length (r) and an unadjusted Rayleigh test "
+            f"({ZAR}){means}."
+        )
+    if groups and gives_v_test(findings):
+        yield f"The V test ({ZAR}) tested for a lean toward the expected {findings.scale.noun}."
+    if any(group.has_several_peaks for group in groups):
+        yield (
+            "Where a group had several peaks, we give their positions on a von Mises kernel density (κ = 8)."
+        )
+    effect = findings.effect
+    if effect and effect.is_of_peaks:
+        yield "The shift of a peak is that of the mean between the valleys of the pooled density."
+    if effect and effect.parts and effect.shift:
+        yield "The average shift is weighted by sample size."
+    if effect and effect.more_scattered is not None:
+        yield (
+            "We call a group more scattered if the 95% CI of the ratio of the circular variances excluded 1."
+        )
+    if gives_overlap(findings):
+        yield f"Overlap is the area shared by the kernel densities of the records ({RIDOUT})."
+    if gives_activity(findings):
+        yield (
+            f"The activity level was estimated from the kernel density of all records ({ROWCLIFFE}). As it "
+            "errs low, its upper confidence limit was raised to at least its square divided by the lower "
+            "limit, and to 1 if the times were not significantly uneven."
+        )
+
+
+def _intervals(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    effect, has_margins = findings.effect, any(group.margin for group in described_groups(findings))
+    shifts = [effect.shift, *(part.shift for part in effect.parts)] if effect else []
+    has_others = (
+        any(shift and shift.has_interval for shift in shifts)
+        or (effect is not None and effect.more_scattered is not None)
+        or gives_overlap(findings)
+        or gives_activity(findings)
+    )
+    if findings.study.is_by_set and (has_margins or has_others):
+        yield f"Confidence intervals (CI) were bootstrapped over {findings.study.nouns} ({EFRON})."
+    elif has_margins and has_others:
+        yield (
+            f"Confidence intervals (CI) of means assume a von Mises distribution ({UPTON}), and the others "
+            f"were bootstrapped ({EFRON})."
+        )
+    elif has_margins:
+        yield f"Confidence intervals (CI) of means assume a von Mises distribution ({UPTON})."
+    elif has_others:
+        yield f"Confidence intervals (CI) were bootstrapped ({EFRON})."

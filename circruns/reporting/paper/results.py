@@ -1,255 +1,212 @@
-"""The Results: the verdict, one effect with its interval, and the runs test."""
+"""The Results: the verdict, the one effect, each group, and the comparisons within the study."""
 
-from circruns.analysis.orientation import Group
-from circruns.analysis.outcome import Outcome
+from collections.abc import Iterator, Mapping
+
+from circruns.analysis.findings.effect import Effect, Part
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.judgement import Judgement, Standing
+from circruns.analysis.orientation import FEWEST
 from circruns.analysis.pairs import AllPairs
-from circruns.figures.labels import column_in_words, level_labels
-from circruns.reporting.paper.terms import Sentences, Spare, Terms, fitted, in_a_row, opening, prose
-from circruns.reporting.words.difference import ESTIMATORS, effect_of, offset_words, shift_of_peaks
+from circruns.figures.labels import level_labels
+from circruns.reporting.paper.group_results import each_group, lone_sample
+from circruns.reporting.paper.terms import Terms
+from circruns.reporting.words import shifts
 from circruns.reporting.words.numbers import p_statement
-from circruns.reporting.words.sentences import is_one_count
 from circruns.stats.describing.contrast import Shift
-from circruns.stats.pvalues import is_significant
-from circruns.units import ANGLES, CUSTOM
-from circruns.wording import counted
+from circruns.wording import column_in_words, counted, in_a_row, opening, prose
 
-MOST_WORDS = 90
-MOST_NAMED = 3
+MOST_LISTED = 6  # pairs or levels, each with its figures
+MOST_NAMED = 10
 PROVISIONAL = "[Not for publication: a question about the data is still open.]"
-LOOKS = {
-    "runs": "The difference lay mainly in how values clustered.",
-    "direction": "The difference lay mainly in the mean or its strength.",
-    "axis": "The difference lay mainly in the second harmonic (two peaks).",
-    "turn": "",
-    "reversal": "Each {} tended to reverse.",
-}
 
 
 def results(terms: Terms, pairs: AllPairs | None) -> str:
-    count = len(terms.outcome.names)
-    said = _of_one(terms) if count == 1 else _of_two(terms) if count == 2 else _of_many(terms, pairs)
-    return fitted([PROVISIONAL * bool(terms.outcome.doubts), *said], MOST_WORDS)
+    findings = terms.findings
+    said = [PROVISIONAL] if findings.doubts else []
+    if len(findings.names) == 1:
+        return prose(*said, *lone_sample(terms))
+    said += _verdict(terms)
+    if findings.effect:
+        said += _effect(findings.effect, terms)
+    said += _second_factor(terms)
+    if pairs:
+        said += _pairs(pairs, terms)
+    return prose(*said, *each_group(terms), *_overlap(terms), _runs(terms))
 
 
-def gives_overlap(outcome: Outcome) -> bool:
-    """For times of day it is the custom. Elsewhere it is the effect where there is no shift."""
-    if len(outcome.names) != 2:
-        return False
-    return outcome.scale.unit == "hours" or not (effect_of(outcome)[0] or _shift_of_peaks(outcome))
+def gives_overlap(findings: Findings) -> bool:
+    """For times of day it is the custom. Elsewhere it is the effect where there is no other."""
+    effect = findings.effect
+    return effect is not None and (findings.scale.unit == "hours" or effect.kind in ("peaks", "unclear"))
 
 
-def gives_activity(outcome: Outcome) -> bool:
-    return len(outcome.names) == 1 and bool(outcome.description.activities)
+def _verdict(terms: Terms) -> Iterator[str]:
+    judgement, method = terms.findings.judgement, terms.findings.method
+    claim = f"{terms.measure} differed {terms.between_groups}"
+    figures = p_statement(judgement.verdict)
+    if judgement.test.takes_looks:
+        figures = f"combined test, {figures}"
+    elif method.statistic is not None:
+        figures = f"{judgement.test.symbol} = {method.statistic:.3f}, {figures}"
+    match judgement.standing:
+        case Standing.DIFFERS:
+            yield f"{opening(claim)} ({figures})."
+        case Standing.NOT_YET_JUDGED:
+            yield f"Whether {claim} is not yet judged ({figures})."
+        case _:
+            yield f"We found no evidence that {claim} ({figures})."
+    if judgement.verdict.is_out_of_reach:
+        yield "The samples were too small ever to reach α, however far apart they lay."
+    elif judgement.standing is Standing.TOO_FEW:
+        yield f"With n below {FEWEST} in one group, only a large difference could have been detected."
+    if judgement.verdict.is_held_back:
+        yield "The first test passed α, but the check with single records did not."
+    if "within sampling error" in terms.findings.cautions:
+        yield "This p-value lies within the sampling error of α, so the result is borderline."
+    if (look := judgement.look) and judgement.verdict.pvalue < 1:
+        lead = "The strongest evidence came from" if judgement.differs else "The smallest p-value came from"
+        statistic = "" if method.statistic is None else f" ({look.symbol} = {method.statistic:.3f})"
+        yield f"{lead} the {look.title.format(each=terms.each)}{statistic}."
 
 
-def _verdict(terms: Terms, more: str = "") -> Sentences:
-    outcome, verdict = terms.outcome, terms.outcome.verdict
-    who = f"{'between' if outcome.battery.is_two else 'among'} {terms.groups}"
-    u2 = f"U² = {outcome.battery.u2.statistic:.3f}, " if verdict.test == "u2" else ""
-    finding = {
-        True: f"{opening(terms.measure)} differed {who}",
-        False: f"We found no evidence that {terms.measure} differed {who}",
-        None: f"Whether {terms.measure} differed {who} is yet to be judged",
-    }
-    return [
-        f"{finding[verdict.differ]} ({more}{u2}{p_statement(verdict)}).",
-        "The samples were too small ever to reach α." * verdict.is_out_of_reach,
-    ]
+def _written(shift: Shift, terms: Terms) -> str:
+    return shifts.in_full(shift, terms.findings, shifts.IN_A_PAPER)
 
 
-def _runs(outcome: Outcome) -> str:
-    is_two = outcome.battery.is_two
-    runs = outcome.runs if is_two else outcome.battery.group_runs
-    seen = outcome.runs.runs_max if is_two and is_one_count(outcome.runs) else runs.runs_mean
-    count, p = f"{seen:,.1f}".removesuffix(".0"), "exact " * (runs.method == "exact") + p_statement(runs)
-    return f"The runs test gave {count} runs against {outcome.description.expected_runs:,.1f} expected ({p})."
+def _effect(effect: Effect, terms: Terms) -> Iterator[str]:
+    if effect.parts:
+        yield from _parts(effect, terms)
+    elif effect.shift:
+        yield from _shift(effect, effect.shift, terms)
+    is_claimed = effect.distinct_shift is not None or effect.parts_disagree
+    if is_claimed and terms.findings.standing in (Standing.NO_EVIDENCE, Standing.TOO_FEW):
+        yield "As the overall test found no difference, this should be regarded as unconfirmed."
+    if effect.more_scattered is not None:
+        labels, findings = list(terms.labels.values()), terms.findings
+        what = f"The {findings.study.noun} means" if findings.rests_on_means else "Values"
+        yield f"{what} were more scattered in {labels[effect.more_scattered]}."
 
 
-def _of_two(terms: Terms) -> Sentences:
-    outcome = terms.outcome
-    means = _means_in_words(terms, {group: f"({_strength(group)})" for group in outcome.description.groups})
-    return [
-        *_verdict(terms),
-        *_effect(terms),
-        Spare(
-            f"{'Pooled values' if outcome.levels else 'Values'} {means}.",
-            f"Samples held {' and '.join(f'{size:,}' for size in _sizes(outcome))} {_units(outcome)}.",
-        ),
-        _runs(outcome),
-        *_second_factor(terms),
-    ]
+def _shift(effect: Effect, shift: Shift, terms: Terms) -> Iterator[str]:
+    findings, (first, second) = terms.findings, terms.labels.values()
+    subject = f"the shift in mean {terms.measure}"
+    if effect.by_pairs and findings.turn_test:
+        pairs = counted(findings.turn_test.pairs, findings.study.noun)
+        subject = f"within the {pairs} recorded in both groups, the mean change in {terms.measure}"
+    if not (shift.is_distinct or shift.has_interval):
+        yield f"No shift from {first} to {second} was seen, and the values varied too little for an interval."
+    elif shift.is_distinct:
+        yield f"{opening(subject)} from {first} to {second} was {_written(shift, terms)}."
+    else:
+        yield f"{opening(subject)} from {first} to {second} was not clear, at {_written(shift, terms)}."
 
 
-def _mean(group: Group, terms: Terms) -> str:
-    summary = group.summary
-    if summary.mean is None or not summary.has_clear_mean:
-        return "had several peaks" if summary.has_several_peaks else "had no clear mean"
-    return f"centred on {terms.outcome.scale.position(summary.mean)}"
+def _parts(effect: Effect, terms: Terms) -> Iterator[str]:
+    first, second = terms.labels.values()
+    shift = f"shift from {first} to {second}"
+    if effect.by_pairs:
+        shift = f"change within {terms.findings.study.nouns} from {first} to {second}"
+    parts = "the two peaks" if effect.is_of_peaks else f"the levels of {terms.level}"
+    welch = f"Welch’s test, {p_statement(effect.disagreement)}" if effect.disagreement else ""
+    if effect.parts_disagree:
+        yield f"The {shift} differed between {parts} ({welch}), so we give no average."
+    elif effect.shift:
+        yield f"Averaged over {_averaged(effect, terms)}, the {shift} was {_written(effect.shift, terms)}."
+    if effect.known_shifts and len(effect.parts) > 1:
+        subject = "It" if effect.parts_disagree or effect.shift else f"The {shift}"
+        yield _each_part(subject, effect.known_shifts, terms)
+    if effect.disagreement and not effect.parts_disagree:
+        yield f"There was no evidence that it differed between {parts} ({welch})."
 
 
-def _means_in_words(terms: Terms, remarks: dict[Group, str]) -> str:
-    """A verb is not repeated."""
-    parts, last = [], ""
-    for group, remark in remarks.items():
-        mean = _mean(group, terms)
-        short = mean.removeprefix("centred ") if last.startswith("centred") else mean * (mean != last)
-        parts.append(prose(short, "in", terms.labels[group.name], remark))
-        last = mean
-    return in_a_row(parts)
+def _each_part(subject: str, known: Mapping[Part, Shift], terms: Terms) -> str:
+    written = {part: f"{_written(shift, terms)} {_place(part, terms)}" for part, shift in known.items()}
+    if len(known) <= MOST_LISTED:
+        return f"{subject} was {in_a_row(written.values())}."
+    ascending = sorted(known, key=lambda part: known[part].turns)
+    return f"{subject} ranged from {written[ascending[0]]} to {written[ascending[-1]]}."
 
 
-def _sizes(outcome: Outcome) -> list[int]:
-    return (outcome.study.is_by_set and outcome.study.individuals) or outcome.study.records
+def _place(part: Part, terms: Terms) -> str:
+    if part.peak is None:
+        return f"in {level_labels(terms.findings)[str(part.level)]}"
+    return f"at the peak near {terms.findings.scale.position(part.peak)}"
 
 
-def _units(outcome: Outcome) -> str:
-    return outcome.study.nouns if outcome.study.is_by_set else "records"
+def _averaged(effect: Effect, terms: Terms) -> str:
+    if effect.is_of_peaks:
+        return "the two peaks"
+    labels = level_labels(terms.findings)
+    names = [labels[str(part.level)] for part in effect.parts if part.is_averaged]
+    if len(names) == len(labels) > MOST_LISTED:
+        return f"all {len(names):,} levels of {terms.level}"
+    if len(names) <= MOST_NAMED:
+        return in_a_row(names)
+    return f"the {len(names):,} levels of {terms.level} in which each group had a single peak"
 
 
-def _strength(group: Group) -> str:
-    return f"r = {group.summary.resultant_length:.2f}; n = {group.size}"
-
-
-def _shift_of_peaks(outcome: Outcome) -> Shift | None:
-    is_of_peaks = outcome.verdict.differ and outcome.verdict.look == "axis" and not outcome.levels
-    return shift_of_peaks(outcome) if is_of_peaks else None
-
-
-def written_shift(shift: Shift, terms: Terms) -> str:
-    scale, size = terms.outcome.scale, abs(shift.turns)
-    low, high = (offset_words(shift.turns + side * shift.margin, scale, terms.clockwise) for side in (-1, 1))
-    if size > shift.margin:
-        low, high = scale.span(size - shift.margin), scale.span(size + shift.margin)
-    interval = "the whole circle" if shift.margin >= 0.5 else f"{low} to {high}"
-    return f"{offset_words(shift.turns, scale, terms.clockwise)} (95% CI {interval})"
-
-
-def written_effect(terms: Terms) -> str:
-    """In a few words, for a table."""
-    outcome = terms.outcome
-    if len(outcome.names) != 2:
-        return ""
-    shift = _shift_of_peaks(outcome) or effect_of(outcome)[0]
-    return written_shift(shift, terms) if shift else f"overlap {_overlap(outcome)}"
-
-
-def _overlap(outcome: Outcome) -> str:
-    found = outcome.description.overlap
-    return "{:.2f} (95% CI {:.2f} to {:.2f})".format(found.estimate, *found.interval)
-
-
-def _effect(terms: Terms) -> Sentences:
-    outcome, verdict, (first, second) = terms.outcome, terms.outcome.verdict, terms.labels.values()
-    peaks, (shift, is_by_pairs), said = _shift_of_peaks(outcome), effect_of(outcome), Sentences()
-    if shift := peaks or shift:
-        within = outcome.study.noun if is_by_pairs and not peaks else terms.level * bool(outcome.levels)
-        if outcome.scale.unit in (*ANGLES, CUSTOM):
-            clause = f"the shift{' of the two peaks' * bool(peaks)} from {first} to {second} was"
+def _second_factor(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    if findings.levels:
+        labels = level_labels(findings)
+        tested = {labels[level.name]: level.judgement for level in findings.levels if level.judgement}
+        if len(tested) < len(labels):
+            yield f"Only {len(tested):,} of the {len(labels):,} levels of {terms.level} allowed a comparison."
+        yield from _by_standing(tested, "level", f"Taking each {terms.level} on its own")
+    elif (factor := findings.factor) and factor.standing != "adds power":
+        noun = column_in_words(factor.levels.noun)
+        if factor.standing == "coincides":
+            yield f"The groups were fully confounded with {noun}, so their effects cannot be told apart."
         else:
-            clause = f"compared with {first}, {'the two peaks of ' * bool(peaks)}{second} came"
-        said.append(
-            opening(f"{f'within each {within}, ' * bool(within)}{clause} {written_shift(shift, terms)}.")
-        )
-    is_shifted = shift is not None and abs(shift.turns) > shift.margin
-    if verdict.differ and shift and shift.more_scattered is not None:
-        said.append(Spare(f"Scatter was greater in {(first, second)[shift.more_scattered]}."))
-    elif verdict.differ and verdict.test == "combined" and (verdict.look == "reversal" or not is_shifted):
-        said.append(Spare(LOOKS[verdict.look].format(outcome.study.noun)))
-    if gives_overlap(outcome):
-        said.append(f"Overlap ({ESTIMATORS[outcome.description.overlap.estimator]}) was {_overlap(outcome)}.")
-    return said
+            yield f"The groups were partly confounded with {noun}, which this comparison does not allow for."
 
 
-def _some(count: int, total: int) -> str:
-    return (
-        "none"
-        if not count
-        else "all"
-        if count == total > 2
-        else "both"
-        if count == total == 2
-        else f"{count:,}"
-    )
+def _pairs(pairs: AllPairs, terms: Terms) -> Iterator[str]:
+    tested = {" versus ".join(map(terms.label, pair.names)): pair.judgement for pair in pairs.pairs}
+    yield from _by_standing(tested, "pair", "In pairwise comparisons")
+    if pairs.left_out:
+        yield f"Of the {counted(pairs.total, 'pair')}, {len(pairs.left_out):,} could not be compared."
 
 
-def _second_factor(terms: Terms) -> Sentences:
-    outcome = terms.outcome
-    if tested := [level for level in outcome.levels if level.verdict]:
-        alone = [
-            level_labels(outcome)[level.name] for level in tested if level.verdict and level.verdict.differ
-        ]
-        which = f" ({in_a_row(alone)})" if 0 < len(alone) < len(tested) and len(alone) <= MOST_NAMED else ""
-        some = _some(len(alone), len(tested))
-        return [
-            Spare(f"Of {counted(len(tested), 'level')} tested singly, {some} showed a difference{which}.")
-        ]
-    if outcome.doubts or (factor := outcome.factor) is None or factor.standing == "adds power":
-        return []
-    noun = column_in_words(factor.levels.noun)
-    return [
-        f"The groups were {'fully' if factor.standing == 'coincides' else 'partly'} confounded with {noun}."
-    ]
+def _by_standing(tested: Mapping[str, Judgement], noun: str, lead: str) -> Iterator[str]:
+    """A sentence for each standing that the comparisons have. The first begins with the `lead`."""
+    sentences = {
+        Standing.DIFFERS: "there was a difference in {}.",
+        Standing.NO_EVIDENCE: "there was no evidence of a difference in {}.",
+        Standing.TOO_FEW: "the samples were too small to judge {}.",
+        Standing.NOT_YET_JUDGED: "no verdict can yet be given on {}.",
+    }
+    said = []
+    for standing, sentence in sentences.items():
+        own = {name: each for name, each in tested.items() if each.standing is standing}
+        if not own:
+            continue
+        if len(tested) <= MOST_LISTED and standing is not Standing.NOT_YET_JUDGED:
+            which = in_a_row(f"{name} (adjusted {p_statement(each.verdict)})" for name, each in own.items())
+        elif len(own) == len(tested):
+            which = f"{'all' if standing is Standing.DIFFERS else 'any of the'} {counted(len(own), noun)}"
+        elif standing is Standing.DIFFERS and len(own) <= MOST_NAMED:
+            which = f"{len(own):,} of the {counted(len(tested), noun)} ({'; '.join(own)})"
+        else:
+            which = f"{len(own):,} of the {counted(len(tested), noun)}"
+        said.append(sentence.format(which))
+    yield from (opening(sentence) if index else f"{lead}, {sentence}" for index, sentence in enumerate(said))
 
 
-def _interval(group: Group, terms: Terms) -> str:
-    mean, margin = group.summary.mean or 0, group.summary.margin or 0
-    ends = " to ".join(terms.outcome.scale.position((mean + side * margin) % 1) for side in (-1, 1))
-    return f"(95% CI {ends})" * bool(margin and group.summary.has_clear_mean)
+def _overlap(terms: Terms) -> Iterator[str]:
+    findings = terms.findings
+    if gives_overlap(findings):
+        overlap, records = findings.overlap, "pooled records" if findings.is_pooled else "records"
+        figures = shifts.overlap_figures(overlap, shifts.IN_A_PAPER)
+        yield f"The overlap of the {records} ({shifts.ESTIMATORS[overlap.estimator]}) was {figures}."
 
 
-def _of_many(terms: Terms, pairs: AllPairs | None) -> Sentences:
-    outcome, sizes = terms.outcome, _sizes(terms.outcome)
-    span = " to ".join(f"{size:,}" for size in dict.fromkeys((min(sizes), max(sizes))))
-    said = _verdict(terms, f"n = {span} {_units(outcome)} each; ")
-    if pairs and pairs.pairs:
-        differing = [pair.names for pair in pairs.pairs if pair.verdict.differ]
-        hopeless = sum(pair.standing == "too few to say" for pair in pairs.pairs)
-        small = f"; {hopeless:,} were too small to judge" * bool(hopeless)
-        some = _some(len(differing), len(pairs.pairs))
-        said.append(f"Of {counted(len(pairs.pairs), 'pair')}, {some} differed{small}.")
-        if 0 < len(differing) < len(pairs.pairs):
-            named = in_a_row([" versus ".join(terms.labels.get(n, n) for n in names) for names in differing])
-            said.append(Spare(f"{'These were' if differing[1:] else 'This was'} {named}."))
-    return [*said, _means(terms), _runs(outcome), *_second_factor(terms)]
-
-
-def _means(terms: Terms) -> str:
-    """Of a few groups all, and of more the two that lie furthest apart."""
-    groups, lead = terms.outcome.groups, "Values"
-    if len(groups) > MOST_NAMED:
-        clear = [(g.summary.mean or 0, g) for g in groups if g.summary.margin and g.summary.has_clear_mean]
-        if len(clear) < 2:
-            return "Fewer than two groups had a clear mean."
-        apart = {(a, b): abs((x - y + 0.5) % 1 - 0.5) for x, a in clear for y, b in clear if a is not b}
-        groups, lead = list(max(apart, key=apart.__getitem__)), "At the extremes, values"
-    return f"{lead} {_means_in_words(terms, {group: _interval(group, terms) for group in groups})}."
-
-
-def _of_one(terms: Terms) -> Sentences:
-    outcome, [group] = terms.outcome, terms.outcome.groups
-    summary, scale, measure = group.summary, outcome.scale, terms.measure
-    if group.is_small:
-        return [f"The sample (n = {group.size}) was too small to test."]
-    is_uneven = is_significant(group.unevenness.pvalue, outcome.recipe.level)
-    finding = (
-        f"{opening(measure)} was not" if is_uneven else f"We found no evidence that {measure} was other than"
-    )
-    tests = {"Rayleigh": summary.rayleigh, "U²": group.watson}
-    each = "; ".join(f"{name} {p_statement(p)}" for name, p in tests.items() if p)
-    mean = prose(_mean(group, terms), _interval(group, terms))
-    said: Sentences = [
-        f"{finding} uniform (combined {p_statement(group.unevenness)}; {each}).",
-        f"Values {mean}, with {_strength(group).replace('; ', ' and ')}.",
-    ]
-    if group.axis and is_significant(group.axis[1].pvalue, outcome.recipe.level):
-        ends = [scale.position((group.axis[0] + half) % 1) for half in (0, 0.5)]
-        said.append(f"Values gathered at two opposite sides, {in_a_row(ends)}.")
-    if (toward := group.toward(outcome.expected)) and outcome.expected is not None:
-        said.append(f"The V test toward {scale.position(outcome.expected)} gave {p_statement(toward)}.")
-    if activity := outcome.description.activities.get(group.name):
-        said.append(
-            "The activity level was {:.2f} (95% CI {:.2f} to {:.2f}).".format(
-                activity.level, *activity.interval
-            )
-        )
-    return said
+def _runs(terms: Terms) -> str:
+    findings = terms.findings
+    runs = findings.runs
+    test = "The runs test alone" if findings.judgement.test.takes_looks else "The runs test"
+    if findings.shuffling.pools_levels:
+        test += f", which pools all levels of {terms.level},"
+    count = f"{runs.count:,.1f} runs on average" if runs.is_average else counted(int(runs.count), "run")
+    p = f"exact {p_statement(runs.result)}" if runs.result.method == "exact" else p_statement(runs.result)
+    return f"{test} gave {count} against {runs.by_chance:,.1f} expected by chance ({p})."

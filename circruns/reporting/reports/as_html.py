@@ -37,7 +37,7 @@ def _html(block: Block) -> str:
         case Picture(plate, caption):
             picture, width = (
                 _address(render(plate, "svg"), "image/svg+xml"),
-                plate.style.millimetres(plate.kind),
+                plate.millimetres,
             )
             return (
                 f'<figure><img src="{picture}" alt="{escape(bare(caption))}" width="{5 * width:.0f}">'

@@ -90,7 +90,7 @@ def _add_picture(document: Any, block: Picture) -> None:
         replace(block.plate, style=replace(block.plate.style, dpi=300)),
         document.add_paragraph(),
     )
-    width = Mm(min(plate.style.millimetres(plate.kind), WIDTH))
+    width = Mm(min(plate.millimetres, WIDTH))
     picture = paragraph.add_run().add_picture(io.BytesIO(render(plate, "png")), width)
     if (share := Mm(TALLEST) / picture.height) < 1:
         picture.width, picture.height = int(picture.width * share), Mm(TALLEST)
@@ -108,8 +108,10 @@ def _add_table(document: Any, block: Table) -> None:
         column.width = width
     for index, (row, texts) in enumerate(zip(table.rows, block.rows, strict=True)):
         # python-docx has no names for a row that stays whole or repeats on each page, nor for a cell's rules.
-        row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", "tblHeader"][: 2 - bool(index)]))
-        sides = ["top", "bottom"] if index == 0 else ["bottom"] * (index == len(block.rows) - 1)
+        row._tr.get_or_add_trPr().extend(
+            map(_element, ["cantSplit"] if index else ["cantSplit", "tblHeader"])
+        )
+        sides = {len(block.rows) - 1: ["bottom"], 0: ["top", "bottom"]}.get(index, [])
         for cell, text, width in zip(row.cells, texts, widths, strict=True):
             cell.width, [paragraph] = width, cell.paragraphs
             paragraph._p.style = style  # by name it is looked up anew for each cell

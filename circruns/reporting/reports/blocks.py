@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from circruns.figures.plates.catalogue import Plate
+from circruns.figures.plates.plate import Plate
 
 
 @dataclass(frozen=True)

@@ -1,43 +1,93 @@
 """What the figures on the screen show."""
 
-from circruns.figures.charts.turns import TurnRose
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import FEWEST
 from circruns.figures.ring.geometry import Circle
-from circruns.wording import quoted
+from circruns.reporting.words import basis, shifts
+from circruns.reporting.words.numbers import how_obtained, p_value
+from circruns.wording import prose, quoted
+
+NO_ARROW = "A group with several peaks has no arrow."
+BLIND_TO_REVERSAL = (
+    "The turn test asks whether the turns lean to one side. It cannot see a reversal by half the circle, "
+    "which the mean turn shows."
+)
 
 
-def circle_caption(circle: Circle) -> str:
+def circle_caption(circle: Circle, findings: Findings) -> str:
+    said = [_outside_the_ring(circle)]
+    if circle.dots:
+        said.append("Each dot is an observation.")
+    if circle.individual_means:
+        said.append(f"Open marks inside the ring are the means of the {findings.study.nouns}.")
+    said.append("A petal’s area is its share of its sample; arrows show the means.")
+    if any(group.has_several_peaks for group in findings.samples):
+        said.append(NO_ARROW)
+    if circle.scale.axial:
+        said.append("Axes are drawn at both ends.")
+    return prose(*said, basis.pooled(findings))
+
+
+def _outside_the_ring(circle: Circle) -> str:
     if circle.band is not None:
-        outside = "The band shows which sample holds more of each sector, by share" + (
-            "; arcs mark the most telling runs that hold in any order of the ties." if circle.arcs else "."
-        )
-    else:
-        order = (
-            "a typical order of the ties"
-            if circle.style.order == "typical"
-            else f"the order with the {circle.style.order} runs"
-        )
-        in_order = f", in {order}" if len(circle.blocks.shared) else ""
-        pale = "; they are pale across empty ground" * any(len(arc.solid) > 1 for arc in circle.arcs)
-        outside = f"Arcs mark the {circle.run_count:,} runs{in_order}{pale}."
-    sentences = [
-        outside,
-        "Each dot is an observation." * bool(circle.dots),
-        "Open marks inside the ring are the individuals’ means." * bool(circle.individual_means),
-        "A petal’s area is its share of its sample; arrows show the means.",
-        "Axes are drawn at both ends." * circle.scale.axial,
+        band = "The band shows which sample holds more of each sector, by share"
+        arcs = "arcs mark the most telling runs that hold in any order of the ties"
+        return f"{band}; {arcs}." if circle.arcs else f"{band}."
+    said = f"Arcs mark the {circle.run_count:,} runs"
+    if len(circle.blocks.shared) and circle.style.order == "typical":
+        said += ", in a typical order of the ties"
+    elif len(circle.blocks.shared):
+        said += f", in the order with the {circle.style.order} runs"
+    if any(len(arc.solid) > 1 for arc in circle.arcs):
+        said += "; they are pale across empty ground"
+    return f"{said}."
+
+
+def panel_caption(findings: Findings) -> str:
+    groups = findings.groups
+    said = [
+        "A petal’s area is its share of its group, on one scale for all."
+        if len(groups) > 1
+        else "A petal’s area is its share.",
+        "The arrow is the mean, and the arc and ± its 95% interval.",
     ]
-    return " ".join(filter(None, sentences))
+    if any(group.has_several_peaks for group in groups):
+        said.append(NO_ARROW)
+    if findings.expected is not None:
+        said.append(f"The dashed line is the expected {findings.scale.noun}.")
+    if any(group.is_small for group in groups):
+        said.append(f"Grey groups have fewer than {FEWEST}, and are not to scale.")
+    return prose(*said)
 
 
-def turns_caption(rose: TurnRose, names: tuple[str, ...]) -> str:
-    mean = (
-        "The turns share no clear direction."
-        if rose.mean is None
-        else "The arrow is the mean turn, and the arc its 95% interval."
+def overlap_caption(findings: Findings) -> str:
+    overlap = findings.overlap
+    return prose(
+        "The samples’ smoothed curves. The shaded area that they share is the overlap, "
+        f"{shifts.ESTIMATORS[overlap.estimator]} = {shifts.overlap_figures(overlap)}.",
+        basis.of_records(findings),
+        basis.pooled(findings),
+        "Even two samples of one population give less than 1.",
     )
-    sense = "a larger angle" if rose.is_direction else "later"
-    return (
-        f"The turn of each of {rose.pairs:,} pairs: how far its mean moves from {quoted(names[0])} to "
-        f"{quoted(names[1])}. "
-        f"The top is no change, and + is {sense}. {mean}"
+
+
+def turn_figures(findings: Findings) -> dict[str, str]:
+    """Empty unless there are pairs."""
+    if (test := findings.turn_test) is None:
+        return {}
+    mean = shifts.in_full(findings.mean_turn, findings) if findings.mean_turn else "none that is clear"
+    figures = {"Mean turn": mean, "p of the turn test": f"{p_value(test)} ({how_obtained(test)})"}
+    return figures | {"Left out, with no mean": f"{test.left_out:,}"} if test.left_out else figures
+
+
+def turns_caption(findings: Findings) -> str:
+    first, second = map(quoted, findings.names)
+    return prose(
+        f"The turn of each of {len(findings.turns_of_pairs):,} {findings.study.nouns}: how far "
+        f"its mean moves from {first} to {second}. The top is no change.",
+        shifts.sign_convention(findings),
+        "The arrow is the mean turn, and the arc its 95% interval."
+        if findings.mean_turn
+        else "The turns share no clear direction.",
+        basis.pooled(findings),
     )

@@ -1,85 +1,90 @@
 """A result in the fewest words that still keep it from being misread."""
 
-from circruns.analysis.outcome import Outcome
+from collections.abc import Iterator
+
+from circruns.analysis.findings.findings import Findings
 from circruns.recipe import Recipe
-from circruns.reporting.words import headline as headlines
-from circruns.reporting.words.difference import how_they_differ
+from circruns.reporting.words import verdict
+from circruns.reporting.words.effect import how_they_differ
+from circruns.reporting.words.groups import mean_in_a_cell
 from circruns.reporting.words.numbers import p_statement, percent
-from circruns.reporting.words.sentences import is_one_count
-from circruns.reporting.words.verdict import cautions, relabelled_noun
-from circruns.wording import counted, quoted
-
-WHAT_A_RUN_IS = "A run is an unbroken stretch of one {0}. Few runs mean little mixing."
+from circruns.wording import counted, opening, prose, quoted
 
 
-def subject(outcome: Outcome) -> str:
-    dataset, study, roles = outcome.dataset, outcome.study, outcome.dataset.roles
-    measured = quoted(roles.values) if roles.values else outcome.scale.label.capitalize()
-    skipped = dataset.skipped_count(outcome.names)
-    parts = [
-        measured
-        + " as axes" * (outcome.scale.axial and bool(roles.values))
-        + " in sun time" * (outcome.scale.is_solar and bool(roles.values))
-        + f" from {dataset.reference}" * bool(dataset.reference)
-        + f" by {quoted(roles.group)}" * bool(roles.group),
-        dataset.filter,
-        "paired" * bool(study.pairs) + "no pair found" * study.has_no_pair,
-        f"within {study.levels.noun}" if study.levels else "",
-        "thinned" * bool(study.design.thin),
-        "rounded" * bool(study.step),
-        f"{counted(len(dataset.settled.edit), 'edit')}" * bool(dataset.settled.edit),
-        f"{skipped:,} skipped" * bool(skipped),
-    ]
-    return " · ".join(filter(None, parts))
+def subject(findings: Findings) -> str:
+    return " · ".join([_measured(findings), *_treatments(findings)])
 
 
-def headline(outcome: Outcome) -> tuple[str, str]:
-    """And its p, with the test and the level where they are not the usual ones."""
-    verdict = outcome.verdict
-    said = headlines.headline(verdict, len(outcome.names), relabelled_noun(outcome)).removesuffix(".")
-    by = f", by {headlines.NAMED_TESTS[verdict.test]}" if verdict.test in headlines.NAMED_TESTS else ""
-    level = f", level {percent(verdict.level)}" * (verdict.level != Recipe.level)
-    return said, f"{p_statement(verdict)}{by}{level}"
+def _measured(findings: Findings) -> str:
+    dataset, roles, scale = findings.dataset, findings.dataset.roles, findings.scale
+    said = [quoted(roles.values) if roles.values else scale.label.capitalize()]
+    if roles.values and scale.axial:
+        said.append("as axes")
+    if roles.values and scale.is_solar:
+        said.append("in sun time")
+    if dataset.reference:
+        said.append(f"from {dataset.reference}")
+    if roles.group:
+        said.append(f"by {quoted(roles.group)}")
+    return " ".join(said)
 
 
-def how(outcome: Outcome, *, clockwise: bool) -> str:
-    reservation = headlines.reservation(outcome.verdict, relabelled_noun(outcome))
-    return reservation or how_they_differ(outcome, clockwise=clockwise, in_brief=True)
+def _treatments(findings: Findings) -> Iterator[str]:
+    dataset, study = findings.dataset, findings.study
+    if findings.sense == "anticlockwise":
+        yield "measured anticlockwise"
+    if dataset.filter:
+        yield dataset.filter
+    if study.pairs:
+        yield "paired"
+    if study.has_no_pair:
+        yield "no pair found"
+    if study.levels:
+        yield f"within {study.levels.noun}"
+    if study.design.thin:
+        yield "thinned"
+    if study.step:
+        yield "rounded"
+    if dataset.settled.edit:
+        yield counted(len(dataset.settled.edit), "edit")
+    if skipped := dataset.skipped_count(findings.names):
+        yield f"{skipped:,} skipped"
 
 
-def runs(outcome: Outcome) -> str:
-    is_two, expected = outcome.battery.is_two, outcome.description.expected_runs
-    result = outcome.runs if is_two else outcome.battery.group_runs
-    if is_two and is_one_count(outcome.runs):
-        count = f"{outcome.runs.runs_max:,} runs"
-    elif not is_two and result.runs_mean.is_integer():
-        count = f"{result.runs_mean:,.0f} runs"
-    else:
-        count = f"{_count(result.runs_mean, expected)} runs on average"
-    p = p_statement(result).replace(" ", "\N{NO-BREAK SPACE}")
-    return f"{count}, where chance gives {_count(expected, result.runs_mean)} · {p}"
+def beside_the_headline(findings: Findings) -> str:
+    """Its p and its test, with the level where that is not the usual one."""
+    said = verdict.p_and_test(findings.judgement)
+    level = findings.recipe.level
+    return said if level == Recipe.level else f"{said}, level {percent(level)}"
 
 
-def _count(runs: float, other: float) -> str:
-    """With a decimal only where it tells the two apart."""
-    return f"{runs:,.{int(abs(runs - other) < 2)}f}"
+def how(findings: Findings) -> str:
+    reservation = verdict.reservation(findings.judgement)
+    return f"{reservation}." if reservation else how_they_differ(findings, in_brief=True)
 
 
-def about_runs(outcome: Outcome) -> str:
-    explained = WHAT_A_RUN_IS.format("sample" if outcome.battery.is_two else "group")
-    return " ".join([explained, *cautions(outcome)])
+def runs(findings: Findings) -> str:
+    found = findings.runs
+    decimals = 1 if abs(found.count - found.by_chance) < 2 else 0  # only where it tells the two apart
+    count = f"{found.count:,.{decimals}f} runs on average" if found.is_average else f"{found.count:,.0f} runs"
+    p = p_statement(found.result).replace(" ", "\N{NO-BREAK SPACE}")
+    return f"{count}, where chance gives {found.by_chance:,.{decimals}f} · {p}"
 
 
-def samples(outcome: Outcome) -> list[list[str]]:
+def about_runs(findings: Findings) -> str:
+    one = "sample" if len(findings.names) == 2 else "group"
+    explained = f"A run is an unbroken stretch of one {one}. Few runs mean little mixing."
+    return prose(explained, *verdict.cautions(findings))
+
+
+def samples(findings: Findings) -> list[list[str]]:
     """A table of two samples, with a header."""
-    study, scale = outcome.study, outcome.scale
-    sizes = {"n": study.records}
-    if study.is_by_set and study.individuals:
-        sizes = {study.nouns.capitalize(): study.individuals}
-        sizes |= {} if study.individuals == study.records else {"Records": study.records}
-    rows = [["", *sizes, "Pooled mean" if study.levels else "Mean"]]
-    for side, (name, summary) in enumerate(zip(outcome.names, outcome.description.summaries, strict=True)):
-        mean = "none" if summary.mean is None else scale.position(summary.mean)
-        doubt = ", several peaks" if summary.has_several_peaks else ", unclear" * (not summary.has_clear_mean)
-        rows.append([name, *(f"{each[side]:,}" for each in sizes.values()), mean + doubt * (mean != "none")])
+    study = findings.study
+    sizes = {opening(study.nouns) if study.is_by_set else "n": study.sizes}
+    if findings.rests_on_means:
+        sizes["Records"] = study.records
+    rows = [["", *sizes, "Pooled mean" if findings.is_pooled else "Mean"]]
+    for side, group in enumerate(findings.samples):
+        counts = [f"{each[side]:,}" for each in sizes.values()]
+        rows.append([group.name, *counts, mean_in_a_cell(group, findings.scale)])
     return rows

@@ -23,7 +23,7 @@ def comparison_name(settled: Recipe) -> str:
         settled.sheet,
         " by ".join(filter(None, (settled.values, settled.group))),
         settled.relative_to and f"from {settled.relative_to}",
-        "sun time" * bool(settled.sun),
+        "sun time" if settled.sun else None,
         *settled.where,
     ]
     return " · ".join(filter(None, (who, *rest))) or "Result"

@@ -48,7 +48,7 @@ def p_for_sheet(p: PValue) -> str:
 
 
 def p_statement(p: PValue) -> str:
-    return f"p {'' if p.upper_limit else '= '}{p_value(p)}"
+    return f"p {p_value(p)}" if p.upper_limit else f"p = {p_value(p)}"
 
 
 def how_obtained(p: PValue) -> str:

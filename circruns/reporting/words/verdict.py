@@ -1,61 +1,98 @@
-"""An outcome's verdict, and what stands under it."""
+"""The verdict in words, and the cautions that stand under it."""
 
-from circruns.analysis.outcome import Outcome
-from circruns.reporting.words import headline, sentences
-from circruns.reporting.words.level_text import factor_remark
-from circruns.reporting.words.numbers import how_obtained, p_statement
-from circruns.stats.pvalues import is_significant
+import math
 
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.findings.runs import Caution
+from circruns.analysis.judgement import Judgement, Standing
+from circruns.analysis.orientation import FEWEST
+from circruns.reporting.words.numbers import p_statement, percent, written_p
+from circruns.wording import plural, prose
 
-def relabelled_noun(outcome: Outcome) -> str | None:
-    return outcome.study.noun if outcome.study.is_by_set else None
-
-
-def headline_and_reason(outcome: Outcome) -> tuple[str, str]:
-    verdict, noun = outcome.verdict, relabelled_noun(outcome)
-    return headline.headline(verdict, len(outcome.names), noun), headline.reason(verdict, noun)
-
-
-def runs_line(outcome: Outcome) -> str:
-    """For any number of groups."""
-    runs = outcome.battery.group_runs
-    return f"The runs test: {runs.runs_mean:,.1f} runs, {p_statement(runs)} ({how_obtained(runs)})."
-
-
-def remarks(outcome: Outcome) -> list[str]:
-    """What qualifies the verdict and the runs test."""
-    is_test = outcome.recipe.command == "test"
-    ties = sentences.ties_sentence(outcome.runs, outcome.recipe.level) if is_test else ""
-    return [*cautions(outcome), *filter(None, [factor_remark(outcome), ties])]
-
-
-def cautions(outcome: Outcome) -> list[str]:
-    """Those about the verdict."""
-    if outcome.doubts:
-        return []
-    found = _why_runs_differ(outcome), sentences.closeness_sentence(outcome.verdict, outcome.recipe.level)
-    return list(filter(None, found))
+OPEN = "No verdict yet: a question about the data is still open."
+NO_VERDICT = "No verdict yet. The figures below may mislead until you have answered:"
+CAUTIONS: dict[Caution, str] = {
+    "runs pool the levels": "The runs test would say otherwise, but it pools the levels.",
+    "runs ignore uneven records": "The runs test alone would say otherwise, but it makes no such allowance.",
+    "runs were not chosen": "The runs test alone would say otherwise, but it is not the chosen test.",
+    "runs pass by luck": "The runs test alone would find a difference, but one test among several can pass "
+    "by luck.",
+    "runs cannot reach the level": "The runs test alone would miss this, as with so few it could never reach "
+    "the level.",
+    "runs ignore the pairs": "The runs test alone would miss this, as it does not compare each {noun} with "
+    "itself.",
+    "runs lose to ties": "The runs test alone would miss this, as the cautious rule for ties weakens it.",
+    "runs are weak": "The runs test alone would miss this, as it is weak on shifts and spread.",
+    "within sampling error": "The verdict’s p is within sampling error of the level, so treat this as "
+    "borderline.",
+    "just above": "Before rounding, p lies just above the level.",
+    "just below": "Before rounding, p lies just below the level.",
+}
 
 
-def _why_runs_differ(outcome: Outcome) -> str:
-    """Empty unless the runs test alone would say otherwise."""
-    verdict, battery = outcome.verdict, outcome.battery
-    runs = outcome.runs if battery.is_two else battery.group_runs
-    if is_significant(runs.pvalue, verdict.level) == verdict.differ:
-        return ""
-    if battery.is_spanned:
-        return "The runs test would say otherwise, but it pools the levels."
-    if verdict.test != "combined" or verdict.is_held_back:
-        chosen = "makes no such allowance" if verdict.is_held_back else "is not the test that was chosen"
-        return f"The runs test alone would say otherwise, but it {chosen}."
-    if not verdict.differ:
-        return "The runs test alone would find a difference, but one test among several can pass by luck."
-    if not is_significant(battery.smallest_pvalue(by_ranks=True), verdict.level):
-        why = "with so few it could never reach the level"
-    elif verdict.look in ("turn", "reversal") and not verdict.is_shift_by_level:
-        why = f"it does not compare each {outcome.study.noun} with itself"
-    elif outcome.recipe.ties == "conservative" and battery.is_ordinary:
-        why = "the cautious rule for ties weakens it"
+def headline(judgement: Judgement) -> str:
+    """With no full stop."""
+    match judgement.standing:
+        case Standing.NOT_YET_JUDGED:
+            return "No verdict yet"
+        case Standing.DIFFERS:
+            return "The two samples differ" if len(judgement.sizes) == 2 else "Some of the groups differ"
+        case Standing.TOO_FEW:
+            return f"No evidence of a difference, but there are too few {_units(judgement)} to tell"
+        case _ if judgement.verdict.is_held_back:
+            return "No clear evidence of a difference"
+        case _:
+            return "No evidence of a difference"
+
+
+def _units(judgement: Judgement) -> str:
+    return plural(judgement.unit or "observation")
+
+
+def p_and_test(judgement: Judgement) -> str:
+    return f"{p_statement(judgement.verdict)}, by {judgement.test.called}"
+
+
+def reservation(judgement: Judgement) -> str:
+    """Why a verdict of no evidence says even less than usual, where it does. With no full stop."""
+    verdict, units = judgement.verdict, _units(judgement)
+    if verdict.is_out_of_reach:
+        more = f"{units}, not more records" if judgement.unit else units
+        least = written_p(math.log10(verdict.smallest_pvalue))
+        return f"It takes more {more}. With so few, no data would give a p below {least}"
+    if verdict.is_held_back:
+        return (
+            f"Some {units} have far fewer records than those of another group, which can feign a difference. "
+            "Allowing for that, chance can explain it"
+        )
+    if judgement.standing is Standing.TOO_FEW:
+        return f"With fewer than {FEWEST} {units} in a sample, only a large difference could show"
+    return ""
+
+
+def headline_and_reason(judgement: Judgement) -> str:
+    figures = f"{p_and_test(judgement)}, level {percent(judgement.verdict.level)}"
+    if judgement.differs:
+        reason = f"Chance alone would seldom set them so far apart ({figures})."
+    elif reserved := reservation(judgement):
+        reason = f"{reserved} ({figures})."
     else:
-        why = "it is weak on shifts and spread"
-    return f"The runs test alone would miss this, as {why}."
+        reason = f"Chance can explain what was seen ({figures}). They may still differ."
+    return f"{headline(judgement)}. {reason}"
+
+
+def sign(judgement: Judgement) -> str:
+    """What differs, by the look that found it."""
+    if judgement.differs and judgement.look:
+        return judgement.look.sign.format(each=judgement.each)
+    return ""
+
+
+def verdict_text(judgement: Judgement) -> str:
+    if judgement.standing is Standing.NOT_YET_JUDGED:
+        return OPEN
+    return prose(headline_and_reason(judgement), sign(judgement))
+
+
+def cautions(findings: Findings) -> list[str]:
+    return [CAUTIONS[caution].format(noun=findings.study.noun) for caution in findings.cautions]

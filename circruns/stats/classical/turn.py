@@ -94,6 +94,13 @@ def turn_of_changes(changes: Floats, period: float) -> TurnResult:
     )
 
 
+def reversal_z(changes: Floats) -> float:
+    """A normal score that is high if the turns gather at half a circle. NaN if all are right angles."""
+    cosines = np.cos(2 * np.pi * changes[~np.isnan(changes)])
+    length = math.sqrt(cosines @ cosines)
+    return float(-cosines.sum() / length) if length > NO_DIRECTION else math.nan
+
+
 def _sign_flips(sines: Floats) -> PValue:
     sines = sines[np.argsort(np.abs(sines))]
     sizes, index = np.abs(sines), np.arange(2 * len(sines))

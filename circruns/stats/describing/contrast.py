@@ -6,22 +6,35 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.arrays import Floats
+from circruns.arrays import Floats, Vectors
 from circruns.stats.blocks import Blocks
 from circruns.stats.describing.bootstrap import resampled_bins, resampled_sets, widening
 from circruns.stats.describing.summary import Summary, means_of
 from circruns.stats.relabelling.sets import Sets
 
 BINS = 720
+NO_MARGIN = 1e-9  # rounding error
 
 
 @dataclass(frozen=True)
 class Shift:
-    """The second mean less the first, half its 95% interval, and which sample is plainly more scattered."""
+    """The second sample less the first, and half the 95% interval of that. Without scatter there is none."""
 
     turns: float
     margin: float
-    more_scattered: int | None
+
+    @property
+    def has_interval(self) -> bool:
+        return NO_MARGIN < self.margin < 0.5
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.turns - self.margin, self.turns + self.margin
+
+    @property
+    def is_distinct(self) -> bool:
+        """From no shift."""
+        return abs(self.turns) > max(self.margin, NO_MARGIN)
 
 
 @dataclass(frozen=True)
@@ -33,38 +46,50 @@ class ExcessArc:
     shares: tuple[float, float]
 
 
-def shift_of(blocks: Blocks, sets: Sets | None, summaries: Sequence[Summary]) -> Shift | None:
-    """None unless both samples have a clear mean. With `sets`, each individual counts once, by its mean."""
-    first, second = summaries
-    if first.mean is None or second.mean is None or not (first.has_clear_mean and second.has_clear_mean):
-        return None
+def resampled_means(blocks: Blocks, sets: Sets | None, summaries: Sequence[Summary]) -> list[Vectors]:
+    """For each sample, its resamples' mean vectors, turned so that its own points to zero.
+
+    With `sets`, each individual counts once, by its mean.
+    """
+    first, second = (summary.mean or 0.0 for summary in summaries)
     if sets:
         means = means_of(sets)
         known = np.flatnonzero(~np.isnan(means))
-        deviations = _centred(means - np.where(sets.labels, second.mean, first.mean))[known]
-        scale = _zoom(deviations)
-        resamples = resampled_sets(sets, scale * deviations, known, BINS)
+        deviations = _centred(means - np.where(sets.labels, second, first))[known]
+        zoom = _zoom(deviations)
+        resamples = resampled_sets(sets, zoom * deviations, known, BINS)
     else:
-        gaps = [
-            _centred(blocks.turns[c > 0] - s) for c, s in ((blocks.a, first.mean), (blocks.b, second.mean))
-        ]
-        scale = _zoom(np.concatenate(gaps))
-        own = [c[c > 0] for c in (blocks.a, blocks.b)]
-        counts = [np.concatenate([own[0], 0 * own[1]]), np.concatenate([0 * own[0], own[1]])]
-        resamples = resampled_bins(Blocks(scale * np.concatenate(gaps), *counts), BINS)
-    vectors = np.exp(2j * np.pi * _centred(np.arange(BINS) / BINS) / scale)
-    errors, scatters = [], []
-    for counts_in_bins, summary in zip(resamples, summaries, strict=True):
-        mean = counts_in_bins @ vectors / np.maximum(counts_in_bins.sum(axis=1), 1)
-        scatter = np.log(np.maximum(1 - np.abs(mean), 1e-12))
-        errors.append(np.angle(mean) / math.tau * widening(summary.n))
+        a, b = blocks.a[blocks.a > 0], blocks.b[blocks.b > 0]
+        deviations = _centred(
+            np.append(blocks.turns[blocks.a > 0] - first, blocks.turns[blocks.b > 0] - second)
+        )
+        zoom = _zoom(deviations)
+        resamples = resampled_bins(Blocks(zoom * deviations, np.append(a, 0 * b), np.append(0 * a, b)), BINS)
+    vectors = np.exp(2j * np.pi * _centred(np.arange(BINS) / BINS) / zoom)
+    return [counts @ vectors / np.maximum(counts.sum(axis=1), 1) for counts in resamples]
+
+
+def shift_of(summaries: Sequence[Summary], resampled: Sequence[Vectors]) -> Shift:
+    """Of two samples with clear means."""
+    first, second = summaries
+    errors = [
+        np.angle(means) / math.tau * widening(summary.n)
+        for summary, means in zip(summaries, resampled, strict=True)
+    ]
+    margin = float(np.quantile(np.abs(errors[1] - errors[0]), 0.95))
+    return Shift(math.remainder((second.mean or 0) - (first.mean or 0), 1), min(margin, 0.5))
+
+
+def more_scattered(summaries: Sequence[Summary], resampled: Sequence[Vectors]) -> int | None:
+    """Which sample, if the 95% interval of the ratio of their circular variances leaves out 1."""
+    scatters = []
+    for summary, means in zip(summaries, resampled, strict=True):
+        scatter = np.log(np.maximum(1 - np.abs(means), 1e-12))
         scatters.append(scatter.mean() + (scatter - scatter.mean()) * widening(summary.n))
     low, high = np.quantile(scatters[1] - scatters[0], (0.025, 0.975))
-    return Shift(
-        math.remainder(second.mean - first.mean, 1),
-        min(float(np.quantile(np.abs(errors[1] - errors[0]), 0.95)), 0.5),
-        1 if low > 0 else 0 if high < 0 else None,
-    )
+    if low > 0:
+        return 1
+    return 0 if high < 0 else None
 
 
 def _centred(turns: Floats) -> Floats:

@@ -23,6 +23,10 @@ class Harmonic:
         parts, weights = sets.prepared(self.parts)
         return between_groups(sets, summed(sets, parts), weights)
 
+    def observed(self, sets: Sets) -> float:
+        labels = sets.labels[:, None]
+        return float(sets.prepared(self)(labels * 1.0 if sets.groups == 2 else labels)[0])
+
     def parts(self, sets: Sets) -> tuple[Floats, Floats]:
         """What each set (a column) adds to its group's total, in units of the spread; and its weight."""
         records = np.exp(2j * np.pi * self.order * sets.turns)[sets.block_of]

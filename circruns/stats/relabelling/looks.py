@@ -12,52 +12,54 @@ from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic, a
 from circruns.stats.relabelling.harmonics import Harmonic
 from circruns.stats.relabelling.limits import MANY_SETS, harmonic_tail, has_groups_of, is_unseen, tail
 from circruns.stats.relabelling.sets import Sets
-from circruns.stats.relabelling.statistics import few_runs
 
 Values = TypeVar("Values", float, Floats)
+
+Looks = Mapping[str, Statistic]  # by name, with "runs" among them
 
 TOLERANCE = 1e-9  # wider than the engine's, since the spread of tight samples magnifies rounding error
 
 
 @dataclass(frozen=True, kw_only=True)
-class Finding(PValue):
-    """`looks` holds each one's adjusted p. That of the best, `look`, is the finding's own."""
+class BestLook(PValue):
+    """`looks` holds each one's adjusted p. That of the best, `look`, is the p of the whole."""
 
     looks: Mapping[str, float]
     look: str
 
 
-def looks_at(sets: Sets) -> dict[str, Statistic]:
-    looks: dict[str, Statistic] = {"runs": few_runs, "direction": Harmonic(1), "axis": Harmonic(2)}
-    return looks | ({"turn": Harmonic(1, is_turned=True)} if len(sets.tallies) > 1 else {})
+@dataclass(frozen=True, kw_only=True)
+class ByBonferroni(BestLook):
+    """From the looks' own tails, and not by the min-p rule."""
 
 
-def take_looks(relabellings: Relabellings, runs: Callable[[], PValue], fewest_sets: int) -> Finding:
+def take_looks(
+    relabellings: Relabellings, looks: Looks, runs: Callable[[], PValue], fewest_sets: int
+) -> BestLook:
     """What lies beyond the draws is left to the looks' tails, if two groups have `fewest_sets`.
 
     `runs` gives the runs test's own p, which may be exact however small it is.
     """
-    found, sets = by_smallest_p(relabellings), relabellings.sets
+    found, sets = by_smallest_p(relabellings, looks), relabellings.sets
     if not (is_unseen(found) and has_groups_of(sets, fewest_sets)):
         return found
-    tails = {name: tail(relabellings, statistic) for name, statistic in looks_at(sets).items()}
+    tails = {name: tail(relabellings, statistic) for name, statistic in looks.items()}
     return min(found, by_bonferroni(tails | {"runs": min(tails["runs"], runs(), key=by_size)}), key=by_size)
 
 
-def looks_by_tails(sets: Sets, runs: PValue) -> Finding:
+def looks_by_tails(sets: Sets, looks: Looks, runs: PValue) -> BestLook:
     """For data too large to relabel finely. Only a small group still needs its harmonics sampled."""
-    harmonics = {name: look for name, look in looks_at(sets).items() if isinstance(look, Harmonic)}
-    if min(sets.individuals) >= MANY_SETS:
-        tails = {name: harmonic_tail(sets, harmonic) for name, harmonic in harmonics.items()}
-    else:
-        relabellings = Relabellings(sets, most=0)
-        tails = {name: tail(relabellings, harmonic) for name, harmonic in harmonics.items()}
-    return by_bonferroni({"runs": runs} | tails)
+    relabellings, tails = Relabellings(sets, most=0), {"runs": runs}
+    for name, look in looks.items():
+        if isinstance(look, Harmonic) and min(sets.individuals) >= MANY_SETS:
+            tails[name] = harmonic_tail(sets, look)
+        elif name != "runs":
+            tails[name] = tail(relabellings, look)
+    return by_bonferroni(tails)
 
 
-def by_smallest_p(relabellings: Relabellings) -> Finding:
+def by_smallest_p(relabellings: Relabellings, looks: Looks) -> BestLook:
     """Westfall and Young's min-p rule, with ties broken by the largest standardised statistic."""
-    looks = looks_at(relabellings.sets)
     ranked = [_Ranked(scores, relabellings) for scores in relabellings.scores(*looks.values())]
 
     def rarer(log_p: float) -> Bools:
@@ -71,7 +73,7 @@ def by_smallest_p(relabellings: Relabellings) -> Finding:
     p = relabellings.share(rarer(smallest - TOLERANCE) | (rarer(smallest + TOLERANCE) & is_as_large))
     adjusted = [p if look is best else relabellings.share(rarer(look.log_p + TOLERANCE)) for look in ranked]
     each = {name: own.pvalue for name, own in zip(looks, adjusted, strict=True)}
-    return Finding(**vars(p), looks=each, look=list(looks)[ranked.index(best)])
+    return BestLook(**vars(p), looks=each, look=list(looks)[ranked.index(best)])
 
 
 class _Ranked:
@@ -101,9 +103,9 @@ class _Ranked:
         return (values - self._mean) * (1 / self._spread if self._spread > TOLERANCE else 0.0)
 
 
-def by_bonferroni(tails: Mapping[str, PValue]) -> Finding:
+def by_bonferroni(tails: Mapping[str, PValue]) -> BestLook:
     """Far out, and in large samples, the looks seldom find the same thing, so this loses little."""
     best = min(tails, key=lambda name: tails[name].log10_pvalue)
     adjusted = {name: multiplied(p, len(tails)) for name, p in tails.items()}
     p = replace(adjusted[best], method="asymptotic") if tails[best].method == "exact" else adjusted[best]
-    return Finding(**vars(p), looks={name: each.pvalue for name, each in adjusted.items()}, look=best)
+    return ByBonferroni(**vars(p), looks={name: each.pvalue for name, each in adjusted.items()}, look=best)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.curves import curves_chart, lay_out_curves, usual_centre
 from circruns.figures.charts.distribution import distribution_chart, relabelled_chart
 from circruns.figures.charts.turns import lay_out_turns, turns_chart
@@ -10,11 +10,9 @@ from circruns.figures.ring.geometry import Circle
 from circruns.figures.ring.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import CENTRES, ORDERS
 from circruns.recipe import NULLS, SECTOR_RANGE, TIE_RULES
-from circruns.reporting.tables import listings
-from circruns.reporting.words import sentences
-from circruns.reporting.words.difference import overlap_caption, where_they_differ
-from circruns.reporting.words.figure_text import circle_caption, turns_caption
-from circruns.reporting.words.numbers import how_obtained, p_value
+from circruns.reporting.tables import comparisons, listings, summaries
+from circruns.reporting.words import basis, figure_text, runs
+from circruns.reporting.words.effect import where_they_differ
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
 from circruns.ui.controls import one_of
@@ -27,9 +25,9 @@ from circruns.wording import short_names
 LISTED_RUNS = 1000
 
 
-def show_runs(workspace: Workspace, outcome: Outcome, circle: Circle) -> None:
-    show.text(circle_caption(circle))
-    if len(outcome.battery.blocks.shared):
+def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
+    show.text(figure_text.circle_caption(circle, findings))
+    if len(findings.blocks.shared):
         one_of(
             st.radio,
             "Draw the tied values in",
@@ -40,20 +38,20 @@ def show_runs(workspace: Workspace, outcome: Outcome, circle: Circle) -> None:
             horizontal=True,
         )
     plot(remember("charts", ("strip", circle), lambda: strip_chart(circle), keep=2), "strip")
-    is_joined = len(circle.shared) and circle.blocks.total <= MOST_MARKERS
-    st.caption(
-        "The circle, unrolled." + " A grey line joins observations that share a value." * bool(is_joined)
-    )
+    if len(circle.shared) and circle.blocks.total <= MOST_MARKERS:
+        st.caption("The circle, unrolled. A grey line joins observations that share a value.")
+    else:
+        st.caption("The circle, unrolled.")
     chance, words = st.columns(2, gap="large")
     with chance:
-        _show_chance(outcome)
+        _show_chance(findings)
     with words:
-        show.table(list(sentences.key_figures(outcome).items()), "figures", header=False)
-        show.text(sentences.ties_sentence(outcome.runs, outcome.recipe.level))
-        show.text(sentences.table_value_sentence(outcome))
-        _lead_to_the_table(outcome, circle)
-        if outcome.battery.is_ordinary:
-            _ask_for_rules(workspace, outcome)
+        show.table(list(runs.key_figures(findings).items()), "figures", header=False)
+        show.text(runs.ties_sentence(findings))
+        show.text(runs.why_no_table(findings) or runs.table_value_sentence(findings))
+        if findings.shuffling.is_ordinary:
+            _lead_to_the_table(findings, circle)
+            _ask_for_rules(workspace, findings)
     fold = st.expander("Each run", key="listings", on_change="rerun")
     if fold.open:
         fold.dataframe(
@@ -63,26 +61,24 @@ def show_runs(workspace: Workspace, outcome: Outcome, circle: Circle) -> None:
             fold.caption(f"The first {LISTED_RUNS:,}. Export has them all.")
 
 
-def _lead_to_the_table(outcome: Outcome, circle: Circle) -> None:
-    """By individual, the sentence above has said why the table does not apply."""
-    result = outcome.runs
-    if outcome.battery.by_set:
-        return
+def _lead_to_the_table(findings: Findings, circle: Circle) -> None:
+    result, is_average = findings.runs_test, findings.runs.is_average
     if max(result.n1, result.n2) > LARGEST_LOOK_UP:
         show.text(f"The Table page stops at samples of {LARGEST_LOOK_UP:,}, so it does not hold these.")
         return
-    is_tied = result.runs_min < result.runs_max
-    runs = result.runs_max if sentences.is_one_count(result) else circle.run_count
-    place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(runs)}
+    count = circle.run_count if is_average else result.runs_max
+    place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(count)}
     st.page_link(PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place)
-    if is_tied and not sentences.is_one_count(result):
-        st.caption(f"That finds the {runs:,} runs as they are drawn. Its p is of that one order of the ties.")
+    if is_average:
+        st.caption(
+            f"That finds the {count:,} runs as they are drawn. Its p is of that one order of the ties."
+        )
 
 
-def _ask_for_rules(workspace: Workspace, outcome: Outcome) -> None:
-    recipe = outcome.recipe
+def _ask_for_rules(workspace: Workspace, findings: Findings) -> None:
+    recipe = findings.recipe
     with st.container(horizontal=True, gap="large"):
-        if len(outcome.battery.blocks.shared) or recipe.ties != "average":
+        if len(findings.blocks.shared) or recipe.ties != "average":
             captions = "Keeps its power on rounded data.", "The paper’s rule. Weak on rounded data."
             one_of(
                 st.radio,
@@ -104,17 +100,17 @@ def _ask_for_rules(workspace: Workspace, outcome: Outcome) -> None:
         )
 
 
-def _show_chance(outcome: Outcome) -> None:
-    result, recipe = outcome.runs, outcome.recipe
-    if outcome.battery.by_set is None and sentences.is_one_count(result):
+def _show_chance(findings: Findings) -> None:
+    result, recipe = findings.runs_test, findings.recipe
+    if findings.shuffling.is_ordinary and not findings.runs.is_average:
         plot(distribution_chart(result.n1, result.n2, result.null, result.runs_max), "chance")
-        attained = sentences.attained_sentence(result.n1, result.n2, recipe.level, recipe.null)
+        attained = runs.attained_sentence(result.n1, result.n2, recipe.level, recipe.null)
         st.caption(f"What chance alone would give. {attained}")
         return
     with st.spinner("Shuffling…"):
-        plot(relabelled_chart(outcome.description.runs_by_chance, result.runs_mean), "chance")
-    if outcome.battery.by_set:
-        st.caption(f"The runs when {sentences.shuffling(outcome)}, scaled to your sizes.")
+        plot(relabelled_chart(findings.runs_by_chance, result.runs_mean), "chance")
+    if not findings.shuffling.is_ordinary:
+        show.caption(f"The runs when {basis.what_is_shuffled(findings)}, scaled to your sizes.")
         return
     is_held = result.pvalue in (result.pvalue_min, result.pvalue_max)
     st.caption(
@@ -127,37 +123,29 @@ def _show_chance(outcome: Outcome) -> None:
     )
 
 
-def show_turns(outcome: Outcome) -> None:
-    rose, turn = lay_out_turns(outcome), outcome.battery.turn
-    if rose is None or turn is None:
-        return
+def show_turns(findings: Findings) -> None:
     picture, words = st.columns(2, gap="medium", vertical_alignment="center")
-    caption = turns_caption(rose, outcome.names)
+    caption = figure_text.turns_caption(findings)
     with picture:
-        plot(turns_chart(rose, caption), "turns")
+        plot(turns_chart(lay_out_turns(findings), caption), "turns")
     with words:
-        left_out = [("Left out, with no mean", f"{turn.left_out:,}")] * bool(turn.left_out)
-        rows = [("Mean turn", sentences.mean_turn(turn, outcome.scale)), *left_out]
-        show.table(
-            [*rows, ("p of the turn test", f"{p_value(turn)} ({how_obtained(turn)})")],
-            "figures",
-            header=False,
-        )
-        st.caption(show.markdown_safe(caption))
+        show.table(list(figure_text.turn_figures(findings).items()), "figures", header=False)
+        show.text(figure_text.BLIND_TO_REVERSAL)
+        show.caption(caption)
 
 
-def show_overlap(workspace: Workspace, outcome: Outcome) -> None:
-    scale, style = outcome.scale, workspace.work.style
+def show_overlap(workspace: Workspace, findings: Findings) -> None:
+    scale, style = findings.scale, workspace.work.style
     chart = remember(
         "curves",
-        (outcome.study, style.centre, style.palette),
-        lambda: curves_chart(lay_out_curves(outcome, style), overlap_caption(outcome)),
+        (findings.study, style.centre, style.palette, findings.sense),
+        lambda: curves_chart(lay_out_curves(findings, style), figure_text.overlap_caption(findings)),
         "Smoothing…",
     )
     plot(chart, "overlap")
-    where = where_they_differ(outcome) if outcome.verdict.differ and not outcome.levels else ""
-    show.text(f"{overlap_caption(outcome)} It describes the samples, and is no test. {where}")
-    is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(outcome)
+    where = where_they_differ(findings) if findings.judgement.differs and not findings.is_pooled else ""
+    show.text(f"{figure_text.overlap_caption(findings)} It describes the samples, and is no test. {where}")
+    is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(findings)
     labels = {name: name.capitalize() if is_day else scale.position(turn) for name, turn in CENTRES.items()}
     one_of(
         st.radio,
@@ -170,23 +158,21 @@ def show_overlap(workspace: Workspace, outcome: Outcome) -> None:
     )
 
 
-def show_summaries(outcome: Outcome) -> None:
+def show_summaries(findings: Findings) -> None:
     with st.container(width=900):
-        rows = listings.summary_table(outcome)
-        show.table([["", *short_names(list(outcome.names), 40).values()], *rows[1:]], "summaries")
-        st.caption(
-            "The mean resultant length runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test asks "
-            "whether one sample has a preferred position. It and the interval need a single peak. "
-            + f"{sentences.ACTIVITY} " * bool(outcome.description.activities)
-            + sentences.ONE_MEAN_EACH.format(outcome.study.noun) * outcome.study.is_by_set
+        show.text(basis.of_summaries(findings))
+        rows = summaries.samples_table(findings)
+        show.table([["", *short_names(list(findings.names), 40).values()], *rows[1:]], "summaries")
+        show.caption(
+            "The mean resultant length, r, runs from 0 (spread evenly) to 1 (all alike). The Rayleigh test "
+            "asks whether one sample has a preferred position. It and the interval need a single peak. "
+            + summaries.activity_caption(findings)
         )
 
 
-def show_companions(workspace: Workspace, outcome: Outcome) -> None:
-    show.text(f"These are for reference, and the verdict does not rest on them. {sentences.CHERRY_PICKING}")
+def show_companions(workspace: Workspace, findings: Findings) -> None:
+    show.text(f"These are for reference. {comparisons.companions_caption(findings)}")
     with st.container(), st.spinner("Running the other tests…"):
-        show.table(
-            listings.companion_table(outcome.companions.listed(outcome.recipe.chi_sectors)), "wide companions"
-        )
-    if outcome.battery.by_set is None:
+        show.table(comparisons.companion_table(findings), "wide companions")
+    if findings.shuffling.is_ordinary:
         st.number_input("Sectors for χ²", *SECTOR_RANGE, width=160, **workspace.bound("chi_sectors"))

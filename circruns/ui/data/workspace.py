@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 from circruns.analysis.answering import Attempt, attempt
 from circruns.analysis.choosing import choose_groups
+from circruns.analysis.deciding import TESTS
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.marks import Marks, marks_of
 from circruns.analysis.outcome import Outcome
 from circruns.choices import declared
@@ -55,13 +57,12 @@ class Workspace:
         return end if isinstance(end, InputError) and end is not self.question else None
 
     @cached_property
-    def outcome(self) -> Outcome | None:
+    def findings(self) -> Findings | None:
         end = self.tried.end
-        return (
-            None
-            if self.question or isinstance(end, InputError)
-            else end.asking(_as_it_applies(self.recipe, end))
-        )
+        if self.question or isinstance(end, InputError):
+            return None
+        found = Findings(end, self.work.style.orientation)
+        return found.asking(_as_it_applies(self.recipe, found))
 
     @cached_property
     def source(self) -> Source | None:
@@ -103,7 +104,7 @@ class Workspace:
     @property
     def needs_answers(self) -> bool:
         """Clean data need none."""
-        if self.outcome is None or self.outcome.doubts or any(not d.is_plain for d in self.tried.answered):
+        if self.findings is None or self.findings.doubts or any(not d.is_plain for d in self.tried.answered):
             return True
         return not self.entry.is_confirmed and bool(self.guesses or any(m.is_suspect for m in self.marks))
 
@@ -179,10 +180,10 @@ def _remembered_attempt(reader: Reader, recipe: Recipe) -> Attempt:
     return replace(tried, recipe=replace(tried.recipe, **recipe.part("test")))
 
 
-def _as_it_applies(recipe: Recipe, outcome: Outcome) -> Recipe:
+def _as_it_applies(recipe: Recipe, findings: Findings) -> Recipe:
     """A choice that these samples do not offer is set aside, and holds again for those that do."""
-    if outcome.study.is_by_set or outcome.study.levels:
+    if findings.study.is_by_set or findings.study.levels:
         recipe = recipe.unsaid("null", "ties")
-    if recipe.test == "turn" and not (outcome.battery.is_two and outcome.battery.turn):
+    if TESTS[recipe.test].needs_pairs and not findings.turn_test:
         recipe = recipe.unsaid("test")
-    return recipe if recipe.control in outcome.names else recipe.unsaid("control")
+    return recipe if recipe.control in findings.names else recipe.unsaid("control")

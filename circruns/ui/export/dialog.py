@@ -8,11 +8,11 @@ from html import escape
 
 import streamlit as st
 
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.errors import InputError
 from circruns.exports import FIGURE_FORMATS, Exports
-from circruns.figures.plates.catalogue import Plate
+from circruns.figures.plates.plate import Plate
 from circruns.markup import bare, spans
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.words.lettering import lettering_warning
@@ -26,24 +26,24 @@ from circruns.ui.memory import remember
 from circruns.ui.result import with_readable_expectation
 
 PASSAGE = (ASSETS / "passage.js").read_text(encoding="utf-8")
-FindPairs = Callable[[Outcome], AllPairs | None]
+FindPairs = Callable[[Findings], AllPairs | None]
 
 
 def offer_export(
-    place: show.Place, workspace: Workspace, outcome: Outcome, find_pairs: FindPairs = lambda _: None
+    place: show.Place, workspace: Workspace, findings: Findings, find_pairs: FindPairs = lambda _: None
 ) -> None:
     if place.button("Export…", type="primary", key="export"):
-        st.dialog("Export", width="large", on_dismiss="rerun")(_show)(workspace, outcome, find_pairs)
+        st.dialog("Export", width="large", on_dismiss="rerun")(_show)(workspace, findings, find_pairs)
 
 
-def _show(workspace: Workspace, outcome: Outcome, find_pairs: FindPairs) -> None:
-    """The dialog runs on its own, so `outcome` is as it was when that opened."""
-    work, pairs = workspace.work, find_pairs(outcome)
+def _show(workspace: Workspace, findings: Findings, find_pairs: FindPairs) -> None:
+    """The dialog runs on its own, so `findings` is as it was when that opened."""
+    work, pairs = workspace.work, find_pairs(findings)
     asked = replace(
-        outcome.recipe, expected=work.recipe.expected, no_pairs=not pairs and len(outcome.names) > 2
+        findings.recipe, expected=work.recipe.expected, no_pairs=not pairs and len(findings.names) > 2
     )
-    outcome, problem = with_readable_expectation(outcome.asking(asked))
-    exports = Exports(work, Manuscript(outcome, work.style, pairs), workspace.entry.attachments)
+    findings, problem = with_readable_expectation(findings.asking(asked, work.style.orientation))
+    exports = Exports(work, Manuscript(findings, work.style, pairs), workspace.entry.attachments)
     plate = exports.paper.plate()
     figure, text, files = st.tabs(["Figure", "Text", "Report and tables"])
     with figure:
@@ -60,7 +60,7 @@ def _show(workspace: Workspace, outcome: Outcome, find_pairs: FindPairs) -> None
 
 def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: str, **look: str) -> None:
     show.download(
-        label, make, download_name(exports.work.file_name, exports.paper.outcome.settled, ending), **look
+        label, make, download_name(exports.work.file_name, exports.paper.findings.settled, ending), **look
     )
 
 
@@ -73,7 +73,7 @@ def _show_figure(workspace: Workspace, exports: Exports, plate: Plate) -> str:
     # A browser shows neither a PDF nor a TIFF in a page, so those are shown as the same drawing in PNG.
     shown, key = (
         "svg" if ending == "svg" else "png",
-        (paper.outcome.study, paper.outcome.recipe, style, plate.kind),
+        (paper.findings.study, paper.findings.recipe, style, plate.kind),
     )
     try:
         picture = remember("preview", (*key, shown), partial(exports.figure, plate.kind, shown), "")
@@ -86,11 +86,11 @@ def _show_figure(workspace: Workspace, exports: Exports, plate: Plate) -> str:
     address = (
         f"data:image/{'svg+xml' if shown == 'svg' else 'png'};base64,{base64.b64encode(picture).decode()}"
     )
-    wide = " wide" * (style.millimetres(plate.kind) > 100)
+    wide = " wide" if plate.millimetres > 100 else ""
     st.html(
         f'<div class="preview{wide}"><img src="{address}" alt="{escape(bare(paper.caption(plate)))}"></div>'
     )
-    st.caption(f"{style.millimetres(plate.kind):g} mm wide", text_alignment="center")
+    st.caption(f"{plate.millimetres:g} mm wide", text_alignment="center")
     return ending
 
 
@@ -100,7 +100,7 @@ def _show_text(exports: Exports, plate: Plate) -> None:
         "Methods": [paper.methods],
         "Results": [paper.results],
         "Caption": [paper.caption(plate)],
-        "References": [reference.written for reference in paper.references],
+        "References": [reference.written for reference in paper.references(plate)],
     }
     passage = st.components.v2.component("passage", js=PASSAGE, isolate_styles=False)
     for name, paragraphs in parts.items():

@@ -9,16 +9,17 @@ import streamlit as st
 
 from circruns.figures import style as styles
 from circruns.figures.labels import typed_labels
-from circruns.figures.plates.catalogue import Plate
 from circruns.figures.plates.dials import Dials
+from circruns.figures.plates.plate import Plate
 from circruns.markup import bare
 from circruns.recipe import SECTOR_RANGE
+from circruns.reporting.paper.catalogue import FIGURES
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of
 from circruns.ui.data.workspace import Workspace
+from circruns.ui.questions.more import ask_orientation
 from circruns.ui.result import ask_expected
-from circruns.units import ANGLES
 
 OTHER_WIDTH, NO_COLOUR = 0, ""
 FEW_GROUPS = 3  # more share one field for their labels
@@ -34,7 +35,7 @@ class Styling:
     def ask(self, problem: str) -> None:
         """`problem` is with the expected direction."""
         if len(self.paper.kinds) > 1:
-            kinds = {kind: styles.FIGURES[kind] for kind in self.paper.kinds}
+            kinds = {kind: FIGURES[kind].label for kind in self.paper.kinds}
             one_of(BUTTONS, "Figure", "draw", kinds, self.plate.kind, self._store("draw"))
         self._ask_layers()
         self._ask_size()
@@ -59,11 +60,11 @@ class Styling:
         one_of(widget, label, name, among, getattr(self.plate.style, name), self._store(name))
 
     def _ask_layers(self) -> None:
-        plate, outcome = self.plate, self.paper.outcome
+        plate, findings = self.plate, self.paper.findings
 
         def switch(layer: str, is_on: bool) -> None:
             others = [each for each in self.workspace.work.style.hide if each != layer]
-            self.workspace.styled(hide=(*others, *[layer] * (not is_on)))
+            self.workspace.styled(hide=tuple(others) if is_on else (*others, layer))
 
         with st.container(horizontal=True):
             if isinstance(plate.content, Dials):
@@ -79,17 +80,13 @@ class Styling:
                 )
             if plate.shows("runs"):
                 st.checkbox("Run numbers", **self._bound("run_numbers"))
-            if (
-                plate.kind == "circle"
-                and not plate.style.classic
-                and outcome.study.ids
-                and outcome.study.ids.repeats
-            ):
-                st.checkbox(f"Each {outcome.study.noun}’s mean", **self._bound("individual_means"))
+            if plate.kind == "circle" and not plate.style.classic and findings.rests_on_means:
+                label = show.markdown_safe(f"Each {findings.study.noun}’s mean")
+                st.checkbox(label, **self._bound("individual_means"))
 
     def _ask_size(self) -> None:
         style, styled = self.plate.style, self.workspace.styled
-        millimetres = float(style.millimetres(self.plate.kind))
+        millimetres = float(self.plate.millimetres)
         columns = (
             OTHER_WIDTH if style.width_mm else {mm: n for n, mm in styles.COLUMN_MM.items()}[int(millimetres)]
         )
@@ -124,12 +121,14 @@ class Styling:
             )
 
     def _ask_words(self) -> None:
-        names, style = self.paper.outcome.names, self.plate.style
+        names, style = self.paper.findings.names, self.plate.style
         typed = typed_labels(names, style)
 
         def store(name: str, label: str) -> None:
             others = [each for each in self.workspace.work.style.label if each != f"{name}={typed.get(name)}"]
-            self.workspace.styled(label=(*others, *[f"{name}={label.strip()}"] * bool(label.strip())))
+            self.workspace.styled(
+                label=(*others, f"{name}={label.strip()}") if label.strip() else tuple(others)
+            )
 
         st.caption(r"Put asterisks round what should be italic: \*Vulpes vulpes\*.")
         shown = names if len(names) <= FEW_GROUPS else [st.selectbox("Group", names, key="labelled_group")]
@@ -145,8 +144,8 @@ class Styling:
             st.text_input("Panel letter", max_chars=8, width=110, **self._bound("letter"))
 
     def _ask_dial(self) -> None:
-        scale = self.paper.outcome.scale
-        ask_expected(self.workspace, self.paper.outcome, "expected_in_figure")
+        scale = self.paper.findings.scale
+        ask_expected(self.workspace, self.paper.findings, "expected_in_figure")
         st.slider(
             "Sectors of the rose",
             *SECTOR_RANGE,
@@ -157,5 +156,5 @@ class Styling:
                 lambda count: self.workspace.styled(sectors=None if count == scale.sectors else count),
             ),
         )
-        if scale.unit in ANGLES:
-            self._one_of(st.radio, "Angles", "orientation", styles.ORIENTATIONS)
+        if scale.can_run_anticlockwise:
+            ask_orientation(self.workspace, "orientation")

@@ -6,13 +6,13 @@ import numpy as np
 import streamlit as st
 
 from circruns.analysis.answering import analyse_file
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.ring.circle import circle_chart
 from circruns.figures.ring.geometry import lay_out
 from circruns.figures.style import Style
 from circruns.recipe import Recipe
 from circruns.reporting.words.numbers import p_statement, written_p
-from circruns.reporting.words.verdict import headline_and_reason
+from circruns.reporting.words.verdict import headline
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
 from circruns.ui.memory import remember
@@ -29,11 +29,11 @@ DIFFERENCES = {
 SEES = {"direction": "The mean, and the spread", "axis": "Two opposite peaks", "runs": "Any clustering"}
 
 
-def _simulated(difference: str) -> Outcome:
+def _simulated(difference: str) -> Findings:
     first, second, seed = DIFFERENCES[difference]
     values = Scenario(first, second).draw(1, ANIMALS, ANIMALS, np.random.default_rng(seed)).reshape(2, -1).T
     rows = "".join(f"{a:.3f},{b:.3f}\n" for a, b in values)
-    return analyse_file(f"Blue,Orange\n{rows}".encode(), Recipe(layout="wide", unit="degrees"))
+    return Findings(analyse_file(f"Blue,Orange\n{rows}".encode(), Recipe(layout="wide", unit="degrees")))
 
 
 def take_several_looks() -> None:
@@ -44,17 +44,17 @@ def take_several_looks() -> None:
             "the same shuffles. **Choose how two simulated groups differ.**"
         )
         chosen = show.choice("The true difference", list(DIFFERENCES), "Shift", "difference")
-        outcome = remember("looks", chosen, lambda: _simulated(chosen), keep=len(DIFFERENCES))
-        verdict = outcome.verdict
+        findings = remember("looks", chosen, lambda: _simulated(chosen), keep=len(DIFFERENCES))
+        verdict = findings.judgement.verdict
         rows = [
             [name.capitalize(), sees, written_p(math.log10(verdict.looks[name]))]
             for name, sees in SEES.items()
         ]
         show.table([["Look", "Sees", "p"], *rows])
-        st.info(f"**{headline_and_reason(outcome)[0]}** The best look gives {p_statement(verdict)}.")
+        st.info(f"**{headline(findings.judgement)}.** The best look gives {p_statement(verdict)}.")
         st.caption(
             "Three looks are three chances of a false alarm, so each p is set against the best of three in "
             "every shuffle. With pairs, two more looks compare each animal with itself."
         )
     with picture:
-        plot(circle_chart(lay_out(outcome, Style()), 480, show.CLASSROOM_FONT - 2), "looks_circle")
+        plot(circle_chart(lay_out(findings, Style()), 480, show.CLASSROOM_FONT - 2), "looks_circle")

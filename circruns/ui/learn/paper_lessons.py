@@ -5,6 +5,7 @@ from itertools import groupby
 import streamlit as st
 
 from circruns.analysis.answering import analyse_file
+from circruns.analysis.findings.findings import Findings
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.figures.charts.beads import BEAD_NAMES, pattern_svg
 from circruns.figures.ring.circle import circle_chart
@@ -76,8 +77,8 @@ def _pattern_html(pattern: Pattern) -> str:
 
 
 def work_through_birds() -> None:
-    birds = remember("birds", BIRDS, lambda: analyse_file(EXAMPLES[BIRDS].read(), Recipe()))
-    result, orders = birds.runs, orders_by_runs(birds.battery.blocks)
+    birds = remember("birds", BIRDS, lambda: Findings(analyse_file(EXAMPLES[BIRDS].read(), Recipe())))
+    result, orders = birds.runs_test, orders_by_runs(birds.blocks)
     total = sum(map(len, orders.values()))
     picture, words = st.columns(2, gap="large")
     with words:
@@ -107,7 +108,7 @@ def work_through_birds() -> None:
             "is our extension of the test."
         )
     with picture:
-        circle = lay_out(birds, Style(), runs_of_order(birds.battery.blocks, orders[chosen][0]))
+        circle = lay_out(birds, Style(), runs_of_order(birds.blocks, orders[chosen][0]))
         plot(circle_chart(circle, 480, CLASSROOM_FONT - 2), "birds_circle")
 
 

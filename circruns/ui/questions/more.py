@@ -5,14 +5,16 @@ from functools import partial
 
 import streamlit as st
 
+from circruns.analysis.deciding import TESTS
 from circruns.analysis.preparing.bursts import dating_of
 from circruns.analysis.preparing.steps import usual_steps
+from circruns.figures.style import ORIENTATIONS
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.table import Table
 from circruns.reading.positions.derived import derivable
 from circruns.reading.positions.notation import CALENDAR
 from circruns.reading.texts import split_at_name
-from circruns.recipe import BLANK_GROUPS, DECIMALS, NO_COLUMN, TESTS
+from circruns.recipe import BLANK_GROUPS, DECIMALS, NO_COLUMN
 from circruns.reporting.words.numbers import percent
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of
@@ -46,7 +48,7 @@ def show_more(workspace: Workspace) -> None:
     sheet, dataset = workspace.sheet, workspace.dataset
     with fold:
         has_sun = sheet is not None and field.has_times(workspace, sheet.table)
-        names = ["Rows and groups", "Values", *["Sun"] * has_sun, "Design", "Test", "Files"]
+        names = ["Rows and groups", "Values", *(["Sun"] if has_sun else []), "Design", "Test", "Files"]
         rows, values, *sun, design, test, file = st.tabs(names, key="more_tabs")
         if sheet:
             with rows:
@@ -117,6 +119,8 @@ def _values(workspace: Workspace, table: Table) -> None:
         if roles.finer or is_coarse:
             optional = {NO_COLUMN: "None"} | {name: name for name in table.columns}
             select(workspace, "Minutes, or day of the month", "finer", optional, roles.finer)
+    if dataset and dataset.scale.can_run_anticlockwise:
+        ask_orientation(workspace, "orientation_of_values")
     if not table.trials:
         field.ask_trials(workspace)
     if not columns.is_in_the_open(workspace, "count"):
@@ -130,8 +134,20 @@ def _values(workspace: Workspace, table: Table) -> None:
     )
 
 
+def ask_orientation(workspace: Workspace, name: str) -> None:
+    one_of(
+        st.radio,
+        "Your angles were measured",
+        name,
+        ORIENTATIONS,
+        workspace.work.style.orientation,
+        lambda orientation: workspace.styled(orientation=orientation),
+        help="This decides what is called clockwise, in the figures and in every sentence.",
+    )
+
+
 def _design(workspace: Workspace, dataset: Dataset) -> None:
-    recipe, roles, outcome = workspace.recipe, dataset.roles, workspace.outcome
+    recipe, roles, findings = workspace.recipe, dataset.roles, workspace.findings
     spare = [name for name in dataset.table.columns if name not in (*roles.value_columns, roles.group)]
     st.multiselect(
         "Which column names the animals, nests or stations?",
@@ -147,7 +163,7 @@ def _design(workspace: Workspace, dataset: Dataset) -> None:
         ),
     )
     store_pairing = partial(workspace.set, "paired")
-    if recipe.individual and outcome and outcome.study.ids and outcome.study.ids.shared:
+    if recipe.individual and findings and findings.study.ids and findings.study.ids.shared:
         one_of(
             st.radio,
             "Ids that occur in several samples are",
@@ -215,10 +231,10 @@ def _thinning(workspace: Workspace, dataset: Dataset, spare: list[str]) -> None:
 
 
 def _test(workspace: Workspace) -> None:
-    outcome = workspace.outcome
-    recipe = outcome.recipe if outcome else workspace.recipe
-    has_turns = outcome is not None and outcome.battery.is_two and outcome.battery.turn
-    tests = {name: label for name, label in TESTS.items() if name != "turn" or has_turns}
+    findings = workspace.findings
+    recipe = findings.recipe if findings else workspace.recipe
+    has_turns = findings is not None and findings.turn_test is not None
+    tests = {name: test.label for name, test in TESTS.items() if has_turns or not test.needs_pairs}
     one_of(
         st.radio,
         "What decides the verdict",

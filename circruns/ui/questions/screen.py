@@ -58,17 +58,18 @@ def _ask_doubts(workspace: Workspace) -> None:
     for index, (doubt, chosen) in enumerate(
         remember("doubts", key, lambda: answers_in_force(workspace.reader, tried), "Looking at the design…")
     ):
-        name = doubt.kind if doubt.kind != "cells" else f"cells{index}"
+        # These kinds can come more than once, or share their name with another widget.
+        name = f"{doubt.kind}{index}" if doubt.kind in ("columns", "unit", "cells") else doubt.kind
         labels = {number: show.markdown_safe(answer.label) for number, answer in enumerate(doubt.answers)}
         with st.container(key=f"doubt_{name}", gap=None):
             label = f"**{show.markdown_safe(doubt.question)}**"
             one_of(st.radio, label, name, labels, chosen, partial(_answer, workspace, doubt), horizontal=True)
             is_own = chosen is None and doubt not in _unanswered(workspace)
-            st.caption(show.markdown_safe(doubt.reason + " Your own answer is under More." * is_own))
+            show.caption(f"{doubt.reason} Your own answer is under More." if is_own else doubt.reason)
 
 
 def _unanswered(workspace: Workspace) -> list[Doubt]:
-    return workspace.outcome.doubts if workspace.outcome else []
+    return workspace.findings.doubts if workspace.findings else []
 
 
 def _answer(workspace: Workspace, doubt: Doubt, number: int) -> None:
@@ -76,7 +77,7 @@ def _answer(workspace: Workspace, doubt: Doubt, number: int) -> None:
 
 
 def _show_way_on(workspace: Workspace) -> None:
-    dataset, outcome = workspace.dataset, workspace.outcome
+    dataset, findings = workspace.dataset, workspace.findings
     is_one_sample = dataset is not None and len(dataset.names) == 1 and not workspace.is_explore
     unanswered = _unanswered(workspace)
     problem = workspace.error or next((doubt.text for doubt in unanswered if doubt.has_recommendation), "")
@@ -87,7 +88,7 @@ def _show_way_on(workspace: Workspace) -> None:
             "Show the result",
             type="primary",
             key="confirm",
-            disabled=bool(problem or unanswered) or outcome is None,
+            disabled=bool(problem or unanswered) or findings is None,
             on_click=workspace.confirm,
         )
         if is_one_sample:

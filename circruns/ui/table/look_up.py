@@ -5,7 +5,7 @@ import streamlit as st
 from circruns.figures.charts.distribution import distribution_chart
 from circruns.reporting.tables.printed_table import misprint_sentence
 from circruns.reporting.words.numbers import percent, table_value
-from circruns.reporting.words.sentences import attained_sentence
+from circruns.reporting.words.runs import attained_sentence
 from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP, lower_tail
 from circruns.ui import show

@@ -1,0 +1,204 @@
+"""How two samples differ, as a whole and in the parts of their study. It decides nothing."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from circruns.analysis.description import Description
+from circruns.analysis.grids import grid_of
+from circruns.analysis.preparing.id_columns import sample_of
+from circruns.arrays import Bools, Floats, Ints, Vectors
+from circruns.stats.describing.contrast import (
+    ExcessArc,
+    Shift,
+    excess_arc,
+    more_scattered,
+    resampled_means,
+    shift_of,
+)
+from circruns.stats.describing.overlap import OverlapResult, overlap_of
+from circruns.stats.describing.parts import Part, Units, average_shift, disagreement
+from circruns.stats.describing.peaks import peaks_of, valleys_of
+from circruns.stats.describing.summary import means_by
+from circruns.stats.pvalues import PValue
+
+TIGHT = 0.7  # the mean resultant length of an individual's own records, from which their mean stands for them
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Each part's shift, or its pairs' turn if they are `by_pairs`. A part with no clear one has None.
+
+    The `average` rests on the parts that are `averaged`. `disagreement` is the p that their shifts are equal.
+    """
+
+    shifts: list[Shift | None]
+    by_pairs: bool
+    averaged: list[int]
+    average: Shift | None
+    disagreement: PValue | None
+
+
+class Contrast:
+    """Positions are fractions of a turn. Each figure is computed when first asked for."""
+
+    def __init__(self, description: Description) -> None:
+        self._description = description
+        self._battery = description.battery
+        self._plain = description.plain
+
+    @cached_property
+    def shift(self) -> Shift | None:
+        """Of the means. Within the levels, if there are any, since pooling them can even reverse it."""
+        if self._description.levels:
+            unpaired = self._of_levels(by_pairs=False) if self.by_level.by_pairs else self.by_level
+            return unpaired.average
+        if not self._has_means or any(group.clear_mean is None for group in self._plain.groups):
+            return None
+        return shift_of(self._plain.summaries, self._resampled)
+
+    @property
+    def turn(self) -> Shift | None:
+        """The mean turn of the pairs, if it is clear."""
+        turn, period = self._battery.turn, self._battery.period
+        if turn is None or not turn.has_clear_mean(period):
+            return None
+        return Shift(turn.statistic / period, (turn.interval[1] - turn.statistic) / period)
+
+    @property
+    def is_mostly_paired(self) -> bool:
+        study = self._description.study
+        return 2 * study.pairs >= max(study.sizes)
+
+    @property
+    def _has_means(self) -> bool:
+        """Are there two samples, with no several peaks that a mean would hide?"""
+        summaries = self._plain.summaries
+        return len(summaries) == 2 and all(own.n and not own.has_several_peaks for own in summaries)
+
+    @cached_property
+    def has_telling_turns(self) -> bool:
+        """Animals may each keep to a peak of their own, and all turn alike. One camera sees every peak."""
+        if not (sets := self._battery.by_set) or self._has_means:
+            return sets is not None
+        angles = 2 * np.pi * sets.turns[sets.block_of]
+        resultants = np.hypot(*(np.bincount(sets.set_of, part(angles)) for part in (np.cos, np.sin)))
+        return bool(resultants.sum() >= TIGHT * len(angles))
+
+    @cached_property
+    def more_scattered(self) -> int | None:
+        """The means of fewer records scatter more, so lopsided individuals cannot tell."""
+        groups = self._plain.groups
+        if self._battery.is_lopsided or any(group.has_several_peaks or group.is_small for group in groups):
+            return None
+        if all(group.clear_mean is None for group in groups):
+            return None
+        return more_scattered(self._plain.summaries, self._resampled)
+
+    @cached_property
+    def _resampled(self) -> list[Vectors]:
+        return resampled_means(self._plain.battery.blocks, self._plain.battery.by_set, self._plain.summaries)
+
+    @cached_property
+    def arc(self) -> ExcessArc | None:
+        return excess_arc(self._battery.blocks)
+
+    @cached_property
+    def overlap(self) -> OverlapResult:
+        by_set = self._battery.by_set if self._description.study.is_by_set else None
+        return overlap_of(self._battery.blocks, by_set)
+
+    @cached_property
+    def levels(self) -> list["Contrast"]:
+        return [Contrast(level) for level in self._description.levels]
+
+    @cached_property
+    def by_level(self) -> Parts:
+        return self._of_levels(by_pairs=self._are_mostly_paired(self.levels))
+
+    def _of_levels(self, *, by_pairs: bool) -> Parts:
+        level_of = self._description.study.level_of
+        assert level_of is not None
+        return self._parts(self.levels, level_of, by_pairs=by_pairs)
+
+    @cached_property
+    def shared_peaks(self) -> tuple[float, ...]:
+        """The two peaks of the pooled samples, if the arc of each holds one of the two peaks of either."""
+        groups = self._plain.groups
+        if not all(group.has_several_peaks and len(group.peaks) == 2 for group in groups):
+            return ()
+        blocks = self._plain.battery.blocks
+        pooled = peaks_of(blocks.turns, blocks.sizes)
+        if len(pooled) != 2:
+            return ()
+        are_split = all(self._in_second_arc(np.array(group.peaks), pooled).sum() == 1 for group in groups)
+        return pooled if are_split else ()
+
+    def _in_second_arc(self, turns: Floats, peaks: tuple[float, ...]) -> Bools:
+        blocks = self._plain.battery.blocks
+        start, end = valleys_of(blocks.turns, blocks.sizes, peaks)
+        return np.asarray((turns - start) % 1 < (end - start) % 1)
+
+    @cached_property
+    def by_peak(self) -> Parts | None:
+        if not self.shared_peaks:
+            return None
+        arc_of = self._in_second_arc(self._turns, self.shared_peaks).astype(np.int64)
+        arcs = [Contrast(Description.of(self._plain.study.part(arc_of == arc))) for arc in (0, 1)]
+        return self._parts(arcs, arc_of, by_pairs=self._are_mostly_paired(arcs))
+
+    @staticmethod
+    def _are_mostly_paired(parts: list["Contrast"]) -> bool:
+        studies = [part._description.study for part in parts if part._battery.is_two]
+        units = sum(max(study.sizes) for study in studies)
+        return 2 * sum(study.pairs for study in studies) >= units
+
+    def _parts(self, parts: list["Contrast"], part_of: Ints, *, by_pairs: bool) -> Parts:
+        """Unless most parts have means that tell, there is no average."""
+        shifts: list[Shift | None] = [None] * len(parts)
+        units: dict[int, Part] = {}
+        compared = [index for index, part in enumerate(parts) if part._battery.is_two]
+        for index in compared:
+            part, samples = parts[index], self._units(part_of == index)
+            if not by_pairs and part._has_means:
+                shifts[index], units[index] = part.shift, samples
+            elif by_pairs and part.has_telling_turns and len(turns := _turns_of(*samples)):
+                shifts[index], units[index] = part.turn, (turns,)
+        telling = list(units.values())
+        points = grid_of(self._plain.turns, len(self._turns), self._plain.study.dataset.scale)[0]
+        return Parts(
+            shifts=shifts,
+            by_pairs=by_pairs,
+            averaged=list(units),
+            average=average_shift(telling) if 2 * len(telling) > len(compared) else None,
+            disagreement=disagreement(telling, step=1 / points if points else 0.0),
+        )
+
+    @cached_property
+    def _turns(self) -> Floats:
+        """Of each record, sample after sample."""
+        return np.concatenate(self._plain.study.values) / self._battery.period % 1
+
+    @cached_property
+    def _sample_of(self) -> Ints:
+        return sample_of(self._plain.study.samples)
+
+    def _units(self, is_inside: Bools) -> tuple[Units, Units]:
+        """Each sample's individuals' means there, or else its records."""
+        study, found = self._plain.study, []
+        for side in (0, 1):
+            records = np.flatnonzero(is_inside & (self._sample_of == side))
+            if study.individual_of is None:
+                found.append(Units(self._turns[records], records))
+                continue
+            owners, owner_of = np.unique(study.individual_of[records], return_inverse=True)
+            means = means_by(owner_of, self._turns[records])
+            found.append(Units(means[~np.isnan(means)], owners[~np.isnan(means)]))
+        return found[0], found[1]
+
+
+def _turns_of(first: Units, second: Units) -> Units:
+    """Of the individuals that are in both."""
+    owners, in_first, in_second = np.intersect1d(first.owners, second.owners, return_indices=True)
+    return Units(second.turns[in_second] - first.turns[in_first], owners)

@@ -1,0 +1,261 @@
+"""All that may be said of one study."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from circruns.analysis.companions import Companion
+from circruns.analysis.findings.effect import Effect, effect_of, pooling_reverses
+from circruns.analysis.findings.groups import Level, Orientation, levels_of, orientation_of
+from circruns.analysis.findings.method import Method, Shuffling, method_of, shuffling_of
+from circruns.analysis.findings.runs import Caution, RunsFinding, cautions_of, runs_of
+from circruns.analysis.judgement import Judgement, Standing, judgement_of
+from circruns.analysis.orientation import Group
+from circruns.analysis.outcome import Outcome
+from circruns.analysis.pairs import AllPairs, Progress, all_pairs
+from circruns.analysis.preparing.factors import Factor
+from circruns.arrays import Floats
+from circruns.recipe import Recipe
+from circruns.stats.blocks import Blocks
+from circruns.stats.classical.turn import TurnResult
+from circruns.stats.describing.activity import Activity
+from circruns.stats.describing.contrast import ExcessArc, Shift
+from circruns.stats.describing.overlap import OverlapResult
+from circruns.stats.pvalues import PValue, TestResult, holm, is_significant
+from circruns.stats.runs.group_tests import GroupsResult
+from circruns.stats.runs.runs_test import RunsResult
+from circruns.units import ANGLES, Scale
+
+Sense = Literal["clockwise", "anticlockwise", "later"]  # the way in which the values grow
+
+
+class Findings:
+    """The data as analysed, and the conclusions. Each of those is drawn when it is first asked for.
+
+    An `orientation` of "east" says that the angles were measured anticlockwise, as in mathematics.
+    """
+
+    def __init__(self, outcome: Outcome, orientation: str = "north") -> None:
+        self._outcome = outcome
+        self.recipe = outcome.recipe
+        self.study = outcome.study
+        self.dataset = outcome.dataset
+        self.scale = outcome.scale
+        self.names = outcome.names
+        self.doubts = outcome.doubts
+        self.answered = outcome.answered
+        self.left_out = outcome.left_out
+        self.sense = _sense(outcome.scale, orientation)
+        self._orientation = orientation
+
+    def asking(self, recipe: Recipe, orientation: str | None = None) -> "Findings":
+        """Of the same samples, under that recipe's test, level and other questions."""
+        return Findings(self._outcome.asking(recipe), orientation or self._orientation)
+
+    # The data as analysed
+
+    @property
+    def is_drawn_clockwise(self) -> bool:
+        return self.sense != "anticlockwise"
+
+    @property
+    def settled(self) -> Recipe:
+        return self._outcome.settled
+
+    @property
+    def to_save(self) -> Recipe:
+        return self._outcome.to_save
+
+    @property
+    def expected(self) -> float | None:
+        """Raises InputError if it cannot be read."""
+        return self._outcome.expected
+
+    @property
+    def positions(self) -> Floats:
+        """Every one that a record has."""
+        return self._outcome.description.turns
+
+    @property
+    def blocks(self) -> Blocks:
+        """Of two samples."""
+        return self._outcome.battery.blocks
+
+    @property
+    def individual_means(self) -> list[Floats] | None:
+        return self._outcome.description.individual_means
+
+    @property
+    def rests_on_means(self) -> bool:
+        """Are the groups' summaries of one mean per individual? Overlap and activity never are."""
+        return self.study.ids is not None and self.study.ids.repeats
+
+    @property
+    def is_pooled(self) -> bool:
+        """Do the groups' summaries, the overlap and the figures pool the levels of a second factor?"""
+        return self.study.levels is not None
+
+    # Each group
+
+    @property
+    def samples(self) -> list[Group]:
+        """In the order of `names`."""
+        return self._outcome.description.groups
+
+    @property
+    def groups(self) -> list[Group]:
+        """In the order that was asked for."""
+        return self._outcome.groups
+
+    def orientation(self, group: Group) -> Orientation:
+        return orientation_of(group, self._outcome)
+
+    @property
+    def activities(self) -> dict[str, Activity]:
+        return self._outcome.description.activities
+
+    @property
+    def light_shares(self) -> dict[str, Floats]:
+        return self._outcome.description.light_shares
+
+    @property
+    def has_mixed_means(self) -> bool:
+        """Does a clear mean stand beside an unclear one, with no tested effect that accounts for it?"""
+        are_clear = {group.clear_mean is not None for group in self.samples if not group.is_small}
+        if len(are_clear) < 2:
+            return False
+        return not (self.effect and self.effect.kind in ("spread", "peaks") and self.judgement.differs)
+
+    # The study as a whole, which has two or more groups unless it says otherwise
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        return judgement_of(self._outcome.verdict, self.study)
+
+    @property
+    def standing(self) -> Standing:
+        """Of the verdict, or of a lone sample's unevenness."""
+        return self.judgement.standing if len(self.names) > 1 else self.orientation(self.samples[0]).standing
+
+    @property
+    def pvalue(self) -> PValue:
+        """The one on which the `standing` rests."""
+        return self.judgement.verdict if len(self.names) > 1 else self.samples[0].unevenness
+
+    @cached_property
+    def method(self) -> Method:
+        return method_of(self._outcome, self.judgement)
+
+    @property
+    def shuffling(self) -> Shuffling:
+        return shuffling_of(self._outcome)
+
+    @cached_property
+    def runs(self) -> RunsFinding:
+        return runs_of(self._outcome)
+
+    @property
+    def runs_by_chance(self) -> Floats:
+        return self._outcome.description.runs_by_chance
+
+    @property
+    def cautions(self) -> list[Caution]:
+        return list(cautions_of(self._outcome, self.judgement, self.runs))
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        return levels_of(self._outcome)
+
+    @property
+    def factor(self) -> Factor | None:
+        """A spare column that deserves a word beside the verdict, since no answer has settled it."""
+        return None if self.doubts else self._outcome.factor
+
+    @property
+    def wants_pairs(self) -> bool:
+        return self._outcome.wants_pairs
+
+    def pairs(self, progress: Progress = lambda *_: None) -> AllPairs:
+        return all_pairs(self._outcome, progress)
+
+    # Two samples
+
+    @cached_property
+    def effect(self) -> Effect | None:
+        return effect_of(self._outcome) if len(self.names) == 2 else None
+
+    @property
+    def pooling_reverses(self) -> bool:
+        return self.effect is not None and pooling_reverses(self.effect, self._outcome)
+
+    @property
+    def overlap(self) -> OverlapResult:
+        return self._outcome.contrast.overlap
+
+    @property
+    def arc(self) -> ExcessArc | None:
+        return self._outcome.contrast.arc
+
+    @property
+    def turn_test(self) -> TurnResult | None:
+        return self._outcome.battery.turn
+
+    @property
+    def mean_turn(self) -> Shift | None:
+        """None unless the pairs' turns have a clear one."""
+        return self._outcome.contrast.turn
+
+    @property
+    def turns_of_pairs(self) -> Floats:
+        changes = self._outcome.battery.changes
+        return changes[~np.isnan(changes)]
+
+    @property
+    def companions(self) -> list[Companion]:
+        return self._outcome.companions.listed(self.recipe.chi_sectors)
+
+    # What programs read, and nothing is concluded from
+
+    @property
+    def runs_test(self) -> RunsResult:
+        """Of two samples."""
+        return self._outcome.runs
+
+    @property
+    def runs_test_of_groups(self) -> GroupsResult:
+        return self._outcome.battery.group_runs
+
+    @property
+    def shift_of_means(self) -> Shift | None:
+        return self._outcome.contrast.shift
+
+    @property
+    def second_opinion(self) -> TestResult:
+        return self._outcome.battery.second_opinion
+
+    @property
+    def both_tests(self) -> PValue:
+        """Simes's p for the runs test and the second opinion."""
+        return self._outcome.battery.combined(self.runs.result)
+
+
+def _sense(scale: Scale, orientation: str) -> Sense:
+    if scale.unit not in ANGLES:
+        return "later"
+    return "anticlockwise" if orientation == "east" and scale.can_run_anticlockwise else "clockwise"
+
+
+def allowing_for_each_other(studies: Sequence[Findings]) -> list[tuple[PValue, Standing] | None]:
+    """Each one's p and standing after Holm's adjustment, or None if it has not been tested."""
+    tested = [
+        each
+        for each in studies
+        if not each.doubts and (len(each.names) > 1 or each.standing is not Standing.TOO_FEW)
+    ]
+    adjusted = {}
+    for each, p in zip(tested, holm([each.pvalue for each in tested]), strict=True):
+        is_lost = each.standing is Standing.DIFFERS and not is_significant(p.pvalue, each.recipe.level)
+        adjusted[each] = p, Standing.NO_EVIDENCE if is_lost else each.standing
+    return [adjusted.get(each) for each in studies]

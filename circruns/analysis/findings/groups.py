@@ -1,0 +1,110 @@
+"""What each group shows on its own, and what each level of a second factor does."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from circruns.analysis.description import Description
+from circruns.analysis.judgement import Judgement, Standing, judgement_of
+from circruns.analysis.orientation import Group
+from circruns.analysis.outcome import Outcome
+from circruns.analysis.preparing.study import Study
+from circruns.stats.describing.contrast import Shift
+from circruns.stats.pvalues import TestResult, is_significant
+
+Pattern = Literal["one mean", "opposite peaks", "several peaks", "uneven"]
+# Toward the expected direction, which may then lie inside or outside the interval of the mean.
+Leaning = Literal["no evidence", "leans", "leans, inside", "leans, outside"]
+
+
+@dataclass(frozen=True)
+class Orientation:
+    """Only a group that differs from an even spread has a `pattern`.
+
+    It `passes_by_luck` if one of its tests alone would find that it does, but not all together.
+    """
+
+    standing: Standing
+    pattern: Pattern | None = None
+    passes_by_luck: bool = False
+    leaning: Leaning | None = None
+
+
+def orientation_of(group: Group, outcome: Outcome) -> Orientation:
+    level = outcome.recipe.level
+    if group.is_small:
+        return Orientation(Standing.TOO_FEW)
+    if outcome.doubts:
+        return Orientation(Standing.NOT_YET_JUDGED)
+    leaning = _leaning(group, group.toward(outcome.expected), outcome)
+    if is_significant(group.unevenness.pvalue, level):
+        return Orientation(Standing.DIFFERS, _pattern(group, level), leaning=leaning)
+    passes_alone = any(p and is_significant(p.pvalue, level) for p in (group.summary.rayleigh, group.watson))
+    return Orientation(Standing.NO_EVIDENCE, passes_by_luck=passes_alone, leaning=leaning)
+
+
+def _pattern(group: Group, level: float) -> Pattern:
+    if group.has_several_peaks:
+        return "opposite peaks" if len(group.peaks) == 2 and group.has_clear_axis else "several peaks"
+    is_oriented = is_significant(group.summary.rayleigh.pvalue, level) and not group.summary.has_several_peaks
+    return "one mean" if is_oriented and group.summary.mean is not None else "uneven"
+
+
+def _leaning(group: Group, toward: TestResult | None, outcome: Outcome) -> Leaning | None:
+    if toward is None or outcome.expected is None:
+        return None
+    if not is_significant(toward.pvalue, outcome.recipe.level):
+        return "no evidence"
+    if group.clear_mean is None or group.margin is None:
+        return "leans"
+    is_inside = abs(math.remainder(group.clear_mean - outcome.expected, 1)) <= group.margin
+    return "leans, inside" if is_inside else "leans, outside"
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """It has no `judgement` if it holds one group, or no pairs for the turn test.
+
+    `records` are those of each of the study's groups. `shift` is of two samples' means, if both are clear.
+    """
+
+    name: str
+    records: list[int]
+    judgement: Judgement | None
+    shift: Shift | None
+    _description: Description
+
+    @property
+    def standing(self) -> Standing:
+        return self.judgement.standing if self.judgement else Standing.LEFT_OUT
+
+    @property
+    def study(self) -> Study:
+        return self._description.study
+
+    @property
+    def groups(self) -> list[Group]:
+        return self._description.groups
+
+    @property
+    def has_several_groups(self) -> bool:
+        return len(self.study.names) > 1
+
+
+def levels_of(outcome: Outcome) -> list[Level]:
+    if outcome.study.levels is None:
+        return []
+    found = []
+    for index, name in enumerate(outcome.study.levels.names):
+        description, verdict = outcome.description.levels[index], outcome.level_verdicts[index]
+        records = dict(zip(description.study.names, description.study.records, strict=True))
+        found.append(
+            Level(
+                name=name,
+                records=[records.get(group, 0) for group in outcome.names],
+                judgement=judgement_of(verdict, description.study) if verdict else None,
+                shift=outcome.contrast.levels[index].shift if len(outcome.names) == 2 else None,
+                _description=description,
+            )
+        )
+    return found

@@ -1,0 +1,100 @@
+"""The steps by which the verdict's p was had."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from circruns.analysis.battery import Battery
+from circruns.analysis.judgement import Judgement
+from circruns.analysis.looks import LOOKS, REVERSAL, Look
+from circruns.analysis.outcome import Outcome
+from circruns.analysis.verdict import checks_records, weaker_result
+from circruns.stats.pvalues import PValue, TestResult
+from circruns.stats.relabelling.labellings import log_ways
+from circruns.stats.relabelling.looks import ByBonferroni
+
+MOST_COUNTED = 1e9  # permutations
+
+# What the labels are exchanged among. Units are individuals, stations and the like.
+Among = Literal["records", "whole units", "each unit's own", "own and whole"]
+
+
+@dataclass(frozen=True)
+class Shuffling:
+    """Where units span the levels, labels cannot be exchanged within those, and a test `pools_levels`."""
+
+    among: Among
+    within_levels: bool
+    pools_levels: bool
+
+    @property
+    def is_ordinary(self) -> bool:
+        """May any record take any label, as in the paper?"""
+        return self.among == "records" and not self.within_levels
+
+
+def shuffling_of(outcome: Outcome) -> Shuffling:
+    study, is_spanned = outcome.study, outcome.battery.is_spanned
+    among: Among
+    if not (study.ids and study.is_by_set):
+        among = "records"
+    elif not study.pairs:
+        among = "whole units"
+    else:
+        among = "each unit's own" if study.pairs == study.ids.rows.any(axis=0).sum() else "own and whole"
+    return Shuffling(among, within_levels=bool(study.levels) and not is_spanned, pools_levels=is_spanned)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`obtained` says how the permutations gave their p, and `permutations` counts them if all were taken.
+
+    `statistic` is that of the strongest look or the named test. All three are None if each level had its own.
+    """
+
+    looks: list[Look]
+    tests_reversal: bool
+    checks_records: bool
+    has_ties: bool
+    by_bonferroni: bool = False
+    obtained: PValue | None = None
+    permutations: int | None = None
+    statistic: float | None = None
+
+
+def method_of(outcome: Outcome, judgement: Judgement) -> Method:
+    battery = outcome.battery
+    looks = [LOOKS[name] for name in judgement.verdict.looks] if judgement.test.takes_looks else []
+    has_ties = (
+        len(battery.blocks.shared) > 0 if battery.is_two else not battery.group_runs.runs_mean.is_integer()
+    )
+    tested = battery.of_levels(outcome.recipe.test, outcome.recipe.level) if battery.is_spanned else [battery]
+    method = Method(
+        looks=[look for look in looks if look is not REVERSAL],
+        tests_reversal=REVERSAL in looks,
+        checks_records=any(each.groups > 1 and checks_records(each, outcome.recipe) for each in tested),
+        has_ties=has_ties,
+    )
+    if battery.is_spanned:
+        return method
+    result, source = weaker_result(battery, outcome.recipe)
+    return replace(
+        method,
+        by_bonferroni=isinstance(result, ByBonferroni),
+        obtained=result,
+        permutations=_permutations(source, judgement) if result.method == "exact" else None,
+        statistic=_statistic(result, battery if judgement.look is REVERSAL else source, judgement),
+    )
+
+
+def _permutations(battery: Battery, judgement: Judgement) -> int | None:
+    if judgement.test.needs_pairs and battery.turn:
+        return int(2**battery.turn.pairs)
+    log_count = log_ways(battery.sets.tallies)
+    return round(math.exp(log_count)) if log_count < math.log(MOST_COUNTED) else None
+
+
+def _statistic(result: PValue, battery: Battery, judgement: Judgement) -> float | None:
+    if judgement.look:
+        return judgement.look.value(battery.sets) if judgement.look.value else None
+    return result.statistic if judgement.test.symbol and isinstance(result, TestResult) else None

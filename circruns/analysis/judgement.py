@@ -1,0 +1,69 @@
+"""What a verdict amounts to: its standing, and all that is needed to put it into words."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from circruns.analysis.deciding import TESTS, DecidingTest
+from circruns.analysis.looks import LOOKS, Look
+from circruns.analysis.orientation import FEWEST
+from circruns.analysis.preparing.study import Study
+from circruns.analysis.verdict import Verdict
+
+
+class Standing(StrEnum):
+    """Of a study, a pair or a level; or of one group, which may differ from an even spread.
+
+    Each value is what tables and CSV files call it.
+    """
+
+    DIFFERS = "differ"
+    NO_EVIDENCE = "no evidence"
+    TOO_FEW = "too few to say"
+    NOT_YET_JUDGED = "open question"
+    LEFT_OUT = "left out"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """`sizes` count each group's units, such as stations. With no `unit`, they count its records."""
+
+    verdict: Verdict
+    sizes: tuple[int, ...]
+    unit: str | None = None
+    level_noun: str = "level"
+
+    @property
+    def standing(self) -> Standing:
+        if self.verdict.differ is None:
+            return Standing.NOT_YET_JUDGED
+        if self.verdict.differ:
+            return Standing.DIFFERS
+        has_small_sample = len(self.sizes) == 2 and min(self.sizes) < FEWEST
+        return Standing.TOO_FEW if has_small_sample or self.verdict.is_out_of_reach else Standing.NO_EVIDENCE
+
+    @property
+    def differs(self) -> bool:
+        return self.standing is Standing.DIFFERS
+
+    @property
+    def test(self) -> DecidingTest:
+        return TESTS[self.verdict.test]
+
+    @property
+    def look(self) -> Look | None:
+        """The strongest. A named test takes none."""
+        return LOOKS[self.verdict.look] if self.test.takes_looks else None
+
+    @property
+    def each(self) -> str:
+        """What the looks at turns compare with itself."""
+        return self.level_noun if self.verdict.turns_by_level else self.unit or "individual"
+
+
+def judgement_of(verdict: Verdict, study: Study) -> Judgement:
+    return Judgement(
+        verdict=verdict,
+        sizes=tuple(study.sizes),
+        unit=study.noun if study.is_by_set else None,
+        level_noun=study.levels.noun if study.levels else "level",
+    )

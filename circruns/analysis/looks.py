@@ -1,0 +1,91 @@
+"""The looks that the combined test takes. Each is declared here alone, with its statistic and its words."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from circruns.references import ASANO, LANDLER, Reference
+from circruns.stats.classical.turn import reversal_z
+from circruns.stats.describing.summary import changes_of
+from circruns.stats.relabelling.engine import Statistic
+from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.sets import Sets
+from circruns.stats.relabelling.statistics import few_runs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """`statistic` is scored on the relabellings of the sets to which the look `applies`.
+
+    `title` is its name in a paper, which gives its `value` under that `symbol`. `sees` is for a table.
+    `sign` says what differs, if this look is the strongest. In these, {each} is what is compared with itself.
+    """
+
+    name: str
+    statistic: Statistic | None
+    applies: Callable[[Sets], bool] = lambda _: True
+    title: str
+    reference: Reference | None = None
+    symbol: str = ""
+    value: Callable[[Sets], float] | None = None
+    sees: str
+    sign: str
+
+
+PILLAI = "Pillai’s trace"
+REVERSAL = Look(
+    name="reversal",
+    statistic=None,  # no exchange of labels can see it, so `verdict.py` gives it a share of the level
+    title="test for reversal",
+    symbol="z",
+    value=lambda sets: reversal_z(changes_of(sets)),
+    sees="reversal",
+    sign="Each {each} tends to move toward the opposite side.",
+)
+TURN = Look(
+    name="turn",
+    statistic=Harmonic(1, is_turned=True),
+    applies=lambda sets: len(sets.tallies) > 1,
+    title="MANOVA on the angles as measured from the mean of each {each}",
+    symbol=PILLAI,
+    value=Harmonic(1, is_turned=True).observed,
+    sees="a like shift in each",
+    sign="The difference shows best when each {each} is compared with itself.",
+)
+LOOKS = {
+    look.name: look
+    for look in (
+        Look(
+            name="runs",
+            statistic=few_runs,
+            title="circular runs test",
+            reference=ASANO,
+            sees="clusters",
+            sign="They cluster in different places round the circle.",
+        ),
+        Look(
+            name="direction",
+            statistic=Harmonic(1),
+            title="MANOVA on the cosine and sine of the angles",
+            reference=LANDLER,
+            symbol=PILLAI,
+            value=Harmonic(1).observed,
+            sees="mean or spread",
+            sign="They differ most clearly in their mean, or in how closely they keep to it.",
+        ),
+        Look(
+            name="axis",
+            statistic=Harmonic(2),
+            title="MANOVA on the cosine and sine of the doubled angles",
+            symbol=PILLAI,
+            value=Harmonic(2).observed,
+            sees="where or how tightly they peak",
+            sign="They differ most clearly in where, or how tightly, they peak.",
+        ),
+        TURN,
+        REVERSAL,
+    )
+}
+
+
+def statistics_for(sets: Sets) -> dict[str, Statistic]:
+    return {name: look.statistic for name, look in LOOKS.items() if look.statistic and look.applies(sets)}

@@ -1,0 +1,150 @@
+"""What was read, and what was done about individuals, bursts and rounding. These hold users' text."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.preparing.study import Study
+from circruns.reading.dataset import Dataset
+from circruns.recipe import AS_WRITTEN
+from circruns.wording import counted, in_a_row, listed, quoted, short_names
+
+INDEPENDENCE = "Each record counts as independent."
+NO_PAIR = "No id is in two samples, so there is no pair, and the test is unpaired."
+ANTICLOCKWISE = "Angles were measured anticlockwise."
+
+
+def subject_line(findings: Findings) -> str:
+    """What is compared: the values, the groups and any filter."""
+    dataset, roles = findings.dataset, findings.dataset.roles
+    said = quoted(roles.values) if roles.values else findings.scale.label.capitalize()
+    if dataset.reference:
+        said += f", measured from {dataset.reference},"
+    if roles.layout != "long" or roles.group:
+        names = [f"“{name}”" for name in short_names(list(findings.names), 60).values()]
+        said += f" in {in_a_row(names)}" if len(names) <= 2 else f" in {len(names)} groups"
+    if roles.group:
+        said += f", by {quoted(roles.group)}"
+    rows = [f"where {dataset.filter}"] if dataset.filter else []
+    if dataset.settled.visible_only:
+        rows.append("that are not hidden")
+    return f"{said}; only rows {' and '.join(rows)}." if rows else f"{said}."
+
+
+def notes(findings: Findings) -> Iterator[str]:
+    """What was read, assumed and settled."""
+    dataset, names = findings.dataset, [f"“{name}”" for name in findings.names]
+    yield dataset.describe()
+    if findings.sense == "anticlockwise":
+        yield ANTICLOCKWISE
+    yield from dataset.notes.all()
+    if len(dataset.names) > len(names) > 1:
+        which = in_a_row(names) if len(names) == 2 else len(names)
+        yield f"Of the {len(dataset.names)} groups, {which} were compared."
+    yield from (doubt.as_answered for doubt in findings.answered)
+    yield from settled_parts(findings.study)
+    yield from findings.left_out
+
+
+def preparation_sentences(dataset: Dataset) -> Iterator[str]:
+    """What was done to the cells before any test."""
+    options, pools = dataset.settled, defaultdict(list)
+    if dataset.scale.axial:
+        yield f"The data were axial, so they were analysed modulo {dataset.scale.span(1)}."
+    if options.edit:
+        yield f"We corrected or left out {counted(len(options.edit), 'cell')} of the file."
+    yield from dict.fromkeys(dataset.notes.methods)
+    if dataset.filter:
+        yield f"We used the records where {dataset.filter}."
+    if dataset.reference:
+        yield f"Values were measured from {dataset.reference}."
+    if options.calm == "skip":
+        yield "Records with direction 0 at speed 0 were left out."
+    for old, new in dataset.new_names.items():
+        pools[new].append(old)
+    yield from (f"{quoted(name)} pools {listed(old, 20)}." for name, old in pools.items() if len(old) > 1)
+
+
+def settled_parts(study: Study) -> Iterator[str]:
+    """A short sentence for each thing that was settled."""
+    yield from _settled_cells(study.dataset)
+    yield from _thinning(study)
+    yield from _individuals(study)
+    if study.levels:
+        yield f"Compared within each {study.levels.noun}."
+    elif study.design.within is not None:
+        yield "No second factor allowed for."
+    if study.step:
+        yield f"Rounded to {study.step.label}."
+    elif study.design.round is not None:
+        yield "Not rounded."
+
+
+def design_sentences(findings: Findings) -> list[str]:
+    """What was settled, and the assumption that holds where nothing was."""
+    assumed = [] if findings.study.individuals or findings.doubts else [INDEPENDENCE]
+    return list(dict.fromkeys([*settled_parts(findings.study), *assumed]))
+
+
+def _settled_cells(dataset: Dataset) -> Iterator[str]:
+    options, is_time = dataset.settled, dataset.scale.unit == "hours"
+    if options.visible_only is False:
+        yield "Hidden rows included."
+    if options.zone == AS_WRITTEN:
+        yield "Times as written."
+    if options.wrap:
+        yield "Times past 24:00 read as the next morning." if is_time else "Values off the circle wrap round."
+    elif options.wrap is False:
+        yield "Times past 24:00 skipped." if is_time else "Values off the circle skipped."
+    if options.calm:
+        yield "Direction 0 at speed 0 left out." if options.calm == "skip" else "Direction 0 at speed 0 kept."
+    if options.missing:
+        yield f"Taken as no data: {', '.join(options.missing)}."
+
+
+def _thinning(study: Study) -> Iterator[str]:
+    design = study.design
+    if design.thin:
+        within = f"group and {quoted(design.thin_by)}" if design.thin_by else "group"
+        said = (
+            f"Thinned to {design.thin:g} minutes within each {within}: "
+            f"{counted(study.thinned_out, 'record')} left out"
+        )
+        yield (
+            f"{said}; {study.undated:,} with no date, time or station kept." if study.undated else f"{said}."
+        )
+    elif design.thin == 0:
+        yield "Not thinned."
+
+
+def _individuals(study: Study) -> Iterator[str]:
+    design = study.design
+    if not study.individuals:
+        if design.individual == () or design.paired is False:
+            yield INDEPENDENCE
+        return
+    how = f"By {' and '.join(map(quoted, design.individual))}" if design.individual else "Paired by row"
+    yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."
+    if study.has_no_pair:
+        yield NO_PAIR
+    if joined := study.joined_ids:
+        yield f"Joined the spellings of {counted(len(joined), 'id')}, such as {listed(joined[0], 3)}."
+
+
+def _how_many(study: Study, each: list[int]) -> str:
+    pairs, nouns, is_two = study.pairs, study.nouns, len(study.names) == 2
+
+    def written(counts: list[int]) -> str:
+        return f"{counts[0]:,} and {counts[1]:,}" if is_two else f"{sum(counts):,}"
+
+    if pairs and all(count == pairs for count in each):
+        who = f"the same {pairs:,} {nouns} in {'both samples' if is_two else 'every group'}"
+    elif pairs and is_two:
+        who = f"{written(each)} {nouns}, {pairs:,} of them in both samples"
+    elif pairs and study.ids:
+        who = f"{int(study.ids.rows.any(axis=0).sum()):,} {nouns}, {pairs:,} of them in several groups"
+    elif len(each) > 1:
+        who = f"{written(each)} different {nouns}"
+    else:
+        who = f"{written(each)} {nouns}"
+    return who if each == study.records else f"{who}, with {written(study.records)} records"

@@ -1,0 +1,96 @@
+"""What a second factor means for the verdict. These sentences hold users' text."""
+
+from circruns.analysis.findings.findings import Findings
+from circruns.analysis.findings.groups import Level
+from circruns.analysis.judgement import Standing
+from circruns.reporting.words.numbers import p_statement
+from circruns.reporting.words.shifts import sign_convention
+from circruns.wording import listed, prose
+
+MOST_NAMED = 3
+MOST_AVERAGED = 30
+
+
+def level_noun(findings: Findings) -> str:
+    return findings.study.levels.noun if findings.study.levels else "level"
+
+
+def standing_text(level: Level) -> str:
+    """Of a level that is left out, the reason."""
+    if level.standing is not Standing.LEFT_OUT:
+        return level.standing.value
+    return "no pairs" if level.has_several_groups else "one group only"
+
+
+def factor_remark(findings: Findings) -> str:
+    """What must be known beside the verdict, since no answer has settled it."""
+    if findings.doubts or len(findings.names) < 2:
+        return ""
+    if (factor := findings.factor) is None:
+        return _few_can_tell(findings)
+    noun = factor.levels.noun
+    match factor.standing:
+        case "coincides":
+            return f"No {noun} holds two groups, so no test can tell which of the two matters."
+        case "barely shared":
+            return f"Values differ by {noun}, and too few hold several groups to allow for that."
+        case "confounds":
+            return f"Values differ by {noun}, which the groups share unevenly. Pooling can mislead."
+        case "spanned":
+            return f"Values differ by {noun}, which the groups share unevenly."
+        case "adds power" if findings.judgement.differs:
+            return f"Values also differ by {noun}."
+        case _:
+            return f"Values also differ by {noun}, which can hide a shift."
+
+
+def _few_can_tell(findings: Findings) -> str:
+    shared = [level.name for level in findings.levels if level.has_several_groups]
+    if 0 < 2 * len(shared) <= len(findings.levels):
+        return f"Only {listed(shared, MOST_NAMED)} can tell: the other levels hold one group each."
+    return ""
+
+
+def where_it_shows(findings: Findings) -> str:
+    differing = [level.name for level in findings.levels if level.standing is Standing.DIFFERS]
+    if not differing:
+        return f"No single {level_noun(findings)} shows a difference on its own."
+    return f"The difference shows on its own in {listed(differing, MOST_NAMED)}."
+
+
+def lone_levels(findings: Findings) -> str:
+    lone = [level.name for level in findings.levels if not level.has_several_groups]
+    return (
+        f"With one group only, these tell nothing: {listed(lone)}."
+        if lone and len(findings.names) > 1
+        else ""
+    )
+
+
+def levels_caption(findings: Findings) -> str:
+    said = ["Each level’s verdict allows by Holm’s method for the others."]
+    if findings.effect:
+        said += ["Its interval does not.", sign_convention(findings), *_agreement(findings)]
+    if findings.shuffling.pools_levels:
+        said.append(
+            f"Some {findings.study.nouns} are in several levels, so the overall p is the smallest of these, "
+            "and the runs test pools the levels."
+        )
+    return prose(
+        *said, lone_levels(findings), "The conclusion holds for these levels, not for others like them."
+    )
+
+
+def _agreement(findings: Findings) -> list[str]:
+    effect, said = findings.effect, []
+    assert effect
+    if effect.by_pairs:
+        said.append(f"Each shift is the mean turn of the {findings.study.nouns} seen in both samples.")
+    if effect.disagreement and effect.parts_disagree:
+        said.append(f"The shifts differ ({p_statement(effect.disagreement)}), so they have no average.")
+    elif effect.disagreement:
+        said.append(f"There is no evidence that the shifts differ ({p_statement(effect.disagreement)}).")
+    averaged = [str(part.level) for part in effect.parts if part.is_averaged]
+    if 0 < len(averaged) < len(effect.parts):
+        said.append(f"Their average rests on {listed(averaged, MOST_AVERAGED)}.")
+    return said
