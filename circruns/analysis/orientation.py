@@ -13,7 +13,8 @@ from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.texts import texts
 from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
-from circruns.stats.describing.summary import CLEAR_MEAN, SEVERAL_PEAKS, Summary, mean_vector, rayleigh_test
+from circruns.stats.describing.bootstrap import CLEAR_MEAN
+from circruns.stats.describing.summary import SEVERAL_PEAKS, Summary, mean_vector, rayleigh_test
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
 from circruns.wording import quoted
 

@@ -31,7 +31,7 @@ def test_each_pair_has_the_overlap_of_its_two_samples():
         assert pair.overlap == pytest.approx(overlap(*map(samples.get, pair.names), 24).estimate)
 
 
-@pytest.mark.parametrize(("hours", "size"), [(12, 100), (12, 400), (24, 100)])
+@pytest.mark.parametrize(("hours", "size"), [(12, 100), (12, 1000), (24, 100)])
 def test_the_interval_covers_an_animal_that_is_evenly_active(hours, size):
     rng, covered = np.random.default_rng(size), []
     for _ in range(40):

@@ -79,3 +79,9 @@ def test_the_peaks_are_found_where_they_lie_in_order_from_zero(peaks):
 
 def test_peaks_of_one_height_count_once_each():
     assert summary_of([10, 190] * 10).peaks == pytest.approx((10 / 360, 190 / 360))
+
+
+def test_the_interval_of_a_mean_that_is_only_just_clear_still_covers():
+    rng = np.random.default_rng(5)
+    found = [summary_of(np.degrees(rng.vonmises(0, 1, 8))) for _ in range(2000)]
+    assert np.mean([min(own.mean, 1 - own.mean) <= own.margin for own in found if own.margin]) > 7 / 8

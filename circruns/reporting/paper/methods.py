@@ -264,3 +264,5 @@ def _intervals(terms: Terms) -> Iterator[str]:
         yield f"Confidence intervals (CI) of means assume a von Mises distribution ({UPTON})."
     elif has_others:
         yield f"Confidence intervals (CI) were bootstrapped ({EFRON})."
+    if any(group.margin and group.summary.is_only_just_clear for group in described_groups(findings)):
+        yield "They were widened by up to half where a mean was only just clear (Rayleigh p above 0.01)."

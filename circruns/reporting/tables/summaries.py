@@ -53,7 +53,9 @@ def activity_cells(group: Group, findings: Findings) -> dict[str, str]:
         level = peak = "too few to say"
         if own := findings.activities.get(group.name):
             level = share_with_interval(own.level, own.interval)
-            peak = with_interval(position(own.peak), from_to(*map(position, own.peak_interval)))
+            peak = "no clear peak"
+            if own.peak_interval:
+                peak = with_interval(position(own.peak), from_to(*map(position, own.peak_interval)))
         cells = {"Activity level (95% interval)": level, "Peak (95% interval)": peak}
     shares = findings.light_shares.get(group.name, ())
     return cells | {light.capitalize(): f"{share:.0%}" for light, share in zip(LIGHTS, shares, strict=False)}

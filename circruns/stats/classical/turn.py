@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from circruns.arrays import Floats
 from circruns.errors import InputError
-from circruns.stats.describing.bootstrap import mean_margin
-from circruns.stats.describing.summary import CLEAR_MEAN, NO_DIRECTION, mean_vector, rayleigh_test
+from circruns.stats.describing.bootstrap import CLEAR_MEAN, mean_margin
+from circruns.stats.describing.summary import NO_DIRECTION, mean_vector, rayleigh_test
 from circruns.stats.pvalues import PValue, TestResult, from_ratio
 from circruns.stats.relabelling.engine import Relabellings, at_least, usual_draws
 from circruns.stats.relabelling.sets import Sets

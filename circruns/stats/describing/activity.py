@@ -5,21 +5,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.describing.bootstrap import FEWER_RESAMPLES, in_bins, resampled_counts
+from circruns.stats.describing.bootstrap import FEWER_RESAMPLES, in_bins, resampled_counts, widening
 from circruns.stats.describing.overlap import BINS, RESAMPLED_BINS, densities
 from circruns.stats.pvalues import SEED
 from circruns.stats.relabelling.labellings import batches
 from circruns.stats.relabelling.sets import fingerprints
 
+ENDS = (0.025, 0.975)
+TOP = 2 / 3  # of the highest density; what lies above may all be one flat top
+
 
 @dataclass(frozen=True)
 class Activity:
-    """It takes all animals to be active at the `peak`, a fraction of a turn. Intervals are of 95%."""
+    """It takes all animals to be active at the `peak`, a fraction of a turn. Intervals are of 95%.
+
+    Times that may be even have no `peak_interval`.
+    """
 
     level: float
     interval: tuple[float, float]
     peak: float
-    peak_interval: tuple[float, float]
+    peak_interval: tuple[float, float] | None
 
 
 def activity_of(turns: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Activity:
@@ -27,13 +33,17 @@ def activity_of(turns: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Act
     [density] = densities(np.bincount(in_bins(turns, BINS), None, BINS)[None] * 1.0)
     level, peak = float(1 / density.max()), int(density.argmax()) / BINS
     resampled = densities(_resampled(in_bins(turns, RESAMPLED_BINS), owner_of))
-    low, high = np.quantile(1 / resampled.max(axis=1), (0.025, 0.975)).tolist()
-    moves = (resampled.argmax(axis=1) / RESAMPLED_BINS - peak + 0.5) % 1 - 0.5
-    early, late = ((peak + np.quantile(moves, (0.025, 0.975))) % 1).tolist()
+    wider = 1.0 if owner_of is None else widening(len(np.unique(owner_of)))
+    low, high = (level * (np.quantile(1 / resampled.max(axis=1), ENDS) / level) ** wider).tolist()
     low = min(low, level)
-    # Noise raises the highest point of a curve, so the level errs low, and its resamples err lower still.
-    high = min(max(high, level**2 / low), 1.0) if is_uneven else 1.0
-    return Activity(level, (low, high), peak, (early, late))
+    if not is_uneven:
+        return Activity(level, (low, 1.0), peak, None)
+    # Noise raises the highest point of a curve, and most of all that of a flat top. So the level errs low.
+    high = max(high, level**2 / low, 1 / float(density[density >= TOP * density.max()].mean()))
+    moves = (resampled.argmax(axis=1) / RESAMPLED_BINS - peak + 0.5) % 1 - 0.5
+    early, late = (wider * np.quantile(moves, ENDS)).tolist()
+    peak_interval = ((peak + early) % 1, (peak + late) % 1) if late - early < 1 else None
+    return Activity(level, (low, min(high, 1.0)), peak, peak_interval)
 
 
 def _resampled(bins: Ints, owner_of: Ints | None) -> Floats:

@@ -14,6 +14,7 @@ from circruns.stats.relabelling.sets import Sets
 RESAMPLES, FEWER_RESAMPLES = 1999, 999
 MANY_SETS, RESAMPLES_FOR_MANY = 5000, 199
 MOST_RESAMPLED = 2000  # with more, the resampled means are normal
+CLEAR_MEAN, FIRM_MEAN = 0.05, 0.01  # Rayleigh p up to which a mean has an interval, and its usual one
 NORMAL_95 = 1.959963984540054
 
 
@@ -24,6 +25,11 @@ def widening(size: int) -> float:
     return (
         math.sqrt(size / (size - 1)) * float(stdtrit(size - 1, 0.975)) / NORMAL_95 if size > 1 else math.inf
     )
+
+
+def widening_for_luck(rayleigh_p: float) -> float:
+    """A mean that is only just clear has likely passed by luck, and is less sure than its sample looks."""
+    return float(np.interp(rayleigh_p, (FIRM_MEAN, CLEAR_MEAN), (1, 1.5)))
 
 
 def resampled_counts(counts: Ints, resamples: int, rng: np.random.Generator) -> Ints:

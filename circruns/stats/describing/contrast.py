@@ -8,7 +8,7 @@ import numpy as np
 
 from circruns.arrays import Floats, Vectors
 from circruns.stats.blocks import Blocks
-from circruns.stats.describing.bootstrap import resampled_bins, resampled_sets, widening
+from circruns.stats.describing.bootstrap import resampled_bins, resampled_sets, widening, widening_for_luck
 from circruns.stats.describing.summary import Summary, means_of
 from circruns.stats.relabelling.sets import Sets
 
@@ -73,7 +73,7 @@ def shift_of(summaries: Sequence[Summary], resampled: Sequence[Vectors]) -> Shif
     """Of two samples with clear means."""
     first, second = summaries
     errors = [
-        np.angle(means) / math.tau * widening(summary.n)
+        np.angle(means) / math.tau * widening(summary.n) * widening_for_luck(summary.rayleigh.pvalue)
         for summary, means in zip(summaries, resampled, strict=True)
     ]
     margin = float(np.quantile(np.abs(errors[1] - errors[0]), 0.95))

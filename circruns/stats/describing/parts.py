@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.describing.bootstrap import FEWER_RESAMPLES, widening
+from circruns.stats.describing.bootstrap import CLEAR_MEAN, FEWER_RESAMPLES, widening
 from circruns.stats.describing.contrast import Shift
-from circruns.stats.describing.summary import CLEAR_MEAN, rayleigh_test
+from circruns.stats.describing.summary import rayleigh_test
 from circruns.stats.pvalues import SEED, PValue, from_survival
 
 OWN_SCATTER = 5  # values, from which a sample stands for its own scatter
@@ -43,7 +43,7 @@ class Units:
         return np.asarray(np.angle(np.exp(1j * (math.tau * self.turns - self.mean))))
 
     @property
-    def has_firm_mean(self) -> bool:
+    def can_be_compared(self) -> bool:
         if len(self) < OWN_SCATTER:
             return False
         return rayleigh_test(len(self), min(abs(self.resultant) / len(self), 1)).pvalue <= CLEAR_MEAN
@@ -61,16 +61,16 @@ SIGNS = {2: (-1, 1), 1: (1,)}
 
 
 def disagreement(parts: Sequence[Part], step: float = 0.0) -> PValue | None:
-    """The p of Welch's (1951) test that the shifts are equal. It needs two parts with firm means."""
+    """The p of Welch's (1951) test that the shifts are equal. It needs two parts with clear means."""
     from scipy.special import fdtrc
 
-    firm = [part for part in parts if all(units.has_firm_mean for units in part)]
-    count = len(firm)
+    clear = [part for part in parts if all(units.can_be_compared for units in part)]
+    count = len(clear)
     if count < 2:
         return None
-    shifts = np.array([np.dot(SIGNS[len(part)], [units.mean for units in part]) for part in firm])
-    variances = np.array([[units.variance_of_mean(step) for units in part] for part in firm])
-    sizes = np.array([[len(units) for units in part] for part in firm])
+    shifts = np.array([np.dot(SIGNS[len(part)], [units.mean for units in part]) for part in clear])
+    variances = np.array([[units.variance_of_mean(step) for units in part] for part in clear])
+    sizes = np.array([[len(units) for units in part] for part in clear])
     freedoms = variances.sum(axis=1) ** 2 / (variances**2 / (sizes - 1)).sum(axis=1)  # Satterthwaite's
     weights = 1 / variances.sum(axis=1)
     uncertainty = float(((1 - weights / weights.sum()) ** 2 / freedoms).sum()) / (count**2 - 1)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.describing.bootstrap import mean_margin
+from circruns.stats.describing.bootstrap import CLEAR_MEAN, FIRM_MEAN, mean_margin, widening_for_luck
 from circruns.stats.describing.peaks import peaks_of
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
 from circruns.stats.relabelling.sets import Sets
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
-CLEAR_MEAN = 0.05  # the Rayleigh p up to which a mean is worth an interval
+WIDEST_MARGIN = 0.49  # of a turn, so that the two ends can be told apart
 SEVERAL_PEAKS = "more than one peak"
 NO_DIRECTION = 1e-9  # a mean resultant length that is rounding error
 
@@ -45,6 +45,10 @@ class Summary:
     @property
     def has_clear_mean(self) -> bool:
         return self.rayleigh.pvalue <= CLEAR_MEAN and not self.has_several_peaks
+
+    @property
+    def is_only_just_clear(self) -> bool:
+        return self.has_clear_mean and self.rayleigh.pvalue > FIRM_MEAN
 
 
 def mean_vector(turns: Floats, counts: Ints) -> tuple[float, float]:
@@ -104,7 +108,7 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
     return Summary(
         n=n,
         mean=mean if directed else None,
-        margin=None if no_interval else _upton_margin(n, length),
+        margin=None if no_interval else _widened(_upton_margin(n, length), rayleigh),
         no_interval=no_interval,
         resultant_length=length,
         standard_deviation=math.sqrt(abs(2 * math.log(length))) / math.tau if directed else None,
@@ -131,7 +135,15 @@ def summarise_means(means: Floats, turns: Floats, owner_of: Ints) -> Summary:
         return replace(summary, margin=None, no_interval=SEVERAL_PEAKS)
     if len(means) < SMALLEST_FOR_INTERVAL:
         return replace(summary, no_interval=f"fewer than {SMALLEST_FOR_INTERVAL} means")
-    return summary if summary.margin is None else replace(summary, margin=mean_margin(means))
+    return (
+        summary
+        if summary.margin is None
+        else replace(summary, margin=_widened(mean_margin(means), summary.rayleigh))
+    )
+
+
+def _widened(margin: float, rayleigh: PValue) -> float:
+    return min(margin * widening_for_luck(rayleigh.pvalue), WIDEST_MARGIN)
 
 
 def _why_no_interval(n: int, length: float, rayleigh: PValue, peaks: int) -> str:
