@@ -18,7 +18,7 @@ from circruns.stats.describing.contrast import (
     shift_of,
 )
 from circruns.stats.describing.overlap import OverlapResult, overlap_of
-from circruns.stats.describing.parts import Part, Units, average_shift, disagreement
+from circruns.stats.describing.parts import PartUnits, Units, average_shift, disagreement
 from circruns.stats.describing.peaks import peaks_of, valleys_of
 from circruns.stats.describing.summary import means_by
 from circruns.stats.pvalues import PValue
@@ -74,8 +74,9 @@ class Contrast:
     @property
     def _has_means(self) -> bool:
         """Are there two samples, with no several peaks that a mean would hide?"""
-        summaries = self._plain.summaries
-        return len(summaries) == 2 and all(own.n and not own.has_several_peaks for own in summaries)
+        groups = self._plain.groups
+        has_peaks = any(group.summary.has_several_peaks or group.has_several_peaks for group in groups)
+        return len(groups) == 2 and all(group.summary.n for group in groups) and not has_peaks
 
     @cached_property
     def has_telling_turns(self) -> bool:
@@ -129,7 +130,7 @@ class Contrast:
         if not all(group.has_several_peaks and len(group.peaks) == 2 for group in groups):
             return ()
         blocks = self._plain.battery.blocks
-        pooled = peaks_of(blocks.turns, blocks.sizes)
+        pooled = peaks_of(blocks.turns, blocks.sizes).clear
         if len(pooled) != 2:
             return ()
         are_split = all(self._in_second_arc(np.array(group.peaks), pooled).sum() == 1 for group in groups)
@@ -157,7 +158,7 @@ class Contrast:
     def _parts(self, parts: list["Contrast"], part_of: Ints, *, by_pairs: bool) -> Parts:
         """Unless most parts have means that tell, there is no average."""
         shifts: list[Shift | None] = [None] * len(parts)
-        units: dict[int, Part] = {}
+        units: dict[int, PartUnits] = {}
         compared = [index for index, part in enumerate(parts) if part._battery.is_two]
         for index in compared:
             part, samples = parts[index], self._units(part_of == index)

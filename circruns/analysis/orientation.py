@@ -81,12 +81,11 @@ class Group:
 
     @cached_property
     def peaks(self) -> tuple[float, ...]:
-        """In order from zero. An even spread has none, since its bumps are chance."""
+        """In order from zero. An even spread has none. A clear axis vouches for two apparent ones."""
         if not self.is_plainly_uneven:
             return ()
-        if self.axis and self.has_clear_axis and not self.summary.has_several_peaks:
-            return self.axis[0], self.axis[0] + 0.5
-        return self.summary.peaks
+        peaks = self.summary.peaks
+        return peaks.apparent if self.has_clear_axis and len(peaks.apparent) == 2 else peaks.clear
 
     @property
     def has_several_peaks(self) -> bool:

@@ -237,3 +237,12 @@ def test_stations_with_two_peaks_of_their_own_are_no_pattern():
         for _ in range(150)
     ]
     assert np.mean([group.unevenness.pvalue <= 0.05 for group in groups]) < 0.1
+
+
+def test_peaks_are_where_the_records_lie_and_not_at_the_ends_of_an_axis():
+    # Most stations see a few animals at dusk and dawn, and a busy one sees them all night.
+    rng = np.random.default_rng(1)
+    rows = [(f"S{station}", hour) for station in range(20) for hour in rng.normal([6, 18], 0.5).round(2)]
+    rows += [("busy", round(hour % 24, 2)) for hour in rng.normal(0, 3, 600)]
+    [group] = explore(table("station,time", rows), unit="hours", group="", individual=("station",)).groups
+    assert (group.has_clear_axis, group.has_several_peaks) == (True, False)

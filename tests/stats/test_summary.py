@@ -74,11 +74,11 @@ def test_the_interval_is_withheld_for_two_peaks_and_not_for_one(peaks, least, mo
 @pytest.mark.parametrize("peaks", [[40], [90, 270], [20, 130], [30, 150, 270]])
 def test_the_peaks_are_found_where_they_lie_in_order_from_zero(peaks):
     values = np.repeat(peaks, 200) + np.degrees(np.random.default_rng(4).vonmises(0, 20, 200 * len(peaks)))
-    assert 360 * np.array(summary_of(values).peaks) == pytest.approx(peaks, abs=4)
+    assert 360 * np.array(summary_of(values).peaks.clear) == pytest.approx(peaks, abs=4)
 
 
 def test_peaks_of_one_height_count_once_each():
-    assert summary_of([10, 190] * 10).peaks == pytest.approx((10 / 360, 190 / 360))
+    assert summary_of([10, 190] * 10).peaks.clear == pytest.approx((10 / 360, 190 / 360))
 
 
 def test_the_interval_of_a_mean_that_is_only_just_clear_still_covers():

@@ -13,6 +13,7 @@ from circruns.reporting.words.groups import (
     finding,
     interval_of_mean,
     mean_in_a_cell,
+    peak_positions,
 )
 from circruns.reporting.words.numbers import p_value
 from circruns.reporting.words.shifts import from_to, share_with_interval, with_interval
@@ -27,7 +28,14 @@ def size_cell(group: Group, findings: Findings) -> str:
     return f"{group.size}; {without:,} with no mean" if without else group.size
 
 
-def summary_cells(group: Group, findings: Findings) -> dict[str, str]:
+def _summaries(groups: list[Group], findings: Findings) -> list[dict[str, str]]:
+    """Without the figures that no group has."""
+    each = [_summary(group, findings) for group in groups]
+    given = [name for name in each[0] if any(cells[name] != NOT_GIVEN for cells in each)]
+    return [{name: cells[name] for name in given} for cells in each]
+
+
+def _summary(group: Group, findings: Findings) -> dict[str, str]:
     """A group with several peaks has no one middle, and so no spread about it."""
     summary, scale = group.summary, findings.scale
     cells = {
@@ -54,7 +62,9 @@ def activity_cells(group: Group, findings: Findings) -> dict[str, str]:
         if own := findings.activities.get(group.name):
             level = share_with_interval(own.level, own.interval)
             peak = "no clear peak"
-            if own.peak_interval:
+            if group.has_several_peaks:
+                peak = peak_positions(group, findings.scale)
+            elif own.peak_interval:
                 peak = with_interval(position(own.peak), from_to(*map(position, own.peak_interval)))
         cells = {"Activity level (95% interval)": level, "Peak (95% interval)": peak}
     shares = findings.light_shares.get(group.name, ())
@@ -80,16 +90,15 @@ def finding_cell(group: Group, findings: Findings) -> str:
 def samples_table(findings: Findings) -> list[list[str]]:
     """Two samples side by side, under a header."""
     first, second = (
-        summary_cells(group, findings)
-        | {"Rayleigh p": p_value(group.summary.rayleigh)}
-        | activity_cells(group, findings)
-        for group in findings.samples
+        cells | {"Rayleigh p": p_value(group.summary.rayleigh)} | activity_cells(group, findings)
+        for group, cells in zip(findings.samples, _summaries(findings.samples, findings), strict=True)
     )
     return [["", *findings.names], *([name, first[name], second[name]] for name in first)]
 
 
 def summary_rows(findings: Findings) -> list[Row]:
-    return [{"Group": group.name, **summary_cells(group, findings)} for group in findings.groups]
+    each = zip(findings.groups, _summaries(findings.groups, findings), strict=True)
+    return [{"Group": group.name, **cells} for group, cells in each]
 
 
 def activity_rows(findings: Findings) -> list[Row]:

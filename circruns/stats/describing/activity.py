@@ -19,7 +19,7 @@ TOP = 2 / 3  # of the highest density; what lies above may all be one flat top
 class Activity:
     """It takes all animals to be active at the `peak`, a fraction of a turn. Intervals are of 95%.
 
-    Times that may be even have no `peak_interval`.
+    There is no `peak_interval` if the times may be even, or if it would span half the day.
     """
 
     level: float
@@ -42,7 +42,7 @@ def activity_of(turns: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Act
     high = max(high, level**2 / low, 1 / float(density[density >= TOP * density.max()].mean()))
     moves = (resampled.argmax(axis=1) / RESAMPLED_BINS - peak + 0.5) % 1 - 0.5
     early, late = (wider * np.quantile(moves, ENDS)).tolist()
-    peak_interval = ((peak + early) % 1, (peak + late) % 1) if late - early < 1 else None
+    peak_interval = ((peak + early) % 1, (peak + late) % 1) if late - early < 0.5 else None
     return Activity(level, (low, min(high, 1.0)), peak, peak_interval)
 
 

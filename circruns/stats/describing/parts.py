@@ -56,11 +56,11 @@ class Units:
 
 
 # Two samples, whose shift is the second mean less the first; or the turns of pairs, whose mean it is.
-Part = tuple[Units, Units] | tuple[Units]
+PartUnits = tuple[Units, Units] | tuple[Units]
 SIGNS = {2: (-1, 1), 1: (1,)}
 
 
-def disagreement(parts: Sequence[Part], step: float = 0.0) -> PValue | None:
+def disagreement(parts: Sequence[PartUnits], step: float = 0.0) -> PValue | None:
     """The p of Welch's (1951) test that the shifts are equal. It needs two parts with clear means."""
     from scipy.special import fdtrc
 
@@ -85,7 +85,7 @@ def _least_squares(angles: Floats, weights: Floats) -> float:
     return float(((unrolled - means[:, None]) ** 2 @ weights).min())
 
 
-def average_shift(parts: Sequence[Part]) -> Shift | None:
+def average_shift(parts: Sequence[PartUnits]) -> Shift | None:
     """The circular mean of the parts' shifts, weighted by n₁n₂ / (n₁ + n₂) or by their pairs."""
     sizes = np.array([[len(units) for units in part] for part in parts])
     if not parts or (sizes.max(axis=0) < 2).any():
@@ -121,7 +121,7 @@ def _resampled_means(samples: Sequence[Units], rng: np.random.Generator) -> Floa
     return np.asarray(means[:, None] + np.pad(errors, ((0, 0), (1, 0))))
 
 
-def _design_effect(parts: Sequence[Part], weights: Floats, owners: Ints) -> float:
+def _design_effect(parts: Sequence[PartUnits], weights: Floats, owners: Ints) -> float:
     """How much the variance grows because an individual that is in several parts errs alike in them."""
     pulls = np.concatenate(
         [

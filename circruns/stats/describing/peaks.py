@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,24 +18,39 @@ PEAK_ERRORS = 1.5  # finds a second peak in about 1% of one-peaked samples
 SHARED_PEAK_ERRORS = 2  # more, as the peak is first picked from the records and then tested
 
 
-def peaks_of(turns: Floats, counts: Ints, owner_of: Ints | None = None) -> tuple[float, ...]:
-    """The highest peak, and those that stand clear of the valleys on both sides, in order from zero.
-
-    With `owner_of`, a further peak must be more than the habit of a few individuals.
+@dataclass(frozen=True)
+class Peaks:
+    """In order from zero. The `apparent` ones stand well above their valleys. The `clear` ones do so by more
+    than chance, and the highest is always among them.
     """
+
+    clear: tuple[float, ...]
+    apparent: tuple[float, ...]
+
+
+def peaks_of(turns: Floats, counts: Ints, owner_of: Ints | None = None) -> Peaks:
+    """With `owner_of`, a further peak is clear only if it is more than the habit of a few individuals."""
     bins = in_bins(turns, BINS)
     height = _smoothed(bins, counts)
     summits = np.flatnonzero((height > np.roll(height, 1)) & (height >= np.roll(height, -1)))
     if len(summits) < 2 or _lie_on_four_points(turns):
-        return (int(height.argmax()) / BINS,)
+        highest = _positions([int(height.argmax())])
+        return Peaks(highest, highest)
     summits = summits[np.argsort(-height[summits], kind="stable")]
-    clear = [int(summits[0])]
+    clear, apparent = [int(summits[0])], [int(summits[0])]
     for rank, summit in enumerate(summits[1:].tolist(), start=1):
         valley = _valley_toward(summits[:rank], summit, height)
+        if height[summit] <= LOWEST_PEAK * height.max() or height[valley] >= DEEP_VALLEY * height[summit]:
+            continue
+        apparent.append(summit)
         is_shared = owner_of is None or _is_shared(summit, valley, bins, owner_of)
-        if is_shared and _stands_clear(height[summit], height[valley], height.max()):
+        if is_shared and _is_beyond_chance(height[summit], height[valley]):
             clear.append(summit)
-    return tuple(summit / BINS for summit in sorted(clear))
+    return Peaks(_positions(clear), _positions(apparent))
+
+
+def _positions(bins: list[int]) -> tuple[float, ...]:
+    return tuple(each / BINS for each in sorted(bins))
 
 
 def valleys_of(turns: Floats, counts: Ints, peaks: Sequence[float]) -> list[float]:
@@ -67,13 +83,9 @@ def _valley_toward(higher: Ints, summit: int, height: Floats) -> int:
     return max(lowest, key=lambda place: height[place])
 
 
-def _stands_clear(peak: float, valley: float, highest: float) -> bool:
+def _is_beyond_chance(peak: float, valley: float) -> bool:
     variance = (peak + valley) / math.sqrt(2)  # of a difference of two counts, each weighted by the kernel
-    return (
-        peak > LOWEST_PEAK * highest
-        and valley < DEEP_VALLEY * peak
-        and peak - valley > PEAK_ERRORS * math.sqrt(variance)
-    )
+    return peak - valley > PEAK_ERRORS * math.sqrt(variance)
 
 
 def _is_shared(summit: int, valley: int, bins: Ints, owner_of: Ints) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.stats.describing.bootstrap import CLEAR_MEAN, FIRM_MEAN, mean_margin, widening_for_luck
-from circruns.stats.describing.peaks import peaks_of
+from circruns.stats.describing.peaks import Peaks, peaks_of
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
 from circruns.stats.relabelling.sets import Sets
 
@@ -36,11 +36,11 @@ class Summary:
     rayleigh_z: float
     rayleigh: PValue
     length_of_records: float
-    peaks: tuple[float, ...]
+    peaks: Peaks
 
     @property
     def has_several_peaks(self) -> bool:
-        return len(self.peaks) > 1
+        return len(self.peaks.clear) > 1
 
     @property
     def has_clear_mean(self) -> bool:
@@ -104,7 +104,7 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
     )
     rayleigh = rayleigh_test(n, excess)
     peaks = peaks_of(turns, counts)
-    no_interval = _why_no_interval(n, length, rayleigh, len(peaks))
+    no_interval = _why_no_interval(n, length, rayleigh, len(peaks.clear))
     return Summary(
         n=n,
         mean=mean if directed else None,
@@ -127,10 +127,10 @@ def summarise_means(means: Floats, turns: Floats, owner_of: Ints) -> Summary:
     if len(means) == 0:
         return Summary(0, None, None, "none of them has a mean", 0.0, None, None, 0.0, CERTAIN, length, peaks)
     of_means = summarise(*np.unique(means.round(12) % 1, return_counts=True))
-    # Animals that are all out at dusk and at dawn have their means together, in between.
-    if len(peaks) == 1 and of_means.has_several_peaks:
-        peaks = of_means.peaks
+    if of_means.has_several_peaks and len(peaks.clear) == 1:  # the individuals bear out what the records hint
+        peaks = Peaks(peaks.apparent, peaks.apparent)
     summary = replace(of_means, length_of_records=length, peaks=peaks)
+    # Animals that are all out at dusk and at dawn have their means together, in between.
     if summary.has_several_peaks:
         return replace(summary, margin=None, no_interval=SEVERAL_PEAKS)
     if len(means) < SMALLEST_FOR_INTERVAL:
@@ -152,7 +152,7 @@ def _why_no_interval(n: int, length: float, rayleigh: PValue, peaks: int) -> str
     if length == 1:
         return "all values are equal"
     if rayleigh.pvalue > CLEAR_MEAN:
-        return "no clear mean direction"
+        return "no clear mean"
     return SEVERAL_PEAKS if peaks > 1 else ""
 
 
