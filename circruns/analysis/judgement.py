@@ -51,8 +51,8 @@ class Judgement:
 
     @property
     def look(self) -> Look | None:
-        """The strongest. A named test takes none."""
-        return LOOKS[self.verdict.look] if self.test.takes_looks else None
+        """The strongest. A named test takes none, and at p = 1 none is stronger than another."""
+        return LOOKS[self.verdict.look] if self.test.takes_looks and self.verdict.pvalue < 1 else None
 
     @property
     def each(self) -> str:

@@ -62,7 +62,7 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
             raise InputError(NO_TURNS)
         return replace(min(levels, key=by_size), smallest_pvalue=min(each.smallest_pvalue for each in levels))
     found = _as_best_look(weaker_result(battery, recipe)[0], battery, recipe)
-    by_set = _as_best_look(_result(battery, recipe), battery, recipe)
+    by_set = _as_best_look(result_of(battery, recipe), battery, recipe)
     passes = is_significant(found.pvalue, recipe.level)
     return Verdict(
         **vars(found),
@@ -95,13 +95,13 @@ def checks_records(battery: Battery, recipe: Recipe) -> bool:
 
 def weaker_result(battery: Battery, recipe: Recipe) -> tuple[PValue, Battery]:
     """Of the test by set and any check by record, the one with the larger p, and what it was run on."""
-    results = [(_result(battery, recipe), battery)]
+    results = [(result_of(battery, recipe), battery)]
     if checks_records(battery, recipe):
-        results.append((_result(battery.singly, Recipe(test=recipe.test)), battery.singly))
+        results.append((result_of(battery.singly, Recipe(test=recipe.test)), battery.singly))
     return max(results, key=lambda result: by_size(result[0]))
 
 
-def _result(battery: Battery, recipe: Recipe) -> PValue:
+def result_of(battery: Battery, recipe: Recipe) -> PValue:
     if (result := TESTS[recipe.test].result(battery, recipe)) is None:
         raise InputError(NO_TURNS)
     return result

@@ -8,7 +8,7 @@ from circruns.analysis.battery import Battery
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.looks import LOOKS, REVERSAL, Look
 from circruns.analysis.outcome import Outcome
-from circruns.analysis.verdict import checks_records, weaker_result
+from circruns.analysis.verdict import checks_records, result_of, weaker_result
 from circruns.stats.pvalues import PValue, TestResult
 from circruns.stats.relabelling.labellings import log_ways
 from circruns.stats.relabelling.looks import ByBonferroni
@@ -47,18 +47,22 @@ def shuffling_of(outcome: Outcome) -> Shuffling:
 
 @dataclass(frozen=True)
 class Method:
-    """`obtained` says how the permutations gave their p, and `permutations` counts them if all were taken.
+    """The permutations were all taken, and counted if they were not too many; or else so many were drawn.
 
-    `statistic` is that of the strongest look or the named test. All three are None if each level had its own.
+    The verdict's p `is_of_records` if the check by record gave the larger one. `statistic` is that of its
+    strongest look, or of a named test. Where each level had its own test, the defaults stand.
     """
 
     looks: list[Look]
     tests_reversal: bool
     checks_records: bool
     has_ties: bool
-    by_bonferroni: bool = False
-    obtained: PValue | None = None
+    is_exact: bool = False
     permutations: int | None = None
+    draws: int = 0
+    is_of_records: bool = False
+    is_approximate: bool = False
+    by_bonferroni: bool = False
     statistic: float | None = None
 
 
@@ -77,12 +81,16 @@ def method_of(outcome: Outcome, judgement: Judgement) -> Method:
     )
     if battery.is_spanned:
         return method
+    by_set = result_of(battery, outcome.recipe)
     result, source = weaker_result(battery, outcome.recipe)
     return replace(
         method,
         by_bonferroni=isinstance(result, ByBonferroni),
-        obtained=result,
-        permutations=_permutations(source, judgement) if result.method == "exact" else None,
+        is_exact=by_set.method == "exact",
+        permutations=_permutations(battery, judgement) if by_set.method == "exact" else None,
+        draws=by_set.draws,
+        is_of_records=source is not battery,
+        is_approximate=result.method == "asymptotic",
         statistic=_statistic(result, battery if judgement.look is REVERSAL else source, judgement),
     )
 

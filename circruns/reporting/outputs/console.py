@@ -46,15 +46,24 @@ def groups_text(findings: Findings, pairs: AllPairs | None) -> str:
         list(notes(findings)),
         _skipped(findings),
         [*_aligned(as_table(summaries.summary_rows(findings))), basis.of_summaries(findings)],
-        [*_aligned(as_table(summaries.activity_rows(findings))), summaries.activity_caption(findings)],
+        _activity(findings),
         *_doubts(findings),
     ]
     if len(findings.names) > 1:
         parts += [[*_verdict(findings), runs.runs_line(findings), *_remarks(findings)], _levels(findings)]
     tests = [[row[0], *row[2:]] for row in as_table(summaries.orientation_rows(findings))]
     sentences = [groups.orientation_sentence(group, findings) for group in findings.groups]
-    parts += [_aligned(tests), [*sentences, "" if findings.expected is None else groups.V_CAUTION]]
+    rests_on = prose(basis.one_mean_each(findings), basis.pooled(findings)) if tests else ""
+    parts += [
+        [*_aligned(tests), rests_on],
+        [*sentences, "" if findings.expected is None else groups.V_CAUTION],
+    ]
     return _joined(parts + _pairs(pairs))
+
+
+def _activity(findings: Findings) -> Paragraph:
+    table = _aligned(as_table(summaries.activity_rows(findings)))
+    return [*table, prose(summaries.activity_caption(findings), basis.pooled(findings))] if table else []
 
 
 def _verdict(findings: Findings) -> Paragraph:

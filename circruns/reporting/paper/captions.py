@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from circruns.figures.groups.levels import MOST_DRAWN
+from circruns.figures.groups.levels import MOST_DRAWN, drawn_groups
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
 from circruns.reporting.words.figure_text import NO_ARROW
-from circruns.wording import counted
+from circruns.wording import counted, in_a_row
 
 
 def of_circles(plate: Plate, terms: Terms) -> Iterator[str]:
@@ -19,7 +19,10 @@ def of_circles(plate: Plate, terms: Terms) -> Iterator[str]:
 
 
 def of_levels(plate: Plate, terms: Terms) -> Iterator[str]:
-    who = f" in {terms.groups}" if len(terms.labels) > 1 else ""
+    drawn = drawn_groups(terms.findings)
+    who = f" in {in_a_row(map(terms.label, drawn))}" if len(terms.labels) > 1 else ""
+    if len(drawn) < len(terms.labels):
+        who += f" (the largest of {len(terms.labels)} groups)"
     yield f"Distribution of {terms.measure}{who}, for each {terms.level}{_cut(terms)}."
     yield from _marks_of_groups(plate, terms)
 

@@ -69,7 +69,7 @@ def _shape(group: Group, terms: Terms) -> str:
 def _figures(group: Group, findings: Findings) -> list[str]:
     summary, interval = group.summary, interval_of_mean(group, findings.scale)
     length = f"r = {summary.resultant_length:.2f}"
-    if findings.rests_on_means:
+    if findings.rests_on_means and group.counts.sum() > summary.n:
         length += f" for the {findings.study.noun} means and {summary.length_of_records:.2f} for the records"
     figures = [f"n = {group.size}", length]
     return [f"{IN_A_PAPER} {interval}", *figures] if interval else figures

@@ -103,9 +103,9 @@ def _how_many(terms: Terms) -> str:
     method = terms.findings.method
     if method.permutations:
         return f" (all {method.permutations:,} permutations)"
-    if method.obtained and method.obtained.draws:
-        return f" ({method.obtained.draws:,} random permutations)"
-    return " (all permutations)" if method.obtained and method.obtained.method == "exact" else ""
+    if method.draws:
+        return f" ({method.draws:,} random permutations)"
+    return " (all permutations)" if method.is_exact else ""
 
 
 def _test(terms: Terms) -> Iterator[str]:
@@ -117,7 +117,7 @@ def _test(terms: Terms) -> Iterator[str]:
         yield f"We combined {looks}, and allowed for their number by {rule}."
     else:
         yield f"We used {test.method.format(each=study.noun)}."
-    if method.obtained and method.obtained.method == "asymptotic":
+    if method.is_approximate:
         yield "The p-value was taken from a large-sample approximation to the permutation distribution."
     if test.takes_looks and findings.rests_on_means:
         yield (
@@ -128,6 +128,8 @@ def _test(terms: Terms) -> Iterator[str]:
             f"Because the number of records per {study.noun} differed between the groups, we repeated the "
             "test with single records as units, and report the larger p-value."
         )
+    if method.is_of_records:
+        yield "That came from the single records."
     if method.tests_reversal:
         yield (
             f"Exchanging labels cannot reveal that each {study.noun} moves to the opposite side, so we also "
@@ -143,16 +145,17 @@ def _look(look: Look, terms: Terms) -> str:
 
 def _runs(terms: Terms) -> Iterator[str]:
     findings = terms.findings
-    test, result = findings.judgement.test, findings.runs.result
+    test = findings.judgement.test
     if not test.takes_looks and test is not RUNS_TEST:
         yield f"We also report {RUNS_TEST.method}."
     if findings.rests_on_means:
         yield "The number of runs was tested relative to its expectation."
-    if findings.method.has_ties and getattr(result, "ties", "") == "conservative":
+    of_two = findings.runs_test if len(findings.names) == 2 else None
+    if findings.method.has_ties and of_two and of_two.ties == "conservative":
         yield "Tied values were put in the order that gave the most runs."
     elif findings.method.has_ties:
         yield "The number of runs was averaged over all orders of tied values."
-    if getattr(result, "null", "") == "asano":
+    if of_two and of_two.null == "asano":
         yield "Its null distribution was Asano’s, which counts each pattern on the circle once."
 
 

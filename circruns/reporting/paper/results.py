@@ -31,7 +31,7 @@ def results(terms: Terms, pairs: AllPairs | None) -> str:
     said += _second_factor(terms)
     if pairs:
         said += _pairs(pairs, terms)
-    return prose(*said, *each_group(terms), *_overlap(terms), _runs(terms))
+    return prose(*said, *each_group(terms), *_overlap(terms), *_runs(terms))
 
 
 def gives_overlap(findings: Findings) -> bool:
@@ -63,7 +63,7 @@ def _verdict(terms: Terms) -> Iterator[str]:
         yield "The first test passed α, but the check with single records did not."
     if "within sampling error" in terms.findings.cautions:
         yield "This p-value lies within the sampling error of α, so the result is borderline."
-    if (look := judgement.look) and judgement.verdict.pvalue < 1:
+    if look := judgement.look:
         lead = "The strongest evidence came from" if judgement.differs else "The smallest p-value came from"
         statistic = "" if method.statistic is None else f" ({look.symbol} = {method.statistic:.3f})"
         yield f"{lead} the {look.title.format(each=terms.each)}{statistic}."
@@ -89,23 +89,23 @@ def _effect(effect: Effect, terms: Terms) -> Iterator[str]:
 
 def _shift(effect: Effect, shift: Shift, terms: Terms) -> Iterator[str]:
     findings, (first, second) = terms.findings, terms.labels.values()
-    subject = f"the shift in mean {terms.measure}"
+    what = f"shift in mean {terms.measure} from {first} to {second}"
     if effect.by_pairs and findings.turn_test:
         pairs = counted(findings.turn_test.pairs, findings.study.noun)
-        subject = f"within the {pairs} recorded in both groups, the mean change in {terms.measure}"
-    if not (shift.is_distinct or shift.has_interval):
-        yield f"No shift from {first} to {second} was seen, and the values varied too little for an interval."
-    elif shift.is_distinct:
-        yield f"{opening(subject)} from {first} to {second} was {_written(shift, terms)}."
+        what = f"mean shift in {terms.measure} from {first} to {second}, within the {pairs} recorded in both,"
+    if shift.is_distinct:
+        yield f"The {what} was {_written(shift, terms)}."
+    elif shifts.interval(shift, findings):
+        yield f"The {what} could not be told from zero: {_written(shift, terms)}."
     else:
-        yield f"{opening(subject)} from {first} to {second} was not clear, at {_written(shift, terms)}."
+        yield f"No shift from {first} to {second} was seen, and the values varied too little for an interval."
 
 
 def _parts(effect: Effect, terms: Terms) -> Iterator[str]:
     first, second = terms.labels.values()
     shift = f"shift from {first} to {second}"
     if effect.by_pairs:
-        shift = f"change within {terms.findings.study.nouns} from {first} to {second}"
+        shift = f"shift within {terms.findings.study.nouns} from {first} to {second}"
     parts = "the two peaks" if effect.is_of_peaks else f"the levels of {terms.level}"
     welch = f"Welch’s test, {p_statement(effect.disagreement)}" if effect.disagreement else ""
     if effect.parts_disagree:
@@ -142,7 +142,7 @@ def _averaged(effect: Effect, terms: Terms) -> str:
         return f"all {len(names):,} levels of {terms.level}"
     if len(names) <= MOST_NAMED:
         return in_a_row(names)
-    return f"the {len(names):,} levels of {terms.level} in which each group had a single peak"
+    return f"{len(names):,} of the {len(labels):,} levels of {terms.level} (see the table of levels)"
 
 
 def _second_factor(terms: Terms) -> Iterator[str]:
@@ -163,9 +163,9 @@ def _second_factor(terms: Terms) -> Iterator[str]:
 
 def _pairs(pairs: AllPairs, terms: Terms) -> Iterator[str]:
     tested = {" versus ".join(map(terms.label, pair.names)): pair.judgement for pair in pairs.pairs}
-    yield from _by_standing(tested, "pair", "In pairwise comparisons")
     if pairs.left_out:
-        yield f"Of the {counted(pairs.total, 'pair')}, {len(pairs.left_out):,} could not be compared."
+        yield f"Only {len(tested):,} of the {counted(pairs.total, 'pair')} of groups allowed a comparison."
+    yield from _by_standing(tested, "pair", "In pairwise comparisons")
 
 
 def _by_standing(tested: Mapping[str, Judgement], noun: str, lead: str) -> Iterator[str]:
@@ -201,7 +201,7 @@ def _overlap(terms: Terms) -> Iterator[str]:
         yield f"The overlap of the {records} ({shifts.ESTIMATORS[overlap.estimator]}) was {figures}."
 
 
-def _runs(terms: Terms) -> str:
+def _runs(terms: Terms) -> Iterator[str]:
     findings = terms.findings
     runs = findings.runs
     test = "The runs test alone" if findings.judgement.test.takes_looks else "The runs test"
@@ -209,4 +209,6 @@ def _runs(terms: Terms) -> str:
         test += f", which pools all levels of {terms.level},"
     count = f"{runs.count:,.1f} runs on average" if runs.is_average else counted(int(runs.count), "run")
     p = f"exact {p_statement(runs.result)}" if runs.result.method == "exact" else p_statement(runs.result)
-    return f"{test} gave {count} against {runs.by_chance:,.1f} expected by chance ({p})."
+    yield f"{test} gave {count} against {runs.by_chance:,.1f} expected by chance ({p})."
+    if "runs pass by luck" in findings.cautions:
+        yield "That p-value does not allow for the other tests, so we rely on the combined one."

@@ -64,7 +64,8 @@ class Terms:
     @property
     def each(self) -> str:
         """What the looks at turns compare with itself."""
-        return unquoted(self.findings.judgement.each)
+        judgement = self.findings.judgement
+        return self.level if judgement.verdict.turns_by_level else judgement.each
 
 
 def unquoted(text: str) -> str:

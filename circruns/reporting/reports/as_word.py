@@ -18,7 +18,8 @@ from circruns.reporting.reports.content import Report
 
 PAGE, MARGIN, TALLEST = (210, 297), 17.5, 225  # mm; two journal columns just fit
 WIDTH = PAGE[0] - 2 * MARGIN
-LETTER, PADDING, SHORT_CELL = 1.7, 4.5, 13  # mm; mm; letters
+LETTER, PADDING = 2.1, 5  # mm; enough for the wider font that stands in where Calibri is missing
+SHORT_CELL = 13  # letters
 STYLES = {"title": "Title", "heading": "Heading 1", "body": "Normal", "item": "List Bullet"}
 # The size in points, and the space above and below.
 LOOKS = {

@@ -116,8 +116,9 @@ def _intervals(findings: Findings) -> str:
 def _activity(findings: Findings) -> str:
     if not findings.activities:
         return ""
-    return (
-        f"{summaries.activity_caption(findings)} It follows {ROWCLIFFE}, with bootstrap intervals ({EFRON})."
+    return prose(
+        summaries.activity_caption(findings),
+        f"It comes from a kernel density ({ROWCLIFFE}), and was bootstrapped ({EFRON}).",
     )
 
 

@@ -13,7 +13,7 @@ from circruns.reporting.words.levels import standing_text
 from circruns.reporting.words.numbers import how_obtained, p_value
 from circruns.wording import opening, plural, prose
 
-Table = list[list[str]]
+Rows = list[list[str]]
 Kept = tuple[str, Findings | str]  # its name, and the findings or why there no longer are any
 
 CHERRY_PICKING = (
@@ -25,7 +25,7 @@ def _sizes(sizes: Sequence[int]) -> str:
     return " and ".join(f"{n:,}" for n in sizes) if len(sizes) <= 2 else f"{sum(sizes):,}"
 
 
-def level_table(findings: Findings) -> Table:
+def level_table(findings: Findings) -> Rows:
     """Empty if there are no levels."""
     if findings.study.levels is None:
         return []
@@ -44,7 +44,7 @@ def level_table(findings: Findings) -> Table:
     return table
 
 
-def pair_table(found: AllPairs) -> Table:
+def pair_table(found: AllPairs) -> Rows:
     """A pair that is not yet judged shows no p, which would be taken for its verdict."""
     unit = next((pair.judgement.unit for pair in found.pairs if pair.judgement.unit), None)
     sizes = opening(plural(unit)) if unit else "Sizes"
@@ -65,7 +65,7 @@ def _verdict(pair: Pair) -> str:
     return pair.standing.value
 
 
-def companion_table(findings: Findings, *, cites: bool = False) -> Table:
+def companion_table(findings: Findings, *, cites: bool = False) -> Rows:
     """A test that does not apply to the design has no row, and one whose assumptions fail no figures."""
     table = [["Test", "Detects", "Statistic", "p", "Remarks"]]
     for test in findings.companions:
@@ -81,14 +81,14 @@ def companion_table(findings: Findings, *, cites: bool = False) -> Table:
 
 
 def companions_caption(findings: Findings) -> str:
-    said = ["The verdict rests on none of these." if findings.judgement.test.takes_looks else ""]
+    said = [f"These are for reference; the verdict is by {findings.judgement.test.called}."]
     said.append(basis.of_shuffled_tests(findings))
     if not findings.shuffling.is_ordinary:
         said.append("The other usual tests cannot allow for this design, and are left out.")
     return prose(*said, CHERRY_PICKING)
 
 
-def kept_table(kept: Sequence[Kept], *, adjusts: bool) -> Table:
+def kept_table(kept: Sequence[Kept], *, adjusts: bool) -> Rows:
     studies = [own for _, own in kept if isinstance(own, Findings)]
     adjusted = dict(zip(studies, allowing_for_each_other(studies), strict=True))
     head = ["Comparison", "n", "Second against first", "p", "Adjusted p", "Verdict"]

@@ -29,7 +29,7 @@ def one_mean_each(findings: Findings) -> str:
 
 
 def of_summaries(findings: Findings) -> str:
-    means = f"Apart from the r of the records, these summaries rest on one mean per {findings.study.noun}."
+    means = f"Means, spreads and tests rest on one mean per {findings.study.noun}, and peaks on all records."
     return prose(means if findings.rests_on_means else "", pooled(findings), about_means(findings))
 
 

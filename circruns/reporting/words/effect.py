@@ -30,7 +30,7 @@ def how_they_differ(findings: Findings, *, in_brief: bool = False) -> str:
     if in_brief and found:
         return found
     if findings.is_pooled:
-        return prose(found, where_it_shows(findings))
+        return prose(found or "No one shift describes the difference.", where_it_shows(findings))
     if effect.kind == "turn" and found:  # the samples as wholes may then look alike
         return found
     if in_brief:
@@ -92,10 +92,10 @@ def _shifted(shift: Shift, findings: Findings) -> str:
 def _still_possible(effect: Effect, findings: Findings) -> str:
     shift = effect.shift
     if shift is None and findings.is_pooled:
-        return "There is no clear mean to compare. They may still differ."
+        return "There is no clear shift to measure. They may still differ."
     if shift is None:
         return (
-            "There is no clear mean to compare. The samples’ overlap could still be as low as "
+            "There is no clear shift to measure. The samples’ overlap could still be as low as "
             f"{findings.overlap.interval[0]:.2f}, where 1 is alike (95% interval)."
         )
     if shift.is_distinct:

@@ -67,6 +67,7 @@ def overlap_caption(findings: Findings) -> str:
         f"{shifts.ESTIMATORS[overlap.estimator]} = {shifts.overlap_figures(overlap)}.",
         basis.of_records(findings),
         basis.pooled(findings),
+        basis.about_means(findings) if findings.pooling_reverses else "",
         "Even two samples of one population give less than 1.",
     )
 

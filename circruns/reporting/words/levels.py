@@ -54,8 +54,8 @@ def _few_can_tell(findings: Findings) -> str:
 def where_it_shows(findings: Findings) -> str:
     differing = [level.name for level in findings.levels if level.standing is Standing.DIFFERS]
     if not differing:
-        return f"No single {level_noun(findings)} shows a difference on its own."
-    return f"The difference shows on its own in {listed(differing, MOST_NAMED)}."
+        return f"It shows only when the levels of {level_noun(findings)} are taken together."
+    return f"It also shows on its own in {listed(differing, MOST_NAMED)}."
 
 
 def lone_levels(findings: Findings) -> str:
@@ -70,7 +70,7 @@ def lone_levels(findings: Findings) -> str:
 def levels_caption(findings: Findings) -> str:
     said = ["Each level’s verdict allows by Holm’s method for the others."]
     if findings.effect:
-        said += ["Its interval does not.", sign_convention(findings), *_agreement(findings)]
+        said += ["The intervals do not.", sign_convention(findings), *_agreement(findings)]
     if findings.shuffling.pools_levels:
         said.append(
             f"Some {findings.study.nouns} are in several levels, so the overall p is the smallest of these, "

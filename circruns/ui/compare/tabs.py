@@ -171,7 +171,7 @@ def show_summaries(findings: Findings) -> None:
 
 
 def show_companions(workspace: Workspace, findings: Findings) -> None:
-    show.text(f"These are for reference. {comparisons.companions_caption(findings)}")
+    show.text(comparisons.companions_caption(findings))
     with st.container(), st.spinner("Running the other tests…"):
         show.table(comparisons.companion_table(findings), "wide companions")
     if findings.shuffling.is_ordinary:
