@@ -1,31 +1,173 @@
-"""Prints the coverage table of method.md."""
+"""Prints the table of intervals in claims.md: how often each is given, and how often it then covers."""
 
 import math
+import sys
+from functools import partial
+from multiprocessing import Pool
 
 import numpy as np
+from scipy.special import i0, iv
 from scipy.stats import vonmises
 
-from circruns import overlap
-from circruns.stats.blocks import make_blocks
-from circruns.stats.describing.contrast import shift_of
-from circruns.stats.describing.summary import summarise
+from circruns.stats.relabelling import engine
+from tests.simulations.studies import HABIT, around, one_day, pairs, sites, two_groups, two_peaks
 
-STUDIES, GRID = 500, np.linspace(0, math.tau, 3600, endpoint=False)
+GRID = np.linspace(0, math.tau, 3600, endpoint=False)
 
-print("| Populations | True Δ | Shift, n = 20 | Δ₁, n = 20 | Δ₄, n = 100 |\n|---|---|---|---|---|")
-for kappa, degrees in ((2, 0), (2, 15), (2, 45), (2, 90), (1, 90), (8, 60)):
-    rng, turn = np.random.default_rng([kappa, degrees]), math.radians(degrees)
-    true = math.tau * np.minimum(vonmises.pdf(GRID, kappa), vonmises.pdf(GRID - turn, kappa)).mean()
-    shifts, overlaps = [], {20: [], 100: []}
-    for _ in range(STUDIES):
-        a, b = rng.vonmises([[0], [turn]], kappa, (2, 100))
-        blocks = make_blocks(a[:20], b[:20], math.tau)
-        if shift := shift_of(
-            blocks, None, (summarise(blocks.turns, blocks.a), summarise(blocks.turns, blocks.b))
-        ):
-            shifts.append(abs(math.remainder(shift.turns - degrees / 360, 1)) <= shift.margin)
-        for size, covered in overlaps.items():
-            low, high = overlap(a[:size], b[:size], math.tau).interval
-            covered.append(low <= round(true, 9) <= high)
-    shares = " | ".join(f"{np.mean(covered):.2f}" for covered in (shifts, *overlaps.values()))
-    print(f"| κ = {kappa}, {degrees}° apart | {true:.2f} | {shares} |", flush=True)
+
+def holds(shift, degrees):
+    """None where no interval is given."""
+    if shift is None or not shift.has_interval:
+        return None
+    return abs(math.remainder(shift.turns - degrees / 360, 1)) <= shift.margin
+
+
+def mean(findings):
+    group = findings.samples[0]
+    return None if group.margin is None else abs(math.remainder(group.clear_mean, 1)) <= group.margin
+
+
+def effect(degrees):
+    return lambda findings: holds(findings.effect.shift, degrees)
+
+
+def last_part(degrees):
+    return lambda findings: holds(findings.effect.parts[-1].shift, degrees) if findings.effect.parts else None
+
+
+def density(kappa, records):
+    """Of the records, which scatter about their animal's favourite if it has several."""
+    if records == 1:
+        return vonmises.pdf(GRID, kappa)
+    orders = np.arange(1, 40)[:, None]
+    lengths = iv(orders, kappa) / i0(kappa) * iv(orders, HABIT) / i0(HABIT)
+    return (1 + 2 * (lengths * np.cos(orders * GRID)).sum(axis=0)) / math.tau
+
+
+def overlap(size, shift, kappa=2, records=1):
+    first = density(kappa, records)
+    true = round(math.tau * np.minimum(first, np.roll(first, 10 * shift)).mean(), 9)
+    study = partial(two_groups, size=size, shift=shift, kappas=(kappa, kappa), records=records)
+    return study, lambda findings: findings.overlap.interval[0] <= true <= findings.overlap.interval[1]
+
+
+def activity(true):
+    def covers(findings):
+        [found] = findings.activities.values()
+        return found.interval[0] <= true <= found.interval[1]
+
+    return covers
+
+
+def peak(findings):
+    """At midnight."""
+    [found] = findings.activities.values()
+    if found.peak_interval is None:
+        return None
+    early, late = found.peak_interval
+    return -early % 1 <= (late - early) % 1
+
+
+def night(kappa, size, cameras=0):
+    return partial(one_day, size=size, cameras=cameras, draw=lambda rng, size: around(rng, 0, kappa, size))
+
+
+def evenly(hours, size, cameras=0):
+    return partial(
+        one_day, size=size, cameras=cameras, draw=lambda rng, size: rng.uniform(0, 15 * hours, size)
+    )
+
+
+def groups(size, kappa, records=1):
+    return partial(two_groups, size=size, shift=60, kappas=(kappa, kappa), records=records)
+
+
+def level_of(kappa):
+    return i0(kappa) / math.exp(kappa)
+
+
+INTERVALS = {
+    ("Mean", "20 records, κ = 2"): (groups(20, 2), mean),
+    ("Mean", "8 records, κ = 1"): (groups(8, 1), mean),
+    ("Mean", "20 records, κ = 0.5"): (groups(20, 0.5), mean),
+    ("Mean", "8 animals, κ = 2"): (groups(8, 2, 5), mean),
+    ("Mean", "8 animals, κ = 1"): (groups(8, 1, 5), mean),
+    ("Mean", "20 animals, κ = 0.5"): (groups(20, 0.5, 5), mean),
+    ("Shift", "20 records, κ = 2"): (groups(20, 2), effect(60)),
+    ("Shift", "8 records, κ = 1"): (groups(8, 1), effect(60)),
+    ("Shift", "20 records, κ = 0.5"): (groups(20, 0.5), effect(60)),
+    ("Shift", "4 animals, κ = 4"): (groups(4, 4, 5), effect(60)),
+    ("Shift", "6 animals, κ = 1"): (groups(6, 1, 5), effect(60)),
+    ("Turn", "15 pairs, κ = 4"): (partial(pairs, size=15, turn=40, kappa=4), effect(40)),
+    ("Turn", "4 pairs, κ = 4"): (partial(pairs, size=4, turn=40, kappa=4), effect(40)),
+    ("Turn", "6 pairs, κ = 1"): (partial(pairs, size=6, turn=40, kappa=1), effect(40)),
+    ("Turn", "20 pairs, κ = 0.5"): (partial(pairs, size=20, turn=40, kappa=0.5), effect(40)),
+    ("Average of levels", "2 sites, 20 records, κ = 4"): (
+        partial(sites, size=20, shifts=(35, 35)),
+        effect(35),
+    ),
+    ("Average of levels", "6 sites, 3 records, κ = 4"): (
+        partial(sites, size=3, shifts=(35,) * 6),
+        effect(35),
+    ),
+    ("Average of levels", "4 sites, 8 records, κ = 1"): (
+        partial(sites, size=8, shifts=(35,) * 4, kappa=1),
+        effect(35),
+    ),
+    ("One level", "2 sites, 6 records, κ = 2"): (
+        partial(sites, size=6, shifts=(35, 35), kappa=2),
+        last_part(35),
+    ),
+    ("Average of peaks", "70 records"): (partial(two_peaks, size=70, shifts=(15, 15)), effect(15)),
+    ("Average of peaks", "70 records, wide (κ = 4)"): (
+        partial(two_peaks, size=70, shifts=(30, 30), kappa=4),
+        effect(30),
+    ),
+    ("Average of peaks", "150 records, 6 cameras"): (
+        partial(two_peaks, size=150, shifts=(15, 15), cameras=6),
+        effect(15),
+    ),
+    ("One peak", "25 records"): (partial(two_peaks, size=25, shifts=(0, 30)), last_part(30)),
+    ("One peak", "150 records, 6 cameras"): (
+        partial(two_peaks, size=150, shifts=(0, 30), cameras=6),
+        last_part(30),
+    ),
+    ("Overlap", "20 records, alike"): overlap(20, 0),
+    ("Overlap", "20 records, 45° apart"): overlap(20, 45),
+    ("Overlap", "100 records, 45° apart"): overlap(100, 45),
+    ("Overlap", "20 records, 60° apart, κ = 8"): overlap(20, 60, 8),
+    ("Overlap", "8 records, 90° apart, κ = 0.5"): overlap(8, 90, 0.5),
+    ("Overlap", "40 animals with 1 v 6 records, alike"): overlap(40, 0, 0.5, (1, 6)),
+    ("Overlap", "4 animals, 45° apart"): overlap(4, 45, records=10),
+    ("Overlap", "8 animals, 90° apart, κ = 0.5"): overlap(8, 90, 0.5, 10),
+    ("Activity level", "100 records, κ = 2"): (night(2, 100), activity(level_of(2))),
+    ("Activity level", "10 records, κ = 2"): (night(2, 10), activity(level_of(2))),
+    ("Activity level", "50 records, κ = 0.5"): (night(0.5, 50), activity(level_of(0.5))),
+    ("Activity level", "100 records, 5 cameras, κ = 1"): (night(1, 100, 5), activity(level_of(1))),
+    ("Activity level", "30 records, even for 12 h"): (evenly(12, 30), activity(0.5)),
+    ("Activity level", "100 records, even for 12 h"): (evenly(12, 100), activity(0.5)),
+    ("Activity level", "1,000 records, even for 12 h"): (evenly(12, 1000), activity(0.5)),
+    ("Activity level", "200 records, 5 cameras, even for 12 h"): (evenly(12, 200, 5), activity(0.5)),
+    ("Activity level", "100 records, even all day"): (evenly(24, 100), activity(1)),
+    ("Peak of activity", "100 records, κ = 2"): (night(2, 100), peak),
+    ("Peak of activity", "10 records, κ = 2"): (night(2, 10), peak),
+    ("Peak of activity", "50 records, κ = 0.5"): (night(0.5, 50), peak),
+    ("Peak of activity", "100 records, 5 cameras, κ = 1"): (night(1, 100, 5), peak),
+}
+
+
+def row(name):
+    engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED = {}, 999  # the verdict changes no interval
+    draw, covers = INTERVALS[name]
+    rng = np.random.default_rng(list("".join(name).encode()))
+    found = [covers(draw(rng)) for _ in range(int(sys.argv[1]) if sys.argv[1:] else 1000)]
+    given = [each for each in found if each is not None]
+    covered = f"{np.mean(given):.2f}" if given else "–"
+    return f"| {' | '.join(name)} | {len(given) / len(found):.2f} | {covered} |"
+
+
+if __name__ == "__main__":
+    print("| Interval | Each sample | Given | Covers |\n|---|---|---|---|")
+    with Pool() as pool:
+        for line in pool.imap(row, INTERVALS):
+            print(line, flush=True)

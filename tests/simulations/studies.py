@@ -1,0 +1,71 @@
+"""Simulated studies whose truth is known, written as files and read as a user's would be."""
+
+import numpy as np
+
+from circruns.analysis.answering import analyse_file
+from circruns.analysis.findings.findings import Findings
+from circruns.recipe import Recipe
+
+HABIT = 8  # the concentration of an animal's records about its own favourite
+
+
+def around(rng, mean, kappa, size):
+    return mean + np.degrees(rng.vonmises(0, kappa, size))
+
+
+def findings_of(header, rows, unit="degrees", **choices):
+    """Each row ends with its value in degrees, which is written in that unit."""
+    factor = 24 / 360 if unit == "hours" else 1
+    lines = [",".join([*map(str, row[:-1]), f"{row[-1] % 360 * factor:.3f}"]) for row in rows]
+    settled = {"values": "value", "group": "group", "within": "", "individual": (), "round": "0"} | choices
+    recipe = Recipe(unit=unit, axial=False, header_row=1, layout="long", **settled)
+    return Findings(analyse_file("\n".join([header, *lines]).encode(), recipe))
+
+
+def two_groups(rng, size, shift=0, kappas=(2, 2), records=1):
+    """Of animals with their own favourites, if each has several records."""
+    rows = []
+    for group, mean, kappa, count in zip("ab", (0, shift), kappas, np.broadcast_to(records, 2), strict=True):
+        for animal, favourite in enumerate(around(rng, mean, kappa, size)):
+            values = around(rng, favourite, HABIT, count) if records != 1 else [favourite]
+            rows += [(group, f"{group}{animal}", value) for value in values]
+    return findings_of("group,animal,value", rows, individual=("animal",))
+
+
+def pairs(rng, size, turn, kappa):
+    before = rng.uniform(0, 360, size)
+    after = before + around(rng, turn, kappa, size)
+    rows = [(group, *row) for group, own in (("a", before), ("b", after)) for row in enumerate(own)]
+    return findings_of("group,animal,value", rows, individual=("animal",), paired=True)
+
+
+def two_peaks(rng, size, shifts, kappa=12, cameras=0):
+    """At 06:00 and 18:00. With cameras, each sees both species, and has an offset of its own for each."""
+    rows = []
+    for group, moved in (("a", (0, 0)), ("b", shifts)):
+        camera_of = rng.integers(cameras or 1, size=size)
+        offsets = around(rng, 0, 40, cameras)[camera_of] if cameras else 0
+        peaks = rng.choice(np.add((90, 270), moved), size)
+        rows += zip(group * size, camera_of, around(rng, peaks + offsets, kappa, size), strict=True)
+    design = {"individual": ("camera",), "paired": True} if cameras else {}
+    return findings_of("group,camera,value", rows, "hours", **design)
+
+
+def sites(rng, size, shifts, kappa=4):
+    rows = [
+        (group, f"site {site}", value)
+        for site, shift in enumerate(shifts)
+        for group, mean in (("a", 50 * site), ("b", 50 * site + shift))
+        for value in around(rng, mean, kappa, size)
+    ]
+    return findings_of("group,site,value", rows, within="site")
+
+
+def one_day(rng, size, draw, cameras=0):
+    """`draw` gives so many times of day, in degrees. Each camera's are offset by about half an hour."""
+    camera_of = rng.integers(cameras or 1, size=size)
+    offsets = around(rng, 0, 60, cameras)[camera_of] if cameras else 0
+    rows = zip("a" * size, camera_of, draw(rng, size) + offsets, strict=True)
+    return findings_of(
+        "group,camera,value", rows, "hours", command="explore", individual=("camera",) if cameras else ()
+    )
