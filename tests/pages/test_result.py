@@ -121,3 +121,9 @@ def test_downloads_are_named_after_their_comparison():
     }
     assert first & second == {"three_groups.circruns"}
     assert all("sham-v-" in name for name in second - first)
+
+
+def test_angles_that_run_anticlockwise_turn_the_sentence_round():
+    app = open_page()
+    assert "82.9° anticlockwise of" in words(app)
+    assert "82.9° clockwise of" in words(confirmed(more(app, "orientation_of_values", "east")))
