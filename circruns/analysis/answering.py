@@ -86,7 +86,8 @@ def answers_in_force(reader: Reader, tried: Attempt) -> list[tuple[Doubt, int | 
         for doubt in recommended or filter(None, [_doubt_settled_by(option, reader, recipe)]):
             index = 0 if recommended else _answer_given(doubt, option, recipe)
             covered |= doubt.options if index is None else set(doubt.answers[index].choices)
-            found += [(doubt, index)] * (not doubt.is_plain)
+            if not doubt.is_plain:
+                found.append((doubt, index))
     still_open = tried.end.doubts if isinstance(tried.end, Outcome) else []
     return found + [(doubt, None) for doubt in still_open if not doubt.has_recommendation]
 

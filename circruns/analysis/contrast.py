@@ -68,8 +68,7 @@ class Contrast:
 
     @property
     def is_mostly_paired(self) -> bool:
-        study = self._description.study
-        return 2 * study.pairs >= max(study.sizes)
+        return self._are_mostly_paired([self])
 
     @property
     def _has_means(self) -> bool:
@@ -81,8 +80,10 @@ class Contrast:
     @cached_property
     def has_telling_turns(self) -> bool:
         """Animals may each keep to a peak of their own, and all turn alike. One camera sees every peak."""
-        if not (sets := self._battery.by_set) or self._has_means:
-            return sets is not None
+        if (sets := self._battery.by_set) is None:
+            return False
+        if self._has_means:
+            return True
         angles = 2 * np.pi * sets.turns[sets.block_of]
         resultants = np.hypot(*(np.bincount(sets.set_of, part(angles)) for part in (np.cos, np.sin)))
         return bool(resultants.sum() >= TIGHT * len(angles))

@@ -49,6 +49,7 @@ class Description:
 
     @cached_property
     def _plain(self) -> "Description | None":
+        """None where this one is plain itself."""
         study = self.study
         if not (study.unrounded or study.levels):
             return None
@@ -99,10 +100,9 @@ class Description:
     @cached_property
     def _even(self) -> Even:
         turns, counts = map(np.concatenate, zip(*self._tested, strict=True))
-        scale = replace(
-            self.study.dataset.scale, axial=self.battery.period < self.study.dataset.scale.full_period
-        )
-        return even_spread(np.unique(turns.round(12)), int(counts.sum()), scale) if len(turns) else Even()
+        if not len(turns):
+            return Even()
+        return even_spread(np.unique(turns.round(12)), int(counts.sum()), self.study.dataset.scale)
 
     @cached_property
     def groups(self) -> list[Group]:

@@ -1,6 +1,7 @@
 """Compare's result and its tabs."""
 
 import json
+import re
 
 import plotly.graph_objects as go
 import pytest
@@ -127,3 +128,14 @@ def test_angles_that_run_anticlockwise_turn_the_sentence_round():
     app = open_page()
     assert "82.9° anticlockwise of" in words(app)
     assert "82.9° clockwise of" in words(confirmed(more(app, "orientation_of_values", "east")))
+
+
+def test_a_header_that_names_the_units_stays_text():
+    rows = "".join(f"{'ab'[at // 18]},K{at // 3},{17 * at % 360}\n" for at in range(36))
+    app = confirmed(uploaded("d.csv", f"group,<img src=x.png>*q*,bearing\n{rows}".encode()))
+    for name in ("The runs", "Overlap", "Each sample", "Other tests"):
+        tab(app, name)
+        assert "x png" in words(app)
+        assert not re.search(
+            r"(?<!\\)<img src=x", words(app) + str([chart.proto.spec for chart in app.get("plotly_chart")])
+        )

@@ -99,3 +99,11 @@ def test_between_months_are_dates(unit, period, value, written):
 
 def test_an_open_question_marks_the_results():
     assert "[Not for publication" in paper_text(compare((DATA / "studies/repeats.csv").read_bytes()))
+
+
+def test_several_unknown_columns_make_combinations():
+    rows = [("ab"[at // 6], at // 4, at // 2, bearing) for at, bearing in enumerate(BEARINGS)]
+    found = compare(
+        table("group,CT,run,bearing", rows), {"individual": ("CT", "run")}, group="group", values="bearing"
+    )
+    assert "CT and run combinations were the units" in paper_text(found)

@@ -61,6 +61,8 @@ class IdColumn:
         words = column_in_words(self.name).split()
         if len(words) > 1 and words[-1].lower() in ID_WORDS:
             words.pop()
+        if "and" in words:  # several columns make one id
+            words.append("combination")
         return " ".join("ID" if word.lower() == "id" else word for word in words)
 
     @property

@@ -6,10 +6,7 @@ import shlex
 
 def for_sh(words: list[str]) -> str:
     """Double quotes work in Command Prompt too, so they are used wherever they are safe."""
-    return " ".join(
-        word if _is_plain(word) else shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
-        for word in words
-    )
+    return " ".join(word if _is_plain(word) else _in_sh_quotes(word) for word in words)
 
 
 def for_command_prompt(words: list[str]) -> str:
@@ -18,6 +15,10 @@ def for_command_prompt(words: list[str]) -> str:
 
 def _is_plain(word: str) -> bool:
     return bool(re.fullmatch(r"[\w./=-]+", word)) and not word.startswith("=")
+
+
+def _in_sh_quotes(word: str) -> str:
+    return shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
 
 
 def _in_windows_quotes(word: str) -> str:

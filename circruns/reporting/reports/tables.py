@@ -42,14 +42,7 @@ def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[Table]:
         yield Table(f"All {len(kept)} results of this study, {adjusted}.", rows)
     yield from _of_two(terms) if findings.recipe.command == "test" else _of_groups(terms)
     if findings.levels and len(findings.names) > 1:
-        welch = (
-            f"Shifts were compared by Welch’s test ({WELCH})."
-            if findings.effect and findings.effect.disagreement
-            else ""
-        )
-        yield Table(
-            prose(f"Each {terms.level}.", levels_caption(findings), welch), comparisons.level_table(findings)
-        )
+        yield _of_levels(terms)
     if paper.pairs:
         yield _of_pairs(paper.pairs, terms)
 
@@ -97,6 +90,14 @@ def _of_groups(terms: Terms) -> Iterator[Table]:
         basis.pooled(findings),
     )
     yield Table(caption, _labelled(as_table(summaries.orientation_rows(findings)), terms))
+
+
+def _of_levels(terms: Terms) -> Table:
+    findings = terms.findings
+    caption = f"Each {terms.level}. {levels_caption(findings)}"
+    if findings.effect and findings.effect.disagreement:
+        caption += f" Shifts were compared by Welch’s test ({WELCH})."
+    return Table(caption, comparisons.level_table(findings))
 
 
 def _of_pairs(pairs: AllPairs, terms: Terms) -> Table:

@@ -13,7 +13,7 @@ from circruns.markup import bare
 from circruns.reporting.tables import fields
 from circruns.reporting.tables.fields import NONE
 from circruns.reporting.tables.listings import Row
-from circruns.reporting.tables.summaries import activity_cells, finding_cell, test_cells
+from circruns.reporting.tables.summaries import activity_cells, finding_cell, p_cells
 from circruns.reporting.words import basis
 from circruns.reporting.words.design import settled_parts
 from circruns.reporting.words.effect import how_they_differ
@@ -106,7 +106,7 @@ def _group_row(group: Group, findings: Findings) -> Row:
             f"themselves have r = {group.summary.length_of_records:.3f}."
         )
     row["Finding"] = prose(*finding)
-    return row | test_cells(group, findings, p_for_sheet) | activity_cells(group, findings)
+    return row | p_cells(group, findings, p_for_sheet) | activity_cells(group, findings)
 
 
 def pair_rows(found: AllPairs) -> list[Row]:

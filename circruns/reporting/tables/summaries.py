@@ -75,7 +75,7 @@ def activity_caption(findings: Findings) -> str:
     return prose(ACTIVITY, basis.of_records(findings)) if findings.activities else ""
 
 
-def test_cells(group: Group, findings: Findings, write: Callable[[PValue], str] = p_value) -> dict[str, str]:
+def p_cells(group: Group, findings: Findings, write: Callable[[PValue], str] = p_value) -> dict[str, str]:
     tests: dict[str, PValue | None] = {"Rayleigh p": group.summary.rayleigh}
     if findings.expected is not None:
         tests["V test p"] = group.toward(findings.expected)
@@ -114,7 +114,7 @@ def orientation_rows(findings: Findings) -> list[Row]:
             "Group": group.name,
             "Finding": finding_cell(group, findings),
             "Its p": p_value(group.unevenness),
-            **test_cells(group, findings),
+            **p_cells(group, findings),
         }
         for group in findings.groups
         if not group.is_small

@@ -35,13 +35,18 @@ def paper_grid(table: "pd.DataFrame", level: float, null: str, cell: Cell) -> st
     for n1, n2, runs, p, printed in zip(
         table.n1, table.n2, table.runs, table[null], table.printed, strict=True
     ):
-        significant, misprinted = is_significant(p, level), printed and null == "asano"
-        text = (f"{p:.5f}" if p >= 5e-6 else f"{p:.1e}") + "*" * significant + "†" * bool(misprinted)
-        title = f' title="The paper prints {printed}"' if misprinted else ""
-        kind = ' class="significant"' * significant + LOOKED_UP * ((n1, n2, runs) == cell)
+        text, kind, title = f"{p:.5f}" if p >= 5e-6 else f"{p:.1e}", "", ""
+        if is_significant(p, level):
+            text += "*"
+            kind += ' class="significant"'
+        if printed and null == "asano":
+            text += "†"
+            title = f' title="The paper prints {printed}"'
+        if (n1, n2, runs) == cell:
+            kind += LOOKED_UP
         rows.setdefault((n2, runs), {})[n1] = f"<td{kind}{title}>{text}</td>"
     body = [
-        (f'<tr class="{"opens" * (runs == 2)}"><th scope="row"><span>{n2}</span>{runs}</th>')
+        (f'<tr class="{"opens" if runs == 2 else ""}"><th scope="row"><span>{n2}</span>{runs}</th>')
         + "".join(cells.get(n1, "<td></td>") for n1 in sizes)
         for (n2, runs), cells in sorted(rows.items())
     ]

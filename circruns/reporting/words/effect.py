@@ -1,9 +1,10 @@
 """How the samples differ, for the page and the console. These sentences hold users' text."""
 
+from collections.abc import Iterator
+
 from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.looks import REVERSAL
-from circruns.analysis.orientation import Group
 from circruns.reporting.words import shifts
 from circruns.reporting.words.groups import peaks_text
 from circruns.reporting.words.levels import level_noun, where_it_shows
@@ -40,14 +41,14 @@ def how_they_differ(findings: Findings, *, in_brief: bool = False) -> str:
 
 def _found(effect: Effect, findings: Findings) -> str:
     """Empty if no figure accounts for the difference."""
+    said = []
     if shift := effect.distinct_shift:
-        scatter = {None: "", 0: ", and is less scattered", 1: ", and is more scattered"}[
-            effect.more_scattered
-        ]
-        return f"{_scope(effect, findings)}{_shifted(shift, findings)}{scatter}."
+        said.append(f"{_scope(effect, findings)}{_shifted(shift, findings)}.")
     if effect.more_scattered is not None:
-        return _spread(effect.more_scattered, findings)
-    return _peaks(findings) if effect.kind == "peaks" else ""
+        said.append(_spread(effect.more_scattered, findings))
+    if effect.kind == "peaks":
+        said += _peaks(findings)
+    return prose(*said)
 
 
 def _names(findings: Findings) -> list[str]:
@@ -146,17 +147,12 @@ def _spread(wider: int, findings: Findings) -> str:
     return f"{said} (standard deviation {spreads})."
 
 
-def _peaks(findings: Findings) -> str:
-    def shape(name: str, group: Group) -> str:
+def _peaks(findings: Findings) -> Iterator[str]:
+    for name, group in zip(_names(findings), findings.samples, strict=True):
         if group.has_several_peaks:
-            return f"{name} has {peaks_text(group, findings.scale)}."
-        return (
-            ""
-            if group.clear_mean is None
-            else f"{name} centres on {findings.scale.position(group.clear_mean)}."
-        )
-
-    return prose(*map(shape, _names(findings), findings.samples))
+            yield f"{name} has {peaks_text(group, findings.scale)}."
+        elif group.clear_mean is not None:
+            yield f"{name} centres on {findings.scale.position(group.clear_mean)}."
 
 
 def where_they_differ(findings: Findings) -> str:
