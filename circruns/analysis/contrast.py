@@ -28,16 +28,21 @@ TIGHT = 0.7  # the mean resultant length of an individual's own records, from wh
 
 @dataclass(frozen=True)
 class Parts:
-    """Each part's shift, or its pairs' turn if they are `by_pairs`. A part with no clear one has None.
+    """Only the `telling` parts can have a shift, which is their pairs' turn if they are `by_pairs`.
 
-    The `average` rests on the parts that are `averaged`. `disagreement` is the p that their shifts are equal.
+    The `average` rests on those. `disagreement` is the p that their shifts are equal.
     """
 
-    shifts: list[Shift | None]
+    each: list["Contrast"]
     by_pairs: bool
-    averaged: list[int]
+    telling: set[int]
     average: Shift | None
     disagreement: PValue | None
+
+    def shift(self, index: int) -> Shift | None:
+        if index not in self.telling:
+            return None
+        return self.each[index].turn if self.by_pairs else self.each[index].shift
 
 
 class Contrast:
@@ -158,21 +163,20 @@ class Contrast:
 
     def _parts(self, parts: list["Contrast"], part_of: Ints, *, by_pairs: bool) -> Parts:
         """Unless most parts have means that tell, there is no average."""
-        shifts: list[Shift | None] = [None] * len(parts)
         units: dict[int, PartUnits] = {}
         compared = [index for index, part in enumerate(parts) if part._battery.is_two]
         for index in compared:
             part, samples = parts[index], self._units(part_of == index)
             if not by_pairs and part._has_means:
-                shifts[index], units[index] = part.shift, samples
+                units[index] = samples
             elif by_pairs and part.has_telling_turns and len(turns := _turns_of(*samples)):
-                shifts[index], units[index] = part.turn, (turns,)
+                units[index] = (turns,)
         telling = list(units.values())
         points = grid_of(self._plain.turns, len(self._turns), self._plain.study.dataset.scale)[0]
         return Parts(
-            shifts=shifts,
+            each=parts,
             by_pairs=by_pairs,
-            averaged=list(units),
+            telling=set(units),
             average=average_shift(telling) if 2 * len(telling) > len(compared) else None,
             disagreement=disagreement(telling, step=1 / points if points else 0.0),
         )

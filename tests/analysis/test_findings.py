@@ -167,3 +167,16 @@ def test_a_range_over_tie_orders_that_tells_nothing_is_left_out():
 )
 def test_two_groups_never_share_a_label(typed, named):
     assert f"between {named}" in bare(Manuscript(Findings(compare(BIRDS)), Style(label=typed)).methods)
+
+
+def test_in_hours_a_clear_turn_is_given_though_neither_peak_moves():
+    # Each camera has dawn and dusk in both seasons, but dusk takes over.
+    rng = np.random.default_rng(2)
+    rows = [
+        (season, f"C{camera}", round(rng.normal(hour, 0.7), 2))
+        for season, hours in (("a", [6] * 7 + [16] * 3), ("b", [6] * 3 + [16] * 7))
+        for camera in range(12)
+        for hour in hours
+    ]
+    outcome = compare(table("group,camera,hour", rows), unit="hours", individual=("camera",), paired=True)
+    assert re.search(r"recorded in both, was \d+ h \d+ min later", paper_text(outcome))

@@ -1,7 +1,9 @@
 """The one effect that is reported for two samples. Positions are fractions of a turn."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 from circruns.analysis.contrast import Parts
@@ -21,14 +23,19 @@ Kind = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
     """A level of the second factor, or the arc round one of two peaks."""
 
     level: str | None
     peak: float | None
-    shift: Shift | None
     is_averaged: bool
+    _find_shift: Callable[[], Shift | None]
+
+    @property
+    def shift(self) -> Shift | None:
+        """It is resampled only when asked for, since the first screen needs none of a thousand levels'."""
+        return _if_bounded(self._find_shift())
 
 
 @dataclass(frozen=True)
@@ -74,12 +81,19 @@ def effect_of(outcome: Outcome) -> Effect:
     if turn and pairs_lead and contrast.has_telling_turns:
         return turn if turn.distinct_shift else _with_spread(turn, outcome)
     if of_peaks and of_peaks.shift:
-        return of_peaks
-    has_shift = contrast.shift is not None and contrast.shift.margin < 0.5
-    of_means = Effect("shift", contrast.shift) if has_shift else Effect(_without_shift(outcome))
-    if turn and turn.distinct_shift and not of_means.distinct_shift:
+        effect = of_peaks
+    elif shift := _if_bounded(contrast.shift):
+        effect = Effect("shift", shift)
+    else:
+        effect = Effect(_without_shift(outcome))
+    if turn and turn.distinct_shift and not effect.distinct_shift:
         return turn
-    return _with_spread(of_means, outcome)
+    return _with_spread(effect, outcome)
+
+
+def _if_bounded(shift: Shift | None) -> Shift | None:
+    """One whose interval is the whole circle tells nothing."""
+    return shift if shift and shift.margin < 0.5 else None
 
 
 def _of_parts(outcome: Outcome, parts: Parts) -> Effect:
@@ -97,10 +111,10 @@ def _of_parts(outcome: Outcome, parts: Parts) -> Effect:
         Part(
             level=levels.names[index] if levels else None,
             peak=None if levels else outcome.contrast.shared_peaks[index],
-            shift=shift if shift and shift.margin < 0.5 else None,
-            is_averaged=average is not None and index in parts.averaged,
+            is_averaged=average is not None and index in parts.telling,
+            _find_shift=partial(parts.shift, index),
         )
-        for index, shift in enumerate(parts.shifts)
+        for index in range(len(parts.each))
     )
     return Effect(kind, average, parts.by_pairs, each, parts.disagreement)
 

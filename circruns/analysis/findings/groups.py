@@ -4,11 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from circruns.analysis.description import Description
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
-from circruns.analysis.preparing.study import Study
 from circruns.stats.describing.contrast import Shift
 from circruns.stats.pvalues import TestResult, is_significant
 
@@ -61,50 +59,45 @@ def _leaning(group: Group, toward: TestResult | None, outcome: Outcome) -> Leani
     return "leans, inside" if is_inside else "leans, outside"
 
 
-@dataclass(frozen=True, eq=False)
 class Level:
-    """It has no `judgement` if it holds one group, or no pairs for the turn test.
+    """Its verdict and its shift are worked out only when asked for."""
 
-    `records` are those of each of the study's groups. `shift` is of two samples' means, if both are clear.
-    """
+    def __init__(self, name: str, index: int, outcome: Outcome) -> None:
+        self.name = name
+        self.study = outcome.description.levels[index].study
+        self._index = index
+        self._outcome = outcome
 
-    name: str
-    records: list[int]
-    judgement: Judgement | None
-    shift: Shift | None
-    _description: Description
+    @property
+    def records(self) -> list[int]:
+        """Of each of the whole study's groups."""
+        own = dict(zip(self.study.names, self.study.records, strict=True))
+        return [own.get(name, 0) for name in self._outcome.names]
+
+    @property
+    def groups(self) -> list[Group]:
+        return self._outcome.description.levels[self._index].groups
+
+    @property
+    def has_several_groups(self) -> bool:
+        return len(self.study.names) > 1
+
+    @property
+    def judgement(self) -> Judgement | None:
+        """None if it holds one group, or no pairs for the turn test."""
+        verdict = self._outcome.level_verdicts[self._index]
+        return judgement_of(verdict, self.study) if verdict else None
 
     @property
     def standing(self) -> Standing:
         return self.judgement.standing if self.judgement else Standing.LEFT_OUT
 
     @property
-    def study(self) -> Study:
-        return self._description.study
-
-    @property
-    def groups(self) -> list[Group]:
-        return self._description.groups
-
-    @property
-    def has_several_groups(self) -> bool:
-        return len(self.study.names) > 1
+    def shift(self) -> Shift | None:
+        """Of two samples' means, if both are clear."""
+        return self._outcome.contrast.levels[self._index].shift if len(self._outcome.names) == 2 else None
 
 
 def levels_of(outcome: Outcome) -> list[Level]:
-    if outcome.study.levels is None:
-        return []
-    found = []
-    for index, name in enumerate(outcome.study.levels.names):
-        description, verdict = outcome.description.levels[index], outcome.level_verdicts[index]
-        records = dict(zip(description.study.names, description.study.records, strict=True))
-        found.append(
-            Level(
-                name=name,
-                records=[records.get(group, 0) for group in outcome.names],
-                judgement=judgement_of(verdict, description.study) if verdict else None,
-                shift=outcome.contrast.levels[index].shift if len(outcome.names) == 2 else None,
-                _description=description,
-            )
-        )
-    return found
+    names = outcome.study.levels.names if outcome.study.levels else []
+    return [Level(name, index, outcome) for index, name in enumerate(names)]

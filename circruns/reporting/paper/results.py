@@ -120,11 +120,13 @@ def _parts(effect: Effect, terms: Terms) -> Iterator[str]:
 
 
 def _each_part(subject: str, known: Mapping[Part, Shift], terms: Terms) -> str:
-    written = {part: f"{_written(shift, terms)} {_place(part, terms)}" for part, shift in known.items()}
+    def written(part: Part) -> str:
+        return f"{_written(known[part], terms)} {_place(part, terms)}"
+
     if len(known) <= MOST_LISTED:
-        return f"{subject} was {in_a_row(written.values())}."
+        return f"{subject} was {in_a_row(map(written, known))}."
     ascending = sorted(known, key=lambda part: known[part].turns)
-    return f"{subject} ranged from {written[ascending[0]]} to {written[ascending[-1]]}."
+    return f"{subject} ranged from {written(ascending[0])} to {written(ascending[-1])}."
 
 
 def _place(part: Part, terms: Terms) -> str:
