@@ -1,4 +1,4 @@
-"""Prints the table of sentences in claims.md: how often what is said under the verdict is true."""
+"""Prints the table of sentences in findings.md: how often what is said under the verdict is true."""
 
 import re
 import sys

@@ -1,4 +1,4 @@
-"""Prints the table of intervals in claims.md: how often each is given, and how often it then covers."""
+"""Prints the table of intervals in findings.md: how often each is given, and how often it then covers."""
 
 import math
 import sys
