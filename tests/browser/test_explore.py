@@ -30,7 +30,7 @@ def test_groups_are_picked_and_set_against_a_control(visit):
     names = page.locator(".roses b").all_inner_texts()
     click(page, "Which differ")
     choose(page, "Compare", f"Each with {names[1]}")
-    expect(page.get_by_text("Of 4 pairs").first).to_be_visible()
+    expect(page.get_by_text("in any of the 4 pairs").first).to_be_visible()
     click(page, "Change")
     choose(page, "Groups that take part", names[3])
     page.keyboard.press("Escape")
