@@ -51,21 +51,21 @@ class Group:
         return v_test(*self.tested, expected, self.even) if expected is not None and self.summary.n else None
 
     @cached_property
-    def axis(self) -> tuple[float, PValue] | None:
-        """If doubling the angles gathers them: one end of their axis, and Rayleigh's p for it, adjusted."""
+    def axis(self) -> PValue | None:
+        """If doubling the angles gathers them: Rayleigh's p for that, adjusted."""
         size = int(self.doubled[1].sum())
         if size < FEWEST:
             return None
-        mean, length = mean_vector(*self.doubled)
+        _, length = mean_vector(*self.doubled)
         if length <= self.summary.resultant_length + AXIAL_GAIN:
             return None
-        return mean / 2, multiplied(rayleigh_test(size, length), 1 / AXIAL_SHARE)
+        return multiplied(rayleigh_test(size, length), 1 / AXIAL_SHARE)
 
     @property
     def unevenness(self) -> PValue:
         """One p for all the ways in which it was looked at."""
         both = simes(self.summary.rayleigh, self.watson or CERTAIN)
-        return min(both, self.axis[1] if self.axis else CERTAIN, key=by_size)
+        return min(both, self.axis or CERTAIN, key=by_size)
 
     @property
     def is_plainly_uneven(self) -> bool:
@@ -77,7 +77,7 @@ class Group:
 
     @property
     def has_clear_axis(self) -> bool:
-        return self.axis is not None and self.axis[1].pvalue <= CLEAR_MEAN
+        return self.axis is not None and self.axis.pvalue <= CLEAR_MEAN
 
     @cached_property
     def peaks(self) -> tuple[float, ...]:

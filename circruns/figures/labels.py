@@ -53,10 +53,8 @@ def labels_of(findings: Findings, style: Style) -> dict[str, str]:
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:
     """Groups that would share a label each add their own name."""
-    uses, short = (
-        Counter(bare(label).strip() for label in labels.values()),
-        short_names(list(labels), LONGEST),
-    )
+    uses = Counter(bare(label).strip() for label in labels.values())
+    short = short_names(list(labels), LONGEST)
     return {
         name: label if uses[bare(label).strip()] == 1 or label == short[name] else f"{label} ({short[name]})"
         for name, label in labels.items()

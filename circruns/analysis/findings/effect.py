@@ -61,6 +61,10 @@ class Effect:
         return any(part.peak is not None for part in self.parts)
 
     @property
+    def averaged_levels(self) -> list[str]:
+        return [part.level for part in self.parts if part.is_averaged and part.level is not None]
+
+    @property
     def known_shifts(self) -> dict[Part, Shift]:
         return {part: part.shift for part in self.parts if part.shift}
 

@@ -199,6 +199,10 @@ class Findings:
         return self._outcome.contrast.arc
 
     @property
+    def runs_test(self) -> RunsResult:
+        return self._outcome.runs
+
+    @property
     def turn_test(self) -> TurnResult | None:
         return self._outcome.battery.turn
 
@@ -217,11 +221,6 @@ class Findings:
         return self._outcome.companions.listed(self.recipe.chi_sectors)
 
     # What programs read, and nothing is concluded from
-
-    @property
-    def runs_test(self) -> RunsResult:
-        """Of two samples."""
-        return self._outcome.runs
 
     @property
     def runs_test_of_groups(self) -> GroupsResult:

@@ -37,7 +37,8 @@ class TurnRose:
 
 def lay_out_turns(findings: Findings) -> TurnRose:
     """Of a study with pairs."""
-    scale, mean, sign = findings.scale, findings.mean_turn, 1 if findings.is_drawn_clockwise else -1
+    scale, mean = findings.scale, findings.mean_turn
+    sign = 1 if findings.is_drawn_clockwise else -1
     changes = (sign * findings.turns_of_pairs + 0.5) % 1 - 0.5
     # A turn on a boundary goes outwards, so that the rose leans to neither side.
     counts = np.bincount(
@@ -46,7 +47,7 @@ def lay_out_turns(findings: Findings) -> TurnRose:
     middles = np.arange(SECTORS) / SECTORS
     spans = (scale.span(part).removesuffix(" 00 min") for part in (0.25, 0.5))
     quarter, half = ("π/2", "π") if scale.unit == "radians" and not scale.axial else spans
-    right, left = (f"+{quarter}", f"−{quarter}")[::sign]
+    right, left = ("+", "−") if findings.is_drawn_clockwise else ("−", "+")
     return TurnRose(
         pairs=len(changes),
         changes=changes,
@@ -62,7 +63,7 @@ def lay_out_turns(findings: Findings) -> TurnRose:
         interval=360 * (sign * mean.turns + np.linspace(-mean.margin, mean.margin, 90))
         if mean
         else np.empty(0),
-        tick_labels=["no change", right, f"±{half}", left],
+        tick_labels=["no change", f"{right}{quarter}", f"±{half}", f"{left}{quarter}"],
         noun=findings.study.noun,
     )
 

@@ -99,7 +99,7 @@ def lone_sample(terms: Terms) -> Iterator[str]:
     if group.watson:
         tests.append(f"U² = {group.watson.statistic:.3f}, {p_statement(group.watson)}")
     if group.axis:
-        tests.append(f"doubled angles, adjusted {p_statement(group.axis[1])}")
+        tests.append(f"doubled angles, adjusted {p_statement(group.axis)}")
     found = {
         Standing.DIFFERS: f"{opening(measure)} was not uniformly distributed",
         Standing.NO_EVIDENCE: f"We found no evidence that {measure} departed from a uniform distribution",

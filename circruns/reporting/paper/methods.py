@@ -166,8 +166,7 @@ def _multiplicity(terms: Terms, pairs: AllPairs | None) -> Iterator[str]:
     elif findings.levels:
         yield f"We also tested each {terms.level} on its own, {holm}."
     if findings.effect and findings.effect.disagreement:
-        parts = "the two peaks" if findings.effect.is_of_peaks else f"the levels of {terms.level}"
-        yield f"We compared the shift between {parts} by Welch’s test ({WELCH})."
+        yield f"We compared the shift between {terms.parts} by Welch’s test ({WELCH})."
     if pairs is None:
         if len(findings.dataset.names) > len(findings.names):
             total = len(findings.dataset.names)

@@ -106,17 +106,16 @@ def _parts(effect: Effect, terms: Terms) -> Iterator[str]:
     shift = f"shift from {first} to {second}"
     if effect.by_pairs:
         shift = f"shift within {terms.findings.study.nouns} from {first} to {second}"
-    parts = "the two peaks" if effect.is_of_peaks else f"the levels of {terms.level}"
     welch = f"Welch’s test, {p_statement(effect.disagreement)}" if effect.disagreement else ""
     if effect.parts_disagree:
-        yield f"The {shift} differed between {parts} ({welch}), so we give no average."
+        yield f"The {shift} differed between {terms.parts} ({welch}), so we give no average."
     elif effect.shift:
         yield f"Averaged over {_averaged(effect, terms)}, the {shift} was {_written(effect.shift, terms)}."
     if effect.known_shifts and len(effect.parts) > 1:
         subject = "It" if effect.parts_disagree or effect.shift else f"The {shift}"
         yield _each_part(subject, effect.known_shifts, terms)
     if effect.disagreement and not effect.parts_disagree:
-        yield f"There was no evidence that it differed between {parts} ({welch})."
+        yield f"There was no evidence that it differed between {terms.parts} ({welch})."
 
 
 def _each_part(subject: str, known: Mapping[Part, Shift], terms: Terms) -> str:
@@ -139,7 +138,7 @@ def _averaged(effect: Effect, terms: Terms) -> str:
     if effect.is_of_peaks:
         return "the two peaks"
     labels = level_labels(terms.findings)
-    names = [labels[str(part.level)] for part in effect.parts if part.is_averaged]
+    names = [labels[name] for name in effect.averaged_levels]
     if len(names) == len(labels) > MOST_LISTED:
         return f"all {len(names):,} levels of {terms.level}"
     if len(names) <= MOST_NAMED:

@@ -52,6 +52,11 @@ class Terms:
         return column_in_words(levels.noun) if levels else "level"
 
     @property
+    def parts(self) -> str:
+        """Those whose shifts are compared."""
+        return f"the levels of {self.level}" if self.findings.is_pooled else "the two peaks"
+
+    @property
     def groups(self) -> str:
         return (
             in_a_row(self.labels.values()) if len(self.labels) <= MOST_NAMED else f"{len(self.labels)} groups"

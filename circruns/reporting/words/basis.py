@@ -17,6 +17,11 @@ def pooled(findings: Findings) -> str:
     return f"{said}, though the verdict compares within each." if len(findings.names) > 1 else f"{said}."
 
 
+def pooled_in_brief(findings: Findings) -> list[str]:
+    """The remarks under a figure begin with this."""
+    return [f"Every {level_noun(findings)} pooled"] if findings.is_pooled else []
+
+
 def about_means(findings: Findings) -> str:
     """What keeps the groups' means from being misread."""
     if findings.pooling_reverses:

@@ -76,7 +76,7 @@ def _scope(effect: Effect, findings: Findings) -> str:
 def _averaged(effect: Effect, findings: Findings) -> str:
     if effect.is_of_peaks:
         return "its two peaks"
-    names = [str(part.level) for part in effect.parts if part.is_averaged]
+    names = effect.averaged_levels
     if len(names) <= MOST_NAMED:
         return in_a_row(map(quoted, names))
     some = "all" if len(names) == len(effect.parts) else f"{len(names):,} of the"

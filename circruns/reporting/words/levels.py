@@ -90,7 +90,7 @@ def _agreement(findings: Findings) -> list[str]:
         said.append(f"The shifts differ ({p_statement(effect.disagreement)}), so they have no average.")
     elif effect.disagreement:
         said.append(f"There is no evidence that the shifts differ ({p_statement(effect.disagreement)}).")
-    averaged = [str(part.level) for part in effect.parts if part.is_averaged]
+    averaged = effect.averaged_levels
     if 0 < len(averaged) < len(effect.parts):
         said.append(f"Their average rests on {listed(averaged, MOST_AVERAGED)}.")
     return said

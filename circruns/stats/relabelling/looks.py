@@ -82,7 +82,9 @@ class _Ranked:
     def __init__(self, scores: Scores, relabellings: Relabellings) -> None:
         self.observed, self.values, log_weights = scores.observed, scores.relabelled, relabellings.log_weights
         if log_weights is None:
-            self._sorted = np.sort(np.append(self.values, [self.observed] * bool(relabellings.draws)))
+            self._sorted = np.sort(
+                np.append(self.values, self.observed) if relabellings.draws else self.values
+            )
             log_tails, weights = np.log(np.arange(len(self._sorted), 0, -1)), None
         else:
             order = np.argsort(self.values)

@@ -8,7 +8,6 @@ from circruns.analysis.findings.findings import Findings
 from circruns.figures.ring.circle import circle_chart
 from circruns.figures.ring.geometry import Circle, lay_out
 from circruns.reporting.words import basis, first_screen
-from circruns.reporting.words.levels import level_noun
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
@@ -22,7 +21,7 @@ def show_circle(workspace: Workspace, findings: Findings) -> Circle:
         remember("charts", ("circle", circle), lambda: circle_chart(circle, with_sizes=False), keep=2),
         "circle",
     )
-    remarks = [f"Every {level_noun(findings)} pooled"] if findings.study.levels else []
+    remarks = basis.pooled_in_brief(findings)
     if circle.band is not None:
         remarks.append("Band: which sample leads")
     show.caption(" · ".join(remarks), text_alignment="center")

@@ -11,7 +11,6 @@ from circruns.reporting.tables import summaries
 from circruns.reporting.tables.listings import as_table
 from circruns.reporting.words import basis, groups
 from circruns.reporting.words.figure_text import panel_caption
-from circruns.reporting.words.levels import level_noun
 from circruns.reporting.words.numbers import p_statement
 from circruns.ui import result, show
 from circruns.ui.controls import one_of
@@ -26,7 +25,7 @@ FIRST_ROSES = 6
 def show_first_roses(findings: Findings) -> None:
     largest = sorted(findings.groups, key=lambda group: -group.summary.n)[:FIRST_ROSES]
     _show_roses(findings, frozenset(group.name for group in largest), "first")
-    remarks = [f"Every {level_noun(findings)} pooled"] if findings.is_pooled else []
+    remarks = basis.pooled_in_brief(findings)
     if len(findings.groups) > FIRST_ROSES:
         remarks.append(f"The {FIRST_ROSES} largest of {len(findings.groups)}")
     show.caption(" · ".join(remarks), text_alignment="center")
@@ -66,7 +65,7 @@ def show_finding(findings: Findings) -> None:
     tests = {
         "Rayleigh test, for one peak": group.summary.rayleigh,
         "Watson’s U², for any unevenness": group.watson,
-        "Doubled angles, for two opposite peaks": group.axis[1] if group.axis else None,
+        "Doubled angles, for two opposite peaks": group.axis,
     }
     show.table([(name, p_statement(p)) for name, p in tests.items() if p], "figures", header=False)
     show.caption(basis.one_mean_each(findings))
