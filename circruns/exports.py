@@ -61,27 +61,33 @@ class Exports:
     def csv(self, table: str) -> bytes:
         return sheets.as_csv(self._tables[table]())
 
+    def study(self) -> bytes:
+        findings, study = self.paper.findings, replace(self.work, kept=list(self.work.kept))
+        if not findings.doubts:
+            study.keep(findings.settled)
+        return saved_study.saved(study, findings.to_save)
+
     def everything(self, file_format: str = "pdf") -> bytes:
-        """The figures are in that format, and as SVG and PNG."""
+        """The figures are in that format, and as SVG and PNG. Any data are there for the command."""
         paper, out = self.paper, io.BytesIO()
         captions = (f"{kind}: {paper.caption(paper.plate(kind))}" for kind in paper.kinds)
         text = ["Methods", paper.methods, "Results", paper.results, "Captions", *captions]
-        study = replace(self.work, kept=list(self.work.kept))
-        if not paper.findings.doubts:
-            study.keep(paper.findings.settled)
         files = {
             "report.docx": self.word(),
             "report.html": self.html(),
             "text.txt": "\r\n\r\n".join(map(bare, text)).encode("utf-8-sig"),
             "references.bib": self.bibtex(),
             "references.ris": self.ris(),
-            study_name(self.work.file_name): saved_study.saved(study, paper.findings.to_save),
+            study_name(self.work.file_name): self.study(),
         }
         files |= {f"tables/{table}.csv": self.csv(table) for table in self.tables}
         for ending in dict.fromkeys((file_format, "svg", "png")):
             files |= {f"figures/{kind}.{ending}": self.figure(kind, ending) for kind in paper.kinds}
+        data_names = {name.casefold() for name in self.attachments}
         with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, content in files.items():
+                archive.writestr(f"circruns-{name}" if name.casefold() in data_names else name, content)
+            for name, content in self.attachments.items():
                 archive.writestr(name, content)
         return out.getvalue()
 

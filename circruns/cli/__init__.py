@@ -73,14 +73,12 @@ def make_parser() -> argparse.ArgumentParser:
         flags.add_flags(command, name, Recipe, Style)
         outputs = command.add_argument_group("output")
         outputs.add_argument("--json", action="store_true", help="print JSON instead of text")
-        outputs.add_argument(
-            "--figure", type=Path, metavar="FILE", help="ending in .svg, .pdf, .png or .tiff"
-        )
-        outputs.add_argument(
-            "--report", type=Path, metavar="FILE", help="ending in .docx, .html, or .zip for everything"
-        )
-        outputs.add_argument("--save", type=Path, metavar="FILE.circruns", help="the data with every choice")
-        module.add_outputs(outputs.add_argument)
+        if name == "test":
+            outputs.add_argument(
+                "--companions", action="store_true", help="add the companion tests, the shift and the overlap"
+            )
+        for output in module.outputs():
+            outputs.add_argument(output.flag, type=Path, metavar="FILE", help=output.help)
     return parser
 
 

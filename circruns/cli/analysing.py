@@ -1,6 +1,7 @@
-"""What both commands do before they write their own outputs."""
+"""From the flags of either command to its result."""
 
 import argparse
+import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -10,17 +11,15 @@ from circruns import saved_study
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.choices import declared
-from circruns.cli.files import format_of, read_file, warn_of_lettering, write
+from circruns.cli.files import read_file
 from circruns.cli.flags import given
 from circruns.errors import InputError
 from circruns.exports import Exports
 from circruns.figures.labels import typed_labels
 from circruns.figures.style import Style
-from circruns.markup import bare
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
 from circruns.reporting.paper.manuscript import Manuscript
-from circruns.reporting.words.naming import STUDY_SUFFIX
 from circruns.wording import listed, quoted
 from circruns.work import Work
 
@@ -31,7 +30,7 @@ def analysed(arguments: argparse.Namespace) -> Exports:
     data, flags = read_file(arguments.file), given(Recipe, arguments)
     is_study, command = saved_study.is_saved_study(arguments.file.name, data), flags.pop("command")
     work = saved_study.opened(data) if is_study else Work(arguments.file.name, data)
-    if flags.get("join") and (path := Path(flags["join"])).is_file():  # or else it names a sheet
+    if path := second_table_path(arguments):
         flags["join"] = work.add_second_table(path.name, read_file(path))
     _override(work, command, flags)
     work.style = _styled(work.style, given(Style, arguments))
@@ -41,9 +40,10 @@ def analysed(arguments: argparse.Namespace) -> Exports:
     if findings.study.leaves_pairing_open:
         [doubt] = (doubt for doubt in findings.doubts if doubt.kind == "pairs")
         raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
-    if arguments.save:
-        _save(work, findings, arguments)
-    _ = findings.expected  # refuses one that cannot be read
+    # These can refuse, and must do so whether or not an output needs them.
+    _ = findings.expected
+    if len(findings.names) > 1:
+        _ = findings.judgement
     for typed in arguments.label or ():
         if not typed_labels(tuple(findings.dataset.names), Style(label=(typed,))):
             raise InputError(
@@ -63,16 +63,9 @@ def _styled(saved: Style, flags: dict[str, Any]) -> Style:
     return replace(replace(saved, width_mm=None) if "width" in flags else saved, **flags)
 
 
-def write_common(arguments: argparse.Namespace, exports: Exports) -> None:
-    """The files that both commands offer."""
-    if path := arguments.figure:
-        write(path, arguments.file, exports.figure(None, format_of(path)))
-    if path := arguments.report:
-        make = {".docx": exports.word, ".zip": exports.everything}.get(path.suffix.lower(), exports.html)
-        write(path, arguments.file, make())
-    paper = exports.paper
-    lettered = [*map(bare, paper.terms.labels.values()), paper.style.title, paper.style.letter]
-    warn_of_lettering(lettered, arguments.figure, getattr(arguments, "overlap_figure", None))
+def second_table_path(arguments: argparse.Namespace) -> Path | None:
+    """Unless --join names a sheet."""
+    return Path(arguments.join) if arguments.join and os.path.isfile(arguments.join) else None  # noqa: PTH113
 
 
 def _override(work: Work, command: str, flags: dict[str, Any]) -> None:
@@ -86,14 +79,6 @@ def _override(work: Work, command: str, flags: dict[str, Any]) -> None:
     for name, value in flags.items():
         if getattr(work.recipe, name) != value:
             work.recipe = work.recipe.changed(name, value)
-
-
-def _save(work: Work, findings: Findings, arguments: argparse.Namespace) -> None:
-    if arguments.save.suffix.lower() != STUDY_SUFFIX:
-        raise InputError(f"The name of a saved study must end in {STUDY_SUFFIX}.")
-    if not findings.doubts:
-        work.keep(findings.settled)
-    write(arguments.save, arguments.file, saved_study.saved(work, findings.to_save))
 
 
 def _pairs_of(findings: Findings) -> AllPairs | None:

@@ -2,40 +2,43 @@
 
 import argparse
 import json
-from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
-from circruns.cli.analysing import analysed, write_common
-from circruns.cli.files import format_of, write
+from circruns.cli.outputs import COMMON_OUTPUTS, Output, carry_out, figure_output, table_output
+from circruns.exports import Exports
 from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import as_json
 from circruns.stats.validation import check_whole
 
 
-def add_outputs(add: Callable[..., object]) -> None:
-    add("--companions", action="store_true", help="add the companion tests, the shift and the overlap")
-    add("--overlap-figure", type=Path, metavar="FILE", help="the two smoothed curves")
-    add("--results-csv", type=Path, metavar="FILE")
-    add("--runs-csv", type=Path, metavar="FILE")
+def outputs(order: str | None = None) -> list[Output]:
+    """`order` is that of the tied values, if a flag names it."""
+    return [
+        table_output("--results-csv", "the result", lambda exports: exports.csv("results")),
+        table_output("--runs-csv", "a row for each run", partial(_runs, order)),
+        figure_output("--overlap-figure", "the two smoothed curves", "curves"),
+        *COMMON_OUTPUTS,
+    ]
 
 
 def run(arguments: argparse.Namespace) -> str:
     for sectors in (arguments.chi_sectors, arguments.sectors):
         if sectors is not None:
             check_whole("The number of sectors", sectors, *SECTOR_RANGE)
-    exports = analysed(arguments)
+    return carry_out(arguments, outputs(arguments.order), partial(_say, arguments))
+
+
+def _runs(order: str | None, exports: Exports) -> bytes:
+    """Their default order is older than the figure's."""
     paper = exports.paper
-    if arguments.results_csv:
-        write(arguments.results_csv, arguments.file, exports.csv("results"))
-    if arguments.runs_csv:  # its default order is older than the figure's
-        order = arguments.order or paper.style.order.replace("typical", "fewest")
-        ordered = replace(exports, paper=replace(paper, style=replace(paper.style, order=order)))
-        write(arguments.runs_csv, arguments.file, ordered.csv("runs"))
-    if path := arguments.overlap_figure:
-        write(path, arguments.file, exports.figure("curves", format_of(path)))
-    write_common(arguments, exports)
+    style = replace(paper.style, order=order or paper.style.order.replace("typical", "fewest"))
+    return replace(exports, paper=replace(paper, style=style)).csv("runs")
+
+
+def _say(arguments: argparse.Namespace, exports: Exports) -> str:
+    paper = exports.paper
     if arguments.json:
         return json.dumps(as_json(paper, arguments.companions), indent=2)
     return console.as_text(paper.findings, arguments.companions, paper.pairs)

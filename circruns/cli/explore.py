@@ -2,32 +2,37 @@
 
 import argparse
 import json
-from collections.abc import Callable
-from pathlib import Path
+from functools import partial
 
-from circruns.cli.analysing import analysed, write_common
-from circruns.cli.files import write
+from circruns.cli.outputs import COMMON_OUTPUTS, Output, carry_out, table_output
 from circruns.errors import InputError
+from circruns.exports import Exports
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import groups_json
 
 
-def add_outputs(add: Callable[..., object]) -> None:
-    add("--results-csv", type=Path, metavar="FILE", help="a row for each group")
-    add("--pairs-csv", type=Path, metavar="FILE", help="a row for each pair")
+def outputs() -> list[Output]:
+    return [
+        table_output("--results-csv", "a row for each group", lambda exports: exports.csv("groups")),
+        table_output("--pairs-csv", "a row for each pair", _pairs),
+        *COMMON_OUTPUTS,
+    ]
 
 
 def run(arguments: argparse.Namespace) -> str:
-    exports = analysed(arguments)
-    paper = exports.paper
-    if arguments.pairs_csv and not paper.pairs:
+    return carry_out(arguments, outputs(), partial(_say, arguments))
+
+
+def _pairs(exports: Exports) -> bytes:
+    if not exports.paper.pairs:
         raise InputError(
             "A file of pairs needs at least three groups, and no --no-pairs. For two, use circruns test."
         )
-    for path, table in ((arguments.results_csv, "groups"), (arguments.pairs_csv, "pairs")):
-        if path:
-            write(path, arguments.file, exports.csv(table))
-    write_common(arguments, exports)
+    return exports.csv("pairs")
+
+
+def _say(arguments: argparse.Namespace, exports: Exports) -> str:
+    paper = exports.paper
     if arguments.json:
         return json.dumps(groups_json(paper), indent=2)
     return console.groups_text(paper.findings, paper.pairs)

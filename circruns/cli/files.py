@@ -1,48 +1,105 @@
-"""The files that a command reads and writes."""
+"""The files that a command reads and writes. It writes each whole, or not at all."""
 
+import errno
 import os
-import re
-import sys
-from collections.abc import Sequence
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from circruns.errors import InputError
-from circruns.exports import FIGURE_FORMATS
 from circruns.reading.files import limits
-from circruns.reporting.outputs.console import printable
-from circruns.reporting.words.lettering import lettering_warning
+
+STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
 
 
 def read_file(path: Path) -> bytes:
-    try:
+    with _refusing("open", path, "Check the name and the folder."):
         limits.check_file_size(path.stat().st_size)
         with path.open("rb") as file:
             return file.read(limits.FILE_MEGABYTES * limits.MEGABYTE + 1)  # a pipe has no size to check
-    except OSError as error:
-        raise InputError(_refusal("open", path, error, "Check the name and the folder.")) from None
 
 
-def format_of(path: Path) -> str:
-    if (file_format := re.sub("^tif$", "tiff", path.suffix[1:].lower())) not in FIGURE_FORMATS:
-        raise InputError("The figure's file name must end in .svg, .pdf, .png or .tiff.")
-    return file_format
+def check_outputs(outputs: Mapping[str, Path], inputs: Sequence[Path]) -> None:
+    """`outputs` are by their flags. Each must be a file of its own, which can be written."""
+    earlier: dict[str, Path] = {}
+    for flag, path in outputs.items():
+        with _refusing("write", path):
+            _check_writable(path)
+            if any(_is_same_file(path, source) for source in inputs):
+                raise InputError(f"Writing {path} would overwrite your data. Choose another name.")
+            for other_flag, other in earlier.items():
+                if _is_same_file(path, other) and not _is_stream(path):
+                    raise InputError(f"{other_flag} and {flag} both name {path}. Give each its own name.")
+        earlier[flag] = path
 
 
-def warn_of_lettering(names: Sequence[str], *figures: Path | None) -> None:
-    if any(path and format_of(path) != "svg" for path in figures) and (warning := lettering_warning(names)):
-        print(printable(warning), file=sys.stderr)
-
-
-def write(path: Path, source: Path, content: bytes) -> None:
+def write_all(files: Sequence[tuple[Path, bytes]]) -> None:
+    """Each is written beside its place first, so a full disk leaves all the earlier files as they were."""
+    drafts: dict[Path, Path] = {}
     try:
-        if path.exists() and path.samefile(source):
-            raise InputError(f"Writing {path} would overwrite your data. Choose another name.")
-        path.write_bytes(content)
+        for path, content in files:
+            with _refusing("write", path):
+                if not _is_stream(path):
+                    drafts[path] = path.resolve().with_name(f".circruns-{secrets.token_hex(4)}.tmp")
+                    _write_draft(drafts[path], content, path)
+        for path, content in files:
+            with _refusing("write", path):
+                if path in drafts:
+                    drafts[path].replace(path.resolve())  # resolved, so that a link stays one
+                else:
+                    with path.open("ab") as stream:
+                        stream.write(content)
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_draft(draft: Path, content: bytes, replaced: Path) -> None:
+    with draft.open("xb") as file:
+        if replaced.exists():
+            with suppress(OSError):  # some drives have no permissions
+                shutil.copymode(replaced, draft)
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _check_writable(path: Path) -> None:
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "It is a folder")
+    if _is_stream(path):
+        return
+    if path.exists():
+        path.open("ab").close()
+    elif not Path(os.path.realpath(path)).parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, "There is no such folder")
+    else:
+        with suppress(FileNotFoundError):
+            path.stat()  # fails otherwise where links lead in a circle
+
+
+def _is_stream(path: Path) -> bool:
+    """Such as a pipe, which cannot be replaced. /dev/stdout is one even if it leads to a file."""
+    return path.as_posix().startswith(STREAMS) or (path.exists() and not path.is_file())
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    # Windows and macOS take names that differ only in case for one.
+    return str(one.resolve()).casefold() == str(other.resolve()).casefold()
+
+
+@contextmanager
+def _refusing(verb: str, path: Path, way_out: str = "Choose another name or folder.") -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(_refusal("write", path, error, "Choose another name or folder.")) from None
-
-
-def _refusal(verb: str, path: Path, error: OSError, way_out: str) -> str:
-    if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113, as Path's may raise again
-        way_out = "If it is open in Excel, Word or another program, close it there and try again."
-    return f"Cannot {verb} {path}: {error.strerror}. {way_out}"
+        if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113, as Path's may raise
+            way_out = "If it is open in Excel, Word or another program, close it there and try again."
+        elif error.errno == errno.ENOSPC:
+            way_out = "Make room, or choose another drive."
+        raise InputError(f"Cannot {verb} {path}: {error.strerror}. {way_out}") from None

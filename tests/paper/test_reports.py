@@ -86,7 +86,7 @@ def test_kept_results_stand_in_one_table_with_holms_adjustment(tmp_path):
         for at in range(n)
     ]
     (tmp_path / "d.csv").write_text(table("group,bearing", rows))
-    exports("test", tmp_path / "d.csv", "--samples", "a", "b", "--save", tmp_path / "s.circruns")
+    (tmp_path / "s.circruns").write_bytes(exports("test", tmp_path / "d.csv", "--samples", "a", "b").study())
     plain, adjusted = (
         word_texts(exports("test", tmp_path / "s.circruns", "--samples", "a", "c", *more).word())[1][0]
         for more in ([], ["--holm"])
