@@ -11,6 +11,7 @@ from circruns.reading.dataset import Dataset
 from circruns.reading.extraction import extract
 from circruns.reading.files.grid import Source
 from circruns.reading.files.opening import open_source
+from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import make_table
 from circruns.reading.packages import is_package, with_package_defaults
@@ -61,9 +62,8 @@ class Reader:
         recipe = self._for_reading(recipe)
         sheet = self.own_sheet(recipe)
         if recipe.join:
-            sheet = self._join(
-                sheet, self._others.get(recipe.join, self.source(recipe)), recipe.join, recipe.join_on
-            )
+            origin = self._others.get(recipe.join, self.source(recipe))
+            sheet = self._join(sheet, origin, recipe.join, recipe.join_on, edits_of(recipe.edit, recipe.join))
         table = sheet.table
         wanted = (recipe.values, recipe.group, *(each.column for each in conditions(table, recipe.where)))
         if not (names := tuple(name for name in wanted if name and not table.find(name))):
@@ -73,6 +73,8 @@ class Reader:
     def own_sheet(self, recipe: Recipe) -> Sheet:
         """The columns that were named help to find the sheet and the header, if it takes their help."""
         source, recipe = self.source(recipe), self._for_reading(recipe)
+        of_other_files = edits_of(recipe.edit, *self._others)
+        recipe = replace(recipe, edit=tuple(typed for typed in recipe.edit if typed not in of_other_files))
         named = filter(None, (recipe.values, recipe.group, recipe.count, *(recipe.samples or ())))
         placing = Recipe(**{name: getattr(recipe, name) for name in PLACING})
         if (recipe.sheet or len(source.grids) == 1) and not is_package(source):
@@ -121,28 +123,33 @@ def _remembering(stage: Callable[..., Result], most: int) -> Callable[..., Resul
     return recall
 
 
-def _with_second_table(sheet: Sheet, origin: Source | bytes, name: str, typed: str | None) -> Sheet:
-    """From another file, of which the first sheet with a key serves, or from the sheet of that name."""
+def open_second_table(name: str, data: bytes) -> Source:
     try:
-        grids = open_source(origin, Recipe(layout="long")).grids if isinstance(origin, bytes) else {}
+        return open_source(data, Recipe(layout="long"))
     except InputError as error:
         raise InputError(f"{quoted(name)} was not read. {error}") from None
+
+
+def _with_second_table(
+    sheet: Sheet, origin: Source | bytes, name: str, typed_key: str | None, edits: tuple[str, ...]
+) -> Sheet:
+    """From another file, of which the first sheet with a key serves, or from the sheet of that name."""
     if isinstance(origin, Source):
         grids = {
             own: grid for own, grid in origin.grids.items() if fold(own) == fold(name) and own != sheet.name
         }
+    else:
+        grids = open_second_table(name, origin).grids
     refusals = [InputError(f"There is no other table {quoted(name)} to join. Choose a file or a sheet.")]
     for grid in grids.values():
         try:
             second = make_table(grid, Recipe(layout="long"))
-            key = find_key(sheet.table, second, name, typed)
+            key = find_key(sheet.table, second, name, typed_key)
         except InputError as error:
             refusals.append(error)
             continue
-        table = joined(sheet.table, second, name, key)
-        return replace(
-            sheet, table=table, written=sheet.written if table.is_reshaped else table, key=key.typed
-        )
+        table, join = joined(sheet.table, second, name, key, edits)
+        return replace(sheet, table=table, written=sheet.written if table.is_reshaped else table, join=join)
     raise refusals[min(len(refusals) - 1, 1)]
 
 
@@ -168,7 +175,7 @@ def _find_roles(sheet: Sheet, recipe: Recipe) -> Roles:
 
 
 def _read_values(sheet: Sheet, roles: Roles, recipe: Recipe) -> Dataset:
-    edits = tuple(edit.typed for edit in sheet.edits)
+    edits = tuple(edit.typed for edit in sheet.all_edits)
     return extract(
         sheet.table, roles, replace(recipe, sheet=sheet.name or None, join_on=sheet.key, edit=edits)
     )

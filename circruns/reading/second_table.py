@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Ints
 from circruns.errors import InputError
+from circruns.reading.layout.edits import Edit, edited
 from circruns.reading.layout.table import Table
 from circruns.reading.positions.ids import id_keys
 from circruns.reading.roles.value_columns import CLEAR, value_score
@@ -27,6 +28,21 @@ class Key:
     @property
     def typed(self) -> str:
         return self.own if self.own == self.other else f"{self.own}={self.other}"
+
+
+@dataclass(frozen=True, eq=False)
+class Join:
+    """How the table `name` was joined, once it had its `edits`.
+
+    `columns` gives the name that each added column has there. `rows` gives the row there that each record
+    found, or NO_MATCH.
+    """
+
+    name: str
+    key: Key
+    columns: dict[str, str]
+    rows: Ints
+    edits: list[Edit]
 
 
 def likeness_to_records(table: Table) -> tuple[bool, int]:
@@ -69,7 +85,10 @@ def find_key(table: Table, second: Table, name: str, typed: str | None) -> Key:
     return max(scores, key=scores.__getitem__)
 
 
-def joined(table: Table, second: Table, name: str, key: Key) -> Table:
+def joined(
+    table: Table, second: Table, name: str, key: Key, typed_edits: tuple[str, ...]
+) -> tuple[Table, Join]:
+    second, edits = edited(second, name, typed_edits)
     keys, rows = second.columns[key.other], len(second.rows)
     exact = _places(table.columns[key.own], keys)
     alike = _places(id_keys(table.columns[key.own]), id_keys(keys))
@@ -90,20 +109,23 @@ def joined(table: Table, second: Table, name: str, key: Key) -> Table:
     ]
     _check_single(second, name, key, keys, matches, described)
     _check_single(second, name, key, id_keys(keys), alike[exact == NO_MATCH], described)
-    added = {}
+    added, own_names = {}, {}
     for column in described:
         cells = pick(pa.concat_arrays([second.columns[column], texts([""])]), matches % (rows + 1))
-        if not (twin := table.find(column)):
-            added[column] = cells
-        elif not cells.equals(table.columns[twin]):
-            added[f"{column} (joined)"] = cells
+        twin = table.find(column)
+        if not (twin and cells.equals(table.columns[twin])):
+            shown = f"{column} (joined)" if twin else column
+            added[shown] = cells
+            own_names[shown] = column
     notes, lost = table.notes.copy(), np.flatnonzero(matches == NO_MATCH)
     notes.facts.append(f"{counted(len(added), 'column')} of {quoted(name)} joined by {quoted(key.own)}.")
     notes.methods.append(f"A second table was joined by {quoted(key.own)}.")
     if len(lost):
         such_as = listed(distinct(pick(table.columns[key.own], lost))[0], 3)
         notes.guesses.append(f"{counted(len(lost), 'row')} found no match in {quoted(name)}: {such_as}.")
-    return table.changed(notes=notes, columns=added)
+    notes.facts += [edit.sentence for edit in edits]
+    found_rows = np.where(matches == NO_MATCH, NO_MATCH, second.rows[matches])
+    return table.changed(notes=notes, columns=added), Join(name, key, own_names, found_rows, edits)
 
 
 def _places(keys: Texts, among: Texts) -> Ints:

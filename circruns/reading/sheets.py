@@ -11,6 +11,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.packages import animals_only
 from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.value_columns import CLEAR, value_score
+from circruns.reading.second_table import Join
 from circruns.reading.texts import fold
 from circruns.reading.trials import with_a_row_per_trial
 from circruns.recipe import Recipe
@@ -24,7 +25,6 @@ class Sheet:
     """`rivals` are the other sheets that hold two samples. `unread` says why any could not be read.
 
     `written` is the table as its owner knows it, with the `edits`, before its tallies were put into rows.
-    `key` is that by which a second table was joined.
     """
 
     name: str
@@ -33,7 +33,16 @@ class Sheet:
     edits: list[Edit]
     rivals: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
-    key: str | None = None
+    join: Join | None = None
+
+    @property
+    def key(self) -> str | None:
+        """That by which a second table was joined."""
+        return self.join.key.typed if self.join else None
+
+    @property
+    def all_edits(self) -> list[Edit]:
+        return [*self.edits, *self.join.edits] if self.join else self.edits
 
 
 @dataclass(frozen=True, order=True)

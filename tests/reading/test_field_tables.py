@@ -141,6 +141,22 @@ def test_another_sheet_can_be_the_second_table():
     assert (found.roles.values, found.sizes) == ("time", {"a": 12, "b": 8})
 
 
+@pytest.mark.parametrize("is_a_sheet", [False, True])
+def test_an_edit_of_the_second_table_holds_for_each_record_of_its_row_and_only_while_it_is_joined(is_a_sheet):
+    records = [("cam", "time"), *((cam, f"0{hour}:00") for hour, cam in enumerate("AAABBCC"))]
+    stations = [("cam", "habitat"), ("A", "wood"), ("B", "wood"), ("C", "field")]
+    reader = (
+        Reader(xlsx({"records": records, "st": stations}))
+        if is_a_sheet
+        else Reader(xlsx({"records": records}), {"st": xlsx({"Sheet1": stations})})
+    )
+    edit = ("st!3:habitat=field",)
+    found = reader.dataset(Recipe(join="st", group="habitat", edit=edit))
+    assert (found.sizes, found.settled.edit) == ({"wood": 3, "field": 4}, edit)
+    assert "Edited: “wood” in “st”, row 3 of “habitat” was changed to “field”." in found.notes.facts
+    assert reader.dataset(Recipe(sheet="records", group="cam", edit=edit)).settled.edit == ()
+
+
 def test_a_saved_study_holds_both_files(tmp_path, capsys):
     study, flags = str(tmp_path / "s.circruns"), ["--group", "habitat", "--json"]
     main(

@@ -32,13 +32,22 @@ class Edit:
 
     @property
     def sentence(self) -> str:
-        sheet = f"sheet {quoted(self.sheet)}, " * bool(self.sheet)
+        sheet = f"{quoted(self.sheet)}, " if self.sheet else ""
         done = "left out" if self.new == LEFT_OUT else f"changed to {quoted(self.new)}"
         return f"Edited: {quoted(self.old)} in {sheet}row {self.row} of {quoted(self.column)} was {done}."
 
 
-def typed_edit(sheet: str, row: int, column: str, text: str) -> str:
-    return f"{sheet}!" * bool(sheet) + f"{row}:{column}={text}"
+def address(sheet: str, row: int, column: str) -> str:
+    """An edit of that cell, but for the new text."""
+    return f"{sheet}!{row}:{column}=" if sheet else f"{row}:{column}="
+
+
+def edits_of(typed: Sequence[str], *names: str) -> tuple[str, ...]:
+    """Those that name one of these sheets or tables."""
+    wanted = set(map(fold, names))
+    return tuple(
+        text for text in typed if (match := FORM.fullmatch(text)) and fold(match["sheet"] or "") in wanted
+    )
 
 
 def edits_by_sheet(typed: Sequence[str], sheets: Sequence[str], usual: str | None) -> dict[str, list[str]]:

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from circruns.arrays import Ints
-from circruns.reading.layout.edits import LEFT_OUT, typed_edit
+from circruns.reading.layout.edits import LEFT_OUT, address
 from circruns.reading.layout.table import SHEET_COLUMN
 from circruns.reading.sheets import ALL_SHEETS, Sheet
 from circruns.reading.texts import pick
@@ -160,5 +160,5 @@ def _edit(workspace: Workspace, sheet: Sheet, change: dict[str, Any] | None) -> 
         else roles.value_columns
     )
     row = int(sheet.written.rows[place])
-    added = [typed_edit(_sheet_of(sheet, place), row, name, text) for name in columns if not is_ours]
+    added = [address(_sheet_of(sheet, place), row, name) + text for name in columns if not is_ours]
     workspace.keep(edit=(*edits, *added), sheet=sheet.name or None)
