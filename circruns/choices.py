@@ -18,10 +18,13 @@ Stage = Literal["reading", "edits", "cells", "groups", "design", "test", "figure
 class Choice:
     """Annotates a field of a dataclass.
 
-    `off` is the flag, with its help, that says "none" or "no". A new answer to a choice that this one comes
-    `after` makes this one's meaningless. A choice `of_groups` holds only for the groups and the rows that it
-    was made for. It may be `only` for one command. A list is given by repeating its flag, unless it takes so
-    many `words` after one. A number may have to lie `within` two others.
+    `off` is the flag, with its help, that says "none" or "no". It may be `only` for one command. A list is
+    given by repeating its flag, unless it takes so many `words` after one. A number may have to lie `within`
+    two others. It is `called` so in a sentence, if its name will not do.
+
+    A new answer to a choice that this one comes `after` makes this one's meaningless. After those in
+    `none_after`, only its "none" lapses, since that answered a doubt which may now be another. A choice
+    `of_file` is true whatever is compared, so it holds in every tab.
     """
 
     stage: Stage
@@ -30,7 +33,9 @@ class Choice:
     among: Collection[object] | None = None
     off: tuple[str, str] | None = None
     after: tuple[str, ...] = ()
-    of_groups: bool = False
+    none_after: tuple[str, ...] = ()
+    of_file: bool = False
+    called: str = ""
     only: str | None = None
     words: int | str | None = None
     within: tuple[float, float] = (-1e9, 1e9)
@@ -49,6 +54,10 @@ class Declared:
     @property
     def flag(self) -> str:
         return "--" + self.name.replace("_", "-")
+
+    @property
+    def called(self) -> str:
+        return self.choice.called or f"the {self.name.replace('_', ' ')}"
 
     @property
     def none(self) -> object:

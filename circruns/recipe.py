@@ -44,10 +44,13 @@ AS_WRITTEN = "written"
 NO_COLUMN = ""
 SECTOR_RANGE = (2, 72)
 READING: tuple[Stage, ...] = ("reading", "edits", "cells")
+THE_GROUPS = "the groups"  # that take part, whatever their names and their order
+COLUMN_ROLES = ("values", "group", "count", "finer", "relative_to", "individual", "within")
 
 _reading, _cells, _groups = partial(Choice, "reading"), partial(Choice, "cells"), partial(Choice, "groups")
 _design, _test = partial(Choice, "design"), partial(Choice, "test")
 _column = partial(Choice, "reading", metavar="COL", after=("layout", "encoding"))
+_notation = partial(Choice, "reading", of_file=True)
 _Texts = tuple[str, ...]
 
 
@@ -55,121 +58,147 @@ _Texts = tuple[str, ...]
 class Recipe:
     """None means that nothing was said, so the product may detect it or raise a doubt.
 
-    Choices with an = are held as typed, since only the table can tell at which = to split them.
+    Choices with an = are held as typed, since only the table can tell at which = to split them. The order of
+    the fields is only that in which the flags are listed.
     """
 
     # fmt: off
     command: Annotated[str, _groups(among=("test", "explore"), only="")] = "test"  # no flag
 
-    values: Annotated[str | None, _column("the column of angles, times or dates")] = None
+    values: Annotated[str | None, _column(
+        "the column of angles, times or dates", called="the column of values")] = None
     group: Annotated[str | None, _column(
         "the column that names each row's group, or a condition that makes two",
-        off=("--no-group", "take all rows as one sample"))] = None
+        off=("--no-group", "take all rows as one sample"), called="the column of groups")] = None
     count: Annotated[str | None, _column(
-        "the column of frequencies", off=("--no-count", "count each row once"))] = None
+        "the column of frequencies", off=("--no-count", "count each row once"),
+        called="the column of counts")] = None
     finer: Annotated[str | None, _column(
         "the minutes that go with hours, or the days that go with months",
-        off=("--no-finer", "join no such column"), after=("values",))] = None
+        off=("--no-finer", "join no such column"), after=("values",),
+        called="the column of minutes or days")] = None
     where: Annotated[_Texts, _reading(
         "keep only such rows, as by site=north, site!=south or mass>=20; repeatable", "CONDITION",
-        after=("header_row", "encoding"))] = ()
+        after=("header_row", "encoding"), called="the filter")] = ()
     layout: Annotated[Layout | None, _reading(
         "value and group columns, a column per sample, counts per sample, or a column per month or hour",
         among=LAYOUTS, after=("header_row",))] = None
     sheet: Annotated[str | None, _reading('a sheet of a workbook, or "[all sheets]"', "NAME")] = None
     join: Annotated[str | None, _reading(
         "a second table, or another sheet, whose columns are added", "FILE",
-        off=("--no-join", "add none, even in a camera-trap package"))] = None
+        off=("--no-join", "add none, even in a camera-trap package"), called="the second table")] = None
     join_on: Annotated[str | None, _reading(
-        "the key, with its name in the second table if that differs", "COL[=COL]", after=("join",))] = None
+        "the key, with its name in the second table if that differs", "COL[=COL]", after=("join",),
+        called="the matching column")] = None
     trials: Annotated[_Texts | None, _reading(
         "columns that hold the trials of each row's individual", "COL", words="+",
-        after=("layout", "encoding"))] = None
+        after=("layout", "encoding"), called="the columns of trials")] = None
     header_row: Annotated[int | None, _reading(
         "the row with the column names; 0 for none", "N", after=("sheet",))] = None
     encoding: Annotated[str | None, _reading("such as cp1250", "NAME")] = None
     merge: Annotated[_Texts, _reading(
-        "count one group as another; repeatable", "TYPO=LABEL", after=("group",))] = ()
+        "count one group as another; repeatable", "TYPO=LABEL", after=("group",),
+        called="the merging of groups")] = ()
     rename: Annotated[_Texts, _reading(
-        "rename a group, or pool several under one name; repeatable", "OLD=NEW", after=("group",))] = ()
+        "rename a group, or pool several under one name; repeatable", "OLD=NEW", after=("group",),
+        called="the groups’ names")] = ()
     blank_groups: Annotated[str | None, _reading(
         "skip rows with no group, fill it from above, or make them a group",
-        among=BLANK_GROUPS, after=("group",))] = None
-    unit: Annotated[UnitName | None, _reading(among=UNITS, after=("values",))] = None
-    period: Annotated[float | None, _reading("the length of any other cycle", "X", after=("unit",))] = None
-    axial: Annotated[bool | None, _reading(
+        among=BLANK_GROUPS, after=("group",), called="the rule for blank groups")] = None
+    unit: Annotated[UnitName | None, _notation(among=UNITS, after=("values",))] = None
+    period: Annotated[float | None, _notation(
+        "the length of any other cycle", "X", after=("unit",), called="the length of the cycle")] = None
+    axial: Annotated[bool | None, _notation(
         "opposite directions are the same",
-        off=("--no-axial", "they are not, though half the circle is empty"), after=("values",))] = None
-    date_order: Annotated[str | None, _reading(among=DATE_ORDERS, after=("values",))] = None
-    clock: Annotated[Clock | None, _reading(
-        "how bare numbers write a time of day", among=CLOCKS, after=("unit",))] = None
-    decimal: Annotated[str | None, _reading("the decimal mark in lists and counts", among=DECIMALS)] = None
+        off=("--no-axial", "they are not, though half the circle is empty"),
+        after=("values",), called="the choice of axes or directions")] = None
+    date_order: Annotated[str | None, _notation(
+        among=DATE_ORDERS, after=("values",), called="the order of day and month")] = None
+    clock: Annotated[Clock | None, _notation(
+        "how bare numbers write a time of day", among=CLOCKS, after=("unit",),
+        called="the way times are written")] = None
+    decimal: Annotated[str | None, _notation(
+        "the decimal mark in lists and counts", among=DECIMALS, called="the decimal mark")] = None
     relative_to: Annotated[str | None, _reading(
-        "measure the values from this column or fixed value", "COL_OR_VALUE", after=("values",))] = None
+        "measure the values from this column or fixed value", "COL_OR_VALUE", after=("values",),
+        called="the origin of the values")] = None
 
     edit: Annotated[_Texts, Choice(
-        "edits", "correct a cell, or leave it out with NA; repeatable", "[SHEET!]ROW:COL=TEXT")] = ()
+        "edits", "correct a cell, or leave it out with NA; repeatable", "[SHEET!]ROW:COL=TEXT",
+        called="the edited cells")] = ()
 
-    # The cells and the design are declared in the order in which their doubts are raised.
     visible_only: Annotated[bool | None, _cells(
-        "leave out a workbook's hidden rows", off=("--all-rows", "keep them"), after=("sheet",))] = None
+        "leave out a workbook's hidden rows", off=("--all-rows", "keep them"), after=("sheet",),
+        of_file=True, called="the rule for hidden rows")] = None
     zone: Annotated[str | None, _cells(
         'the clock, as Europe/Dublin or UTC+02:00, to which stamps are converted; or "written"', "ZONE",
-        after=("values",))] = None
+        after=("values",), called="the time zone")] = None
     sun: Annotated[_Texts | None, _cells(
         "use sun time at this place, given as numbers or columns", ("LAT", "LON"), words=2,
-        after=("values", "join"))] = None
+        after=("values", "join"), called="sun time")] = None
     missing: Annotated[_Texts, _cells(
-        "a further code for missing data; repeatable", "CODE", after=("values",))] = ()
+        "a further code for missing data; repeatable", "CODE", after=("values",),
+        of_file=True, called="the codes for missing data")] = ()
     wrap: Annotated[bool | None, _cells(
-        "read 25:30 as 01:30 and 990° as 270°", off=("--no-wrap", "skip them"), after=("unit",))] = None
+        "read 25:30 as 01:30 and 990° as 270°", off=("--no-wrap", "skip them"), after=("unit",),
+        of_file=True, called="the rule for values past a full circle")] = None
     calm: Annotated[str | None, _cells(
-        "what to do with direction 0 at speed 0", among=CALM, after=("values",))] = None
+        "what to do with direction 0 at speed 0", among=CALM, after=("values",),
+        of_file=True, called="the rule for calms")] = None
 
     samples: Annotated[_Texts | None, _groups(
         "two groups or two columns (default: the first two)", ("A", "B"),
-        words=2, only="test", after=("group", "merge"))] = None
+        words=2, only="test", after=("group",), called="the choice of samples")] = None
     groups: Annotated[_Texts | None, _groups(
         "the groups that take part (default: all)", "NAME",
-        words="+", only="explore", after=("group",))] = None
+        words="+", only="explore", after=("group",), called="the choice of groups")] = None
 
     thin: Annotated[float | None, _design(
         "keep a record only this long after the last; 0 keeps all", "MINUTES",
-        after=("layout", "encoding"))] = None
+        after=("layout", "encoding"), of_file=True, called="the thinning")] = None
     thin_by: Annotated[str | None, _design(
-        "thin within each station named here", "COL", after=("layout", "encoding"))] = None
+        "thin within each station named here", "COL",
+        after=("layout", "encoding"), of_file=True, called="the column to thin by")] = None
     individual: Annotated[_Texts | None, _design(
         "test by the animals, nests or stations named here; several columns make one id", "COL",
-        off=("--no-individual", "the rows are independent"), after=("group",))] = None
+        off=("--no-individual", "the rows are independent"), after=("layout", "encoding"),
+        none_after=("group",), of_file=True, called="the column of individuals")] = None
     paired: Annotated[bool | None, _design(
         "an id in both samples is one individual; with a column per sample, pair the rows",
-        off=("--unpaired", "the samples share no individual"), after=("individual",), of_groups=True)] = None
+        off=("--unpaired", "the samples share no individual"), after=("individual", "group", THE_GROUPS),
+        called="the pairing")] = None
     within: Annotated[str | None, _design(
         "compare within each site, year or other level named here", "COL",
-        off=("--no-within", "pool the levels"), after=("individual",), of_groups=True)] = None
+        off=("--no-within", "pool the levels"), after=("layout", "encoding"),
+        none_after=("individual", "values", "group", THE_GROUPS), called="the second factor")] = None
     round: Annotated[str | None, _design(
         "round both samples, as to 10, 15min or week; 0 leaves them", "STEP",
-        after=("period",), of_groups=True)] = None
+        after=("period", "group", THE_GROUPS), called="the rounding")] = None
     recommended: Annotated[bool, _design("give every doubt its recommended answer, and say so")] = False
 
     test: Annotated[str, _test(
-        "one test, chosen beforehand, to decide alone (default: combined)", among=TEST_NAMES)] = "combined"
-    level: Annotated[float, _test("default: 0.05", within=(math.ulp(0), math.nextafter(1, 0)))] = 0.05
-    null: Annotated[str, _test("default: permutation", among=NULLS, only="test")] = "permutation"
+        "one test, chosen beforehand, to decide alone (default: combined)", among=TEST_NAMES,
+        called="the deciding test")] = "combined"
+    level: Annotated[float, _test(
+        "default: 0.05", within=(math.ulp(0), math.nextafter(1, 0)), called="the significance level")] = 0.05
+    null: Annotated[str, _test(
+        "default: permutation", among=NULLS, only="test", called="the null distribution")] = "permutation"
     ties: Annotated[str, _test(
         "default: average; conservative has little power on rounded data",
-        among=TIE_RULES, only="test")] = "average"
+        among=TIE_RULES, only="test", called="the rule for ties")] = "average"
     chi_sectors: Annotated[int, _test(
-        "sectors of the chi-square test (default: 8)", "N", only="test", within=SECTOR_RANGE)] = 8
+        "sectors of the chi-square test (default: 8)", "N", only="test", within=SECTOR_RANGE,
+        called="the sectors for χ²")] = 8
     all_pairs: Annotated[bool, _test("add every pair of groups, with Holm-adjusted p", only="test")] = False
     no_pairs: Annotated[bool, _test("leave out the pairs, which take the longest", only="explore")] = False
     control: Annotated[str | None, _test(
         "compare each group with this one, instead of every pair", "NAME", only="explore",
-        after=("group",))] = None
+        after=("group",), called="the control group")] = None
     expected: Annotated[str | None, _test(
         "the direction, time or date that was predicted; explore tests each group toward it", "VALUE",
-        after=("period", "relative_to"), of_groups=True)] = None
-    sort: Annotated[str, _test("the order of the groups", among=SORTS, only="explore")] = "file"
+        after=("period", "relative_to", "group", THE_GROUPS), called="the expected value")] = None
+    sort: Annotated[str, _test(
+        "the order of the groups", among=SORTS, only="explore", called="the order of the groups")] = "file"
     # fmt: on
 
     @property
@@ -204,10 +233,28 @@ class Recipe:
     def answered(self, answer: Answer) -> "Recipe":
         return replace(self, **answer.choices)
 
-    def changed(self, name: str, value: Any) -> "Recipe":
-        """With a new answer, and without those that rested on the old one."""
-        recipe = self
-        for later, field in declared(Recipe).items():
-            if name in field.choice.after:
-                recipe = recipe.changed(later, field.default)
-        return replace(recipe, **{name: value})
+    def changed(self, **choices: Any) -> "Recipe":
+        """With new answers, and without those that then no longer apply."""
+        new = {name: value for name, value in choices.items() if value != getattr(self, name)}
+        taken = {new.get("values"), new.get("group")} - {None, NO_COLUMN}  # a column has one role
+        displaced = [role for role in COLUMN_ROLES if taken & self._columns_of(role) and role not in choices]
+        return replace(self.outdated_by(*new, *displaced).unsaid(*displaced), **choices)
+
+    def outdated_by(self, *premises: str) -> "Recipe":
+        """Without the answers that rest on these."""
+        lapsed = resting_on(*premises)
+        changing = lapsed.union(premises)
+        for name, field in declared(Recipe).items():
+            if getattr(self, name) == field.none and changing.intersection(field.choice.none_after):
+                lapsed.add(name)
+        return self.unsaid(*lapsed)
+
+    def _columns_of(self, role: str) -> set[str | None]:
+        named = getattr(self, role)
+        return set(named) if isinstance(named, tuple) else {named}
+
+
+def resting_on(*premises: str) -> set[str]:
+    """The choices that come after any of these, directly or through others."""
+    direct = {name for name, field in declared(Recipe).items() if set(premises) & set(field.choice.after)}
+    return direct | resting_on(*direct) if direct else direct

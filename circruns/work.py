@@ -11,10 +11,14 @@ from circruns.choices import declared
 from circruns.errors import InputError
 from circruns.figures.style import Style
 from circruns.reading.reader import Reader
-from circruns.recipe import Recipe
+from circruns.recipe import THE_GROUPS, Recipe
 
 MOST_KEPT = 200
-OF_GROUPS = [name for name, each in declared(Recipe).items() if each.choice.of_groups]
+OF_GROUPS = [
+    name
+    for name, each in declared(Recipe).items()
+    if THE_GROUPS in (*each.choice.after, *each.choice.none_after)
+]
 
 
 @dataclass(eq=False)

@@ -5,19 +5,24 @@ import json
 import re
 import shlex
 import sys
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from circruns.analysis.answering import answers_before, answers_in_force, attempt
+from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.choices import declared, from_json, to_json
 from circruns.cli import main, make_parser
 from circruns.cli.flags import given as given_flags
 from circruns.errors import InputError
 from circruns.figures.style import Style
+from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
 from circruns.reporting.outputs.command import command_words
 from circruns.reporting.outputs.shells import for_sh
+from tests.reference import STUDIES
 
 PARSER = make_parser()
 # Cells and headers are trimmed, so no name begins with a space.
@@ -85,10 +90,58 @@ def test_json_that_no_recipe_gives_is_refused(stored):
         from_json(Recipe, stored)
 
 
-def test_a_new_answer_drops_those_that_rested_on_the_old_one():
-    recipe = Recipe(values="v", unit="hours", group="g", individual=("bird",), paired=True, level=0.01)
-    assert recipe.changed("group", "h") == Recipe(values="v", unit="hours", group="h", level=0.01)
-    assert recipe.changed("sheet", "B") == Recipe(sheet="B", level=0.01)
+ANSWERED = Recipe(
+    values="v",
+    unit="hours",
+    group="g",
+    individual=("bird",),
+    paired=True,
+    within="site",
+    round="1",
+    level=0.01,
+)
+
+
+@pytest.mark.parametrize(
+    ("choices", "dropped"),
+    [
+        ({"group": "h"}, "paired round"),
+        ({"group": "bird"}, "individual paired round"),
+        ({"group": "site"}, "within paired round"),
+        ({"values": "w"}, "unit round"),
+        ({"values": "w", "unit": "hours"}, "round"),
+        ({"individual": ("nest",)}, "paired"),
+        ({"sheet": "B"}, "values unit group individual paired within round"),
+        ({"group": "g", "where": ("year=2020",), "rename": ("a=b",), "merge": ("c=b",)}, ""),
+    ],
+)
+def test_a_new_answer_drops_only_those_that_no_longer_apply(choices, dropped):
+    assert ANSWERED.changed(**choices) == replace(ANSWERED.unsaid(*dropped.split()), **choices)
+
+
+def test_a_no_is_asked_again_of_other_groups():
+    assert Recipe(group="g", individual=(), within="").changed(group="h") == Recipe(group="h")
+
+
+def test_every_choice_about_cells_and_design_has_its_turn_to_be_asked():
+    stages = ("cells", "groups", "design")
+    asked = {name for name, field in declared(Recipe).items() if field.choice.stage in stages}
+    assert set(ORDER_OF_ASKING) == asked - {"command", "recommended"}
+
+
+@pytest.mark.parametrize("name", ["photo_bursts.csv", "numbers_restart.csv", "unequal_rounding.csv"])
+def test_the_order_of_the_fields_changes_no_question_and_no_answer(name, monkeypatch):
+    def behaviour():
+        reader = Reader((STUDIES / name).read_bytes())
+        recipe = attempt(reader, Recipe(recommended=True)).recipe
+        asked = answers_in_force(reader, attempt(reader, recipe))
+        assert asked
+        return asked, answers_before(recipe, ["paired"]), recipe.changed(values="x", unit="hours", group="y")
+
+    usual, backwards = behaviour(), dict(reversed(declared(Recipe).items()))
+    for module in ("circruns.recipe", "circruns.analysis.answering"):
+        monkeypatch.setattr(f"{module}.declared", lambda _: backwards)
+    assert behaviour() == usual
 
 
 def test_a_report_repeats_signs_in_headers_and_labels_and_the_wish_for_no_pairs(

@@ -1,12 +1,16 @@
 """Giving each doubt its recommended answer, and finding the doubts that answers have settled."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import Any
 
 from circruns.analysis.choosing import choose_groups
 from circruns.analysis.outcome import Outcome, outcome_of
-from circruns.analysis.preparing.asking import open_doubts
+from circruns.analysis.preparing.asking import ORDER_OF_ASKING, open_doubts
 from circruns.analysis.preparing.study import prepare
+from circruns.choices import declared
 from circruns.doubts import Doubt
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset
@@ -78,8 +82,8 @@ def _first_doubt(source: Reader | Dataset, recipe: Recipe, screen: Screen | None
 def answers_in_force(reader: Reader, tried: Attempt) -> list[tuple[Doubt, int | None]]:
     """The doubts about cells and design, whoever answered them, each with its answer's index, if any."""
     found: list[tuple[Doubt, int | None]] = []
-    recipe, covered = tried.recipe, {"recommended"}
-    for option in recipe.part("cells", "design"):
+    recipe, covered = tried.recipe, set[str]()
+    for option in _answered_options(recipe):
         if option in covered:
             continue
         recommended = [doubt for doubt in tried.answered if option in doubt.answers[0].choices]
@@ -90,6 +94,19 @@ def answers_in_force(reader: Reader, tried: Attempt) -> list[tuple[Doubt, int | 
                 found.append((doubt, index))
     still_open = tried.end.doubts if isinstance(tried.end, Outcome) else []
     return found + [(doubt, None) for doubt in still_open if not doubt.has_recommendation]
+
+
+def answers_before(recipe: Recipe, options: Collection[str]) -> dict[str, Any]:
+    """Those about cells and design that are asked for before any of these options. Reading comes first."""
+    if any(declared(Recipe)[option].choice.stage == "reading" for option in options):
+        return {}
+    earlier = set(takewhile(lambda option: option not in options, ORDER_OF_ASKING))
+    return {name: getattr(recipe, name) for name in _answered_options(recipe) if name in earlier}
+
+
+def _answered_options(recipe: Recipe) -> list[str]:
+    answered = recipe.part("cells", "design")
+    return [option for option in ORDER_OF_ASKING if option in answered]
 
 
 def _answer_given(doubt: Doubt, option: str, recipe: Recipe) -> int | None:
@@ -104,8 +121,8 @@ def _answer_given(doubt: Doubt, option: str, recipe: Recipe) -> int | None:
 
 def _doubt_settled_by(option: str, reader: Reader, recipe: Recipe) -> Doubt | None:
     """The one that would be raised without this choice and those that follow it."""
-    chosen = list(recipe.part("cells", "design"))
-    before = recipe.unsaid(*(name for name in chosen[chosen.index(option) :] if name != "recommended"))
+    chosen = _answered_options(recipe)
+    before = recipe.unsaid(*chosen[chosen.index(option) :])
     with suppress(InputError):
         dataset = reader.dataset(before)
         study = prepare(dataset, choose_groups(dataset, before)[0], before)

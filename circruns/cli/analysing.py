@@ -76,9 +76,7 @@ def _override(work: Work, command: str, flags: dict[str, Any]) -> None:
             work.return_to(kept)
     added = flags.pop("edit", ())
     work.recipe = replace(work.recipe, edit=(*work.recipe.edit, *added))
-    for name, value in flags.items():
-        if getattr(work.recipe, name) != value:
-            work.recipe = work.recipe.changed(name, value)
+    work.recipe = work.recipe.changed(**flags)
 
 
 def _pairs_of(findings: Findings) -> AllPairs | None:

@@ -21,6 +21,12 @@ from circruns.wording import plural, quoted
 
 MOST_OFFERED = 2
 NO_INDIVIDUAL = {"individual": ()}
+# The choices about the cells, the groups and the design, in the order in which they are asked for.
+ORDER_OF_ASKING = (
+    *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
+    *("samples", "groups"),
+    *("thin", "thin_by", "individual", "paired", "within", "round"),
+)
 
 
 def open_doubts(study: Study, blocks: Callable[[], Blocks | None] = lambda: None) -> Iterator[Doubt]:

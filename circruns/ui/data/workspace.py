@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from circruns.analysis.answering import Attempt, attempt
+from circruns.analysis.answering import Attempt, answers_before, attempt
 from circruns.analysis.choosing import choose_groups
 from circruns.analysis.deciding import TESTS
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.marks import Marks, marks_of
 from circruns.analysis.outcome import Outcome
-from circruns.choices import declared
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import Source
@@ -25,7 +24,6 @@ from circruns.ui.memory import forget_all, remember
 from circruns.work import Work
 
 Stage = TypeVar("Stage")
-ORDER = list(declared(Recipe))
 LEAVE_THE_REST = ("date_order", "decimal", "count")  # whatever the answer, the other questions stay the same
 
 
@@ -123,13 +121,9 @@ class Workspace:
 
     def answer(self, choices: Mapping[str, object], instead_of: Collection[str] = ()) -> None:
         """The sheet and the earlier answers stay as shown, since the user answered in their light."""
-        first = min(map(ORDER.index, (*choices, *instead_of)))
-        earlier = self.recipe.unsaid("recommended", *ORDER[first:]).part("cells", "design")
+        earlier = answers_before(self.recipe, [*choices, *instead_of])
         self.keep(**earlier, sheet=(self.sheet.name or None) if self.sheet else self.work.recipe.sheet)
-        recipe = self.work.recipe.unsaid(*instead_of)
-        for option, value in choices.items():
-            recipe = recipe.changed(option, value)
-        self.work.recipe = recipe
+        self.work.recipe = self.work.recipe.unsaid(*instead_of).changed(**choices)
 
     def choose(self, **groups: tuple[str, ...] | None) -> None:
         """The groups, by their names in the columns that are in force."""
