@@ -1,74 +1,123 @@
-// The user's table. It is one stop for Tab: arrows move, Enter edits and Escape gives up.
+// The user's table. It is one stop for Tab: arrows move, Enter or typing edits, and Escape gives up.
 // Every text goes in as textContent, so none can become markup.
-export default function ({ data, parentElement, setTriggerValue }) {
-  const make = (tag, parent, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
-  const frame = parentElement.querySelector(".own") ?? make("div", parentElement, { className: "own" });
-  if (frame.shown === JSON.stringify(data)) return;
-  frame.shown = JSON.stringify(data);
-  const send = change => setTriggerValue("edit", change);
-  const hadFocus = frame.contains(document.activeElement), { scrollLeft, scrollTop } = frame;
-  frame.replaceChildren();
-  const table = make("table", frame, { role: "grid", ariaLabel: "Your table" });
 
+// This outlasts the table, which the page builds anew when a mended cell raises a question.
+// `changes` are those that the server has yet to apply, and `draft` is the text in an open cell.
+const page = (window.circrunsTable ??= { changes: [], draft: null, isPressed: false, refresh: null });
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+const make = (tag, parent, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
+
+export default function ({ data, parentElement, setStateValue }) {
+  const frame = parentElement.querySelector(".own") ?? make("div", parentElement, { className: "own" });
+  page.changes = page.changes.filter(change => change.number > data.applied && change.table === data.table);
+  // All the waiting changes go each time, since a later message can overtake an earlier one.
+  frame.send = (name, cells) => {
+    page.count = Math.max(page.count ?? 0, data.applied) + 1;
+    page.changes.push({ number: page.count, table: data.table, name, cells });
+    setStateValue("changes", [...page.changes]);
+  };
+  // Nothing moves under the user's hand, or goes back to what the server knew a moment ago.
+  page.refresh = () => {
+    const isInUse = frame.querySelector("input") || page.isPressed || page.changes.length;
+    if (!frame.shown || (!isInUse && frame.shown !== JSON.stringify(data))) draw(frame, data);
+  };
+  if (!frame.shown && page.changes.length) setStateValue("changes", [...page.changes]);
+  page.refresh();
+}
+
+function draw(frame, data) {
+  const focused = frame.contains(document.activeElement) && document.activeElement.closest("td")?.place;
+  const { scrollLeft, scrollTop } = frame;
+  frame.shown = JSON.stringify(data);
+  frame.replaceChildren();
+  frame.onpointerdown = holdUntilReleased;
+  const table = make("table", frame, { role: "grid", ariaLabel: "Your table" });
   const head = table.createTHead().insertRow(), body = table.createTBody();
   for (const { name, role } of [{ name: "Row", role: "" }, ...data.columns]) {
     const cell = make("th", head, { scope: "col", className: role, title: name });
     make("small", cell, { textContent: role || "\u00a0" });
     make("span", cell, { textContent: name });
   }
-
-  function edit(cell, address, text) {
-    const shown = cell.querySelector("span");
-    const box = Object.assign(document.createElement("input"), { value: text, ariaLabel: `New ${address.column}` });
-    box.size = Math.min(Math.max(text.length, 6), 30);
-    shown.replaceWith(box);
-    box.focus();
-    box.select();
-    box.onblur = () => {
-      box.onblur = null;
-      shown.textContent = box.value;
-      box.replaceWith(shown);
-      if (box.value !== text) send({ ...address, text: box.value });
-    };
-    box.onkeydown = event => {
-      event.stopPropagation();
-      if (event.key === "Escape") box.value = text;
-      if (event.key === "Escape" || event.key === "Enter") cell.focus();
-    };
-  }
-
   data.rows.forEach(({ place, number }, y) => {
     const row = body.insertRow();
     make("th", row, { scope: "row", textContent: number });
     data.columns.forEach(({ name, role }, x) => {
-      const { text, reading, remark, mark, undo } = data.cells[x][y], address = { place, column: name };
-      const cell = make("td", row, { className: mark ?? role, tabIndex: -1, title: text });
-      make("span", cell, { textContent: text });
-      if (reading) make("i", cell, { textContent: `→ ${reading}` });
-      if (remark) {
-        const note = make("small", cell, { textContent: remark });
-        if (undo) make("button", note, { textContent: "Undo", onclick: () => send({ undo }) });
-        else if (mark === "suspect") make("button", note, { textContent: "Leave out", onclick: () => send(address) });
-      }
+      const content = data.cells[x][y];
+      const cell = make("td", row, { className: content.mark ?? role, tabIndex: -1, title: content.text });
+      Object.assign(cell, { place: `${data.table} ${place} ${name}`, column: name, row: number });
+      fill(frame, cell, content);
       cell.onfocus = () => {
         for (const other of body.querySelectorAll('[tabindex="0"]')) other.tabIndex = -1;
         cell.tabIndex = 0;
-        frame.at = [x, y];
       };
-      cell.onclick = event => event.target.closest("button, input") || edit(cell, address, text);
+      cell.onclick = event => event.target.closest("button, input") || cell.edit?.();
       cell.onkeydown = event => {
-        const [right, down] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key] ?? [];
-        if (event.target !== cell || (right === undefined && event.key !== "Enter")) return;
-        event.preventDefault();
-        if (event.key === "Enter") edit(cell, address, text);
-        else cellAt(x + right, y + down)?.focus();
+        if (event.target !== cell || event.ctrlKey || event.metaKey) return;
+        if (event.key in ARROWS) {
+          const [right, down] = ARROWS[event.key];
+          body.rows[y + down]?.querySelectorAll("td")[x + right]?.focus();
+        } else if (event.key === "Enter" || event.key.length === 1) cell.edit?.();
+        if (event.key in ARROWS || event.key === "Enter") event.preventDefault();
       };
     });
   });
 
-  const cellAt = (x, y) => body.rows[y]?.querySelectorAll("td")[x];
-  const current = cellAt(...(frame.at ?? [0, 0])) ?? cellAt(0, 0);
+  const cellAt = place => [...body.querySelectorAll("td")].find(cell => cell.place === place);
+  const current = cellAt(focused) ?? body.querySelector("td");
   current.tabIndex = 0;
-  if (hadFocus) current.focus({ preventScroll: true });
+  if (focused) current.focus({ preventScroll: true });
   Object.assign(frame, { scrollLeft, scrollTop });
+  if (page.draft) cellAt(page.draft.place)?.edit?.(page.draft);
+}
+
+function holdUntilReleased() {
+  const release = () => setTimeout(() => {
+    page.isPressed = false;
+    page.refresh();
+  });
+  page.isPressed = true;
+  for (const event of ["pointerup", "pointercancel"]) addEventListener(event, release, { once: true });
+}
+
+function fill(frame, cell, { text, reading, remark, mark, address, is_edited, leaves_out, locked }) {
+  make("span", cell, { textContent: text });
+  if (reading) make("i", cell, { textContent: `→ ${reading}` });
+  if (remark) {
+    const note = make("small", cell, { textContent: remark });
+    const offer = (textContent, name, cells) =>
+      make("button", note, { textContent, onclick: () => frame.send(`${name} row ${cell.row}`, cells) });
+    if (is_edited) offer("Restore", "restoring", [[address, null]]);
+    else if (mark === "suspect" && leaves_out?.length) offer("Leave out", "leaving out", leaves_out);
+  }
+  if (locked) Object.assign(cell, { title: locked, ariaReadOnly: "true" });
+  else cell.edit = draft => edit(frame, cell, address, draft);
+}
+
+function edit(frame, cell, address, draft) {
+  const shown = cell.querySelector("span"), text = shown.textContent;
+  const box = Object.assign(document.createElement("input"), { ariaLabel: `New ${cell.column}` });
+  box.value = draft?.text ?? text;
+  box.size = Math.min(Math.max(text.length, 6), 30);
+  shown.replaceWith(box);
+  box.focus();
+  if (!draft?.isTyped) box.select();
+  page.draft = { place: cell.place, text: box.value, isTyped: draft?.isTyped };
+  box.oninput = () => Object.assign(page.draft, { text: box.value, isTyped: true });
+
+  const close = () => {
+    box.onblur = null;
+    if (page.draft?.place === cell.place) page.draft = null;
+    shown.textContent = box.value;
+    box.replaceWith(shown);
+    if (box.value !== text) frame.send(`the edit in row ${cell.row}`, [[address, box.value]]);
+    setTimeout(page.refresh);
+  };
+  // A box that is taken off the page loses the focus too. Its draft then opens in the next table.
+  box.onblur = () => queueMicrotask(() => box.isConnected && close());
+  box.onkeydown = event => {
+    event.stopPropagation();
+    if (event.key === "Escape") box.value = text;
+    if ((event.key === "Escape" || event.key === "Enter") && !event.isComposing) cell.focus();
+  };
 }

@@ -62,10 +62,11 @@ class Exports:
         return sheets.as_csv(self._tables[table]())
 
     def study(self) -> bytes:
-        findings, study = self.paper.findings, replace(self.work, kept=list(self.work.kept))
-        if not findings.doubts:
-            study.keep(findings.settled)
-        return saved_study.saved(study, findings.to_save)
+        findings, work = self.paper.findings, self.work
+        if findings.doubts:  # they stay open
+            recipe = replace(findings.recipe, edit=work.recipe.edit)
+            return saved_study.saved(replace(work, recipe=recipe, result=None))
+        return saved_study.saved(work.showing(findings.settled))
 
     def everything(self, file_format: str = "pdf") -> bytes:
         """The figures are in that format, and as SVG and PNG. Any data are there for the command."""

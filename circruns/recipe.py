@@ -161,7 +161,7 @@ class Recipe:
         after=("layout", "encoding"), of_file=True, called="the column to thin by")] = None
     individual: Annotated[_Texts | None, _design(
         "test by the animals, nests or stations named here; several columns make one id", "COL",
-        off=("--no-individual", "the rows are independent"), after=("layout", "encoding"),
+        off=("--no-individual", "the rows are independent"), after=("layout", "encoding", "trials"),
         none_after=("group",), of_file=True, called="the column of individuals")] = None
     paired: Annotated[bool | None, _design(
         "an id in both samples is one individual; with a column per sample, pair the rows",

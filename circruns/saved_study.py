@@ -15,11 +15,12 @@ from circruns.reading.files.archives import FAULTS
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import STUDY_SUFFIX
 from circruns.version import __version__
-from circruns.work import MOST_KEPT, Work
+from circruns.work import MOST_KEPT, Work, bare_name, comparison
 
 FORMAT = 1
 CONTENTS = "circruns-study.json"
 CONTENTS_MEGABYTES = 4
+MOST_FILES, FILES_MEGABYTES = 200, 400
 MALFORMED: tuple[type[Exception], ...] = (*FAULTS, LookupError, TypeError, AttributeError)
 FIRST_NAME_AT = 30  # bytes into a ZIP
 DAMAGED = "This saved study is damaged or incomplete.{} Use another copy of it, or open the data file itself."
@@ -29,24 +30,42 @@ def is_saved_study(file_name: str, data: bytes) -> bool:
     return file_name.lower().endswith(STUDY_SUFFIX) or data.startswith(CONTENTS.encode(), FIRST_NAME_AT)
 
 
-def saved(work: Work, shown: Recipe) -> bytes:
-    paths = {name: f"data{'/second' * (name in work.others)}/{_plain_name(name)}" for name in work.files}
+def saved(work: Work) -> bytes:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        # First, so that even a file that was cut short is known for what it is.
+        archive.writestr(CONTENTS, contents_of(work))
+        for name, path in _paths(work).items():
+            archive.writestr(path, work.files[name])
+    return out.getvalue()
+
+
+def contents_of(work: Work) -> str:
+    """Refuses a work that would not open again."""
+    if work.result and work.result not in work.kept:  # another tab may have removed it
+        work = work.keeping(work.result)
+    for data in work.files.values():
+        limits.check_file_size(len(data))
+    _check_files([len(data) for data in work.files.values()])
     contents = {
         "format": FORMAT,
         "version": __version__,
-        "files": [{"name": name, "path": path} for name, path in paths.items()],
-        "shown": to_json(shown.without("edits")),
+        "files": [{"name": name, "path": path} for name, path in _paths(work).items()],
+        "shown": to_json(work.result or work.recipe.without("edits")),
         "results": [to_json(kept) for kept in work.kept],
         "edits": work.recipe.edit,
         "style": to_json(work.style),
     }
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        # First, so that even a file that was cut short is known for what it is.
-        archive.writestr(CONTENTS, json.dumps(contents, indent=1))
-        for name, data in work.files.items():
-            archive.writestr(paths[name], data)
-    return out.getvalue()
+    try:
+        _choices(contents)
+    except InputError as error:
+        raise InputError(f"{error} A study could not be saved with it. Choose another value.") from None
+    text = json.dumps(contents, indent=1)
+    if len(text) > CONTENTS_MEGABYTES * limits.MEGABYTE:
+        raise InputError(
+            f"A study holds {CONTENTS_MEGABYTES} MB of edits and choices at most. Edit your file instead."
+        )
+    return text
 
 
 def opened(data: bytes) -> Work:
@@ -54,17 +73,46 @@ def opened(data: bytes) -> Work:
         archive = zipfile.ZipFile(io.BytesIO(data))
         contents = json.loads(_member(archive, CONTENTS, CONTENTS_MEGABYTES))
         _check_format(contents["format"])
-        if len(contents["files"]) > 2:
-            raise ValueError(contents["files"])
+        _check_files([archive.getinfo(file["path"]).file_size for file in contents["files"]])
         first, *others = (
-            (_bare_name(file["name"]), _member(archive, file["path"], limits.FILE_MEGABYTES))
+            (bare_name(file["name"]), _member(archive, file["path"], limits.FILE_MEGABYTES))
             for file in contents["files"]
         )
-        return _with_choices(Work(*first, others=dict(others)), contents)
+        work = _with_choices(Work(*first, others=dict(others)), contents)
+        return work.noting(*_about_the_version(str(contents.get("version", ""))))
     except InputError:
         raise
     except MALFORMED:
         raise InputError(DAMAGED.format("")) from None
+
+
+def _paths(work: Work) -> dict[str, str]:
+    paths = {work.file_name: f"data/{_plain_name(work.file_name)}"}
+    for number, name in enumerate(work.others, start=1):
+        folder = "second" if number == 1 else f"second{number}"
+        paths[name] = f"data/{folder}/{_plain_name(name)}"
+    return paths
+
+
+def _check_files(sizes: list[int]) -> None:
+    if len(sizes) > MOST_FILES or sum(sizes) > FILES_MEGABYTES * limits.MEGABYTE:
+        raise InputError(
+            f"A study holds {MOST_FILES} files at most, of {FILES_MEGABYTES} MB together. Open the data file "
+            "itself, with the one table that it needs."
+        )
+
+
+def _about_the_version(version: str) -> list[str]:
+    def numbers(text: str) -> list[int]:
+        return [int(number) for number in re.findall(r"\d{1,9}", text)]
+
+    if numbers(version) >= numbers(__version__):
+        return []
+    earlier = f"circruns {version}" if re.fullmatch(r"[\d.]{1,20}", version) else "an earlier circruns"
+    return [
+        f"This study was saved by {earlier}. Its results are worked out afresh by this later version, "
+        f"{__version__}, which may have corrected them. Check any that you have quoted."
+    ]
 
 
 def _check_format(number: int) -> None:
@@ -88,19 +136,24 @@ def _member(archive: zipfile.ZipFile, path: str, megabytes: int) -> bytes:
         return file.read(entry.file_size)
 
 
+def _choices(contents: dict[str, Any]) -> tuple[Recipe, tuple[Recipe, ...], Style]:
+    results = [from_json(Recipe, each).without("edits") for each in contents["results"][-MOST_KEPT:]]
+    return (
+        from_json(Recipe, contents["shown"] | {"edit": contents["edits"]}),
+        tuple({comparison(each): each for each in results}.values()),
+        from_json(Style, contents["style"]),
+    )
+
+
 def _with_choices(work: Work, contents: dict[str, Any]) -> Work:
     try:
-        shown = from_json(Recipe, contents["shown"] | {"edit": contents["edits"]})
-        kept = [from_json(Recipe, each).without("edits") for each in contents["results"][-MOST_KEPT:]]
-        style = from_json(Style, contents["style"])
+        shown, kept, style = _choices(contents)
     except InputError as error:
         raise InputError(DAMAGED.format(f" {error} A later circruns may know that choice.")) from None
-    basis = shown if shown.without("edits") in kept else None
-    return replace(work, recipe=shown, style=style, kept=kept, basis=basis)
-
-
-def _bare_name(file_name: str) -> str:
-    return re.sub(r"(?s).*[/\\]|[\x00-\x1f\ud800-\udfff]", "", file_name)[-200:] or "data"
+    work = replace(work, recipe=shown, style=style, kept=kept, has_own_answers=True)
+    if (result := shown.without("edits")) in kept:
+        return replace(work, basis=result, result=result, is_confirmed=True)
+    return replace(work, is_asking=True)
 
 
 def _plain_name(file_name: str) -> str:

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 
 from circruns import InputError, saved_study
 from circruns.cli import main
-from circruns.recipe import Recipe
 from circruns.work import Work
 from tests.reference import DATA, STUDIES
 
@@ -123,15 +122,15 @@ def test_a_damaged_study_is_refused_or_opens_unchanged(place, byte):
     whole = SAMPLE.read_bytes()
     damaged = whole[:place] if byte is None else whole[:place] + bytes([byte]) + whole[place + 1 :]
     try:
-        found = vars(saved_study.opened(damaged))
+        found = saved_study.opened(damaged)
     except InputError as error:
         assert "damaged" in str(error)
     else:
-        assert found == vars(saved_study.opened(whole))
+        assert found == saved_study.opened(whole)
 
 
 def test_a_study_is_known_by_its_content_and_its_file_name_leads_nowhere():
-    data = saved_study.saved(Work("..\\../x\n.csv", b"1"), Recipe())
+    data = saved_study.saved(Work("..\\../x\n.csv", b"1"))
     assert saved_study.is_saved_study("renamed.zip", data[:60])
     assert saved_study.opened(data).file_name == "x.csv"
     assert zipfile.ZipFile(io.BytesIO(data)).namelist()[1].count("/") == 1

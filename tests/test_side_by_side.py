@@ -10,7 +10,6 @@ import re
 
 import pytest
 
-from circruns import saved_study
 from circruns.cli import make_parser
 from circruns.cli.analysing import analysed
 from circruns.errors import InputError
@@ -53,7 +52,7 @@ class Outputs:
         paragraphs, self.tables = word_texts(self.exports.word())
         self.reports = squeezed(" ".join(paragraphs)), squeezed(self.exports.html().decode())
         self.results = self.json["text"]["results"]
-        study = saved_study.saved(self.exports.work, findings.to_save)
+        study = self.exports.study()
         self.app = uploaded("study.circruns", study, None if is_test else "explore")
 
 

@@ -110,11 +110,6 @@ class Outcome:
         made |= {"samples": self.names, "groups": self.names, "command": self.recipe.command}
         return Recipe(**made, recommended=self.recipe.recommended and self.wants_pairs).as_command()
 
-    @property
-    def to_save(self) -> Recipe:
-        """Questions that are open stay so."""
-        return self.recipe if self.doubts else self.settled
-
 
 def outcome_of(
     dataset: Dataset, recipe: Recipe, screen: Screen | None = None, most_doubts: int | None = None

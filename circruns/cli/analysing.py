@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -28,15 +29,17 @@ PROGRESS_WIDTH = 50
 
 def analysed(arguments: argparse.Namespace) -> Exports:
     data, flags = read_file(arguments.file), given(Recipe, arguments)
-    is_study, command = saved_study.is_saved_study(arguments.file.name, data), flags.pop("command")
+    is_study = saved_study.is_saved_study(arguments.file.name, data)
     work = saved_study.opened(data) if is_study else Work(arguments.file.name, data)
+    work = _for_command(work, flags.pop("command"))
+    work = work.choosing(edit=(*work.recipe.edit, *flags.pop("edit", ())))
     if path := second_table_path(arguments):
-        flags["join"] = work.add_second_table(path.name, read_file(path))
-    _override(work, command, flags)
-    work.style = _styled(work.style, given(Style, arguments))
-    tried = work.attempt(Reader(work.data, work.others), command, **flags)
+        work, flags["join"] = work.with_table(path.name, read_file(path))
+    reader = Reader(work.data, work.others)
+    work = replace(work, style=_styled(work.style, given(Style, arguments)))
+    work, tried = _overridden(work, reader, flags).attempted(reader, **flags)
     findings = Findings(tried.outcome(), work.style.orientation)
-    findings.dataset.notes.guesses += arguments.overruled
+    findings.dataset.notes.guesses += [*work.notes, *arguments.overruled]
     if findings.study.leaves_pairing_open:
         [doubt] = (doubt for doubt in findings.doubts if doubt.kind == "pairs")
         raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
@@ -68,15 +71,20 @@ def second_table_path(arguments: argparse.Namespace) -> Path | None:
     return Path(arguments.join) if arguments.join and os.path.isfile(arguments.join) else None  # noqa: PTH113
 
 
-def _override(work: Work, command: str, flags: dict[str, Any]) -> None:
-    """A flag drops the saved answers that rested on the one it replaces. Edits add to the saved ones."""
-    if work.recipe.command != command:
-        work.recipe = work.recipe.unsaid("recommended")
-        for kept in [kept for kept in work.kept if kept.command == command][-1:]:
-            work.return_to(kept)
-    added = flags.pop("edit", ())
-    work.recipe = replace(work.recipe, edit=(*work.recipe.edit, *added))
-    work.recipe = work.recipe.changed(**flags)
+def _for_command(work: Work, command: str) -> Work:
+    """A study that was saved on the other page gives its latest result of this kind, if it has one."""
+    if work.recipe.command == command:
+        return work
+    own = [kept for kept in work.kept if kept.command == command]
+    return work.returned_to(own[-1]) if own else work.choosing(recommended=False).for_command(command)
+
+
+def _overridden(work: Work, reader: Reader, flags: dict[str, Any]) -> Work:
+    """A flag drops the saved answers that then no longer apply. A new name for a group drops none."""
+    if "rename" in flags and work.basis:
+        with suppress(InputError):  # it may name a group that only the other flags bring
+            work = work.renamed(reader.dataset(work.recipe), flags["rename"])
+    return work.changed(**flags)
 
 
 def _pairs_of(findings: Findings) -> AllPairs | None:

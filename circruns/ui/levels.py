@@ -35,7 +35,7 @@ def show_factor(workspace: Workspace, findings: Findings) -> None:
     with st.container(key="factor", horizontal=True, vertical_alignment="center", gap="xsmall"):
         show.note(remark, width="content")
         if factor and factor.is_mendable:
-            compare_within = partial(workspace.keep, within=factor.levels.column)
+            compare_within = partial(workspace.keep, "within", factor.levels.column)
             st.button("Compare within each", type="tertiary", key="within", on_click=compare_within)
 
 

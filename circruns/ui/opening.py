@@ -1,37 +1,43 @@
 """What Compare and Explore show until there is a result."""
 
+from dataclasses import replace
+from html import escape
+
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
 from circruns.ui import show
 from circruns.ui.data import bar
 from circruns.ui.data.pasting import show_pasting
-from circruns.ui.data.visits import Tab, hold, this_tab
+from circruns.ui.data.session import VISITS, hold, this_tab
+from circruns.ui.data.visits import Tab
 from circruns.ui.data.workspace import Workspace, analysed
 from circruns.ui.frame import PAGE_OF, go_to, start_at_the_top
 from circruns.ui.memory import exempt_loaded_code, forget_all
 from circruns.ui.questions.screen import show_questions
-from circruns.wording import quoted
+from circruns.wording import listed, prose, quoted
 
 GONE = (
     "It was held in memory only, and circruns has since been restarted, needed the room, or was told to "
     "start again. Open your saved study or your data file, or choose an example."
+)
+CROWDED = (
+    "circruns is running out of room, and will then drop the work of whoever has been away "
+    "longest. Save your study before you leave this page."
 )
 
 
 def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
     """With the place in the bar for Export. The page stops here unless a result can be shown."""
     exempt_loaded_code()
-    if (wanted := st.session_state.pop("wanted_page", command)) != command:
-        go_to(wanted)
     tab = this_tab()
-    top, notices = (
-        st.container(key="bar", horizontal=True, gap="xsmall"),
-        st.container(key="notices", gap="xsmall"),
-    )
-    with notices:
-        refusal = bar.take_upload(tab, command)
-        hold(tab)
+    top = st.container(key="bar", horizontal=True, gap="xsmall")
+    notices = st.container(key="notices", gap="xsmall")
+    with notices.container():
+        refusal = bar.take_uploads(tab)
+    if tab.wanted_command not in ("", command):
+        go_to(tab.wanted_command)
+    tab.wanted_command = ""
     with top:
         bar.show_ways_in(tab)
     keeping = top.container(
@@ -41,34 +47,38 @@ def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
         vertical_alignment="center",
         gap="xsmall",
     )
-    entry = tab.entry
+    key, entry = tab.key, tab.entry
+    work = tab.work(key)
     if refusal:
-        still = f" {quoted(entry.work.file_name)} is still open." if entry and not entry.example else ""
-        notices.error(show.markdown_safe(refusal + still))
-    if entry is None or tab.visit.is_pasting or (refusal and entry.example):
+        still = f"{quoted(work.file_name)} is still open." if work and entry and not entry.example else ""
+        notices.error(show.markdown_safe(prose(refusal, still)))
+    if entry is None or work is None or tab.is_pasting or (refusal and entry.example):
+        with notices:
+            hold(tab)
+            _warn_of_room(tab)
         with keeping:
-            bar.show_keeping(tab, None, None)
+            bar.show_keeping(tab, None)
         _show_without_data(tab, command, notices)
         st.stop()
 
     with notices:
-        workspace = analysed(entry, command)
-        _offer_earlier_answers(tab, workspace)
-        entry.is_asking = entry.is_asking or workspace.needs_answers
-        start_at_the_top(command, tab.key, entry.is_asking)
-    findings = None if entry.is_asking else workspace.findings
-    if findings:
-        entry.work.keep(findings.settled)
+        with st.container():
+            workspace = analysed(tab, key, entry, work, command)
+        hold(tab)
+        start_at_the_top(command, key, workspace.work.is_asking)
+        _show_notes(workspace)
+        _offer_earlier_answers(workspace)
+        _warn_of_room(tab)
     with keeping:
-        bar.show_keeping(tab, workspace, findings.settled if findings else None)
-    if findings is None:
+        bar.show_keeping(tab, workspace)
+    if workspace.work.is_asking or workspace.findings is None:
         show_questions(workspace)
         st.stop()
-    return workspace, findings, keeping
+    return workspace, workspace.findings, keeping
 
 
 def _show_without_data(tab: Tab, command: str, notices: show.Place) -> None:
-    if tab.visit.is_pasting:
+    if tab.is_pasting:
         show_pasting(tab, PAGE_OF[command])
     elif tab.entry is None:
         forget_all()
@@ -76,18 +86,47 @@ def _show_without_data(tab: Tab, command: str, notices: show.Place) -> None:
         notices.info(GONE)
 
 
-def _offer_earlier_answers(tab: Tab, workspace: Workspace) -> None:
-    entry = workspace.entry
-    earlier = tab.visit.own.get(entry.forerunner)
-    if earlier is None or not entry.columns or earlier.columns != entry.columns:
+def _show_notes(workspace: Workspace) -> None:
+    def dismiss() -> None:
+        workspace.tab.adjust(workspace.key, lambda work: replace(work, notes=()))
+
+    if workspace.work.notes:
+        with st.container(key="notes", horizontal=True, vertical_alignment="center", wrap=False):
+            st.html(f'<p class="said" role="status">{escape(prose(*workspace.work.notes))}</p>')
+            st.button("OK", type="tertiary", key="noted", on_click=dismiss)
+
+
+def _warn_of_room(tab: Tab) -> None:
+    visit = tab.visit
+    if closing := visit.next_to_close():
+        names = listed([entry.latest.file_name for key, entry in visit.own.items() if key in closing])
+        show.warning(
+            f"If you open more data, circruns will close {names} to make room. To keep your work there, "
+            "choose it above and save its study first."
+        )
+    if visit.own and VISITS.is_nearly_full:
+        show.warning(CROWDED)
+
+
+def _offer_earlier_answers(workspace: Workspace) -> None:
+    tab, entry, work = workspace.tab, workspace.entry, workspace.work
+    forerunner, earlier = tab.visit.own.get(entry.forerunner), tab.work(entry.forerunner)
+    if work.has_own_answers or forerunner is None or earlier is None:
         return
-    if (
-        earlier.work.recipe.without("edits").as_command("test") == workspace.work.recipe.as_command("test")
-        and len(earlier.work.kept) < 2
-    ):
+    if not entry.columns or forerunner.columns != entry.columns:
         return
+    taken = work.with_answers_of(earlier)
+    if (taken.recipe.as_command(), taken.style) == (work.recipe.as_command(), work.style):
+        return
+
+    def take() -> None:
+        workspace.act("keeping your answers", lambda work: work.with_answers_of(earlier))
+
+    def decline() -> None:
+        workspace.act("declining your answers", lambda work: replace(work, has_own_answers=True))
+
     with st.container(key="offer", horizontal=True, vertical_alignment="center"):
-        edits = " Its edited cells are not carried over." if earlier.work.recipe.edit else ""
-        show.text(f"These data have the columns of the last ones.{edits}", width="content")
-        st.button("Keep my answers", key="keep_answers", on_click=entry.take_answers_of, args=(earlier,))
-        st.button("No", type="tertiary", key="no_answers", on_click=lambda: setattr(entry, "forerunner", ""))
+        edits = "Cells that you edited there are not carried over." if earlier.recipe.edit else ""
+        show.text(prose("These data have the columns of the last ones.", edits), width="content")
+        st.button("Keep my answers", key="keep_answers", on_click=take)
+        st.button("No", type="tertiary", key="no_answers", on_click=decline)

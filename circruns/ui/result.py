@@ -24,12 +24,7 @@ from circruns.wording import counted
 def show_subject(workspace: Workspace, findings: Findings) -> None:
     with st.container(key="subject", horizontal=True, vertical_alignment="center", gap="xsmall"):
         show.text(first_screen.subject(findings), width="content")
-        st.button(
-            "Change",
-            type="tertiary",
-            key="change",
-            on_click=lambda: setattr(workspace.entry, "is_asking", True),
-        )
+        st.button("Change", type="tertiary", key="change", on_click=workspace.ask_again)
 
 
 def show_headline(headline: str, figure: str) -> None:
@@ -55,7 +50,7 @@ def show_tabs(workspace: Workspace, findings: Findings, tabs: Mapping[str, Calla
     """None is open at first, and only the open one is computed."""
     tabs = {**level_tab(workspace, findings), **tabs}
     with st.container(key="tabs"):
-        key = f"tab_{workspace.recipe.command}_{id(workspace.work)}"
+        key = f"tab_{workspace.recipe.command}_{workspace.key}"
         chosen = st.pills("Details", list(tabs), key=key, label_visibility="collapsed", wrap=True)
     with st.container(key="tab"):
         if chosen and chosen in tabs:
@@ -82,7 +77,7 @@ def show_data(workspace: Workspace, findings: Findings) -> None:
                 f"The {counted(skipped, 'skipped cell')} (CSV)",
                 _name(workspace, findings, "skipped.csv"),
             )
-            show.download(label, lambda: sheets.as_csv(listings.skipped_rows(findings)), name)
+            show.download(label, lambda: sheets.as_csv(listings.skipped_rows(findings)), name, key="skipped")
 
 
 def with_readable_expectation(findings: Findings) -> tuple[Findings, str]:
@@ -104,7 +99,7 @@ def ask_expected(workspace: Workspace, findings: Findings, name: str, **look: An
         **bound(
             name,
             workspace.work.recipe.expected or "",
-            lambda text: workspace.keep(expected=text.strip() or None),
+            lambda text: workspace.keep("expected", text.strip() or None),
         ),
     )
 

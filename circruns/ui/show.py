@@ -2,6 +2,7 @@
 
 import base64
 import re
+import secrets
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 import streamlit as st
 
 from circruns.reporting.words.numbers import percent
+from circruns.resources import ASSETS
 from circruns.wording import name_parts
 
 if TYPE_CHECKING:  # Streamlit has no public name for a container's type
@@ -27,6 +29,7 @@ NULL_HELP = (
 )
 CLASSROOM_FONT = 18
 LONG_LISTING = 13
+PRESS = (ASSETS / "press.js").read_text(encoding="utf-8")
 
 
 def markdown_safe(text: str) -> str:
@@ -95,10 +98,23 @@ def side_by_side(count: int, name: str) -> Sequence[Place]:
     return st.container(key=f"beside_{name}").columns(count)
 
 
-def download(label: str, make: Callable[[], bytes], file_name: str, **more: Any) -> None:
-    """The file is made only when the button is pressed; `make` then sees no session state."""
+def download(label: str, make: Callable[[], bytes], file_name: str, key: str = "", **more: Any) -> None:
+    """The file is made only when the button is pressed; `make` then sees no session state.
+
+    Streamlit's own button would fetch it at once, before the server has what was typed just then. So ours
+    asks for a run, like any other, and that run presses Streamlit's for the user. `key` tells it from others
+    where its label can change.
+    """
+    key = re.sub(r"\W+", "_", key or label)
+    wanted: set[str] = st.session_state.setdefault("wanted_files", set())
     more.setdefault("icon", ":material/download:")
-    st.download_button(label, make, file_name, on_click="ignore", **more)
+    with st.container(key=f"download_{key}", width="content", gap=None):
+        st.button(label, key=f"want_{key}", on_click=wanted.add, args=(key,), **more)
+        if key in wanted:
+            unseen = f"fetch_{secrets.token_hex(4)}"
+            st.download_button(label, make, file_name, on_click="ignore", key=unseen)
+            st.html(f'<script>({PRESS})("{unseen}")</script>', unsafe_allow_javascript=True)
+            wanted.discard(key)
 
 
 def choice(label: str, options: Sequence[T], default: T, key: str, **more: Any) -> T:

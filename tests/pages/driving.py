@@ -41,13 +41,32 @@ def pick(app, key, value):
     app.button_group(key=key).set_value(value).run()
 
 
+def name_of(widget):
+    """The name to which it is bound, if any."""
+    found = re.fullmatch(r"read_(.*)-\d+", getattr(widget, "key", None) or "")
+    return found and found[1]
+
+
+def widget(app, name):
+    return next(each for each in app if name_of(each) == name)
+
+
 def choose(app, name, value):
-    """Set the widget that is bound to this name."""
-    return next(e for e in app if getattr(e, "key", None) == f"read_{name}").set_value(value).run()
+    return widget(app, name).set_value(value).run()
 
 
 def press(app, key):
     return app.button(key=key).click().run()
+
+
+def buttons(app, start):
+    """Their keys."""
+    return [button.key for button in app.button if (button.key or "").startswith(start)]
+
+
+def work_of(app):
+    tab = app.session_state["tab"]
+    return tab.work(tab.key)
 
 
 def confirmed(app):
@@ -106,7 +125,11 @@ def restyled(app, name, value):
 def own_table(app):
     """Its cells by column, in the order shown."""
     content = json.loads(app.get("bidi_component")[0].proto.json)
-    return {column["name"]: cells for column, cells in zip(content["columns"], content["cells"], strict=True)}
+    seen = ("text", "reading", "remark", "mark")
+    return {
+        column["name"]: [{part: cell[part] for part in seen if part in cell} for cell in cells]
+        for column, cells in zip(content["columns"], content["cells"], strict=True)
+    }
 
 
 def passages(app):

@@ -12,6 +12,7 @@ from tests.pages.driving import (
     tab,
     unfold,
     uploaded,
+    widget,
     words,
 )
 
@@ -61,7 +62,7 @@ def test_too_few_is_said_once_with_the_ways_out():
     assert (re.sub("<.*?>", "", words(app)).count("too few"), len(app.get("plotly_chart"))) == (1, 0)
     assert "too small to judge any of the 325 pairs" in words(app)
     assert all(part in app.info[0].value for part in ("coarser", "fewer", "control"))
-    assert press(app, "fewer").multiselect(key="read_groups")
+    assert widget(press(app, "fewer"), "groups")
 
 
 def test_a_groups_mean_is_the_same_on_both_pages_though_only_one_rounds():

@@ -1,6 +1,17 @@
 """Ranges, a second table, trials and the sun, on the page."""
 
-from tests.pages.driving import choose, confirmed, headline, more, open_page, study, tab, unfold, words
+from tests.pages.driving import (
+    choose,
+    confirmed,
+    headline,
+    more,
+    open_page,
+    study,
+    tab,
+    unfold,
+    widget,
+    words,
+)
 from tests.reference import STUDIES
 
 
@@ -25,18 +36,18 @@ def test_a_range_and_a_cut():
     app.session_state["more"] = True
     assert "“vector_length” is at least 0.2" in words(choose(app, "range0>=", "0.2"))
     more(app, "cut_column", "vector_length")
-    assert more(app, "cut_value", "0.3").selectbox(key="read_first").value.startswith("vector_length")
+    assert widget(more(app, "cut_value", "0.3"), "first").value.startswith("vector_length")
 
 
 def test_a_range_that_makes_no_sense_can_be_mended():
     app = more(study("ranges.csv"), "filters", ["vector_length"])
     assert "cannot be compared" in words(more(app, "range0>=", "long"))
-    assert unfold(app, "more").text_input(key="read_range0>=").value == "long"
+    assert widget(unfold(app, "more"), "range0>=").value == "long"
 
 
 def test_trials_stand_in_the_open():
     app = study("trial_columns.csv")
-    assert app.multiselect(key="read_trials").value == ["Roll 1", "Roll 2", "Roll 3"]
+    assert widget(app, "trials").value == ["Roll 1", "Roll 2", "Roll 3"]
     assert "<td>6</td><td>18</td>" in words(confirmed(app))
 
 
@@ -44,7 +55,7 @@ def test_sun_time_settles_the_seasons():
     app = study("after_sunset.csv")
     assert app.button(key="confirm").disabled
     for name, value in (("place0", "53.3"), ("place1", "-7.5")):
-        unfold(app, "more").selectbox(key=f"read_{name}").options.append(value)
+        widget(unfold(app, "more"), f"{name}").options.append(value)
         app.session_state["more"] = True
         choose(app, name, value)
     assert headline(confirmed(app)).startswith("No evidence")

@@ -2,10 +2,8 @@
 
 import pytest
 
-from circruns.ui.data.entry import Entry
-from circruns.ui.data.visits import OVERHEAD, Visit, Visits
-from circruns.work import Work
 from tests.pages.driving import (
+    buttons,
     choose,
     confirmed,
     downloads,
@@ -19,7 +17,9 @@ from tests.pages.driving import (
     study,
     upload,
     uploaded,
+    widget,
     words,
+    work_of,
 )
 from tests.reference import STUDIES
 
@@ -46,11 +46,11 @@ def test_new_data_start_afresh():
 
 def test_rounding_belongs_to_its_pair_and_the_unit_to_the_file():
     app = confirmed(study("five_rounded.csv"))
-    first = app.session_state["tab"].entry.work.kept[0].samples[0]
+    first = work_of(app).kept[0].samples[0]
     confirmed(choose(more(app, "round", "45"), "axial", True))
     rounded = headline(app)
     assert all(part in words(app) for part in ("as axes", "rounded"))
-    third = press(app, "change").selectbox(key="read_first").options[-1].rpartition(" (")[0]
+    third = widget(press(app, "change"), "first").options[-1].rpartition(" (")[0]
     with_first(confirmed(app), third)
     assert ("as axes" in words(app), "rounded" in words(app)) == (True, False)
     assert headline(with_first(app, first)) == rounded
@@ -61,8 +61,8 @@ def test_results_are_listed_returned_to_and_removed():
     first = headline(app)
     assert "p = 0.64" in words(with_first(app, "sham"))
     assert len(kept(app)) == 2
-    assert headline(press(app, "kept0")) == first
-    assert (kept(press(app, "remove0")), "p = 0.64" in words(app)) == ([], True)
+    assert headline(press(app, buttons(app, "kept")[0])) == first
+    assert (kept(press(app, buttons(app, "remove")[0])), "p = 0.64" in words(app)) == ([], True)
 
 
 def test_a_saved_study_opens_as_it_was_left():
@@ -71,7 +71,7 @@ def test_a_saved_study_opens_as_it_was_left():
     name, make = downloads(app)["Save study"]
     again = uploaded(name, make())
     assert words(again) == words(app.run())
-    assert press(again, "export").selectbox(key="read_palette").value == "teal-rose"
+    assert widget(press(again, "export"), "palette").value == "teal-rose"
 
 
 @pytest.mark.parametrize(
@@ -98,15 +98,16 @@ def test_a_corrected_copy_is_offered_the_answers_and_other_data_are_not():
     data = (STUDIES / "numbers_restart.csv").read_bytes()
     app = confirmed(choose(study("numbers_restart.csv"), "pairs", 1))
     unpaired = headline(app)
-    assert upload(app, "copy.csv", data).radio(key="read_pairs").value == 0
+    assert widget(upload(app, "copy.csv", data), "pairs").value == 0
     assert headline(confirmed(press(app, "keep_answers"))) == unpaired
     assert "keep_answers" not in [button.key for button in upload(app, "wide.csv").button]
 
 
 def test_starting_again_forgets_data_and_pasted_text():
     app = press(upload(pasted("10 20 30", "100 110 120"), "three_groups.csv"), "forget")
-    visit = app.session_state["tab"].visit
-    assert (visit.own, visit.pasted, visit.size) == ({}, {}, OVERHEAD)
+    tab = app.session_state["tab"]
+    visit = tab.visit
+    assert (visit.own, tab.pasted, tab.history) == ({}, {}, [])
     assert "sham" not in repr(app.session_state["memory"])
 
 
@@ -115,13 +116,4 @@ def test_memory_holds_one_dataset_however_many_are_read():
     for value in range(30, 36):
         paste(app, f"10 20 {value}", "100 110")
     assert max(map(len, app.session_state["memory"].values())) <= 2
-    assert len(app.session_state["tab"].visit.own) == 4
-
-
-def test_the_visit_that_was_idle_longest_makes_room():
-    visits, held = Visits(3 * (OVERHEAD + 1000)), [Visit() for _ in range(4)]
-    for visit in held:
-        visit.add(Entry(Work("d.csv", b"1" * 1000)))
-    for index in (0, 1, 2, 0, 3):
-        visits.hold(held[index])
-    assert [visits.find(visit.token) for visit in held] == [held[0], None, held[2], held[3]]
+    assert len(app.session_state["tab"].visit.own) == 6

@@ -1,6 +1,6 @@
 """A second factor, on the page."""
 
-from tests.pages.driving import choose, confirmed, headline, more, press, restyled, study, tab, words
+from tests.pages.driving import choose, confirmed, headline, more, press, restyled, study, tab, widget, words
 
 
 def by_treatment(name, page=None):
@@ -32,9 +32,9 @@ def test_explore_compares_within_too():
 
 def test_a_track_must_be_answered_by_the_user():
     app = study("tracks.csv")
-    assert app.radio(key="read_order").value is None
+    assert widget(app, "order").value is None
     assert app.button(key="confirm").disabled
-    assert headline(confirmed(choose(app, "order", len(app.radio(key="read_order").options) - 1)))
+    assert headline(confirmed(choose(app, "order", len(widget(app, "order").options) - 1)))
 
 
 def test_an_unreadable_expected_direction_is_named_in_export_and_stops_no_tab():

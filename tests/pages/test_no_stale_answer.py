@@ -11,7 +11,17 @@ import pytest
 from circruns.cli import main
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import confirmed, downloads, headline, press, upload, uploaded, words
+from tests.pages.driving import (
+    buttons,
+    confirmed,
+    downloads,
+    headline,
+    name_of,
+    press,
+    upload,
+    uploaded,
+    words,
+)
 from tests.reference import DATA, STUDIES
 
 STEPS = 14
@@ -44,7 +54,7 @@ def run_unfolded(app):
 
 
 def change_something(app, rng):
-    lists = [w for w in (*app.selectbox, *app.radio) if w.key.startswith("read_") and w.key != "read_data"]
+    lists = [w for w in (*app.selectbox, *app.radio) if name_of(w) not in (None, "data")]
     widget = rng.choice([w for w in (*lists, *app.multiselect) if w.options] + list(app.checkbox))
     if widget.type == "checkbox":
         widget.set_value(not widget.value)
@@ -59,7 +69,7 @@ def change_something(app, rng):
 def walk(app, rng):
     """Yields at each result."""
     for _ in range(STEPS):
-        results = [button.key for button in app.button if re.fullmatch(r"kept\d+", button.key or "")]
+        results = buttons(app, "kept")
         if (move := rng.random()) < 0.15:
             app.switch_page(rng.choice(PAGES)).run()
         elif move < 0.25 and results:

@@ -10,6 +10,7 @@ from tests.pages.driving import (
     confirmed,
     headline,
     more,
+    name_of,
     open_page,
     own_table,
     pasted,
@@ -19,14 +20,16 @@ from tests.pages.driving import (
     unfold,
     upload,
     uploaded,
+    widget,
     words,
+    work_of,
 )
 from tests.reading.files import xlsx
 from tests.reference import DATA, ROOT, SHEETS, STUDIES
 
 
 def recipe(app):
-    return app.session_state["tab"].entry.work.recipe
+    return work_of(app).recipe
 
 
 @pytest.mark.parametrize(
@@ -48,8 +51,8 @@ def test_clean_data_skip_the_questions():
 
 def test_what_only_the_user_knows_is_an_empty_field_among_the_others():
     app = uploaded("dates_ambiguous.csv")
-    assert app.selectbox(key="read_date_order").value is None
-    assert app.selectbox(key="read_first").value is not None
+    assert widget(app, "date_order").value is None
+    assert widget(app, "first").value is not None
     assert "2 Jan" in [
         cell.get("reading")
         for cells in own_table(choose(app, "date_order", "mdy")).values()
@@ -60,12 +63,12 @@ def test_what_only_the_user_knows_is_an_empty_field_among_the_others():
 
 def test_all_doubts_stand_on_one_screen_with_no_p_and_follow_an_earlier_answer():
     app = study("numbers_restart.csv")
-    assert [(radio.key, radio.value) for radio in app.radio] == [("read_repeats", 0), ("read_pairs", 0)]
+    assert [(name_of(radio), radio.value) for radio in app.radio] == [("repeats", 0), ("pairs", 0)]
     assert not re.search(r"\bp [=<≤]", words(app))
     assert "p = 0.39" in words(confirmed(app))
     assert "p = 0.27" in words(confirmed(choose(press(app, "change"), "pairs", 1)))
     choose(press(app, "change"), "repeats", 1)
-    assert [(radio.key, radio.value) for radio in app.radio] == [("read_repeats", 1)]
+    assert [(name_of(radio), radio.value) for radio in app.radio] == [("repeats", 1)]
     assert "Each record counts" in words(tab(confirmed(app), "Data"))
 
 
@@ -87,7 +90,7 @@ def test_pasted_cells():
 def test_bad_paste_gets_a_message_and_keeps_the_text():
     app = pasted("10 20 30", "1o 2o 3o")
     assert "unreadable" in app.error[0].value
-    assert press(app, "paste").text_area(key="read_values2").value == "1o 2o 3o"
+    assert widget(press(app, "paste"), "values2").value == "1o 2o 3o"
 
 
 def test_a_header_row_applies_to_the_sheet_being_read():
@@ -99,7 +102,7 @@ def test_a_header_row_applies_to_the_sheet_being_read():
 def test_a_typo_in_a_label_is_marked_and_merged_with_one_click():
     app = uploaded("d.csv", b"g,angle\n" + b"control,100\ntreated,200\n" * 4 + b"contrl,110\n")
     assert own_table(app)["g"][0] == {"text": "contrl", "remark": "may mean “control”", "mark": "suspect"}
-    assert "control (5)" in press(app, "merge0").selectbox(key="read_first").options
+    assert "control (5)" in widget(press(app, "merge0"), "first").options
 
 
 def test_an_unreadable_cell_comes_first_in_the_table_and_plain_ones_get_no_reading():
@@ -126,7 +129,7 @@ def test_ids_with_blanks_are_marked_and_leave_a_way_on():
     )
     assert "blank or unknown in 2 rows (3, 9)" in app.error[0].value
     assert [cell.get("remark") for cells in own_table(app).values() for cell in cells].count("no id") == 2
-    assert headline(confirmed(choose(app, "repeats", len(app.radio(key="read_repeats").options) - 1)))
+    assert headline(confirmed(choose(app, "repeats", len(widget(app, "repeats").options) - 1)))
 
 
 def test_the_chosen_column_moves_to_the_front_of_the_table():
@@ -141,7 +144,7 @@ def test_the_two_largest_known_groups_are_offered_and_rows_can_be_filtered():
         f"{name},{'ns'[i % 2]},{17 * i + size}\n" for name, size in sizes.items() for i in range(size)
     )
     app = uploaded("d.csv", f"species,site,bearing\n{rows}".encode())
-    assert app.selectbox(key="read_first").options == ["hare (8)", "fox (6)", "owl (4)", "unknown (12)"]
+    assert widget(app, "first").options == ["hare (8)", "fox (6)", "owl (4)", "unknown (12)"]
     more(app, "filters", ["site"]).session_state["more"] = True
     assert "“site” is “n”" in words(confirmed(choose(app, "where0", ["n"])))
     assert '"row">hare</th><td>4<' in words(app)

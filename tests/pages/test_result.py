@@ -10,6 +10,7 @@ from circruns.analysis import battery
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.reading import reader
 from tests.pages.driving import (
+    buttons,
     choose,
     confirmed,
     downloads,
@@ -32,7 +33,7 @@ def test_the_first_view_has_one_verdict_the_runs_and_one_export():
     assert headline(app).startswith("The two samples differ p = ")
     assert all(part in words(app) for part in ("6 runs on average", "0.00097", "82.9°", "A run is"))
     assert words(app).count("p = ") == 2
-    assert [button.label for button in app.get("download_button")] == ["Save study"]
+    assert buttons(app, "want_") == ["want_Save_study"]
 
 
 @pytest.mark.parametrize(

@@ -65,10 +65,6 @@ class Findings:
         return self._outcome.settled
 
     @property
-    def to_save(self) -> Recipe:
-        return self._outcome.to_save
-
-    @property
     def expected(self) -> float | None:
         """Raises InputError if it cannot be read."""
         return self._outcome.expected

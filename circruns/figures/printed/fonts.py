@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 
 from matplotlib import font_manager
 from matplotlib.font_manager import FontEntry
 from matplotlib.ft2font import FT2Font
+
+from circruns.caches import forgettable_cache
 
 BUNDLED = "DejaVu Sans"
 KIN = {
@@ -19,7 +21,7 @@ KIN = {
 PREFERRED = ("Noto Sans", "Segoe", "YaHei", "Gothic", "Nirmala", "Arial", "Sans")
 
 
-@lru_cache(maxsize=4096)
+@forgettable_cache(4096)
 def fonts_for(text: str, font: str = "sans") -> tuple[tuple[str, ...], frozenset[str]]:
     """The families to write it in, and the letters that no font has."""
     letters = frozenset(filter(_is_drawn, text))
@@ -45,7 +47,7 @@ def _held(path: str, letters: frozenset[str]) -> frozenset[str]:
     return frozenset(letter for letter in letters if font.get_char_index(ord(letter)))
 
 
-@lru_cache(maxsize=16)
+@forgettable_cache(16)
 def _holders(letters: frozenset[str]) -> dict[str, frozenset[str]]:
     return {font.name: held for font in _installed() if (held := _held(font.fname, letters))}
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from circruns.caches import forgettable_cache
 from circruns.figures.printed.fonts import fonts_for
 from circruns.figures.style import Style
 from circruns.markup import Span, spans
@@ -110,7 +111,7 @@ def _font(
     )
 
 
-@lru_cache(maxsize=4096)
+@forgettable_cache(4096)
 def _width(text: str, font: FontProperties) -> float:
     return text_to_path.get_text_width_height_descent(text, font, False)[0]
 

@@ -21,9 +21,10 @@ WAY_OUT = "Undo that edit, or read the table as it was when you made it."
 
 @dataclass(frozen=True)
 class Edit:
-    """An edit that was applied. `typed` is how the recipe holds it."""
+    """An edit that was applied. `typed` is how the recipe holds it, and `address` that without its text."""
 
     typed: str
+    address: str
     sheet: str
     row: int
     column: str
@@ -90,4 +91,5 @@ def _located(table: Table, sheet: str, typed: str) -> tuple[tuple[str, int], Edi
         lacking = f"column {quoted(name)}" if column is None else f"data in row {row}"
         raise InputError(f"The edit {quoted(typed)} fits no cell: the table has no {lacking}. {WAY_OUT}")
     new = unicodedata.normalize("NFC", " ".join(text.split()))
-    return (column, place), Edit(typed, sheet, row, column, table.columns[column][place].as_py(), new)
+    old = table.columns[column][place].as_py()
+    return (column, place), Edit(typed, typed.removesuffix(text), sheet, row, column, old, new)

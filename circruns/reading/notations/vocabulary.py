@@ -1,8 +1,9 @@
 """What the words of a header say about its column, in the languages that field sheets most often use."""
 
 import re
-from functools import lru_cache
 from typing import Literal
+
+from circruns.caches import forgettable_cache
 
 # "other" is a measurement that is not circular, and "" a header with no known word.
 Meaning = Literal[
@@ -76,12 +77,12 @@ NUMBER_OF = r"\bn[or](?:\.?[ _.]?(?:of\b|(?=[a-z]+s$))|[ _.]+(?=(?:[a-z]{2,}(?:i
 STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
 
 
-@lru_cache(maxsize=4096)
+@forgettable_cache(4096)
 def words_of(header: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower()))
 
 
-@lru_cache(maxsize=4096)
+@forgettable_cache(4096)
 def meaning_of(header: str) -> Meaning:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower().replace("º", "°")
     spaced = re.sub(r"day.of.(?:the.)?(year|week)", r"dayof\1", spaced)

@@ -1,11 +1,10 @@
 """Columns that name individuals or stations, as numbers."""
 
-from functools import lru_cache
-
 import numpy as np
 import pyarrow.compute as pc
 
 from circruns.arrays import Ints
+from circruns.caches import forgettable_cache
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.kinds import SHEET_ERROR
 from circruns.reading.texts import Texts, as_numpy, matches, pick, texts
@@ -45,7 +44,7 @@ def _respelt(ids: Texts) -> Texts:
     return _respelt_few(tuple(ids.to_pylist())) if len(ids) <= FEW else _respell(ids)
 
 
-@lru_cache(maxsize=64)
+@forgettable_cache(64)
 def _respelt_few(ids: tuple[str, ...]) -> Texts:
     return _respell(texts(list(ids)))
 

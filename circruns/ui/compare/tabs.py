@@ -1,5 +1,7 @@
 """What lies below the first screen."""
 
+from functools import partial
+
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
@@ -86,7 +88,7 @@ def _ask_for_rules(workspace: Workspace, findings: Findings) -> None:
                 "ties",
                 TIE_RULES,
                 recipe.ties,
-                lambda ties: workspace.keep(ties=ties),
+                partial(workspace.keep, "ties"),
                 captions=captions,
             )
         one_of(
@@ -95,7 +97,7 @@ def _ask_for_rules(workspace: Workspace, findings: Findings) -> None:
             "null",
             NULLS,
             recipe.null,
-            lambda null: workspace.keep(null=null),
+            partial(workspace.keep, "null"),
             help=show.NULL_HELP,
         )
 

@@ -12,20 +12,19 @@ from circruns.reading.second_table import likeness_to_records
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
-from circruns.ui.controls import one_of
+from circruns.ui.controls import forget_typed, one_of
 from circruns.ui.data.entry import Entry
 from circruns.ui.data.uploads import taken_files, uploader_key
 from circruns.ui.data.visits import EXAMPLE_KEYS, Tab
 from circruns.ui.data.workspace import Workspace, reader_of
-from circruns.ui.frame import go_to
-from circruns.wording import listed
-from circruns.work import Work, comparison
+from circruns.wording import listed, quoted
+from circruns.work import Work, bare_name, comparison
 
 
 def show_ways_in(tab: Tab) -> None:
     seen, own = Counter[str](), {}
     for key, entry in reversed(tab.visit.own.items()):
-        name = entry.work.file_name
+        name = entry.latest.file_name
         own[key] = name + f" (earlier {seen[name]})" * (seen[name] > 0)
         seen[name] += 1
     labels = own | {key: f"Example: {name}" for key, name in EXAMPLE_KEYS.items()}
@@ -34,14 +33,14 @@ def show_ways_in(tab: Tab) -> None:
         "Your data",
         "data",
         labels,
-        None if tab.visit.is_pasting else tab.key,
+        None if tab.is_pasting else tab.key,
         tab.show,
         label_visibility="collapsed",
         placeholder="Your data, or an example" if own else "Choose an example",
         filter_mode=None,
         width=290,
     )
-    st.button("Paste", key="paste", on_click=lambda: setattr(tab.visit, "is_pasting", True))
+    st.button("Paste", key="paste", on_click=lambda: setattr(tab, "is_pasting", True))
     with st.container(key="uploader", width="content"):
         st.file_uploader(
             "Upload or open",
@@ -51,10 +50,17 @@ def show_ways_in(tab: Tab) -> None:
         )
 
 
-def take_upload(tab: Tab, command: str) -> str:
+def take_uploads(tab: Tab) -> str:
     """Files that cannot be opened leave the present work alone, and this returns why."""
-    if not (files := taken_files("upload")):
-        return ""
+    with taken_files("second") as files:
+        for name, data in files:
+            tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
+    with taken_files("upload") as files:
+        return _open(tab, files) if files else ""
+
+
+def _open(tab: Tab, files: list[tuple[str, bytes]]) -> str:
+    files = [(bare_name(name), data) for name, data in files]
     try:
         with st.spinner("Opening the file…"):
             entry = _entry_of(*files[0]) if len(files) == 1 else _entry_of_two(files)
@@ -62,17 +68,14 @@ def take_upload(tab: Tab, command: str) -> str:
         names = listed([name for name, _ in files])
         return f"{names} {'was' if len(files) == 1 else 'were'} not opened. {error}"
     tab.open(entry)
-    if not entry.has_file:
-        entry.forerunner = ""  # a saved study has its own answers
-        if entry.work.recipe.command != command:
-            go_to(entry.work.recipe.command)
+    if not entry.has_file:  # a saved study
+        tab.wanted_command = entry.latest.recipe.command
     return ""
 
 
 def _entry_of(name: str, data: bytes) -> Entry:
     if saved_study.is_saved_study(name, data):
-        work = saved_study.opened(data)
-        return Entry(work, is_asking=work.basis is None, is_confirmed=work.basis is not None)
+        return Entry(saved_study.opened(data))
     work = Work(name, data)
     reader_of(work).source(work.recipe)
     return Entry(work, has_file=True)
@@ -83,50 +86,65 @@ def _entry_of_two(files: list[tuple[str, bytes]]) -> Entry:
     if len(files) > 2 or any(saved_study.is_saved_study(*file) for file in files):
         raise InputError("Choose one file, or two: the records, and a table of their stations or animals.")
     second, first = sorted(files, key=lambda file: likeness_to_records(Reader(file[1]).sheet(Recipe()).table))
-    work = Work(*first)
-    work.recipe = Recipe(join=work.add_second_table(*second))
-    return Entry(work, has_file=True, is_asking=True, first_recipe=work.recipe)
+    return Entry(Work(*first, is_asking=True).joining(*second), has_file=True)
 
 
-def show_keeping(tab: Tab, workspace: Workspace | None, shown: Recipe | None) -> None:
-    """`shown` is the settled recipe of the result, if one is on show."""
-    if tab.visit.own or tab.visit.pasted:
-        with st.popover("Start again", type="tertiary", key="start_again"):
-            show.text("This forgets all your data, answers and results. Save the study first to keep them.")
-            st.button("Forget them", key="forget", on_click=tab.start_again)
+def show_keeping(tab: Tab, workspace: Workspace | None) -> None:
+    """Each part has its own place, so that one which appears takes no other from under a click."""
+    undoing, forgetting, listing = (st.container(width="content") for _ in range(3))
+    if tab.history and not tab.is_pasting:
+        step = tab.history[-1]
+        undoing.button(
+            show.markdown_safe(f"Undo {step.name}"),
+            key="undo",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=tab.undo,
+            args=(step,),
+        )
+    if tab.visit.own or tab.pasted:
+        with forgetting.popover("Start again", type="tertiary", key="start_again"):
+            show.text(
+                "This forgets all your data, answers and results, in every tab, and cannot be "
+                "undone. Save the study first to keep them."
+            )
+            st.button("Forget them", key="forget", on_click=_start_again, args=(tab,))
     if workspace is None:
         return
     work = workspace.work
     if len(work.kept) > 1:
-        with st.popover(f"{len(work.kept)} results", key="results", on_change="rerun"):
-            _show_results(workspace, shown)
-    name = study_name(work.file_name)
-    show.download("Save study", partial(saved_study.saved, work, shown or work.recipe), name, icon=None)
+        with listing.popover(f"{len(work.kept)} results", key="results", on_change="rerun"):
+            _show_results(workspace)
+    show.download("Save study", partial(saved_study.saved, work), study_name(work.file_name), icon=None)
 
 
-def _show_results(workspace: Workspace, shown: Recipe | None) -> None:
-    work, entry = workspace.work, workspace.entry
+def _start_again(tab: Tab) -> None:
+    tab.start_again()
+    forget_typed()
+
+
+def _show_results(workspace: Workspace) -> None:
+    shown = workspace.work.result
 
     def return_to(kept: Recipe) -> None:
-        work.return_to(kept)
-        entry.is_asking, st.session_state.results, st.session_state.wanted_page = False, False, kept.command
+        workspace.act("going back to a result", lambda work: work.returned_to(kept))
+        st.session_state.results = False
 
-    def remove(kept: Recipe, is_shown: bool) -> None:
-        work.kept = [other for other in work.kept if other != kept]
-        if is_shown and work.kept:
-            return_to(work.kept[-1])
+    def remove(kept: Recipe) -> None:
+        workspace.act("removing a result", lambda work: work.without_result(kept))
 
-    for index, kept in enumerate(work.kept):
+    for kept in workspace.work.kept:
         is_shown = shown is not None and comparison(kept) == comparison(shown)
         name = show.markdown_safe(comparison_name(kept))
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"kept_{index}"):
+        key = hash(comparison(kept))  # not its place, which a late click would find taken by another
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"listed_{key}"):
             st.button(
                 f"**{name}**" if is_shown else name,
-                key=f"kept{index}",
+                key=f"kept{key}",
                 type="tertiary",
                 width="stretch",
                 wrap=True,
                 on_click=return_to,
                 args=(kept,),
             )
-            st.button("Remove", key=f"remove{index}", on_click=remove, args=(kept, is_shown))
+            st.button("Remove", key=f"remove{key}", on_click=remove, args=(kept,))

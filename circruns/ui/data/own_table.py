@@ -1,33 +1,37 @@
 """The user's own table, in which a cell can be corrected or left out."""
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from circruns.arrays import Ints
-from circruns.reading.layout.edits import LEFT_OUT, address
+from circruns.reading.layout.edits import LEFT_OUT, Edit, address
 from circruns.reading.layout.table import SHEET_COLUMN
+from circruns.reading.second_table import NO_MATCH
 from circruns.reading.sheets import ALL_SHEETS, Sheet
 from circruns.reading.texts import pick
 from circruns.resources import ASSETS
+from circruns.ui.controls import value_of
 from circruns.ui.data.workspace import Workspace
 from circruns.units import ANGLES, Scale
-from circruns.wording import counted
+from circruns.wording import counted, quoted
+from circruns.work import Work
 
 ROWS, MOST_COLUMNS, CELL_WIDTH = 30, 60, 300
 SCRIPT = (ASSETS / "own_table.js").read_text(encoding="utf-8")
-Cell = dict[str, str]
+Cell = dict[str, Any]
 
 
 def show_table(workspace: Workspace) -> None:
     sheet, edits = workspace.sheet, workspace.work.recipe.edit
     place = st.container()
     with st.container(key="under_table", horizontal=True, vertical_alignment="center"):
-        start = _ask_start(sheet, id(workspace.work)) if sheet else 0
-        if edits:
-            st.button("Undo the last edit", on_click=lambda: workspace.keep(edit=edits[:-1]))
+        start = _ask_start(sheet, workspace.key) if sheet else 0
+        if edits and workspace.error and not (sheet and sheet.all_edits):  # no cell offers to restore it
+            st.button("Take back the last edit", on_click=workspace.keep, args=("edit", edits[:-1]))
     if sheet is None:
         return
     table, first = sheet.written, _in_need(workspace, sheet) if start == 0 else np.empty(0, dtype=np.int64)
@@ -35,6 +39,8 @@ def show_table(workspace: Workspace) -> None:
     places, roles = np.append(first, rest[~np.isin(rest, first)]), _roles(workspace, sheet)
     names = [*roles, *(name for name in table.columns if name not in roles)][:MOST_COLUMNS]
     content = {
+        "table": workspace.key,
+        "applied": workspace.tab.cell_changes,
         "columns": [{"name": name, "role": roles.get(name, "")} for name in names],
         "rows": [
             {"place": at, "number": row}
@@ -44,15 +50,31 @@ def show_table(workspace: Workspace) -> None:
     }
     with place:
         st.components.v2.component("own_table", js=SCRIPT, isolate_styles=False)(
-            key="own_table",
-            data=content,
-            on_edit_change=lambda: _edit(workspace, sheet, st.session_state.own_table["edit"]),
+            key="own_table", data=content, on_changes_change=lambda: _apply(workspace, sheet)
         )
-        size = f"{counted(len(table.rows), 'row')}{', the marked ones first' * bool(len(first))}."
-        st.caption(f"{size} Click a cell to correct it. Your file stays as it is.")
+        order = ", the marked ones first" if len(first) else ""
+        st.caption(
+            f"{counted(len(table.rows), 'row')}{order}. Click a cell to correct it. Your file stays as it is."
+        )
 
 
-def _ask_start(sheet: Sheet, identity: int) -> int:
+def _apply(workspace: Workspace, sheet: Sheet) -> None:
+    """The table numbers its changes, and sends each again until it sees that it was applied."""
+    tab = workspace.tab
+    for change in value_of("own_table", {}).get("changes") or ():
+        if change["number"] > tab.cell_changes:
+            tab.cell_changes = change["number"]
+            if change["table"] == workspace.key:
+                workspace.act(change["name"], partial(_with_cells, change["cells"], sheet.name or None))
+
+
+def _with_cells(cells: list[tuple[str, str | None]], sheet: str | None, work: Work) -> Work:
+    for cell, text in cells:
+        work = work.edited(cell, text)
+    return work.pinning(sheet=sheet)
+
+
+def _ask_start(sheet: Sheet, identity: str) -> int:
     """Where sheets were put together, their rows are counted on from one to the next."""
     rows = sheet.written.rows
     if len(rows) <= ROWS:
@@ -87,39 +109,81 @@ def _sheet_of(sheet: Sheet, place: int) -> str:
     return str(sheet.written.columns[SHEET_COLUMN][place]) if sheet.name == ALL_SHEETS else sheet.name
 
 
-def _edited(sheet: Sheet) -> dict[tuple[str, int], int]:
-    """Each edit's index, by its column and place."""
-    return {
-        (edit.column, place): index
-        for index, edit in enumerate(sheet.edits)
-        for place in np.flatnonzero(sheet.written.rows == edit.row).tolist()
-        if _sheet_of(sheet, place) == edit.sheet
-    }
+def _address(sheet: Sheet, column: str, place: int) -> str | None:
+    """A joined cell is mended in the second table, and so for every record of that station or animal."""
+    join = sheet.join
+    if join and column in join.columns:
+        row = int(join.rows[place])
+        return None if row == NO_MATCH else address(join.name, row, join.columns[column])
+    if sheet.name == ALL_SHEETS and column == SHEET_COLUMN:
+        return None
+    return address(_sheet_of(sheet, place), int(sheet.written.rows[place]), column)
+
+
+def _why_locked(sheet: Sheet, column: str) -> str:
+    if sheet.join and column in sheet.join.columns:
+        return (
+            f"This row found no match in {quoted(sheet.join.name)}. Correct its {quoted(sheet.join.key.own)}."
+        )
+    return "This is the name of the sheet, and no cell of it."
+
+
+def _edited_places(sheet: Sheet) -> list[int]:
+    """One for each edit."""
+    found = []
+    for edit in sheet.edits:
+        places = np.flatnonzero(sheet.written.rows == edit.row).tolist()
+        found += [place for place in places if _sheet_of(sheet, place) == edit.sheet]
+    if sheet.join and not sheet.table.is_reshaped:
+        for edit in sheet.join.edits:
+            found += np.flatnonzero(sheet.join.rows == edit.row)[:1].tolist()
+    return found
 
 
 def _in_need(workspace: Workspace, sheet: Sheet) -> Ints:
     """The rows with a suspect cell. Edited ones are among them, so that a row stays put when it is mended."""
     suspect = [marks.places[:ROWS] for marks in workspace.marks if marks.is_suspect]
-    edited = np.array([place for _, place in _edited(sheet)], dtype=np.int64)
+    edited = np.array(_edited_places(sheet), dtype=np.int64)
     return np.union1d(np.unique(np.concatenate([edited[:0], *suspect]))[:ROWS], edited[-ROWS:])
 
 
 def _cells(workspace: Workspace, sheet: Sheet, column: str, places: Ints) -> list[Cell]:
-    cells = [{"text": text[:CELL_WIDTH]} for text in pick(sheet.written.columns[column], places).to_pylist()]
-    at = dict(zip(places.tolist(), cells, strict=True))
-    for place, reading in _readings(workspace, column, at).items():
-        at[place]["reading"] = reading
+    texts = pick(sheet.written.columns[column], places).to_pylist()
+    cells: dict[int, Cell] = {
+        place: {"text": text[:CELL_WIDTH]} for place, text in zip(places.tolist(), texts, strict=True)
+    }
+    for place, reading in _readings(workspace, column, cells).items():
+        cells[place]["reading"] = reading
     for marks in (marks for marks in workspace.marks if marks.column == column):
         for place in places[np.isin(places, marks.places)].tolist():
-            at[place] |= {"remark": marks.remark, "mark": "suspect" if marks.is_suspect else "skipped"}
-    for (name, place), index in _edited(sheet).items():
-        if name == column and place in at:
-            edit, cell = sheet.edits[index], at[place]
-            was = f"{'left out; ' * (edit.new == LEFT_OUT)}was {edit.old[:40] or 'blank'}"
-            cell |= {"undo": edit.typed} | (
-                {} if cell.get("mark") == "suspect" else {"remark": was, "mark": "edited"}
-            )
-    return cells
+            cells[place] |= {"remark": marks.remark, "mark": "suspect" if marks.is_suspect else "skipped"}
+            cells[place]["leaves_out"] = _leaving_out(workspace, sheet, column, place)
+    edits = {address(edit.sheet, edit.row, edit.column): edit for edit in sheet.all_edits}
+    for place, cell in cells.items():
+        if (own := _address(sheet, column, place)) is None:
+            cell["locked"] = _why_locked(sheet, column)
+        elif edit := edits.get(own):
+            cell |= {"address": edit.address, "is_edited": True}
+            if cell.get("mark") != "suspect":
+                cell |= {"remark": _what_it_was(edit, sheet), "mark": "edited"}
+        else:
+            cell["address"] = own
+    return list(cells.values())
+
+
+def _what_it_was(edit: Edit, sheet: Sheet) -> str:
+    was = f"was {edit.old[:40] or 'blank'}"
+    if sheet.join and edit in sheet.join.edits:
+        was += f" for this {sheet.join.key.own[:40]}"
+    return f"left out; {was}" if edit.new == LEFT_OUT else was
+
+
+def _leaving_out(workspace: Workspace, sheet: Sheet, column: str, place: int) -> list[tuple[str, str]]:
+    """Leaving out a label or an id leaves out the value that goes with it."""
+    roles = workspace.roles
+    is_value = roles is None or sheet.table.trials or column in roles.value_columns
+    columns = roles.value_columns if roles and not is_value else [column]
+    return [(own, LEFT_OUT) for name in columns if (own := _address(sheet, name, place))]
 
 
 def _readings(workspace: Workspace, column: str, cells: dict[int, Cell]) -> dict[int, str]:
@@ -142,23 +206,3 @@ def _at_face_value(text: str, scale: Scale) -> float:
     if scale.unit == "hours" and re.fullmatch(r"\d\d?(:\d\d){1,2}", text):
         return sum(int(part) / 60**power for power, part in enumerate(text.split(":")))
     return float(text) if scale.unit in ANGLES and re.fullmatch(r"\d+(\.\d+)?", text) else np.nan
-
-
-def _edit(workspace: Workspace, sheet: Sheet, change: dict[str, Any] | None) -> None:
-    """Leaving out a label or an id leaves out the value that goes with it."""
-    if not change:
-        return
-    edits, roles = workspace.work.recipe.edit, workspace.roles
-    if "undo" in change:
-        workspace.keep(edit=tuple(typed for typed in edits if typed != change["undo"]))
-        return
-    place, column, text = change["place"], change["column"], change.get("text", LEFT_OUT)
-    is_ours = (sheet.name == ALL_SHEETS and column == SHEET_COLUMN) or column in sheet.written.added
-    columns = (
-        [column]
-        if "text" in change or not roles or sheet.table.trials or column in roles.value_columns
-        else roles.value_columns
-    )
-    row = int(sheet.written.rows[place])
-    added = [address(_sheet_of(sheet, place), row, name) + text for name in columns if not is_ours]
-    workspace.keep(edit=(*edits, *added), sheet=sheet.name or None)

@@ -1,6 +1,7 @@
 """The screen on which data are pasted."""
 
 import re
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,7 @@ from circruns.reading.files.limits import FILE_MEGABYTES
 from circruns.reading.files.lists import boxes_as_csv
 from circruns.recipe import NO_COLUMN, Recipe
 from circruns.ui import show
-from circruns.ui.controls import bound
+from circruns.ui.controls import bound, one_of
 from circruns.ui.data.entry import Entry
 from circruns.ui.data.visits import Tab
 from circruns.work import Work
@@ -21,15 +22,24 @@ PLACEHOLDERS = ("340, 350, 0, 10, 20", "100 120 140 160 180")
 
 def show_pasting(tab: Tab, action: str) -> None:
     """`action` labels the button that takes the data in."""
-    pasted = tab.visit.pasted
+    pasted = tab.pasted
 
     def box(name: str, default: str = "") -> dict[str, Any]:
-        return bound(name, pasted.get(name, default), lambda text: pasted.update({name: text}))
+        return bound(name, pasted.get(name, default), partial(pasted.__setitem__, name))
 
     with st.container(width=900):
         st.title("Paste bearings, times of day or dates", anchor=False)
-        form = st.radio(
-            "Paste as", (BOXES, CELLS), horizontal=True, label_visibility="collapsed", **box("form", BOXES)
+        form, forms = pasted.get("form", BOXES), {BOXES: BOXES, CELLS: CELLS}
+        store_form = partial(pasted.__setitem__, "form")
+        one_of(
+            st.radio,
+            "Paste as",
+            "form",
+            forms,
+            form,
+            store_form,
+            horizontal=True,
+            label_visibility="collapsed",
         )
         if form == CELLS:
             example = "group\tbearing\ncontrol\t340\ntreated\t120"
@@ -48,17 +58,20 @@ def show_pasting(tab: Tab, action: str) -> None:
                 f"Values of sample {number}", placeholder=example, height=160, **box(f"values{number}")
             )
         with st.container(horizontal=True, vertical_alignment="center"):
-            is_taken = st.button(action, type="primary", key="take_pasted")
+            is_taken = st.button(action, type="primary", key="take_pasted", on_click=_take, args=(tab,))
             st.button("Back", on_click=tab.show, args=(tab.key,))
-        if is_taken and (entry := _of_cells(pasted) if form == CELLS else _of_boxes(pasted)):
-            tab.open(entry)
-            st.rerun()
-        if is_taken:
+        if is_taken:  # and yet this screen still shows
             st.warning("The boxes are empty. Paste or type your values first.")
         st.caption(
             f"Or upload CSV, text, Excel, ODS or ZIP, up to {FILE_MEGABYTES} MB. Untidy tables are fine."
         )
         show.download("Template file", TEMPLATE.read_bytes, "circruns-template.csv", type="tertiary")
+
+
+def _take(tab: Tab) -> None:
+    entry = _of_cells(tab.pasted) if tab.pasted.get("form") == CELLS else _of_boxes(tab.pasted)
+    if entry and tab.is_pasting:
+        tab.open(entry)
 
 
 def _of_cells(pasted: dict[str, str]) -> Entry | None:

@@ -1,6 +1,7 @@
 """Taking files out of Streamlit's hands."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -10,21 +11,29 @@ MultiPartParser.spool_max_size = 2**40
 
 
 def uploader_key(name: str) -> str:
-    return f"{name}{st.session_state.get('uploads', 0)}"
+    return f"{name}{_taken().get(name, 0)}"
 
 
-def taken_files(name: str) -> list[tuple[str, bytes]]:
-    """The uploader is left empty, and Streamlit with no copy that "Start again" could not reach."""
-    if not (files := st.session_state.get(uploader_key(name))):
-        return []
-    st.session_state.uploads = st.session_state.get("uploads", 0) + 1
+@contextmanager
+def taken_files(name: str) -> Iterator[list[tuple[str, bytes]]]:
+    """Afterwards the uploader is empty, and Streamlit has no copy that "Start again" could not reach.
+
+    If a click cuts the run short before then, the next run finds the files again.
+    """
+    taken, given = _taken(), st.session_state.get(uploader_key(name)) or []
+    files = given if isinstance(given, list) else [given]
+    # A browser sends the " in a name as %22.
+    yield [(file.name.replace("%22", '"'), file.getvalue()) for file in files]
+    if not files:
+        return
+    taken[name] = taken.get(name, 0) + 1
     with suppress(ImportError, AttributeError):  # private names; without them, its copy ends with the session
         from streamlit.runtime.scriptrunner import get_script_run_ctx
 
         if run := get_script_run_ctx():
             run.uploaded_file_mgr.remove_session_files(run.session_id)
-    # A browser sends the " in a name as %22.
-    return [
-        (file.name.replace("%22", '"'), file.getvalue())
-        for file in (files if isinstance(files, list) else [files])
-    ]
+
+
+def _taken() -> dict[str, int]:
+    counts: dict[str, int] = st.session_state.setdefault("uploads", {})
+    return counts

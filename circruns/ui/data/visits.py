@@ -1,135 +1,317 @@
-"""Each browser's work, held in the server's memory so that it outlasts a reload or a lost connection.
+"""Each browser's work, and each of its tabs' views and history, held in the server's memory."""
 
-A cookie holds a random token that only this server gave out, and the key of the entry that a tab shows.
-"""
-
-import json
-import re
 import secrets
 import threading
-from collections import OrderedDict
-from dataclasses import dataclass, field
+from collections import OrderedDict, deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import count
+from weakref import WeakValueDictionary
 
-import streamlit as st
-
+from circruns import saved_study
+from circruns.caches import forget_users_text
+from circruns.errors import InputError
 from circruns.examples import EXAMPLES
-from circruns.reading.files.limits import MEGABYTE
-from circruns.resources import ASSETS
+from circruns.reading.files.limits import FILE_MEGABYTES, MEGABYTE
 from circruns.ui.data.entry import Entry
+from circruns.ui.data.sharing import following, news
+from circruns.wording import listed
+from circruns.work import Work
 
-MOST_MEGABYTES = 300  # of all visits
-VISIT_MEGABYTES = 50  # of a visit's earlier entries, beside its latest
-MOST_ENTRIES = 4
-OVERHEAD = 100_000  # bytes that a visit is taken to need for its recipes
+MOST_BYTES = 300 * MEGABYTE  # of all visits
+NEARLY_FULL = 0.8
+VISIT_BYTES = FILE_MEGABYTES * MEGABYTE  # of a visit's earlier data, beside its latest
+MOST_STEPS = 100  # that a tab can undo
+CLOSED_TABS = 8  # whose views are kept for a reload
+# What a visit, and one work's recipes, are taken to need.
+VISIT_OVERHEAD, WORK_OVERHEAD = 100_000, 5_000
 EXAMPLE_KEYS = {f"e{number}": name for number, name in enumerate(EXAMPLES)}
 FIRST_EXAMPLE, NOTHING = "e0", ""
-DAY = 86_400
-COOKIE = re.compile(r"([\w-]+)\.(\w*)")
-REMEMBER_TAB = (ASSETS / "tab.js").read_text(encoding="utf-8")
+
+Change = Callable[[Work], Work]
 
 
 @dataclass(eq=False)
 class Visit:
-    """`own` are the user's entries, the latest last. `pasted` is what the boxes of the paste screen hold."""
+    """`own` are the user's entries, the latest last. `revision` counts what other tabs must see."""
 
     token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
     own: dict[str, Entry] = field(default_factory=dict)
     examples: dict[str, Entry] = field(default_factory=dict)
-    pasted: dict[str, str] = field(default_factory=dict)
-    is_pasting: bool = False
+    revision: int = 0
+    lock: threading.RLock = field(default_factory=threading.RLock)
+    tabs: "WeakValueDictionary[str, Tab]" = field(default_factory=WeakValueDictionary)
+    _recent_tabs: "deque[Tab]" = field(default_factory=lambda: deque(maxlen=CLOSED_TABS))
+    _last_used: dict[str, int] = field(default_factory=dict)
     _numbers: "count[int]" = field(default_factory=count)
 
-    @property
-    def size(self) -> int:
-        data = sum(entry.work.size for entry in list(self.own.values()))
-        return OVERHEAD + data + sum(map(len, list(self.pasted.values())))
+    def new_tab(self, like: str = "") -> "Tab":
+        """A reload cannot be told from a second tab, so either starts as a copy of the one in use."""
+        with self.lock:
+            model = self.tabs.get(like) or next(reversed(self._recent_tabs), None)
+            name = str(next(self._numbers))
+            tab = model.copy(name) if model else Tab(self, name)
+            self.tabs[name] = tab
+            self.note_use(tab)
+        return tab
+
+    def note_use(self, tab: "Tab") -> None:
+        with self.lock:
+            if tab in self._recent_tabs:
+                self._recent_tabs.remove(tab)
+            self._recent_tabs.append(tab)
+            self._last_used[tab.key] = next(self._numbers)
 
     def entry(self, key: str) -> Entry | None:
         if key in EXAMPLE_KEYS and key not in self.examples:
             self.examples[key] = Entry.of_example(EXAMPLE_KEYS[key])
         return self.examples.get(key) or self.own.get(key)
 
+    def size(self, *keys: str) -> int:
+        """Of these entries or of all, with every tab's history. Works that share a file count it once."""
+        with self.lock:
+            works = {
+                id(work): work for key in keys or (*self.own, *self.examples) for work in self._works(key)
+            }
+            pasted = sum(len(text) for tab in self.tabs.values() for text in tab.pasted.values())
+        files = {id(data): len(data) for work in works.values() for data in work.files.values()}
+        held = sum(files.values()) + WORK_OVERHEAD * len(works)
+        return held if keys else held + pasted + VISIT_OVERHEAD
+
+    def _works(self, key: str) -> Iterator[Work]:
+        if entry := self.entry(key):
+            yield entry.latest
+        for tab in self.tabs.values():
+            yield from tab.works_of(key)
+
+    def next_to_close(self) -> list[str]:
+        """The entries that must make room if other data are opened: those that were used longest ago."""
+        with self.lock:
+            keys = sorted(self.own, key=lambda key: self._last_used.get(key, 0))
+            closing: list[str] = []
+            while keys and self.size(*keys) > VISIT_BYTES:
+                closing.append(keys.pop(0))
+        return closing
+
     def add(self, entry: Entry) -> str:
-        earlier = list(self.own.items())[1 - MOST_ENTRIES :]
-        while sum(each.work.size for _, each in earlier) > VISIT_MEGABYTES * MEGABYTE:
-            del earlier[0]
+        if closing := self.next_to_close():
+            names = listed([self.own[key].latest.file_name for key in closing])
+            entry.latest = entry.latest.noting(f"To make room for these data, circruns closed {names}.")
+            self._close(closing)
         key = str(next(self._numbers))
-        self.own = dict(earlier) | {key: entry}
+        self.own = self.own | {key: entry}
+        self.revision += 1
         return key
 
     def clear(self) -> None:
-        self.own, self.examples, self.pasted, self.is_pasting = {}, {}, {}, False
+        with self.lock:
+            self._close([*self.own, *self.examples])
+            for tab in self.tabs.values():
+                tab.pasted.clear()
+                tab.drafts.clear()
+            self.revision += 1
+        forget_users_text()
+
+    def _close(self, keys: list[str]) -> None:
+        self.own = {key: entry for key, entry in self.own.items() if key not in keys}
+        self.examples = {key: entry for key, entry in self.examples.items() if key not in keys}
+        for tab in self.tabs.values():
+            tab.works = {key: work for key, work in tab.works.items() if key not in keys}
+            tab.history = [step for step in tab.history if step.key not in keys and step.shown not in keys]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """An action, by its `name`, on the entry `key`, when the tab had the entry `shown` on show.
+
+    It `is_complete` once `after` holds all that its analysis brought about, such as a new result.
+    """
+
+    name: str
+    key: str
+    shown: str
+    before: Work
+    after: Work
+    is_complete: bool = False
+
+
+@dataclass(eq=False)
+class Tab:
+    """One tab of a browser. It shows the entry `key`; where that finds none, its work is gone.
+
+    `pasted` is what the boxes of the paste screen hold, and `drafts` are choices that are half made. After an
+    action that leads to the other page, `wanted_command` names it. `cell_changes` counts those that came from
+    its table.
+    """
+
+    visit: Visit
+    name: str
+    key: str = FIRST_EXAMPLE
+    works: dict[str, Work] = field(default_factory=dict)
+    history: list[Step] = field(default_factory=list)
+    is_pasting: bool = False
+    pasted: dict[str, str] = field(default_factory=dict)
+    drafts: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    wanted_command: str = ""
+    cell_changes: int = 0
+
+    def copy(self, name: str) -> "Tab":
+        return replace(
+            self,
+            name=name,
+            works=dict(self.works),
+            history=list(self.history),
+            pasted=dict(self.pasted),
+            drafts={},
+        )
+
+    @property
+    def entry(self) -> Entry | None:
+        return self.visit.entry(self.key)
+
+    def work(self, key: str) -> Work | None:
+        with self.visit.lock:
+            if key not in self.works and (entry := self.visit.entry(key)):
+                self.works[key] = entry.latest
+            return self.works.get(key)
+
+    def works_of(self, key: str) -> Iterator[Work]:
+        if key in self.works:
+            yield self.works[key]
+        for step in self.history:
+            if step.key == key:
+                yield from (step.before, step.after)
+
+    def act(self, key: str, name: str, change: Change) -> None:
+        """An action that is refused changes nothing, and says why."""
+        with self.visit.lock:
+            if (before := self.work(key)) is None:
+                return
+            try:
+                after = change(replace(before, notes=()))
+                saved_study.contents_of(after)
+            except InputError as error:
+                self.works[key] = replace(before, notes=(f"Nothing was changed. {error}",))
+                return
+            if after != before:
+                self._record(Step(name, key, self.key, before, after))
+                self._move_on(key, after)
+                self._follow_command(before, after)
+
+    def adjust(self, key: str, change: Change) -> None:
+        """A change of screen, which is no step to undo."""
+        with self.visit.lock:
+            if work := self.work(key):
+                self._move_on(key, change(work))
+
+    def complete(self, key: str, analysed: Work, completed: Work) -> None:
+        """With what the analysis brought about. A later action may have come in while that ran."""
+        with self.visit.lock:
+            if self.works.get(key) is not analysed:
+                return
+            if self.history and (step := self.history[-1]).key == key and not step.is_complete:
+                self.history[-1] = replace(
+                    step, after=following(step.after, analysed, completed), is_complete=True
+                )
+            if completed != analysed or completed.notes != analysed.notes:
+                self._move_on(key, completed)
+
+    def undo(self, step: Step) -> None:
+        """What other tabs have done since then stays. A second click on the same button does nothing."""
+        with self.visit.lock:
+            if (
+                not self.history
+                or self.history[-1].before is not step.before
+                or self.history[-1].name != step.name
+            ):
+                return
+            step = self.history.pop()
+            if now := self.work(step.key):
+                restored = following(replace(step.before, notes=()), step.after, now)
+                self._move_on(step.key, restored)
+                self._follow_command(now, restored)
+            self._turn_to(step.shown)
+
+    def show(self, key: str) -> None:
+        with self.visit.lock:
+            if key != self.key and (work := self.work(key)):
+                name = f"opening {listed([work.file_name])}"
+                if self.entry:
+                    self._record(Step(name, key, self.key, work, work))
+            self._turn_to(key)
+
+    def open(self, entry: Entry) -> None:
+        with self.visit.lock:
+            entry.forerunner = self.key if self.key in self.visit.own else ""
+            self.show(self.visit.add(entry))
+
+    def start_again(self) -> None:
+        self.visit.clear()
+        self._turn_to(FIRST_EXAMPLE)
+
+    def _turn_to(self, key: str) -> None:
+        self.key = key
+        self.is_pasting = False
+        self.drafts.clear()
+        self.visit.note_use(self)
+
+    def _follow_command(self, before: Work, after: Work) -> None:
+        if after.recipe.command != before.recipe.command:
+            self.wanted_command = after.recipe.command
+
+    def _record(self, step: Step) -> None:
+        """The tables that only the history holds are bounded like earlier data. Its oldest steps go first."""
+        self.history = [*self.history, step][-MOST_STEPS:]
+        while len(self.history) > 1 and _replaced_bytes(self.history) > VISIT_BYTES:
+            del self.history[0]
+
+    def _move_on(self, key: str, after: Work) -> None:
+        before, self.works[key] = self.works[key], after
+        if entry := self.visit.entry(key):
+            entry.latest = replace(after, notes=()) if after.notes else after
+        for tab in self.visit.tabs.values():
+            if (
+                tab is not self
+                and (old := tab.works.get(key))
+                and (new := following(old, before, after)) != old
+            ):
+                tab.works[key] = new.noting(*news(old, new))
+                self.visit.revision += 1
+
+
+def _replaced_bytes(history: list[Step]) -> int:
+    return sum(
+        len(data)
+        for step in history
+        for name, data in step.before.others.items()
+        if step.after.others.get(name) is not data
+    )
 
 
 class Visits:
     """Bounded in size. The visit that has been idle longest goes first."""
 
     def __init__(self, most_bytes: int) -> None:
-        self._most, self._held, self._lock = most_bytes, OrderedDict[str, Visit](), threading.Lock()
+        self.most_bytes = most_bytes
+        self._held = OrderedDict[str, tuple[Visit, int]]()
+        self._lock = threading.Lock()
 
     def find(self, token: str) -> Visit | None:
         with self._lock:
-            return self._held.get(token)
+            return self._held[token][0] if token in self._held else None
 
     def hold(self, visit: Visit) -> None:
+        size = visit.size()
         with self._lock:
-            self._held[visit.token] = visit
+            self._held[visit.token] = visit, size
             self._held.move_to_end(visit.token)
-            total = sum(each.size for each in self._held.values())
-            while total > self._most and len(self._held) > 1:
-                total -= self._held.popitem(last=False)[1].size
-
-
-VISITS = Visits(MOST_MEGABYTES * MEGABYTE)
-
-
-@dataclass
-class Tab:
-    """One tab of a browser. Where `key` finds no entry, the work that it showed is gone."""
-
-    visit: Visit
-    key: str
+            while self._size() > self.most_bytes and len(self._held) > 1:
+                self._held.popitem(last=False)
 
     @property
-    def entry(self) -> Entry | None:
-        return self.visit.entry(self.key)
+    def is_nearly_full(self) -> bool:
+        with self._lock:
+            return len(self._held) > 1 and self._size() > NEARLY_FULL * self.most_bytes
 
-    def show(self, key: str) -> None:
-        self.key, self.visit.is_pasting = key, False
-
-    def open(self, entry: Entry) -> None:
-        entry.forerunner = self.key if self.key in self.visit.own else ""
-        self.show(self.visit.add(entry))
-
-    def start_again(self) -> None:
-        self.visit.clear()
-        self.show(FIRST_EXAMPLE)
-
-
-def this_tab() -> Tab:
-    if "tab" not in st.session_state:
-        cookie = COOKIE.fullmatch(str(st.context.cookies.get(_cookie_name())))
-        token, key = cookie.groups() if cookie else ("", FIRST_EXAMPLE)
-        visit = VISITS.find(token) or Visit()
-        st.session_state.tab = Tab(visit, key if key in EXAMPLE_KEYS or key in visit.own else NOTHING)
-    tab: Tab = st.session_state.tab
-    return tab
-
-
-def hold(tab: Tab) -> None:
-    VISITS.hold(tab.visit)
-    cookie = json.dumps(f"{_cookie_name()}={tab.visit.token}.{tab.key}; path=/; SameSite=Strict")
-    with st.container(key="unseen_cookie"):
-        script = f"window.circrunsCookie = {cookie};\n{REMEMBER_TAB}"
-        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
-        st.fragment(_wait, run_every=DAY)()
-
-
-def _wait() -> None:
-    """Only a page with a timer is drawn afresh when its connection returns. Else its downloads are dead."""
-
-
-def _cookie_name() -> str:
-    """Servers on one computer share their cookies."""
-    return f"circruns_{st.get_option('server.port')}"
+    def _size(self) -> int:
+        return sum(size for _, size in self._held.values())

@@ -1,6 +1,7 @@
 """An entry, analysed as far as its choices allow, and the ways to change those."""
 
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -11,6 +12,7 @@ from circruns.analysis.deciding import TESTS
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.marks import Marks, marks_of
 from circruns.analysis.outcome import Outcome
+from circruns.choices import declared
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import Source
@@ -20,6 +22,7 @@ from circruns.reading.sheets import Sheet
 from circruns.recipe import READING, Recipe
 from circruns.ui.controls import bound
 from circruns.ui.data.entry import Entry
+from circruns.ui.data.visits import Change, Tab
 from circruns.ui.memory import forget_all, remember
 from circruns.work import Work
 
@@ -29,16 +32,18 @@ LEAVE_THE_REST = ("date_order", "decimal", "count")  # whatever the answer, the 
 
 @dataclass(eq=False)
 class Workspace:
-    """A stage that was not reached is None. `question` is one that only the user can answer."""
+    """`work` is the entry `key` as this tab draws it. A stage that was not reached is None.
 
+    `question` is one that only the user can answer.
+    """
+
+    tab: Tab
+    key: str
     entry: Entry
+    work: Work
     reader: Reader
     tried: Attempt
     question: Question | None
-
-    @property
-    def work(self) -> Work:
-        return self.entry.work
 
     @property
     def recipe(self) -> Recipe:
@@ -104,7 +109,7 @@ class Workspace:
         """Clean data need none."""
         if self.findings is None or self.findings.doubts or any(not d.is_plain for d in self.tried.answered):
             return True
-        return not self.entry.is_confirmed and bool(self.guesses or any(m.is_suspect for m in self.marks))
+        return not self.work.is_confirmed and bool(self.guesses or any(m.is_suspect for m in self.marks))
 
     def _reached(self, stage: Callable[[Recipe], Stage]) -> Stage | None:
         try:
@@ -112,35 +117,69 @@ class Workspace:
         except InputError:
             return None
 
-    def keep(self, **choices: Any) -> None:
-        """Without dropping what rests on them."""
-        self.work.recipe = replace(self.work.recipe, **choices)
+    # The actions. Each applies to the work as it is by then, which may be later than the one that was drawn.
+
+    def act(self, name: str, change: Change) -> None:
+        """`name` follows "Undo"."""
+        self.tab.act(self.key, name, change)
+
+    def keep(self, option: str, value: object) -> None:
+        """Without dropping what rests on it."""
+        self.act(called(option), lambda work: work.choosing(**{option: value}))
 
     def set(self, option: str, value: object) -> None:
         self.answer({option: value})
 
     def answer(self, choices: Mapping[str, object], instead_of: Collection[str] = ()) -> None:
-        """The sheet and the earlier answers stay as shown, since the user answered in their light."""
-        earlier = answers_before(self.recipe, [*choices, *instead_of])
-        self.keep(**earlier, sheet=(self.sheet.name or None) if self.sheet else self.work.recipe.sheet)
-        self.work.recipe = self.work.recipe.unsaid(*instead_of).changed(**choices)
+        self.act(called(next(iter(choices))), self.answering(choices, instead_of))
 
-    def choose(self, **groups: tuple[str, ...] | None) -> None:
+    def answering(self, choices: Mapping[str, object], instead_of: Collection[str] = ()) -> Change:
+        """The sheet and the earlier answers stay as shown, since the user answered in their light."""
+        shown = answers_before(self.recipe, [*choices, *instead_of])
+        if self.sheet and self.sheet.name:
+            shown["sheet"] = self.sheet.name
+        withdrawn = {option: declared(Recipe)[option].default for option in instead_of}
+        return lambda work: work.pinning(**shown).changed(**(withdrawn | dict(choices)))
+
+    def choose(self, option: str, names: tuple[str, ...] | None) -> None:
         """The groups, by their names in the columns that are in force."""
-        if self.dataset:
-            self.keep(**{n: getattr(self.dataset.settled, n) for n in ("sheet", "layout", "values", "group")})
-        self.keep(**groups)
+        self.act(called(option), lambda work: self.with_columns(work).choosing(**{option: names}))
+
+    def with_columns(self, work: Work) -> Work:
+        if self.dataset is None:
+            return work
+        settled = self.dataset.settled
+        return work.pinning(
+            sheet=settled.sheet, layout=settled.layout, values=settled.values, group=settled.group
+        )
 
     def confirm(self) -> None:
-        self.keep(**self.recipe.unsaid("recommended").part(*READING, "design"))
-        self.entry.is_asking, self.entry.is_confirmed, self.entry.forerunner = False, True, ""
+        """The answers on show become the user's own, but for any that a change since then has overtaken."""
+        drawn = self.work.recipe
+        confirmed = self.work.pinning(**self.recipe.unsaid("recommended").part(*READING, "design")).recipe
+
+        def change(work: Work) -> Work:
+            since = {
+                n: value for n in declared(Recipe) if (value := getattr(work.recipe, n)) != getattr(drawn, n)
+            }
+            recipe = confirmed.changed(**since)
+            return replace(work, recipe=recipe, is_asking=False, is_confirmed=True, has_own_answers=True)
+
+        self.act("showing the result", change)
+
+    def ask_again(self) -> None:
+        self.tab.adjust(self.key, lambda work: replace(work, is_asking=True))
+
+    def styled(self, **style: Any) -> None:
+        self.act("the figure’s style", lambda work: work.styled(**style))
 
     def bound(self, option: str) -> dict[str, Any]:
         """The arguments of a widget that shows and sets a choice of the recipe."""
         return bound(option, getattr(self.recipe, option), lambda value: self.set(option, value))
 
-    def styled(self, **style: Any) -> None:
-        self.work.style = replace(self.work.style, **style)
+
+def called(option: str) -> str:
+    return declared(Recipe)[option].called
 
 
 def reader_of(work: Work) -> Reader:
@@ -148,29 +187,35 @@ def reader_of(work: Work) -> Reader:
         forget_all()  # the old file's results, before the new one takes its memory
         return Reader(work.data, work.others)
 
-    return remember("reader", (work, *work.others.items()), afresh, "")
+    return remember("reader", (work.data, *work.others.items()), afresh, "")
 
 
-def analysed(entry: Entry, command: str) -> Workspace:
-    work, reader = entry.work, reader_of(entry.work)
-    tried = work.attempt(reader, command, _remembered_attempt, recommended=True)
+def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Workspace:
+    """This completes the last action. Where there was none, it leaves the work as it is."""
+    reader = reader_of(held)
+    work = held if command == held.recipe.command else replace(held, notes=()).for_command(command)
+    work, tried = work.attempted(reader, _remembered_attempt, recommended=True)
     question = tried.end if isinstance(tried.end, Question) else None
     if question and question.option in LEAVE_THE_REST:
         supposed: dict[str, Any] = {question.option: next(iter(question.answers)), "recommended": True}
-        tried = work.attempt(reader, command, _remembered_attempt, **supposed)
-    workspace = Workspace(entry, reader, tried, question)
-    if workspace.sheet:
-        entry.columns = frozenset(workspace.sheet.written.columns)
+        work, tried = work.attempted(reader, _remembered_attempt, **supposed)
+    workspace = Workspace(tab, key, entry, work, reader, tried, question)
+    with suppress(InputError):
+        entry.columns = frozenset(reader.own_sheet(tried.recipe).written.columns)
+
+    findings = None if work.is_asking or workspace.needs_answers else workspace.findings
+    workspace.work = replace(work, is_asking=findings is None).showing(findings.settled if findings else None)
+    tab.complete(key, held, workspace.work)
     return workspace
 
 
 def _remembered_attempt(reader: Reader, recipe: Recipe) -> Attempt:
     """The choices about the test change no sample."""
     plain = recipe.without("test")
-    tried = remember("attempts", plain, lambda: attempt(reader, plain), "Reading the data…", keep=3)
+    tried = remember("attempts", (reader, plain), lambda: attempt(reader, plain), "Reading the data…", keep=3)
     if tried.answered and isinstance(tried.end, Outcome):  # so that confirming them repeats nothing
         confirmed = Attempt(tried.recipe, (), replace(tried.end, answered=()))
-        remember("attempts", tried.recipe, lambda: confirmed, "", keep=3)
+        remember("attempts", (reader, tried.recipe), lambda: confirmed, "", keep=3)
     return replace(tried, recipe=replace(tried.recipe, **recipe.part("test")))
 
 

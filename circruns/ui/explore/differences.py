@@ -61,7 +61,7 @@ def show_pairs(workspace: Workspace, findings: Findings) -> None:
         "control",
         ways,
         control,
-        lambda name: workspace.keep(control=name or None),
+        lambda name: workspace.keep("control", name or None),
         width=460,
     )
     if (found := pairs_if_wanted(findings, "all_pairs")) is None:
@@ -75,7 +75,7 @@ def show_pairs(workspace: Workspace, findings: Findings) -> None:
         st.button(
             "Choose fewer or coarser groups",
             key="fewer",
-            on_click=lambda: setattr(workspace.entry, "is_asking", True),
+            on_click=workspace.ask_again,
         )
     if telling.pairs:
         _show_found(workspace, findings, telling, short)
@@ -130,8 +130,5 @@ def _show_matrix(workspace: Workspace, names: list[str], pairs: AllPairs, rows: 
 
 
 def _open(workspace: Workspace, names: tuple[str, ...]) -> None:
-    """With the pairing and the rounding of all the groups, since its cell was tested so."""
-    workspace.choose(samples=names)
-    workspace.keep(command="test")
-    workspace.work.basis = None
+    workspace.act("opening a pair", lambda work: workspace.with_columns(work).with_pair(names))
     go_to("test")

@@ -91,7 +91,7 @@ def show_each(workspace: Workspace, findings: Findings, problem: str) -> None:
                 "sort",
                 SORTS,
                 findings.recipe.sort,
-                lambda sort: workspace.keep(sort=sort),
+                lambda sort: workspace.keep("sort", sort),
                 width=230,
                 filter_mode=None,
             )

@@ -20,10 +20,12 @@ from circruns.reporting.words.naming import download_name
 from circruns.resources import ASSETS
 from circruns.ui import show
 from circruns.ui.controls import bound
+from circruns.ui.data.session import announce
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.export.styling import Styling
 from circruns.ui.memory import remember
 from circruns.ui.result import with_readable_expectation
+from circruns.work import Work
 
 PASSAGE = (ASSETS / "passage.js").read_text(encoding="utf-8")
 FindPairs = Callable[[Findings], AllPairs | None]
@@ -38,12 +40,16 @@ def offer_export(
 
 def _show(workspace: Workspace, findings: Findings, find_pairs: FindPairs) -> None:
     """The dialog runs on its own, so `findings` is as it was when that opened."""
-    work, pairs = workspace.work, find_pairs(findings)
+    work = workspace.tab.work(workspace.key)
+    if work is None or _as_analysed(work) != _as_analysed(workspace.work):  # another tab has been at it
+        st.rerun()
+    workspace, pairs = replace(workspace, work=work), find_pairs(findings)
     asked = replace(
         findings.recipe, expected=work.recipe.expected, no_pairs=not pairs and len(findings.names) > 2
     )
     findings, problem = with_readable_expectation(findings.asking(asked, work.style.orientation))
-    exports = Exports(work, Manuscript(findings, work.style, pairs), workspace.entry.attachments)
+    attachments = {} if workspace.entry.has_file else work.files
+    exports = Exports(work, Manuscript(findings, work.style, pairs), attachments)
     plate = exports.paper.plate()
     figure, text, files = st.tabs(["Figure", "Text", "Report and tables"])
     with figure:
@@ -56,6 +62,12 @@ def _show(workspace: Workspace, findings: Findings, find_pairs: FindPairs) -> No
         _show_text(exports, plate)
     with files:
         _show_files(workspace, exports, file_format)
+    with st.container(key="unseen_revision"):
+        announce(workspace.tab)
+
+
+def _as_analysed(work: Work) -> tuple[object, ...]:
+    return work.recipe.unsaid("expected"), work.others
 
 
 def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: str, **look: str) -> None:
@@ -81,7 +93,9 @@ def _show_figure(workspace: Workspace, exports: Exports, plate: Plate) -> str:
         st.error(show.markdown_safe(str(error)))
         return "pdf"
     make = partial(exports.figure, plate.kind, ending)
-    _download(exports, f"Figure ({ending.upper()})", make, f"{plate.kind}.{ending}", type="primary")
+    _download(
+        exports, f"Figure ({ending.upper()})", make, f"{plate.kind}.{ending}", type="primary", key="figure"
+    )
     show.warning(lettering_warning([*map(bare, paper.terms.labels.values()), style.title, style.letter]))
     address = (
         f"data:image/{'svg+xml' if shown == 'svg' else 'png'};base64,{base64.b64encode(picture).decode()}"

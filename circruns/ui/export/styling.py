@@ -16,14 +16,15 @@ from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.paper.catalogue import FIGURES
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.ui import show
-from circruns.ui.controls import bound, one_of
+from circruns.ui.controls import bound, buttons, one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.questions.more import ask_orientation
 from circruns.ui.result import ask_expected
+from circruns.wording import quoted
+from circruns.work import Work
 
 OTHER_WIDTH, NO_COLOUR = 0, ""
 FEW_GROUPS = 3  # more share one field for their labels
-BUTTONS = partial(st.segmented_control, required=True)
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Styling:
         """`problem` is with the expected direction."""
         if len(self.paper.kinds) > 1:
             kinds = {kind: FIGURES[kind].label for kind in self.paper.kinds}
-            one_of(BUTTONS, "Figure", "draw", kinds, self.plate.kind, self._store("draw"))
+            one_of(buttons, "Figure", "draw", kinds, self.plate.kind, self._store("draw"))
         self._ask_layers()
         self._ask_size()
         with st.expander("Labels and title"):
@@ -48,7 +49,7 @@ class Styling:
             st.error(show.markdown_safe(problem))
 
     def ask_resolution(self) -> None:
-        self._one_of(BUTTONS, "Resolution", "dpi", {dpi: f"{dpi} dpi" for dpi in styles.RESOLUTIONS})
+        self._one_of(buttons, "Resolution", "dpi", {dpi: f"{dpi} dpi" for dpi in styles.RESOLUTIONS})
 
     def _store(self, name: str) -> Callable[[Any], None]:
         return lambda value: self.workspace.styled(**{name: value})
@@ -63,8 +64,11 @@ class Styling:
         plate, findings = self.plate, self.paper.findings
 
         def switch(layer: str, is_on: bool) -> None:
-            others = [each for each in self.workspace.work.style.hide if each != layer]
-            self.workspace.styled(hide=tuple(others) if is_on else (*others, layer))
+            def change(work: Work) -> Work:
+                others = tuple(each for each in work.style.hide if each != layer)
+                return work.styled(hide=others if is_on else (*others, layer))
+
+            self.workspace.act("the figure’s style", change)
 
         with st.container(horizontal=True):
             if isinstance(plate.content, Dials):
@@ -92,7 +96,7 @@ class Styling:
         )
         with show.row():
             one_of(
-                BUTTONS,
+                buttons,
                 "Width",
                 "width",
                 styles.WIDTHS | {OTHER_WIDTH: "In mm"},
@@ -125,10 +129,12 @@ class Styling:
         typed = typed_labels(names, style)
 
         def store(name: str, label: str) -> None:
-            others = [each for each in self.workspace.work.style.label if each != f"{name}={typed.get(name)}"]
-            self.workspace.styled(
-                label=(*others, f"{name}={label.strip()}") if label.strip() else tuple(others)
-            )
+            def change(work: Work) -> Work:
+                old = f"{name}={typed_labels(names, work.style).get(name)}"
+                others = tuple(each for each in work.style.label if each != old)
+                return work.styled(label=(*others, f"{name}={label.strip()}") if label.strip() else others)
+
+            self.workspace.act(f"the label of {quoted(name)}", change)
 
         st.caption(r"Put asterisks round what should be italic: \*Vulpes vulpes\*.")
         shown = names if len(names) <= FEW_GROUPS else [st.selectbox("Group", names, key="labelled_group")]

@@ -18,12 +18,12 @@ from circruns.reading.sheets import ALL_SHEETS
 from circruns.reading.texts import fold
 from circruns.recipe import CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.ui import show
-from circruns.ui.controls import Store, bound, one_of
-from circruns.ui.data.workspace import Workspace
+from circruns.ui.controls import Store, bound, one_of, some_of
+from circruns.ui.data.workspace import Workspace, called
 from circruns.ui.frame import PAGES
 from circruns.ui.questions.field import ask_join, ask_trials, join_in_force
 from circruns.units import ANGLES, CUSTOM, UnitName
-from circruns.wording import short_names
+from circruns.wording import quoted, short_names
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
 LUNAR_MONTH = 29.53
@@ -146,17 +146,12 @@ def _some_cells(cells: list[str]) -> str:
     return ", ".join(short_names(list(spellings.values()), 20).values()) or "empty"
 
 
-def _free(workspace: Workspace, column: str, *roles: str) -> None:
-    workspace.keep(**{role: None for role in roles if getattr(workspace.work.recipe, role) == column})
-
-
 def _values(workspace: Workspace, table: Table) -> None:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
-        workspace.set("values", name)
-        workspace.keep(layout=roles.layout)
-        _free(workspace, name, "group", "count", "finer")
+        change = workspace.answering({"values": name})
+        workspace.act(called("values"), lambda work: change(work).choosing(layout=roles.layout))
 
     if not (table.is_reshaped or roles.layout == "wide"):
         select(workspace, "What was measured?", "values", _columns(table), roles.values, store)
@@ -166,9 +161,8 @@ def _unit(workspace: Workspace) -> None:
     recipe = workspace.dataset.settled if workspace.dataset else workspace.recipe
 
     def store(unit: UnitName) -> None:
-        workspace.set("unit", None if unit == CUSTOM else unit)
-        if unit == CUSTOM:
-            workspace.set("period", LUNAR_MONTH)
+        is_custom = unit == CUSTOM
+        workspace.answer({"unit": None if is_custom else unit, "period": LUNAR_MONTH if is_custom else None})
 
     select(
         workspace,
@@ -228,15 +222,17 @@ def _group(workspace: Workspace, table: Table) -> None:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
-        workspace.set("group", name)
-        workspace.keep(
-            where=tuple(
-                c.typed
-                for c in conditions(table, workspace.recipe.where)
-                if (c.column, c.sign) != (name, "=")
-            )
+        """To keep only some entries of the new column would leave some of its groups out unseen."""
+        where = conditions(table, workspace.recipe.where)
+        lifted = tuple(each.typed for each in where if (each.column, each.sign) == (name, "="))
+        if not lifted:
+            workspace.set("group", name)
+            return
+        change = workspace.answering(
+            {"group": name, "where": tuple(c.typed for c in where if c.typed not in lifted)}
         )
-        _free(workspace, name, "values", "count", "finer", "relative_to")
+        note = f"The filter on {quoted(name)} was lifted, as that column now tells the groups apart."
+        workspace.act(called("group"), lambda work: change(work).noting(note))
 
     if roles.layout == "long":
         columns = {
@@ -276,7 +272,7 @@ def _samples(workspace: Workspace, dataset: Dataset) -> None:
         # Picking the other sample's group swaps the two.
         other = pair[side] if name == pair[1 - side] else pair[1 - side]
         other = other if other not in ("", name) else next(each for each in labels if each != name)
-        workspace.choose(samples=(other, name) if side else (name, other))
+        workspace.choose("samples", (other, name) if side else (name, other))
 
     with show.row():
         for side, place in enumerate(("first", "second")):
@@ -286,18 +282,16 @@ def _samples(workspace: Workspace, dataset: Dataset) -> None:
 def _groups(workspace: Workspace, dataset: Dataset) -> None:
     labels, usual = _group_labels(dataset), usual_groups(dataset)
     chosen = [] if set(workspace.names) == set(usual) else list(workspace.names)
-    st.multiselect(
+    some_of(
         "Groups that take part",
-        list(labels),
+        "groups",
+        labels,
+        chosen,
+        lambda names: workspace.choose("groups", tuple(name for name in names if name in labels) or None),
         format_func=labels.__getitem__,
         max_selections=MOST_GROUPS,
         placeholder=f"All {len(usual)}"
         if len(usual) == len(dataset.names)
         else f"{len(usual)} of the {len(dataset.names):,}",
         help=f"Left empty, it takes the {MOST_GROUPS} largest that are no code for “unknown”.",
-        **bound(
-            "groups",
-            chosen,
-            lambda names: workspace.choose(groups=tuple(n for n in names if n in labels) or None),
-        ),
     )

@@ -11,9 +11,9 @@ from circruns.reading.notations.zones import zone_name, zone_places
 from circruns.reading.positions.sun_time import is_time_in_radians, sun_choices
 from circruns.recipe import AS_WRITTEN, NO_COLUMN
 from circruns.ui import show
-from circruns.ui.controls import bound, one_of
-from circruns.ui.data.uploads import taken_files, uploader_key
-from circruns.ui.data.workspace import Workspace
+from circruns.ui.controls import bound, one_of, one_or_none, some_of
+from circruns.ui.data.uploads import uploader_key
+from circruns.ui.data.workspace import Workspace, called
 
 OFFSETS = [zone_name(hours) for hours in range(-12, 15)]
 
@@ -31,48 +31,40 @@ def ask_join(workspace: Workspace) -> None:
     with show.row():
         one_of(st.selectbox, "Add the columns of", "join", tables, join, partial(workspace.set, "join"))
         if join and sheet:
-            key = workspace.recipe.join_on or sheet.key
             with suppress(InputError):
-                st.selectbox(
+                one_or_none(
                     "Matched by",
-                    list(
-                        dict.fromkeys(
-                            [
-                                *filter(None, [key]),
-                                *workspace.reader.own_sheet(workspace.recipe).table.columns,
-                            ]
-                        )
-                    ),
-                    index=None,
+                    "join_on",
+                    workspace.reader.own_sheet(workspace.recipe).table.columns,
+                    workspace.recipe.join_on or sheet.key,
+                    partial(workspace.set, "join_on"),
                     accept_new_options=True,
                     help="If the second table calls it otherwise, type both: camera=station.",
-                    **bound("join_on", key, partial(workspace.set, "join_on")),
                 )
 
 
-def ask_second_file(workspace: Workspace) -> None:
-    def store() -> None:
-        for file in taken_files("second"):
-            workspace.set("join", workspace.work.add_second_table(*file))
-
-    st.file_uploader("A second table, of stations or animals", key=uploader_key("second"), on_change=store)
+def ask_second_file() -> None:
+    """The next run takes the file, as it does any other."""
+    st.file_uploader("A second table, of stations or animals", key=uploader_key("second"))
 
 
 def ask_trials(workspace: Workspace) -> None:
     if (sheet := workspace.sheet) is None or sheet.table.tallied or len(sheet.written.columns) < 3:
         return
+    trials = sheet.table.trials.columns if sheet.table.trials else ()
 
     def store(names: list[str]) -> None:
-        first = sheet.table.trials.columns[0] if sheet.table.trials else None
-        workspace.set("layout", None)
-        workspace.keep(trials=tuple(names) or None, values=None if names else first)
+        values = trials[0] if trials and not names else None
+        workspace.answer({"trials": tuple(names) or None, "layout": None, "values": values})
 
-    st.multiselect(
+    some_of(
         "Columns that hold each row’s trials",
+        "trials",
         [name for name in sheet.written.columns if name not in sheet.written.added],
+        trials,
+        store,
         placeholder="None: one value a row",
         select_all=False,
-        **bound("trials", list(sheet.table.trials.columns) if sheet.table.trials else [], store),
     )
 
 
@@ -86,19 +78,21 @@ def has_times(workspace: Workspace, table: Table) -> bool:
 
 def ask_sun(workspace: Workspace, table: Table) -> None:
     recipe, values = workspace.recipe, workspace.roles.values if workspace.roles else ""
-    at_hand = sun_choices(table, values)
-    place = recipe.sun or tuple(st.session_state.get(f"read_place{side}") or "" for side in (0, 1))
+    at_hand, drafts = sun_choices(table, values), workspace.tab.drafts
+    place = recipe.sun or drafts.get("place", ("", ""))
 
     def use(choices: dict[str, object]) -> None:
         had_zone = recipe.zone and recipe.zone != AS_WRITTEN
-        workspace.keep(**choices | ({"zone": recipe.zone} if had_zone and choices["sun"] else {}))
+        if had_zone and choices["sun"]:
+            choices = choices | {"zone": recipe.zone}
+        workspace.act(called("sun"), lambda work: work.choosing(**choices))
 
     def store_place(side: int, text: str | None) -> None:
-        typed = (text or "", place[1]) if side == 0 else (place[0], text or "")
+        typed = drafts["place"] = (text or "", place[1]) if side == 0 else (place[0], text or "")
         use(sun_choices(table, values, typed) if all(typed) else {"sun": None, "zone": None})
 
     def switch(is_on: bool) -> None:
-        st.session_state.update(read_place0=None, read_place1=None)
+        drafts.pop("place", None)
         use(at_hand if is_on else {"sun": None, "zone": None})
 
     if at_hand or recipe.sun:
@@ -107,19 +101,21 @@ def ask_sun(workspace: Workspace, table: Table) -> None:
     numeric = [p.name for p in table.profiles.values() if p.kind == "number"]
     with show.row():
         for side, label in enumerate(("Latitude (south is negative)", "Longitude (west is negative)")):
-            st.selectbox(
+            one_or_none(
                 label,
-                list(dict.fromkeys([*filter(None, [place[side]]), *numeric])),
-                index=None,
+                f"place{side}",
+                numeric,
+                place[side] or None,
+                partial(store_place, side),
                 placeholder="Type a number, or choose a column",
                 accept_new_options=True,
-                **bound(f"place{side}", place[side] or None, partial(store_place, side)),
             )
-    st.selectbox(
+    one_or_none(
         "Time zone of the clock",
-        list(dict.fromkeys([*filter(None, [recipe.zone]), *sorted(zone_places()), *OFFSETS])),
-        index=None,
+        "zone",
+        [*sorted(zone_places()), *OFFSETS],
+        recipe.zone,
+        partial(workspace.keep, "zone"),
         placeholder="Such as Europe/Dublin",
         help="A place’s zone follows its summer time. If the clock did not, choose one such as UTC+01:00.",
-        **bound("zone", recipe.zone, lambda zone: workspace.keep(zone=zone)),
     )

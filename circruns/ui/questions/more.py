@@ -17,12 +17,13 @@ from circruns.reading.texts import split_at_name
 from circruns.recipe import BLANK_GROUPS, DECIMALS, NO_COLUMN
 from circruns.reporting.words.numbers import percent
 from circruns.ui import show
-from circruns.ui.controls import bound, one_of
+from circruns.ui.controls import bound, one_of, one_or_none, some_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.questions import columns, field
 from circruns.ui.questions.columns import select
 from circruns.ui.questions.rows import ask_cut, ask_filters
-from circruns.wording import short_names
+from circruns.wording import quoted, short_names
+from circruns.work import Work
 
 ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",
@@ -68,26 +69,31 @@ def show_more(workspace: Workspace) -> None:
             _test(workspace)
         with file:
             _file(workspace)
-        st.button("Undo all my answers", type="tertiary", on_click=_undo, args=(workspace,))
+        st.button("Undo all my answers", type="tertiary", on_click=_undo_answers, args=(workspace,))
 
 
-def _undo(workspace: Workspace) -> None:
-    recipe = workspace.work.recipe
-    workspace.work.recipe = replace(workspace.entry.first_recipe, command=recipe.command, edit=recipe.edit)
-    st.session_state.read_filters = []
+def _undo_answers(workspace: Workspace) -> None:
+    """A second table is a file, and no answer."""
+
+    def change(work: Work) -> Work:
+        recipe = work.recipe
+        first = replace(workspace.entry.first_recipe, join=recipe.join, join_on=recipe.join_on)
+        return replace(work, recipe=replace(first, command=recipe.command, edit=recipe.edit))
+
+    workspace.tab.drafts.clear()
+    workspace.act("clearing your answers", change)
 
 
 def _rename(workspace: Workspace, dataset: Dataset) -> None:
-    short, work = short_names(list(dataset.new_names), columns.NAME_WIDTH), workspace.work
+    short = short_names(list(dataset.new_names), columns.NAME_WIDTH)
 
     def store(old: str, new: str) -> None:
-        new, was = " ".join(new.split()) or old, dataset.new_names[old]
-        others = tuple(text for text in work.recipe.rename if split_at_name(text, short.get)[0] != old)
-        workspace.choose(rename=others + (f"{old}={new}",) * (new != old))
-        if new in dataset.names or list(dataset.new_names.values()).count(was) > 1:
-            workspace.keep(samples=None, groups=None, control=None)  # pooled or parted, they are other groups
-        else:
-            work.rename(was, new)
+        new = " ".join(new.split()) or old
+        others = tuple(text for text in workspace.recipe.rename if split_at_name(text, short.get)[0] != old)
+        rename = others if new == old else (*others, f"{old}={new}")
+        workspace.act(
+            f"renaming {quoted(old)}", lambda work: workspace.with_columns(work).renamed(dataset, rename)
+        )
 
     with show.row():
         old = st.selectbox("Rename a group", list(short), format_func=short.__getitem__, key="renamed_group")
@@ -104,15 +110,16 @@ def _values(workspace: Workspace, table: Table) -> None:
     if recipe.relative_to or not (dataset and dataset.scale.unit in CALENDAR):
         taken = workspace.names if roles.layout == "wide" else (roles.values, roles.group)
         spare = [name for name, p in table.profiles.items() if name not in taken and p.kind != "text"]
-        st.selectbox(
+        one_or_none(
             "Measure the values from",
-            list(dict.fromkeys([*spare, *filter(None, [recipe.relative_to])])),
-            index=None,
+            "relative_to",
+            spare,
+            recipe.relative_to,
+            partial(workspace.set, "relative_to"),
             placeholder="Choose a column, or type a value",
             accept_new_options=True,
             help="Such as the direction of home, or sunset. It is subtracted, so to turn magnetic bearings "
             "into true ones with a declination of 3° east, type -3.",
-            **workspace.bound("relative_to"),
         )
     if (leading := table.profiles.get(roles.values)) and roles.layout != "wide" and not table.tallied:
         is_coarse = leading.kind == "month" or (leading.is_whole and leading.numbers.max(initial=0) <= 24)
@@ -149,18 +156,16 @@ def ask_orientation(workspace: Workspace, name: str) -> None:
 def _design(workspace: Workspace, dataset: Dataset) -> None:
     recipe, roles, findings = workspace.recipe, dataset.roles, workspace.findings
     spare = [name for name in dataset.table.columns if name not in (*roles.value_columns, roles.group)]
-    st.multiselect(
+    some_of(
         "Which column names the animals, nests or stations?",
+        "individual",
         spare,
+        [name for name in recipe.individual or () if name in spare],
+        lambda names: workspace.set("individual", tuple(names)),
         placeholder="None: every row is its own" if spare else "Your data have no such column",
         help="Choose several if it takes them all to name one, such as site and plant.",
         disabled=not spare,
         select_all=False,
-        **bound(
-            "individual",
-            [name for name in recipe.individual or () if name in spare],
-            lambda names: workspace.set("individual", tuple(names)),
-        ),
     )
     store_pairing = partial(workspace.set, "paired")
     if recipe.individual and findings and findings.study.ids and findings.study.ids.shared:
@@ -241,7 +246,7 @@ def _test(workspace: Workspace) -> None:
         "test",
         tests,
         recipe.test,
-        lambda test: workspace.keep(test=test),
+        partial(workspace.keep, "test"),
         horizontal=True,
     )
     st.caption("Take a named test only if you chose it before you saw the data.")
@@ -252,7 +257,7 @@ def _test(workspace: Workspace) -> None:
         "level",
         levels,
         recipe.level,
-        lambda level: workspace.keep(level=level),
+        partial(workspace.keep, "level"),
         horizontal=True,
     )
 
@@ -273,7 +278,7 @@ def _file(workspace: Workspace) -> None:
 
     if not field.join_in_force(workspace):
         field.ask_join(workspace)
-    field.ask_second_file(workspace)
+    field.ask_second_file()
     with show.row():
         if not columns.is_in_the_open(workspace, "layout"):
             columns.layout(workspace)

@@ -11,8 +11,9 @@ from circruns.reading.layout.table import Table
 from circruns.reading.positions.derived import derivable, with_derived
 from circruns.reading.positions.ordering import SUCH_AS, is_ordered
 from circruns.ui import show
-from circruns.ui.controls import bound
-from circruns.ui.data.workspace import Workspace
+from circruns.ui.controls import bound, one_or_none, some_of
+from circruns.ui.data.workspace import Workspace, called
+from circruns.work import Work
 
 MOST_ENTRIES = 500
 FEW_ENTRIES = 30  # numbers or dates; more are chosen by their range only
@@ -24,18 +25,21 @@ def ask_filters(workspace: Workspace, table: Table) -> None:
     offered = list(
         dict.fromkeys([*table.columns, *derivable(table, workspace.recipe), *(c.column for c in where)])
     )
-    still_open = [name for name in st.session_state.get("read_filters", ()) if name in offered]
+    still_open = [name for name in workspace.tab.drafts.get("filters", ()) if name in offered]
     chosen = list(dict.fromkeys([*still_open, *(each.column for each in where)]))
 
     def store_columns(names: list[str]) -> None:
+        workspace.tab.drafts["filters"] = tuple(names)
         workspace.set("where", tuple(each.typed for each in where if each.column in names))
 
-    st.multiselect(
+    some_of(
         "Filter the rows by",
+        "filters",
         offered,
+        chosen,
+        store_columns,
         placeholder="A column, such as site or date",
         select_all=False,
-        **bound("filters", chosen, store_columns),
     )
     with st.container():
         for index, name in enumerate(chosen):
@@ -44,11 +48,16 @@ def ask_filters(workspace: Workspace, table: Table) -> None:
 
 def _ask_of_column(workspace: Workspace, table: Table, where: list[Condition], name: str, index: int) -> None:
     def store(sign: str, values: list[str] | str) -> None:
-        others = [each for each in where if (each.column, each.sign) != (name, sign)]
-        own = values if isinstance(values, list) else [values.strip()] * bool(values.strip())
-        workspace.set(
-            "where", tuple(each.typed for each in (*others, *(Condition(name, sign, v) for v in own)))
-        )
+        """Of the conditions as they are by then: the other end of a range may have been typed just now."""
+        own = values if isinstance(values, list) else filter(None, [values.strip()])
+        added = [Condition(name, sign, value) for value in own]
+
+        def change(work: Work) -> Work:
+            present = filter(None, (condition_of(table, text) for text in work.recipe.where))
+            others = [each for each in present if (each.column, each.sign) != (name, sign)]
+            return workspace.answering({"where": tuple(each.typed for each in (*others, *added))})(work)
+
+        workspace.act(called("where"), change)
 
     with suppress(InputError):  # it is said, or asked about, once a value is typed
         table = with_derived(table, [name], workspace.recipe)
@@ -61,12 +70,14 @@ def _ask_of_column(workspace: Workspace, table: Table, where: list[Condition], n
     entries = table.columns[name].unique()[:MOST_ENTRIES].to_pylist() if column else []
     for sign, values in given.items():
         if (sign == "=" and is_listed) or (values and not (has_range and sign in ENDS and len(values) == 1)):
-            st.multiselect(
+            some_of(
                 show.markdown_safe(f"Keep rows where {name} {SIGNS[sign]}"),
-                list(dict.fromkeys(entries + values)),
+                f"where{index}{sign.strip('=') and sign}",
+                entries,
+                values,
+                partial(store, sign),
                 accept_new_options=True,
                 select_all=False,
-                **bound(f"where{index}{sign.strip('=') and sign}", values, partial(store, sign)),
             )
     with show.row():
         for sign, end in ENDS.items() if column and has_range else ():
@@ -83,18 +94,22 @@ def ask_cut(workspace: Workspace, table: Table) -> None:
     names = [p.name for p in table.profiles.values() if is_ordered(p) and p.distinct > 2]
     if not names:
         return
+    drafts = workspace.tab.drafts
+    column = next((name for name in (cut and cut.column, *drafts.get("cut", ())) if name in names), None)
+
+    def store_column(name: str | None) -> None:
+        drafts["cut"] = (name,) if name else ()
+        if cut:
+            workspace.set("group", None)
+
     with show.row():
-        current = cut.column if cut and cut.column in names else st.session_state.get("read_cut_column")
-        column = st.selectbox(
+        one_or_none(
             "Make two groups by cutting",
+            "cut_column",
             names,
-            index=None,
+            column,
+            store_column,
             placeholder="A column, such as elevation",
-            **bound(
-                "cut_column",
-                current if current in names else None,
-                lambda _: workspace.set("group", None) if cut else None,
-            ),
         )
         st.text_input(
             "Above, or not above",

@@ -54,7 +54,7 @@ def _show_guesses(workspace: Workspace) -> None:
 
 def _ask_doubts(workspace: Workspace) -> None:
     tried = workspace.tried
-    key = tried.recipe.without("test"), len(tried.answered)
+    key = workspace.reader, tried.recipe.without("test"), len(tried.answered)
     for index, (doubt, chosen) in enumerate(
         remember("doubts", key, lambda: answers_in_force(workspace.reader, tried), "Looking at the design…")
     ):
