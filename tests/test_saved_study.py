@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circruns import InputError, saved_study
+from circruns import InputError, __version__, saved_study
 from circruns.cli import main
 from circruns.work import Work
 from tests.reference import DATA, STUDIES
@@ -67,6 +67,61 @@ def test_flags_override_and_drop_what_was_true_of_the_saved_pair_only(run):
         "test", path, "--axial", "--round", "90", "--samples", names[1], names[0]
     )
     assert run("explore", "s.circruns") == run("explore", path, "--axial")
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--rename", "control=sham"],
+        ["--rename", "control=sham", "--samples", "shifted", "sham"],
+        ["--where", "bearing!=341"],
+        ["--where", "bearing>20"],
+    ],
+    ids=" ".join,
+)
+@pytest.mark.parametrize("command", ["test", "explore"])
+def test_a_new_name_or_a_filter_drops_no_saved_answer(run, command, flags):
+    flags = flags if command == "test" else flags[:2]
+    answers = [STUDIES / "uneven_sites.csv", "--group", "treatment", "--within", "site", "--round", "5"]
+    run(command, *answers, "--save", "s.circruns")
+    again = run(command, "s.circruns", *flags)
+    assert again == run(command, *answers, *flags)
+    assert len(again["levels"]) == 2
+
+
+def test_a_flag_that_drops_a_saved_answer_says_so(run, capsys):
+    run("test", STUDIES / "five_rounded.csv", "--round", "90", "--save", "s.circruns")
+    assert main(["test", "s.circruns", "--samples", "site C", "site D"]) == 0
+    assert "set aside: the rounding (“90”)" in capsys.readouterr().out
+    assert main(["test", "s.circruns", "--samples", "site C", "site D", "--round", "90"]) == 0
+    assert "set aside" not in capsys.readouterr().out
+
+
+def test_a_released_study_of_three_files_opens_whole_with_the_table_that_it_names(run, tmp_path):
+    path = SAMPLE.with_name("three_files.circruns")
+    found = run("test", path, "--save", "again.circruns")
+    assert (found["n1"], found["n2"]) == (9, 9)
+    assert list(saved_study.opened((tmp_path / "again.circruns").read_bytes()).files) == [
+        "detections.csv",
+        "stations.csv",
+        "stations_v2.csv",
+    ]
+    corrected = run("test", path, "--join", "stations_v2.csv")  # in which S4 is pasture
+    assert (corrected["n1"], corrected["n2"]) == (8, 10)
+
+
+@pytest.mark.parametrize(
+    ("version", "said"),
+    [("3.0.0", "by circruns 3.0.0"), ("<b>", "by an earlier circruns"), (__version__, ""), ("10.0.0", "")],
+)
+def test_a_study_of_an_earlier_version_says_so(version, said):
+    notes = saved_study.opened(with_contents(version=version)).notes
+    assert [said in note and "may have corrected" in note for note in notes] == ([True] if said else [])
+
+
+def test_the_commands_pass_that_on(capsys):
+    assert main(["test", str(SAMPLE), "--json"]) == 0
+    assert any("saved by circruns 2.0.0" in note for note in json.loads(capsys.readouterr().out)["notes"])
 
 
 def test_the_report_of_a_study_lists_its_edits_and_repeats_without_it(run, tmp_path):

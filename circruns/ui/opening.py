@@ -16,6 +16,7 @@ from circruns.ui.frame import PAGE_OF, go_to, start_at_the_top
 from circruns.ui.memory import exempt_loaded_code, forget_all
 from circruns.ui.questions.screen import show_questions
 from circruns.wording import listed, prose, quoted
+from circruns.work import Work
 
 GONE = (
     "It was held in memory only, and circruns has since been restarted, needed the room, or was told to "
@@ -115,8 +116,7 @@ def _offer_earlier_answers(workspace: Workspace) -> None:
         return
     if not entry.columns or forerunner.columns != entry.columns:
         return
-    taken = work.with_answers_of(earlier)
-    if (taken.recipe.as_command(), taken.style) == (work.recipe.as_command(), work.style):
+    if _answers(earlier) == _answers(work):
         return
 
     def take() -> None:
@@ -130,3 +130,7 @@ def _offer_earlier_answers(workspace: Workspace) -> None:
         show.text(prose("These data have the columns of the last ones.", edits), width="content")
         st.button("Keep my answers", key="keep_answers", on_click=take)
         st.button("No", type="tertiary", key="no_answers", on_click=decline)
+
+
+def _answers(work: Work) -> tuple[object, ...]:
+    return work.recipe.without("edits").as_command("test"), work.recipe.groups, work.style

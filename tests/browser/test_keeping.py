@@ -133,7 +133,7 @@ def test_a_cell_is_mended_left_out_and_restored_and_its_edit_is_saved_and_report
     first = page.get_by_role("combobox", name="First sample")
     click(page, "Leave out")
     expect(page.locator(".own .edited")).to_contain_text("left out; was 3O")
-    click(page, "Undo")
+    click(page, "Restore")
     expect(first).to_have_value("control (3)")
     page.locator(".own .suspect span").click()
     page.keyboard.type("30\n")

@@ -16,15 +16,18 @@ FACTS = [name for name, field in declared(Recipe).items() if field.choice.of_fil
 PLACING = ("sheet", "header_row", "layout", "values", "group")  # the choices that say what a fact is about
 
 
-def following(work: Work, before: Work, after: Work) -> Work:
-    """`work` with the changes to the visitor's things that lead from `before` to `after`."""
+def following(work: Work, before: Work, after: Work, *, with_facts: bool = True) -> Work:
+    """`work` with the changes to the visitor's things that lead from `before` to `after`.
+
+    The facts are the answers that are true of the file, such as its unit.
+    """
     works = work, before, after
     edits = _merged(*({typed.rpartition("=")[0]: typed for typed in each.recipe.edit} for each in works))
     kept = _merged(*({comparison(result): result for result in each.kept} for each in works))
     tables = _merged(*(each.others for each in works))
     style = _merged(*(asdict(each.style) for each in works))
 
-    if facts := _new_facts(work, before, after):
+    if with_facts and (facts := _new_facts(work, before, after)):
         work = work.changed(**facts)
     is_table_replaced = (
         before.recipe.join in before.others.keys() - tables.keys() and after.recipe.join in tables
@@ -76,7 +79,8 @@ def _new_facts(work: Work, before: Work, after: Work) -> dict[str, Any]:
         name: getattr(after.recipe, name)
         for name in FACTS
         if name not in elsewhere
-        and getattr(work.recipe, name) == getattr(before.recipe, name) != getattr(after.recipe, name)
+        and getattr(work.recipe, name) == getattr(before.recipe, name)
+        and getattr(after.recipe, name) not in (getattr(work.recipe, name), _in_force(work, name))
     }
     # What one tab says of the ids need not suit another's groups.
     ids = facts.get("individual")

@@ -134,6 +134,11 @@ class Step:
     after: Work
     is_complete: bool = False
 
+    @property
+    def states_facts(self) -> bool:
+        """To go back to an old result, with its old answers, says nothing new about the file."""
+        return self.after.basis == self.before.basis
+
 
 @dataclass(eq=False)
 class Tab:
@@ -189,13 +194,14 @@ class Tab:
                 return
             try:
                 after = change(replace(before, notes=()))
-                saved_study.contents_of(after)
+                saved_study.contents_of(replace(after, result=None))
             except InputError as error:
                 self.works[key] = replace(before, notes=(f"Nothing was changed. {error}",))
                 return
             if after != before:
-                self._record(Step(name, key, self.key, before, after))
-                self._move_on(key, after)
+                step = Step(name, key, self.key, before, after)
+                self._record(step)
+                self._move_on(key, after, with_facts=step.states_facts)
                 self._follow_command(before, after)
 
     def adjust(self, key: str, change: Change) -> None:
@@ -219,16 +225,12 @@ class Tab:
     def undo(self, step: Step) -> None:
         """What other tabs have done since then stays. A second click on the same button does nothing."""
         with self.visit.lock:
-            if (
-                not self.history
-                or self.history[-1].before is not step.before
-                or self.history[-1].name != step.name
-            ):
+            if not self.history or self.history[-1] is not step:
                 return
-            step = self.history.pop()
+            self.history.pop()
             if now := self.work(step.key):
                 restored = following(replace(step.before, notes=()), step.after, now)
-                self._move_on(step.key, restored)
+                self._move_on(step.key, restored, with_facts=step.states_facts)
                 self._follow_command(now, restored)
             self._turn_to(step.shown)
 
@@ -265,16 +267,15 @@ class Tab:
         while len(self.history) > 1 and _replaced_bytes(self.history) > VISIT_BYTES:
             del self.history[0]
 
-    def _move_on(self, key: str, after: Work) -> None:
-        before, self.works[key] = self.works[key], after
+    def _move_on(self, key: str, after: Work, *, with_facts: bool = False) -> None:
+        before = self.works[key]
+        self.works[key] = after
         if entry := self.visit.entry(key):
-            entry.latest = replace(after, notes=()) if after.notes else after
+            entry.latest = replace(after, notes=())
         for tab in self.visit.tabs.values():
-            if (
-                tab is not self
-                and (old := tab.works.get(key))
-                and (new := following(old, before, after)) != old
-            ):
+            if tab is self or (old := tab.works.get(key)) is None:
+                continue
+            if (new := following(old, before, after, with_facts=with_facts)) != old:
                 tab.works[key] = new.noting(*news(old, new))
                 self.visit.revision += 1
 

@@ -1,0 +1,267 @@
+"""A busy user: no Enter, no waiting, double clicks, wrong files and a second tab. Nothing is lost."""
+
+import html
+import io
+import json
+import re
+import shlex
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+from circruns import saved_study
+from circruns.cli import main
+from tests.browser.driver import (
+    choose,
+    click,
+    confirm,
+    download,
+    export,
+    open_more,
+    paste,
+    settle,
+    upload,
+    verdict,
+)
+from tests.browser.slow import slow_down_if_asked
+from tests.reference import DATA, STUDIES
+
+RECORDS, STATIONS = STUDIES / "detections.csv", STUDIES / "stations.csv"
+PICTURE = {"name": "map.png", "mimeType": "image/png", "buffer": b"\x89PNG\r\n\x1a\n" + bytes(range(256))}
+
+
+def saved(page):
+    return saved_study.opened(download(page, "Save study"))
+
+
+def cell(page, row, column):
+    """By the row's number in the file, and the column's place among those shown."""
+    head = page.locator("th", has_text=re.compile(f"^{row}$"))
+    return page.locator(".own tbody tr").filter(has=head).locator("td").nth(column)
+
+
+def select(page, label):
+    return page.get_by_role("combobox", name=label, exact=True)
+
+
+def notes(page):
+    return page.locator(".st-key-notes")
+
+
+def undo(page, action):
+    page.get_by_role("button", name=f"Undo {action}").click()
+    settle(page)
+
+
+def by_habitat(page):
+    upload(page, [STATIONS, RECORDS])
+    choose(page, "What tells the groups apart?", "habitat")
+    expect(select(page, "First sample")).to_have_value("forest (9)")
+    return page
+
+
+def three_results(page):
+    upload(page, DATA / "three_groups.csv")
+    for side, name in (("Second sample", "sham"), ("First sample", "shifted")):
+        click(page, "Change")
+        choose(page, side, name)
+        confirm(page)
+    expect(page.get_by_role("button", name="3 results")).to_be_visible()
+    return page
+
+
+def test_typing_goes_on_in_the_next_cell_while_the_page_redraws(visit):
+    page = visit()
+    upload(page, DATA / "typo.csv")
+    for row, text in ((4, "30"), (2, "144"), (3, "25")):
+        cell(page, row, 1).locator("span").first.click()
+        page.keyboard.type(text, delay=350)
+    assert saved(page).recipe.edit == ("4:bearing=30", "2:bearing=144", "3:bearing=25")
+    undo(page, "the edit in row 3")
+    expect(cell(page, 3, 1)).to_have_text("20")
+    expect(cell(page, 2, 1)).to_contain_text("144")
+
+
+def test_typing_goes_on_though_the_last_cell_raises_a_question(visit):
+    page = visit()
+    upload(page, DATA / "three_groups.csv")
+    click(page, "Data")
+    cell(page, 2, 1).click()
+    page.keyboard.type("3A0")
+    cell(page, 3, 1).click()
+    page.keyboard.type("1")
+    page.get_by_text("Is this your study?").wait_for()
+    settle(page)
+    page.keyboard.type("44\n")
+    assert saved(page).recipe.edit == ("2:bearing=3A0", "3:bearing=144")
+
+
+def test_a_download_holds_what_was_typed_a_moment_before(visit):
+    page = visit()
+    export(page, "Figure")
+    click(page, "SVG")
+    click(page, "Labels and title")
+    typed = {
+        "Label of control": "Homers",
+        "Label of experimental": "Strays",
+        "Title": "At noon",
+        "Panel letter": "Q",
+    }
+    for label, text in typed.items():
+        page.get_by_label(label).click()
+        page.keyboard.type(text, delay=40)
+    figure = download(page, "Figure (SVG)").decode()
+    assert [text for text in typed.values() if f">{text}" not in figure] == []
+
+
+def test_a_choice_and_a_quick_confirmation_do_not_bring_back_the_old_unit(visit):
+    rows = [f"{'ab'[n % 2]},{n * 37 % 360},{n * 5 % 24}:30" for n in range(20)]
+    data = "\n".join(["group,bearing,time", *rows]).encode()
+    page = visit()
+    upload(page, {"name": "d.csv", "mimeType": "text/csv", "buffer": data})
+    if verdict(page).count():
+        click(page, "Change")
+    choose(page, "What was measured?", "bearing")
+    select(page, "What was measured?").click()
+    page.get_by_role("option", name="time").click()
+    page.get_by_role("button", name="Show the result").click()
+    recipe = saved(page).recipe
+    assert (recipe.values, recipe.unit in ("hours", None)) == ("time", True)
+
+
+def test_the_answers_go_with_the_corrected_table_that_came_with_the_records(visit, tmp_path):
+    (tmp_path / "stations_v2.csv").write_text(STATIONS.read_text().replace("S4,forest", "S4,pasture"))
+    page = by_habitat(visit())
+    confirm(page)
+    upload(page, [tmp_path / "stations_v2.csv", RECORDS])
+    click(page, "Keep my answers")
+    expect(page.locator(".samples")).to_contain_text(re.compile(r"forest\s*8.*pasture\s*10", re.DOTALL))
+    work = saved(page)
+    assert (list(work.files), work.recipe.join) == (["detections.csv", "stations_v2.csv"], "stations_v2.csv")
+
+
+def test_keeping_the_answers_keeps_the_new_copys_edits_and_brings_no_results(visit, tmp_path):
+    (tmp_path / "copy.csv").write_text((DATA / "three_groups.csv").read_text().replace("340", "34O"))
+    page = three_results(visit())
+    upload(page, tmp_path / "copy.csv")
+    cell(page, 2, 1).locator("span").click()
+    page.keyboard.type("340")
+    click(page, "Keep my answers")
+    work = saved(page)
+    assert work.recipe.edit == ("2:bearing=340",)
+    assert [kept.samples for kept in work.kept] == [("shifted", "sham")]
+
+
+def test_a_joined_cell_is_mended_in_its_own_table(visit):
+    page = by_habitat(visit())
+    cell(page, 6, 0).click()  # the record of S4, which is row 8 of the stations
+    page.keyboard.type("pasture\n")
+    expect(select(page, "First sample")).to_have_value("forest (8)")
+    expect(cell(page, 6, 0)).to_contain_text("was forest for this station")
+    assert saved(page).recipe.edit == ("stations.csv!8:habitat=pasture",)
+    click(page, "Restore")
+    expect(select(page, "First sample")).to_have_value("forest (9)")
+
+
+def test_a_picture_as_the_second_table_changes_nothing(visit):
+    page = by_habitat(visit())
+    confirm(page)
+    open_more(page, "Files")
+    before = saved(page)
+    page.locator(".st-key-more input[type=file]").set_input_files(PICTURE)
+    expect(notes(page)).to_contain_text("Nothing was changed. “map.png” was not read.")
+    assert saved(page) == before
+    assert (list(before.others), len(before.kept)) == (["stations.csv"], 1)
+
+
+def test_a_sixth_file_leaves_the_first_ones_work(visit):
+    page = three_results(visit())
+    for name in "abcde":
+        upload(
+            page, {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": (DATA / "wide.csv").read_bytes()}
+        )
+    undo(page, "opening “e.csv”")
+    expect(select(page, "Your data")).to_have_value("d.csv")
+    choose(page, "Your data", "three_groups.csv")
+    assert len(saved(page).kept) == 3
+
+
+@pytest.mark.parametrize("pause", [0, 300])
+def test_a_double_click_removes_one_result_and_undo_brings_it_back(visit, pause):
+    page = three_results(visit())
+    click(page, "3 results")
+    page.get_by_role("button", name="Remove").first.hover()
+    for count in (1, 2):
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+        page.wait_for_timeout(pause)
+    settle(page)
+    expect(page.get_by_role("button", name="2 results")).to_be_visible()
+    page.keyboard.press("Escape")
+    undo(page, "removing a result")
+    expect(page.get_by_role("button", name="3 results")).to_be_visible()
+
+
+def test_undoing_all_answers_keeps_the_join_and_can_be_undone(visit):
+    page = by_habitat(visit())
+    open_more(page, "Test")
+    click(page, "1%")
+    click(page, "Undo all my answers")
+    recipe = saved(page).recipe
+    assert (recipe.join, recipe.level) == ("stations.csv", 0.05)
+    undo(page, "clearing your answers")
+    assert saved(page).recipe.level == 0.01
+
+
+def test_a_second_tab_has_its_own_view_and_tells_of_the_firsts_edit(browser, server):
+    context = browser.new_context()
+
+    def new_tab():
+        page = context.new_page()
+        slow_down_if_asked(page)
+        page.goto(server.url)
+        verdict(page).wait_for()
+        settle(page)
+        return page
+
+    first = new_tab()
+    upload(first, STUDIES / "five_rounded.csv")
+    open_more(first, "Design")
+    choose(first, "Round all values", "To 45°")
+    confirm(first)
+    shown = first.locator(".st-key-verdict").inner_text()
+
+    second = new_tab()
+    click(second, "Change")
+    choose(second, "Second sample", "site A")
+    expect(notes(second)).to_contain_text("the rounding")
+    confirm(second)
+    click(second, "Paste")
+    expect(first.get_by_role("button", name="2 results")).to_be_visible()
+    first.reload()
+    verdict(first).wait_for()
+    settle(first)
+    assert first.locator(".st-key-verdict").inner_text() == shown
+    expect(notes(first)).to_have_count(0)
+
+    click(second, "Back")
+    click(first, "Data")
+    cell(first, 2, 1).click()
+    first.keyboard.type("50\n")
+    expect(notes(second)).to_contain_text("Another tab changed the edited cells.")
+    expect(second.locator(".st-key-subject")).to_contain_text("1 edit")
+    assert [saved(page).recipe.round for page in (first, second)] == ["45", None]
+    context.close()
+
+
+def test_the_command_in_the_report_of_pasted_data_runs_on_everything(visit, tmp_path, monkeypatch, capsys):
+    page = visit()
+    paste(page, "10 20 30 40 50", "100 110 120 130 140")
+    export(page, "Report and tables")
+    zipfile.ZipFile(io.BytesIO(download(page, "Everything (ZIP)"))).extractall(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    command = html.unescape(re.search('id="command">(.*?)</pre>', report)[1])
+    assert main([*shlex.split(command)[1:], "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["pvalue"] == pytest.approx(10 / 252)  # those with two runs
