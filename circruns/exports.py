@@ -20,7 +20,7 @@ from circruns.reporting.reports.content import Report
 from circruns.reporting.tables import listings, sheets
 from circruns.reporting.tables.comparisons import Kept, kept_table, level_table
 from circruns.reporting.words.naming import comparison_name, study_name
-from circruns.work import Work, comparison
+from circruns.work import Work, by_comparison, comparison
 
 FIGURE_FORMATS = ("pdf", "svg", "png", "tiff")
 
@@ -102,7 +102,7 @@ class Exports:
 
     @property
     def has_several_results(self) -> bool:
-        return len({*map(comparison, (*self.work.kept, self.paper.findings.settled))}) > 1
+        return len(by_comparison([*self.work.kept, self.paper.findings.settled])) > 1
 
     @cached_property
     def _kept(self) -> list[Kept]:
@@ -110,8 +110,8 @@ class Exports:
         if not self.has_several_results:
             return []
         work, shown, found = self.work, self.paper.findings, list[Kept]()
-        reader, recipes = Reader(work.data, work.others), {comparison(each): each for each in work.kept}
-        for key, recipe in (recipes | {comparison(shown.settled): shown.settled}).items():
+        reader = Reader(work.data, work.others)
+        for key, recipe in by_comparison([*work.kept, shown.settled]).items():
             is_shown = key == comparison(shown.settled)
             found.append((comparison_name(recipe), shown if is_shown else self._afresh(reader, recipe)))
         return found

@@ -15,7 +15,7 @@ from circruns.reading.files.archives import FAULTS
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import STUDY_SUFFIX
 from circruns.version import __version__
-from circruns.work import MOST_KEPT, Work, bare_name, comparison
+from circruns.work import MOST_KEPT, Work, bare_name, by_comparison
 
 FORMAT = 1
 CONTENTS = "circruns-study.json"
@@ -140,7 +140,7 @@ def _choices(contents: dict[str, Any]) -> tuple[Recipe, tuple[Recipe, ...], Styl
     results = [from_json(Recipe, each).without("edits") for each in contents["results"][-MOST_KEPT:]]
     return (
         from_json(Recipe, contents["shown"] | {"edit": contents["edits"]}),
-        tuple({comparison(each): each for each in results}.values()),
+        tuple(by_comparison(results).values()),
         from_json(Style, contents["style"]),
     )
 

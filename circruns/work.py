@@ -1,7 +1,7 @@
 """All that a user has done with one file. A `Work` is never changed: each action gives a new one."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -131,7 +131,7 @@ class Work:
             self.styled(label=tuple(dict.fromkeys((*self.style.label, *shown_as)))),
             recipe=follow(self.recipe),
             basis=self.basis and follow(self.basis),
-            kept=tuple({comparison(each): each for each in kept}.values()),
+            kept=tuple(by_comparison(kept).values()),
         )
 
     # Files
@@ -212,7 +212,7 @@ class Work:
 
     def keeping(self, result: Recipe) -> "Work":
         """New answers to one comparison replace its old ones."""
-        kept = list({comparison(each): each for each in (*self.kept, result)}.values())
+        kept = list(by_comparison([*self.kept, result]).values())
         work = replace(self, kept=tuple(kept[-MOST_KEPT:]))
         if len(kept) > MOST_KEPT:
             oldest = quoted(comparison_name(kept[0]))
@@ -276,6 +276,11 @@ class Work:
 def comparison(settled: Recipe) -> tuple[object, ...]:
     """What tells one kept result from another."""
     return settled.command, settled.relative_to, settled.sun, *_subject(settled)
+
+
+def by_comparison(results: Iterable[Recipe]) -> dict[tuple[object, ...], Recipe]:
+    """The latest of each, in the order in which they first came."""
+    return {comparison(result): result for result in results}
 
 
 def bare_name(file_name: str) -> str:

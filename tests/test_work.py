@@ -273,7 +273,7 @@ def test_an_edit_reaches_the_other_tab_which_says_so_and_outlasts_its_undo(two_t
     first, second = two_tabs
     drawn(first).act("one", lambda work: work.edited("2:bearing=", "1"))
     drawn(second).act("two", lambda work: work.edited("3:bearing=", "2"))
-    assert work_of(first).notes == ("Another tab changed the edited cells. That holds here too.",)
+    assert work_of(first).notes == ("Another tab changed a cell. That holds here too.",)
     first.undo(first.history[-1])
     assert [work_of(tab).recipe.edit for tab in two_tabs] == [("3:bearing=2",)] * 2
 

@@ -33,6 +33,7 @@ def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
     exempt_loaded_code()
     tab = this_tab()
     top = st.container(key="bar", horizontal=True, gap="xsmall")
+    notes = st.container(key="told")
     notices = st.container(key="notices", gap="xsmall")
     with notices.container():
         refusal = bar.take_uploads(tab)
@@ -65,11 +66,14 @@ def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
     with notices:
         with st.container():
             workspace = analysed(tab, key, entry, work, command)
+        if tab.work(key) != workspace.work:  # another tab has changed it meanwhile
+            st.rerun()
         hold(tab)
         start_at_the_top(command, key, workspace.work.is_asking)
-        _show_notes(workspace)
         _offer_earlier_answers(workspace)
         _warn_of_room(tab)
+    with notes:
+        _show_notes(workspace)
     with keeping:
         bar.show_keeping(tab, workspace)
     if workspace.work.is_asking or workspace.findings is None:
@@ -102,8 +106,8 @@ def _warn_of_room(tab: Tab) -> None:
     if closing := visit.next_to_close():
         names = listed([entry.latest.file_name for key, entry in visit.own.items() if key in closing])
         show.warning(
-            f"If you open more data, circruns will close {names} to make room. To keep your work there, "
-            "choose it above and save its study first."
+            f"If you open more data, circruns will close {names} to make room. To keep that work, open it "
+            "from the list above and save its study first."
         )
     if visit.own and VISITS.is_nearly_full:
         show.warning(CROWDED)

@@ -3,7 +3,9 @@
 import base64
 import re
 import secrets
+import time
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
@@ -29,6 +31,7 @@ NULL_HELP = (
 )
 CLASSROOM_FONT = 18
 LONG_LISTING = 13
+OFFER_SECONDS = 20
 PRESS = (ASSETS / "press.js").read_text(encoding="utf-8")
 
 
@@ -106,15 +109,25 @@ def download(label: str, make: Callable[[], bytes], file_name: str, key: str = "
     where its label can change.
     """
     key = re.sub(r"\W+", "_", key or label)
-    wanted: set[str] = st.session_state.setdefault("wanted_files", set())
+    wishes: dict[str, _Wish] = st.session_state.setdefault("wanted_files", {})
     more.setdefault("icon", ":material/download:")
     with st.container(key=f"download_{key}", width="content", gap=None):
-        st.button(label, key=f"want_{key}", on_click=wanted.add, args=(key,), **more)
-        if key in wanted:
-            unseen = f"fetch_{secrets.token_hex(4)}"
-            st.download_button(label, make, file_name, on_click="ignore", key=unseen)
-            st.html(f'<script>({PRESS})("{unseen}")</script>', unsafe_allow_javascript=True)
-            wanted.discard(key)
+        st.button(label, key=f"want_{key}", on_click=lambda: wishes.update({key: _Wish()}), **more)
+        if (wish := wishes.get(key)) and wish.is_open():
+            st.download_button(label, make, file_name, on_click="ignore", key=wish.key)
+            st.html(f'<script>({PRESS})("{wish.key}")</script>', unsafe_allow_javascript=True)
+
+
+@dataclass
+class _Wish:
+    """For a file. It is offered for a while, or the next click could take it off the page unfetched."""
+
+    key: str = field(default_factory=lambda: f"fetch_{secrets.token_hex(4)}")
+    first_offered: float | None = None
+
+    def is_open(self) -> bool:
+        self.first_offered = self.first_offered or time.monotonic()
+        return time.monotonic() - self.first_offered < OFFER_SECONDS
 
 
 def choice(label: str, options: Sequence[T], default: T, key: str, **more: Any) -> T:

@@ -1,7 +1,8 @@
-"""Thirty visitors at once on one local server, on Compare and Explore, uploading again and again."""
+"""Thirty visitors at once on one local server, on Compare and Explore, who upload and edit in rounds."""
 
 import asyncio
 import re
+import sys
 
 import psutil
 from playwright.async_api import async_playwright
@@ -11,6 +12,8 @@ from tests.browser.driver import FLAGS, SETTLED, find_chromium, serve
 
 VISITORS, ROUNDS, ROWS = 30, 12, 20_000
 PAGES = ("", "explore")
+# A visitor's room is cut to three of these files, so that the bound is reached in the fourth round.
+SERVER = "from circruns.ui.data import visits; visits.VISIT_BYTES = {}; from circruns.cli import main; main()"
 
 
 async def arrive(browser, url):
@@ -43,6 +46,21 @@ async def faults_after_upload(page, seed, data):
     return len(others) + (not own_size) + await page.get_by_test_id("stException").count()
 
 
+async def faults_after_edit(page):
+    """An edit, taken back and made again, leaves steps in the history and one edit in the result."""
+    await page.get_by_text("Data", exact=True).click()
+    subject, undo = page.locator(".st-key-subject"), page.get_by_role("button", name="Undo the edit")
+    for is_taken_back in (True, False):
+        await page.evaluate(SETTLED)
+        await page.locator(".own td.values").first.click()
+        await page.keyboard.type("1.25\n")
+        await subject.filter(has_text="edit").wait_for()
+        if is_taken_back:
+            await undo.click()
+            await subject.filter(has_not_text="edit").wait_for()
+    return "1 edit" not in await subject.inner_text()
+
+
 async def lesson(server):
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
@@ -58,15 +76,17 @@ async def lesson(server):
                 faults_after_upload(page, *file) for page, file in zip(pages, files.items(), strict=True)
             )
             faults += sum(await asyncio.gather(*uploads))
+            faults += sum(await asyncio.gather(*map(faults_after_edit, pages)))
             megabytes.append(psutil.Process(server.pid).memory_info().rss / 1e6)
         await browser.close()
     return faults, megabytes
 
 
 def measure():
-    with serve() as server:
+    room = int(3.5 * len(simulated_csv(ROWS, seed=0)))
+    with serve((sys.executable, "-c", SERVER.format(room))) as server:
         faults, megabytes = asyncio.run(lesson(server))
-    work = f"{VISITORS} visitors on Compare and Explore, {ROUNDS} uploads of {ROWS:,} rows each"
+    work = f"{VISITORS} visitors on Compare and Explore, {ROUNDS} uploads of {ROWS:,} rows each, edited"
     yield (
         work,
         f"{VISITORS * ROUNDS} results",

@@ -72,7 +72,7 @@ def test_a_result_is_short(visit, path, name):
     upload(page, STUDIES / name)
     if not verdict(page).count():
         confirm(page)
-    assert 50 < page.evaluate(COUNT_WORDS) <= 130
+    assert 50 < page.evaluate(COUNT_WORDS) <= 135  # with Undo, and what it takes back
 
 
 @pytest.mark.parametrize(("path", "picture"), [("", ".st-key-circle"), ("explore", ".roses")])

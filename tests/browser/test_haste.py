@@ -31,6 +31,10 @@ RECORDS, STATIONS = STUDIES / "detections.csv", STUDIES / "stations.csv"
 PICTURE = {"name": "map.png", "mimeType": "image/png", "buffer": b"\x89PNG\r\n\x1a\n" + bytes(range(256))}
 
 
+def file(name, data):
+    return {"name": name, "mimeType": "text/csv", "buffer": data}
+
+
 def saved(page):
     return saved_study.opened(download(page, "Save study"))
 
@@ -115,11 +119,55 @@ def test_a_download_holds_what_was_typed_a_moment_before(visit):
     assert [text for text in typed.values() if f">{text}" not in figure] == []
 
 
+def test_each_click_gives_one_file_whatever_is_clicked_next(visit):
+    page, names = visit(), []
+
+    def note(started):
+        names.append(started.suggested_filename.rpartition(".")[2])
+
+    page.on("download", note)
+    page.get_by_role("button", name="Save study").dblclick()
+    page.get_by_text("Each sample", exact=True).click()
+    settle(page)
+    export(page, "Text")
+    for label in ("References (BibTeX)", "References (RIS)"):
+        page.get_by_role("button", name=label).click()
+    while len(names) < 3:
+        page.wait_for_event("download")
+    page.keyboard.press("Escape")
+    settle(page)
+    page.remove_listener("download", note)
+    assert sorted(names) == ["bib", "circruns", "ris"]
+
+
+def test_two_boxes_are_filled_without_waiting_for_the_first(visit):
+    rows = [f"{'ab'[n % 2]},2020-06-{n + 1:02} {n * 5 % 24:02}:30,{n + 10}" for n in range(28)]
+    page = visit()
+    upload(page, file("d.csv", "\n".join(["group,time,mass", *rows]).encode()))
+    open_more(page, "Sun")
+    for label, text in (
+        ("Latitude (south is negative)", "52.25"),
+        ("Longitude (west is negative)", "-7.125"),
+    ):
+        select(page, label).click()
+        page.keyboard.type(f"{text}\n", delay=200)
+    settle(page)
+    click(page, "Rows and groups")
+    choose(page, "Filter the rows by", "mass")
+    page.keyboard.press("Escape")
+    page.get_by_label("mass: from").click()
+    page.keyboard.type("12")
+    page.keyboard.press("Tab")
+    page.keyboard.type("35.125", delay=200)
+    recipe = saved(page).recipe
+    assert (recipe.sun, recipe.where) == (("52.25", "-7.125"), ("mass>=12", "mass<=35.125"))
+
+
 def test_a_choice_and_a_quick_confirmation_do_not_bring_back_the_old_unit(visit):
     rows = [f"{'ab'[n % 2]},{n * 37 % 360},{n * 5 % 24}:30" for n in range(20)]
     data = "\n".join(["group,bearing,time", *rows]).encode()
     page = visit()
-    upload(page, {"name": "d.csv", "mimeType": "text/csv", "buffer": data})
+    upload(page, file("d.csv", data))
     if verdict(page).count():
         click(page, "Change")
     choose(page, "What was measured?", "bearing")
@@ -178,9 +226,7 @@ def test_a_picture_as_the_second_table_changes_nothing(visit):
 def test_a_sixth_file_leaves_the_first_ones_work(visit):
     page = three_results(visit())
     for name in "abcde":
-        upload(
-            page, {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": (DATA / "wide.csv").read_bytes()}
-        )
+        upload(page, file(f"{name}.csv", (DATA / "wide.csv").read_bytes()))
     undo(page, "opening “e.csv”")
     expect(select(page, "Your data")).to_have_value("d.csv")
     choose(page, "Your data", "three_groups.csv")
@@ -249,7 +295,7 @@ def test_a_second_tab_has_its_own_view_and_tells_of_the_firsts_edit(browser, ser
     click(first, "Data")
     cell(first, 2, 1).click()
     first.keyboard.type("50\n")
-    expect(notes(second)).to_contain_text("Another tab changed the edited cells.")
+    expect(notes(second)).to_contain_text("Another tab changed a cell.")
     expect(second.locator(".st-key-subject")).to_contain_text("1 edit")
     assert [saved(page).recipe.round for page in (first, second)] == ["45", None]
     context.close()

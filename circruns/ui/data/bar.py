@@ -54,7 +54,8 @@ def take_uploads(tab: Tab) -> str:
     """Files that cannot be opened leave the present work alone, and this returns why."""
     with taken_files("second") as files:
         for name, data in files:
-            tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
+            with st.spinner("Opening the table…"):
+                tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
     with taken_files("upload") as files:
         return _open(tab, files) if files else ""
 

@@ -8,7 +8,7 @@ from circruns.choices import declared
 from circruns.figures.style import Style
 from circruns.recipe import Recipe, resting_on
 from circruns.wording import in_a_row
-from circruns.work import Work, comparison
+from circruns.work import Work, by_comparison
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -22,8 +22,8 @@ def following(work: Work, before: Work, after: Work, *, with_facts: bool = True)
     The facts are the answers that are true of the file, such as its unit.
     """
     works = work, before, after
-    edits = _merged(*({typed.rpartition("=")[0]: typed for typed in each.recipe.edit} for each in works))
-    kept = _merged(*({comparison(result): result for result in each.kept} for each in works))
+    edits = _merged(*map(_edits, works))
+    kept = _merged(*(by_comparison(each.kept) for each in works))
     tables = _merged(*(each.others for each in works))
     style = _merged(*(asdict(each.style) for each in works))
 
@@ -48,9 +48,11 @@ def news(old: Work, new: Work) -> list[str]:
     """What a tab is told. A further result in its list needs no word."""
     changed = [
         declared(Recipe)[name].called
-        for name in ("edit", *FACTS)
+        for name in FACTS
         if getattr(old.recipe, name) != getattr(new.recipe, name)
     ]
+    if cells := {cell for cell, _ in _edits(old).items() ^ _edits(new).items()}:
+        changed.insert(0, "a cell" if len(cells) == 1 else f"{len(cells):,} cells")
     if old.others != new.others:
         changed.append("the second table")
     if old.style != new.style:
@@ -58,6 +60,11 @@ def news(old: Work, new: Work) -> list[str]:
     if len(old.kept) > len(new.kept):
         changed.append("the list of results")
     return [f"Another tab changed {in_a_row(changed)}. That holds here too."] if changed else []
+
+
+def _edits(work: Work) -> dict[str, str]:
+    """By their cells."""
+    return {typed.rpartition("=")[0]: typed for typed in work.recipe.edit}
 
 
 def _merged(

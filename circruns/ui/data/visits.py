@@ -67,16 +67,16 @@ class Visit:
             self.examples[key] = Entry.of_example(EXAMPLE_KEYS[key])
         return self.examples.get(key) or self.own.get(key)
 
-    def size(self, *keys: str) -> int:
-        """Of these entries or of all, with every tab's history. Works that share a file count it once."""
+    def size(self) -> int:
         with self.lock:
-            works = {
-                id(work): work for key in keys or (*self.own, *self.examples) for work in self._works(key)
-            }
             pasted = sum(len(text) for tab in self.tabs.values() for text in tab.pasted.values())
+            return VISIT_OVERHEAD + pasted + self._size_of([*self.own, *self.examples])
+
+    def _size_of(self, keys: list[str]) -> int:
+        """Of these entries, with every tab's history. Works that share a file count it once."""
+        works = {id(work): work for key in keys for work in self._works(key)}
         files = {id(data): len(data) for work in works.values() for data in work.files.values()}
-        held = sum(files.values()) + WORK_OVERHEAD * len(works)
-        return held if keys else held + pasted + VISIT_OVERHEAD
+        return sum(files.values()) + WORK_OVERHEAD * len(works)
 
     def _works(self, key: str) -> Iterator[Work]:
         if entry := self.entry(key):
@@ -85,12 +85,14 @@ class Visit:
             yield from tab.works_of(key)
 
     def next_to_close(self) -> list[str]:
-        """The entries that must make room if other data are opened: those that were used longest ago."""
+        """The entries that must make room for other data. Those used last stay, as far as they fit."""
+        closing, room = [], VISIT_BYTES
         with self.lock:
-            keys = sorted(self.own, key=lambda key: self._last_used.get(key, 0))
-            closing: list[str] = []
-            while keys and self.size(*keys) > VISIT_BYTES:
-                closing.append(keys.pop(0))
+            for key in sorted(self.own, key=lambda key: self._last_used.get(key, 0), reverse=True):
+                if (size := self._size_of([key])) > room:
+                    closing.append(key)
+                else:
+                    room -= size
         return closing
 
     def add(self, entry: Entry) -> str:
@@ -202,7 +204,8 @@ class Tab:
                 step = Step(name, key, self.key, before, after)
                 self._record(step)
                 self._move_on(key, after, with_facts=step.states_facts)
-                self._follow_command(before, after)
+                if after.recipe.command != before.recipe.command:
+                    self.wanted_command = after.recipe.command
 
     def adjust(self, key: str, change: Change) -> None:
         """A change of screen, which is no step to undo."""
@@ -231,8 +234,9 @@ class Tab:
             if now := self.work(step.key):
                 restored = following(replace(step.before, notes=()), step.after, now)
                 self._move_on(step.key, restored, with_facts=step.states_facts)
-                self._follow_command(now, restored)
             self._turn_to(step.shown)
+            if shown := self.work(step.shown):
+                self.wanted_command = shown.recipe.command
 
     def show(self, key: str) -> None:
         with self.visit.lock:
@@ -256,10 +260,6 @@ class Tab:
         self.is_pasting = False
         self.drafts.clear()
         self.visit.note_use(self)
-
-    def _follow_command(self, before: Work, after: Work) -> None:
-        if after.recipe.command != before.recipe.command:
-            self.wanted_command = after.recipe.command
 
     def _record(self, step: Step) -> None:
         """The tables that only the history holds are bounded like earlier data. Its oldest steps go first."""
