@@ -119,6 +119,9 @@ def test_tables_go_to_standard_output(folder):
     command = [sys.executable, "-m", "circruns", "test", "watson_birds.csv"]
     command += ["--results-csv", "/dev/stdout", "--runs-csv", "/dev/stdout"]
     out = subprocess.run(command, capture_output=True, check=True, text=True).stdout
+    with (folder / "all.txt").open("wb") as file:
+        subprocess.run(command, stdout=file, check=True)
+    assert (folder / "all.txt").read_text(encoding="utf-8") == out
     assert out.index("Verdict p") < out.index('"Run","Sample"') < out.rindex("The two samples differ.")
 
 

@@ -49,12 +49,18 @@ def write_all(files: Sequence[tuple[Path, bytes]]) -> None:
                 if path in drafts:
                     drafts[path].replace(path.resolve())  # resolved, so that a link stays one
                 else:
-                    with path.open("ab") as stream:
-                        stream.write(content)
+                    _send(path, content)
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def _send(stream: Path, content: bytes) -> None:
+    # Opened anew, standard output would have a place of its own in a file, and the text would overwrite it.
+    is_ours = stream.as_posix() == "/dev/stdout"
+    with os.fdopen(os.dup(1), "wb") if is_ours else stream.open("ab") as file:
+        file.write(content)
 
 
 def _write_draft(draft: Path, content: bytes, replaced: Path) -> None:

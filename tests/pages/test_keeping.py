@@ -103,6 +103,25 @@ def test_a_corrected_copy_is_offered_the_answers_and_other_data_are_not():
     assert "keep_answers" not in [button.key for button in upload(app, "wide.csv").button]
 
 
+def test_undo_names_the_last_action_and_leads_back_to_its_page():
+    app = confirmed(uploaded("three_groups.csv"))
+    first = headline(app)
+    assert "p = 0.64" in words(with_first(app, "sham"))
+    app.switch_page("pages/explore.py").run()
+    for action in ("showing the result", "the choice of samples"):
+        assert app.button(key="undo").label == f"Undo {action}"
+        assert work_of(press(app, "undo")).recipe.command == "test"
+        app.switch_page("app.py")  # AppTest does not stay where the page sent it
+    assert headline(confirmed(app.run())) == first
+
+
+def test_the_page_warns_before_it_closes_data_for_room(monkeypatch):
+    monkeypatch.setattr("circruns.ui.data.visits.VISIT_BYTES", 100)
+    app = uploaded("three_groups.csv")
+    assert "will close “three_groups.csv”" in words(app)
+    assert "circruns closed “three_groups.csv”" in words(upload(app, "wide.csv"))
+
+
 def test_starting_again_forgets_data_and_pasted_text():
     app = press(upload(pasted("10 20 30", "100 110 120"), "three_groups.csv"), "forget")
     tab = app.session_state["tab"]

@@ -1,19 +1,55 @@
-"""From Streamlit's session to its tab, which outlasts a reload or a lost connection.
+"""From Streamlit's session to its visit and tab, which outlast a reload or a lost connection.
 
-A cookie holds a random token that only this server gave out, and the name of the tab that last wrote it.
+A cookie holds a random token that only this server gave out, and the key and name of a tab.
 """
 
 import json
 import re
+import threading
+from collections import OrderedDict
 
 import streamlit as st
 
+from circruns.reading.files.limits import MEGABYTE
 from circruns.resources import ASSETS
-from circruns.ui.data.visits import EXAMPLE_KEYS, MOST_BYTES, NOTHING, Tab, Visit, Visits
+from circruns.ui.data.visits import EXAMPLE_KEYS, NOTHING, Tab, Visit
 
 DAY = 86_400
 COOKIE = re.compile(r"([\w-]+)\.(\w*)(?:\.(\d+))?")
 TAB_SCRIPT = (ASSETS / "tab.js").read_text(encoding="utf-8")
+MOST_BYTES = 300 * MEGABYTE  # of all visits
+NEARLY_FULL = 0.8
+
+
+class Visits:
+    """Bounded in size. The visit that has been idle longest goes first."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._held = OrderedDict[str, tuple[Visit, int]]()
+        self._lock = threading.Lock()
+
+    def find(self, token: str) -> Visit | None:
+        with self._lock:
+            return self._held[token][0] if token in self._held else None
+
+    def hold(self, visit: Visit) -> None:
+        size = visit.size()
+        with self._lock:
+            self._held[visit.token] = visit, size
+            self._held.move_to_end(visit.token)
+            while self._size() > self._most_bytes and len(self._held) > 1:
+                self._held.popitem(last=False)
+
+    @property
+    def is_nearly_full(self) -> bool:
+        with self._lock:
+            return len(self._held) > 1 and self._size() > NEARLY_FULL * self._most_bytes
+
+    def _size(self) -> int:
+        return sum(size for _, size in self._held.values())
+
+
 VISITS = Visits(MOST_BYTES)
 
 

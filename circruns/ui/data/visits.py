@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections import OrderedDict, deque
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -15,11 +15,9 @@ from circruns.examples import EXAMPLES
 from circruns.reading.files.limits import FILE_MEGABYTES, MEGABYTE
 from circruns.ui.data.entry import Entry
 from circruns.ui.data.sharing import following, news
-from circruns.wording import listed
+from circruns.wording import listed, quoted
 from circruns.work import Work
 
-MOST_BYTES = 300 * MEGABYTE  # of all visits
-NEARLY_FULL = 0.8
 VISIT_BYTES = FILE_MEGABYTES * MEGABYTE  # of a visit's earlier data, beside its latest
 MOST_STEPS = 100  # that a tab can undo
 CLOSED_TABS = 8  # whose views are kept for a reload
@@ -241,7 +239,7 @@ class Tab:
     def show(self, key: str) -> None:
         with self.visit.lock:
             if key != self.key and (work := self.work(key)):
-                name = f"opening {listed([work.file_name])}"
+                name = f"opening {quoted(work.file_name)}"
                 if self.entry:
                     self._record(Step(name, key, self.key, work, work))
             self._turn_to(key)
@@ -287,32 +285,3 @@ def _replaced_bytes(history: list[Step]) -> int:
         for name, data in step.before.others.items()
         if step.after.others.get(name) is not data
     )
-
-
-class Visits:
-    """Bounded in size. The visit that has been idle longest goes first."""
-
-    def __init__(self, most_bytes: int) -> None:
-        self.most_bytes = most_bytes
-        self._held = OrderedDict[str, tuple[Visit, int]]()
-        self._lock = threading.Lock()
-
-    def find(self, token: str) -> Visit | None:
-        with self._lock:
-            return self._held[token][0] if token in self._held else None
-
-    def hold(self, visit: Visit) -> None:
-        size = visit.size()
-        with self._lock:
-            self._held[visit.token] = visit, size
-            self._held.move_to_end(visit.token)
-            while self._size() > self.most_bytes and len(self._held) > 1:
-                self._held.popitem(last=False)
-
-    @property
-    def is_nearly_full(self) -> bool:
-        with self._lock:
-            return len(self._held) > 1 and self._size() > NEARLY_FULL * self.most_bytes
-
-    def _size(self) -> int:
-        return sum(size for _, size in self._held.values())
