@@ -25,7 +25,7 @@ def show_ways_in(tab: Tab) -> None:
     seen, own = Counter[str](), {}
     for key, entry in reversed(tab.visit.own.items()):
         name = entry.latest.file_name
-        own[key] = name + f" (earlier {seen[name]})" * (seen[name] > 0)
+        own[key] = f"{name} (earlier {seen[name]})" if seen[name] else name
         seen[name] += 1
     labels = own | {key: f"Example: {name}" for key, name in EXAMPLE_KEYS.items()}
     one_of(

@@ -81,7 +81,8 @@ def _of_cells(pasted: dict[str, str]) -> Entry | None:
 
 def _of_boxes(pasted: dict[str, str]) -> Entry | None:
     names = [" ".join(pasted.get(f"name{n}", "").split()) or f"Sample {n}" for n in (1, 2)]
-    names[1] += " (2)" * (names[0] == names[1])
+    if names[0] == names[1]:
+        names[1] += " (2)"
     boxes = {name: text for n, name in enumerate(names, 1) if (text := pasted.get(f"values{n}", "")).strip()}
     if not boxes:
         return None
