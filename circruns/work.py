@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -245,22 +244,35 @@ class Work:
 
     def attempted(self, reader: Reader, run: Run = attempt, **fixed: Any) -> tuple["Work", Attempt]:
         """The work without any answer that was given for other groups, and its analysis with `fixed`."""
-        work, tried = self, run(reader, replace(self.recipe, **fixed).as_command())
-        with suppress(InputError):
+
+        def analyse(work: Work) -> Attempt:
+            return run(reader, replace(work.recipe, **fixed).as_command())
+
+        tried = analyse(self)
+        try:
             dataset = reader.dataset(tried.recipe)
             names = choose_groups(dataset, tried.recipe)[0]
-            basis = replace(dataset.settled, command=self.recipe.command, samples=names, groups=names)
-            work = self._turned_to(basis, sparing=fixed)
+        except InputError:
+            return self, tried
+        basis = replace(dataset.settled, command=self.recipe.command, samples=names, groups=names)
+        if self.basis is None or _subject(self.basis) == _subject(basis):
+            return replace(self, basis=basis), tried
+
+        work = self._turned_to(basis, self.basis, sparing=fixed)
         if work.recipe != self.recipe:
-            tried = run(reader, replace(work.recipe, **fixed).as_command())
+            tried = analyse(work)
+        # These hold for any groups, unless they cannot be compared so, as when no site has both.
+        for name in ("within", "individual"):
+            if isinstance(tried.end, InputError) and getattr(work.recipe, name) and name not in fixed:
+                without = work._with_recipe(work.recipe.changed(**{name: None}))
+                if not isinstance((again := analyse(without)).end, InputError):
+                    return without, again
         return work, tried
 
-    def _turned_to(self, basis: Recipe, sparing: Collection[str]) -> "Work":
+    def _turned_to(self, basis: Recipe, former: Recipe, sparing: Collection[str]) -> "Work":
         """A comparison that was made before gets its own answers back."""
-        if self.basis is None or _subject(self.basis) == _subject(basis):
-            return replace(self, basis=basis)
         recipe = self.recipe
-        if not _are_among(basis, self.basis):
+        if not _are_among(basis, former):
             spared = {name: getattr(recipe, name) for name in sparing}
             recipe = replace(recipe.outdated_by(THE_GROUPS), **spared)
         rested_on = _subject(basis), basis.only("reading"), recipe.individual

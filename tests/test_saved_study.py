@@ -97,6 +97,23 @@ def test_a_flag_that_drops_a_saved_answer_says_so(run, capsys):
     assert "set aside" not in capsys.readouterr().out
 
 
+def test_a_second_factor_holds_for_other_groups_unless_they_share_no_level(run, tmp_path, capsys):
+    sites = {"a": "ns", "b": "ns", "c": "ns", "d": "ew"}
+    rows = [
+        f"{group},{sites[group][n % 2]},{(n * 97 + ord(group) * 31) % 360}"
+        for group in sites
+        for n in range(6)
+    ]
+    (tmp_path / "d.csv").write_text("\n".join(["group,site,bearing", *rows]))
+    run(
+        "test", "d.csv", "--values", "bearing", "--group", "group", "--within", "site", "--save", "s.circruns"
+    )
+    assert len(run("test", "s.circruns", "--samples", "a", "c")["levels"]) == 2
+    assert main(["test", "s.circruns", "--samples", "a", "d"]) == 0
+    assert "set aside: the second factor (“site”)" in capsys.readouterr().out
+    assert "holds more than one" in run("test", "s.circruns", "--samples", "a", "d", "--within", "site")
+
+
 def test_a_released_study_of_three_files_opens_whole_with_the_table_that_it_names(run, tmp_path):
     path = SAMPLE.with_name("three_files.circruns")
     found = run("test", path, "--save", "again.circruns")

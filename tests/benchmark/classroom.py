@@ -98,7 +98,7 @@ def measure():
     yield (
         "The server's memory after each round",
         f"{sizes} MB",
-        "the fourth, when each holds four files",
+        "the fourth, when each visitor's room is full",
         f"{megabytes[-1] / megabytes[3]:.2f} times",
         "bounded",
     )
