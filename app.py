@@ -9,32 +9,39 @@ from circruns.ui.plots import loading_plotly
 
 frame("Compare")
 with loading_plotly():  # on a cold start these take half a second
+    from circruns.analysis.findings.findings import Findings
     from circruns.ui import result
     from circruns.ui.compare import circle, tabs
+    from circruns.ui.data.workspace import Workspace
     from circruns.ui.export.dialog import offer_export
-    from circruns.ui.opening import open_result
+    from circruns.ui.opening import show_page
     from circruns.ui.questions.columns import offer_all_groups
+    from circruns.ui.show import Place
 
-workspace, findings, bar = open_result("test")
-findings, _ = result.with_readable_expectation(findings)  # Export says what is wrong with it
-picture, words = st.container(key="finding").columns([48, 52], gap="large", vertical_alignment="center")
-with picture:
-    drawn = circle.show_circle(workspace, findings)
-with words.container(key="verdict"):
-    result.show_subject(workspace, findings)
-    result.show_verdict(workspace, findings)
-    circle.show_samples(findings, drawn)
-    offer_all_groups(findings.dataset)
-offer_export(bar, workspace, findings)
-result.show_tabs(
-    workspace,
-    findings,
-    {
-        "The runs": partial(tabs.show_runs, workspace, findings, drawn),
-        **({"Turns": partial(tabs.show_turns, findings)} if findings.turn_test else {}),
-        "Overlap": partial(tabs.show_overlap, workspace, findings),
-        "Each sample": partial(tabs.show_summaries, findings),
-        "Other tests": partial(tabs.show_companions, workspace, findings),
-        "Data": partial(result.show_data, workspace, findings),
-    },
-)
+
+def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
+    findings, _ = result.with_readable_expectation(findings)  # Export says what is wrong with it
+    picture, words = st.container(key="finding").columns([48, 52], gap="large", vertical_alignment="center")
+    with picture:
+        drawn = circle.show_circle(workspace, findings)
+    with words.container(key="verdict"):
+        result.show_subject(workspace, findings)
+        result.show_verdict(workspace, findings)
+        circle.show_samples(findings, drawn)
+        offer_all_groups(findings.dataset)
+    offer_export(bar, workspace, findings)
+    result.show_tabs(
+        workspace,
+        findings,
+        {
+            "The runs": partial(tabs.show_runs, workspace, findings, drawn),
+            **({"Turns": partial(tabs.show_turns, findings)} if findings.turn_test else {}),
+            "Overlap": partial(tabs.show_overlap, workspace, findings),
+            "Each sample": partial(tabs.show_summaries, findings),
+            "Other tests": partial(tabs.show_companions, workspace, findings),
+            "Data": partial(result.show_data, workspace, findings),
+        },
+    )
+
+
+show_page("test", show_result)

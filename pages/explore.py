@@ -4,34 +4,41 @@ from functools import partial
 
 import streamlit as st
 
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.groups.group_circle import MOST_GROUPS
 from circruns.ui import result
+from circruns.ui.data.workspace import Workspace
 from circruns.ui.explore import differences, groups
 from circruns.ui.export.dialog import offer_export
 from circruns.ui.frame import frame
-from circruns.ui.opening import open_result
+from circruns.ui.opening import show_page
+from circruns.ui.show import Place
+
+
+def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
+    findings, problem = result.with_readable_expectation(findings)
+    count = len(findings.names)
+
+    picture, words = st.container(key="finding").columns([54, 46], gap="large", vertical_alignment="center")
+    with picture:
+        groups.show_first_roses(findings)
+    with words.container(key="verdict"):
+        result.show_subject(workspace, findings)
+        if count == 1:
+            groups.show_finding(findings)
+        else:
+            result.show_verdict(workspace, findings)
+        groups.show_absent(findings)
+    offer_export(bar, workspace, findings, partial(differences.pairs_if_wanted, key="export_pairs"))
+
+    tabs = {
+        "Which differ": partial(differences.show_pairs, workspace, findings) if count > 2 else None,
+        "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, findings, problem),
+        "One circle": partial(differences.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
+        "Data": partial(result.show_data, workspace, findings),
+    }
+    result.show_tabs(workspace, findings, {name: show for name, show in tabs.items() if show})
+
 
 frame("Explore")
-workspace, findings, bar = open_result("explore")
-findings, problem = result.with_readable_expectation(findings)
-count = len(findings.names)
-
-picture, words = st.container(key="finding").columns([54, 46], gap="large", vertical_alignment="center")
-with picture:
-    groups.show_first_roses(findings)
-with words.container(key="verdict"):
-    result.show_subject(workspace, findings)
-    if count == 1:
-        groups.show_finding(findings)
-    else:
-        result.show_verdict(workspace, findings)
-    groups.show_absent(findings)
-offer_export(bar, workspace, findings, partial(differences.pairs_if_wanted, key="export_pairs"))
-
-tabs = {
-    "Which differ": partial(differences.show_pairs, workspace, findings) if count > 2 else None,
-    "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, findings, problem),
-    "One circle": partial(differences.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
-    "Data": partial(result.show_data, workspace, findings),
-}
-result.show_tabs(workspace, findings, {name: show for name, show in tabs.items() if show})
+show_page("explore", show_result)

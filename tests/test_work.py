@@ -219,7 +219,7 @@ class TwoTabs(RuleBasedStateMachine):
         step, others_groups = tab.history[-1], work_of(other).recipe.only("groups")
         tab.undo(step)
         undone = tab.key, work_of(tab), len(tab.history)
-        tab.undo(step)  # a double click
+        tab.undo(step)  # it is no longer the last
         assert (tab.key, work_of(tab), len(tab.history)) == undone
         if self.earlier and self.earlier[-1][0] == side:
             assert (side, tab.key, work_of(tab)) == self.earlier.pop()

@@ -95,7 +95,7 @@ def _binding(name: str, current: object, store: Store, options: object = None) -
 
 
 def forget_typed() -> None:
-    value_of("widgets", {}).clear()
+    st.session_state.pop("widgets", None)
 
 
 def _tidied(value: object) -> object:

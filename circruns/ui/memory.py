@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache, lru_cache
 from typing import TypeVar, cast
 
@@ -33,6 +33,21 @@ def remember(slot: str, key: object, compute: Callable[[], T], waiting: str = "W
 def forget_all() -> None:
     for held in st.session_state.get("memory", {}).values():
         held.clear()
+
+
+def forget_old_widgets(*, every_one: bool) -> None:
+    """Streamlit keeps the callback of each widget that it ever drew, and so the data that this refers to."""
+    with suppress(ImportError, AttributeError):  # private names; without them, those end with the session
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        if run := get_script_run_ctx():
+            state = run.session_state._state
+            widgets = state._new_widget_state
+            if every_one:
+                widgets.states.clear()
+            in_use = set() if every_one else {*widgets.states, *state._old_state}
+            for key in set(widgets.widget_metadata) - in_use:
+                widgets.widget_metadata.pop(key, None)
 
 
 @cache

@@ -1,5 +1,6 @@
 """What Compare and Explore show until there is a result."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from html import escape
 
@@ -7,13 +8,14 @@ import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
 from circruns.ui import show
+from circruns.ui.controls import forget_typed
 from circruns.ui.data import bar
 from circruns.ui.data.pasting import show_pasting
 from circruns.ui.data.session import VISITS, hold, this_tab
 from circruns.ui.data.visits import Tab
 from circruns.ui.data.workspace import Workspace, analysed
 from circruns.ui.frame import PAGE_OF, go_to, start_at_the_top
-from circruns.ui.memory import exempt_loaded_code, forget_all
+from circruns.ui.memory import exempt_loaded_code, forget_all, forget_old_widgets
 from circruns.ui.questions.screen import show_questions
 from circruns.wording import listed, prose, quoted
 from circruns.work import Work
@@ -28,10 +30,11 @@ CROWDED = (
 )
 
 
-def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
-    """With the place in the bar for Export. The page stops here unless a result can be shown."""
+def show_page(command: str, show_result: Callable[[Workspace, Findings, show.Place], None]) -> None:
+    """`show_result` is also given the place in the bar for Export."""
     exempt_loaded_code()
     tab = this_tab()
+    _free_memory(tab)
     top = st.container(key="bar", horizontal=True, gap="xsmall")
     notes = st.container(key="told")
     notices = st.container(key="notices", gap="xsmall")
@@ -61,7 +64,7 @@ def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
         with keeping:
             bar.show_keeping(tab, None)
         _show_without_data(tab, command, notices)
-        st.stop()
+        return
 
     with notices:
         with st.container():
@@ -78,8 +81,16 @@ def open_result(command: str) -> tuple[Workspace, Findings, show.Place]:
         bar.show_keeping(tab, workspace)
     if workspace.work.is_asking or workspace.findings is None:
         show_questions(workspace)
-        st.stop()
-    return workspace, workspace.findings, keeping
+    else:
+        show_result(workspace, workspace.findings, keeping)
+
+
+def _free_memory(tab: Tab) -> None:
+    forget_old_widgets(every_one=tab.must_forget)
+    if tab.must_forget:
+        forget_all()
+        forget_typed()
+        tab.must_forget = False
 
 
 def _show_without_data(tab: Tab, command: str, notices: show.Place) -> None:

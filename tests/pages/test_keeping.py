@@ -1,5 +1,8 @@
 """Work that is kept, saved and opened, and answers that are not carried where they do not belong."""
 
+import gc
+import weakref
+
 import pytest
 
 from tests.pages.driving import (
@@ -21,7 +24,7 @@ from tests.pages.driving import (
     words,
     work_of,
 )
-from tests.reference import STUDIES
+from tests.reference import DATA, STUDIES
 
 
 def kept(app):
@@ -128,6 +131,22 @@ def test_starting_again_forgets_data_and_pasted_text():
     visit = tab.visit
     assert (visit.own, tab.pasted, tab.history) == ({}, {}, [])
     assert "sham" not in repr(app.session_state["memory"])
+
+
+@pytest.mark.parametrize("name", ["typo.csv", "three_groups.csv"], ids=["questions", "result"])
+def test_no_old_widget_keeps_data_alive(name):
+    app, readers = open_page(), []
+    for blank_lines in range(5):
+        upload(app, name, (DATA / name).read_bytes() + b"\n" * blank_lines)
+        readers += map(weakref.ref, app.session_state["memory"]["reader"].values())
+
+    def alive():
+        gc.collect()
+        return sum(reader() is not None for reader in readers)
+
+    assert 1 <= alive() <= 2
+    press(app, "forget")
+    assert alive() == 0
 
 
 def test_memory_holds_one_dataset_however_many_are_read():

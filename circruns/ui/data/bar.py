@@ -12,7 +12,7 @@ from circruns.reading.second_table import likeness_to_records
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
-from circruns.ui.controls import forget_typed, one_of
+from circruns.ui.controls import one_of
 from circruns.ui.data.entry import Entry
 from circruns.ui.data.uploads import taken_files, uploader_key
 from circruns.ui.data.visits import EXAMPLE_KEYS, Tab
@@ -109,7 +109,7 @@ def show_keeping(tab: Tab, workspace: Workspace | None) -> None:
                 "This forgets all your data, answers and results, in every tab, and cannot be "
                 "undone. Save the study first to keep them."
             )
-            st.button("Forget them", key="forget", on_click=_start_again, args=(tab,))
+            st.button("Forget them", key="forget", on_click=tab.start_again)
     if workspace is None:
         return
     work = workspace.work
@@ -117,11 +117,6 @@ def show_keeping(tab: Tab, workspace: Workspace | None) -> None:
         with listing.popover(f"{len(work.kept)} results", key="results", on_change="rerun"):
             _show_results(workspace)
     show.download("Save study", partial(saved_study.saved, work), study_name(work.file_name), icon=None)
-
-
-def _start_again(tab: Tab) -> None:
-    tab.start_again()
-    forget_typed()
 
 
 def _show_results(workspace: Workspace) -> None:

@@ -109,6 +109,7 @@ class Visit:
             for tab in self.tabs.values():
                 tab.pasted.clear()
                 tab.drafts.clear()
+                tab.must_forget = True
             self.revision += 1
         forget_users_text()
 
@@ -146,7 +147,7 @@ class Tab:
 
     `pasted` is what the boxes of the paste screen hold, and `drafts` are choices that are half made. After an
     action that leads to the other page, `wanted_command` names it. `cell_changes` counts those that came from
-    its table.
+    its table. After "Start again", its session `must_forget` what it has computed and drawn.
     """
 
     visit: Visit
@@ -159,6 +160,7 @@ class Tab:
     drafts: dict[str, tuple[str, ...]] = field(default_factory=dict)
     wanted_command: str = ""
     cell_changes: int = 0
+    must_forget: bool = False
 
     def copy(self, name: str) -> "Tab":
         return replace(
@@ -224,7 +226,7 @@ class Tab:
                 self._move_on(key, completed)
 
     def undo(self, step: Step) -> None:
-        """What other tabs have done since then stays. A second click on the same button does nothing."""
+        """If it is still the last. What other tabs have done since then stays."""
         with self.visit.lock:
             if not self.history or self.history[-1] is not step:
                 return
