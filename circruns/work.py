@@ -145,8 +145,7 @@ class Work:
         It takes the place of a table of that name, or of the joined one if it has all that one's columns. Any
         other stays, for the results that rest on it.
         """
-        name = bare_name(name)
-        name = f"second {name}" if name == self.file_name else name
+        name = self._name_for_table(bare_name(name))
         open_second_table(name, data)  # refuses what is no table
         work, joined = replace(self, others={**self.others, name: data}), self.recipe.join or ""
         if self.others.get(name, data) != data:
@@ -154,6 +153,9 @@ class Work:
         elif joined != name and joined in self.others and work._is_copy(name, of=joined):
             work = work._replacing(joined, name)
         return work, name
+
+    def _name_for_table(self, name: str) -> str:
+        return f"second {name}" if name == self.file_name else name
 
     def _is_copy(self, name: str, of: str) -> bool:
         reader = Reader(self.data, self.others)
@@ -186,7 +188,7 @@ class Work:
         if self.recipe.join:
             recipe = replace(recipe, join=self.recipe.join, join_on=self.recipe.join_on or recipe.join_on)
         elif recipe.join and recipe.join in earlier.others:
-            name = f"second {recipe.join}" if recipe.join == self.file_name else recipe.join
+            name = self._name_for_table(recipe.join)
             others = {**others, name: earlier.others[recipe.join]}
             recipe = replace(recipe, join=name)
         return replace(

@@ -10,7 +10,6 @@ from circruns.cli.analysing import analysed, second_table_path
 from circruns.cli.files import check_outputs, write_all
 from circruns.errors import InputError
 from circruns.exports import Exports
-from circruns.markup import bare
 from circruns.reporting.outputs.console import printable
 from circruns.reporting.words.lettering import lettering_warning
 from circruns.reporting.words.naming import STUDY_SUFFIX
@@ -106,12 +105,10 @@ def carry_out(arguments: argparse.Namespace, outputs: Sequence[Output], say: Cal
 
     write_all(files)
     if any(file_format in ("pdf", "png", "tiff") for _, _, file_format in wanted):
-        _warn_of_lettering(exports)
+        _warn(lettering_warning(exports.paper.lettering))
     return text
 
 
-def _warn_of_lettering(exports: Exports) -> None:
-    paper = exports.paper
-    lettered = [*map(bare, paper.terms.labels.values()), paper.style.title, paper.style.letter]
-    if warning := lettering_warning(lettered):
+def _warn(warning: str) -> None:
+    if warning:
         print(printable(warning), file=sys.stderr)

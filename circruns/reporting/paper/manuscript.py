@@ -9,7 +9,7 @@ from circruns.analysis.pairs import AllPairs
 from circruns.errors import InputError
 from circruns.figures.plates.plate import Plate
 from circruns.figures.style import Style
-from circruns.markup import italic
+from circruns.markup import bare, italic
 from circruns.references import Reference, cited_in
 from circruns.reporting.paper.catalogue import FIGURES
 from circruns.reporting.paper.methods import methods
@@ -54,6 +54,11 @@ class Manuscript:
     @cached_property
     def results(self) -> str:
         return _typeset(results(self.terms, self.pairs))
+
+    @property
+    def lettering(self) -> list[str]:
+        """The user's own text in the figures."""
+        return [*map(bare, self.terms.labels.values()), self.style.title, self.style.letter]
 
     def caption(self, plate: Plate) -> str:
         return _typeset(prose(*FIGURES[plate.kind].caption(plate, self.terms)))

@@ -180,9 +180,9 @@ def _what_it_was(edit: Edit, sheet: Sheet) -> str:
 
 def _leaving_out(workspace: Workspace, sheet: Sheet, column: str, place: int) -> list[tuple[str, str]]:
     """Leaving out a label or an id leaves out the value that goes with it."""
-    roles = workspace.roles
-    is_value = roles is None or sheet.table.trials or column in roles.value_columns
-    columns = roles.value_columns if roles and not is_value else [column]
+    roles, columns = workspace.roles, [column]
+    if roles and not sheet.table.trials and column not in roles.value_columns:
+        columns = list(roles.value_columns)
     return [(own, LEFT_OUT) for name in columns if (own := _address(sheet, name, place))]
 
 

@@ -96,7 +96,7 @@ def _show_figure(workspace: Workspace, exports: Exports, plate: Plate) -> str:
     _download(
         exports, f"Figure ({ending.upper()})", make, f"{plate.kind}.{ending}", type="primary", key="figure"
     )
-    show.warning(lettering_warning([*map(bare, paper.terms.labels.values()), style.title, style.letter]))
+    show.warning(lettering_warning(paper.lettering))
     address = (
         f"data:image/{'svg+xml' if shown == 'svg' else 'png'};base64,{base64.b64encode(picture).decode()}"
     )

@@ -68,10 +68,10 @@ def _show_remarks(workspace: Workspace, table: Table) -> None:
     remarks = [
         doubt.reason or doubt.question for doubt in workspace.tried.answered if doubt.kind == "columns"
     ]
-    remarks += [f"Only rows where {describe_filter(table, where)}."] * bool(where)
-    remarks += [f"In sun time, with the clocks on {workspace.recipe.zone or 'their own'} time."] * bool(
-        dataset and dataset.scale.is_solar
-    )
+    if where:
+        remarks.append(f"Only rows where {describe_filter(table, where)}.")
+    if dataset and dataset.scale.is_solar:
+        remarks.append(f"In sun time, with the clocks on {workspace.recipe.zone or 'their own'} time.")
     if remarks:
         st.caption(show.markdown_safe(" ".join(remarks)))
     if dataset and not workspace.is_explore:
@@ -122,7 +122,7 @@ def roles_of(workspace: Workspace) -> Roles:
 
 def _sheet(workspace: Workspace) -> None:
     if (source := workspace.source) and len(source.grids) > 1:
-        sheets = {name: name + " (hidden)" * (name in source.hidden) for name in source.grids}
+        sheets = {name: f"{name} (hidden)" if name in source.hidden else name for name in source.grids}
         current = workspace.sheet.name if workspace.sheet else workspace.recipe.sheet
         select(workspace, "Which sheet?", "sheet", sheets | {ALL_SHEETS: "All sheets together"}, current)
 
