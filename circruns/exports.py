@@ -10,6 +10,7 @@ from circruns import saved_study
 from circruns.analysis.answering import attempt
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
+from circruns.figures.ring.geometry import order_of_ties
 from circruns.figures.ring.runs import find_runs
 from circruns.markup import bare
 from circruns.reading.reader import Reader
@@ -127,7 +128,7 @@ class Exports:
         if findings.recipe.command == "test":
             found["results"] = lambda: sheets.result_rows(findings)
             found["runs"] = lambda: listings.run_rows(
-                find_runs(findings.blocks, style.order), findings.names, findings.scale
+                find_runs(findings.blocks, order_of_ties(findings, style)), findings.names, findings.scale
             )
         else:
             found["groups"] = lambda: sheets.group_rows(findings)

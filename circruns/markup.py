@@ -1,10 +1,12 @@
 """Italics within ordinary strings, and users' text made safe to print."""
 
 import re
+import unicodedata
 
 ITALIC, UPRIGHT = "\ufdd0", "\ufdd1"  # Unicode keeps these for a program's own use
 # Control characters, those that reverse the line, and what XML cannot hold.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+LEFT_TO_RIGHT = "\N{LEFT-TO-RIGHT MARK}"
 
 Span = tuple[str, bool]  # text, and whether it is italic
 
@@ -29,3 +31,10 @@ def spans(text: str) -> list[Span]:
 
 def bare(text: str) -> str:
     return "".join(part for part, _ in spans(text))
+
+
+def left_to_right(text: str) -> str:
+    """A Hebrew or Arabic name would turn the whole line round, brackets and numbers too."""
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text):
+        return LEFT_TO_RIGHT + text + LEFT_TO_RIGHT
+    return text

@@ -8,6 +8,8 @@ from fractions import Fraction
 from itertools import combinations, pairwise, product
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 STUDIES = DATA / "studies"
@@ -107,3 +109,11 @@ def share_of_relabelled_sets(statistic, first, second):
                 sides[1 - swap].extend(second[name])
             extreme.append(statistic(*sides) >= observed - 1e-12)
     return sum(extreme) / len(extreme)
+
+
+def contrast(first, second):
+    """Of two colours, each three numbers up to 255, as WCAG defines it."""
+    channels = np.array([list(first), list(second)]) / 255
+    linear = np.where(channels <= 0.04045, channels / 12.92, ((channels + 0.055) / 1.055) ** 2.4)
+    luminances = linear @ [0.2126, 0.7152, 0.0722] + 0.05
+    return luminances.max() / luminances.min()

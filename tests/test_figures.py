@@ -15,7 +15,15 @@ from circruns.figures.ring.strip import strip_chart
 from circruns.figures.style import PALETTES, Style
 from circruns.units import Scale
 from tests.analysis.studies import compare
-from tests.reference import circular_runs, permutation_tail, runs_over_orders, samples, tie_share, values_of
+from tests.reference import (
+    circular_runs,
+    contrast,
+    permutation_tail,
+    runs_over_orders,
+    samples,
+    tie_share,
+    values_of,
+)
 from tests.strategies import rounded_bearings, tie_patterns
 
 DEGREES = Scale()
@@ -62,17 +70,39 @@ def test_arcs_drawn_equal_runs_stated(a, b, order, axial):
 
 
 @given(st.tuples(rounded_bearings, rounded_bearings) | st.integers(0, 99).map(clustered))
-def test_labels_lie_on_their_arcs_and_solid_arcs_cover_no_wide_gap(samples):
+def test_an_arc_holds_its_observations_or_is_led_to_them(samples):
     circle = circle_of(*samples)
     for arc in circle.arcs:
         assert any(covers(stretch, arc.anchor) for stretch in arc.solid)
         own = np.array(samples[arc.sample])
-        for start, end in arc.solid:
-            assert (
-                max(np.abs((own - at + 180) % 360 - 180).min() for at in np.linspace(start, end, 60)) <= 15.01
-            )
-    labels = circle_chart(circle).spec["data"][-1]
-    assert labels["theta"] == [arc.anchor for arc in circle.arcs if arc.label]
+        if arc.moved_from is None:
+            assert any(covers((arc.start - 1.01, arc.end + 1.01), value) for value in own)
+        else:
+            assert np.abs((own - arc.moved_from + 180) % 360 - 180).min() < 1e-6
+
+
+def test_an_arc_is_pale_across_a_wide_gap():
+    arc, _ = circle_of([10, 20, 100, 110], [200, 210]).arcs
+    assert np.array(arc.solid) == pytest.approx(np.array([[8, 22], [98, 112]]))
+
+
+def test_a_picked_run_keeps_only_its_own_dots_in_full_colour():
+    circle = circle_of(*samples("watson_birds.csv"), order="fewest")
+    picked = {run: circle_chart(circle, picked=run).spec["data"] for run in range(4)}
+    angles = [
+        next(trace["theta"] for trace in own if trace.get("meta") == "picked") for own in picked.values()
+    ]
+    a, b = samples("watson_birds.csv")
+    assert (sorted(angles[0] + angles[2]), sorted(angles[1] + angles[3])) == (sorted(a), sorted(b))
+
+
+def test_the_band_is_the_difference_of_the_shares():
+    """Two nocturnal species, of which one strays into the day: that must not be what stands out."""
+    rng = np.random.default_rng(0)
+    first = np.repeat([22, 2, 12], [600, 390, 10]) + rng.uniform(0.05, 0.95, 1000)
+    second = np.repeat([22, 2], [400, 600]) + rng.uniform(0.05, 0.95, 1000)
+    band = circle_of(first, second, Scale("hours", 24)).band
+    assert band[[22, 2, 12, 6]] == pytest.approx(np.array([-0.2, 0.21, -0.01, 0]) / 0.6)
 
 
 @given(tie_patterns, st.randoms())
@@ -105,7 +135,7 @@ def test_telling_runs_hold_in_every_order(seed):
 def test_a_run_across_zero_is_one_arc_that_tells_its_sample_size_and_extent():
     circle = circle_of(*samples("across_north.csv"))
     assert len(circle.arcs) == 2
-    assert circle.arcs[0].start < 340 < 380 < circle.arcs[0].end
+    assert circle.arcs[0].start < -20 < 20 < circle.arcs[0].end
     arcs = next(trace for trace in circle_chart(circle).spec["data"] if trace.get("meta") == "arcs")
     assert arcs["hovertext"][0] == "Run 1: one<br>5 observations, from 340° to 20°"
 
@@ -178,10 +208,4 @@ def test_on_tied_data_the_marked_tail_is_the_averaged_p_value():
 
 @pytest.mark.parametrize("colour", [colour for pair in PALETTES.values() for colour in pair])
 def test_colours_stand_out_on_light_and_dark_pages(colour):
-    def luminance(code):  # as WCAG defines it
-        channels = np.frombuffer(bytes.fromhex(code[1:]), np.uint8) / 255
-        linear = np.where(channels <= 0.04045, channels / 12.92, ((channels + 0.055) / 1.055) ** 2.4)
-        return linear @ [0.2126, 0.7152, 0.0722] + 0.05
-
-    assert luminance("#FFFFFF") / luminance(colour) >= 3
-    assert luminance(colour) / luminance("#0E1117") >= 3
+    assert all(contrast(bytes.fromhex(colour[1:]), bytes.fromhex(page)) >= 3 for page in ("FFFFFF", "0E1117"))

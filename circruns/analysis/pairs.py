@@ -57,6 +57,15 @@ class AllPairs:
         return [pair.names for pair in self.pairs if pair.standing is standing]
 
     @property
+    def every(self) -> list[tuple[str, str]]:
+        return [*(pair.names for pair in self.pairs), *self.left_out]
+
+    @property
+    def telling(self) -> list[Pair]:
+        """Those that were compared, and are not too small to show a difference."""
+        return [pair for pair in self.pairs if pair.standing is not Standing.TOO_FEW]
+
+    @property
     def total(self) -> int:
         return len(self.pairs) + len(self.left_out)
 

@@ -2,14 +2,16 @@
 
 import argparse
 import json
-from dataclasses import replace
 from functools import partial
 
 from circruns.cli.outputs import COMMON_OUTPUTS, Output, carry_out, figure_output, table_output
 from circruns.exports import Exports
+from circruns.figures.ring.runs import find_runs
 from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import as_json
+from circruns.reporting.tables.listings import run_rows
+from circruns.reporting.tables.sheets import as_csv
 from circruns.stats.validation import check_whole
 
 
@@ -32,9 +34,9 @@ def run(arguments: argparse.Namespace) -> str:
 
 def _runs(order: str | None, exports: Exports) -> bytes:
     """Their default order is older than the figure's."""
-    paper = exports.paper
-    style = replace(paper.style, order=order or paper.style.order.replace("typical", "fewest"))
-    return replace(exports, paper=replace(paper, style=style)).csv("runs")
+    findings, style = exports.paper.findings, exports.paper.style
+    runs = find_runs(findings.blocks, order or style.order.replace("typical", "fewest"))
+    return as_csv(run_rows(runs, findings.names, findings.scale))
 
 
 def _say(arguments: argparse.Namespace, exports: Exports) -> str:

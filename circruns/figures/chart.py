@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from circruns.markup import left_to_right
+
 Trace = dict[str, Any]
 SYMBOLS = ("circle", "diamond")
 LEGEND_WIDTH = 44  # characters, on a phone
@@ -59,6 +61,7 @@ def plain(text: str) -> str:
 
 
 def legend_name(name: str, size: str) -> str:
+    name = left_to_right(name)
     entry = f"{name} (n = {size})"
     return plain(entry if len(entry) <= LEGEND_WIDTH else f"{name}\n(n = {size})")
 

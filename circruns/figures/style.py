@@ -13,6 +13,7 @@ PALETTES = {
     "purple-green": ("#8352C5", "#2E9E6B"),
     "teal-rose": ("#0B7A80", "#E0607E"),
 }
+MANY_COLOURS = ("#1B6FB8", "#D9730D", "#2E9E6B", "#8352C5", "#E0607E", "#8A7A2E")
 ORDERS = {"typical": "Typical order", "fewest": "Fewest runs", "most": "Most runs"}
 ORIENTATIONS = {"north": "Clockwise from the top (north)", "east": "Anticlockwise from the right (east)"}
 CENTRES = {"noon": 0.5, "midnight": 0.0}  # of a turn; in other units, half the circle and zero
@@ -45,8 +46,9 @@ class Style:
 
     # fmt: off
     draw: Annotated[str | None, _figure(
-        "which figure (default: circle, or roses)", among=FIGURE_NAMES)] = None
-    width: Annotated[int | None, _figure("in journal columns (default: 1; 2 for roses)", among=WIDTHS)] = None
+        "which figure (default: circle or roses; curves for many times of day)", among=FIGURE_NAMES)] = None
+    width: Annotated[int | None, _figure(
+        "in journal columns (default: 1; 2 for several roses)", among=WIDTHS)] = None
     width_mm: Annotated[float | None, _figure("any other width", "MM", within=WIDTH_RANGE)] = None
     font: Annotated[str, _figure("or its nearest installed kin", among=FONTS)] = "sans"
     font_size: Annotated[float, _figure("default: 7", "POINTS", within=FONT_RANGE)] = 7.0
@@ -66,7 +68,7 @@ class Style:
     individual_means: Annotated[bool, _of_two("mark each individual's mean on the circle")] = False
     order: Annotated[str, _of_two(
         "of tied values (default: typical, but fewest in --runs-csv)", among=ORDERS)] = "typical"
-    centre: Annotated[str | None, _of_two(
+    centre: Annotated[str | None, _figure(
         "the middle of the curves; in other units, half the circle or zero", among=CENTRES)] = None
     holm: Annotated[bool, _figure("adjust the report's table of kept results by Holm's method")] = False
     # fmt: on
@@ -74,6 +76,17 @@ class Style:
     @property
     def colours(self) -> tuple[str, str]:
         return PALETTES[self.palette]
+
+    @property
+    def many_colours(self) -> tuple[str, ...]:
+        """For up to six groups: the palette's two, and then others."""
+        return tuple(dict.fromkeys([*self.colours, *MANY_COLOURS]))
+
+    @property
+    def asks_for_a_dial(self) -> bool:
+        """Whether it holds a choice that only the round figures follow."""
+        choices = self.classic, self.sectors, self.side_by_side, self.run_numbers, self.individual_means
+        return any(choices) or self.order != "typical" or bool(set(self.hide) - {"dots", "night"})
 
     def millimetres(self, usual_columns: int) -> float:
         return self.width_mm or COLUMN_MM[self.width or usual_columns]

@@ -7,7 +7,6 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.groups.group_circle import COLOURS
 from circruns.figures.groups.levels import (
     drawn_groups,
     has_shifts,
@@ -17,6 +16,7 @@ from circruns.figures.groups.levels import (
 )
 from circruns.figures.groups.panel import rose_svg
 from circruns.figures.ring.geometry import NAME_WIDTH
+from circruns.figures.style import MANY_COLOURS
 from circruns.reporting.tables.comparisons import level_table
 from circruns.reporting.words.levels import factor_remark, levels_caption, standing_text
 from circruns.ui import show
@@ -47,7 +47,7 @@ def level_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[]
 
 
 def _show_levels(workspace: Workspace, findings: Findings) -> None:
-    colours = workspace.work.style.colours if len(findings.names) == 2 else COLOURS
+    colours = workspace.work.style.colours if len(findings.names) == 2 else MANY_COLOURS
     with st.spinner("Testing each level…"):
         key = findings.study, findings.recipe, findings.sense, colours
         roses = remember("level_roses", key, lambda: _roses(findings, colours), "")

@@ -1,6 +1,7 @@
 """Figures that need no redrawing."""
 
 import io
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,13 @@ import pypdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.textpath import TextPath
 from PIL import Image
 
 from circruns import InputError
 from circruns.cli import main
 from circruns.figures.plates.stacks import pooled_dots, single_dots
-from circruns.figures.printed.files import render
+from circruns.figures.printed.files import drawing, render
 from circruns.figures.style import FIGURE_NAMES, Style
 from circruns.stats.describing.summary import rayleigh_limit
 from tests.paper.cases import exports
@@ -165,3 +167,87 @@ def test_width_and_resolution_are_as_asked(tmp_path):
 def test_a_style_that_cannot_serve(flag, cause):
     with pytest.raises(InputError, match=cause):
         exports(*BIRDS, flag)
+
+
+def written(tmp_path, groups, header="bearing"):
+    rows = [f"{name},{value}" for name, values in groups.items() for value in values]
+    (tmp_path / "d.csv").write_text("\n".join([f"group,{header}", *rows]), encoding="utf-8")
+    return tmp_path / "d.csv"
+
+
+@pytest.mark.parametrize(
+    ("command", "count", "size", "flags", "kind"),
+    [
+        ("test", 2, 100, [], "curves"),
+        ("test", 2, 30, [], "circle"),
+        ("test", 2, 100, ["--classic"], "circle"),
+        ("explore", 1, 200, [], "curves"),
+        ("explore", 6, 40, ["--centre=noon", "--black-and-white"], "curves"),
+        ("explore", 7, 40, [], "roses"),
+    ],
+)
+def test_many_times_of_day_are_printed_as_curves(tmp_path, command, count, size, flags, kind):
+    rng = np.random.default_rng(0)
+    groups = {f"species {n}": (rng.normal(3 * n, 3, size) % 24).round(2) for n in range(count)}
+    paper = exports(command, written(tmp_path, groups, "hour"), "--unit=hours", *flags).paper
+    assert (paper.plate().kind, faults_of(paper.plate())) == (kind, [])
+    if kind == "curves":  # each is a density per hour, which peaks near its group's mean
+        curves = paper.plate().content
+        assert [density[1:].mean() * 24 for density in curves.densities] == pytest.approx(
+            [1] * count, abs=0.01
+        )
+        peak = 24 * curves.turns[curves.densities[-1].argmax()]
+        assert abs(math.remainder(peak - 3 * (count - 1), 24)) < 2
+
+
+def test_overlaid_petals_do_not_mix_their_colours(tmp_path):
+    values = np.random.default_rng(0).normal(90, 40, (2, 500)).round(1) % 360
+    plate = exports("test", written(tmp_path, dict(zip("ab", values, strict=True)))).paper.plate()
+    colours, counts = np.unique(pixels(plate).reshape(-1, 3), axis=0, return_counts=True)
+    red, _, blue = colours[np.argsort(counts)[-2]]  # after the white of the paper
+    assert blue > red + 30
+
+
+def test_a_label_of_the_scale_covers_no_petal(tmp_path):
+    even = exports("test", written(tmp_path, {"a": range(360), "b": np.arange(0.5, 360)})).paper.plate()
+    assert [text for text in texts_of(even) if text.endswith("%")] == ["petal scale: 2%, 5%"]
+    assert "25%" in texts_of(exports(*BIRDS).paper.plate())
+
+
+def test_each_rayleigh_circle_is_tied_to_its_group(tmp_path):
+    """The small group's arrow passes the large one's circle, though its own p is far from 5%."""
+    groups = {"many": np.arange(0.5, 360, 3), "few": [0, 40, 75, 150, 280, 320]}
+    paper = exports("test", written(tmp_path, groups), "--classic", "--round=0").paper
+    many, few = paper.plate().content.samples
+    assert many.limit < few.means[0][1] < few.limit
+    assert "its own group’s circle" in paper.caption(paper.plate())
+    with drawing(paper.plate()) as figure:
+        broken = [line for line in figure.axes[0].lines if line.is_dashed()]
+    for colour in Style().colours:  # once round the dial, and once in the key
+        assert sorted(len(line.get_xdata()) > 2 for line in broken if line.get_color() == colour) == [
+            False,
+            True,
+        ]
+
+
+def test_one_rose_is_one_column_wide_and_shows_its_size(tmp_path):
+    plate = exports("explore", written(tmp_path, {"a": range(10, 130, 7)})).paper.plate()
+    assert (plate.kind, plate.millimetres, "= 18" in texts_of(plate)) == ("roses", 85, True)
+
+
+def test_a_name_that_runs_right_to_left_leaves_its_bracket_in_place(tmp_path):
+    name = "\N{HEBREW LETTER SHIN}\N{HEBREW LETTER LAMED}\N{HEBREW LETTER FINAL MEM}"
+    plate = exports(
+        "test", written(tmp_path, {name: range(10, 130, 7), "b": range(50, 200, 9)})
+    ).paper.plate()
+    [entry] = [text for text in texts_of(plate) if name in text]
+    glyphs = TextPath((0, 0), entry).to_polygons()
+    rightmost = max(glyphs, key=lambda outline: outline[:, 0].max())
+    assert np.ptp(rightmost[:, 1]) == pytest.approx(TextPath((0, 0), "(").get_extents().height, rel=0.05)
+
+
+@pytest.mark.parametrize("flags", [[], ["--axial"], ["--side-by-side", "--width=2"]])
+def test_forty_crowded_runs_are_all_numbered_in_print(tmp_path, flags):
+    groups = {"a": np.arange(70, 110, 2), "b": np.arange(71, 110, 2)}
+    plate = exports("test", written(tmp_path, groups), "--run-numbers", "--round=0", *flags).paper.plate()
+    assert ({str(run) for run in range(1, 41)} - set(texts_of(plate)), faults_of(plate)) == (set(), [])

@@ -37,7 +37,12 @@ def test_word_and_html_say_the_same(case):
     assert paragraphs == [html.unescape(text) for _, text in said]
     cells = [html.unescape(text) for text in re.findall("<t[hd]>(.*?)</t[hd]>", page)]
     assert [cell for rows in tables for row in rows for cell in row] == cells
-    assert len(docx.Document(io.BytesIO(made.word())).inline_shapes) == page.count("<img") == 3
+    assert (
+        len(docx.Document(io.BytesIO(made.word())).inline_shapes)
+        == page.count("<img")
+        == len(made.paper.kinds)
+        > 2
+    )
 
 
 def test_control_characters_and_markup_stay_text_everywhere(tmp_path):

@@ -148,6 +148,11 @@ class Findings:
     def shuffling(self) -> Shuffling:
         return shuffling_of(self._outcome)
 
+    @property
+    def is_decided_by_most_runs(self) -> bool:
+        """Whether the runs test takes that one order of the ties, by Asano's cautious rule."""
+        return self.recipe.ties == "conservative" and self.shuffling.is_ordinary
+
     @cached_property
     def runs(self) -> RunsFinding:
         return runs_of(self._outcome)

@@ -1,10 +1,11 @@
-"""The two smoothed curves with their shared area, as camera-trap and phenology papers print them."""
+"""Smoothed curves, and the area that two of them share, as camera-trap and phenology papers print them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import FEWEST
 from circruns.arrays import Floats
 from circruns.figures.chart import Chart, Trace, axis, chart, hover, legend_name, plain, see_through
 from circruns.figures.ring.geometry import NAME_WIDTH
@@ -17,17 +18,21 @@ from circruns.wording import short_names
 POINTS = 720
 MOST_TICKS = 10
 MOST_RUG_MARKS = 1000
-DASHES = ("solid", "dash")
+MOST_CURVES = 6
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """`turns` run through one turn of the tested circle. `rugs` are each sample's distinct positions."""
+    """`turns` run through one turn of the tested circle. `rugs` are each sample's distinct positions.
+
+    Up to two samples have those, and just two an `overlap`.
+    """
 
     turns: Floats
     densities: list[Floats]
     rugs: list[Floats]
-    overlap: OverlapResult
+    overlap: OverlapResult | None
     names: list[str]
     sizes: list[str]
     ticks: list[tuple[float, str]]
@@ -51,18 +56,27 @@ class Curves:
 
     @property
     def shared_name(self) -> str:
+        assert self.overlap
         return f"overlap {self.overlap.estimate:.2f}"
 
 
 def usual_centre(findings: Findings) -> str:
     """The one that keeps more of the data away from the cut."""
-    blocks = findings.blocks
-    lean = np.cos(2 * np.pi * blocks.turns) @ (blocks.a / blocks.n1 + blocks.b / blocks.n2)
+    lean = sum(
+        np.average(np.cos(2 * np.pi * group.turns), weights=group.counts) for group in findings.samples
+    )
     return "midnight" if lean > 0 else "noon"
 
 
+def has_curves(findings: Findings) -> bool:
+    groups = findings.samples
+    if findings.recipe.command == "test":
+        return True
+    return len(groups) <= MOST_CURVES and all(group.counts.sum() >= FEWEST for group in groups)
+
+
 def lay_out_curves(findings: Findings, style: Style) -> Curves:
-    blocks, scale = findings.blocks, findings.scale
+    groups, scale = findings.samples, findings.scale
     start = CENTRES[style.centre or usual_centre(findings)] - 0.5
     turns = start + np.arange(POINTS + 1) / POINTS
     ticks = [
@@ -72,14 +86,15 @@ def lay_out_curves(findings: Findings, style: Style) -> Curves:
         for lap in (-1, 0, 1)
     ]
     inside = sorted(tick for tick in ticks if start - 0.004 <= tick[0] <= start + 1.004)
-    rugs = [(blocks.turns[counts > 0] - start) % 1 + start for counts in (blocks.a, blocks.b)]
+    rugs = [(group.turns[group.counts > 0] - start) % 1 + start for group in groups]
+    densities = smoothed([(group.turns, group.counts) for group in groups])
     return Curves(
         turns=turns,
-        densities=[density[in_bins(turns, BINS)] / scale.period for density in smoothed(blocks)],
-        rugs=rugs if max(map(len, rugs)) <= MOST_RUG_MARKS else [],
-        overlap=findings.overlap,
+        densities=[density[in_bins(turns, BINS)] / scale.period for density in densities],
+        rugs=rugs if len(groups) <= 2 and max(map(len, rugs)) <= MOST_RUG_MARKS else [],
+        overlap=findings.overlap if len(groups) == 2 else None,
         names=list(short_names(list(findings.names), NAME_WIDTH).values()),
-        sizes=[findings.study.size(side) for side in (0, 1)],
+        sizes=[group.size for group in groups],
         ticks=inside[:: 2 if len(inside) > MOST_TICKS else 1],
         scale=scale,
         style=style,
@@ -90,11 +105,12 @@ def curves_chart(curves: Curves, description: str, font: int = 14) -> Chart:
     x, top = curves.turns.round(5).tolist(), float(max(density.max() for density in curves.densities))
     area = {"fill": "tozeroy", "fillcolor": see_through(GREY, 0.3), "line": {"width": 0}, "hoverinfo": "skip"}
     line: Trace = {"type": "scatter", "mode": "lines", "x": x}
-    traces = [
-        line | area | {"y": curves.shared.round(7).tolist(), "name": curves.shared_name, "legendrank": 2000}
-    ]
+    traces = []
+    if curves.overlap:
+        shared = {"y": curves.shared.round(7).tolist(), "name": curves.shared_name, "legendrank": 2000}
+        traces.append(line | area | shared)
     for sample, (name, density) in enumerate(zip(curves.names, curves.densities, strict=True)):
-        look = {"color": curves.style.colours[sample], "width": 2.5, "dash": DASHES[sample]}
+        look = {"color": curves.style.many_colours[sample], "width": 2.5, "dash": DASHES[sample]}
         texts = [f"{plain(name)} at {curves.scale.position(turn % 1)}" for turn in x]
         traces.append(
             line
@@ -121,9 +137,10 @@ def curves_chart(curves: Curves, description: str, font: int = 14) -> Chart:
     return chart(
         traces,
         description,
-        320,
+        320 if len(curves.names) <= 2 else 420,
         margin={"l": 8, "r": 18, "t": 8, "b": 8},
         font=font,
+        showlegend=True,
         shapes=[night | {"x0": dusk, "x1": dawn} for dusk, dawn in curves.nights],
         xaxis=axis(
             curves.titles[0],
@@ -137,7 +154,7 @@ def curves_chart(curves: Curves, description: str, font: int = 14) -> Chart:
         yaxis=axis(
             curves.titles[1],
             font - 1,
-            range=[-0.13 * top * bool(curves.rugs), 1.06 * top],
+            range=[-0.13 * top if curves.rugs else 0, 1.06 * top],
             exponentformat="none",
         ),
     )

@@ -8,13 +8,13 @@ from circruns.arrays import Floats, Ints
 from circruns.figures.chart import FAINT, LEGEND, Chart, Trace, chart, dial, hover, plain, see_through
 from circruns.figures.ring.arcs import EMPTY_GROUND, along
 from circruns.figures.ring.geometry import NAME_WIDTH, drawn
+from circruns.figures.style import MANY_COLOURS
 from circruns.stats.blocks import positions_of
 from circruns.stats.pvalues import SEED
 from circruns.wording import counted, short_names
 
 MOST_GROUPS = 6
 MOST_RUNS = 120
-COLOURS = ("#1B6FB8", "#D9730D", "#2E9E6B", "#8352C5", "#E0607E", "#8A7A2E")
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star")
 RING, OUTER = 0.52, 1.0
 REACH = 2.5  # degrees that a run's arc goes beyond its ends
@@ -50,7 +50,7 @@ def group_circle(findings: Findings) -> Chart:
             | {
                 "theta": theta,
                 "r": radii,
-                "line": {"color": see_through(COLOURS[index], 0.35), "width": 13},
+                "line": {"color": see_through(MANY_COLOURS[index], 0.35), "width": 13},
                 "meta": "arcs",
             }
         )
@@ -59,7 +59,7 @@ def group_circle(findings: Findings) -> Chart:
         size = 7 * counts**0.25 * min(1, (150 / sum(findings.study.records)) ** 0.2)
         marker = {
             "symbol": SYMBOLS[index],
-            "color": COLOURS[index],
+            "color": MANY_COLOURS[index],
             "size": size.clip(3, 15).round(1).tolist(),
             "opacity": 1,
             "line": {"width": 0},

@@ -82,9 +82,9 @@ def _rose(group: Group, petals: Petals, laps: int, at_any_size: bool) -> Rose:
     return Rose(group, petals, means, [(angle - margin, angle + margin) for angle, _ in means if margin])
 
 
-def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel) -> str:
+def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel, *, is_small: bool = False) -> str:
     """Roses on one circle, each with the colours of its petals and its mean. A hundred circles are shown at
-    once, which is too many for Plotly.
+    once, which is too many for Plotly. One that `is_small` has fewer labels.
     """
     pen = 0.6 if len(panel.roses) == 1 else 1  # a lone rose is shown much larger
     shapes = [
@@ -110,8 +110,10 @@ def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel) -> str:
         shapes = ['<g transform="matrix(0 -1 -1 0 0 0)">', *shapes, "</g>"]
     for angle, label in panel.ticks:
         x, y = _line([angle if panel.clockwise else 90 - angle], TICK_LABELS).split()
-        shapes.append(f'<text x="{x}" y="{y}" dy="0.35em">{escape(label)}</text>')
-    font = f'fill="{GREY}" font-family="sans-serif" font-size="{19 * pen}" text-anchor="middle"'
+        if not (is_small and abs(float(x)) > 80):
+            shapes.append(f'<text x="{x}" y="{y}" dy="0.35em">{escape(label)}</text>')
+    size = 30 if is_small else 19 * pen
+    font = f'fill="{GREY}" font-family="sans-serif" font-size="{size}" text-anchor="middle"'
     frame = 'xmlns="http://www.w3.org/2000/svg" viewBox="-148 -138 296 276"'
     return f"<svg {frame} {font}>{''.join(shapes)}</svg>"
 

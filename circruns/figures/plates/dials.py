@@ -84,6 +84,16 @@ class Dials:
         return [layer for layer, is_held in held.items() if is_held]
 
     @property
+    def are_overlaid(self) -> bool:
+        """Whether the samples share their circles."""
+        return len(self.legend) > 1
+
+    @property
+    def has_several_limits(self) -> bool:
+        """On one circle, where samples of different sizes have different Rayleigh limits, or one has none."""
+        return any(len({sample.limit for sample in dial.samples}) > 1 for dial in self.dials)
+
+    @property
     def rings(self) -> dict[float, float]:
         """The radial scale: one or two round shares, each with the length of a petal that holds it."""
         full = min(self.samples, key=lambda sample: sample.is_small).petals.full_share

@@ -53,6 +53,6 @@ def shifts_plate(findings: Findings, style: Style) -> Shifts:
 
 def matrix_plate(findings: Findings, style: Style, pairs: AllPairs | None, *, of_overlap: bool) -> Matrix:
     assert pairs
-    labels, compared = labels_of(findings, style), [name for pair in pairs.pairs for name in pair.names]
+    labels, compared = labels_of(findings, style), [name for names in pairs.every for name in names]
     names = [*(group.name for group in findings.groups if group.name in compared), *compared]
     return Matrix({name: labels.get(name, name) for name in names}, pairs, of_overlap)

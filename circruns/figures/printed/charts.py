@@ -25,15 +25,16 @@ def draw_curves(sheet: Sheet, plate: Plate, curves: Curves) -> list[Entry]:
     right = sheet.width - MARGIN - max(sheet.measure(label) for _, label in curves.ticks) / 2
     top = sheet.bottom + sheet.leading / 2
     floor = top + max(min(0.6 * (right - left), 190), sheet.measure(curves.titles[1]))
-    bottom = floor + 9 * plate.shows("dots")
+    bottom = floor + 1 + 4 * len(curves.rugs) if plate.shows("dots") else floor
     to_x, to_y = _scale(curves.turns[0], curves.turns[-1], left, right), _scale(0, highest, floor, top)
     x, key = to_x(curves.turns), list[Entry]()
     if plate.shows("night"):
         Pen(sheet).night([box(to_x(a), top, to_x(b) - to_x(a), floor - top) for a, b in curves.nights])
-    sheet.shapes([[(left, floor), *zip(x, to_y(curves.shared), strict=True), (right, floor)]], **SHARED)
-    for side, dashes in enumerate(("-", DASHED)):
-        colour = Pen(sheet, side).colour
-        sheet.line(x, to_y(curves.densities[side]), colour, 1.1, linestyle=dashes)
+    if curves.overlap:
+        sheet.shapes([[(left, floor), *zip(x, to_y(curves.shared), strict=True), (right, floor)]], **SHARED)
+    for side, density in enumerate(curves.densities):
+        colour, dashes = Pen(sheet, side).colour, Pen(sheet, side).dashes
+        sheet.line(x, to_y(density), colour, 1.1, linestyle=dashes)
         name = f"{curves.names[side]} ({italic('n')} = {curves.sizes[side]})"
         key.append(([rule(sheet.line, colour, 1.1, linestyle=dashes)], name))
         if plate.shows("dots"):
@@ -46,10 +47,13 @@ def draw_curves(sheet: Sheet, plate: Plate, curves: Curves) -> list[Entry]:
         MARGIN + sheet.leading / 2, (top + floor) / 2, curves.titles[1], "center", rotation=90, va="center"
     )
     _axis(sheet, (left, right), bottom, [(to_x(at), label) for at, label in curves.ticks], curves.titles[0])
-    key.append(([patch(lambda outlines: sheet.shapes(outlines, **SHARED))], curves.shared_name))
+    if curves.overlap:
+        key.append(([patch(lambda outlines: sheet.shapes(outlines, **SHARED))], curves.shared_name))
     if plate.shows("dots"):
         key.append(([lambda x, y: _rug(sheet, x + np.array([2, 5, 7, SWATCH - 1]), y, INK)], "records"))
-    return key + [([patch(Pen(sheet).night)], "night")] * plate.shows("night")
+    if plate.shows("night"):
+        key.append(([patch(Pen(sheet).night)], "night"))
+    return key
 
 
 def draw_shifts(sheet: Sheet, shifts: Shifts) -> list[Entry]:

@@ -13,11 +13,15 @@ from circruns.figures.printed.pens import DASHED, DOTTED, FAINT, SWATCH, Entry, 
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet
 from circruns.figures.ring.arcs import along
 from circruns.figures.ring.geometry import drawn
+from circruns.figures.ring.spacing import spread_round
 from circruns.markup import italic
 from circruns.wording import counted
 
-GAP, LANE, BAND = 0.04, 0.055, 0.12
-LIMITS, EXPECTED = (DASHED, (0, (2, 1.5)), (0, (8, 2))), (0, (5, 1.5, 1, 1.5))
+GAP, LANE, BAND, FOR_LEADERS = 0.04, 0.055, 0.12, 0.1
+LIMITS = (DASHED, (0, (1.2, 1.2)), (0, (8, 2)))
+EXPECTED = (0, (5, 1.5, 1, 1.5))
+LABEL_ANGLES = (22.5, 337.5, 157.5, 202.5, 45, 315, 135, 225, 0, 180)  # of the scale, in order of choice
+LEADER = 3.0  # points between the arcs and their numbers
 NARROWEST_CELL = 11  # times the font's size
 ROOMY, LARGEST_AMONG_MANY = 42.0, 62.0  # radii in points; a roomy one has all its labels
 
@@ -40,10 +44,12 @@ class Face:
     def ring(self, radius: float, colour: str, width: float, **look: Any) -> None:
         self.sheet.line(*self.at(along(0, 360), radius), colour, width, **look)
 
+    def arc(self, middle: float, width: float, radius: float) -> Any:
+        return np.transpose(self.at(along(middle - width / 2, middle + width / 2), radius))
+
     def wedge(self, middle: float, width: float, outer: float, inner: float = 0) -> Any:
-        angles = along(middle - width / 2, middle + width / 2)
-        back = angles[::-1] if inner else angles[:1]
-        return np.hstack([self.at(angles, outer), self.at(back, inner)]).T
+        back = self.arc(middle, width, inner)
+        return np.vstack([self.arc(middle, width, outer), back[::-1] if inner else back[:1]])
 
     def label(self, angle: float, radius: float, text: str, **look: Any) -> None:
         """Just outside that radius, whatever its size."""
@@ -61,9 +67,22 @@ class DialPrinter:
         self.has_band = plate.shows("runs") and content.dials[0].band is not None
         self.has_numbers = plate.shows("runs") and plate.style.run_numbers
         self.runs_from = 1 + GAP + (self.stacks.height + GAP if self.stacks else 0)
-        self.edge = self.runs_from + plate.shows("runs") * (2 * BAND + LANE if self.has_band else 2 * LANE)
-        numbers = [sheet.measure(_number(arc.label)) for dial in content.dials for arc in dial.arcs]
-        self.for_numbers = self.has_numbers * (max([*numbers, sheet.style.font_size]) + 3)
+        self.data_edge = self.runs_from - GAP
+        if plate.shows("runs") and any(
+            arc.moved_from is not None for dial in content.dials for arc in dial.arcs
+        ):
+            self.runs_from += FOR_LEADERS
+        self.edge = self.runs_from
+        if plate.shows("runs"):
+            self.edge += 2 * BAND + LANE if self.has_band else 2 * LANE
+        self.number_size = self.for_numbers = 0.0
+        if self.has_numbers:
+            arcs = [arc for dial in content.dials for arc in dial.arcs]
+            self.number_size = max(
+                [sheet.style.font_size, *(sheet.measure(_number(arc.label)) for arc in arcs)]
+            )
+            rows = 2 if any(arc.row for arc in arcs) and len(content.dials) == 1 else 1
+            self.for_numbers = LEADER + rows * (self.number_size + 3)
 
     def draw(self) -> None:
         sheet, dials, room = self.sheet, self.content.dials, self.sheet.width - 2 * MARGIN
@@ -75,12 +94,13 @@ class DialPrinter:
         if (cell / 2 - self._beside(ticks)) / self.edge < ROOMY * sheet.style.font_size / 7:
             ticks = few
         if (cell / 2 - self._beside(ticks)) / self.edge < ROOMY / 2 and len(dials) > 1:
-            ticks = [(angle, label * (not self._is_sideways(angle))) for angle, label in ticks]
+            ticks = [(angle, "" if self._is_sideways(angle) else label) for angle, label in ticks]
         radius = max((cell / 2 - self._beside(ticks)) / self.edge, 5)
         radius = min(radius, LARGEST_AMONG_MANY) if len(dials) > 2 else radius
         half = radius * self.edge + self.for_numbers + sheet.leading + 1
         for first in range(0, len(dials), across):
-            row, top = dials[first : first + across], sheet.bottom + bool(first) * sheet.leading / 2
+            row = dials[first : first + across]
+            top = sheet.bottom + sheet.leading / 2 if first else sheet.bottom
             headings = [sheet.wrapped(dial.heading, cell - 4, bold=True) for dial in row]
             notes = [[line for note in dial.notes for line in sheet.wrapped(note, cell - 4)] for dial in row]
             below = top + sheet.leading * max(len(h) + len(n) for h, n in zip(headings, notes, strict=True))
@@ -126,22 +146,40 @@ class DialPrinter:
 
     def _petals(self, face: Face, dial: Dial) -> None:
         for sample in dial.samples:
-            petals = zip(sample.petals.angles, sample.petals.widths, sample.petals.lengths, strict=True)
-            Pen(self.sheet, sample.look, sample.is_small).area(
-                [face.wedge(*each) for each in petals if each[2]]
-            )
+            petals = list(zip(sample.petals.angles, sample.petals.widths, sample.petals.lengths, strict=True))
+            pen = Pen(self.sheet, sample.look, sample.is_small)
+            if self._is_outlined(sample.look) and not sample.is_small:
+                pen.outline([np.vstack([face.arc(*petal) for petal in petals])])
+            else:
+                pen.area([face.wedge(*petal) for petal in petals if petal[2]])
+        if all(sample.is_small for sample in dial.samples):
+            return
         rings = self.content.rings
-        for share, radius in rings.items() if not all(sample.is_small for sample in dial.samples) else ():
+        for share, radius in rings.items():
             face.ring(radius, "#555555", 0.5, linestyle=DOTTED)
             has_room = (max(rings.values()) - radius or 1) * face.radius > 1.1 * self.sheet.leading
             if has_room and face.radius > 5 * self.sheet.leading:  # else the key has to do
+                self._label_ring(face, dial, radius, f"{share:.0%}")
+
+    def _is_outlined(self, look: int) -> bool:
+        return self.content.are_overlaid and look > 0
+
+    def _label_ring(self, face: Face, dial: Dial, radius: float, text: str) -> None:
+        """Only where it covers nothing."""
+        reach = math.hypot(self.sheet.measure(text), self.sheet.style.font_size) / 2 / face.radius
+        half_angle = math.degrees(math.asin(min(reach / radius, 1)))
+        for angle in LABEL_ANGLES:
+            if _farthest_mark(dial, angle, half_angle) < radius - reach:
                 ground = {"facecolor": "white", "linewidth": 0, "pad": 0.6, "alpha": 0.85}
-                self.sheet.write(*face.at(_emptiest(dial), radius), f"{share:.0%}", "center", bbox=ground)
+                self.sheet.write(*face.at(angle, radius), text, "center", bbox=ground)
+                return
 
     def _summary(self, face: Face, sample: Shown, lane: int, weight: float) -> None:
         pen, width = Pen(self.sheet, sample.look), 1.6 * weight
-        if sample.limit:
-            face.ring(sample.limit, pen.colour, 0.6, linestyle=LIMITS[lane])
+        if sample.limit and self.content.has_several_limits:
+            face.ring(sample.limit, pen.colour, 0.8, linestyle=LIMITS[sample.look])
+        elif sample.limit and lane == 0:
+            face.ring(sample.limit, INK, 0.6, linestyle=DASHED)
         for interval in sample.intervals if self.shows("intervals") else ():
             radius, serif = 1 - (lane + 0.7) * 2.2 * width / face.radius, width / face.radius
             pen.stroke(*face.at(along(*interval), radius), width)
@@ -169,6 +207,9 @@ class DialPrinter:
                 self.edge - LANE / 2 if self.has_band else lane,
                 np.clip(0.7 * LANE * face.radius, 1.6, 2.6),
             )
+            if arc.moved_from is not None:
+                leader = np.linspace((arc.moved_from, self.data_edge), (arc.anchor, radius), 12).T
+                self.sheet.line(*face.at(*leader), FAINT, 0.3)
             pen.stroke(*face.at(along(arc.start, arc.end), radius), width, is_faint=True)
             for stretch in arc.solid:
                 pen.stroke(*face.at(along(*stretch), radius), width)
@@ -176,34 +217,38 @@ class DialPrinter:
             self._number(face, dial)
 
     def _number(self, face: Face, dial: Dial) -> None:
-        """The longest runs first, and none that would touch another."""
-        apart, taken = math.degrees(1.2 * self.for_numbers / face.radius / self.edge), list[float]()
-        for arc in sorted((arc for arc in dial.arcs if arc.label), key=lambda arc: -arc.size):
-            if all(abs(math.remainder(arc.anchor - other, 360)) > apart for other in taken):
-                taken.append(arc.anchor)
-                face.label(arc.anchor, self.edge, _number(arc.label))
+        """One that would touch another is led aside. If there is no room at all, short runs go without."""
+        rows = {0: list(dial.arcs)}
+        if len(self.content.dials) == 1:
+            rows = {row: [arc for arc in dial.arcs if arc.row == row] for row in (0, 1)}
+        for row, arcs in rows.items():
+            radius = self.edge + (LEADER + (row + 0.5) * (self.number_size + 3)) / face.radius
+            apart = math.degrees(1.45 * self.number_size / face.radius / radius)
+            longest = sorted(arcs, key=lambda arc: -arc.size)[: int(360 / apart)]
+            if not (arcs := sorted(longest, key=lambda arc: arc.anchor % 360)):
+                continue
+            anchors = np.array([arc.anchor % 360 for arc in arcs])
+            for arc, anchor, angle in zip(arcs, anchors, spread_round(anchors, apart, 360), strict=True):
+                if row or abs(angle - anchor) > 1:
+                    near = radius - 0.6 * self.number_size / face.radius
+                    self.sheet.line(*face.at([anchor, angle], [self.edge, near]), FAINT, 0.3)
+                self.sheet.write(*face.at(angle, radius), _number(arc.label), "center")
 
     def key(self) -> Iterator[Entry]:
         sheet, content, ink = self.sheet, self.content, Pen(self.sheet)
         for look, name in enumerate(content.legend):
-            pen = Pen(sheet, look)
-            marks = [patch(pen.area)] * self.shows("petals") + [_dot(pen)] * bool(self.stacks)
-            yield (
-                marks + [_arrow(pen)] * (not marks or (sheet.style.black_and_white and self.shows("means"))),
-                name,
-            )
+            yield self._marks_of(look), name
         if self.stacks and (not content.legend or self.stacks.per_dot > 1 or content.dot_noun != "record"):
-            yield (
-                [_dot(ink)],
-                "up to " * (self.stacks.per_dot > 1) + counted(self.stacks.per_dot, content.dot_noun),
-            )
+            dots = counted(self.stacks.per_dot, content.dot_noun)
+            yield [_dot(ink)], f"up to {dots}" if self.stacks.per_dot > 1 else dots
         if self.shows("means"):
             yield [_arrow(ink)], f"mean ({italic('r')} = 1 at the rim)"
         if self.shows("intervals"):
             yield [_bracket(ink)], "its 95% CI"
-        if any(sample.limit for sample in content.samples):
-            lanes = LIMITS[: max(len(dial.samples) for dial in content.dials)]
-            yield [rule(sheet.line, INK, 0.6, linestyle=dashes) for dashes in lanes], "Rayleigh’s 5% limit"
+        if content.has_several_limits:
+            yield [], "Rayleigh’s 5% limit: the broken line beside each group’s name"
+        elif any(sample.limit for sample in content.samples):
+            yield [rule(sheet.line, INK, 0.6, linestyle=DASHED)], "Rayleigh’s 5% limit"
         if any(len(sample.individuals) for sample in content.samples):
             yield (
                 [_dot(ink, is_open=True)],
@@ -221,32 +266,46 @@ class DialPrinter:
         if self.shows("night"):
             yield [patch(ink.night)], "night (sun time)"
 
+    def _marks_of(self, look: int) -> list[Swatch]:
+        pen, marks = Pen(self.sheet, look), []
+        if self.shows("petals"):
+            marks.append(patch(pen.outline if self._is_outlined(look) else pen.area))
+        if self.stacks:
+            marks.append(_dot(pen))
+        has_own_limit = self.content.has_several_limits and any(
+            sample.limit for sample in self.content.samples if sample.look == look
+        )
+        if not marks or (self.shows("means") and (self.sheet.style.black_and_white or has_own_limit)):
+            marks.append(_arrow(pen))
+        if has_own_limit:
+            marks.append(rule(self.sheet.line, pen.colour, 0.8, linestyle=LIMITS[look]))
+        return marks
+
     def _key_to_runs(self) -> Iterator[Entry]:
         arc = [rule(Pen(self.sheet).stroke, 2.2)]
         if self.has_band:
             bars = [patch(Pen(self.sheet, side).solid) for side in (0, 1)]
-            yield bars, "band: which sample has the larger share"
+            yield bars, "difference of the shares"
             if self.has_numbers and self.content.dials[0].arcs:
                 yield arc, "long run (outside), with its size"
         elif self.shows("runs"):
-            yield arc, "run" + ", numbered in order" * self.has_numbers
+            yield arc, "run, numbered in order" if self.has_numbers else "run"
 
 
 def _number(label: str) -> str:
     return label.partition("\n")[0]
 
 
-def _emptiest(dial: Dial) -> float:
-    """The angle at which a label covers least. Near the top or the bottom, two labels cannot touch."""
-    petals = dial.samples[0].petals
-    heights = np.max([sample.petals.lengths for sample in dial.samples], axis=0)
-    arrows = [angle for sample in dial.samples for angle, _ in sample.means]
-
-    def cover(angle: float) -> float:
-        near = np.abs((petals.angles - angle + 180) % 360 - 180) <= 20 + petals.widths / 2
-        return float(heights[near].max()) + sum(abs(math.remainder(angle - a, 360)) < 25 for a in arrows)
-
-    return min((22.5, 337.5, 157.5, 202.5), key=cover)
+def _farthest_mark(dial: Dial, angle: float, half_angle: float) -> float:
+    """How far the petals, arrows and individuals' means reach within that sector."""
+    reaches = [0.0]
+    for sample in dial.samples:
+        petals = sample.petals
+        is_near = np.abs((petals.angles - angle + 180) % 360 - 180) <= half_angle + petals.widths / 2
+        reaches += petals.lengths[is_near].tolist()
+        marks = [*sample.means, *((at, 1.0) for at in sample.individuals)]
+        reaches += [length for at, length in marks if abs(math.remainder(at - angle, 360)) <= half_angle + 5]
+    return max(reaches)
 
 
 def _dot(pen: Pen, *, is_open: bool = False) -> Swatch:

@@ -16,6 +16,7 @@ STANDINGS: dict[Standing, dict[str, Any]] = {
     Standing.NO_EVIDENCE: {"facecolor": "#E8E8E8"},
     Standing.TOO_FEW: {"facecolor": "white", "hatch": "//////"},
     Standing.NOT_YET_JUDGED: {"facecolor": "white", "hatch": "...."},
+    Standing.LEFT_OUT: {"facecolor": "white"},
 }
 
 
@@ -36,9 +37,9 @@ def draw_matrix(sheet: Sheet, matrix: Matrix) -> list[Entry]:
         if (x := left + (index + 0.5) * width) + number / 2 < sheet.width + 1:
             sheet.write(x, sheet.bottom - sheet.leading / 2 + 1, str(index + 1), "center")
     cells = {}
-    for pair in matrix.pairs.pairs:
-        column, row = sorted(place[name] for name in pair.names)
-        cells[pair.names] = box(left + column * width, tops[row], width, heights[row])
+    for names in matrix.pairs.every:
+        column, row = sorted(place[name] for name in names)
+        cells[names] = box(left + column * width, tops[row], width, heights[row])
     return (_overlaps if matrix.of_overlap else _verdicts)(sheet, matrix, cells, colour)
 
 
@@ -55,11 +56,13 @@ def _verdicts(sheet: Sheet, matrix: Matrix, cells: dict[tuple[str, str], Any], c
 
 def _overlaps(sheet: Sheet, matrix: Matrix, cells: dict[tuple[str, str], Any], colour: str) -> list[Entry]:
     shade, pairs = partial(mixed, "#FFFFFF", mixed(colour, INK, 0.3)), matrix.pairs.pairs
-    sheet.shapes(list(cells.values()), facecolor=[shade(pair.overlap) for pair in pairs], **EDGE)
+    colours = [shade(pair.overlap) for pair in pairs]
+    sheet.shapes([cells[pair.names] for pair in pairs], facecolor=colours, **EDGE)
     for pair in pairs:
         cell, ink = cells[pair.names], "white" if sum(bytes.fromhex(shade(pair.overlap)[1:])) < 360 else INK
         if cell[1, 0] - cell[0, 0] > sheet.measure("0.00") + 1.5:
             x, y = cell.mean(axis=0)
             sheet.write(x, y, f"{pair.overlap:.2f}", "center", color=ink)
     steps = [patch(partial(sheet.shapes, facecolor=shade(step / 4), **EDGE)) for step in range(5)]
-    return [(steps, "overlap from 0 to 1")]
+    key: list[Entry] = [(steps, "overlap from 0 to 1")]
+    return [*key, ([], "No cell: left out")] if matrix.pairs.left_out else key

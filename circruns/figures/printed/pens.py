@@ -9,9 +9,10 @@ import numpy as np
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet
 from circruns.figures.style import NIGHT, NIGHT_OPACITY
 
-THIRD_COLOUR = "#8A7A2E"
 FAINT = "#8C8C8C"
 DOTTED, DASHED = (0, (1, 2)), (0, (4, 2.5))
+LINES = ("-", (0, (3, 1.5)), (0, (1, 1.2)), (0, (4, 1, 1, 1)), (0, (7, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
+GREYS = (INK, "white", "#A8A8A8")
 SWATCH = 13.0
 
 Swatch = Callable[[float, float], object]  # draws a mark, SWATCH wide, from x at the height y
@@ -29,14 +30,16 @@ class Pen:
     @property
     def colour(self) -> str:
         style = self.sheet.style
-        return (
-            INK if self.look is None or style.black_and_white else (*style.colours, THIRD_COLOUR)[self.look]
-        )
+        return INK if self.look is None or style.black_and_white else style.many_colours[self.look]
+
+    @property
+    def dashes(self) -> Any:
+        return LINES[self.look or 0]
 
     @property
     def _core(self) -> str:
         """What fills a line or an arrowhead."""
-        return (INK, "white", "#A8A8A8")[self.look or 0] if self.sheet.style.black_and_white else self.colour
+        return GREYS[self.look or 0] if self.sheet.style.black_and_white else self.colour
 
     def area(self, outlines: Sequence[Any]) -> None:
         look: dict[str, Any] = {"facecolor": (self.colour, 0.3), "edgecolor": self.colour}
@@ -46,16 +49,21 @@ class Pen:
             look |= {"facecolor": "none", "hatch": ("//////", "....")[self.look - 1]}
         self.sheet.shapes(outlines, linewidth=0.4, **look)
 
+    def outline(self, outlines: Sequence[Any]) -> None:
+        """For an area that lies over another, where two fills would mix."""
+        dashes = "-" if self.look == 1 else LINES[1]
+        self.sheet.shapes(outlines, facecolor="none", edgecolor=self.colour, linewidth=0.9, linestyle=dashes)
+
     def solid(self, outlines: Sequence[Any]) -> None:
         self.sheet.shapes(outlines, facecolor=self._core, edgecolor=self.colour, linewidth=0.4)
 
     def dots(self, x: Any, y: Any, size: float, *, is_open: bool = False) -> None:
         look = self.look or 0
-        face = "none" if is_open else "white" if look == 1 else self.colour
+        face = "white" if look == 1 else self.colour
         shape: dict[str, Any] = {
             "marker": "oD^"[look],
             "markersize": size * (0.8, 0.62, 0.8)[look],
-            "markerfacecolor": face,
+            "markerfacecolor": "none" if is_open else face,
         }
         self.sheet.line(x, y, self.colour, linestyle="", markeredgewidth=min(0.6, size / 5), **shape)
 
@@ -94,7 +102,7 @@ def write_key(sheet: Sheet, entries: Sequence[Entry]) -> None:
     """The entries follow each other like words. A long one has its lines to itself."""
     x, top, room = MARGIN, sheet.bottom + 0.4 * sheet.leading, sheet.width - 2 * MARGIN
     for swatches, text in entries:
-        indent = len(swatches) * (SWATCH + 2) + 2 * bool(swatches)
+        indent = len(swatches) * (SWATCH + 2) + 2 if swatches else 0
         lines = sheet.wrapped(text, room - indent)
         width = room if len(lines) > 1 else indent + sum(map(sheet.measure, lines))
         if x > MARGIN and x + width > MARGIN + room:

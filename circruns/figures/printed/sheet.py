@@ -14,7 +14,7 @@ from matplotlib.textpath import text_to_path
 from circruns.caches import forgettable_cache
 from circruns.figures.printed.fonts import fonts_for
 from circruns.figures.style import Style
-from circruns.markup import Span, spans
+from circruns.markup import Span, left_to_right, spans
 from circruns.wording import name_parts
 
 INK = "#1A1A1A"
@@ -60,7 +60,7 @@ class Sheet:
         for part, is_italic in line:
             font, indent = self._font(part, is_italic, bold), part[: len(part) - len(part.lstrip())]
             place = x + self._advance(indent, is_italic, bold)
-            self._axes.text(place, y, part.strip(), ha=align, fontproperties=font, **look)
+            self._axes.text(place, y, left_to_right(part.strip()), ha=align, fontproperties=font, **look)
             x += self._advance(part, is_italic, bold)
 
     def paragraph(

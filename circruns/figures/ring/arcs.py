@@ -1,31 +1,48 @@
 """The arcs that mark runs, and their labels. Angles are degrees on the drawn circle."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.figures.ring.runs import Runs
+from circruns.figures.ring.spacing import spread_round
 from circruns.stats.blocks import Blocks
 from circruns.units import Scale
 
 EMPTY_GROUND = 30.01  # a wider gap is drawn pale; months, and classes of 30°, still join up
 LEAST_ROOM, MOST_ROOM = 2.0, 8.0  # on each side of a position, for the observations there
+# What a number needs on a phone, in one row or in two. In two, 40 just fit half the circle, as axes need.
+APART_IN_ONE_ROW, APART_IN_TWO = 8.0, 4.5
+FARTHEST_LEAD = 7.0  # of a number from its run, before they take two rows
+FEW_RUNS = 12  # whose marks get as much room as their numbers
+MARKED_SHARE = 0.84  # of that room; the rest parts two marks
 MOST_TELLING = 3
 SHORTEST_TELLING = 5
 TELLING_APART = 32.0
 
+Stretches = list[list[float]]  # the start and the end of each
+
 
 @dataclass(frozen=True)
 class Arc:
-    """`solid` are the stretches of it that hold observations. `label` stands at `anchor`, on one of them."""
+    """`solid` are the stretches of it that hold observations. `anchor` lies on one of them.
+
+    Its `label` stands in that `row`, `lead` degrees on from the anchor. A run whose mark had to make room
+    keeps in `moved_from` the angle of its middle observation.
+    """
 
     sample: int
     size: int
     solid: tuple[tuple[float, float], ...]
     about: str
-    label: str = ""
-    anchor: float = 0.0
+    label: str
+    anchor: float
+    lead: float = 0.0
+    row: int = 0
+    run: int | None = None
+    moved_from: float | None = None
 
     @property
     def start(self) -> float:
@@ -41,8 +58,27 @@ def along(start: float, end: float) -> Floats:
 
 
 def run_arcs(runs: Runs, names: tuple[str, str], scale: Scale) -> list[Arc]:
-    """An arc for each run. A number that would collide with that of a longer run is left to the hover."""
-    blocks, lap = runs.blocks, 360 / scale.laps
+    """An arc for each run, long enough to be seen, with a number that touches no other."""
+    lap = 360 / scale.laps
+    arcs = []
+    for run, solid in enumerate(_with_room(_solid_stretches(runs, lap), lap)):
+        about = runs.describe(run, names, scale)
+        arc = _arc(runs.sample(run), int(runs.sizes[run]), solid, about, str(run + 1))
+        middle = float(runs.blocks.turns[runs.block_of[runs.middle(run)]]) * lap
+        arcs.append(replace(arc, run=run, moved_from=_if_outside(arc, middle, lap)))
+    return _at_both_ends(_numbered(arcs, lap), scale.laps)
+
+
+def _if_outside(arc: Arc, angle: float, lap: float) -> float | None:
+    """That angle, in the lap that is nearest the arc."""
+    centre = (arc.start + arc.end) / 2
+    offset = math.remainder(angle - centre, lap)
+    return centre + offset if abs(offset) > (arc.end - arc.start + LEAST_ROOM) / 2 else None
+
+
+def _solid_stretches(runs: Runs, lap: float) -> list[Stretches]:
+    """Of each run, in rising order. So the first run may start below zero."""
+    blocks = runs.blocks
     low, high = _room(blocks, lap)
     opening = np.cumsum(blocks.sizes) - blocks.sizes
 
@@ -51,14 +87,39 @@ def run_arcs(runs: Runs, names: tuple[str, str], scale: Scale) -> list[Arc]:
         within = (observation - opening[block] + offset) / blocks.sizes[block]
         return float(low[block] + within * (high[block] - low[block]))
 
-    arcs = []
-    for run, (first, last) in enumerate(zip(runs.first.tolist(), runs.last.tolist(), strict=True)):
-        begins, ends = int(runs.block_of[first]), int(runs.block_of[last]) + len(blocks) * (last < first)
-        solid = _stretches(blocks, np.arange(begins, ends + 1), (low, high), lap)
-        solid[0][0], solid[-1][1] = place(first, 0), place(last, 1) + lap * (last < first)
-        about = runs.describe(run, names, scale)
-        arcs.append(_arc(runs.sample(run), int(runs.sizes[run]), solid, about, str(run + 1)))
-    return _at_both_ends(_uncrowded(arcs, 3.5 + 2.8 * len(str(len(runs))), lap), scale.laps)
+    found = []
+    for first, last in zip(runs.first.tolist(), runs.last.tolist(), strict=True):
+        laps_back = int(last < first)  # if it crosses zero
+        inside = np.arange(runs.block_of[first] - laps_back * len(blocks), runs.block_of[last] + 1)
+        solid = _stretches(blocks, inside, (low, high), lap)
+        solid[0][0] = place(first, 0) - laps_back * lap
+        solid[-1][1] = place(last, 1)
+        found.append(solid)
+    return found
+
+
+def _with_room(of_runs: list[Stretches], lap: float) -> list[Stretches]:
+    ends = np.array([end for stretches in of_runs for stretch in stretches for end in stretch])
+    room = APART_IN_ONE_ROW if len(of_runs) <= FEW_RUNS else APART_IN_TWO
+    gaps = room * np.tile([MARKED_SHARE, 1 - MARKED_SHARE], len(ends) // 2)
+    moved = iter(spread_round(ends, gaps, lap).reshape(-1, 2).tolist())
+    return [[next(moved) for _ in stretches] for stretches in of_runs]
+
+
+def _numbered(arcs: list[Arc], lap: float) -> list[Arc]:
+    anchors = np.array([arc.anchor for arc in arcs])
+    places = spread_round(anchors, APART_IN_ONE_ROW, lap)
+    if len(arcs) * APART_IN_ONE_ROW <= lap and np.abs(places - anchors).max() <= FARTHEST_LEAD:
+        return [
+            replace(arc, lead=place - arc.anchor) for arc, place in zip(arcs, places.tolist(), strict=True)
+        ]
+    places = spread_round(anchors, APART_IN_TWO, lap)
+    to_next = np.diff(places, append=places[0] + lap)
+    is_crowded = np.minimum(to_next, np.roll(to_next, 1)) < APART_IN_ONE_ROW
+    return [
+        replace(arc, lead=place - arc.anchor, row=arc.sample if crowded else 0)
+        for arc, place, crowded in zip(arcs, places.tolist(), is_crowded, strict=True)
+    ]
 
 
 def telling_arcs(blocks: Blocks, names: tuple[str, str], scale: Scale) -> list[Arc]:
@@ -98,7 +159,7 @@ def _room(blocks: Blocks, lap: float) -> tuple[Floats, Floats]:
     return angles - np.minimum(room, 0.45 * np.roll(after, 1)), angles + np.minimum(room, 0.45 * after)
 
 
-def _stretches(blocks: Blocks, inside: Ints, room: tuple[Floats, Floats], lap: float) -> list[list[float]]:
+def _stretches(blocks: Blocks, inside: Ints, room: tuple[Floats, Floats], lap: float) -> Stretches:
     """`inside` are neighbouring blocks, counted on past the last where they cross zero."""
     laps, block = np.divmod(inside, len(blocks))
     breaks = np.flatnonzero(np.diff((blocks.turns[block] + laps) * lap) > EMPTY_GROUND)
@@ -111,7 +172,7 @@ def _stretches(blocks: Blocks, inside: Ints, room: tuple[Floats, Floats], lap: f
     ]
 
 
-def _arc(sample: int, size: int, solid: list[list[float]], about: str, label: str) -> Arc:
+def _arc(sample: int, size: int, solid: Stretches, about: str, label: str) -> Arc:
     longest = max(solid, key=lambda stretch: stretch[1] - stretch[0])
     return Arc(sample, size, tuple((start, end) for start, end in solid), about, label, sum(longest) / 2)
 
@@ -120,18 +181,13 @@ def _apart(first: Arc, second: Arc, lap: float) -> float:
     return abs((first.anchor - second.anchor + lap / 2) % lap - lap / 2)
 
 
-def _uncrowded(arcs: list[Arc], needed: float, lap: float) -> list[Arc]:
-    labelled: list[Arc] = []
-    for arc in sorted(arcs, key=lambda arc: -arc.size):
-        if all(_apart(arc, other, lap) >= needed for other in labelled):
-            labelled.append(arc)
-    return [arc if arc in labelled else replace(arc, label="") for arc in arcs]
-
-
 def _at_both_ends(arcs: list[Arc], laps: int) -> list[Arc]:
     return [
         replace(
-            arc, solid=tuple((start + turn, end + turn) for start, end in arc.solid), anchor=arc.anchor + turn
+            arc,
+            solid=tuple((start + turn, end + turn) for start, end in arc.solid),
+            anchor=arc.anchor + turn,
+            moved_from=None if arc.moved_from is None else arc.moved_from + turn,
         )
         for turn in (360 * lap / laps for lap in range(laps))
         for arc in arcs

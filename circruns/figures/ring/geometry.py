@@ -1,7 +1,8 @@
-"""Where everything on the circle goes. Angles are degrees on the drawn circle; radii run from 0 to EDGE."""
+"""Where everything on the circle goes. Angles are degrees on the drawn circle."""
 
+import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,10 +18,11 @@ from circruns.stats.blocks import Blocks
 from circruns.units import Scale
 from circruns.wording import short_names
 
-EDGE = 1.22
+BEYOND_LABELS, ROW_OF_LABELS = 0.075, 0.16
 DOTS = (0.73, 0.95)
-BAND = (0.835, 0.905)
+BAND, BAND_REACH = 0.87, 0.11  # its middle line, and its longest bar
 MOST_DOTS = 600
+DOT_SIZES = ((120, 0.052), (400, 0.036), (math.inf, 0.024))  # for up to that many
 SHORTEST_ARROW = 0.08  # a shorter mean would be an arrowhead with no direction to see
 MOST_ARCS = 40  # more are noise
 NAME_WIDTH = 28
@@ -38,9 +40,9 @@ class Radii:
     labels: float
 
 
-WITH_DOTS = Radii(0.46, 0.565, 0.638, 0.68, (1.01, 1.05), 1.14)
-WITHOUT_DOTS = Radii(0.72, 0.83, 0.905, 0.95, (1.01, 1.05), 1.14)
-WITH_BAND = Radii(0.6, 0.7, 0.775, 0.815, (0.945, 0.945), 1.115)
+WITH_DOTS = Radii(0.46, 0.565, 0.638, 0.68, (1.01, 1.05), 1.18)
+WITHOUT_DOTS = Radii(0.72, 0.83, 0.905, 0.95, (1.01, 1.05), 1.18)
+WITH_BAND = Radii(0.55, 0.645, 0.715, 0.75, (1.01, 1.01), 1.17)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +66,13 @@ class Petals:
 @dataclass(frozen=True, eq=False)
 class Circle:
     """Lists of two hold an item for each sample. Past MOST_ARCS runs, `band` stands in for them: for each
-    sector, from -1 where the first sample holds it to 1 where the second does. `arcs` are then the
-    most telling.
+    sector, the second sample's share less the first's, where the largest share of all is 1. `arcs` are then
+    the most telling. `tie_order` is one of the style's ORDERS.
     """
 
     blocks: Blocks
     order: Runs | None
+    tie_order: str
     run_count: int
     names: tuple[str, str]
     short_names: tuple[str, str]
@@ -89,27 +92,54 @@ class Circle:
     shared: Floats
     ticks: list[tuple[float, str]]
     clockwise: bool
+    serial: int = field(default_factory=itertools.count().__next__)  # names it without keeping it alive
 
     @cached_property
     def runs(self) -> Runs:
         """Laying out an order of many ties takes a while, so it waits until a listing asks."""
-        return self.order or find_runs(self.blocks, self.style.order)
+        return self.order or find_runs(self.blocks, self.tie_order)
 
     @property
     def label_turn(self) -> float:
         """A month's name stands between the ticks of its first day and the next month's."""
         return 15.0 if self.scale.unit == "date" else 0.0
 
+    @property
+    def edge(self) -> float:
+        if self.dots and not self.arcs:  # whose runs are still to be counted
+            return max(float(dots.radii.max()) for dots in self.dots) + BEYOND_LABELS
+        return max(map(self.label_radius, self.arcs), default=self.radii.labels) + BEYOND_LABELS
+
+    @property
+    def has_moved_runs(self) -> bool:
+        return any(arc.moved_from is not None for arc in self.arcs)
+
+    def label_radius(self, arc: Arc) -> float:
+        return self.radii.labels + ROW_OF_LABELS * arc.row
+
+    def radius_of(self, observation: int) -> float:
+        """Of its dot, if it has one."""
+        if not self.dots:
+            return self.radii.ring
+        dots = self.dots[int(self.runs.in_second[observation])]
+        return float(dots.radii[dots.observations == observation][0])
+
     def extent(self, sector: int) -> str:
         return describe_sector(self.sectors, sector % len(self.sectors), self.scale)
 
 
+def order_of_ties(findings: Findings, style: Style) -> str:
+    """Where one order decides the test, that is the one to show."""
+    return "most" if findings.is_decided_by_most_runs else style.order
+
+
 def lay_out(findings: Findings, style: Style, order: Runs | None = None) -> Circle:
-    """`order` draws that order of the ties, in place of the style's."""
+    """`order` draws that order of the ties, which must be of the style's kind, however many runs it has."""
     blocks, scale = findings.blocks, findings.scale
     own_means = findings.individual_means if style.individual_means else None
-    count = len(order) if order else count_in_order(blocks, style.order)
-    runs = order or (find_runs(blocks, style.order) if count <= MOST_ARCS else None)
+    tie_order = order_of_ties(findings, style)
+    count = len(order) if order else count_in_order(blocks, tie_order)
+    runs = order or (find_runs(blocks, tie_order) if count <= MOST_ARCS else None)
     dots, dot_size = _dots(runs, scale.laps) if runs and blocks.total <= MOST_DOTS else ([], 0.0)
     radii = WITH_BAND if runs is None else WITHOUT_DOTS
     radii = WITH_DOTS if dots else radii
@@ -120,6 +150,7 @@ def lay_out(findings: Findings, style: Style, order: Runs | None = None) -> Circ
     return Circle(
         blocks=blocks,
         order=runs,
+        tie_order=tie_order,
         run_count=count,
         names=(findings.names[0], findings.names[1]),
         short_names=(first, second),
@@ -164,16 +195,13 @@ def describe_sector(sectors: Sectors, sector: int, scale: Scale) -> str:
     start, end = sectors.edges[sector : sector + 2].tolist()
     if scale.unit in ("month", "weekday") and round((end - start) * scale.period) == 1:
         return scale.position((start + end) / 2 % 1)
-    last = end - (scale.unit == "date") / scale.period
+    last = end - 1 / scale.period if scale.unit == "date" else end
     return f"{scale.position(start % 1)} to {scale.position(last % 1)}"
 
 
 def _lead(first: Ints, second: Ints) -> Floats:
-    """One more observation is allowed for, so that a lone one does not hold its sector outright."""
     a, b = first / first.sum(), second / second.sum()
-    return np.asarray(
-        np.where(first + second > 0, (b - a) / (a + b + 1 / min(first.sum(), second.sum())), np.nan)
-    )
+    return np.asarray((b - a) / max(a.max(), b.max()))
 
 
 def mean_arrows(group: Group, laps: int) -> list[tuple[float, float]]:
@@ -197,7 +225,7 @@ def _means(findings: Findings, radius: float) -> list[tuple[int, float, float]]:
 def _dots(runs: Runs, laps: int) -> tuple[list[Dots], float]:
     """Dots keep their true angle and stack outwards where they would cover each other."""
     turns = runs.blocks.turns[runs.block_of]
-    size = 0.052 if len(turns) * laps <= 120 else 0.036 if len(turns) * laps <= 400 else 0.024
+    size = next(size for most, size in DOT_SIZES if len(turns) * laps <= most)
     width = math.degrees(size / DOTS[0]) * laps / 360 * 0.8
     levels, latest = np.zeros(len(turns)), list[float]()
     for index, turn in enumerate(turns.tolist()):

@@ -8,6 +8,7 @@ from circruns.arrays import Bools, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.runs.orders import arrange, arrange_typically, runs_bounds, typical_runs
 from circruns.units import Scale
+from circruns.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +28,19 @@ class Runs:
     def last(self) -> Ints:
         return (self.first + self.sizes - 1) % self.blocks.total
 
+    @property
+    def run_of(self) -> Ints:
+        """Each observation's."""
+        return np.roll(np.repeat(np.arange(len(self)), self.sizes), self.first[0])
+
     def sample(self, run: int) -> int:
         return int(self.in_second[self.first[run]])
+
+    def members(self, run: int) -> Ints:
+        return np.asarray((self.first[run] + np.arange(self.sizes[run])) % self.blocks.total)
+
+    def middle(self, run: int) -> int:
+        return int(self.first[run] + self.sizes[run] // 2) % self.blocks.total
 
     def ends(self, run: int, scale: Scale) -> tuple[str, str]:
         first = int(self.first[run])
@@ -42,7 +54,7 @@ class Runs:
         start, end = self.ends(run, scale)
         size = int(self.sizes[run])
         extent = f"at {start}" if start == end else f"from {start} to {end}"
-        return f"Run {run + 1}: {names[self.sample(run)]}\n{size:,} observation{'s' * (size > 1)}, {extent}"
+        return f"Run {run + 1}: {names[self.sample(run)]}\n{counted(size, 'observation')}, {extent}"
 
 
 def find_runs(blocks: Blocks, order: str) -> Runs:

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 
+from circruns.figures.charts.curves import Curves
 from circruns.figures.groups.levels import MOST_DRAWN, drawn_groups
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
+from circruns.figures.ring.geometry import order_of_ties
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
-from circruns.reporting.words.figure_text import NO_ARROW
+from circruns.reporting.words.figure_text import MOVED_APART, NO_ARROW, TIE_ORDERS
 from circruns.wording import counted, in_a_row
 
 
 def of_circles(plate: Plate, terms: Terms) -> Iterator[str]:
-    who = f" in {terms.groups}" if len(terms.labels) > 1 else ""
-    yield f"Distribution of {terms.measure}{who}{_pooled(terms)}."
+    yield f"Distribution of {terms.measure}{_in_groups(terms)}{_pooled(terms)}."
     yield from _marks_of_groups(plate, terms)
 
 
@@ -42,16 +43,21 @@ def of_turns(plate: Plate, terms: Terms) -> Iterator[str]:
 
 
 def of_curves(plate: Plate, terms: Terms) -> Iterator[str]:
-    overlap = terms.findings.overlap
-    yield f"Kernel density of {terms.measure} in {terms.groups}{_pooled(terms)}."
-    yield (
-        f"The shared area is the overlap of the records ({RIDOUT}), "
-        f"{shifts.ESTIMATORS[overlap.estimator]} = {shifts.overlap_figures(overlap, shifts.IN_A_PAPER)}."
-    )
+    assert isinstance(plate.content, Curves)
+    yield f"Kernel density of {terms.measure}{_in_groups(terms)}{_pooled(terms)}."
+    if overlap := plate.content.overlap:
+        yield (
+            f"The shared area is the overlap of the records ({RIDOUT}), "
+            f"{shifts.ESTIMATORS[overlap.estimator]} = {shifts.overlap_figures(overlap, shifts.IN_A_PAPER)}."
+        )
+    else:
+        yield f"A curve rests on all the records of its group ({RIDOUT})."
     if terms.findings.sense == "anticlockwise":
         yield "Angles grow anticlockwise."
-    if plate.shows("dots"):
+    if plate.shows("dots") and overlap:
         yield "Ticks mark the recorded values, the first group’s above."
+    elif plate.shows("dots"):
+        yield "Ticks mark the recorded values."
     if plate.shows("night"):
         yield "Night, from sunset to sunrise, is shaded."
 
@@ -81,7 +87,7 @@ def of_pairs(plate: Plate, terms: Terms) -> Iterator[str]:
         f"{counted(len(plate.content.pairs.pairs), 'comparison')} ({HOLM})."
     )
     if plate.content.pairs.left_out:
-        yield "Pairs that could not be compared have no cell."
+        yield "Pairs that could not be compared are blank."
     yield "Columns are numbered as the rows are."
 
 
@@ -89,6 +95,10 @@ def of_overlaps(_: Plate, terms: Terms) -> Iterator[str]:
     yield f"Pairwise overlap of the kernel densities of {terms.measure} ({RIDOUT}){_pooled(terms)}."
     yield "Darker cells show greater overlap, from 0 (none) to 1 (identical)."
     yield "Columns are numbered as the rows are."
+
+
+def _in_groups(terms: Terms) -> str:
+    return f" in {terms.groups}" if len(terms.labels) > 1 else ""
 
 
 def _pooled(terms: Terms) -> str:
@@ -129,7 +139,7 @@ def _marks_of_groups(plate: Plate, terms: Terms) -> Iterator[str]:
     if any(len(sample.individuals) for sample in dials.samples):
         yield f"Open symbols are {study.noun} means."
     if plate.shows("runs"):
-        yield _runs(plate, terms)
+        yield from _runs(plate, terms)
     if plate.shows("expected"):
         yield f"The dash-dotted line is the expected {findings.scale.noun}."
     if plate.shows("night"):
@@ -147,16 +157,28 @@ def _dots(plate: Plate) -> Iterator[str]:
 
 
 def _limit(plate: Plate) -> Iterator[str]:
-    if any(sample.limit for sample in _dials(plate).samples):
+    dials = _dials(plate)
+    if dials.has_several_limits:
+        yield (
+            "Each group has its own broken circle, as the key shows. An arrow that crosses its own group’s "
+            f"circle passes the Rayleigh test ({ZAR}) at 5%."
+        )
+    elif any(sample.limit for sample in dials.samples):
         yield f"An arrow beyond the dashed circle passes the Rayleigh test ({ZAR}) at 5%."
 
 
-def _runs(plate: Plate, terms: Terms) -> str:
-    if _dials(plate).dials[0].band is not None:
-        return "Outer bars show which group has the larger share of each sector (inward: the first)."
+def _runs(plate: Plate, terms: Terms) -> Iterator[str]:
+    dials = _dials(plate).dials
+    if dials[0].band is not None:
+        yield (
+            "Outer bars show by how much one group’s share of a sector exceeds the other’s (inward: the "
+            "first leads)."
+        )
+        return
     arcs = "Outer arcs mark runs, or unbroken stretches of one group"
-    if not len(terms.findings.blocks.shared):
-        return f"{arcs}."
-    if plate.style.order == "typical":
-        return f"{arcs}, with ties in a typical order."
-    return f"{arcs}, with ties in the order with {plate.style.order} runs."
+    if len(terms.findings.blocks.shared):
+        yield f"{arcs}, {TIE_ORDERS[order_of_ties(terms.findings, plate.style)]}."
+    else:
+        yield f"{arcs}."
+    if any(arc.moved_from is not None for dial in dials for arc in dial.arcs):
+        yield MOVED_APART

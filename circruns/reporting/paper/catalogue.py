@@ -6,6 +6,7 @@ from functools import partial
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
+from circruns.figures.charts.curves import has_curves
 from circruns.figures.groups.levels import has_shifts
 from circruns.figures.plates.dials import circle_plate, levels_plate, roses_plate, turns_plate
 from circruns.figures.plates.plate import Content, Plate, curves_plate, matrix_plate, shifts_plate
@@ -13,24 +14,33 @@ from circruns.figures.style import Style
 from circruns.reporting.paper import captions
 from circruns.reporting.paper.terms import Terms
 
+FEWEST_TO_SMOOTH, MANY_RECORDS = 20, 150  # in each group; in all
+
 
 @dataclass(frozen=True, kw_only=True)
 class Figure:
-    """`columns` is its usual width in a journal. One `of_pairs` applies only where there are pairs."""
+    """`columns` gives its usual width in a journal. One `of_pairs` applies only where there are pairs."""
 
     label: str
     applies: Callable[[Findings], bool] = lambda _: True
     of_pairs: bool = False
     content: Callable[[Findings, Style, AllPairs | None], Content]
     caption: Callable[[Plate, Terms], Iterator[str]]
-    columns: int = 1
+    columns: Callable[[Findings], int] = lambda _: 1
 
 
 def _is_of_two(findings: Findings) -> bool:
     return findings.recipe.command == "test"
 
 
-# By the names that --draw takes. The first that applies is the main one.
+def suits_curves(findings: Findings, style: Style) -> bool:
+    """Studies of activity print curves, where there are records enough to smooth."""
+    records = findings.study.records
+    are_many = min(records) >= FEWEST_TO_SMOOTH and sum(records) >= MANY_RECORDS
+    return findings.scale.unit == "hours" and are_many and not style.asks_for_a_dial
+
+
+# By the names that --draw takes. The first that applies is the main one, unless the result `suits_curves`.
 FIGURES = {
     "circle": Figure(
         label="Circle",
@@ -43,11 +53,11 @@ FIGURES = {
         applies=lambda findings: not _is_of_two(findings),
         content=lambda findings, style, _: roses_plate(findings, style),
         caption=captions.of_circles,
-        columns=2,
+        columns=lambda findings: 1 if len(findings.names) == 1 else 2,
     ),
     "curves": Figure(
         label="Curves",
-        applies=_is_of_two,
+        applies=has_curves,
         content=lambda findings, style, _: curves_plate(findings, style),
         caption=captions.of_curves,
     ),
@@ -62,7 +72,7 @@ FIGURES = {
         applies=lambda findings: findings.is_pooled,
         content=lambda findings, style, _: levels_plate(findings, style),
         caption=captions.of_levels,
-        columns=2,
+        columns=lambda _: 2,
     ),
     "shifts": Figure(
         label="Shifts",

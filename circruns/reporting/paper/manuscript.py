@@ -11,7 +11,7 @@ from circruns.figures.plates.plate import Plate
 from circruns.figures.style import Style
 from circruns.markup import bare, italic
 from circruns.references import Reference, cited_in
-from circruns.reporting.paper.catalogue import FIGURES
+from circruns.reporting.paper.catalogue import FIGURES, suits_curves
 from circruns.reporting.paper.methods import methods
 from circruns.reporting.paper.results import results
 from circruns.reporting.paper.terms import Terms
@@ -32,11 +32,14 @@ class Manuscript:
     def kinds(self) -> list[str]:
         """Those of the figures that this result has, the main one first."""
         has_pairs = bool(self.pairs and self.pairs.pairs)
-        return [
+        kinds = [
             kind
             for kind, figure in FIGURES.items()
             if figure.applies(self.findings) and (has_pairs or not figure.of_pairs)
         ]
+        if suits_curves(self.findings, self.style):
+            kinds.sort(key=lambda kind: kind != "curves")
+        return kinds
 
     def plate(self, kind: str | None = None) -> Plate:
         """By default the style's, or the main one where this result has no such figure."""
@@ -45,7 +48,7 @@ class Manuscript:
             raise InputError(f"This result has no figure of {kind}. Choose {' or '.join(self.kinds)}.")
         figure = FIGURES[kind]
         content = figure.content(self.findings, self.style, self.pairs)
-        return Plate(kind, content, self.style, self.style.millimetres(figure.columns))
+        return Plate(kind, content, self.style, self.style.millimetres(figure.columns(self.findings)))
 
     @cached_property
     def methods(self) -> str:

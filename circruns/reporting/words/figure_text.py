@@ -8,6 +8,13 @@ from circruns.reporting.words.numbers import how_obtained, p_value
 from circruns.wording import prose, quoted
 
 NO_ARROW = "A group with several peaks has no arrow."
+MOVED_APART = "Crowded arcs are moved apart, and a line leads to their observations."
+TIE_ORDERS = {
+    "typical": "with ties in a typical order",
+    "fewest": "with ties in the order with the fewest runs",
+    "most": "with ties in the order with the most runs",
+}
+MOST_LISTED = 15  # observations of a run
 BLIND_TO_REVERSAL = (
     "The turn test asks whether the turns lean to one side. It cannot see a reversal by half the circle, "
     "which the mean turn shows."
@@ -30,17 +37,34 @@ def circle_caption(circle: Circle, findings: Findings) -> str:
 
 def _outside_the_ring(circle: Circle) -> str:
     if circle.band is not None:
-        band = "The band shows which sample holds more of each sector, by share"
-        arcs = "arcs mark the most telling runs that hold in any order of the ties"
+        band = "A bar is the difference of the samples’ shares, in the colour of the one that leads"
+        arcs = "thin arcs mark the most telling runs that hold in any order of the ties"
         return f"{band}; {arcs}." if circle.arcs else f"{band}."
     said = f"Arcs mark the {circle.run_count:,} runs"
-    if len(circle.blocks.shared) and circle.style.order == "typical":
-        said += ", in a typical order of the ties"
-    elif len(circle.blocks.shared):
-        said += f", in the order with the {circle.style.order} runs"
+    if len(circle.blocks.shared):
+        said += f", {TIE_ORDERS[circle.tie_order]}"
     if any(len(arc.solid) > 1 for arc in circle.arcs):
         said += "; they are pale across empty ground"
-    return f"{said}."
+    return prose(f"{said}.", MOVED_APART if circle.has_moved_runs else "")
+
+
+def under_the_circle(circle: Circle, picked: int | None) -> str:
+    """What the circle shows just now, in a few words."""
+    if circle.band is not None:
+        return "Band: by how much a sample leads"
+    if picked is not None:
+        return _members(circle, picked)
+    if len(circle.blocks.shared):
+        return f"{circle.run_count:,} runs, {TIE_ORDERS[circle.tie_order]} · Click one"
+    return "Click a run"
+
+
+def _members(circle: Circle, run: int) -> str:
+    runs = circle.runs
+    if runs.sizes[run] > MOST_LISTED:
+        return runs.describe(run, circle.short_names, circle.scale).replace("\n", ", ")
+    positions = [runs.position(member, circle.scale) for member in runs.members(run).tolist()]
+    return f"Run {run + 1}, {circle.short_names[runs.sample(run)]}: {', '.join(positions)}"
 
 
 def panel_caption(findings: Findings) -> str:
@@ -58,6 +82,12 @@ def panel_caption(findings: Findings) -> str:
     if any(group.is_small for group in groups):
         said.append(f"Grey groups have fewer than {FEWEST}, and are not to scale.")
     return prose(*said)
+
+
+def curves_caption(findings: Findings) -> str:
+    if len(findings.names) == 2:
+        return overlap_caption(findings)
+    return prose("Each curve smooths all the records of its group.", basis.pooled(findings))
 
 
 def overlap_caption(findings: Findings) -> str:

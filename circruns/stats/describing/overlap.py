@@ -1,6 +1,7 @@
 """The coefficient of overlap of two smoothed distributions (Ridout and Linkie 2009)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -8,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.arrays import Floats
+from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks
 from circruns.stats.describing.bootstrap import in_bins, resampled_bins, resampled_sets, widening
 from circruns.stats.relabelling.engine import Relabellings
@@ -124,10 +125,14 @@ class Overlaps:
         return float(_shared(*binned, self._smoothed[keys[0]], self._smoothed[keys[1]], is_small)[0])
 
 
-def smoothed(blocks: Blocks) -> tuple[Floats, Floats]:
-    """The two densities that the estimate rests on, per turn, at BINS even steps from zero."""
-    first, second = (densities(counts, is_small=_is_small(blocks))[0] for counts in _binned(blocks))
-    return first, second
+def smoothed(samples: Sequence[tuple[Floats, Ints]]) -> list[Floats]:
+    """From each sample's positions and counts, its density per turn at BINS even steps from zero.
+
+    For two samples, these are the ones that their overlap rests on.
+    """
+    is_small = min(counts.sum() for _, counts in samples) < SMALL_SAMPLE
+    binned = [np.bincount(in_bins(turns, BINS), counts, BINS).astype(np.float64) for turns, counts in samples]
+    return [densities(counts[None], is_small=is_small)[0] for counts in binned]
 
 
 def _is_small(blocks: Blocks) -> bool:

@@ -36,7 +36,7 @@ class Styling:
     def ask(self, problem: str) -> None:
         """`problem` is with the expected direction."""
         if len(self.paper.kinds) > 1:
-            kinds = {kind: FIGURES[kind].label for kind in self.paper.kinds}
+            kinds = {kind: FIGURES[kind].label for kind in FIGURES if kind in self.paper.kinds}
             one_of(buttons, "Figure", "draw", kinds, self.plate.kind, self._store("draw"))
         self._ask_layers()
         self._ask_size()
