@@ -3,22 +3,23 @@
 import streamlit as st
 
 from circruns.figures.charts.power import populations_chart
-from circruns.reporting.tables.planning import advice, plan_rows, plan_table
+from circruns.reporting.tables.planning import advice, plan_caption, plan_rows, plan_table
 from circruns.reporting.tables.sheets import as_csv
-from circruns.stats.planning.plan import make_plan
 from circruns.ui import show
+from circruns.ui.address import Address
 from circruns.ui.frame import frame
 from circruns.ui.plan.curve import show_curve
-from circruns.ui.plan.study import ask_power, ask_study
+from circruns.ui.plan.study import SETTINGS, ask_power, ask_study
 from circruns.ui.plots import plot
 
 frame("Plan")
 st.title("How many animals do I need?", anchor=False)
+address = Address("Plan", SETTINGS)
 controls, results = st.container(key="classroom").container(key="plan").columns([30, 70], gap="large")
 
 with controls:
-    study, description, sizes = ask_study()
-    wanted = ask_power()
+    study, description, sizes = ask_study(address)
+    wanted = ask_power(address)
 
 with results:
     headline = st.empty()  # the progress bar, and then the advice
@@ -29,12 +30,5 @@ with results:
         plan = show_curve(curve, study, sizes, wanted)
         st.info(f"**{advice(plan, wanted)}**")
     show.table(plan_table(plan, wanted))
-    st.caption(
-        "Power is the chance that Compare finds the difference. With your sizes it comes from "
-        f"{plan.planned.repeats:,} simulated studies. Error bars and ± give the 95% simulation error."
-    )
-    show.download(
-        "This simulation (CSV)",
-        lambda: as_csv(plan_rows(make_plan(study, *sizes, with_u2=True))),
-        "circruns-plan.csv",
-    )
+    st.caption(plan_caption(plan))
+    show.download("This simulation (CSV)", lambda: as_csv(plan_rows(plan)), "circruns-plan.csv")

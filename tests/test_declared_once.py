@@ -21,7 +21,7 @@ SHOWING = [
     ),
 ]
 # The probability table and the lesson on beads show no study, and a p is written by its size.
-EXEMPT = {"look_up.py", "full_table.py", "table_views.py", "bead_lessons.py", "numbers.py"}
+EXEMPT = {"look_up.py", "full_table.py", "table_views.py", "tied_cells.py", "bead_lessons.py", "numbers.py"}
 
 
 def concludes(node):

@@ -5,7 +5,7 @@ into a widget that is on the page: it would wipe what was typed meanwhile, or be
 Where another value comes into force, a new widget takes the old one's place.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -52,6 +52,11 @@ def buttons(label: str, options: list[Any], index: int | None, **more: Any) -> N
     st.segmented_control(
         label, options, default=None if index is None else options[index], required=True, **more
     )
+
+
+def pills(label: str, name: str, options: Sequence[Any], current: Any, store: Store, **more: Any) -> None:
+    """Buttons that wrap. `current` may be None, or a list if several can be chosen."""
+    st.pills(label, options, default=current, wrap=True, **_binding(name, current, store, options), **more)
 
 
 def some_of(

@@ -4,7 +4,7 @@ import base64
 import re
 import secrets
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
@@ -138,8 +138,13 @@ def choice(label: str, options: Sequence[T], default: T, key: str, **more: Any) 
     return chosen
 
 
-def level_choice(key: str, levels: Sequence[float] = LEVELS) -> float:
-    return choice("Significance level", levels, 0.05, key, format_func=percent)
+def as_percentages(shares: Iterable[float]) -> dict[float, str]:
+    return {share: percent(share) for share in shares}
+
+
+def script(name: str, code: str) -> None:
+    """It runs when it first appears, and whenever it changes. It must hold no user's text."""
+    st.container(key=f"unseen_{name}").html(f"<script>{code}</script>", unsafe_allow_javascript=True)
 
 
 def svg_address(svg: str) -> str:

@@ -4,10 +4,16 @@ import statistics
 
 from tests.benchmark.dashboard import SCREEN, appears
 from tests.benchmark.timing import at_most
-from tests.browser.driver import choose, chromium, press, serve, settle
+from tests.browser.driver import chromium, serve, settle
 
-# No curve ends early in these, and every animal has the most records.
-HEAVY = {"299 v 299": "Several records", "299 pairs": "Records before and after"}
+# Nine records and any rounding take the most simulations, and these shifts leave the most sizes to simulate.
+HEAVIEST = "records=9&each_time=9&rounding=1&n1=299&n2=299"
+HEAVY = {
+    "299 v 299, turned by 60°": f"design=repeated&{HEAVIEST}",
+    "299 v 299, turned by 30°": f"design=repeated&shift=30&{HEAVIEST}",
+    "299 v 299, turned by 15°": f"design=repeated&shift=15&{HEAVIEST}",
+    "299 pairs, turned by 10°": f"design=paired&shift=10&{HEAVIEST}",
+}
 TIME_A_PLAN = """async label => {
     const table = () => document.querySelector(".plain")?.textContent;
     const before = table(), start = performance.now();
@@ -18,28 +24,22 @@ TIME_A_PLAN = """async label => {
 }"""
 
 
-def time_a_plan(browser, server, design=None):
+def time_a_plan(browser, server, settings=""):
     page = browser.new_page(viewport=SCREEN)
-    page.goto(f"{server.url}/plan")
+    page.goto(f"{server.url}/plan?level=0.1&{settings}")
     appears(page, ".st-key-power .point")
-    if design:
-        choose(page, "Scatter in both groups", "No preference")
-        choose(page, "Each animal gives", design)
-        press(page.get_by_role("slider", name="Records per animal"), "End")
-        for box in page.get_by_role("spinbutton").all():
-            box.fill("299")
-            press(box, "Enter")
     settle(page)
-    taken = page.evaluate(TIME_A_PLAN, "10%")  # the default's own plan is held already
+    taken = page.evaluate(TIME_A_PLAN, "5%")
     page.context.close()
     return taken
 
 
 def measure():
-    with chromium() as browser, serve() as server:
-        rounds = [
-            [time_a_plan(browser, server, design) for design in (None, *HEAVY.values())] for _ in range(3)
-        ]
+    rounds = []
+    with chromium() as browser:
+        for _ in range(3):
+            with serve() as server:  # a server remembers its simulations
+                rounds.append([time_a_plan(browser, server, settings) for settings in ("", *HEAVY.values())])
     default, *heavy = map(statistics.median, zip(*rounds, strict=True))
     for name, taken in zip(HEAVY, heavy, strict=True):
-        yield at_most(f"Plan for {name}, 10 records each", taken, "its default", default, 4)
+        yield at_most(f"Plan for {name}, 9 rounded records each", taken, "its default", default, 4)

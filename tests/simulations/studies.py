@@ -1,6 +1,8 @@
 """Simulated studies whose truth is known, written as files and read as a user's would be."""
 
 import numpy as np
+from scipy.optimize import brentq
+from scipy.special import i0, i1
 
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
@@ -69,3 +71,25 @@ def one_day(rng, size, draw, cameras=0):
     return findings_of(
         "group,camera,value", rows, "hours", command="explore", individual=("camera",) if cameras else ()
     )
+
+
+def planned_study(study, size, rng):
+    """Degrees and ids for one of Plan's scenarios, drawn without its code."""
+
+    def length(kappa):
+        return i1(kappa) / i0(kappa)
+
+    groups = []
+    for population in (study.first, study.second):
+        kappa, strays = population.kappa, np.zeros((size, study.records))
+        if study.is_paired or study.records > 1:
+            between = length(population.kappa) / length(study.habit)
+            kappa = brentq(lambda kappa, wanted: length(kappa) - wanted, 0, 500, args=(between,))
+            strays = rng.vonmises(0, study.habit, strays.shape)
+        if not (study.is_paired and groups):
+            peaks = 2 * np.pi * rng.integers(population.modes, size=(size, 1)) / population.modes
+            headings = peaks + rng.vonmises(0, kappa, (size, 1))
+        groups.append(np.degrees(headings + strays).ravel() + population.mean)
+    degrees = np.round(np.array(groups) / study.rounding) * study.rounding if study.rounding else groups
+    animals = np.repeat(np.arange(size), study.records)
+    return degrees, [animals, animals if study.is_paired else animals + size]

@@ -1,13 +1,17 @@
 from dataclasses import replace
+from statistics import NormalDist
 
 import numpy as np
 import pytest
+from scipy.special import i0, i1
 
 from circruns import InputError, compare
-from circruns.stats.planning import batches
-from circruns.stats.planning.plan import Plan, make_plan, sizes_needed
-from circruns.stats.planning.power import Power, simulate
+from circruns.stats.planning.batches import Ranked, shared_labellings
+from circruns.stats.planning.curves import fit_curve
+from circruns.stats.planning.plan import SIZES, make_plan, verdict_curve
+from circruns.stats.planning.power import Power, judge_studies, simulate
 from circruns.stats.planning.scenario import Population, Scenario
+from tests.simulations.studies import planned_study
 
 REPEATS = 3000
 # Three standard errors of the difference from an independent simulation of 2,000 studies.
@@ -49,35 +53,92 @@ def test_without_a_difference_the_level_holds(study, size):
     assert 0 < power.runs < 0.07
 
 
-@pytest.mark.parametrize(("study", "size"), list(zip(DESIGNS, (5, 5, 6), strict=True)))
-def test_simulated_verdicts_are_the_products_own(study, size):
+def both_verdicts(study, size, studies, compared):
+    """Plan's p and the product's, for the first few of some studies that Plan did not draw."""
     rng = np.random.default_rng(1)
-    degrees, labels = (
-        study.draw(25, size, size, rng),
-        batches.labellings((size, size), study.is_paired, 300, rng),
+    drawn = [planned_study(study, size, rng) for _ in range(studies)]
+    degrees = np.array([np.reshape(own, (2 * size, study.records)) % 360 for own, _ in drawn])
+    own = judge_studies(study, degrees, (size, size), rng)["verdict"][:compared]
+    return own, np.array([compare(values, individuals=ids).pvalue for values, ids in drawn[:compared]])
+
+
+# From 7 pairs on, a test of their reversal joins the verdict.
+@pytest.mark.parametrize(
+    ("study", "size"),
+    [
+        *zip(DESIGNS, (5, 5, 6), strict=True),
+        (DESIGNS[2], 8),
+        (replace(DESIGNS[2], second=Population(170, 2), habit=16), 8),
+    ],
+)
+def test_simulated_verdicts_are_the_products_own(study, size):
+    own, products = both_verdicts(study, size, 25, 25)
+    assert own == pytest.approx(products, rel=1e-4)
+
+
+@pytest.mark.parametrize("study", DESIGNS)
+def test_above_forty_animals_they_are_the_products_but_for_sampling(study):
+    own, products = both_verdicts(replace(study, second=Population(22, 2)), 22, 4000, 12)
+    assert 0 < np.count_nonzero(products < 0.1) < 12
+    assert own == pytest.approx(products, rel=0.2, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "study", [*DESIGNS, Scenario(Population(0, 4), Population(0, 1), records=2, habit=2)]
+)
+def test_r_is_that_of_single_records_in_every_design(study):
+    degrees = study.draw(2000, 20, 20, np.random.default_rng(0))
+    lengths = [abs(np.exp(1j * np.radians(own)).mean()) for own in np.split(degrees, 2, axis=1)]
+    kappas = np.array([study.first.kappa, study.second.kappa])
+    assert lengths == pytest.approx(i1(kappas) / i0(kappas), abs=0.01)
+
+
+@pytest.mark.parametrize("study", [*DESIGNS, replace(DESIGNS[2], records=2, rounding=0)])
+def test_the_runs_by_chance_are_the_mean_over_all_labellings(study):
+    rng = np.random.default_rng(0)
+    sizes = (5, 5) if study.is_paired else (4, 6)
+    ranked = Ranked(study.draw(10, *sizes, rng), sizes)
+    every = ranked.few_runs(shared_labellings(sizes, study.is_paired, 300, rng))
+    assert ranked.few_runs_by_chance(study.is_paired) == pytest.approx(every.mean(axis=1))
+
+
+def need(study):
+    return verdict_curve(study).need(0.8).size
+
+
+def test_the_advice_moves_the_right_way():
+    single = replace(SHIFT, rounding=0)
+    plans = make_plan(replace(single, habit=16), 28, 20), make_plan(single, 29, 29)
+    assert [plan.curves["verdict"].need(0.8).size for plan in plans] == [need(single)] * 2
+    needs = np.array(
+        [
+            [need(replace(single, records=records, rounding=step)) for records in range(1, 11)]
+            for step in (0, 1, 5, 10, 15, 22.5, 30, 45)
+        ]
     )
-    scores = np.array(
-        batches.harmonic_scores(degrees, labels, study.is_paired)
-        + batches.rank_scores(degrees, labels, with_u2=False)
-    )
-    ids = np.repeat(np.arange(size), study.records) + np.array([[0], [0 if study.is_paired else size]])
-    expected = [compare(own.reshape(2, -1), individuals=ids).pvalue for own in degrees]
-    assert batches.smallest_p(scores[..., 0], scores) == pytest.approx(expected)
+    assert np.diff(needs, axis=1).max() <= 0 <= np.diff(needs, axis=0).min()
+    assert needs[0, -1] < needs[0, 0] < needs[-1, 0]
 
 
-def test_a_plan_is_seeded_and_keeps_the_ratio_of_sizes():
-    study, progress = Scenario(Population(0, 4), Population(90, 4), 10), []
-    plan = make_plan(study, 10, 20, lambda done, curve: progress.append(curve))
-    assert plan == make_plan(study, 10, 20)
-    assert all(abs(2 * point.n1 - point.n2) <= 1 for point in plan.curve)
-    assert progress == [plan.curve[: count + 1] for count in range(len(plan.curve))]
+def test_a_curve_finds_a_known_need_and_its_interval_holds_it():
+    """The power of a z test, which is 80% at 49.05 animals."""
+    rng, truths = np.random.default_rng(0), [NormalDist().cdf(0.4 * size**0.5 - 1.96) for size in SIZES]
+    needs = []
+    for _ in range(200):
+        shares = rng.binomial(500, truths) / 500
+        points = [
+            Power(SHIFT, size, size, 500, share, share) for size, share in zip(SIZES, shares, strict=True)
+        ]
+        needs.append(fit_curve(points, "verdict").need(0.8))
+    assert np.mean([found.size for found in needs]) == pytest.approx(49.5, abs=1)
+    assert np.mean([found.least <= 50 <= found.most for found in needs]) >= 0.95
 
 
-def test_the_size_needed_is_read_off_the_curve():
-    curve = tuple(Power(n, n, 1000, power, 0.5) for n, power in ((4, 0.1), (16, 0.3), (36, 0.7)))
-    plan = Plan(SHIFT, curve[0], curve[0], curve)
-    assert sizes_needed(plan, "verdict", 0.499) == (25, 25)
-    assert sizes_needed(plan, "runs", 0.75) is None
+@pytest.mark.parametrize("size", [10, 40])
+def test_a_points_stated_error_is_its_scatter_over_seeds(size):
+    points = [simulate(SHIFT, size, size, 250, seed=seed) for seed in range(40)]
+    stated = np.mean([point.error("verdict") for point in points])
+    assert np.std([point.verdict for point in points], ddof=1) == pytest.approx(stated, rel=0.3)
 
 
 @pytest.mark.parametrize(("size", "records"), [(301, 1), (20, 11)])

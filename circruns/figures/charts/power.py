@@ -1,11 +1,13 @@
 """The figures of a study plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from circruns.figures.chart import SYMBOLS, Chart, axis, chart, hover, see_through
+from circruns.figures.chart import SYMBOLS, Chart, Trace, axis, chart, hover, see_through
 from circruns.figures.style import GREY, PALETTES, Style
+from circruns.stats.planning.curves import Curve
+from circruns.stats.planning.plan import SIZES
 from circruns.stats.planning.power import Power
 from circruns.stats.planning.scenario import Scenario
 
@@ -15,6 +17,7 @@ CURVES = {"verdict": "The verdict", "runs": "Runs test alone"}
 
 def populations_chart(study: Scenario, description: str, font: int) -> Chart:
     degrees = np.linspace(0, 360, 181)
+    names = ("before", "after") if study.is_paired else ("first group", "second group")
     traces = [
         {
             "type": "scatterpolar",
@@ -27,7 +30,7 @@ def populations_chart(study: Scenario, description: str, font: int) -> Chart:
             "hoverinfo": "skip",
         }
         for name, population, colour, dash in zip(
-            ("first group", "second group"), (study.first, study.second), Style().colours, DASHES, strict=True
+            names, (study.first, study.second), Style().colours, DASHES, strict=True
         )
     ]
     compass = {
@@ -48,41 +51,56 @@ def populations_chart(study: Scenario, description: str, font: int) -> Chart:
     )
 
 
-def power_chart(curve: Sequence[Power], planned: tuple[int, int], wanted: float, font: int) -> Chart:
-    sizes = [max(point.n1, point.n2) for point in curve]
+def power_chart(
+    points: Sequence[Power], curves: Mapping[str, Curve], planned: tuple[int, int], wanted: float, font: int
+) -> Chart:
+    """The simulated points, and each test's curve once it is there."""
+    sizes = [point.n1 for point in points]
+    animals = "Animals" if points[0].study.is_paired else "Animals per group"
+    is_marked = planned[0] == planned[1]
+    largest = max(sizes[-1], planned[0]) if is_marked else sizes[-1]
     traces, sentences = [], []
     for index, (test, name) in enumerate(CURVES.items()):
-        powers, colour = [getattr(point, test) for point in curve], PALETTES["purple-green"][index]
-        points = [f"{p.n1} and {p.n2} animals: {power:.0%}" for p, power in zip(curve, powers, strict=True)]
-        traces.append(
-            {
-                "type": "scatter",
-                "name": name,
-                "x": sizes,
-                "y": powers,
-                "mode": "lines+markers",
-                "line": {"color": colour, "width": 3, "dash": DASHES[index]},
-                "marker": {"symbol": SYMBOLS[index], "size": 9},
-                "error_y": {"array": [1.96 * p.error(getattr(p, test)) for p in curve], "color": colour},
-            }
-            | hover(points)
-        )
-        sentences.append(f"{name}: {'; '.join(points)}.")
+        colour = PALETTES["purple-green"][index]
+        if test in curves:
+            traces += _band_and_line(curves[test], largest, colour, DASHES[index], name)
+        powers = [getattr(point, test) for point in points]
+        texts = [f"{size}: {power:.0%}" for size, power in zip(sizes, powers, strict=True)]
+        marker = {"symbol": SYMBOLS[index], "size": 7, "color": colour}
+        marks = {"type": "scatter", "mode": "markers", "x": sizes, "y": powers, "marker": marker}
+        traces.append(marks | {"showlegend": False, "hoverinfo": "skip"})
+        sentences.append(f"{name}, by {animals.lower()}: {'; '.join(texts)}.")
     dotted = {"type": "line", "line": {"color": GREY, "dash": "dot", "width": 2}}
-    shapes = [
-        dotted | {"xref": "paper", "x0": 0, "x1": 1, "y0": wanted, "y1": wanted},
-        dotted | {"x0": max(planned), "x1": max(planned), "y0": 0, "y1": 1},
-    ]
-    title = "Animals per group" if planned[0] == planned[1] else "Animals in the larger group"
+    shapes = [dotted | {"xref": "paper", "x0": 0, "x1": 1, "y0": wanted, "y1": wanted}]
+    if is_marked:
+        shapes.append(dotted | {"x0": planned[0], "x1": planned[0], "y0": 0, "y1": 1})
     return chart(
         traces,
         " ".join(sentences),
         330,
         font=font,
         shapes=shapes,
-        xaxis=axis(title, font, type="log", tickvals=[5, 10, 20, 50, 100, 300]),
+        xaxis=axis(animals, font, type="log", tickvals=[5, 10, 20, 50, 100, 300]),
         yaxis=axis("Power", font, tickformat=".0%", range=[0, 1.04]),
     )
+
+
+def _band_and_line(curve: Curve, largest: int, colour: str, dash: str, name: str) -> list[Trace]:
+    sizes = list(range(SIZES[0], largest + 1))
+    powers, lows, highs = np.transpose([curve.power(size) for size in sizes]).round(4).tolist()
+    line = {"type": "scatter", "mode": "lines"}
+    band = {
+        "x": sizes + sizes[::-1],
+        "y": lows + highs[::-1],
+        "fill": "toself",
+        "fillcolor": see_through(colour, 0.18),
+        "line": {"width": 0},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+    middle = {"name": name, "x": sizes, "y": powers, "line": {"color": colour, "width": 3, "dash": dash}}
+    texts = [f"With {size}: {power:.0%}" for size, power in zip(sizes, powers, strict=True)]
+    return [line | band, line | middle | hover(texts)]
 
 
 def false_alarms_chart(shares: dict[int, tuple[float, float]], offered: tuple[int, ...], font: int) -> Chart:

@@ -1,107 +1,157 @@
 """A study plan in a biologist's words: the differences on offer, and the advice that results."""
 
+from dataclasses import dataclass
+
 from circruns.figures.charts.power import CURVES
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words.numbers import percent
-from circruns.stats.planning.plan import LARGEST_SIZE, Plan, sizes_needed
-from circruns.stats.planning.power import Power, has_exact_runs
+from circruns.stats.planning.curves import LARGEST_SIZE, Need, power_with_interval
+from circruns.stats.planning.plan import Plan
+from circruns.stats.planning.power import Power, has_exact_runs, simulate
+from circruns.stats.planning.scenario import Scenario
 from circruns.stats.runs.distributions import critical_runs
+from circruns.wording import prose
 
-# Von Mises concentrations, named by the mean vector length r that biologists report.
-SCATTER = {
-    "Very tight (r = 0.94)": 8.0,
-    "Tight (r = 0.86)": 4.0,
-    "Moderate (r = 0.70)": 2.0,
-    "Loose (r = 0.45)": 1.0,
-    "Very loose (r = 0.24)": 0.5,
-    "No preference (r = 0)": 0.0,
+
+@dataclass(frozen=True)
+class Scatter:
+    """A von Mises concentration, and its name."""
+
+    kappa: float
+    label: str
+
+
+# By the mean vector length r that biologists report
+SCATTERS: dict[float, Scatter] = {
+    0.94: Scatter(8.0, "Very tight (r = 0.94)"),
+    0.86: Scatter(4.0, "Tight (r = 0.86)"),
+    0.7: Scatter(2.0, "Moderate (r = 0.70)"),
+    0.45: Scatter(1.0, "Loose (r = 0.45)"),
+    0.24: Scatter(0.5, "Very loose (r = 0.24)"),
+    0.0: Scatter(0.0, "No preference (r = 0)"),
 }
-PEAK_WIDTHS = {"Narrow (about ±15°)": 16.0, "Medium (about ±20°)": 8.0, "Broad (about ±30°)": 4.0}
-HABITS = {
-    "Closely (about ±15°)": 16.0,
-    "Fairly (about ±30°)": 4.0,
-    "Loosely (about ±45°)": 2.0,
-    "Hardly (about ±70°)": 1.0,
+# By their standard deviation in degrees
+PEAK_WIDTHS: dict[float, Scatter] = {
+    15: Scatter(16.0, "Narrow (about ±15°)"),
+    20: Scatter(8.0, "Medium (about ±20°)"),
+    30: Scatter(4.0, "Broad (about ±30°)"),
+}
+HABITS: dict[float, Scatter] = {
+    15: Scatter(16.0, "Closely (about ±15°)"),
+    30: Scatter(4.0, "Fairly (about ±30°)"),
+    45: Scatter(2.0, "Loosely (about ±45°)"),
+    70: Scatter(1.0, "Hardly (about ±70°)"),
 }
 ROUNDINGS = {
-    "Not rounded": 0.0,
-    "To 1°": 1.0,
-    "To 5°": 5.0,
-    "To 10°": 10.0,
-    "To 15° (whole hours)": 15.0,
-    "To 16 compass points": 22.5,
-    "To 30° (months)": 30.0,
-    "To 8 compass points": 45.0,
+    0.0: "Not rounded",
+    1.0: "To 1°",
+    5.0: "To 5°",
+    10.0: "To 10°",
+    15.0: "To 15° (whole hours)",
+    22.5: "To 16 compass points",
+    30.0: "To 30° (months)",
+    45.0: "To 8 compass points",
 }
 
 
-def size_needed(plan: Plan, test: str, wanted: float) -> str:
-    sizes = sizes_needed(plan, test, wanted)
-    if sizes is None:
-        return f"over {LARGEST_SIZE}"
-    if sizes[0] != sizes[1]:
-        return f"groups of about {sizes[0]} and {sizes[1]}"
-    return f"about {sizes[0]} {'animals' if plan.study.is_paired else 'per group'}"
+def _animals(study: Scenario) -> str:
+    return "animals" if study.is_paired else "per group"
 
 
 def advice(plan: Plan, wanted: float) -> str:
-    if plan.study.first == plan.study.second:
+    if plan.study.has_no_difference:
         return "The two groups are alike, so every difference found is a false alarm."
     goal = f"to find this difference {wanted:.0%} of the time"
-    if sizes_needed(plan, "verdict", wanted) is None:
-        return f"Even {LARGEST_SIZE} per group are not enough {goal}."
-    return f"You need {size_needed(plan, 'verdict', wanted)} {goal}."
+    if (size := plan.curves["verdict"].need(wanted).size) is None:
+        return f"Even {LARGEST_SIZE} {_animals(plan.study)} are not enough {goal}."
+    return f"You need about {size} {_animals(plan.study)} {goal}."
+
+
+def _bracket(low: object, high: object) -> str:
+    return f"({low}\N{NO-BREAK SPACE}to\N{NO-BREAK SPACE}{high})"
+
+
+def _size_needed(need: Need) -> str:
+    if need.size is None:
+        return f"over {LARGEST_SIZE}"
+    if need.least == need.most:
+        return str(need.size)
+    return f"{need.size} {_bracket(need.least, need.most or f'over {LARGEST_SIZE}')}"
+
+
+def _share(share: float, low: float, high: float) -> str:
+    ends = f"{100 * low:.0f}", f"{100 * high:.0f}"
+    return f"{share:.0%}" if ends[0] == ends[1] else f"{share:.0%} {_bracket(*ends)}"
 
 
 def plan_table(plan: Plan, wanted: float) -> list[list[str]]:
-    planned, alarms, study = plan.planned, plan.false_alarms, plan.study
-
-    def estimate(point: Power, test: str) -> str:
-        share = getattr(point, test)
-        # At 0% and 100% the usual error is zero, and the rule of three stands in.
-        return f"{share:.0%} ± {max(1.96 * point.error(share), 3 / point.repeats, 0.01):.0%}"
-
-    attained = estimate(alarms, "runs")
+    planned, study = plan.planned, plan.study
+    powers = [_share(*plan.power(test)) for test in CURVES]
+    alarms = [_share(*power_with_interval(*plan.false_alarms.probit(test))) for test in CURVES]
     if has_exact_runs(study):
         critical = critical_runs(planned.n1, planned.n2, study.level, "permutation")
-        attained = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
+        alarms[1] = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
     sizes = f"{planned.n1} animals" if study.is_paired else f"{planned.n1} and {planned.n2}"
+    animals = "Animals" if study.is_paired else "Animals per group"
     return [
         ["", *CURVES.values()],
-        [f"Power with {sizes}", *(estimate(planned, test) for test in CURVES)],
-        [f"For {wanted:.0%} power", *(size_needed(plan, test, wanted) for test in CURVES)],
-        [f"False alarms (asked: {percent(study.level)})", estimate(alarms, "verdict"), attained],
+        [
+            f"{animals} for {wanted:.0%} power",
+            *(_size_needed(plan.curves[test].need(wanted)) for test in CURVES),
+        ],
+        [f"Power with {sizes}", *powers],
+        [f"False alarms (asked: {percent(study.level)})", *alarms],
     ]
+
+
+def plan_caption(plan: Plan) -> str:
+    study = plan.study
+    said = [
+        "Power is the chance that Compare finds the difference. Each mark is a set of simulated studies. The "
+        "bands and brackets give the simulation’s 95% error; a wrong guess of the scatter costs more."
+    ]
+    if plan.planned.n1 != plan.planned.n2:
+        said.append("The curves are for groups of equal size.")
+    if study.repeats_animals and study.habit <= max(study.first.kappa, study.second.kappa):
+        said.append(
+            "One animal cannot scatter more than its whole group. So here a group’s scatter is taken to lie "
+            "wholly within its animals."
+        )
+    if study.rounding and study.is_seen_only_by_runs:
+        said.append("Only the runs see this difference, and rounding can truly help them.")
+    return prose(*said)
 
 
 def plan_rows(plan: Plan) -> list[Row]:
-    """The simulation with all its settings, for download."""
-    study = plan.study
+    """The simulated studies with all their settings, for download. Only this has Watson's U² worked out."""
+    by_size = {(point.n1, point.n2): point for point in (*plan.points, plan.planned)}
+    cases = [("difference", by_size[sizes]) for sizes in sorted(by_size)]
     return [
-        {
-            "case": case,
-            "n1": point.n1,
-            "n2": point.n2,
-            "runs_rejected": point.runs,
-            "runs_standard_error": round(point.error(point.runs), 4),
-            "u2_rejected": point.u2,
-            "u2_standard_error": round(point.error(point.u2), 4),
-            "studies": point.repeats,
-            "level": study.level,
-            "rounding_degrees": study.rounding,
-            "modes": study.first.modes,
-            "kappa1": study.first.kappa,
-            "kappa2": second.kappa,
-            "shift_degrees": second.mean - study.first.mean,
-            "records_per_animal": study.records,
-            "kappa_within_animal": "" if study.habit is None else study.habit,
-            "paired": study.is_paired,
-            "verdict_rejected": point.verdict,
-            "verdict_standard_error": round(point.error(point.verdict), 4),
-        }
-        for case, second, points in (
-            ("difference", study.second, plan.curve),
-            ("no difference", study.first, (plan.false_alarms,)),
-        )
-        for point in points
+        _row(case, simulate(point.study, point.n1, point.n2, point.repeats, with_u2=True))
+        for case, point in (*cases, ("no difference", plan.false_alarms))
     ]
+
+
+def _row(case: str, point: Power) -> Row:
+    study = point.study
+    return {
+        "case": case,
+        "n1": point.n1,
+        "n2": point.n2,
+        "runs_rejected": point.runs,
+        "runs_standard_error": round(point.error("runs"), 4),
+        "u2_rejected": point.u2,
+        "u2_standard_error": round(point.error("u2"), 4),
+        "studies": point.repeats,
+        "level": study.level,
+        "rounding_degrees": study.rounding,
+        "modes": study.first.modes,
+        "kappa1": study.first.kappa,
+        "kappa2": study.second.kappa,
+        "shift_degrees": study.second.mean - study.first.mean,
+        "records_per_animal": study.records,
+        "kappa_within_animal": study.habit if study.repeats_animals else "",
+        "paired": study.is_paired,
+        "verdict_rejected": point.verdict,
+        "verdict_standard_error": round(point.error("verdict"), 4),
+    }

@@ -7,14 +7,20 @@ from circruns.resources import ASSETS
 
 
 @cache
+def _legible_cells() -> dict[tuple[int, int, int], dict[str, str]]:
+    with (ASSETS / "printed_table.csv").open(encoding="utf-8") as file:
+        return {(int(row["n1"]), int(row["n2"]), int(row["runs"])): row for row in csv.DictReader(file)}
+
+
+def as_printed(n1: int, n2: int, runs: int) -> str:
+    """Empty where the paper has no such cell, or it could not be read."""
+    cell = _legible_cells().get((min(n1, n2), max(n1, n2), runs - runs % 2))
+    return cell["printed"] if cell else ""
+
+
 def misprints() -> dict[tuple[int, int, int], str]:
     """The printed figures that differ from the exact value, by (n1, n2, runs)."""
-    with (ASSETS / "printed_table.csv").open(encoding="utf-8") as file:
-        return {
-            (int(row["n1"]), int(row["n2"]), int(row["runs"])): row["printed"]
-            for row in csv.DictReader(file)
-            if row["agrees"] != "yes"
-        }
+    return {cell: row["printed"] for cell, row in _legible_cells().items() if row["agrees"] != "yes"}
 
 
 def misprint_sentence(n1: int, n2: int, runs: int) -> str:

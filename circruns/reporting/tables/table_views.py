@@ -13,6 +13,10 @@ Cell = tuple[int, int, int]  # n1 <= n2, and an even number of runs
 LOOKED_UP = ' aria-current="true"'
 
 
+def cell_of(n1: int, n2: int, runs: int) -> Cell:
+    return min(n1, n2), max(n1, n2), runs - runs % 2
+
+
 def full_table(max_size: int) -> "pd.DataFrame":
     """With a column "printed" that holds the paper's figure where it differs."""
     table, printed = runs_table(max_size), misprints()
@@ -30,7 +34,7 @@ def critical_values(table: "pd.DataFrame", level: float, null: str) -> "pd.DataF
 
 def paper_grid(table: "pd.DataFrame", level: float, null: str, cell: Cell) -> str:
     """HTML: a block of rows for each n2 and a column for each n1, as in the paper."""
-    sizes = range(2, int(table.n1.max()) + 1)
+    sizes = range(int(table.n1.min()), int(table.n1.max()) + 1)
     rows: dict[tuple[int, int], dict[int, str]] = {}
     for n1, n2, runs, p, printed in zip(
         table.n1, table.n2, table.runs, table[null], table.printed, strict=True
@@ -62,7 +66,9 @@ def critical_grid(critical: "pd.DataFrame", max_size: int, cell: Cell) -> str:
     }
     body = [
         f'<tr><th scope="row">{n2}</th>'
-        + "".join(f"<td{LOOKED_UP * ((n1, n2) == cell[:2])}>{cells.get((n1, n2), '')}</td>" for n1 in sizes)
+        + "".join(
+            f"<td{LOOKED_UP if (n1, n2) == cell[:2] else ''}>{cells.get((n1, n2), '')}</td>" for n1 in sizes
+        )
         for n2 in sizes
     ]
     return _grid("n₂", sizes, body, "Critical values")

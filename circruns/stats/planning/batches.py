@@ -1,9 +1,12 @@
 """The verdict on many simulated studies at once, which one by one would take minutes.
 
 Scores have an axis for the studies and one for the labellings, of which the first is the observed one.
+Labels are 1 for the sets of the first group, with an axis each for the sets and the labellings. Where each
+study has its own, an axis for the studies comes before those.
 """
 
 import math
+from functools import lru_cache
 from itertools import combinations, product
 
 import numpy as np
@@ -13,23 +16,42 @@ from circruns.arrays import Bools, Floats
 TOLERANCE = 1e-5  # sines are taken in single precision
 
 
-def labellings(sizes: tuple[int, int], is_paired: bool, most: int, rng: np.random.Generator) -> Floats:
-    """A column each, with 1 for the sets of the first group: all, or else `most` random ones."""
-    first, total = sizes[0], sum(sizes)
+def shared_labellings(sizes: tuple[int, int], is_paired: bool, most: int, rng: np.random.Generator) -> Floats:
+    """All of them, or else `most` random ones."""
+    possible = 2 ** sizes[0] if is_paired else math.comb(sum(sizes), sizes[0])
+    if possible <= most:
+        return _every_labelling(sizes, is_paired)
+    observed = np.arange(sum(sizes)) < sizes[0]
     if is_paired:
-        coins = (
-            np.array(list(product((1, 0), repeat=first)))
-            if 2**first <= most
-            else rng.integers(2, size=(most, first))
-        )
-        coins[0] = 1
-        return np.hstack([coins, 1 - coins]).T.astype(np.float64)
-    observed = np.arange(total) < first
-    if math.comb(total, first) <= most:
-        rows = [np.isin(np.arange(total), chosen) for chosen in combinations(range(total), first)]
+        coins = rng.integers(2, size=(most, sizes[0]), dtype=bool)
+        rows = np.hstack([coins, ~coins])
     else:
-        rows = [observed, *rng.permuted(np.tile(observed, (most - 1, 1)), axis=1)]
-    return np.array(rows, dtype=np.float64).T
+        rows = rng.permuted(np.tile(observed, (most, 1)), axis=1)
+    rows[0] = observed
+    return np.ascontiguousarray(rows.T, dtype=np.float64)
+
+
+@lru_cache(maxsize=16)
+def _every_labelling(sizes: tuple[int, int], is_paired: bool) -> Floats:
+    if is_paired:
+        coins = np.array(list(product((1.0, 0.0), repeat=sizes[0])))
+        return np.hstack([coins, 1 - coins]).T
+    sets = np.arange(sum(sizes))
+    return np.array([np.isin(sets, chosen) for chosen in combinations(sets, sizes[0])], dtype=np.float64).T
+
+
+def own_labellings(labels: Floats, studies: int, is_paired: bool, rng: np.random.Generator) -> Floats:
+    """Those random labels, dealt to each study's sets in an order of its own."""
+    orders = np.tile(np.arange(len(labels)), (studies, 1))
+    if is_paired:
+        pairs = len(labels) // 2
+        swaps = np.tile(rng.integers(2, size=(studies, pairs)), 2)
+        orders = (orders + pairs * swaps) % len(labels)
+    else:
+        rng.permuted(orders, axis=1, out=orders)
+    own = labels[orders]
+    own[..., 0] = labels[:, 0]
+    return np.asarray(own)
 
 
 def set_means(degrees: Floats, order: int) -> np.ndarray:
@@ -44,9 +66,13 @@ def harmonic_scores(degrees: Floats, labels: Floats, is_paired: bool) -> list[Fl
     """Pillai's trace for the direction, the axis and, in pairs, the turn. The sets are of one size."""
     shape = len(degrees), -1, degrees.shape[1] // 2 if is_paired else 1  # a class in each column
     first, second = (set_means(degrees, order).reshape(shape) for order in (1, 2))
-    turned = [first * np.exp(-1j * np.angle(first.sum(axis=1, keepdims=True)))] if is_paired else []
+    looks = [first, second]
+    if is_paired:
+        centres = first.mean(axis=1, keepdims=True)
+        has_direction = np.abs(centres) > TOLERANCE  # a pair that reverses exactly has none
+        looks.append(np.where(has_direction, first * np.exp(-1j * np.angle(centres)), 0))
     scores = []
-    for means in (first, second, *turned):
+    for means in looks:
         centred = (means - means.mean(axis=1, keepdims=True)).reshape(len(degrees), -1)
         plane = np.stack([centred.real, centred.imag], axis=1)
         variances, axes = np.linalg.eigh(plane @ plane.transpose(0, 2, 1))
@@ -56,30 +82,66 @@ def harmonic_scores(degrees: Floats, labels: Floats, is_paired: bool) -> list[Fl
     return scores
 
 
-def rank_scores(degrees: Floats, labels: Floats, *, with_u2: bool) -> list[Floats]:
-    """The mean number of runs with its sign turned, and Watson's U² if it is wanted."""
-    from scipy.sparse import csr_array
+class Ranked:
+    """Each study's records in order, as blocks of equal values. All the studies' blocks form one column."""
 
-    studies, sets, records = degrees.shape
-    pooled, total = degrees.reshape(studies, -1), sets * records
-    order = np.argsort(pooled, axis=1)
-    opens_block = np.diff(np.take_along_axis(pooled, order, axis=1), axis=1, prepend=-1) > 0
-    # The blocks of all the studies stand in one column.
-    starts = np.append(np.flatnonzero(opens_block), order.size)
-    sizes, firsts = np.diff(starts)[:, None], np.searchsorted(starts, total * np.arange(studies + 1))
-    following = np.arange(1, len(sizes) + 1)
-    following[firsts[1:] - 1] = firsts[:-1]
-    by_study = csr_array((np.ones(len(sizes)), np.arange(len(sizes)), firsts))
-    counts = csr_array((np.ones(order.size), order.ravel() // records, starts)) @ labels
-    shares, own = counts / sizes, records * labels[:, 0].sum()
-    scores = [2 * (by_study @ (shares * (counts - 1 + shares[following])) - own)]
-    if with_u2:
-        gaps, weights = (
-            np.cumsum(counts - sizes * own / total, axis=0),
-            (sizes + sizes[following]) / 2 / total,
-        )
-        scores.append((by_study @ (weights * gaps**2) - (by_study @ (weights * gaps)) ** 2) / total)
-    return scores
+    def __init__(self, degrees: Floats, sizes: tuple[int, int]) -> None:
+        from scipy.sparse import csr_array
+
+        studies, self._sets, self._records = degrees.shape
+        self._first = sizes[0]
+        self._total = self._sets * self._records
+        pooled = degrees.reshape(studies, -1)
+        order = np.argsort(pooled, axis=1)
+        opens_block = np.diff(np.take_along_axis(pooled, order, axis=1), axis=1, prepend=-1) > 0
+        starts = np.append(np.flatnonzero(opens_block), order.size)
+        firsts = np.searchsorted(starts, self._total * np.arange(studies + 1))
+        self._sizes = np.diff(starts)[:, None]
+        blocks = len(self._sizes)
+        self._following = np.arange(1, blocks + 1)
+        self._following[firsts[1:] - 1] = firsts[:-1]
+        self._by_study = csr_array((np.ones(blocks), np.arange(blocks), firsts))
+        owners = order // self._records
+        self._members = csr_array((np.ones(order.size), owners.ravel(), starts))
+        owners = owners + self._sets * np.arange(studies)[:, None]
+        self._members_by_study = csr_array((np.ones(order.size), owners.ravel(), starts))
+
+    def _counts(self, labels: Floats) -> Floats:
+        """Of the first group's records in each block."""
+        if labels.ndim == 2:
+            return np.asarray(self._members @ labels)
+        return np.asarray(self._members_by_study @ labels.reshape(-1, labels.shape[2]))
+
+    def few_runs(self, labels: Floats) -> Floats:
+        """The mean number of runs over the orders of ties, with its sign turned."""
+        counts = self._counts(labels)
+        shares = counts / self._sizes
+        alike = shares[self._following]  # neighbours that are both of the first group
+        alike += counts  # in place, since these arrays take most of a plan's time
+        alike -= 1
+        alike *= shares
+        return np.asarray(2 * (self._by_study @ alike - self._records * self._first))
+
+    def few_runs_by_chance(self, is_paired: bool) -> Floats:
+        """Its mean over all labellings. That depends on how often neighbours are one animal's records."""
+        from scipy.sparse import eye_array, vstack
+
+        one = self._first / self._sets  # the chance that a set is of the first group
+        both = 0.25 if is_paired else one * (self._first - 1) / (self._sets - 1)  # and those of two animals
+        animals = self._members
+        if is_paired:  # an animal's two sets are never of one group, so they count against each other
+            animals = animals @ vstack([eye_array(self._first), -eye_array(self._first)], "csr")
+        shares = animals.multiply(1 / self._sizes).tocsr()
+        of_one_animal = shares.multiply(animals + shares[self._following]).sum(axis=1)
+        alike = both * (self._sizes[:, 0] + 1) - one + (one - both) * of_one_animal
+        return np.asarray(2 * (self._by_study @ alike - self._records * self._first))
+
+    def watson_u2(self, labels: Floats) -> Floats:
+        share = self._records * self._first / self._total
+        gaps = np.cumsum(self._counts(labels) - self._sizes * share, axis=0)
+        weights = (self._sizes + self._sizes[self._following]) / 2 / self._total
+        mean_square, mean = self._by_study @ (weights * gaps**2), self._by_study @ (weights * gaps)
+        return np.asarray((mean_square - mean**2) / self._total)
 
 
 def smallest_p(observed: Floats, null: Floats) -> Floats:

@@ -1,70 +1,120 @@
-"""Power against sample size, and the sample size that reaches a wanted power."""
+"""The power of a planned study, and how it grows with the number of animals.
+
+Neighbouring settings can differ by less than the simulation's noise. So the verdict's curve is not simulated
+for each. It lies between those of a few settings, which are first put in their true order.
+"""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from statistics import NormalDist
+from functools import lru_cache
+from itertools import count, pairwise
 
-from circruns.stats.planning.power import Power, simulate
+from circruns.stats.planning.curves import LARGEST_SIZE, Curve, fit_curve, power_with_interval
+from circruns.stats.planning.power import Power, affordable_studies, simulate
 from circruns.stats.planning.scenario import Scenario
+from circruns.stats.pvalues import SEED
 from circruns.stats.validation import check_whole
 
-LARGEST_SIZE = 300
+SIZES = (3, 4, 5, 6, 7, 8, 10, 14, 20, 30, 45, 70, 110, 180, LARGEST_SIZE)
 MOST_RECORDS = 10  # of an animal; more add little to what is known of its heading
-SIZES = (4, 6, 8, 10, 14, 20, 28, 40, 60, 90, 135, 200, LARGEST_SIZE)
-ENOUGH_POWER = 0.95  # the curve ends once both tests reach the highest power on offer
+SIMULATED_RECORDS = (1, 3, MOST_RECORDS)
+COARSEST = 45.0  # degrees
+# Sizes far below any power on offer get fewer studies, and a curve ends once it is above all of those.
+FAR_TOO_WEAK, ENOUGH_POWER = 0.2, 0.985
+SHARE_OF_STUDIES = 0.2
+
+Points = tuple[Power, ...]
+Progress = Callable[[float, Points], object]  # the share that is done, and the study's own points so far
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`planned` is the power at the user's sizes; `false_alarms` the same with no true difference."""
+    """`points` and `curves` are for equal groups. `planned` and `false_alarms` are at the user's sizes."""
 
     study: Scenario
+    points: Points
+    curves: dict[str, Curve]
     planned: Power
     false_alarms: Power
-    curve: tuple[Power, ...]
 
-
-Progress = Callable[[float, tuple[Power, ...]], object]  # the share that is done, and the curve so far
+    def power(self, test: str) -> tuple[float, float, float]:
+        """At the user's sizes, with its interval. Off the curve if it can be, so that it fits the advice."""
+        if test == "verdict" and self.planned.n1 == self.planned.n2:
+            return self.curves[test].power(self.planned.n1)
+        return power_with_interval(*self.planned.probit(test))
 
 
 def make_plan(
-    study: Scenario, n1: int, n2: int, progress: Progress = lambda *_: None, *, with_u2: bool = False
+    study: Scenario, n1: int, n2: int, progress: Progress = lambda *_: None, *, seed: int = SEED
 ) -> Plan:
-    """Simulate the planned study, and others whose sizes keep its ratio."""
     for size in (n1, n2):
         check_whole("A sample size", size, 2, LARGEST_SIZE)
     check_whole("The number of records", study.records, 1, MOST_RECORDS)
-    larger = max(n1, n2)
-    sizes = sorted({larger, *(size for size in SIZES if abs(size - larger) > 0.05 * size)})
-    curve: tuple[Power, ...] = ()
-    for size in sizes:
-        curve += (simulate(study, *scaled_sizes(n1, n2, size), with_u2=with_u2),)
-        progress(len(curve) / (len(sizes) + 1), curve)
-        if size >= larger and min(curve[-1].verdict, curve[-1].runs) >= ENOUGH_POWER:
+    points = _simulate_sizes(
+        study, "runs", seed, lambda so_far: progress(len(so_far) / len(SIZES) / 2, so_far)
+    )
+    verdict = verdict_curve(study, seed, lambda done: progress(1 - 0.5 * 0.75**done, points))
+    return Plan(
+        study=study,
+        points=points,
+        curves={"verdict": verdict, "runs": fit_curve(points, "runs")},
+        planned=_simulated(study, n1, n2, None, seed),
+        false_alarms=_simulated(replace(study, second=study.first), n1, n2, None, seed),
+    )
+
+
+@lru_cache(maxsize=4096)  # the same for every visitor, and nobody's data
+def _simulated(study: Scenario, n1: int, n2: int, repeats: int | None, seed: int) -> Power:
+    return simulate(study, n1, n2, repeats, seed=seed)
+
+
+def _simulate_sizes(
+    study: Scenario, test: str, seed: int, report: Callable[[Points], object] = lambda _: None
+) -> Points:
+    points: Points = ()
+    for size in SIZES:
+        repeats = affordable_studies(study, 2 * size)
+        if points and 0 < points[-1].verdict < FAR_TOO_WEAK:
+            repeats = max(round(repeats * SHARE_OF_STUDIES), 100)
+        points += (_simulated(study, size, size, repeats, seed),)
+        report(points)
+        if min(points[-1].verdict, getattr(points[-1], test)) >= ENOUGH_POWER:
             break
-    false_alarms = simulate(replace(study, second=study.first), n1, n2, with_u2=with_u2)
-    return Plan(study, curve[sizes.index(larger)], false_alarms, curve)
+    return points
 
 
-def scaled_sizes(n1: int, n2: int, larger: int) -> tuple[int, int]:
-    first, second = (max(2, round(n * larger / max(n1, n2))) for n in (n1, n2))
-    return first, second
+def verdict_curve(
+    study: Scenario, seed: int = SEED, report: Callable[[int], object] = lambda _: None
+) -> Curve:
+    """`report` is told how many settings have been simulated."""
+    done = count()
+
+    def simulated_curve(setting: Scenario) -> Curve:
+        report(next(done))
+        return fit_curve(_simulate_sizes(setting, "verdict", seed), "verdict")
+
+    # Rounding can truly help the runs, as their average over ties varies less than one count.
+    if not study.rounding or study.is_seen_only_by_runs:
+        return _for_records(study, simulated_curve)
+    exact = _for_records(replace(study, rounding=0.0), simulated_curve)
+    coarse = _for_records(replace(study, rounding=COARSEST), simulated_curve).at_most(exact)
+    return exact.towards(coarse, (study.rounding / COARSEST) ** 2)  # rounding adds step² / 12 to the variance
 
 
-def sizes_needed(plan: Plan, test: str, wanted: float) -> tuple[int, int] | None:
-    """Where the curve of `test` ("verdict" or "runs") rises above `wanted` for good, if it does."""
-    points = [(max(p.n1, p.n2), getattr(p, test)) for p in plan.curve]
-    if points[-1][1] < wanted:
-        return None
-    size = points[0][0]
-    for (low, low_power), (high, high_power) in pairwise(points):
-        if low_power < wanted <= high_power:
-            # Power is all but a straight line in these coordinates.
-            start, goal, end = (
-                NormalDist().inv_cdf(min(max(p, 0.01), 0.99)) for p in (low_power, wanted, high_power)
-            )
-            root = math.sqrt(low) + (math.sqrt(high) - math.sqrt(low)) * (goal - start) / (end - start)
-            size = min(math.ceil(root**2), high)
-    return scaled_sizes(plan.planned.n1, plan.planned.n2, size)
+def _for_records(study: Scenario, simulated_curve: Callable[[Scenario], Curve]) -> Curve:
+    curve = simulated_curve(replace(study, records=1))
+    for fewer, more in pairwise(SIMULATED_RECORDS):
+        if study.records > fewer:
+            better = simulated_curve(replace(study, records=more)).at_least(curve)
+            low, own, high = (_precision(study, each) for each in (fewer, min(study.records, more), more))
+            curve = curve.towards(better, (own - low) / (high - low))
+    return curve
+
+
+def _precision(study: Scenario, records: int) -> float:
+    """Of an animal's mean, roughly. The probit of the power grows in step with it."""
+    within = 1 / study.habit
+    in_all = 2 / max(study.first.kappa + study.second.kappa, 0.1)
+    between = 0 if study.is_paired else max(in_all - within, 0)
+    return 1 / math.sqrt(between + within / records)

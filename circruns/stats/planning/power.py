@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -9,29 +10,33 @@ from circruns.arrays import Floats
 from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE
 from circruns.stats.planning.batches import (
     TOLERANCE,
+    Ranked,
     harmonic_scores,
-    labellings,
-    rank_scores,
+    own_labellings,
     reversal_p,
+    shared_labellings,
     smallest_p,
 )
 from circruns.stats.planning.scenario import Scenario
 from circruns.stats.pvalues import SEED
-from circruns.stats.runs.distributions import critical_runs
+from circruns.stats.runs.distributions import lower_tail
 
 # Up to FEW_SETS, each study is relabelled OWN times. Larger studies have all but the same null distribution,
-# so they pool about POOLED relabellings.
-FEW_SETS, OWN, POOLED = 40, 300, 6000
-FEWEST_STUDIES, MOST_STUDIES = 200, 1000
-WORK = 25_000_000  # records x relabellings, for one pair of sizes
+# so they pool their relabellings: SHARED of each, and at least FEWEST_POOLED in all.
+FEW_SETS, OWN = 40, 300
+SHARED, FEWEST_POOLED = 6, 2000
+FEWEST_STUDIES, MOST_STUDIES = 250, 1500
+WORK = 16_000_000  # records x relabellings, for one pair of sizes
 DRAWING = 40  # relabellings take as long as drawing and sorting the records
-BATCH_CELLS = 200_000
+BATCH_CELLS = 500_000
+NORMAL = NormalDist()
 
 
 @dataclass(frozen=True)
 class Power:
     """The share of simulated studies in which each test found a difference. U² is NaN unless asked for."""
 
+    study: Scenario
     n1: int
     n2: int
     repeats: int
@@ -39,8 +44,26 @@ class Power:
     runs: float
     u2: float = math.nan
 
-    def error(self, share: float) -> float:
-        return math.sqrt(share * (1 - share) / self.repeats)
+    def probit(self, test: str) -> tuple[float, float]:
+        """That test's share as a normal deviate, and the standard error of that."""
+        share = min(max(getattr(self, test), 0.5 / self.repeats), 1 - 0.5 / self.repeats)
+        variance = _probit_variance(share, self.repeats)
+        if self.n1 + self.n2 > FEW_SETS:  # all the studies share one estimate of the critical value
+            variance += _probit_variance(self.study.level, self.repeats * _pooled_of_each(self.repeats))
+        return NORMAL.inv_cdf(share), math.sqrt(variance)
+
+    def error(self, test: str) -> float:
+        """The standard error of that test's share."""
+        probit, error = self.probit(test)
+        return NORMAL.pdf(probit) * error
+
+
+def _probit_variance(share: float, trials: int) -> float:
+    return share * (1 - share) / trials / NORMAL.pdf(NORMAL.inv_cdf(share)) ** 2
+
+
+def _pooled_of_each(studies: int) -> int:
+    return max(SHARED, math.ceil(FEWEST_POOLED / studies))
 
 
 def affordable_studies(study: Scenario, sets: int) -> int:
@@ -49,43 +72,64 @@ def affordable_studies(study: Scenario, sets: int) -> int:
 
 
 def simulate(
-    study: Scenario, n1: int, n2: int, repeats: int | None = None, *, with_u2: bool = False
+    study: Scenario, n1: int, n2: int, repeats: int | None = None, *, with_u2: bool = False, seed: int = SEED
 ) -> Power:
-    rng, sets = np.random.default_rng([SEED, n1, n2]), n1 + n2
-    repeats = repeats or affordable_studies(study, sets)
-    width = OWN if sets <= FEW_SETS else 1 + math.ceil(POOLED / repeats)
-    batch, parts, reversals = max(BATCH_CELLS // (sets * study.records * width), 1), [], []
-    for done in range(0, repeats, batch):
-        degrees = study.draw(min(batch, repeats - done), n1, n2, rng)
-        labels = labellings((n1, n2), study.is_paired, width, rng)
-        parts.append(
-            [
-                *harmonic_scores(degrees, labels, study.is_paired),
-                *rank_scores(degrees, labels, with_u2=with_u2),
-            ]
-        )
-        if study.is_paired and n1 >= FEWEST_REVERSING:
-            reversals.append(reversal_p(degrees))
+    """The random numbers depend on the sizes alone, so scenarios differ by their settings, not by luck."""
+    repeats = repeats or affordable_studies(study, n1 + n2)
+    for_animals, for_labels = np.random.default_rng([seed, n1, n2]).spawn(2)
+    degrees = study.draw(repeats, n1, n2, for_animals)
+    pvalues = judge_studies(study, degrees, (n1, n2), for_labels, with_u2=with_u2)
+    if has_exact_runs(study):  # whose steps are too coarse to be estimated
+        pvalues["runs"] = _exact_runs_p(degrees, n1, n2)
+    found = {test: float(np.mean(p <= study.level + 1e-12)) for test, p in pvalues.items()}
+    return Power(study, n1, n2, repeats, **found)
+
+
+def judge_studies(
+    study: Scenario,
+    degrees: Floats,
+    sizes: tuple[int, int],
+    rng: np.random.Generator,
+    *,
+    with_u2: bool = False,
+) -> dict[str, Floats]:
+    """Each study's p by the verdict, by the runs test, and if wanted by U²."""
+    studies, sets, records = degrees.shape
+    are_pooled = sets > FEW_SETS
+    width = 1 + _pooled_of_each(studies) if are_pooled else OWN
+    batch = max(BATCH_CELLS // (sets * records * width), 1)
+    parts = []
+    for start in range(0, studies, batch):
+        part = degrees[start : start + batch]
+        labels = shared_labellings(sizes, study.is_paired, width, rng)
+        if are_pooled:  # a few labellings that all shared would be no sample of the null distribution
+            labels = own_labellings(labels, len(part), study.is_paired, rng)
+        ranked = Ranked(part, sizes)
+        runs = ranked.few_runs(labels)
+        if are_pooled and study.repeats_animals:  # then each study expects another number of runs
+            runs -= ranked.few_runs_by_chance(study.is_paired)[:, None]
+            if not study.rounding:  # and its steps of two are lost among those of the others
+                runs[:, 0] -= 1
+        parts.append([*harmonic_scores(part, labels, study.is_paired), runs])
+        if with_u2:
+            parts[-1].append(ranked.watson_u2(labels))
     scores = np.hstack(parts)
-    observed, null = (
-        scores[..., 0],
-        scores if sets <= FEW_SETS else scores[..., 1:].reshape(len(scores), 1, -1),
-    )
+    observed = scores[..., 0]
+    null = scores[..., 1:].reshape(len(scores), 1, -1) if are_pooled else scores
     looks = len(scores) - with_u2
     verdict = smallest_p(observed[:looks], null[:looks])
-    if reversals:
-        verdict = np.minimum(verdict / (1 - REVERSAL_SHARE), np.concatenate(reversals) / REVERSAL_SHARE)
+    if study.is_paired and sizes[0] >= FEWEST_REVERSING:
+        verdict = np.minimum(verdict / (1 - REVERSAL_SHARE), reversal_p(degrees) / REVERSAL_SHARE)
     alone = (null[looks - 1 :] >= observed[looks - 1 :, :, None] - TOLERANCE).mean(axis=2)
-    found = [float(np.mean(p <= study.level + 1e-12)) for p in (verdict, *alone)]
-    if has_exact_runs(study):  # whose steps are too coarse to be estimated
-        found[1] = _share_of_few_runs(-observed[looks - 1], n1, n2, study.level)
-    return Power(n1, n2, repeats, *found)
+    return dict(zip(("verdict", "runs", "u2"), (np.minimum(verdict, 1), *alone), strict=False))
 
 
 def has_exact_runs(study: Scenario) -> bool:
     return not (study.rounding or study.is_paired) and study.records == 1
 
 
-def _share_of_few_runs(runs: Floats, n1: int, n2: int, level: float) -> float:
-    critical = critical_runs(n1, n2, level, "permutation")
-    return float(np.mean(runs <= critical[0] + TOLERANCE)) if critical else 0.0
+def _exact_runs_p(degrees: Floats, n1: int, n2: int) -> Floats:
+    in_second = np.argsort(degrees[..., 0], axis=1) >= n1
+    runs = np.count_nonzero(in_second != np.roll(in_second, 1, axis=1), axis=1)
+    distinct, index = np.unique(runs, return_inverse=True)
+    return np.array([lower_tail(count, n1, n2, "permutation").pvalue for count in distinct.tolist()])[index]

@@ -1,46 +1,85 @@
 """The controls that describe a planned study."""
 
-from typing import TypeVar
+from functools import partial
 
 import streamlit as st
 
-from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTER
-from circruns.reporting.words.numbers import percent
-from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS
+from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Scatter
+from circruns.stats.planning.curves import LARGEST_SIZE
+from circruns.stats.planning.plan import MOST_RECORDS
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
+from circruns.ui.address import Address, among, whole
+from circruns.ui.controls import buttons
 
-T = TypeVar("T")
-DESIGNS = {"One record": "single", "Several records": "repeated", "Records before and after": "paired"}
+KINDS = {"shift": "Shift", "spread": "Spread", "peaks": "Several peaks"}
+PEAKS = {2: "Two (an axis)", 3: "Three", 4: "Four"}
+DESIGNS = {"single": "One record", "repeated": "Several records", "paired": "Records before and after"}
+LEVELS = show.as_percentages(show.LEVELS[:3])
+POWERS = show.as_percentages((0.7, 0.8, 0.9, 0.95))
+SIZES, RECORDS = range(2, LARGEST_SIZE + 1), range(1, MOST_RECORDS + 1)
+SETTINGS = {
+    "kind": among("shift", KINDS),
+    "r": among(0.7, SCATTERS),
+    "shift": whole(60, range(181)),
+    "r1": among(0.86, SCATTERS),
+    "r2": among(0.45, SCATTERS),
+    "peaks": among(2, PEAKS),
+    "width": among(30, PEAK_WIDTHS),
+    **{f"turn{count}": whole(180 // count, range(180 // count + 1)) for count in PEAKS},
+    "design": among("single", DESIGNS),
+    "records": whole(5, RECORDS),
+    "each_time": whole(1, RECORDS),
+    "repeat": among(30, HABITS),
+    "n1": whole(20, SIZES),
+    "n2": whole(20, SIZES),
+    "rounding": among(0.0, ROUNDINGS),
+    "level": among(0.05, LEVELS),
+    "power": among(0.8, POWERS),
+}
+# The labels for two groups, and for one that is measured twice
+LABELS = {
+    "r": ("Scatter in both groups", "Scatter, before and after"),
+    "r1": ("Scatter in the first group", "Scatter before"),
+    "r2": ("Scatter in the second group", "Scatter after"),
+    "turn": ("The second group is turned by", "Each animal turns by"),
+    "peaks": ("Peaks in each group", "Peaks"),
+}
+ABOUT_R = "r is the mean resultant length of single records, as a pilot study gives it."
+ABOUT_HABIT = (
+    "This is the part of the scatter above that lies within each animal. The rest lies between them."
+)
+
+Difference = tuple[Population, Population, str]  # with a sentence that describes it
+_select = partial(st.selectbox, filter_mode=None)
 
 
-def _pick(label: str, options: dict[str, T], index: int, key: str, help_text: str | None = None) -> T:
-    return options[
-        st.selectbox(
-            label, list(options), index, key=key, help=help_text, persist_state="session", filter_mode=None
-        )
-    ]
+def _label(address: Address, name: str) -> str:
+    of_groups, of_pairs = LABELS[name]
+    return of_pairs if address["design"] == "paired" else of_groups
 
 
-def _scatter(label: str, index: int, key: str) -> float:
-    return _pick(
-        label, SCATTER, index, key, "r is the mean resultant length, which you may know from a pilot study."
-    )
+def _kappa(address: Address, label: str, name: str, options: dict[float, Scatter], about: str = "") -> float:
+    labels = {value: scatter.label for value, scatter in options.items()}
+    return options[address.one_of(_select, label, name, labels, help=about or None)].kappa
 
 
-def _shift() -> tuple[Population, Population, str]:
-    kappa = _scatter("Scatter in both groups", 2, "plan_scatter")
-    shift = st.slider(
-        "The second group is turned by",
+def _turn(address: Address, name: str, most: int) -> int:
+    st.slider(
+        _label(address, "turn"),
         0,
-        180,
-        60,
-        5,
-        "%d°",
-        key="plan_shift",
+        most,
+        step=5,
+        format="%d°",
         help="15° is one hour of a day; 30° is a month of a year.",
-        persist_state="session",
+        **address.bound(name),
     )
+    return int(address[name])
+
+
+def _shift(address: Address) -> Difference:
+    kappa = _kappa(address, _label(address, "r"), "r", SCATTERS, ABOUT_R)
+    shift = _turn(address, "shift", 180)
     return (
         Population(0, kappa),
         Population(shift, kappa),
@@ -48,77 +87,61 @@ def _shift() -> tuple[Population, Population, str]:
     )
 
 
-def _spread() -> tuple[Population, Population, str]:
-    first, second = (
-        _scatter("Scatter in the first group", 1, "plan_first"),
-        _scatter("Scatter in the second group", 3, "plan_second"),
-    )
-    return (
-        Population(0, first),
-        Population(0, second),
-        "Two groups with one mean direction, each with its own scatter.",
-    )
+def _spread(address: Address) -> Difference:
+    first = _kappa(address, _label(address, "r1"), "r1", SCATTERS, ABOUT_R)
+    second = _kappa(address, _label(address, "r2"), "r2", SCATTERS, ABOUT_R)
+    return Population(0, first), Population(0, second), "Two groups with one mean, each with its own scatter."
 
 
-def _peaks() -> tuple[Population, Population, str]:
-    modes = _pick("Peaks in each group", {"Two (an axis)": 2, "Three": 3, "Four": 4}, 0, "plan_modes")
-    kappa = _pick("Width of a peak", PEAK_WIDTHS, 2, "plan_width")
-    between = 180 // modes
-    shift = st.slider(
-        "The second group is turned by",
-        0,
-        between,
-        between,
-        5,
-        "%d°",
-        key=f"plan_turn{modes}",
-        persist_state="session",
-    )
-    return (
-        Population(0, kappa, modes),
-        Population(shift, kappa, modes),
-        f"Two groups with {modes} peaks each, {shift}° apart.",
-    )
+def _peaks(address: Address) -> Difference:
+    count = address.one_of(_select, _label(address, "peaks"), "peaks", PEAKS)
+    kappa = _kappa(address, "Width of a peak", "width", PEAK_WIDTHS)
+    shift = _turn(address, f"turn{count}", 180 // count)
+    description = f"Two groups with {count} peaks each, {shift}° apart."
+    return Population(0, kappa, count), Population(shift, kappa, count), description
 
 
-def ask_study() -> tuple[Scenario, str, tuple[int, int]]:
+def _records(address: Address, design: str) -> int:
+    if design == "single":
+        return 1
+    label, name = (
+        ("Records per animal, each time", "each_time")
+        if design == "paired"
+        else ("Records per animal", "records")
+    )
+    st.slider(label, RECORDS[0], RECORDS[-1], **address.bound(name))
+    return int(address[name])
+
+
+def _sizes(address: Address, design: str) -> tuple[int, int]:
+    labels = (
+        {"n1": "Animals"} if design == "paired" else {"n1": "Animals in group 1", "n2": "Animals in group 2"}
+    )
+    for (name, label), column in zip(labels.items(), show.side_by_side(len(labels), "sizes"), strict=True):
+        column.number_input(label, SIZES[0], SIZES[-1], **address.bound(name))
+    return address["n1"], address["n1" if design == "paired" else "n2"]
+
+
+def ask_study(address: Address) -> tuple[Scenario, str, tuple[int, int]]:
     """The study, a sentence that describes its two groups, and their sizes."""
-    kinds = {"Shift": _shift, "Spread": _spread, "Several peaks": _peaks}
-    kind = show.choice("Kind of difference", list(kinds), "Shift", "plan_kind", width="stretch")
-    first, second, description = kinds[kind]()
-    design = _pick("Each animal gives", DESIGNS, 0, "plan_design")
-    is_paired, records, habit = design == "paired", 1, None
+    kind = address.one_of(buttons, "Kind of difference", "kind", KINDS, width="stretch")
+    first, second, description = {"shift": _shift, "spread": _spread, "peaks": _peaks}[kind](address)
+    design = address.one_of(_select, "Each animal gives", "design", DESIGNS)
+    records, habit = _records(address, design), Scenario.habit
     if design != "single":
-        records = st.slider(
-            "Records per animal" + ", each time" * is_paired,
-            1,
-            MOST_RECORDS,
-            1 if is_paired else 5,
-            key=f"plan_records_{design}",
-            persist_state="session",
-        )
-        habit = _pick(
-            "An animal repeats its own heading",
-            HABITS,
-            1,
-            "plan_habit",
-            "The scatter above is then that between the animals’ own headings.",
-        )
-    labels = ["Animals"] if is_paired else ["Animals in group 1", "Animals in group 2"]
-    sizes = [
-        column.number_input(label, 2, LARGEST_SIZE, 20, key=f"plan_n{number}", persist_state="session")
-        for number, (label, column) in enumerate(
-            zip(labels, show.side_by_side(len(labels), "sizes"), strict=True), 1
-        )
-    ]
-    rounding = _pick("Your readings are rounded", ROUNDINGS, 0, "plan_rounding")
-    level = show.level_choice("plan_level", show.LEVELS[:3])
-    return (
-        Scenario(first, second, rounding, level, records, habit, is_paired),
-        description,
-        (sizes[0], sizes[-1]),
+        habit = _kappa(address, "An animal repeats its own heading", "repeat", HABITS, ABOUT_HABIT)
+    sizes = _sizes(address, design)
+    study = Scenario(
+        first,
+        second,
+        rounding=address.one_of(_select, "Your readings are rounded", "rounding", ROUNDINGS),
+        level=address.one_of(buttons, "Significance level", "level", LEVELS),
+        records=records,
+        habit=habit,
+        is_paired=design == "paired",
     )
+    return study, description, sizes
 
 
-def ask_power() -> float:
-    return show.choice("Power you want", (0.7, 0.8, 0.9, 0.95), 0.8, "plan_power", format_func=percent)
+def ask_power(address: Address) -> float:
+    return float(address.one_of(buttons, "Power you want", "power", POWERS))

@@ -15,12 +15,16 @@ from circruns.reporting.words.numbers import percent
 from circruns.resources import ASSETS
 from circruns.stats.pvalues import is_significant
 from circruns.ui import show
+from circruns.ui.address import Address
+from circruns.ui.controls import bound, buttons
+from circruns.ui.table.look_up import LARGEST_SIZE, PAPER_SIZE, VIEWS
+from circruns.wording import prose
 
 if TYPE_CHECKING:
     import pandas as pd
 
-PAPER_SIZE, LARGEST_SIZE = 20, 100
 GRID_BLOCKS = 5  # values of n2 shown at once beyond the paper's size
+P_WIDTH = 96  # pixels for all the digits. On a phone, the edge of the list then falls between two columns.
 TO_THE_CELL = (ASSETS / "grid.js").read_text(encoding="utf-8")
 
 
@@ -29,49 +33,41 @@ def _table(size: int) -> "pd.DataFrame":
     return table_views.full_table(size)
 
 
-def show_full_table(level: float, n1: int, n2: int, runs: int) -> None:
-    """The grids open at the cell that was looked up."""
-    cell = min(n1, n2), max(n1, n2), runs - runs % 2
-    views: dict[str, Callable[..., None]] = {
-        "List": _list,
-        "Grid": partial(_grid, cell),
-        "Critical values": partial(_critical, cell),
-    }
-    if st.session_state.get("reached") != cell and PAPER_SIZE < cell[1] <= LARGEST_SIZE:
-        st.session_state.size = max(st.session_state.get("size", 0), _block_of(cell[1])[1])
-    st.session_state.reached = cell
+def _up_to(size: int) -> "pd.DataFrame":
+    table = _table(PAPER_SIZE if size <= PAPER_SIZE else LARGEST_SIZE)
+    return table[table.n2 <= size]
+
+
+def show_full_table(address: Address) -> None:
+    """It reaches at least as far as the cell that was looked up, if any table does."""
+    cell = table_views.cell_of(address["n1"], address["n2"], address["runs"])
+    size = max(address["size"], _block_of(cell[1])[1]) if cell[1] <= LARGEST_SIZE else address["size"]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        view = show.choice("View", list(views), "List", "view")
-        null = show.choice(
-            "Distribution",
-            ["asano", "permutation"],
-            "asano",
-            "table_null",
-            format_func=NULLS.__getitem__,
-            help=show.NULL_HELP,
-        )
-        size = st.slider(
-            "Sizes up to",
-            PAPER_SIZE,
-            LARGEST_SIZE,
-            step=GRID_BLOCKS,
-            key="size",
-            persist_state="session",
-            width=260,
-        )
-    table = _table(PAPER_SIZE if size == PAPER_SIZE else LARGEST_SIZE)
-    views[view](table[table.n2 <= size], size, level, null)
+        view = address.one_of(buttons, "View", "view", VIEWS)
+        nulls = {null: NULLS[null] for null in ("asano", "permutation")}
+        null = address.one_of(buttons, "Distribution", "null", nulls, help=show.NULL_HELP)
+        binding = bound(address.widget_name("size"), size, lambda chosen: address.set(size=chosen))
+        st.slider("Sizes up to", PAPER_SIZE, LARGEST_SIZE, step=GRID_BLOCKS, width=260, **binding)
+    views: dict[str, Callable[..., None]] = {
+        "list": partial(_list, address),
+        "grid": partial(_grid, cell),
+        "critical": partial(_critical, cell),
+    }
+    views[view](_up_to(size), size, address["level"], null)
 
 
-def _list(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
-    query = st.text_input(
-        "Search",
-        placeholder="12 14   or   n1=5   or   p<0.05   or   printed",
-        key="query",
-        persist_state="session",
-        type="search",
-        live=True,
-    )
+def show_excerpt(n1: int, n2: int, runs: int, level: float) -> None:
+    """The grid round one cell."""
+    cell = smaller, larger, even = table_views.cell_of(n1, n2, runs)
+    table = _up_to(larger)
+    near = table[(table.n2 == larger) & (abs(table.n1 - smaller) <= 1) & (abs(table.runs - even) <= 4)]
+    _show_grid(table_views.paper_grid(near.assign(printed=""), level, "asano", cell))
+
+
+def _list(address: Address, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+    example = "12 14   or   n1=5   or   p<0.05   or   printed"
+    st.text_input("Search", placeholder=example, type="search", live=True, **address.bound("search"))
+    query = address["search"]
     try:
         found = search(table, query, null)
     except InputError as error:
@@ -94,11 +90,11 @@ def _list(table: "pd.DataFrame", size: int, level: float, null: str) -> None:
         column_config={
             "n1": st.column_config.NumberColumn("n₁", width=38),
             "n2": st.column_config.NumberColumn("n₂", width=38),
-            "runs": st.column_config.NumberColumn("Runs", width=48),
-            "asano": st.column_config.NumberColumn("Asano’s", format="%.5g"),
-            "permutation": st.column_config.NumberColumn("Permutation", format="%.5g"),
-            "significant": f"p ≤ {percent(level)}",
-            "printed": "Printed",
+            "runs": st.column_config.NumberColumn("Runs", width=46),
+            "asano": st.column_config.NumberColumn("Asano’s", format="%.5g", width=P_WIDTH),
+            "permutation": st.column_config.NumberColumn("Permutation", format="%.5g", width=P_WIDTH),
+            "significant": st.column_config.TextColumn(f"≤ {percent(level)}", width=50),
+            "printed": st.column_config.TextColumn("Printed", width=P_WIDTH),
         },
         alt="The matching cells of the probability table",
     )
@@ -120,12 +116,20 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
         shown = st.selectbox(
             "Larger sample n₂", blocks, blocks.index(shown), lambda ends: f"{ends[0]} to {ends[1]}", width=200
         )
+    block = table[table.n2.between(*shown)]
+    is_framed = bool(((block.n1 == cell[0]) & (block.n2 == cell[1]) & (block.runs == cell[2])).any())
+    said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}."]
+    if null == "asano" and any(block.printed):
+        said.append("† marks one that the paper prints differently; the list gives its figure.")
     st.caption(
-        f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}; "
-        "† marks one that the paper prints differently (the list gives its figure). A frame marks the cell "
-        "that you looked up."
+        prose(
+            *said,
+            "A frame marks the cell that you looked up."
+            if is_framed
+            else "The cell that you looked up is not in this grid.",
+        )
     )
-    _show_grid(table_views.paper_grid(table[table.n2.between(*shown)], level, null, cell))
+    _show_grid(table_views.paper_grid(block, level, null, cell))
     _download("The whole table (CSV)", table, "circruns-table.csv")
 
 

@@ -1,58 +1,84 @@
-"""The quick look-up of one probability."""
+"""The quick look-up of one probability, or of the three that tied data have."""
+
+from functools import partial
 
 import streamlit as st
 
+from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.distribution import distribution_chart
+from circruns.recipe import NULLS, TIE_RULES
 from circruns.reporting.tables.printed_table import misprint_sentence
-from circruns.reporting.words.numbers import percent, table_value
+from circruns.reporting.tables.tied_cells import TiedCells
+from circruns.reporting.words.numbers import p_for_sheet, percent, table_value
 from circruns.reporting.words.runs import attained_sentence
 from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP, lower_tail
 from circruns.ui import show
+from circruns.ui.address import Address, Setting, among, whole
+from circruns.ui.controls import bound, buttons
+from circruns.ui.frame import PAGES
 from circruns.ui.plots import plot
 
-# name in the address: label, first value shown, step
-FIELDS = {
-    "n1": ("Size n₁", 12, 1),
-    "n2": ("Size n₂", 14, 1),
-    "runs": ("Runs", 6, 2),
+CELL = {"n1": "Size n₁", "n2": "Size n₂", "runs": "Runs"}
+VIEWS = {"list": "List", "grid": "Grid", "critical": "Critical values"}
+LEVELS = show.as_percentages(show.LEVELS)
+PAPER_SIZE, LARGEST_SIZE = 20, 100
+
+
+def _probability(text: str) -> float:
+    if not 0 < float(text) <= 1:
+        raise ValueError(text)
+    return float(text)
+
+
+OF_TIES = {
+    "fewest": whole(None),
+    "most": whole(None),
+    "ties": among("average", TIE_RULES),
+    "p": Setting(None, _probability, "a probability"),
+}
+SETTINGS = {
+    "n1": whole(12),
+    "n2": whole(14),
+    "runs": whole(6),
+    **OF_TIES,
+    "level": among(0.05, LEVELS),
+    "view": among("list", VIEWS),
+    "null": among("asano", NULLS),
+    "size": whole(PAPER_SIZE, range(PAPER_SIZE, LARGEST_SIZE + 1)),
+    "search": Setting("", str, "text"),
 }
 
 
-def ask_cell() -> tuple[int, int, int]:
-    """The three numbers, kept in the page's address so that it can be shared."""
-    _adopt_address()
-    values = {}
-    for column, (name, (label, first, step)) in zip(
-        show.side_by_side(3, "cell"), FIELDS.items(), strict=True
-    ):
-        st.session_state.setdefault(f"cell_{name}", first)
-        values[name] = int(column.number_input(label, step=step, key=f"cell_{name}", persist_state="session"))
+def link_to_table(findings: Findings) -> None:
+    result, tied = findings.runs_test, TiedCells.of(findings)
+    place: dict[str, object] = {"n1": result.n1, "n2": result.n2, "runs": result.runs_max}
+    if tied:
+        place |= {"runs": tied.usual, "fewest": tied.fewest, "most": tied.most}
+        if tied.is_cautious:
+            place["ties"] = "conservative"
+        elif tied.pvalue:
+            place["p"] = p_for_sheet(result)
+    if findings.recipe.level in LEVELS and findings.recipe.level != SETTINGS["level"].default:
+        place["level"] = findings.recipe.level
+    query = {name: str(value) for name, value in place.items()}
+    st.page_link(PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=query)
+
+
+def ask_cell(address: Address) -> tuple[int, int, int]:
+    def store(name: str, value: int) -> None:
+        """The ties were those of another cell."""
+        address.set(**{name: value}, **{each: setting.default for each, setting in OF_TIES.items()})
+
+    for column, (name, label) in zip(show.side_by_side(3, "cell"), CELL.items(), strict=True):
+        binding = bound(address.widget_name(name), address[name], partial(store, name))
+        column.number_input(label, step=2 if name == "runs" else 1, **binding)
     st.button("Look up")  # it takes the focus, which sends the numbers; a phone's keypad may have no Enter
-    st.session_state.address = address = {name: str(value) for name, value in values.items()}
-    if st.query_params.to_dict() != address:
-        st.query_params.from_dict(address)
-    return values["n1"], values["n2"], values["runs"]
+    return address["n1"], address["n2"], address["runs"]
 
 
-def _adopt_address() -> None:
-    # Binding the widgets to the address would drop a bad number silently, and answer another question.
-    given = {name: st.query_params[name] for name in FIELDS if name in st.query_params}
-    touched = any(
-        str(st.session_state.get(f"cell_{name}")) != text
-        for name, text in st.session_state.get("address", {}).items()
-    )
-    if touched and given == st.session_state.get("address"):
-        return
-    for name, text in given.items():
-        if text.removeprefix("-").isdecimal() and len(text) < 12:
-            st.session_state[f"cell_{name}"] = int(text)
-        else:
-            st.warning(
-                show.markdown_safe(
-                    f"The link gives {name} as “{text[:20]}”, which is not a whole number. Type it below."
-                )
-            )
+def ask_level(address: Address) -> float:
+    return float(address.one_of(buttons, "Significance level", "level", LEVELS))
 
 
 def out_of_range(n1: int, n2: int, runs: int) -> str:
@@ -64,6 +90,21 @@ def out_of_range(n1: int, n2: int, runs: int) -> str:
             "runs."
         )
     return ""
+
+
+def tied_cells(address: Address) -> TiedCells | None:
+    n1, n2, runs, fewest, most = (address[name] for name in (*CELL, "fewest", "most"))
+    if fewest is None and most is None:
+        return None
+    if fewest is None or most is None or not 2 <= fewest <= runs <= most <= 2 * min(n1, n2):
+        st.warning("The link’s fewest and most runs do not fit these numbers, so they were left out.")
+        return None
+    return TiedCells(n1, n2, fewest, runs, most, address["ties"] == "conservative", address["p"])
+
+
+def show_tied(tied: TiedCells, level: float) -> None:
+    show.table(tied.table(level), "tied")
+    show.text(tied.sentence())
 
 
 def show_answer(n1: int, n2: int, runs: int, level: float) -> None:

@@ -1,0 +1,139 @@
+"""A page's settings, kept in its address so that reload, Back and a link all work. It never holds data.
+
+Streamlit's own binding would drop a bad value in silence, and so answer another question.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from circruns.resources import ASSETS
+from circruns.ui import controls, show
+from circruns.wording import in_a_row, quoted
+
+STEP = "step"  # only a change of this one is a stop for Back; history.js knows it too
+HISTORY = (ASSETS / "history.js").read_text(encoding="utf-8")
+
+
+def _plainly(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`read` raises ValueError if the text is not what is `expected`."""
+
+    default: Any
+    read: Callable[[str], Any]
+    expected: str
+    write: Callable[[Any], str] = _plainly
+
+
+def whole(default: int | None, within: range | None = None) -> Setting:
+    def read(text: str) -> int:
+        if len(text) > 11 or (within and int(text) not in within):
+            raise ValueError(text)
+        return int(text)
+
+    return Setting(
+        default, read, f"a whole number from {within[0]} to {within[-1]}" if within else "a whole number"
+    )
+
+
+def among(default: object, options: Iterable[object]) -> Setting:
+    by_text = {_plainly(option): option for option in options}
+
+    def read(text: str) -> object:
+        for written, option in by_text.items():
+            if text == written or (isinstance(option, float) and float(text) == option):
+                return option
+        raise ValueError(text)
+
+    return Setting(default, read, f"one of {in_a_row(by_text)}")
+
+
+@dataclass
+class _Held:
+    """The browser sends its address with every click, and may lag. So what a widget has just set prevails."""
+
+    values: dict[str, Any]
+    query: dict[str, str] = field(default_factory=dict)
+    is_just_set: bool = False
+
+
+class Address:
+    """Those of the `settings` that are `always` named are written even where they have their default."""
+
+    def __init__(self, page: str, settings: Mapping[str, Setting], always: Iterable[str] = ()) -> None:
+        self._page, self._settings, self._always = page, settings, set(always)
+        given, problems = self._read()
+        held = self._held = st.session_state.setdefault("addresses", {}).setdefault(page, _Held(given))
+        went_back = not held.is_just_set and given.get(STEP) != held.values.get(STEP)
+        if went_back or st.session_state.get("address_of") != page:
+            held.values = given
+        st.session_state.address_of = page
+        held.query, held.is_just_set = self._query(), False
+        if held.values != given:
+            st.query_params.from_dict(held.query)
+            problems = []
+        with st.container():  # also when empty, or all that follows would move and be drawn anew
+            for problem in problems:
+                show.warning(problem)
+        show.script("history", HISTORY)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._held.values[name]
+
+    def set(self, **changes: object) -> None:
+        self._held.values = self._held.values | changes
+        self._held.is_just_set = True
+
+    def bound(self, name: str) -> dict[str, Any]:
+        return controls.bound(self.widget_name(name), self[name], lambda value: self.set(**{name: value}))
+
+    def one_of(
+        self, widget: Callable[..., object], label: str, name: str, labels: Mapping[Any, str], **look: Any
+    ) -> Any:
+        def store(value: object) -> None:
+            self.set(**{name: value})
+
+        controls.one_of(widget, label, self.widget_name(name), labels, self[name], store, **look)
+        return self[name]
+
+    def widget_name(self, name: str) -> str:
+        return f"{self._page.lower()}_{name}"
+
+    def _read(self) -> tuple[dict[str, Any], list[str]]:
+        values, problems = {}, []
+        for name, setting in self._settings.items():
+            text = st.query_params.get(name)
+            try:
+                values[name] = setting.default if text is None else setting.read(text)
+            except ValueError:
+                values[name] = setting.default
+                problems.append(
+                    f"The link gives {name} as {quoted(str(text)[:20])}, which is not {setting.expected}. "
+                    "It was left out, so check the settings below."
+                )
+        return values, problems
+
+    def _query(self) -> dict[str, str]:
+        return {
+            name: setting.write(self[name])
+            for name, setting in self._settings.items()
+            if name in self._always or self[name] != setting.default
+        }
+
+
+def arrive_at(page: str) -> None:
+    """The next page that has settings takes them from its address."""
+    if st.session_state.get("address_of") != page:
+        st.session_state.address_of = None
+
+
+def last_query(page: str) -> dict[str, str]:
+    """For the menu, whose links lead back to a page as it was left."""
+    held: _Held | None = st.session_state.get("addresses", {}).get(page)
+    return held.query if held else {}
