@@ -1,42 +1,39 @@
-"""The Learn page: the test in seven short steps."""
+"""The Learn page: the test in short steps."""
+
+from functools import partial
 
 import streamlit as st
 
+from circruns.ui.address import STEP, Address, whole
+from circruns.ui.controls import pills
 from circruns.ui.frame import frame
-from circruns.ui.learn import bead_lessons, looks_lesson, paper_lessons, repeats_lesson
-
-LESSONS = {
-    "1. Make runs": bead_lessons.make_runs,
-    "2. Why a circle": bead_lessons.cut_the_ring,
-    "3. Where p comes from": bead_lessons.shuffle_many_times,
-    "4. Asano’s patterns": paper_lessons.count_patterns,
-    "5. Watson’s birds": paper_lessons.work_through_birds,
-    "6. Repeated animals": repeats_lesson.repeat_the_animals,
-    "7. Several looks": looks_lesson.take_several_looks,
-}
+from circruns.ui.learn import bead_lessons, looks_lesson, own_lesson, paper_lessons, repeats_lesson
 
 frame("Learn")
 st.title("The circular runs test in ten minutes", anchor=False)
-steps = list(LESSONS)
+STEPS = range(1, 9)
+address = Address("Learn", {STEP: whole(1, STEPS), "ring": bead_lessons.RING})
+lessons = {
+    "Make runs": partial(bead_lessons.make_runs, address),
+    "Why a circle": partial(bead_lessons.cut_the_ring, address),
+    "Where p comes from": partial(bead_lessons.shuffle_many_times, address),
+    "Asano’s patterns": paper_lessons.count_patterns,
+    "Watson’s birds": paper_lessons.work_through_birds,
+    "Repeated animals": repeats_lesson.repeat_the_animals,
+    "Several looks": looks_lesson.take_several_looks,
+    "Your numbers": own_lesson.count_your_own,
+}
+titles = {step: f"{step}. {name}" for step, name in zip(STEPS, lessons, strict=True)}
 
 with st.container(key="classroom"):
     with st.container(horizontal=True, vertical_alignment="center"):
-        step = st.pills(
-            "Step",
-            steps,
-            default=steps[0],
-            required=True,
-            key="step",
-            persist_state="session",
-            label_visibility="collapsed",
-            width="stretch",
-            wrap=True,
-        )
+        step = address[STEP]
+        look = {"format_func": titles.__getitem__, "label_visibility": "collapsed", "width": "stretch"}
+        pills("Step", "step", STEPS, step, lambda chosen: address.set(step=chosen), required=True, **look)
         # Above the lesson, so that it stays in one place and Tab leads from it to the lesson's controls.
-        following = steps[(steps.index(step) + 1) % len(steps)]
-        label = "Next" if following != steps[0] else "Start over"
-        st.button(label, type="primary", key="next", on_click=lambda: st.session_state.update(step=following))
+        label, following = ("Next", step + 1) if step < STEPS[-1] else ("Start over", 1)
+        st.button(label, type="primary", key="next", on_click=lambda: address.set(step=following))
     with st.container(key="lesson"):
-        LESSONS[step]()
+        list(lessons.values())[step - 1]()
     st.divider()
     paper_lessons.show_reference()

@@ -10,6 +10,11 @@ import plotly.io
 import streamlit as st
 
 from circruns.figures.chart import Chart, chart
+from circruns.resources import ASSETS
+from circruns.ui import show
+from circruns.ui.controls import value_of
+
+CLICKS = (ASSETS / "clicks.js").read_text(encoding="utf-8")
 
 
 class _Finished(go.Figure):  # type: ignore[misc]
@@ -34,6 +39,17 @@ def plot(drawn: Chart, key: str, on_click: Callable[[], None] | None = None) -> 
         draw(_Finished(drawn.spec))
     except (AttributeError, KeyError):  # that Figure rests on how both libraries work inside
         draw(go.Figure(drawn.spec, skip_invalid=True))
+
+
+def plot_for_clicks(drawn: Chart, key: str, on_click: Callable[[dict[str, Any]], None]) -> None:
+    """`on_click` is given the point."""
+
+    def report() -> None:
+        for point in value_of(key)["selection"]["points"][:1]:
+            on_click(point)
+
+    plot(drawn, key, report)
+    show.script(f"clicks_{key}", CLICKS)
 
 
 @contextmanager

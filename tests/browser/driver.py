@@ -85,8 +85,21 @@ def settle(page):
     page.evaluate(SETTLED)
 
 
-def click(page, text):
-    page.get_by_text(text, exact=True).locator("visible=true").first.click()
+def click(place, text):
+    """On the page, or in a part of it."""
+    target = place.get_by_text(text, exact=True).locator("visible=true").first
+    target.click()
+    settle(target.page)
+
+
+def click_on_chart(mark):
+    """Plotly reports a click only on a point that it has seen hovered."""
+    mark.scroll_into_view_if_needed()
+    box, page = mark.bounding_box(), mark.page
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    settle(page)
+    page.mouse.down()
+    page.mouse.up()
     settle(page)
 
 

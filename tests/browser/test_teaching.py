@@ -6,7 +6,18 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import choose, click, confirm, download, export, press, settle, upload
+from tests.browser.driver import (
+    choose,
+    click,
+    click_on_chart,
+    confirm,
+    download,
+    export,
+    press,
+    settle,
+    upload,
+)
+from tests.reference import permutation_tail
 
 
 def test_every_step_of_the_lesson(visit):
@@ -14,12 +25,7 @@ def test_every_step_of_the_lesson(visit):
     message = page.get_by_test_id("stAlert")
 
     def click_bead(number):
-        box = page.locator(".scatterlayer .trace").first.locator(".point").nth(number - 1).bounding_box()
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        settle(page)  # Plotly reports a click only on a point that it has seen hovered
-        page.mouse.down()
-        page.mouse.up()
-        settle(page)
+        click_on_chart(page.locator(".scatterlayer .trace").first.locator(".point").nth(number - 1))
 
     expect(message).to_contain_text("4 runs, p = 0.078")
     click_bead(1)
@@ -94,13 +100,15 @@ def test_table_search_and_download(visit):
     ("address", "view", "width", "text"),
     [
         ("n1=14&n2=12&runs=9", "Grid", 390, "0.03582*†"),
+        ("n1=17&n2=19&runs=12&view=grid", None, 390, f"{float(permutation_tail(12, 17, 19)):.5f}*"),
         ("n1=12&n2=14&runs=8", "Critical values", 390, "8 0.036"),
         ("n1=3&n2=43&runs=2", "Grid", 1366, f"{46 / math.comb(46, 3):.5f}*"),
     ],
 )
 def test_the_grid_opens_at_the_cell_that_was_looked_up(visit, address, view, width, text):
     page = visit(f"table?{address}", width)
-    click(page, view)
+    if view:
+        click(page, view)
     cell, grid = page.locator(".grid [aria-current]"), page.locator(".grid")
     expect(cell).to_have_text(text)
     inner, outer = cell.bounding_box(), grid.bounding_box()
@@ -141,4 +149,52 @@ def test_the_power_curve_grows_while_it_is_simulated(visit):
     }).observe(document.body, {subtree: true, childList: true})""")
     click(page, "10%")
     assert page.evaluate("window.grew")
-    expect(page.locator(".st-key-power .point")).to_have_count(26)
+    expect(page.locator(".st-key-power .js-fill")).to_have_count(2)
+
+
+def test_learn_keeps_its_step_and_ring_through_back_and_reload(visit):
+    page = visit("learn")
+    click(page.locator(".st-key-bead_buttons"), "1")
+    for _ in range(2):
+        click(page, "Next")
+    assert page.url.endswith("learn?step=3&ring=obboooobbooobb")
+    page.go_back()
+    settle(page)
+    page.reload()
+    expect(page.get_by_role("row", name="On the circle")).to_contain_text("6")
+    page.go_back()
+    expect(page.get_by_test_id("stAlert")).to_contain_text("6 runs")
+
+
+def test_a_classs_lists_need_no_enter_and_outlast_a_reload(visit):
+    page = visit("learn?step=8")
+    for name, values in (("Blue", "350 5 20 31 122"), ("Orange", "63 77 171 205")):
+        page.get_by_label(name, exact=True).fill(values)
+    click(page, "Draw")
+    page.reload()
+    click(page, "Show the answer")
+    expect(page.locator(".grid [aria-current]")).to_have_text("0.50000")  # 63 of the 126 labellings
+    assert page.url.endswith("learn?step=8")
+
+
+def test_back_leaves_the_table_at_once_and_the_menu_returns_to_it(visit):
+    page = visit("guide")
+    click(page, "Table")
+    for label, value in (("Size n₁", "9"), ("Size n₂", "11"), ("Runs", "4")):
+        page.get_by_label(label, exact=True).fill(value)
+        press(page.get_by_label(label, exact=True), "Tab")
+    click(page, "1%")
+    click(page, "Grid")
+    address = page.url
+    assert address.endswith("table?n1=9&n2=11&runs=4&level=0.01&view=grid")
+    page.go_back()
+    expect(page).to_have_title("Guide · circruns")
+    settle(page)
+    click(page, "Table")
+    assert page.url == address
+
+
+def test_the_guides_menu_stays_in_view(visit):
+    page = visit("guide", 390)
+    page.locator(".st-key-guide h2").last.scroll_into_view_if_needed()
+    expect(page.locator(".st-key-navigation")).to_be_in_viewport(ratio=1)

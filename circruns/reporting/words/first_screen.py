@@ -7,7 +7,8 @@ from circruns.recipe import Recipe
 from circruns.reporting.words import verdict
 from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.groups import mean_in_a_cell
-from circruns.reporting.words.numbers import p_statement, percent
+from circruns.reporting.words.numbers import p_statement, percent, runs_range
+from circruns.stats.runs.runs_test import RunsResult
 from circruns.wording import counted, opening, prose, quoted
 
 
@@ -66,9 +67,13 @@ def how(findings: Findings) -> str:
 def runs(findings: Findings) -> str:
     found = findings.runs
     decimals = 1 if abs(found.count - found.by_chance) < 2 else 0  # only where it tells the two apart
-    count = f"{found.count:,.{decimals}f} runs on average" if found.is_average else f"{found.count:,.0f} runs"
     p = p_statement(found.result).replace(" ", "\N{NO-BREAK SPACE}")
-    return f"{count}, where chance gives {found.by_chance:,.{decimals}f} · {p}"
+    count = f"{found.count:,.{decimals}f} runs on average" if found.is_average else f"{found.count:,.0f} runs"
+    said = f"{count}, where chance gives {found.by_chance:,.{decimals}f} · {p}"
+    if not isinstance(result := found.result, RunsResult) or result.runs_min == result.runs_max:
+        return said
+    depending = f"{runs_range(result)} runs, depending on the order of tied values."
+    return f"{depending}\n{said}" if found.is_average else f"{depending}\nTaken as {said}"
 
 
 def about_runs(findings: Findings) -> str:

@@ -5,26 +5,20 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.ring.circle import circle_chart
-from circruns.figures.ring.geometry import Circle, lay_out
+from circruns.figures.ring.geometry import Circle, lay_out, order_of_ties
 from circruns.reporting.words import basis, first_screen
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
-from circruns.ui.plots import plot
+from circruns.ui.ring import show_ring
 
 
 def show_circle(workspace: Workspace, findings: Findings) -> Circle:
     style = workspace.work.style
-    circle = remember("circle", (findings.study, style), lambda: lay_out(findings, style))
-    plot(
-        remember("charts", ("circle", circle), lambda: circle_chart(circle, with_sizes=False), keep=2),
-        "circle",
+    circle = remember(
+        "circle", (findings.study, style, order_of_ties(findings, style)), lambda: lay_out(findings, style)
     )
-    remarks = basis.pooled_in_brief(findings)
-    if circle.band is not None:
-        remarks.append("Band: which sample leads")
-    show.caption(" · ".join(remarks), text_alignment="center")
+    show_ring(circle, "circle", basis.pooled_in_brief(findings), with_sizes=False)
     return circle
 
 

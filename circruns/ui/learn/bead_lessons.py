@@ -1,5 +1,8 @@
 """The lessons on a ring of beads: making runs, cutting the ring, and shuffling it."""
 
+from collections.abc import Collection
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -12,23 +15,34 @@ from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.distributions import lower_tail
 from circruns.stats.runs.orders import count_runs
 from circruns.ui import show
-from circruns.ui.plots import plot
+from circruns.ui.address import Address, Setting
+from circruns.ui.controls import pills
+from circruns.ui.plots import plot, plot_for_clicks
 from circruns.ui.show import CLASSROOM_FONT
 
 BEADS = range(1, 15)
-FIRST_ORANGE = [4, 5, 6, 7, 10, 11, 12]
+FIRST_RING, FIRST_CUT = "bbboooobbooobb", 4  # a letter for each blue or orange bead
 
 
-def _beads() -> Bools:
-    return np.isin(BEADS, st.session_state.setdefault("orange", FIRST_ORANGE))
+def _ring_of(text: str) -> str:
+    if len(text) != len(BEADS) or set(text) - set("bo"):
+        raise ValueError(text)
+    return text
 
 
-def _two_coloured_beads() -> Bools:
+RING = Setting(FIRST_RING, _ring_of, f"{len(BEADS)} letters, each b for blue or o for orange")
+
+
+def _beads(ring: str) -> Bools:
+    return np.array([letter == "o" for letter in ring])
+
+
+def _two_coloured_beads(address: Address) -> Bools:
     """Later lessons use the learner's ring, unless it was left in one colour."""
-    if count_runs(_beads()):
-        return _beads()
+    if count_runs(beads := _beads(address["ring"])):
+        return beads
     st.caption("Your ring has only one colour, so this step uses the ring that you started with.")
-    return np.isin(BEADS, FIRST_ORANGE)
+    return _beads(FIRST_RING)
 
 
 def _sizes(beads: Bools) -> tuple[int, int]:
@@ -44,24 +58,20 @@ def _random() -> np.random.Generator:
     return generator
 
 
-def _set_orange(numbers: list[int]) -> None:
-    st.session_state.orange = numbers
+def make_runs(address: Address) -> None:
+    beads = _beads(address["ring"])
+    orange = (np.flatnonzero(beads) + 1).tolist()
 
+    def set_orange(numbers: Collection[int]) -> None:
+        address.set(ring="".join("o" if number in numbers else "b" for number in BEADS))
 
-def make_runs() -> None:
-    beads = _beads()
-    # A chart remembers its selection, so each ring gets a fresh one and the same bead can be clicked twice.
-    ring_key = f"ring{st.session_state.setdefault('clicks', 0)}"
-
-    def flip_clicked() -> None:
-        points = st.session_state[ring_key].selection.points
-        clicked = {point["point_index"] + 1 for point in points if point["curve_number"] == 0}
-        _set_orange(sorted(clicked ^ set(st.session_state.orange)))
-        st.session_state.clicks += 1
+    def flip(point: dict[str, Any]) -> None:
+        if point["curve_number"] == 0:
+            set_orange(set(orange) ^ {point["point_index"] + 1})
 
     picture, words = st.columns(2, gap="large")
     with picture:
-        plot(ring_chart(beads, CLASSROOM_FONT), ring_key, flip_clicked)
+        plot_for_clicks(ring_chart(beads, CLASSROOM_FONT), "ring", flip)
     with words:
         st.markdown(
             "Two samples lie on a ring. A **run** is an unbroken stretch of one of them. **Click beads "
@@ -77,40 +87,23 @@ def make_runs() -> None:
             (st.success if rare else st.info)(f"**{runs} runs, p = {_circular_p(beads)}.** {reading}")
         else:
             st.info("One colour is one sample. Give at least one bead the other colour.")
-        st.session_state.bead_buttons = st.session_state.orange
-        st.pills(
-            "Orange beads",
-            BEADS,
-            selection_mode="multi",
-            key="bead_buttons",
-            on_change=lambda: _set_orange(st.session_state.bead_buttons),
-            wrap=True,
-        )
-        st.button(
-            "Shuffle",
-            on_click=lambda: _set_orange((np.flatnonzero(_random().permutation(beads)) + 1).tolist()),
-        )
+        with st.container(key="bead_buttons"):
+            pills("Orange beads", "bead_buttons", BEADS, orange, set_orange, selection_mode="multi")
+        st.button("Shuffle", on_click=lambda: set_orange(_random().choice(BEADS, len(orange), replace=False)))
 
 
-def cut_the_ring() -> None:
-    beads = _two_coloured_beads()
+def cut_the_ring(address: Address) -> None:
+    beads = _two_coloured_beads(address)
     picture, words = st.columns(2, gap="large")
     with words:
         st.markdown(
             "The ordinary runs test needs a line, so the ring must be cut somewhere, often at north. "
             "**Move the cut.**"
         )
-        cut = (
-            st.slider(
-                "Cut just before bead",
-                BEADS[0],
-                BEADS[-1],
-                FIRST_ORANGE[0],
-                key="cut",
-                persist_state="session",
-            )
-            - 1
+        cut_before = st.slider(
+            "Cut just before bead", BEADS[0], BEADS[-1], FIRST_CUT, key="cut", persist_state="session"
         )
+        cut = cut_before - 1
         plot(row_chart(beads, cut, CLASSROOM_FONT), "row")
         runs = linear_runs(np.roll(beads, -cut))
         linear_p = written_p(np.log10(linear_runs_cdf(runs, *_sizes(beads))))
@@ -128,8 +121,8 @@ def cut_the_ring() -> None:
         plot(ring_chart(beads, CLASSROOM_FONT, cut), "cut_ring")
 
 
-def shuffle_many_times() -> None:
-    beads = _two_coloured_beads()
+def shuffle_many_times(address: Address) -> None:
+    beads = _two_coloured_beads(address)
     sizes, runs = _sizes(beads), count_runs(beads)
     if st.session_state.get("tally_sizes") != sizes:
         st.session_state.update(tally_sizes=sizes, tally=np.zeros(min(sizes), dtype=np.int64))

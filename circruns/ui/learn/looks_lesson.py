@@ -7,7 +7,6 @@ import streamlit as st
 
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.ring.circle import circle_chart
 from circruns.figures.ring.geometry import lay_out
 from circruns.figures.style import Style
 from circruns.recipe import Recipe
@@ -16,7 +15,7 @@ from circruns.reporting.words.verdict import headline
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
 from circruns.ui.memory import remember
-from circruns.ui.plots import plot
+from circruns.ui.ring import show_ring
 
 ANIMALS = 20
 # Two populations, and the seed of a study in which only one look sees their difference.
@@ -57,4 +56,5 @@ def take_several_looks() -> None:
             "every shuffle. With pairs, two more looks compare each animal with itself."
         )
     with picture:
-        plot(circle_chart(lay_out(findings, Style()), 480, show.CLASSROOM_FONT - 2), "looks_circle")
+        circle = remember("looks_circle", chosen, lambda: lay_out(findings, Style()), "")
+        show_ring(circle, "looks_circle", font=show.CLASSROOM_FONT - 2)

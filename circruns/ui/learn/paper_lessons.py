@@ -8,7 +8,6 @@ from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.figures.charts.beads import BEAD_NAMES, pattern_svg
-from circruns.figures.ring.circle import circle_chart
 from circruns.figures.ring.geometry import lay_out
 from circruns.figures.ring.runs import runs_of_order
 from circruns.figures.style import Style
@@ -19,7 +18,7 @@ from circruns.stats.planning.classroom import Pattern, orders_by_runs, patterns
 from circruns.stats.runs.distributions import lower_tail
 from circruns.ui import show
 from circruns.ui.memory import remember
-from circruns.ui.plots import plot
+from circruns.ui.ring import show_ring
 from circruns.ui.show import CLASSROOM_FONT
 
 PATTERN_SIZES = range(2, 7)
@@ -70,10 +69,9 @@ def _pattern_html(pattern: Pattern) -> str:
     symmetric = pattern.labellings < len(pattern.beads)
     beads = " ".join(BEAD_NAMES[bead] for bead in pattern.beads)
     picture = show.svg_address(pattern_svg(pattern.beads))
-    return (
-        f'<figure class="{"symmetric" * symmetric}"><img src="{picture}" '
-        f'alt="{beads}"><figcaption>{pattern.labellings}{"*" * symmetric}</figcaption></figure>'
-    )
+    kind, caption = ("symmetric", f"{pattern.labellings}*") if symmetric else ("", f"{pattern.labellings}")
+    image = f'<img src="{picture}" alt="{beads}">'
+    return f'<figure class="{kind}">{image}<figcaption>{caption}</figcaption></figure>'
 
 
 def work_through_birds() -> None:
@@ -91,7 +89,7 @@ def work_through_birds() -> None:
         )
         rows = [
             [
-                f"{runs}{' (shown)' * (runs == chosen)}",
+                f"{runs} (shown)" if runs == chosen else f"{runs}",
                 f"{len(found)} of {total}",
                 p_value(lower_tail(runs, result.n1, result.n2, result.null)),
             ]
@@ -108,8 +106,10 @@ def work_through_birds() -> None:
             "is our extension of the test."
         )
     with picture:
-        circle = lay_out(birds, Style(), runs_of_order(birds.blocks, orders[chosen][0]))
-        plot(circle_chart(circle, 480, CLASSROOM_FONT - 2), "birds_circle")
+        kind = {min(orders): "fewest", max(orders): "most"}.get(chosen, "typical")
+        order = runs_of_order(birds.blocks, orders[chosen][0])
+        circle = remember("birds_circle", chosen, lambda: lay_out(birds, Style(order=kind), order), "")
+        show_ring(circle, "birds_circle", font=CLASSROOM_FONT - 2)
 
 
 def show_reference() -> None:
