@@ -12,6 +12,7 @@ with loading_plotly():  # on a cold start these take half a second
     from circruns.analysis.findings.findings import Findings
     from circruns.ui import result
     from circruns.ui.compare import circle, tabs
+    from circruns.ui.curves import show_curves
     from circruns.ui.data.workspace import Workspace
     from circruns.ui.export.dialog import offer_export
     from circruns.ui.opening import show_page
@@ -28,7 +29,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
         result.show_subject(workspace, findings)
         result.show_verdict(workspace, findings)
         circle.show_samples(findings, drawn)
-        offer_all_groups(findings.dataset)
+        offer_all_groups(workspace, findings.dataset)
     offer_export(bar, workspace, findings)
     result.show_tabs(
         workspace,
@@ -36,7 +37,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
         {
             "The runs": partial(tabs.show_runs, workspace, findings, drawn),
             **({"Turns": partial(tabs.show_turns, findings)} if findings.turn_test else {}),
-            "Overlap": partial(tabs.show_overlap, workspace, findings),
+            "Overlap": partial(show_curves, workspace, findings),
             "Each sample": partial(tabs.show_summaries, findings),
             "Other tests": partial(tabs.show_companions, workspace, findings),
             "Data": partial(result.show_data, workspace, findings),

@@ -5,8 +5,10 @@ from functools import partial
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
+from circruns.figures.charts.curves import has_curves
 from circruns.figures.groups.group_circle import MOST_GROUPS
 from circruns.ui import result
+from circruns.ui.curves import show_curves
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.explore import differences, groups
 from circruns.ui.export.dialog import offer_export
@@ -25,7 +27,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
     with words.container(key="verdict"):
         result.show_subject(workspace, findings)
         if count == 1:
-            groups.show_finding(findings)
+            groups.show_finding(workspace, findings, problem)
         else:
             result.show_verdict(workspace, findings)
         groups.show_absent(findings)
@@ -35,6 +37,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
         "Which differ": partial(differences.show_pairs, workspace, findings) if count > 2 else None,
         "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, findings, problem),
         "One circle": partial(differences.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
+        "Curves": partial(show_curves, workspace, findings) if has_curves(findings) else None,
         "Data": partial(result.show_data, workspace, findings),
     }
     result.show_tabs(workspace, findings, {name: show for name, show in tabs.items() if show})

@@ -1,6 +1,7 @@
 """The parts of a result that Compare and Explore share."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -14,7 +15,7 @@ from circruns.reporting.words import first_screen, verdict
 from circruns.reporting.words.design import design_sentences, preparation_sentences
 from circruns.reporting.words.naming import download_name
 from circruns.ui import show
-from circruns.ui.controls import bound
+from circruns.ui.controls import bound, pills
 from circruns.ui.data.own_table import show_table
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.levels import level_tab, show_factor
@@ -49,11 +50,13 @@ def show_verdict(workspace: Workspace, findings: Findings) -> None:
 def show_tabs(workspace: Workspace, findings: Findings, tabs: Mapping[str, Callable[[], None]]) -> None:
     """None is open at first, and only the open one is computed."""
     tabs = {**level_tab(workspace, findings), **tabs}
+    open_tabs, place = workspace.tab.open_tabs, (workspace.key, workspace.recipe.command)
+    chosen = open_tabs.get(place) if open_tabs.get(place) in tabs else None
     with st.container(key="tabs"):
-        key = f"tab_{workspace.recipe.command}_{workspace.key}"
-        chosen = st.pills("Details", list(tabs), key=key, label_visibility="collapsed", wrap=True)
+        store = partial(open_tabs.__setitem__, place)
+        pills("Details", "tab", list(tabs), chosen, store, label_visibility="collapsed")
     with st.container(key="tab"):
-        if chosen and chosen in tabs:
+        if chosen:
             tabs[chosen]()
 
 

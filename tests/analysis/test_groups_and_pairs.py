@@ -1,15 +1,17 @@
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import all_pairs
+from circruns.doubts import Answer, Doubt
 from circruns.errors import InputError
 from circruns.recipe import Recipe
 from circruns.reporting.tables.summaries import summary_rows
 from circruns.reporting.words.groups import orientation_sentence
-from circruns.reporting.words.pairs import pairs_sentence
+from circruns.reporting.words.pairs import doubts_in_brief, pairs_sentence
 from tests.analysis.studies import compare, explore, paper_text, table, verdict_sentences
 
 
@@ -179,3 +181,13 @@ def test_a_turn_within_each_animal_shows_among_several_groups():
     paragraph = paper_text(found)
     assert all(part in paragraph for part in ("Bearing differed", "from the mean of each animal"))
     assert "no evidence" not in paragraph
+
+
+def test_the_page_names_the_pairs_that_raised_a_doubt_and_asks_nothing():
+    found = all_pairs(explore(simulated([0, 60, 120]), BY_ROW))
+    assert doubts_in_brief(found) == ""
+    doubt = Doubt("rounding", "Round both to 10°?", "", (Answer("Yes", {"round": "10"}),))
+    said = doubts_in_brief(
+        replace(found, pairs=[replace(found.pairs[0], answered=(doubt,)), *found.pairs[1:]])
+    )
+    assert ("rounded differently: “g0” with “g1”." in said, "?" in said) == (True, False)

@@ -28,7 +28,7 @@ from tests.browser.driver import (
     upload,
     verdict,
 )
-from tests.reference import DATA, STUDIES
+from tests.reference import DATA, STUDIES, contrast
 
 
 def test_the_deep_link_works_on_a_cold_server_that_listens_locally(visit):
@@ -53,7 +53,7 @@ def test_the_first_screen_shows_circle_and_verdict(visit):
     expect(page.locator(".hovertext")).to_contain_text("Run 2: experimental11 observations, from 70° to 290°")
 
 
-# All that can be read, the navigation and the circle's labels included.
+# All that can be read, the navigation and the dial's labels included, but not the numbers of the runs.
 COUNT_WORDS = """() => {
     const texts = [...document.querySelectorAll("input[role=combobox]")].map(box => box.value);
     const main = document.querySelector("[data-testid=stMain]");
@@ -61,7 +61,8 @@ COUNT_WORDS = """() => {
     for (let node; (node = walker.nextNode()); )
         if (node.parentElement.checkVisibility() && !node.parentElement.closest("[translate=no]"))
             texts.push(node.textContent);
-    return texts.join(" ").split(/\\s+/).filter(word => /[\\p{L}\\p{N}]/u.test(word)).length;
+    const words = texts.join(" ").split(/\\s+/).filter(word => /[\\p{L}\\p{N}]/u.test(word));
+    return words.length - document.querySelectorAll(".st-key-circle .trace:last-child .textpoint").length;
 }"""
 
 
@@ -260,3 +261,41 @@ def test_a_ring_holds_the_circles_place_while_plotly_loads(browser, server):
     settle(page)
     assert not page.evaluate(shows, "Drawing the circle")
     page.context.close()
+
+
+def test_the_open_tab_returns_after_change_and_answers_the_next_click(visit):
+    page = visit()
+    click(page, "Overlap")
+    click(page, "Change")
+    confirm(page)
+    expect(page.locator(".st-key-overlap")).to_be_visible()
+    click(page, "Overlap")
+    expect(page.locator(".st-key-overlap")).to_have_count(0)
+
+
+def test_escape_closes_export_after_a_download(visit):
+    page = visit()
+    export(page, "Figure")
+    download(page, "Figure (PDF)")
+    settle(page)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_a_phone_shows_every_other_tests_p(visit):
+    page = visit("", 390)
+    click(page, "Other tests")
+    boxes = [cell.bounding_box() for cell in page.locator(".companions td:nth-child(4)").all()]
+    assert (len(boxes), max(box["x"] + box["width"] for box in boxes) <= 390) == (6, True)
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_main_button_can_be_read(visit, scheme):
+    page = visit(color_scheme=scheme)
+    click(page, "Change")
+    button = page.get_by_role("button", name="Show the result")
+    for _ in ("at rest", "under the pointer"):
+        colours = button.evaluate("e => [getComputedStyle(e).color, getComputedStyle(e).backgroundColor]")
+        assert contrast(*(list(map(int, re.findall(r"\d+", colour)))[:3] for colour in colours)) >= 4.5
+        button.hover()
+        settle(page)

@@ -7,8 +7,7 @@ from tests.reference import STUDIES
 def test_a_cell_of_the_matrix_opens_its_pair_at_the_top_of_compare(visit):
     page = visit()
     upload(page, STUDIES / "four_groups.csv")
-    page.get_by_role("link", name="explore all 4 groups").click()
-    settle(page)
+    click(page, "Explore all 4 groups")
     names = page.locator(".roses b").all_inner_texts()
     click(page, "Export…")
     assert download(page, "Figure (PDF)").startswith(b"%PDF")
@@ -22,6 +21,9 @@ def test_a_cell_of_the_matrix_opens_its_pair_at_the_top_of_compare(visit):
     settle(page)
     expect(page.locator(".samples tbody th")).to_have_text(names[-2:])
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+    page.go_back()
+    settle(page)
+    expect(page.locator(".st-key-matrix")).to_be_visible()
 
 
 def test_groups_are_picked_and_set_against_a_control(visit):

@@ -100,7 +100,7 @@ def pasted(first, second):
 
 
 def tab(app, name):
-    next(group for group in app.button_group if group.key.startswith("tab_")).set_value(name).run()
+    choose(app, "tab", name)
     return app
 
 

@@ -1,3 +1,4 @@
+import json
 import random
 import re
 
@@ -29,15 +30,15 @@ def test_the_data_are_shared_with_compare_and_a_pair_opens_there():
         part in words(app) for part in ("Some of the groups differ", "Of 10 pairs", "Rose of sham coil")
     )
     assert "Its p, adjusted" in words(unfold(app, "pairs"))
-    app.selectbox(key="open_pair").set_value(("no field", "weak field")).run()
+    choose(app, "open_pair", ("no field", "weak field"))
     assert re.findall('"row">(.*?)</th>', words(app)) == ["no field", "weak field"]
 
 
 def test_a_single_pasted_list_gets_its_rose_and_tests():
     app = pasted("66 75 86 88 88 93 97 101 118 130", "")
     assert not app.error
-    tab(confirmed(explore(app)), "The sample")
-    assert "leans toward 90°" in words(choose(app, "expected", "90"))
+    choose(confirmed(explore(app)), "expected", "90")  # beside the headline, with no tab open
+    assert all(part in words(app) for part in ("leans toward 90°", "V test, toward 90°"))
     assert all(
         part in words(choose(app, "expected", "soon")) for part in ("unreadable", "oriented toward 94°")
     )
@@ -74,3 +75,41 @@ def test_a_groups_mean_is_the_same_on_both_pages_though_only_one_rounds():
     assert ("rounded" in words(app), '"row">a</th><td>20</td><td>103°<' in words(app)) == (False, True)
     confirmed(explore(app))
     assert ("rounded" in words(app), "Rose of a: mean 103°" in words(app)) == (True, True)
+
+
+def test_the_link_to_all_groups_shows_them_all_though_some_were_chosen_before():
+    rng = random.Random(1)
+    rows = "".join(f"s{i % 20},{rng.randrange(36) * 10}\n" for i in range(200))
+    app = confirmed(uploaded("d.csv", f"species,bearing\n{rows}".encode(), "explore"))
+    confirmed(choose(press(app, "change"), "groups", ["s1", "s2", "s3"]))
+    assert words(app).count("Rose of") == 3
+    app = confirmed(app.switch_page("app.py").run())
+    assert app.button(key="all_groups").label == "Explore all 20 groups"
+    assert words(confirmed(press(app, "all_groups"))).count("Rose of") == 20
+
+
+def test_the_matrix_accounts_for_every_group_and_pair():
+    rng = random.Random(2)
+    groups = {
+        "fine": [rng.gauss(90, 30) % 360 for _ in range(30)],
+        "coarse": [round(rng.gauss(200, 30) / 10) * 10 % 360 for _ in range(30)],
+        **{
+            name: [rng.uniform(0, 360) for _ in range(size)]
+            for name, size in (("few", 4), ("rare", 4), ("lone", 1))
+        },
+    }
+    rows = "".join(f"{name},{value:.1f}\n" for name, values in groups.items() for value in values)
+    app = uploaded("d.csv", f"group,bearing\n{rows}".encode(), "explore")
+    tab(confirmed(app), "Which differ")
+    cells = {
+        trace["name"]: len(trace["x"]) for trace in json.loads(app.get("plotly_chart")[0].proto.spec)["data"]
+    }
+    assert (sum(cells.values()), cells["– too few to say"]) == (3, 1)  # of three groups
+    assert "could be judged: “few” and “lone”." in words(app)
+
+
+def test_the_open_tab_outlasts_the_questions_and_a_trip_to_a_pair():
+    app = tab(example("Five magnetic fields (simulated)", "explore"), "Which differ")
+    assert widget(confirmed(press(app, "change")), "tab").value == "Which differ"
+    choose(app, "open_pair", ("no field", "weak field"))
+    assert widget(explore(app), "tab").value == "Which differ"

@@ -2,6 +2,7 @@
 
 import json
 import re
+from urllib.parse import parse_qsl
 
 import plotly.graph_objects as go
 import pytest
@@ -31,7 +32,10 @@ from tests.pages.driving import (
 def test_the_first_view_has_one_verdict_the_runs_and_one_export():
     app = open_page()
     assert headline(app).startswith("The two samples differ p = ")
-    assert all(part in words(app) for part in ("6 runs on average", "0.00097", "82.9°", "A run is"))
+    assert all(
+        part in words(app)
+        for part in ("4 to 8 runs, depending on", "6 runs on average", "0.00097", "82.9°", "A run is")
+    )
     assert words(app).count("p = ") == 2
     assert buttons(app, "want_") == ["want_Save_study"]
 
@@ -39,7 +43,7 @@ def test_the_first_view_has_one_verdict_the_runs_and_one_export():
 @pytest.mark.parametrize(
     ("name", "charts", "expected"),
     [
-        ("The runs", 3, ("4 to 8", "holds for every order", "0.03582", "Arcs mark")),
+        ("The runs", 3, ("holds for every order", "4 to 8 (mean 6.0)", "0.03582", "Arcs mark")),
         ("Overlap", 2, ("is no test",)),
         ("Each sample", 1, ("Rayleigh", "327.8°")),
         ("Other tests", 1, ("Kuiper", "V = 0.75")),
@@ -72,10 +76,33 @@ def table_link(app):
     return [link.proto.query_string for link in app.get("page_link") if "table" in link.proto.label]
 
 
-def test_the_link_to_the_table_holds_the_runs_that_are_drawn_or_says_why_not():
+def drawn_runs(app):
+    """As the circle, the strip and the text under the circle give them."""
+    circle, strip = (json.loads(chart.proto.spec)["data"] for chart in app.get("plotly_chart")[:2])
+    said = re.search(r"(\d+) runs, with ties in", words(app))[1]
+    return len(circle[-1]["text"]), len(strip[0]["x"]), int(said)
+
+
+def test_the_circle_the_strip_and_the_text_show_one_order_of_the_ties():
     app = tab(example(BIRDS), "The runs")
-    for order, runs in (("typical", 6), ("fewest", 4), ("most", 8)):
-        assert table_link(choose(app, "order", order)) == [f"n1=12&n2=14&runs={runs}"]
+    for order, runs in (("most", 8), ("typical", 6), ("fewest", 4)):
+        assert drawn_runs(choose(app, "order", order)) == (runs,) * 3
+    assert drawn_runs(choose(app, "ties", "conservative")) == (8, 8, 8)
+    assert ("Taken as 8 runs" in words(app), "Draw the tied values in" in words(app)) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("rule", "sentence"), [("average", "Our p of 0.00097"), ("conservative", "cautious")]
+)
+def test_the_link_to_the_table_finds_the_papers_three_figures(rule, sentence):
+    [link] = table_link(choose(tab(example(BIRDS), "The runs"), "ties", rule))
+    table = open_page("table", **dict(parse_qsl(link)))
+    assert "prints it</th><td>0.00020</td><td>0.00404</td><td>0.03574<" in words(table)
+    assert sentence in words(table)
+    assert "Usual" not in words(choose(table, "table_n1", 13))
+
+
+def test_a_study_by_individual_has_no_link_to_the_table():
     app = tab(confirmed(study("repeats.csv")), "The runs")
     assert not table_link(app)
     assert "table and its options do not apply" in words(app)

@@ -56,7 +56,7 @@ def _by_group(pairs: list[tuple[str, str]]) -> str:
 def too_few_advice(findings: Findings) -> str:
     """Said once for all the pairs that are too small to judge."""
     units = findings.study.nouns if findings.study.is_by_set else "observations"
-    said = f"Pairs with too few {units} are not shown. The more pairs there are, the more each must show."
+    said = f"A pair with too few {units} could never pass, and the more pairs there are, the more it takes."
     if findings.recipe.control:
         return f"{said} Group by a coarser column, or take fewer groups."
     return f"{said} Group by a coarser column, take fewer groups, or compare each with one control."
@@ -66,18 +66,49 @@ def _both(names: tuple[str, str]) -> str:
     return f"{quoted(names[0])} with {quoted(names[1])}"
 
 
+def _some_pairs(pairs: list[tuple[str, str]]) -> str:
+    named = [_both(names) for names in pairs[:MOST_LEFT_OUT]]
+    if len(pairs) > MOST_LEFT_OUT:
+        named.append(f"{len(pairs) - MOST_LEFT_OUT:,} more")
+    return in_a_row(named)
+
+
+def absent_from_matrix(names: list[str]) -> str:
+    if not names:
+        return ""
+    return f"Not in the matrix, as no pair with them could be judged: {in_a_row(map(quoted, names))}."
+
+
+def doubts_in_brief(pairs: AllPairs) -> str:
+    """For a page on which they cannot be answered, so without the questions themselves."""
+    rounded, otherwise = [], []
+    for pair in pairs.telling:
+        kinds = {doubt.kind for doubt in pair.answered}
+        if "rounding" in kinds:
+            rounded.append(pair.names)
+        if kinds - {"rounding"}:
+            otherwise.append(pair.names)
+    said = []
+    if rounded:
+        said.append(f"Rounded alike, as the two seemed to be rounded differently: {_some_pairs(rounded)}.")
+    if otherwise:
+        said.append(
+            f"A doubt about the data was settled in the recommended way for {_some_pairs(otherwise)}."
+        )
+    if waiting := pairs.having(Standing.NOT_YET_JUDGED):
+        said.append(f"Only you can settle a doubt about {_some_pairs(waiting)}.")
+    return prose(*said, "Open such a pair on Compare to see the question, and to answer it.") if said else ""
+
+
 def left_out_notes(pairs: AllPairs) -> list[str]:
     """One for each reason, which names the pairs that it holds for."""
     by_reason, notes = defaultdict(list), []
     for names, reason in pairs.left_out.items():
-        by_reason[reason].append(_both(names))
+        by_reason[reason].append(names)
     for reason, own in by_reason.items():
-        named = (
-            own if len(own) <= MOST_LEFT_OUT else [*own[:MOST_LEFT_OUT], f"{len(own) - MOST_LEFT_OUT:,} more"]
-        )
         these = "this pair" if len(own) == 1 else "these pairs"
         notes.append(
-            f"Left out, {len(own):,} of the {counted(pairs.total, 'pair')}: {in_a_row(named)}. "
+            f"Left out, {len(own):,} of the {counted(pairs.total, 'pair')}: {_some_pairs(own)}. "
             f"For {these} only: {reason}"
         )
     return notes

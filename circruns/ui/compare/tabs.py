@@ -5,23 +5,22 @@ from functools import partial
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.charts.curves import curves_chart, lay_out_curves, usual_centre
 from circruns.figures.charts.distribution import distribution_chart, relabelled_chart
 from circruns.figures.charts.turns import lay_out_turns, turns_chart
 from circruns.figures.ring.geometry import Circle
 from circruns.figures.ring.strip import MOST_MARKERS, strip_chart
-from circruns.figures.style import CENTRES, ORDERS
+from circruns.figures.style import ORDERS
 from circruns.recipe import NULLS, SECTOR_RANGE, TIE_RULES
 from circruns.reporting.tables import comparisons, listings, summaries
 from circruns.reporting.words import basis, figure_text, runs
-from circruns.reporting.words.effect import where_they_differ
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
 from circruns.ui.controls import one_of
 from circruns.ui.data.workspace import Workspace
-from circruns.ui.frame import PAGES
 from circruns.ui.memory import remember
 from circruns.ui.plots import plot
+from circruns.ui.ring import picked_run
+from circruns.ui.table.look_up import link_to_table
 from circruns.wording import short_names
 
 LISTED_RUNS = 1000
@@ -29,7 +28,7 @@ LISTED_RUNS = 1000
 
 def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
     show.text(figure_text.circle_caption(circle, findings))
-    if len(findings.blocks.shared):
+    if len(findings.blocks.shared) and not findings.is_decided_by_most_runs:
         one_of(
             st.radio,
             "Draw the tied values in",
@@ -39,7 +38,11 @@ def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
             lambda order: workspace.styled(order=order),
             horizontal=True,
         )
-    plot(remember("charts", ("strip", circle), lambda: strip_chart(circle), keep=2), "strip")
+    picked = picked_run(circle, "circle")
+    plot(
+        remember("charts", ("strip", circle, picked), lambda: strip_chart(circle, picked=picked), keep=2),
+        "strip",
+    )
     if len(circle.shared) and circle.blocks.total <= MOST_MARKERS:
         st.caption("The circle, unrolled. A grey line joins observations that share a value.")
     else:
@@ -52,7 +55,7 @@ def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
         show.text(runs.ties_sentence(findings))
         show.text(runs.why_no_table(findings) or runs.table_value_sentence(findings))
         if findings.shuffling.is_ordinary:
-            _lead_to_the_table(findings, circle)
+            _lead_to_the_table(findings)
             _ask_for_rules(workspace, findings)
     fold = st.expander("Each run", key="listings", on_change="rerun")
     if fold.open:
@@ -63,18 +66,11 @@ def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
             fold.caption(f"The first {LISTED_RUNS:,}. Export has them all.")
 
 
-def _lead_to_the_table(findings: Findings, circle: Circle) -> None:
-    result, is_average = findings.runs_test, findings.runs.is_average
-    if max(result.n1, result.n2) > LARGEST_LOOK_UP:
+def _lead_to_the_table(findings: Findings) -> None:
+    if max(findings.runs_test.n1, findings.runs_test.n2) > LARGEST_LOOK_UP:
         show.text(f"The Table page stops at samples of {LARGEST_LOOK_UP:,}, so it does not hold these.")
-        return
-    count = circle.run_count if is_average else result.runs_max
-    place = {"n1": str(result.n1), "n2": str(result.n2), "runs": str(count)}
-    st.page_link(PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=place)
-    if is_average:
-        st.caption(
-            f"That finds the {count:,} runs as they are drawn. Its p is of that one order of the ties."
-        )
+    else:
+        link_to_table(findings)
 
 
 def _ask_for_rules(workspace: Workspace, findings: Findings) -> None:
@@ -134,30 +130,6 @@ def show_turns(findings: Findings) -> None:
         show.table(list(figure_text.turn_figures(findings).items()), "figures", header=False)
         show.text(figure_text.BLIND_TO_REVERSAL)
         show.caption(caption)
-
-
-def show_overlap(workspace: Workspace, findings: Findings) -> None:
-    scale, style = findings.scale, workspace.work.style
-    chart = remember(
-        "curves",
-        (findings.study, style.centre, style.palette, findings.sense),
-        lambda: curves_chart(lay_out_curves(findings, style), figure_text.overlap_caption(findings)),
-        "Smoothing…",
-    )
-    plot(chart, "overlap")
-    where = where_they_differ(findings) if findings.judgement.differs and not findings.is_pooled else ""
-    show.text(f"{figure_text.overlap_caption(findings)} It describes the samples, and is no test. {where}")
-    is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(findings)
-    labels = {name: name.capitalize() if is_day else scale.position(turn) for name, turn in CENTRES.items()}
-    one_of(
-        st.radio,
-        "Centre the curves on",
-        "centre",
-        labels,
-        style.centre or usual,
-        lambda centre: workspace.styled(centre=None if centre == usual else centre),
-        horizontal=True,
-    )
 
 
 def show_summaries(findings: Findings) -> None:

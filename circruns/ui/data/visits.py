@@ -109,6 +109,7 @@ class Visit:
             for tab in self.tabs.values():
                 tab.pasted.clear()
                 tab.drafts.clear()
+                tab.open_tabs.clear()
                 tab.must_forget = True
             self.revision += 1
         forget_users_text()
@@ -158,6 +159,7 @@ class Tab:
     is_pasting: bool = False
     pasted: dict[str, str] = field(default_factory=dict)
     drafts: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    open_tabs: dict[tuple[str, str], str | None] = field(default_factory=dict)  # by entry and command
     wanted_command: str = ""
     cell_changes: int = 0
     must_forget: bool = False
@@ -170,6 +172,7 @@ class Tab:
             history=list(self.history),
             pasted=dict(self.pasted),
             drafts={},
+            open_tabs=dict(self.open_tabs),
         )
 
     @property

@@ -1,6 +1,7 @@
 """Which of the groups differ?"""
 
-from dataclasses import replace
+import math
+from functools import partial
 
 import streamlit as st
 
@@ -8,11 +9,12 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.groups import group_circle
-from circruns.figures.groups.matrix import matrix_chart, matrix_width
+from circruns.figures.groups.matrix import Cell, matrix_chart, matrix_width
 from circruns.reporting.tables.comparisons import pair_table
 from circruns.reporting.words import basis
 from circruns.reporting.words.pairs import (
-    answered_notes,
+    absent_from_matrix,
+    doubts_in_brief,
     left_out_notes,
     pairs_caption,
     pairs_sentence,
@@ -22,13 +24,11 @@ from circruns.ui import show
 from circruns.ui.controls import one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.explore.groups import NAME_WIDTH, show_listing
-from circruns.ui.frame import go_to
 from circruns.ui.memory import progress_bar, remember
-from circruns.ui.plots import plot
-from circruns.wording import short_names
+from circruns.ui.plots import plot, plot_for_clicks
+from circruns.wording import counted, short_names
 
 MOST_AT_ONCE = 30  # groups; past this, all pairs take long enough to wait for a click
-MOST_NOTES = 3
 EVERY_PAIR = ""
 
 
@@ -67,68 +67,91 @@ def show_pairs(workspace: Workspace, findings: Findings) -> None:
     if (found := pairs_if_wanted(findings, "all_pairs")) is None:
         return
     show.text(pairs_sentence(found))
-    for note in left_out_notes(found)[:MOST_NOTES]:
-        show.note(note)
-    telling = replace(found, pairs=[pair for pair in found.pairs if pair.standing is not Standing.TOO_FEW])
-    if len(telling.pairs) < len(found.pairs):
-        st.info(show.markdown_safe(too_few_advice(findings)))
-        st.button(
-            "Choose fewer or coarser groups",
-            key="fewer",
-            on_click=workspace.ask_again,
-        )
-    if telling.pairs:
-        _show_found(workspace, findings, telling, short)
-        for note in (pairs_caption(found), *answered_notes(telling)[:MOST_NOTES]):
-            show.caption(note)
-
-
-def _show_found(workspace: Workspace, findings: Findings, pairs: AllPairs, short: dict[str, str]) -> None:
-    head, *body = pair_table(pairs)
-    rows = [dict(zip(head, [short[row[0]], short[row[1]], *row[2:]], strict=True)) for row in body]
-    present = {name for pair in pairs.pairs for name in pair.names}
+    rows = _rows(found, short)
     if findings.recipe.control:
-        show_listing(rows)
+        show_listing(list(rows.values()))
     else:
-        _show_matrix(workspace, [name for name in short if name in present], pairs, rows)
-        fold = st.expander("The pairs as a table", key="pairs", on_change="rerun")
+        _show_matrix(workspace, list(short), found, rows)
+        fold = st.expander("Every pair as a table", key="pairs", on_change="rerun")
         if fold.open:
             with fold:
-                show_listing(rows)
-    labels = {pair.names: " and ".join(short[name] for name in pair.names) for pair in pairs.pairs}
-    hint = "Choose a pair" if findings.recipe.control else "Choose a pair, or click its cell"
-    if names := st.selectbox(
+                show_listing(list(rows.values()))
+    _explain_the_untold(workspace, findings, found)
+    _offer_a_pair(workspace, found, short, has_cells=bool(found.telling) and not findings.recipe.control)
+    if found.telling:
+        show.caption(pairs_caption(found))
+    show.caption(doubts_in_brief(found))
+
+
+def _rows(pairs: AllPairs, short: dict[str, str]) -> dict[tuple[str, str], dict[str, str]]:
+    head, *body = pair_table(pairs)
+    body += [[*names, "", Standing.LEFT_OUT.value, "", "", ""] for names in pairs.left_out]
+    return {
+        (first, second): dict(zip(head, [short[first], short[second], *rest], strict=True))
+        for first, second, *rest in body
+    }
+
+
+def _explain_the_untold(workspace: Workspace, findings: Findings, pairs: AllPairs) -> None:
+    if pairs.left_out:
+        with st.expander(
+            f"Why {counted(len(pairs.left_out), 'pair')} could not be compared", not pairs.telling
+        ):
+            for note in left_out_notes(pairs):
+                show.text(note)
+    if pairs.having(Standing.TOO_FEW):
+        st.info(show.markdown_safe(too_few_advice(findings)))
+        st.button("Choose fewer or coarser groups", key="fewer", on_click=workspace.ask_again)
+
+
+def _offer_a_pair(workspace: Workspace, pairs: AllPairs, short: dict[str, str], *, has_cells: bool) -> None:
+    labels = {names: " and ".join(short[name] for name in names) for names in pairs.every}
+    one_of(
+        st.selectbox,
         "Open a pair on Compare",
-        list(labels),
+        "open_pair",
+        labels,
         None,
-        labels.__getitem__,
-        key="open_pair",
-        placeholder=hint,
+        partial(_open, workspace),
+        placeholder="Choose a pair, or click its cell" if has_cells else "Choose a pair",
         width=460,
-    ):
-        _open(workspace, names)
+    )
 
 
-def _show_matrix(workspace: Workspace, names: list[str], pairs: AllPairs, rows: list[dict[str, str]]) -> None:
-    cells = [
-        (pair, "\n".join(f"{name}: {text}" for name, text in row.items() if text))
-        for pair, row in zip(pairs.pairs, rows, strict=True)
-    ]
+def _show_matrix(
+    workspace: Workspace, groups: list[str], pairs: AllPairs, rows: dict[tuple[str, str], dict[str, str]]
+) -> None:
+    """Of the groups of which some pair tells something."""
+    present = {name for pair in pairs.telling for name in pair.names}
+    if not present:
+        return
+    compared = {pair.names: pair for pair in pairs.pairs}
+    cells = []
+    for names in filter(present.issuperset, pairs.every):
+        about = "\n".join(f"{heading}: {text}" for heading, text in rows[names].items() if text)
+        if pair := compared.get(names):
+            cells.append(Cell(names, pair.standing, pair.overlap, about))
+        else:
+            cells.append(Cell(names, Standing.LEFT_OUT, math.nan, about))
     view = show.choice(
         "Show", ("Verdicts", "Overlap"), "Verdicts", "matrix_view", label_visibility="collapsed"
     )
-    st.html(f"<style>.st-key-matrix {{ min-width: {matrix_width(len(names))}px; }}</style>")
+    st.html(f"<style>.st-key-matrix {{ min-width: {matrix_width(len(present))}px; }}</style>")
     with st.container(key="matrix_frame"):
-        plot(matrix_chart(names, cells, of_overlap=view == "Overlap"), "matrix", lambda: None)
+        plot_for_clicks(
+            matrix_chart([name for name in groups if name in present], cells, of_overlap=view == "Overlap"),
+            "matrix",
+            lambda point: _open(workspace, cells[int(point["customdata"])].names),
+        )
+    if absent := absent_from_matrix([name for name in groups if name not in present]):
+        show.note(absent)
     if view == "Overlap":
         st.caption(
             "The overlap of two groups’ curves runs from 0 (nothing shared) to 1 (alike). It rests on all "
             "their records, pooled, and is no test."
         )
-    for point in st.session_state.matrix.selection.points[:1]:
-        _open(workspace, cells[int(point["customdata"])][0].names)
 
 
 def _open(workspace: Workspace, names: tuple[str, ...]) -> None:
+    """The next run leads to Compare."""
     workspace.act("opening a pair", lambda work: workspace.with_columns(work).with_pair(names))
-    go_to("test")

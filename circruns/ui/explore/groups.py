@@ -1,6 +1,7 @@
 """The groups' roses, and what each shows on its own."""
 
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 import streamlit as st
 
@@ -19,42 +20,48 @@ from circruns.ui.memory import remember
 from circruns.wording import prose, quoted, short_names
 
 NAME_WIDTH = 44
-FIRST_ROSES = 6
+LARGE_ROSES = 6  # on the first screen; more are drawn small, with only their names and sizes
+MOST_AT_A_GLANCE = 30
+
+Size = Literal["first", "small", "all"]
 
 
 def show_first_roses(findings: Findings) -> None:
-    largest = sorted(findings.groups, key=lambda group: -group.summary.n)[:FIRST_ROSES]
-    _show_roses(findings, frozenset(group.name for group in largest), "first")
+    count = len(findings.groups)
+    _show_roses(findings, "first" if count <= LARGE_ROSES else "small")
     remarks = basis.pooled_in_brief(findings)
-    if len(findings.groups) > FIRST_ROSES:
-        remarks.append(f"The {FIRST_ROSES} largest of {len(findings.groups)}")
+    if count > MOST_AT_A_GLANCE:
+        remarks.append(f"Scroll for all {count}")
     show.caption(" · ".join(remarks), text_alignment="center")
 
 
-def _show_roses(findings: Findings, names: frozenset[str], size: str) -> None:
+def _show_roses(findings: Findings, size: Size) -> None:
     key = findings.study, findings.expected, findings.recipe.sort, findings.sense, size
-    roses = remember(
-        "panel", key, lambda: _roses(findings, names, in_full=size != "first"), "Drawing…", keep=2
-    )
-    st.html(f'<div class="roses {size} of{len(names)}">{roses}</div>')
+    roses = remember("panel", key, lambda: _roses(findings, size), "Drawing…", keep=2)
+    if size == "small" and len(findings.groups) > MOST_AT_A_GLANCE:
+        st.html(
+            f'<div class="roses small scrolls" role="region" aria-label="Roses" tabindex="0">{roses}</div>'
+        )
+    else:
+        st.html(f'<div class="roses {size} of{len(findings.groups)}">{roses}</div>')
 
 
-def _roses(findings: Findings, names: frozenset[str], *, in_full: bool) -> str:
+def _roses(findings: Findings, size: Size) -> str:
     panel, short, figures = lay_out_panel(findings), short_names(list(findings.names), NAME_WIDTH), []
-    for rose in (rose for rose in panel.roses if rose.group.name in names):
+    in_full = size == "all" or len(panel.roses) == 1
+    for rose in panel.roses:
         group = rose.group
-        size = group.size.split(", ") if findings.study.is_by_set else [f"n={group.size}"]
-        lines = [
-            *(size if in_full else size[:1]),
-            groups.mean_under_a_rose(group, findings.scale, in_full=in_full),
-        ]
-        svg = rose_svg([(rose, rose.colour, MEAN_COLOUR)], panel)
+        sizes = group.size.split(", ") if findings.study.is_by_set else [f"n={group.size}"]
+        lines = sizes if in_full else sizes[:1]
+        if size != "small":
+            lines.append(groups.mean_under_a_rose(group, findings.scale, in_full=size == "all"))
+        svg = rose_svg([(rose, rose.colour, MEAN_COLOUR)], panel, is_small=size == "small")
         figures.append(show.rose(svg, group.name, short[group.name], lines))
     return "".join(figures)
 
 
-def show_finding(findings: Findings) -> None:
-    """Of the one sample."""
+def show_finding(workspace: Workspace, findings: Findings, problem: str) -> None:
+    """Of the one sample. `problem` is with the expected direction."""
     [group] = findings.groups
     figure = "" if group.is_small else f"{p_statement(findings.pvalue)}, by the combined test"
     result.show_headline(f"{quoted(group.name)} {groups.finding(group, findings)}", figure)
@@ -67,8 +74,19 @@ def show_finding(findings: Findings) -> None:
         "Watson’s U², for any unevenness": group.watson,
         "Doubled angles, for two opposite peaks": group.axis,
     }
+    if findings.expected is not None:
+        tests[f"V test, toward {findings.scale.position(findings.expected)}"] = group.toward(
+            findings.expected
+        )
     show.table([(name, p_statement(p)) for name, p in tests.items() if p], "figures", header=False)
-    show.caption(basis.one_mean_each(findings))
+    show.caption(prose(basis.one_mean_each(findings), "" if findings.expected is None else groups.V_CAUTION))
+    _ask_expected(workspace, findings, problem)
+
+
+def _ask_expected(workspace: Workspace, findings: Findings, problem: str) -> None:
+    result.ask_expected(workspace, findings, "expected", width=190)
+    if problem:
+        st.error(show.markdown_safe(problem))
 
 
 def show_absent(findings: Findings) -> None:
@@ -82,9 +100,9 @@ def show_listing(rows: Sequence[Mapping[str, object]]) -> None:
 
 def show_each(workspace: Workspace, findings: Findings, problem: str) -> None:
     several = len(findings.groups) > 1
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        result.ask_expected(workspace, findings, "expected", width=190)
-        if several:
+    if several:
+        with show.row():
+            _ask_expected(workspace, findings, problem)
             one_of(
                 st.selectbox,
                 "Order",
@@ -96,10 +114,8 @@ def show_each(workspace: Workspace, findings: Findings, problem: str) -> None:
                 filter_mode=None,
             )
     with st.container():
-        if problem:
-            st.error(show.markdown_safe(problem))
-        if len(findings.groups) > FIRST_ROSES:
-            _show_roses(findings, frozenset(findings.names), "all")
+        if len(findings.groups) > LARGE_ROSES:
+            _show_roses(findings, "all")
         show.caption(panel_caption(findings))
     show.text(basis.of_summaries(findings))
     show_listing(summaries.summary_rows(findings))

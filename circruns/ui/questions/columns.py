@@ -20,10 +20,10 @@ from circruns.recipe import CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.ui import show
 from circruns.ui.controls import Store, bound, one_of, some_of
 from circruns.ui.data.workspace import Workspace, called
-from circruns.ui.frame import PAGES
 from circruns.ui.questions.field import ask_join, ask_trials, join_in_force
 from circruns.units import ANGLES, CUSTOM, UnitName
 from circruns.wording import quoted, short_names
+from circruns.work import Work
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
 LUNAR_MONTH = 29.53
@@ -75,12 +75,27 @@ def _show_remarks(workspace: Workspace, table: Table) -> None:
     if remarks:
         st.caption(show.markdown_safe(" ".join(remarks)))
     if dataset and not workspace.is_explore:
-        offer_all_groups(dataset)
+        offer_all_groups(workspace, dataset)
 
 
-def offer_all_groups(dataset: Dataset) -> None:
-    if (count := len(dataset.names)) > 2:
-        st.container(key="all_groups").page_link(PAGES["Explore"], label=f"Explore all {count:,} groups")
+def offer_all_groups(workspace: Workspace, dataset: Dataset) -> None:
+    """Also where Explore was last left with only some of them."""
+
+    def explore(work: Work) -> Work:
+        return work.for_command("explore").choosing(groups=None)
+
+    count, usual = len(dataset.names), len(usual_groups(dataset))
+    if count > 2:
+        label = (
+            f"Explore all {count:,} groups" if usual == count else f"Explore {usual} of the {count:,} groups"
+        )
+        st.button(
+            label,
+            type="tertiary",
+            key="all_groups",
+            on_click=workspace.act,
+            args=("exploring the groups", explore),
+        )
 
 
 def select(
