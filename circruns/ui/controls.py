@@ -104,7 +104,9 @@ def forget_typed() -> None:
 
 
 def _tidied(value: object) -> object:
-    """A space that was trimmed is no reason to take the box from under someone's fingers."""
+    """A trimmed space or another order is no reason to take a widget from under someone's fingers."""
+    if isinstance(value, list):
+        return set(value)
     return value.split() if isinstance(value, str) else value
 
 

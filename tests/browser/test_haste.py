@@ -311,3 +311,11 @@ def test_the_command_in_the_report_of_pasted_data_runs_on_everything(visit, tmp_
     command = html.unescape(re.search('id="command">(.*?)</pre>', report)[1])
     assert main([*shlex.split(command)[1:], "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["pvalue"] == pytest.approx(10 / 252)  # those with two runs
+
+
+def test_quick_clicks_on_the_beads_buttons_all_count(visit):
+    page = visit("learn")
+    for number in (1, 2, 3, 8, 9):
+        page.locator(".st-key-bead_buttons").get_by_text(str(number), exact=True).click()
+        page.wait_for_timeout(120)
+    expect(page).to_have_url(re.compile("ring=oooooooooooobb"))

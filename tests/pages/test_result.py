@@ -92,13 +92,13 @@ def test_the_circle_the_strip_and_the_text_show_one_order_of_the_ties():
 
 
 @pytest.mark.parametrize(
-    ("rule", "sentence"), [("average", "Our p of 0.00097"), ("conservative", "cautious")]
+    ("rule", "runs", "sentence"), [("average", 6, "Our p of 0.00097"), ("conservative", 8, "cautious")]
 )
-def test_the_link_to_the_table_finds_the_papers_three_figures(rule, sentence):
+def test_the_link_to_the_table_finds_the_papers_three_figures(rule, runs, sentence):
     [link] = table_link(choose(tab(example(BIRDS), "The runs"), "ties", rule))
     table = open_page("table", **dict(parse_qsl(link)))
     assert "prints it</th><td>0.00020</td><td>0.00404</td><td>0.03574<" in words(table)
-    assert sentence in words(table)
+    assert (sentence in words(table), f"&runs={runs}&" in link) == (True, True)
     assert "Usual" not in words(choose(table, "table_n1", 13))
 
 

@@ -59,6 +59,7 @@ def power_chart(
     animals = "Animals" if points[0].study.is_paired else "Animals per group"
     is_marked = planned[0] == planned[1]
     largest = max(sizes[-1], planned[0]) if is_marked else sizes[-1]
+    ticks = [3, 4, 5, 6, 8, 10, 14, 20] if largest <= 20 else [5, 10, 20, 50, 100, 300]
     traces, sentences = [], []
     for index, (test, name) in enumerate(CURVES.items()):
         colour = PALETTES["purple-green"][index]
@@ -80,7 +81,7 @@ def power_chart(
         330,
         font=font,
         shapes=shapes,
-        xaxis=axis(animals, font, type="log", tickvals=[5, 10, 20, 50, 100, 300]),
+        xaxis=axis(animals, font, type="log", tickvals=ticks),
         yaxis=axis("Power", font, tickformat=".0%", range=[0, 1.04]),
     )
 

@@ -119,6 +119,12 @@ def plan_caption(plan: Plan) -> str:
         )
     if study.rounding and study.is_seen_only_by_runs:
         said.append("Only the runs see this difference, and rounding can truly help them.")
+    elif study.rounding:
+        said.append(
+            "Rounding steadies the count of the runs test alone, but the verdict gains nothing by it."
+        )
+    if study.is_paired and study.first.kappa == study.second.kappa == 0 and not study.has_no_difference:
+        said.append("Before and after look alike as a whole. Only each animal’s own turn shows the change.")
     return prose(*said)
 
 

@@ -15,7 +15,7 @@ Z_95 = NORMAL.inv_cdf(0.975)
 NO_POWER = -8.0  # as a probit
 BANDWIDTH = 0.4  # in log size: sizes half as large again still count for much
 # Permutation tests have steps, so power lies off any smooth curve: by this much, and more for few animals.
-ROUGHNESS, ROUGHNESS_OF_FEW = 0.04, 0.7
+ROUGHNESS, ROUGHNESS_OF_FEW = 0.03, 0.5
 ROUGHNESS_OF_RUNS = 1.0  # over the root of the size, where all rests on one count with its steps of two
 
 
@@ -97,6 +97,8 @@ def _informative(points: Sequence[Power], test: str) -> Sequence[Power]:
 def _roughness(study: Scenario, test: str) -> Floats:
     if not study.rounding and (test == "runs" or study.is_seen_only_by_runs):
         return np.asarray(ROUGHNESS_OF_RUNS / np.sqrt(EVERY_SIZE))
+    if study.is_seen_only_by_runs:  # ties blur those steps, but only in part
+        return np.asarray(ROUGHNESS_OF_RUNS / 2 / np.sqrt(EVERY_SIZE))
     return np.asarray(np.hypot(ROUGHNESS, ROUGHNESS_OF_FEW / EVERY_SIZE))
 
 

@@ -15,6 +15,7 @@ from circruns.figures.ring.strip import strip_chart
 from circruns.figures.style import Style
 from circruns.reading.files.lists import boxes_as_csv
 from circruns.recipe import Recipe
+from circruns.reporting.tables.listings import skipped_rows
 from circruns.reporting.tables.tied_cells import TiedCells
 from circruns.reporting.words.numbers import percent, runs_range
 from circruns.ui import show
@@ -26,7 +27,7 @@ from circruns.ui.ring import picked_run, show_ring
 from circruns.ui.table import look_up
 from circruns.ui.table.full_table import show_excerpt
 from circruns.units import UNITS, UnitName
-from circruns.wording import counted, prose
+from circruns.wording import counted, listed, prose
 
 EXAMPLES = {"Blue": "Such as 340, 350, 5, 20, 95", "Orange": "Such as 60, 110, 130, 170, 200"}
 SIZES = range(2, 31)  # of a list; longer ones cannot be counted by eye
@@ -91,20 +92,22 @@ def _read(lists: dict[str, str], unit: UnitName | Literal[""]) -> tuple[Findings
         raise InputError(f"{question} {way_out}") from None
     for name, size in zip(findings.names, findings.study.records, strict=True):
         if size not in SIZES:
-            raise InputError(
-                f"{name} has {counted(size, 'value')}. Give each list {SIZES[0]} to {SIZES[-1]}, or paste "
-                "them on Compare, which takes any number."
-            )
+            limits = f"Give each list {SIZES[0]} to {SIZES[-1]}; Compare takes longer ones."
+            raise InputError(prose(f"{name} has {counted(size, 'value')}.", _unread(findings), limits))
     circle = lay_out(findings, Style(), find_runs(findings.blocks, "typical"))
     return findings, circle, replace(circle, arcs=[])
+
+
+def _unread(findings: Findings) -> str:
+    texts = [str(row["Value"]) for row in skipped_rows(findings)]
+    return f"Left out, as it could not be read: {listed(texts)}." if texts else ""
 
 
 def _show_as_read(findings: Findings) -> None:
     blue, orange = findings.study.records
     st.markdown(f"{blue} blue and {orange} orange values, read as {findings.scale.label}.")
     show.caption(prose(*findings.dataset.notes.guesses))
-    if skipped := findings.dataset.skipped_count(findings.names):
-        show.warning(f"Left out: {counted(skipped, 'value')} that could not be read so. Check the lists.")
+    show.warning(_unread(findings))
     for doubt in findings.doubts:
         show.warning(f"{doubt.text} {ON_COMPARE}")
     if len(findings.blocks.shared):

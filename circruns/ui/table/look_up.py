@@ -33,6 +33,7 @@ def _probability(text: str) -> float:
 
 OF_TIES = {
     "fewest": whole(None),
+    "usual": whole(None),
     "most": whole(None),
     "ties": among("average", TIE_RULES),
     "p": Setting(None, _probability, "a probability"),
@@ -54,9 +55,9 @@ def link_to_table(findings: Findings) -> None:
     result, tied = findings.runs_test, TiedCells.of(findings)
     place: dict[str, object] = {"n1": result.n1, "n2": result.n2, "runs": result.runs_max}
     if tied:
-        place |= {"runs": tied.usual, "fewest": tied.fewest, "most": tied.most}
+        place |= {"runs": tied.usual, "fewest": tied.fewest, "usual": tied.usual, "most": tied.most}
         if tied.is_cautious:
-            place["ties"] = "conservative"
+            place |= {"runs": tied.most, "ties": "conservative"}
         elif tied.pvalue:
             place["p"] = p_for_sheet(result)
     if findings.recipe.level in LEVELS and findings.recipe.level != SETTINGS["level"].default:
@@ -93,13 +94,13 @@ def out_of_range(n1: int, n2: int, runs: int) -> str:
 
 
 def tied_cells(address: Address) -> TiedCells | None:
-    n1, n2, runs, fewest, most = (address[name] for name in (*CELL, "fewest", "most"))
-    if fewest is None and most is None:
+    n1, n2, fewest, usual, most = (address[name] for name in ("n1", "n2", "fewest", "usual", "most"))
+    if (fewest, usual, most) == (None, None, None):
         return None
-    if fewest is None or most is None or not 2 <= fewest <= runs <= most <= 2 * min(n1, n2):
-        st.warning("The link’s fewest and most runs do not fit these numbers, so they were left out.")
+    if None in (fewest, usual, most) or not 2 <= fewest <= usual <= most <= 2 * min(n1, n2):
+        st.warning("The link’s fewest, usual and most runs do not fit these sizes, so they were left out.")
         return None
-    return TiedCells(n1, n2, fewest, runs, most, address["ties"] == "conservative", address["p"])
+    return TiedCells(n1, n2, fewest, usual, most, address["ties"] == "conservative", address["p"])
 
 
 def show_tied(tied: TiedCells, level: float) -> None:
