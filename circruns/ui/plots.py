@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -48,7 +49,8 @@ def plot_for_clicks(drawn: Chart, key: str, on_click: Callable[[dict[str, Any]],
         for point in value_of(key)["selection"]["points"][:1]:
             on_click(point)
 
-    plot(drawn, key, report)
+    modes = {"clickmode": "event+select", "dragmode": "pan"}  # else Streamlit sets these, and draws it twice
+    plot(replace(drawn, spec=drawn.spec | {"layout": drawn.spec["layout"] | modes}), key, report)
     show.script(f"clicks_{key}", CLICKS)
 
 

@@ -94,9 +94,8 @@ def _rows(pairs: AllPairs, short: dict[str, str]) -> dict[tuple[str, str], dict[
 
 def _explain_the_untold(workspace: Workspace, findings: Findings, pairs: AllPairs) -> None:
     if pairs.left_out:
-        with st.expander(
-            f"Why {counted(len(pairs.left_out), 'pair')} could not be compared", not pairs.telling
-        ):
+        label = f"Why {counted(len(pairs.left_out), 'pair')} could not be compared"
+        with st.expander(label, expanded=not pairs.telling):
             for note in left_out_notes(pairs):
                 show.text(note)
     if pairs.having(Standing.TOO_FEW):

@@ -75,9 +75,8 @@ def show_finding(workspace: Workspace, findings: Findings, problem: str) -> None
         "Doubled angles, for two opposite peaks": group.axis,
     }
     if findings.expected is not None:
-        tests[f"V test, toward {findings.scale.position(findings.expected)}"] = group.toward(
-            findings.expected
-        )
+        expected = findings.scale.position(findings.expected)
+        tests[f"V test, toward {expected}"] = group.toward(findings.expected)
     show.table([(name, p_statement(p)) for name, p in tests.items() if p], "figures", header=False)
     show.caption(prose(basis.one_mean_each(findings), "" if findings.expected is None else groups.V_CAUTION))
     _ask_expected(workspace, findings, problem)
