@@ -5,6 +5,7 @@ Streamlit's own binding would drop a bad value in silence, and so answer another
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -91,19 +92,20 @@ class Address:
         self._held.is_just_set = True
 
     def bound(self, name: str) -> dict[str, Any]:
-        return controls.bound(self.widget_name(name), self[name], lambda value: self.set(**{name: value}))
+        return controls.bound(self.widget_name(name), self[name], partial(self._store, name))
 
     def one_of(
         self, widget: Callable[..., object], label: str, name: str, labels: Mapping[Any, str], **look: Any
     ) -> Any:
-        def store(value: object) -> None:
-            self.set(**{name: value})
-
+        store = partial(self._store, name)
         controls.one_of(widget, label, self.widget_name(name), labels, self[name], store, **look)
         return self[name]
 
     def widget_name(self, name: str) -> str:
         return f"{self._page.lower()}_{name}"
+
+    def _store(self, name: str, value: object) -> None:
+        self.set(**{name: value})
 
     def _read(self) -> tuple[dict[str, Any], list[str]]:
         values, problems = {}, []

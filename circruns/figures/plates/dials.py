@@ -71,6 +71,10 @@ class Dials:
         return [sample for dial in self.dials for sample in dial.samples]
 
     @property
+    def arcs(self) -> list[Arc]:
+        return [arc for dial in self.dials for arc in dial.arcs]
+
+    @property
     def layers(self) -> list[str]:
         held = {
             "runs": any(dial.arcs or dial.band is not None for dial in self.dials),

@@ -11,7 +11,7 @@ from circruns.figures.plates.dials import Dial, Dials, Shown
 from circruns.figures.plates.plate import Plate
 from circruns.figures.printed.pens import DASHED, DOTTED, FAINT, SWATCH, Entry, Pen, Swatch, patch, rule
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet
-from circruns.figures.ring.arcs import along
+from circruns.figures.ring.arcs import along, any_moved
 from circruns.figures.ring.geometry import drawn
 from circruns.figures.ring.spacing import spread_round
 from circruns.markup import italic
@@ -68,21 +68,17 @@ class DialPrinter:
         self.has_numbers = plate.shows("runs") and plate.style.run_numbers
         self.runs_from = 1 + GAP + (self.stacks.height + GAP if self.stacks else 0)
         self.data_edge = self.runs_from - GAP
-        if plate.shows("runs") and any(
-            arc.moved_from is not None for dial in content.dials for arc in dial.arcs
-        ):
+        if plate.shows("runs") and any_moved(content.arcs):
             self.runs_from += FOR_LEADERS
         self.edge = self.runs_from
         if plate.shows("runs"):
             self.edge += 2 * BAND + LANE if self.has_band else 2 * LANE
+        self.has_two_rows = len(content.dials) == 1 and any(arc.row for arc in content.arcs)
         self.number_size = self.for_numbers = 0.0
         if self.has_numbers:
-            arcs = [arc for dial in content.dials for arc in dial.arcs]
-            self.number_size = max(
-                [sheet.style.font_size, *(sheet.measure(_number(arc.label)) for arc in arcs)]
-            )
-            rows = 2 if any(arc.row for arc in arcs) and len(content.dials) == 1 else 1
-            self.for_numbers = LEADER + rows * (self.number_size + 3)
+            widths = [sheet.measure(_number(arc.label)) for arc in content.arcs]
+            self.number_size = max([sheet.style.font_size, *widths])
+            self.for_numbers = LEADER + (2 if self.has_two_rows else 1) * (self.number_size + 3)
 
     def draw(self) -> None:
         sheet, dials, room = self.sheet, self.content.dials, self.sheet.width - 2 * MARGIN
@@ -219,7 +215,7 @@ class DialPrinter:
     def _number(self, face: Face, dial: Dial) -> None:
         """One that would touch another is led aside. If there is no room at all, short runs go without."""
         rows = {0: list(dial.arcs)}
-        if len(self.content.dials) == 1:
+        if self.has_two_rows:
             rows = {row: [arc for arc in dial.arcs if arc.row == row] for row in (0, 1)}
         for row, arcs in rows.items():
             radius = self.edge + (LEADER + (row + 0.5) * (self.number_size + 3)) / face.radius

@@ -46,7 +46,7 @@ class Pen:
         if self.is_pale:
             look = {"facecolor": "none", "edgecolor": self.colour, "linestyle": DASHED}
         elif self.sheet.style.black_and_white and self.look:
-            look |= {"facecolor": "none", "hatch": ("//////", "....")[self.look - 1]}
+            look |= {"facecolor": "none", "hatch": "//////"}
         self.sheet.shapes(outlines, linewidth=0.4, **look)
 
     def outline(self, outlines: Sequence[Any]) -> None:

@@ -1,6 +1,7 @@
 """The arcs that mark runs, and their labels. Angles are degrees on the drawn circle."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -55,6 +56,10 @@ class Arc:
 
 def along(start: float, end: float) -> Floats:
     return np.linspace(start, end, 2 + int((end - start) / 2))
+
+
+def any_moved(arcs: Iterable[Arc]) -> bool:
+    return any(arc.moved_from is not None for arc in arcs)
 
 
 def run_arcs(runs: Runs, names: tuple[str, str], scale: Scale) -> list[Arc]:

@@ -119,9 +119,8 @@ def _band(circle: Circle) -> list[Trace]:
         return []
     lengths = geometry.BAND_REACH * circle.band
     bases = (geometry.BAND + np.minimum(lengths, 0)).tolist()
-    middle = _polar(
-        along(0, 360).tolist(), [geometry.BAND] * 182, "lines", line={"color": FAINT, "width": 0.5}
-    )
+    angles = along(0, 360).tolist()
+    middle = _polar(angles, [geometry.BAND] * len(angles), "lines", line={"color": FAINT, "width": 0.5})
     return [
         middle,
         _sectors(circle, np.abs(lengths), bases, band_marker(circle, circle.band)) | {"meta": "band"},

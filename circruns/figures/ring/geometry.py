@@ -110,10 +110,6 @@ class Circle:
             return max(float(dots.radii.max()) for dots in self.dots) + BEYOND_LABELS
         return max(map(self.label_radius, self.arcs), default=self.radii.labels) + BEYOND_LABELS
 
-    @property
-    def has_moved_runs(self) -> bool:
-        return any(arc.moved_from is not None for arc in self.arcs)
-
     def label_radius(self, arc: Arc) -> float:
         return self.radii.labels + ROW_OF_LABELS * arc.row
 

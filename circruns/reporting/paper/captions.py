@@ -6,6 +6,7 @@ from circruns.figures.charts.curves import Curves
 from circruns.figures.groups.levels import MOST_DRAWN, drawn_groups
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
+from circruns.figures.ring.arcs import any_moved
 from circruns.figures.ring.geometry import order_of_ties
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
@@ -168,8 +169,7 @@ def _limit(plate: Plate) -> Iterator[str]:
 
 
 def _runs(plate: Plate, terms: Terms) -> Iterator[str]:
-    dials = _dials(plate).dials
-    if dials[0].band is not None:
+    if _dials(plate).dials[0].band is not None:
         yield (
             "Outer bars show by how much one group’s share of a sector exceeds the other’s (inward: the "
             "first leads)."
@@ -180,5 +180,5 @@ def _runs(plate: Plate, terms: Terms) -> Iterator[str]:
         yield f"{arcs}, {TIE_ORDERS[order_of_ties(terms.findings, plate.style)]}."
     else:
         yield f"{arcs}."
-    if any(arc.moved_from is not None for dial in dials for arc in dial.arcs):
+    if any_moved(_dials(plate).arcs):
         yield MOVED_APART

@@ -2,19 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from circruns.reporting.tables.printed_table import misprints
+from circruns.reporting.tables.printed_table import Cell, misprints
 from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.probability_table import runs_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Cell = tuple[int, int, int]  # n1 <= n2, and an even number of runs
 LOOKED_UP = ' aria-current="true"'
-
-
-def cell_of(n1: int, n2: int, runs: int) -> Cell:
-    return min(n1, n2), max(n1, n2), runs - runs % 2
 
 
 def full_table(max_size: int) -> "pd.DataFrame":

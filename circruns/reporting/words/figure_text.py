@@ -2,6 +2,7 @@
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.orientation import FEWEST
+from circruns.figures.ring.arcs import any_moved
 from circruns.figures.ring.geometry import Circle
 from circruns.reporting.words import basis, shifts
 from circruns.reporting.words.numbers import how_obtained, p_value
@@ -45,7 +46,7 @@ def _outside_the_ring(circle: Circle) -> str:
         said += f", {TIE_ORDERS[circle.tie_order]}"
     if any(len(arc.solid) > 1 for arc in circle.arcs):
         said += "; they are pale across empty ground"
-    return prose(f"{said}.", MOVED_APART if circle.has_moved_runs else "")
+    return prose(f"{said}.", MOVED_APART if any_moved(circle.arcs) else "")
 
 
 def under_the_circle(circle: Circle, picked: int | None) -> str:

@@ -62,7 +62,7 @@ def watson_williams(blocks: Blocks) -> WatsonWilliamsResult:
     if not NO_DIRECTION < within < 1 - 1e-14:
         cause = "neither sample has a mean direction" if within < 0.5 else "neither sample has any spread"
         raise InputError(f"The Watson-Williams test cannot be computed: {cause}. Use Watson's U² instead.")
-    f = (1 + 3 / (8 * _kappa(within))) * (n - 2) * max(within - pooled, 0.0) / (1 - within)
+    f = (1 + 3 / (8 * concentration(within))) * (n - 2) * max(within - pooled, 0.0) / (1 - within)
     return WatsonWilliamsResult(
         **vars(from_survival(fdtrc(1, n - 2, f))),
         statistic=f,
@@ -70,7 +70,7 @@ def watson_williams(blocks: Blocks) -> WatsonWilliamsResult:
     )
 
 
-def _kappa(length: float) -> float:
+def concentration(length: float) -> float:
     """The maximum-likelihood concentration: the root of I1(κ) / I0(κ) = length."""
     from scipy.optimize import brentq
     from scipy.special import i0e, i1e

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from circruns.arrays import Floats
+from circruns.stats.classical.watson_williams import concentration
 
 QUANTILES = 2**16
 TIGHTEST = 700.0  # a concentration of about ±2°; a larger one overflows
@@ -48,10 +49,8 @@ def _divided(records: Population, habit: float) -> tuple[Population, Population]
 
     if habit <= records.kappa:
         return replace(records, kappa=TIGHTEST), Population(0, records.kappa)
-    kappas = np.append(0, np.geomspace(0.01, TIGHTEST, 2000))
-    lengths = i1e(kappas) / i0e(kappas)
-    in_all, within = np.interp([records.kappa, habit], kappas, lengths)
-    return replace(records, kappa=float(np.interp(in_all / within, lengths, kappas))), Population(0, habit)
+    in_all, within = (i1e(kappa) / i0e(kappa) for kappa in (records.kappa, habit))
+    return replace(records, kappa=concentration(in_all / within)), Population(0, habit)
 
 
 @dataclass(frozen=True)

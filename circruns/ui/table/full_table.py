@@ -9,8 +9,8 @@ import streamlit as st
 from circruns.errors import InputError
 from circruns.recipe import NULLS
 from circruns.reporting.tables import table_views
+from circruns.reporting.tables.printed_table import Cell, cell_of
 from circruns.reporting.tables.table_search import search
-from circruns.reporting.tables.table_views import Cell
 from circruns.reporting.words.numbers import percent
 from circruns.resources import ASSETS
 from circruns.stats.pvalues import is_significant
@@ -40,7 +40,7 @@ def _up_to(size: int) -> "pd.DataFrame":
 
 def show_full_table(address: Address) -> None:
     """It reaches at least as far as the cell that was looked up, if any table does."""
-    cell = table_views.cell_of(address["n1"], address["n2"], address["runs"])
+    cell = cell_of(address["n1"], address["n2"], address["runs"])
     size = max(address["size"], _block_of(cell[1])[1]) if cell[1] <= LARGEST_SIZE else address["size"]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         view = address.one_of(buttons, "View", "view", VIEWS)
@@ -58,7 +58,7 @@ def show_full_table(address: Address) -> None:
 
 def show_excerpt(n1: int, n2: int, runs: int, level: float) -> None:
     """The grid round one cell."""
-    cell = smaller, larger, even = table_views.cell_of(n1, n2, runs)
+    cell = smaller, larger, even = cell_of(n1, n2, runs)
     table = _up_to(larger)
     near = table[(table.n2 == larger) & (abs(table.n1 - smaller) <= 1) & (abs(table.runs - even) <= 4)]
     _show_grid(table_views.paper_grid(near.assign(printed=""), level, "asano", cell))
@@ -117,7 +117,8 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
             "Larger sample n₂", blocks, blocks.index(shown), lambda ends: f"{ends[0]} to {ends[1]}", width=200
         )
     block = table[table.n2.between(*shown)]
-    is_framed = bool(((block.n1 == cell[0]) & (block.n2 == cell[1]) & (block.runs == cell[2])).any())
+    grid = table_views.paper_grid(block, level, null, cell)
+    is_framed = table_views.LOOKED_UP in grid
     said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}."]
     if null == "asano" and any(block.printed):
         said.append("† marks one that the paper prints differently; the list gives its figure.")
@@ -129,7 +130,7 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
             else "The cell that you looked up is not in this grid.",
         )
     )
-    _show_grid(table_views.paper_grid(block, level, null, cell))
+    _show_grid(grid)
     _download("The whole table (CSV)", table, "circruns-table.csv")
 
 
