@@ -1,3 +1,5 @@
+import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import choose, click, confirm, download, settle, upload
@@ -38,3 +40,23 @@ def test_groups_are_picked_and_set_against_a_control(visit):
     page.keyboard.press("Escape")
     confirm(page)
     expect(page.locator(".roses b")).to_have_text([names[3]])
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_the_cells_of_a_large_matrix_stand_apart_and_begin_on_the_screen(visit, tmp_path, width):
+    rng = np.random.default_rng(0)
+    rows = [
+        f"Long-tailed species {number},{bearing % 360:.1f}\n"
+        for number in range(10)
+        for bearing in rng.normal(120 * number, 30, 12)
+    ]
+    (tmp_path / "d.csv").write_text("".join(["species,bearing\n", *rows]))
+    page = visit("explore", width)
+    upload(page, tmp_path / "d.csv")
+    click(page, "Which differ")
+    expect(page.locator(".st-key-matrix .legendtext")).to_have_count(2)
+    cells = [point.bounding_box() for point in page.locator(".st-key-matrix .scatterlayer .point").all()]
+    columns = sorted({round(cell["x"] + cell["width"] / 2) for cell in cells})
+    assert len(columns) == 9
+    assert np.diff(columns).min() >= cells[0]["width"]
+    assert columns[4] < width

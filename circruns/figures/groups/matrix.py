@@ -20,6 +20,9 @@ MARKS: dict[Standing, tuple[str, str, str]] = {
     Standing.LEFT_OUT: ("×", "rgba(0,0,0,0)", GREY),
 }
 UNTOLD = Standing.TOO_FEW, Standing.LEFT_OUT  # whose overlap is not shown
+# In the corner of the whole chart, since a phone shows only its left part.
+# With "xref" alone, Plotly would keep a margin as wide as the key.
+KEY = LEGEND | {"x": 0, "xref": "container", "xanchor": "left", "yref": "container", "yanchor": "top"}
 
 
 @dataclass(frozen=True)
@@ -97,6 +100,6 @@ def matrix_chart(names: list[str], cells: list[Cell], *, of_overlap: bool = Fals
             "constraintoward": "left",
         },
         yaxis=bare | down | {"range": [len(names) - 0.4, -0.6], "constrain": "domain"},
-        legend=LEGEND | {"x": 0, "xref": "container", "xanchor": "left", "itemsizing": "constant"},
+        legend=KEY | {"itemsizing": "constant"},
         showlegend=True,
     )
