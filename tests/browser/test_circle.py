@@ -111,6 +111,8 @@ def test_a_finger_picks_out_a_run_and_can_still_scroll(browser, server):
     page = browser.new_page(viewport={"width": 390, "height": 600}, has_touch=True, is_mobile=True)
     page.goto(server.url)
     number = page.locator(".st-key-circle .textpoint").get_by_text("4", exact=True)
+    number.wait_for()
+    settle(page)
     number.scroll_into_view_if_needed()
     settle(page)
     box = number.bounding_box()
