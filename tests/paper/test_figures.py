@@ -251,3 +251,14 @@ def test_forty_crowded_runs_are_all_numbered_in_print(tmp_path, flags):
     groups = {"a": np.arange(70, 110, 2), "b": np.arange(71, 110, 2)}
     plate = exports("test", written(tmp_path, groups), "--run-numbers", "--round=0", *flags).paper.plate()
     assert ({str(run) for run in range(1, 41)} - set(texts_of(plate)), faults_of(plate)) == (set(), [])
+
+
+def test_the_caption_explains_thin_and_moved_arcs_only_where_there_are_some(tmp_path):
+    def explained(*source):
+        paper = exports(*source).paper
+        caption = paper.caption(paper.plate())
+        return "is thin" in caption, "moved apart" in caption
+
+    halves = written(tmp_path, {"a": range(5, 180, 17), "b": range(185, 360, 17)})
+    assert explained("test", halves) == (False, False)
+    assert explained(*BIRDS) == (True, True)

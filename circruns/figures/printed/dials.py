@@ -127,6 +127,8 @@ class DialPrinter:
             face.label(angle, self.edge + self.for_numbers / face.radius, label)
         if self.shows("petals"):
             self._petals(face, dial)
+        if self.shows("runs"):
+            self._runs(face, dial)
         face.ring(1, INK, 0.6)
         if self.shows("expected"):
             for angle in drawn(np.array([self.content.expected]), self.content.scale.laps):
@@ -137,8 +139,6 @@ class DialPrinter:
                 angles, storeys = self.stacks.placed[index][lane]
                 radii, size = 1.015 + self.stacks.size * (storeys + 0.5), self.stacks.size * face.radius
                 Pen(sheet, sample.look).dots(*face.at(angles, radii), size)
-        if self.shows("runs"):
-            self._runs(face, dial)
 
     def _petals(self, face: Face, dial: Dial) -> None:
         for sample in dial.samples:
@@ -203,9 +203,10 @@ class DialPrinter:
                 self.edge - LANE / 2 if self.has_band else lane,
                 np.clip(0.7 * LANE * face.radius, 1.6, 2.6),
             )
-            if arc.moved_from is not None:
-                leader = np.linspace((arc.moved_from, self.data_edge), (arc.anchor, radius), 12).T
-                self.sheet.line(*face.at(*leader), FAINT, 0.3)
+            if arc.moved_from is not None:  # from the rim, straight out behind its dots, and then aside
+                aside = np.linspace((arc.moved_from, self.data_edge), (arc.anchor, radius), 12)
+                leader = np.vstack([(arc.moved_from, 1), aside])
+                self.sheet.line(*face.at(*leader.T), FAINT, 0.3)
             pen.stroke(*face.at(along(arc.start, arc.end), radius), width, is_faint=True)
             for stretch in arc.solid:
                 pen.stroke(*face.at(along(*stretch), radius), width)

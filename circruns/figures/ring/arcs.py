@@ -62,6 +62,10 @@ def any_moved(arcs: Iterable[Arc]) -> bool:
     return any(arc.moved_from is not None for arc in arcs)
 
 
+def any_across_gaps(arcs: Iterable[Arc]) -> bool:
+    return any(len(arc.solid) > 1 for arc in arcs)
+
+
 def run_arcs(runs: Runs, names: tuple[str, str], scale: Scale) -> list[Arc]:
     """An arc for each run, long enough to be seen, with a number that touches no other."""
     lap = 360 / scale.laps

@@ -6,7 +6,7 @@ from circruns.figures.charts.curves import Curves
 from circruns.figures.groups.levels import MOST_DRAWN, drawn_groups
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
-from circruns.figures.ring.arcs import any_moved
+from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import order_of_ties
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
@@ -180,5 +180,7 @@ def _runs(plate: Plate, terms: Terms) -> Iterator[str]:
         yield f"{arcs}, {TIE_ORDERS[order_of_ties(terms.findings, plate.style)]}."
     else:
         yield f"{arcs}."
+    if any_across_gaps(_dials(plate).arcs):
+        yield "An arc is thin where it crosses a wide gap between records."
     if any_moved(_dials(plate).arcs):
         yield MOVED_APART

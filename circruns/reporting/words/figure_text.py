@@ -2,7 +2,7 @@
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.orientation import FEWEST
-from circruns.figures.ring.arcs import any_moved
+from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import Circle
 from circruns.reporting.words import basis, shifts
 from circruns.reporting.words.numbers import how_obtained, p_value
@@ -44,7 +44,7 @@ def _outside_the_ring(circle: Circle) -> str:
     said = f"Arcs mark the {circle.run_count:,} runs"
     if len(circle.blocks.shared):
         said += f", {TIE_ORDERS[circle.tie_order]}"
-    if any(len(arc.solid) > 1 for arc in circle.arcs):
+    if any_across_gaps(circle.arcs):
         said += "; they are pale across empty ground"
     return prose(f"{said}.", MOVED_APART if any_moved(circle.arcs) else "")
 
