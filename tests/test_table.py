@@ -1,8 +1,11 @@
+import numpy as np
 import pytest
 
 from circruns import InputError
 from circruns.reporting.tables.table_search import search
 from circruns.reporting.tables.table_views import critical_values, full_table, paper_grid
+from circruns.reporting.tables.tied_cells import TiedCells
+from tests.simulations.studies import findings_of
 
 TABLE = full_table(20)
 
@@ -47,3 +50,16 @@ def test_critical_values_give_the_level_attained():
     critical = critical_values(TABLE, 0.05, "asano").set_index(["n1", "n2"])
     assert critical.loc[10, 10].round(4).tolist() == [4, 0.0045]
     assert (4, 5) not in critical.index
+
+
+@pytest.mark.parametrize("null", ["asano", "permutation"])
+def test_the_p_of_tied_samples_lies_within_the_values_that_stand_above_it(null):
+    rng, checked = np.random.default_rng(0), 0
+    for sizes in rng.integers(4, 13, (40, 2)):
+        rows = [(group, 45 * rng.integers(8)) for group in np.repeat(["a", "b"], sizes)]
+        if tied := TiedCells.of(findings_of("group,value", rows, null=null, round="0")):
+            table = {name: cells for name, *cells in tied.table(0.05)}
+            shown = [float(cell) for cell in table["Asano’s p, exact"] + table["By permutation"]]
+            assert min(shown) <= round(tied.pvalue, 5) <= max(shown)
+            checked += 1
+    assert checked > 30

@@ -62,5 +62,5 @@ class TiedCells:
         ours = f"Our p of {written_p(math.log10(self.pvalue))}" if self.pvalue else "Our p"
         return (
             f"{ours} tests the runs averaged over all orders, so it has no cell of its own; it always lies "
-            "between the values for the fewest and the most runs."
+            "within the range of the values above."
         )

@@ -8,7 +8,7 @@ from circruns.reporting.words.shifts import from_to
 from circruns.units import ANGLES, Scale
 from circruns.wording import in_a_row, prose, quoted
 
-V_CAUTION = "The V test does not show that the mean is the expected one; its interval does that."
+V_CAUTION = "The V test does not show that the mean is the expected one. The interval tells how near it lies."
 UNADJUSTED = "The p-values for orientation are not adjusted for the number of groups."
 ACTIVITY = "The activity level is the share of the day that animals are active, if all are so at the peak."
 MIXED_MEANS = "A clear mean in one group and none in another is not in itself a difference."
