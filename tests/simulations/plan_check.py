@@ -21,6 +21,7 @@ DESIGNS = {
     "The same, two records each time, to 15°": Scenario(
         Population(0, 2), Population(30, 2), 15, records=2, is_paired=True
     ),
+    "Two peaks, κ = 16, 15° apart, to 30°": Scenario(Population(0, 16, 2), Population(15, 16, 2), 30),
     "Three peaks, κ = 16, 30° apart, to 5°": Scenario(Population(0, 16, 3), Population(30, 16, 3), 5),
 }
 

@@ -120,6 +120,13 @@ def test_the_advice_moves_the_right_way():
     assert needs[0, -1] < needs[0, 0] < needs[-1, 0]
 
 
+def test_a_rounding_between_the_simulated_ones_gets_the_power_that_it_has():
+    """Narrow peaks, where the step matters most."""
+    study = Scenario(Population(0, 16, 2), Population(15, 16, 2), 30)
+    from_the_curve, _, _ = verdict_curve(study).power(30)
+    assert from_the_curve == pytest.approx(simulate(study, 30, 30, 10_000, seed=1).verdict, abs=0.02)
+
+
 def test_a_curve_finds_a_known_need_and_its_interval_holds_it():
     """The power of a z test, which is 80% at 49.05 animals."""
     rng, truths = np.random.default_rng(0), [NormalDist().cdf(0.4 * size**0.5 - 1.96) for size in SIZES]

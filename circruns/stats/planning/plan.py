@@ -97,24 +97,31 @@ def verdict_curve(
     # Rounding can truly help the runs, as their average over ties varies less than one count.
     if not study.rounding or study.is_seen_only_by_runs:
         return _for_records(study, simulated_curve)
-    exact = _for_records(replace(study, rounding=0.0), simulated_curve)
-    coarse = _for_records(replace(study, rounding=COARSEST), simulated_curve).at_most(exact)
-    return exact.towards(coarse, (study.rounding / COARSEST) ** 2)  # rounding adds step² / 12 to the variance
+    finest, coarsest = replace(study, rounding=0.0), replace(study, rounding=COARSEST)
+    exact = _for_records(finest, simulated_curve)
+    coarse = _for_records(coarsest, simulated_curve).at_most(exact)
+    return exact.towards(coarse, _share_of_the_way(finest, study, coarsest))
 
 
 def _for_records(study: Scenario, simulated_curve: Callable[[Scenario], Curve]) -> Curve:
     curve = simulated_curve(replace(study, records=1))
     for fewer, more in pairwise(SIMULATED_RECORDS):
         if study.records > fewer:
-            better = simulated_curve(replace(study, records=more)).at_least(curve)
-            low, own, high = (_precision(study, each) for each in (fewer, min(study.records, more), more))
-            curve = curve.towards(better, (own - low) / (high - low))
+            start, own, end = (
+                replace(study, records=each) for each in (fewer, min(study.records, more), more)
+            )
+            curve = curve.towards(simulated_curve(end).at_least(curve), _share_of_the_way(start, own, end))
     return curve
 
 
-def _precision(study: Scenario, records: int) -> float:
+def _share_of_the_way(start: Scenario, own: Scenario, end: Scenario) -> float:
+    return (_precision(own) - _precision(start)) / (_precision(end) - _precision(start))
+
+
+def _precision(study: Scenario) -> float:
     """Of an animal's mean, roughly. The probit of the power grows in step with it."""
-    within = 1 / study.habit
     in_all = 2 / max(study.first.kappa + study.second.kappa, 0.1)
-    between = 0 if study.is_paired else max(in_all - within, 0)
-    return 1 / math.sqrt(between + within / records)
+    within = min(1 / study.habit, in_all)
+    between = 0 if study.is_paired else in_all - within
+    of_rounding = math.radians(study.rounding) ** 2 / 12
+    return 1 / math.sqrt(between + (within + of_rounding) / study.records)
