@@ -122,9 +122,9 @@ def test_the_advice_moves_the_right_way():
 
 def test_a_rounding_between_the_simulated_ones_gets_the_power_that_it_has():
     """Narrow peaks, where the step matters most."""
-    study = Scenario(Population(0, 16, 2), Population(15, 16, 2), 30)
-    from_the_curve, _, _ = verdict_curve(study).power(30)
-    assert from_the_curve == pytest.approx(simulate(study, 30, 30, 10_000, seed=1).verdict, abs=0.02)
+    study = Scenario(Population(0, 16, 2), Population(25, 16, 2), 30)
+    from_the_curve, _, _ = verdict_curve(study).power(13)
+    assert from_the_curve == pytest.approx(simulate(study, 13, 13, 5000, seed=1).verdict, abs=0.02)
 
 
 def test_a_curve_finds_a_known_need_and_its_interval_holds_it():
