@@ -8,6 +8,7 @@ study has its own, an axis for the studies comes before those.
 import math
 from functools import lru_cache
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from circruns.arrays import Bools, Floats
 TOLERANCE = 1e-5  # sines are taken in single precision
 
 
+def count_labellings(sizes: tuple[int, int], is_paired: bool) -> int:
+    return int(2 ** sizes[0]) if is_paired else math.comb(sum(sizes), sizes[0])
+
+
 def shared_labellings(sizes: tuple[int, int], is_paired: bool, most: int, rng: np.random.Generator) -> Floats:
     """All of them, or else `most` random ones."""
-    possible = 2 ** sizes[0] if is_paired else math.comb(sum(sizes), sizes[0])
-    if possible <= most:
+    if count_labellings(sizes, is_paired) <= most:
         return _every_labelling(sizes, is_paired)
     observed = np.arange(sum(sizes)) < sizes[0]
     if is_paired:
@@ -124,17 +128,25 @@ class Ranked:
 
     def few_runs_by_chance(self, is_paired: bool) -> Floats:
         """Its mean over all labellings. That depends on how often neighbours are one animal's records."""
-        from scipy.sparse import eye_array, vstack
-
         one = self._first / self._sets  # the chance that a set is of the first group
         both = 0.25 if is_paired else one * (self._first - 1) / (self._sets - 1)  # and those of two animals
-        animals = self._members
-        if is_paired:  # an animal's two sets are never of one group, so they count against each other
-            animals = animals @ vstack([eye_array(self._first), -eye_array(self._first)], "csr")
-        shares = animals.multiply(1 / self._sizes).tocsr()
-        of_one_animal = shares.multiply(animals + shares[self._following]).sum(axis=1)
-        alike = both * (self._sizes[:, 0] + 1) - one + (one - both) * of_one_animal
+        animals, sizes = self._records_by_animal(is_paired), self._sizes[:, 0]
+        each = np.ones(animals.shape[1])
+        in_the_block = animals.power(2) @ each
+        with_the_next = animals.multiply(animals[self._following]) @ each
+        of_one_animal = (in_the_block + with_the_next / sizes[self._following]) / sizes
+        alike = both * (sizes + 1) - one + (one - both) * of_one_animal
         return np.asarray(2 * (self._by_study @ alike - self._records * self._first))
+
+    def _records_by_animal(self, is_paired: bool) -> Any:
+        """In each block. A pair's two sets are never of one group, so they count against each other."""
+        animals = self._members.copy()
+        if is_paired:
+            is_second = animals.indices >= self._first
+            animals.data[is_second] = -1
+            animals.indices[is_second] -= self._first
+        animals.sum_duplicates()
+        return animals
 
     def watson_u2(self, labels: Floats) -> Floats:
         share = self._records * self._first / self._total

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, pairwise
 
+from circruns.stats.planning.batches import count_labellings
 from circruns.stats.planning.curves import LARGEST_SIZE, Curve, fit_curve, power_with_interval
 from circruns.stats.planning.power import Power, affordable_studies, simulate
 from circruns.stats.planning.scenario import Scenario
@@ -75,13 +76,19 @@ def _simulate_sizes(
     points: Points = ()
     for size in SIZES:
         repeats = affordable_studies(study, 2 * size)
-        if points and 0 < points[-1].verdict < FAR_TOO_WEAK:
+        follows_a_weak_one = bool(points) and 0 < points[-1].verdict < FAR_TOO_WEAK
+        if follows_a_weak_one or _least_p(study, size) > study.level:
             repeats = max(round(repeats * SHARE_OF_STUDIES), 100)
         points += (_simulated(study, size, size, repeats, seed),)
         report(points)
         if min(points[-1].verdict, getattr(points[-1], test)) >= ENOUGH_POWER:
             break
     return points
+
+
+def _least_p(study: Scenario, size: int) -> float:
+    """By relabelling two equal groups, where swapping them is always as extreme."""
+    return 2 / count_labellings((size, size), study.is_paired)
 
 
 def verdict_curve(
