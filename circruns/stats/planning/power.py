@@ -27,7 +27,8 @@ FEW_SETS, OWN = 40, 300
 SHARED, FEWEST_POOLED = 6, 2000
 FEWEST_STUDIES, MOST_STUDIES = 250, 1500
 WORK = 16_000_000  # records x relabellings, for one pair of sizes
-DRAWING = 40  # relabellings take as long as drawing and sorting the records
+# So many relabellings take as long as drawing, sorting and scoring the records once. Pairs have more looks.
+DRAWING, DRAWING_PAIRS = 40, 65
 BATCH_CELLS = 500_000
 NORMAL = NormalDist()
 
@@ -67,7 +68,8 @@ def _pooled_of_each(studies: int) -> int:
 
 
 def affordable_studies(study: Scenario, sets: int) -> int:
-    cost = sets * study.records * (DRAWING + OWN * (sets <= FEW_SETS))
+    drawing = DRAWING_PAIRS if study.is_paired else DRAWING
+    cost = sets * study.records * (drawing + OWN * (sets <= FEW_SETS))
     return int(np.clip(WORK // cost // 100 * 100, FEWEST_STUDIES, MOST_STUDIES))
 
 
