@@ -37,7 +37,7 @@ def time_a_plan(browser, server, settings=""):
 def measure():
     rounds = []
     with chromium() as browser:
-        for _ in range(3):
+        for _ in range(5):
             with serve() as server:  # a server remembers its simulations
                 rounds.append([time_a_plan(browser, server, settings) for settings in ("", *HEAVY.values())])
     default, *heavy = map(statistics.median, zip(*rounds, strict=True))
