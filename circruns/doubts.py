@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Kind = Literal["columns", "unit", "cells", "repeats", "pairs", "bursts", "rounding", "factor", "order"]
+Kind = Literal[
+    "columns", "unit", "cells",
+    "repeats", "pairs", "flocks", "bursts", "rounding", "factor", "order",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,8 @@ class Answer:
 class Doubt:
     """The recommended answer comes first, if it `has_recommendation`.
 
-    If that answer `is_plain`, the page gives it without asking. The texts may hold users' own.
+    If that answer `is_plain`, the page gives it without asking. If it only `has_guess`, that comes first, and
+    `--recommended` takes it, but the page does not. The texts may hold users' own.
     """
 
     kind: Kind
@@ -28,6 +32,7 @@ class Doubt:
     answers: tuple[Answer, ...]
     is_plain: bool = False
     has_recommendation: bool = True
+    has_guess: bool = False
 
     @property
     def options(self) -> set[str]:
@@ -40,4 +45,6 @@ class Doubt:
 
     @property
     def as_answered(self) -> str:
+        if self.has_guess:
+            return f"{self.question} The data cannot tell, so this is a guess: {self.answers[0].label}."
         return f"{self.question} Recommended answer: {self.answers[0].label}."

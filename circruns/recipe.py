@@ -167,6 +167,10 @@ class Recipe:
         "an id in both samples is one individual; with a column per sample, pair the rows",
         off=("--unpaired", "the samples share no individual"), after=("individual", "group", THE_GROUPS),
         called="the pairing")] = None
+    flocks: Annotated[bool | None, _design(
+        "each row with a count is one flock, whose members moved together",
+        off=("--no-flocks", "each is a tally of separate records"), after=("layout", "count"),
+        of_file=True, called="the choice of flocks or a tally")] = None
     within: Annotated[str | None, _design(
         "compare within each site, year or other level named here", "COL",
         off=("--no-within", "pool the levels"), after=("layout", "encoding"),

@@ -38,7 +38,8 @@ def assert_findings(found, entry):
         assert at(found, path) == value
     for path, (low, high) in entry.get("between", {}).items():
         assert low <= at(found, path) <= high
-    results = found["text"]["results"].lower()
+    results, methods = (found["text"][part].lower() for part in ("results", "methods"))
+    assert [words for words in entry.get("methods_say", ()) if words.lower() not in methods] == []
     assert [words for words in entry.get("results_say", ()) if words.lower() not in results] == []
     assert [words for words in entry.get("results_omit", ()) if words.lower() in results] == []
 

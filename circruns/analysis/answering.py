@@ -42,18 +42,17 @@ def analyse(dataset: Dataset, recipe: Recipe, screen: Screen | None = None) -> O
     return attempt(dataset, recipe, screen).outcome()
 
 
-def attempt(source: Reader | Dataset, recipe: Recipe, screen: Screen | None = None) -> Attempt:
+def attempt(
+    source: Reader | Dataset, recipe: Recipe, screen: Screen | None = None, *, may_guess: bool = True
+) -> Attempt:
     """Doubts are answered one at a time, as each answer can change what the later ones would find."""
     answered: tuple[Doubt, ...] = ()
     try:
         while recipe.recommended and isinstance(found := _first_doubt(source, recipe, screen), Doubt):
             following = recipe.answered(found.answers[0])
             rereads = following.only(*READING) != recipe.only(*READING)
-            if (
-                not found.has_recommendation
-                or following == recipe
-                or (rereads and isinstance(source, Dataset))
-            ):
+            has_answer = found.has_recommendation or (found.has_guess and may_guess)
+            if not has_answer or following == recipe or (rereads and isinstance(source, Dataset)):
                 break
             recipe, answered = following, (*answered, found)
         if not (recipe.recommended and isinstance(found, Outcome)):

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from circruns.analysis.description import Description
-from circruns.analysis.grids import grid_of
+from circruns.analysis.preparing.grids import grid_of
 from circruns.analysis.preparing.id_columns import sample_of
 from circruns.arrays import Bools, Floats, Ints, Vectors
 from circruns.stats.describing.contrast import (

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from circruns.analysis.battery import Battery
-from circruns.analysis.grids import even_spread
 from circruns.analysis.orientation import Group
+from circruns.analysis.preparing.grids import even_spread
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats, Ints
 from circruns.reading.positions.sun_time import LIGHTS

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.analysis.grids import STEP_ERROR, grid_of
+from circruns.analysis.preparing.grids import STEP_ERROR, grid_of
 from circruns.analysis.preparing.steps import MONTH_STARTS
 from circruns.arrays import Floats, Ints
 from circruns.reading.notations.dates import LEAP_DAY

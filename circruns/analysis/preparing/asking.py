@@ -7,6 +7,7 @@ import numpy as np
 from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records
 from circruns.analysis.preparing.confounders import factor_doubts, order_doubts
 from circruns.analysis.preparing.factors import factors_of
+from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
@@ -25,7 +26,7 @@ NO_INDIVIDUAL = {"individual": ()}
 ORDER_OF_ASKING = (
     *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
     *("samples", "groups"),
-    *("thin", "thin_by", "individual", "paired", "within", "round"),
+    *("thin", "thin_by", "individual", "paired", "flocks", "within", "round"),
 )
 
 
@@ -44,12 +45,16 @@ def open_doubts(study: Study, blocks: Callable[[], Blocks | None] = lambda: None
     bursts = _bursts(study, found) if design.thin is None else None
     repeats = _repeats([column for column in unsettled if column.repeats], design.paired)
     yield from filter(None, (bursts, repeats, _pairs(study, unsettled) if design.paired is None else None))
-    second = list(factor_doubts(study, factors_of(study))) if design.within is None and not repeats else []
+    flocks = None if repeats else flocks_doubt(study)
+    if flocks and flocks.has_recommendation:
+        yield flocks
+    has_units = not (repeats or (flocks and flocks.has_recommendation))
+    second = list(factor_doubts(study, factors_of(study))) if design.within is None and has_units else []
     yield from (doubt for doubt in second if doubt.has_recommendation)
     if design.round is None and (doubt := _rounding(study, blocks())):
         yield doubt
     # Those that only the user can answer come last, so that the others get their recommended answers.
-    yield from (doubt for doubt in (unit, *second) if doubt and not doubt.has_recommendation)
+    yield from (doubt for doubt in (unit, flocks, *second) if doubt and not doubt.has_recommendation)
     is_unsaid = design.thin is None and design.individual is None and design.within is None
     if is_unsaid and not (bursts or repeats or second):
         yield from order_doubts(study)
@@ -122,7 +127,7 @@ def _by(column: IdColumn, paired: bool | None) -> dict[str, object]:
 
 def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     column = (
-        study.ids
+        (None if study.is_by_flock else study.ids)
         or next((c for c in unsettled if c.repeats), None)
         or next((c for c in unsettled if c.shared), None)
     )
@@ -130,7 +135,8 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
         return None
     columns, is_two = study.design.individual or (column.name,), len(study.names) == 2
     several = f"both {' and '.join(map(quoted, study.names))}" if is_two else "several groups"
-    named = {} if study.ids else {"individual": columns}
+    is_named = column is study.ids
+    named = {} if is_named else {"individual": columns}
     name = " and ".join(map(quoted, columns))
     if study.dataset.roles.layout == "wide":
         return Doubt(
@@ -160,9 +166,9 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
         (
             Answer(f"Yes, the same {plural(noun)}", named | {"paired": True}),
             Answer("No, different ones", named | {"paired": False}),
-            *([] if study.ids else [Answer(no_id, NO_INDIVIDUAL)]),
+            *([] if is_named else [Answer(no_id, NO_INDIVIDUAL)]),
         ),
-        is_plain=study.ids is not None and column.is_one_everywhere,
+        is_plain=is_named and column.is_one_everywhere,
     )
 
 
@@ -190,13 +196,12 @@ def _heapings(study: Study, blocks: Blocks | None) -> Iterator[tuple[Heaping, tu
     """Each sample against the rest, on the values as they were recorded."""
     scale, names = study.dataset.scale, [quoted(name) for name in study.names]
     tries = len(names) if len(names) > 2 else len(names) - 1
-    if blocks is not None and study.samples[0].references is None:
+    samples = [own.each_row_once() for own in study.samples] if study.is_by_flock else study.samples
+    if blocks is not None and samples[0].references is None and not study.is_by_flock:
         contrasts: Iterable[Blocks] = [blocks]
     else:
-        turns, block_of = positions_of(
-            np.concatenate([sample.positions for sample in study.samples]), scale.period
-        )
-        pooled, owner = np.bincount(block_of), sample_of(study.samples)
+        turns, block_of = positions_of(np.concatenate([sample.positions for sample in samples]), scale.period)
+        pooled, owner = np.bincount(block_of), sample_of(samples)
         counts = (np.bincount(block_of[owner == sample], minlength=len(turns)) for sample in range(tries))
         contrasts = (Blocks(turns, own, pooled - own) for own in counts)
     for name, contrast in zip(names, contrasts, strict=False):

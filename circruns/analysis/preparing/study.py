@@ -20,6 +20,7 @@ from circruns.recipe import Recipe
 from circruns.wording import counted, listed, plural, quoted
 
 MOST_LEVELS = 1000
+FLOCK = "flock"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,11 @@ class Study:
     @property
     def leaves_pairing_open(self) -> bool:
         return self.design.paired is None and self.pairs > 0
+
+    @property
+    def is_by_flock(self) -> bool:
+        """Where individuals are named, their rows are kept whole anyway."""
+        return bool(self.design.flocks and not self.design.individual and self.ids and not self.pairs)
 
     @property
     def values(self) -> list[Floats]:
@@ -125,7 +131,9 @@ def prepare(dataset: Dataset, names: tuple[str, ...], design: Recipe) -> Study:
         _checked(replace(design.only("design"), recommended=False), dataset),
         [dataset.sample(name) for name in names],
     )
-    return _rounded(_with_levels(_with_individuals(_thinned(study))))
+    for step in (_thinned, _with_individuals, _with_flocks, _with_levels, _rounded):
+        study = step(study)
+    return study
 
 
 def _checked(design: Recipe, dataset: Dataset) -> Recipe:
@@ -175,6 +183,14 @@ def _with_individuals(study: Study) -> Study:
     if design.paired is False:
         codes = len(samples) * codes + sample_of(samples)
     return replace(study, design=design, individual_of=codes, ids=ids)
+
+
+def _with_flocks(study: Study) -> Study:
+    if study.ids or not study.design.flocks:
+        return study
+    is_first = [np.diff(sample.places, prepend=-1) != 0 for sample in study.samples]
+    flock_of = np.cumsum(np.concatenate(is_first)) - 1
+    return replace(study, individual_of=flock_of, ids=describe_ids(FLOCK, flock_of, study.samples))
 
 
 def _column_of_pairs(study: Study) -> str:
@@ -239,6 +255,9 @@ def _rounded(study: Study) -> Study:
     if step is None:
         return study
     rounded = round_together([sample.positions for sample in study.samples], step, scale, study.individual_of)
+    if study.is_by_flock and study.individual_of is not None:  # a coin must not part a flock
+        leader_of = np.unique(study.individual_of, return_index=True)[1][study.individual_of]
+        rounded = np.split(np.concatenate(rounded)[leader_of], np.cumsum(study.records)[:-1])
     samples = [replace(sample, positions=own) for sample, own in zip(study.samples, rounded, strict=True)]
     is_correction = isinstance(step, Month)  # it moves a date that stands for its month to the middle
     return replace(study, samples=samples, step=step, unrounded=None if is_correction else study)

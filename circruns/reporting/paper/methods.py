@@ -48,7 +48,9 @@ def _data(terms: Terms) -> Iterator[str]:
     if scale.unit not in ANGLES:
         yield f"Values were treated as angles on a circle of {scale.full_period:g} {scale.steps}."
     yield from map(unquoted, preparation_sentences(dataset))
-    if dataset.roles.count and not dataset.table.tallied:
+    if study.is_by_flock and dataset.has_counts:
+        yield "Each count was of one flock, whose members each gave a record with the flock’s value."
+    elif dataset.roles.count and not dataset.table.tallied:
         yield f"Each row counted as the number of records given under “{dataset.roles.count}”."
     elif dataset.has_counts:
         yield "The data were a table of counts, and each observation in it counted as one record."

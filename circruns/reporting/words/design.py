@@ -120,10 +120,15 @@ def _thinning(study: Study) -> Iterator[str]:
 def _individuals(study: Study) -> Iterator[str]:
     design = study.design
     if not study.individuals:
+        if design.flocks is False and study.dataset.has_counts:
+            yield "Each row is a tally of separate records."
         if design.individual == () or design.paired is False:
             yield INDEPENDENCE
         return
-    how = f"By {' and '.join(map(quoted, design.individual))}" if design.individual else "Paired by row"
+    if design.individual:
+        how = f"By {' and '.join(map(quoted, design.individual))}"
+    else:
+        how = "Each row is one flock" if study.is_by_flock else "Paired by row"
     yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."
     if study.has_no_pair:
         yield NO_PAIR

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from circruns.analysis.answering import Attempt, answers_before, attempt
@@ -212,7 +212,8 @@ def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Work
 def _remembered_attempt(reader: Reader, recipe: Recipe) -> Attempt:
     """The choices about the test change no sample."""
     plain = recipe.without("test")
-    tried = remember("attempts", (reader, plain), lambda: attempt(reader, plain), "Reading the data…", keep=3)
+    analyse = partial(attempt, reader, plain, may_guess=False)
+    tried = remember("attempts", (reader, plain), analyse, "Reading the data…", keep=3)
     if tried.answered and isinstance(tried.end, Outcome):  # so that confirming them repeats nothing
         confirmed = Attempt(tried.recipe, (), replace(tried.end, answered=()))
         remember("attempts", (reader, tried.recipe), lambda: confirmed, "", keep=3)

@@ -38,6 +38,7 @@ ENCODINGS = {
     "cp949": "Korean",
 }
 PAIRING = {True: "The same individuals", False: "Different individuals"}
+COUNTED = {True: "One flock, which moved together", False: "A tally of separate records"}
 
 
 def show_more(workspace: Workspace) -> None:
@@ -184,6 +185,9 @@ def _design(workspace: Workspace, dataset: Dataset) -> None:
             help="The first value of each sample is of one individual, the second of the next, and so on.",
             **bound("paired_rows", bool(recipe.paired), store_pairing),
         )
+    if dataset.has_counts and not recipe.individual:
+        store_flocks = partial(workspace.set, "flocks")
+        one_of(st.radio, "A count is", "counted", COUNTED, recipe.flocks, store_flocks, horizontal=True)
     factors = [*spare, *derivable(dataset.table, recipe)]
     if factors and len(workspace.names) > 1:
         labels = {NO_COLUMN: "Nothing: pool the rows"} | short_names(factors, 2 * columns.NAME_WIDTH)

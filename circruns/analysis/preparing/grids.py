@@ -39,6 +39,16 @@ def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
     return 0, 0.0
 
 
+def stand_for_months(dates: Floats) -> bool:
+    """Are these distinct dates all the same day of their months?"""
+    return len(dates) > 2 and bool(np.ptp(_days_of_month(dates)) == 0)
+
+
+def _days_of_month(dates: Floats) -> Floats:
+    days = dates.round()
+    return np.asarray(days - MONTH_STARTS[np.searchsorted(MONTH_STARTS, days, side="right") - 1])
+
+
 def even_spread(turns: Floats, total: int, scale: Scale) -> Even:
     """What these distinct positions would hold if nothing were preferred. A long month holds more."""
     values = turns * scale.period
@@ -46,9 +56,9 @@ def even_spread(turns: Floats, total: int, scale: Scale) -> Even:
     if is_whole and scale.unit == "month":
         return Even(tuple(np.arange(12) / 12), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
     if is_whole and scale.unit == "date":
-        days = values.round() - MONTH_STARTS[np.searchsorted(MONTH_STARTS, values.round(), side="right") - 1]
-        if len(days) > 2 and np.ptp(days) == 0:  # each stands for its month
-            return Even(tuple((MONTH_STARTS + days[0]) / 366), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
+        if stand_for_months(values):
+            days = MONTH_STARTS + _days_of_month(values)[0]
+            return Even(tuple(days / 366), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
         lengths = np.where(np.arange(366) == LEAP_DAY, 0.25, 1)
         return Even(tuple(np.arange(366) / 366), tuple(lengths / lengths.sum()))
     return Even.on_grid(*grid_of(turns, total, scale))
