@@ -7,8 +7,8 @@ from itertools import takewhile
 from typing import Any
 
 from circruns.analysis.choosing import choose_groups
-from circruns.analysis.outcome import Outcome, outcome_of
-from circruns.analysis.preparing.asking import ORDER_OF_ASKING, open_doubts
+from circruns.analysis.outcome import Outcome, battery_of, doubts_of, outcome_of
+from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.analysis.preparing.study import prepare
 from circruns.choices import declared
 from circruns.doubts import Doubt
@@ -125,5 +125,5 @@ def _doubt_settled_by(option: str, reader: Reader, recipe: Recipe) -> Doubt | No
     with suppress(InputError):
         dataset = reader.dataset(before)
         study = prepare(dataset, choose_groups(dataset, before)[0], before)
-        return next((doubt for doubt in open_doubts(study) if option in doubt.options), None)
+        return next((doubt for doubt in doubts_of(study, battery_of(study)) if option in doubt.options), None)
     return None

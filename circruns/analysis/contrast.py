@@ -7,7 +7,6 @@ import numpy as np
 
 from circruns.analysis.description import Description
 from circruns.analysis.preparing.grids import grid_of
-from circruns.analysis.preparing.id_columns import sample_of
 from circruns.arrays import Bools, Floats, Ints, Vectors
 from circruns.stats.describing.contrast import (
     ExcessArc,
@@ -184,17 +183,13 @@ class Contrast:
     @cached_property
     def _turns(self) -> Floats:
         """Of each record, sample after sample."""
-        return np.concatenate(self._plain.study.values) / self._battery.period % 1
-
-    @cached_property
-    def _sample_of(self) -> Ints:
-        return sample_of(self._plain.study.samples)
+        return self._plain.study.turns
 
     def _units(self, is_inside: Bools) -> tuple[Units, Units]:
         """Each sample's individuals' means there, or else its records."""
         study, found = self._plain.study, []
         for side in (0, 1):
-            records = np.flatnonzero(is_inside & (self._sample_of == side))
+            records = np.flatnonzero(is_inside & (study.group_of == side))
             if study.individual_of is None:
                 found.append(Units(self._turns[records], records))
                 continue

@@ -1,6 +1,6 @@
 """A dataset and a recipe give one outcome: the ingredients from which `findings/` concludes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -111,6 +111,22 @@ class Outcome:
         return Recipe(**made, recommended=self.recipe.recommended and self.wants_pairs).as_command()
 
 
+def battery_of(study: Study, screen: Screen | None = None) -> Battery:
+    return Battery.of(study.values, study.dataset.scale.period, study.individual_of, study.level_of, screen)
+
+
+def doubts_of(study: Study, battery: Battery) -> Iterator[Doubt]:
+    """They rest on the usual test and level, so that no choice of those can make one come or go."""
+
+    def overturns(choices: Mapping[str, Any]) -> bool:
+        if not judge(battery, Recipe()).differ:
+            return False
+        other = prepare(study.dataset, study.names, replace(study.design, **choices))
+        return not judge(battery_of(other, battery.screen), Recipe()).differ
+
+    return open_doubts(study, lambda: battery.blocks if battery.is_two else None, overturns)
+
+
 def outcome_of(
     dataset: Dataset, recipe: Recipe, screen: Screen | None = None, most_doubts: int | None = None
 ) -> Outcome:
@@ -119,8 +135,8 @@ def outcome_of(
         raise InputError("The level must lie between 0 and 1, such as 0.05.")
     names, left_out = choose_groups(dataset, recipe)
     study = prepare(dataset, names, recipe)
-    battery = Battery.of(study.values, dataset.scale.period, study.individual_of, study.level_of, screen)
-    doubts = list(islice(open_doubts(study, lambda: battery.blocks if battery.is_two else None), most_doubts))
+    battery = battery_of(study, screen)
+    doubts = list(islice(doubts_of(study, battery), most_doubts))
     description = Description(study, battery)
     return Outcome(
         recipe=recipe,

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 import circruns
 from circruns import InputError
@@ -13,6 +14,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.reporting.outputs.json_output import as_json
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.words.levels import factor_remark, lone_levels
+from circruns.stats.describing.confounding import confounding
 from tests import plain_verdict
 from tests.analysis.studies import compare, doubts, explore, sentence_under_verdict, table
 
@@ -84,6 +86,55 @@ def test_an_uneven_site_is_asked_about_in_the_users_words():
     [doubt] = compare(sites(UNEVEN), group="group").doubts
     assert doubt.answers[0].choices == {"within": "site"}
     assert "75% of" in doubt.reason
+
+
+@pytest.mark.parametrize(
+    ("column", "names"),
+    [
+        ("site", ("north", "south")),
+        ("region", ("E", "W")),
+        ("site", ("March", "May")),
+        ("slope", ("upper", "lower")),
+        ("release", ("Sat", "Sun")),
+        ("pen", ("1.1", "1.2")),
+        ("session", ("1", "2")),
+    ],
+)
+def test_a_few_labels_are_a_factor_whatever_they_look_like(column, names):
+    content = sites(UNEVEN, f"group,{column},bearing").replace("Ridge", names[0]).replace("Marsh", names[1])
+    assert doubts(content, group="group", values="bearing") == {"factor": {"within": column}}
+
+
+def visits(shift, seed=0):
+    """Each beetle uses both sites, which lie 70° apart, but each group prefers another."""
+    rng = np.random.default_rng(seed)
+    return table(
+        "group,beetle,site,bearing",
+        [
+            (group, f"{group}{beetle}", site, round(mean + own + np.degrees(value)) % 360)
+            for group, own, counts in (("a", 0, (5, 1)), ("b", shift, (1, 5)))
+            for beetle in range(10)
+            for site, mean, count in zip(("Ridge", "Marsh"), (100, 170), counts, strict=True)
+            for value in rng.vonmises(0, 8, count)
+        ],
+    )
+
+
+def test_individuals_that_span_the_levels_raise_the_doubt_only_where_it_overturns_a_difference():
+    design = {"group": "group", "values": "bearing", "individual": ("beetle",), "round": "0"}
+    [doubt] = compare(visits(shift=0), design).doubts
+    assert (doubt.answers[0].choices, "83% of" in doubt.reason) == ({"within": "site"}, True)
+    stands = compare(visits(shift=60), design)
+    assert not stands.doubts
+    assert "share unevenly" in factor_remark(Findings(stands))
+
+
+def test_unevenness_is_pearsons_chi_square_where_each_set_keeps_to_one_level():
+    rng = np.random.default_rng(3)
+    groups, levels = rng.integers(3, size=90), rng.integers(4, size=90)
+    found = confounding(rng.random(90), groups, levels, np.arange(90))
+    counts = stats.contingency.crosstab(groups, levels).count
+    assert found.uneven == pytest.approx(stats.chi2_contingency(counts).pvalue)
 
 
 def test_the_year_of_a_date_is_a_factor():

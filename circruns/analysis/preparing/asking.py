@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records
-from circruns.analysis.preparing.confounders import factor_doubts, order_doubts
-from circruns.analysis.preparing.factors import factors_of
+from circruns.analysis.preparing.confounders import Overturns, factor_doubts, order_doubts
 from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
@@ -30,7 +29,7 @@ ORDER_OF_ASKING = (
 )
 
 
-def open_doubts(study: Study, blocks: Callable[[], Blocks | None] = lambda: None) -> Iterator[Doubt]:
+def open_doubts(study: Study, blocks: Callable[[], Blocks | None], overturns: Overturns) -> Iterator[Doubt]:
     """Each answer can change what the later ones would find, as thinning changes which ids repeat.
 
     `blocks` gives those of two samples, where they will be needed anyway.
@@ -49,7 +48,7 @@ def open_doubts(study: Study, blocks: Callable[[], Blocks | None] = lambda: None
     if flocks and flocks.has_recommendation:
         yield flocks
     has_units = not (repeats or (flocks and flocks.has_recommendation))
-    second = list(factor_doubts(study, factors_of(study))) if design.within is None and has_units else []
+    second = list(factor_doubts(study, overturns)) if design.within is None and has_units else []
     yield from (doubt for doubt in second if doubt.has_recommendation)
     if design.round is None and (doubt := _rounding(study, blocks())):
         yield doubt

@@ -1,10 +1,11 @@
 """The doubts that something other than the groups sets the samples apart."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
-from circruns.analysis.preparing.factors import Factor, days_apart
+from circruns.analysis.preparing.factors import Factor, days_apart, factors_of
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.preparing.tracks import arranging_columns, is_track
 from circruns.doubts import Answer, Doubt
@@ -14,12 +15,17 @@ from circruns.wording import quoted
 
 POOLED = {"within": NO_COLUMN}
 MOST_OFFERED = 2
+Overturns = Callable[[Mapping[str, Any]], bool]  # whether a difference would be lost under these choices
 
 
-def factor_doubts(study: Study, factors: list[Factor]) -> Iterator[Doubt]:
-    """At most one, for the strongest."""
-    if factors and factors[0].standing == "confounds":
-        yield _confounded(study, factors[0])
+def factor_doubts(study: Study, overturns: Overturns) -> Iterator[Doubt]:
+    """At most one, for the strongest.
+
+    Where individuals span the levels, comparing within costs much power, so it is asked only if it matters.
+    """
+    factor = next((each for each in factors_of(study) if each.standing in ("confounds", "spanned")), None)
+    if factor and (factor.standing == "confounds" or overturns({"within": factor.levels.column})):
+        yield _confounded(study, factor)
     elif days := days_apart(study):
         yield _seasons(study, days)
 

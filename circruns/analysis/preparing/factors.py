@@ -9,10 +9,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from circruns.analysis.preparing.bursts import dating_of
-from circruns.analysis.preparing.id_columns import sample_of
+from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.levels import Levels, read_levels
 from circruns.analysis.preparing.study import Study
-from circruns.arrays import Ints
+from circruns.arrays import Floats
 from circruns.errors import Question
 from circruns.reading.layout.expressions import source_of
 from circruns.reading.layout.profile import Profile
@@ -28,6 +28,8 @@ Standing = Literal["confounds", "coincides", "barely shared", "spanned", "adds p
 STANDINGS: tuple[Standing, ...] = ("confounds", "coincides", "barely shared", "spanned", "adds power")
 
 MOST_LEVELS = 50
+FEW_LABELS = 5  # so few are a factor, whatever they look like
+WORDS = ("text", "compass", "month", "weekday")  # kinds of cell: a site may be called North, or March
 UNEVEN, UNLIKE, PLAINLY_UNLIKE = 0.05, 0.025, 0.001
 HARMFUL = 0.25  # added to a χ² on two degrees of freedom, this takes false alarms from 5% to 7%
 OWN_ARCS, OWN_HOURS = 0.9, 0.6  # of separation; day and night overlap, as the sun moves with the seasons
@@ -43,7 +45,7 @@ class Factor:
     """`tallies` counts the individuals, or else the records, of each group (a row) in each level."""
 
     levels: Levels
-    tallies: Ints
+    tallies: Floats
     standing: Standing
     bias: float
 
@@ -72,7 +74,7 @@ def _candidates(study: Study) -> Iterator[Levels]:
         p.name for p in table.profiles.values() if p.name not in dataset.roles.taken and _labels(p, has_times)
     ]
     names += derivable(table) if has_times else []
-    ids = {column.name for column in study.id_columns} if names else set()
+    ids = {column.name for column in study.id_columns if not _is_visited(column, study)} if names else set()
     for name in names:
         if name not in (*ids, *(study.design.individual or ())):
             with suppress(Question):  # the month of dates whose order is open
@@ -81,22 +83,29 @@ def _candidates(study: Study) -> Iterator[Levels]:
                     yield levels
 
 
+def _is_visited(column: IdColumn, study: Study) -> bool:
+    """Many sites may stand in for individuals. Beside named animals, they are where those were recorded."""
+    has_animals = study.ids is not None and study.ids.subject == Subject.ORGANISM
+    return has_animals and column.subject == Subject.PLACE and column.shared > 0
+
+
 def _labels(column: Profile, has_times: bool) -> bool:
     """Where the values are dates, the other parts of a date are made from them. The year is not."""
     if not 2 <= column.distinct <= 2 * MOST_LEVELS or column.filled_share < MOSTLY_FILLED:
         return False
+    subject = subject_of(column.name)
+    if subject in (Subject.PLACE, Subject.STATION):
+        return True
     if column.meaning in TIMES or holds_dates(column) or column.kind == "month":
         return column.meaning == "year" or (has_times and column.kind != "stamp")
-    is_numbering = column.is_whole and subject_of(column.name) != Subject.SEQUENCE
-    return column.meaning in LABELLING and (column.kind == "text" or is_numbering)
+    if column.distinct <= FEW_LABELS:
+        return True
+    is_numbering = column.is_whole and subject != Subject.SEQUENCE
+    return column.meaning in LABELLING and (column.kind in WORDS or is_numbering)
 
 
 def _weighed(study: Study, levels: Levels) -> Factor | None:
-    groups, turns = sample_of(study.samples), np.concatenate(study.values) / study.dataset.scale.period % 1
-    owners = np.arange(len(turns)) if study.individual_of is None else study.individual_of
-    cells = groups * len(levels.names) + levels.level_of
-    keys, set_of = np.unique(owners * (cells.max() + 1) + cells, return_inverse=True)
-    found = confounding(turns, set_of, *np.divmod(keys % (cells.max() + 1), len(levels.names)))
+    found = confounding(study.turns, study.group_of, levels.level_of, study.set_of)
     shared = found.tallies[:, np.count_nonzero(found.tallies, axis=0) > 1]
     can_mend = shared.shape[1] > 1 and shared.any(axis=1).all()  # and with no group left on its own
     standing: Standing

@@ -84,7 +84,7 @@ class Study:
 
     @property
     def joined_ids(self) -> list[list[str]]:
-        places = np.concatenate([sample.places for sample in self.samples])
+        places = self.places
         columns = (self.dataset.table_with(name).columns[name] for name in self.design.individual or ())
         return [spellings for column in columns for spellings in joined_spellings(pick(column, places))]
 
@@ -95,6 +95,26 @@ class Study:
     @property
     def level_of(self) -> Ints | None:
         return self.levels.level_of if self.levels else None
+
+    @property
+    def group_of(self) -> Ints:
+        return sample_of(self.samples)
+
+    @property
+    def set_of(self) -> Ints:
+        """Numbers each observation's set: its individual's records in its group, or else itself."""
+        if self.individual_of is None:
+            return np.arange(sum(self.records))
+        return np.unique(self.individual_of * len(self.names) + self.group_of, return_inverse=True)[1]
+
+    @property
+    def turns(self) -> Floats:
+        """The values as fractions of the circle, sample after sample."""
+        return np.concatenate(self.values) / self.dataset.scale.period % 1
+
+    @property
+    def places(self) -> Ints:
+        return np.concatenate([sample.places for sample in self.samples])
 
     def part(self, is_kept: Bools) -> "Study":
         """These records alone, in the groups that have any."""
@@ -166,14 +186,14 @@ def _thinned(study: Study) -> Study:
 def _with_individuals(study: Study) -> Study:
     dataset, design, samples = study.dataset, study.design, study.samples
     if (trials := dataset.table.trials) and design.individual is None and not design.paired:
-        rows = len(np.unique(dataset.table.rows[np.concatenate([sample.places for sample in samples])]))
+        rows = len(np.unique(dataset.table.rows[study.places]))
         if all(column.rows.any(axis=0).sum() >= rows for column in study.id_columns):  # else it is asked
             design = replace(design, individual=(trials.owner,))
     if design.paired and not design.individual and dataset.roles.layout != "wide":
         design = replace(design, individual=(_column_of_pairs(study),))
     if not (design.individual or design.paired):
         return study
-    places = np.concatenate([sample.places for sample in samples])
+    places = study.places
     columns = design.individual or ()
     codes = dataset.ids(columns, places) if columns else places
     _check_filled(study, columns, places[codes == NO_ID])
@@ -181,7 +201,7 @@ def _with_individuals(study: Study) -> Study:
     if len(samples) <= 2:  # among more groups, one with a single individual is only marked as small
         _check_several(study, ids)
     if design.paired is False:
-        codes = len(samples) * codes + sample_of(samples)
+        codes = len(samples) * codes + study.group_of
     return replace(study, design=design, individual_of=codes, ids=ids)
 
 
@@ -239,7 +259,7 @@ def _with_levels(study: Study) -> Study:
             f"{quoted(column)} has {len(levels.names):,} different entries, and at most {MOST_LEVELS:,} can "
             "be compared within. Choose a coarser column. If it names animals or stations, test by it."
         )
-    held = {*zip(levels.level_of.tolist(), sample_of(study.samples).tolist(), strict=True)}
+    held = {*zip(levels.level_of.tolist(), study.group_of.tolist(), strict=True)}
     if len(study.names) > 1 and len(held) == len(levels.names):
         raise InputError(
             f"No {levels.noun} holds more than one of the groups, so no test can tell the groups’ difference "

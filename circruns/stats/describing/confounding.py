@@ -12,51 +12,79 @@ NO_SPREAD = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Confounding:
-    """`tallies` counts the sets of each group (a row) in each level.
+    """`tallies` counts the sets of each group (a row) in each level. A set that is in several levels counts
+    in each by the share of its records there.
 
     `uneven` is the p of the levels being shared alike between the groups, and `unlike` that of their values
     being alike within the groups. `bias` is what the two together add to the groups' χ².
     """
 
-    tallies: Ints
+    tallies: Floats
     uneven: float
     unlike: float
     bias: float
 
 
-def confounding(turns: Floats, set_of: Ints, groups: Ints, levels: Ints) -> Confounding:
-    """`groups` and `levels` are the sets', numbered from 0 with no gaps. A set counts once, by its mean."""
-    from scipy.special import chdtrc
+def confounding(turns: Floats, group_of: Ints, level_of: Ints, set_of: Ints) -> Confounding:
+    """Each record has a group, a level and a set, which are numbered from 0 with no gaps.
 
-    tallies = np.zeros((groups.max() + 1, levels.max() + 1), dtype=np.int64)
-    np.add.at(tallies, (groups, levels), 1)
-    sizes, totals = tallies.sum(axis=1), tallies.sum(axis=0)
-    excess = tallies - np.outer(sizes, totals) / len(groups)
-    pearson = (excess**2 / (tallies - excess)).sum()
-    uneven = chdtrc(max((len(sizes) - 1) * (len(totals) - 1), 1), pearson)
+    A set's records in one level form a cell, which counts once, by its mean.
+    """
+    _, firsts, cell_of = np.unique(
+        set_of * (level_of.max() + 1) + level_of, return_index=True, return_inverse=True
+    )
+    groups, levels, sets = group_of[firsts], level_of[firsts], set_of[firsts]
+    shares = np.bincount(cell_of) / np.bincount(set_of)[sets]
+    tallies = _table(groups, levels, shares)
+    sizes = tallies.sum(axis=1)
+    excess = tallies - np.outer(sizes, tallies.sum(axis=0)) / sizes.sum()
+    # For sets that each keep to one level, this is Pearson's χ².
+    scaled = excess / np.sqrt(sizes / sizes.sum())[:, None]
+    uneven = _tail(scaled, _scatter_of_shares(sets, levels, shares), constraints=1)
 
     # Of the levels' totals, when the levels are dealt afresh within each group.
-    covariance = np.diag(totals) - tallies.T / sizes @ tallies
+    cells = _table(groups, levels)
+    covariance = np.diag(cells.sum(axis=0)) - cells.T / cells.sum(axis=1) @ cells
     inverse = np.linalg.pinv(covariance, 1e-9, hermitian=True)
     unlike, bias = 1.0, 0.0
     for order in (1, 2):
-        parts = _whitened(np.exp(2j * np.pi * order * turns), set_of, groups)
-        sums = np.array([np.bincount(levels, part) for part in parts]).reshape(len(parts), len(totals))
+        parts = _whitened(np.exp(2j * np.pi * order * turns), cell_of, groups)
+        sums = np.array([np.bincount(levels, part) for part in parts], dtype=np.float64)
+        sums = sums.reshape(len(parts), len(covariance))  # even if there are no parts
         # Among many levels, the difference that goes with the uneven sharing is easier to see on its own.
         feigned = sums @ inverse @ excess.T
         unlike = min(unlike, _tail(sums, covariance), _tail(feigned, excess @ inverse @ excess.T))
         bias = max(bias, (feigned**2 / sizes).sum())
-    return Confounding(tallies, float(uneven), float(unlike), float(bias))
+    return Confounding(tallies, uneven, float(unlike), float(bias))
 
 
-def _tail(rows: Floats | Ints, covariance: Floats) -> float:
-    """Of χ², for independent rows that each have this covariance."""
+def _table(rows: Ints, columns: Ints, amounts: Floats | None = None) -> Floats:
+    height, width = int(rows.max()) + 1, int(columns.max()) + 1
+    sums = np.bincount(rows * width + columns, amounts, height * width)
+    return sums.reshape(height, width).astype(np.float64)
+
+
+def _scatter_of_shares(sets: Ints, levels: Ints, shares: Floats) -> Floats:
+    """The sums of squares and products of the sets' shares in the levels, about their means."""
+    totals, count = np.bincount(levels, shares), int(sets.max()) + 1
+    if count == len(sets):
+        products = np.diag(totals)
+    else:
+        from scipy.sparse import csr_array
+
+        by_set = csr_array((shares, (sets, levels)))
+        products = (by_set.T @ by_set).toarray()
+    return np.asarray(products - np.outer(totals, totals) / count)
+
+
+def _tail(rows: Floats, covariance: Floats, constraints: int = 0) -> float:
+    """Of χ², for rows that each have this covariance, and are independent but for so many constraints."""
     from scipy.special import chdtrc
 
     variances, axes = np.linalg.eigh(covariance)
     kept = variances > 1e-6
     squares = (rows @ axes[:, kept]) ** 2 / variances[kept]
-    return float(chdtrc(max(squares.size, 1), squares.sum()))
+    return float(chdtrc(max((len(rows) - constraints) * kept.sum(), 1), squares.sum()))
 
 
 def _whitened(vectors: np.ndarray, set_of: Ints, groups: Ints) -> Floats:
