@@ -4,6 +4,7 @@ import io
 import json
 import re
 import zipfile
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +19,7 @@ from circruns.version import __version__
 from circruns.work import MOST_KEPT, Work, bare_name, by_comparison
 
 FORMAT = 1
+LOOKS_AT_LEVELS = "3.2.0"  # the first version whose verdict does
 CONTENTS = "circruns-study.json"
 CONTENTS_MEGABYTES = 4
 MOST_FILES, FILES_MEGABYTES = 200, 400
@@ -79,7 +81,7 @@ def opened(data: bytes) -> Work:
             for file in contents["files"]
         )
         work = _with_choices(Work(*first, others=dict(others)), contents)
-        return work.noting(*_about_the_version(str(contents.get("version", ""))))
+        return work.noting(*_about_the_version(str(contents.get("version", "")), work))
     except InputError:
         raise
     except MALFORMED:
@@ -102,17 +104,22 @@ def _check_files(sizes: list[int]) -> None:
         )
 
 
-def _about_the_version(version: str) -> list[str]:
+def _about_the_version(version: str, work: Work) -> Iterator[str]:
     def numbers(text: str) -> list[int]:
         return [int(number) for number in re.findall(r"\d{1,9}", text)]
 
     if numbers(version) >= numbers(__version__):
-        return []
+        return
     earlier = f"circruns {version}" if re.fullmatch(r"[\d.]{1,20}", version) else "an earlier circruns"
-    return [
+    yield (
         f"This study was saved by {earlier}. Its results are worked out afresh by this later version, "
         f"{__version__}, which may have corrected them. Check any that you have quoted."
-    ]
+    )
+    if numbers(version) < numbers(LOOKS_AT_LEVELS) and any(each.within for each in (work.recipe, *work.kept)):
+        yield (
+            "A verdict within the levels of a second factor now also looks for an effect that differs "
+            "between them, so its p can have moved. The runs test’s p has not."
+        )
 
 
 def _check_format(number: int) -> None:

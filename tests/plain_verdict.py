@@ -55,6 +55,20 @@ def pillai(sets, classes, harmonic, turned=False):
     return q
 
 
+def each_level(sets, labels, classes, levels):
+    """The levels' own traces, each times its sets less its classes. None unless two hold several groups."""
+    terms = []
+    for level in set(levels):
+        own = [at for at in range(len(sets)) if levels[at] == level]
+        inside = [classes[at] for at in own]
+        if len({labels[at] for at in own}) > 1:
+            q = pillai([sets[at] for at in own], inside, 1, turned=len(set(inside)) > 1)
+            terms.append((own, q, len(own) - len(set(inside))))
+    if len(terms) < 2:
+        return None
+    return lambda dealt: sum(freedom * q([dealt[at] for at in own]) for own, q, freedom in terms)
+
+
 def orders(labels):
     if len(set(labels)) < 2 or len(labels) < 5:
         return sorted(set(permutations(labels)))
@@ -65,12 +79,14 @@ def _without(labels, label):
     return labels[: labels.index(label)] + labels[labels.index(label) + 1 :]
 
 
-def smallest_p(sets, labels, classes, every=None):
+def smallest_p(sets, labels, classes, every=None, levels=None):
     """The p, and each look's adjusted one. The sets of a class must stand together."""
     looks = {"runs": lambda own: -runs_ratio(sets, own)}
     looks |= {"direction": pillai(sets, classes, 1), "axis": pillai(sets, classes, 2)}
     if len(set(classes)) > 1:
         looks["turn"] = pillai(sets, classes, 1, turned=True)
+    if by_level := levels and each_level(sets, labels, classes, levels):
+        looks["levels"] = by_level
     inside = [
         orders(tuple(g for g, c in zip(labels, classes, strict=True) if c == own))
         for own in dict.fromkeys(classes)

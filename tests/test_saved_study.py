@@ -136,6 +136,14 @@ def test_a_study_of_an_earlier_version_says_so(version, said):
     assert [said in note and "may have corrected" in note for note in notes] == ([True] if said else [])
 
 
+@pytest.mark.parametrize(
+    ("version", "within", "is_told"), [("3.1.0", "a", True), ("3.1.0", "", False), ("3.2.0", "a", False)]
+)
+def test_an_earlier_verdict_within_levels_is_said_to_have_moved(version, within, is_told):
+    notes = saved_study.opened(with_contents(version=version, results=[{"within": within}])).notes
+    assert any("its p can have moved" in note for note in notes) == is_told
+
+
 def test_the_commands_pass_that_on(capsys):
     assert main(["test", str(SAMPLE), "--json"]) == 0
     assert any("saved by circruns 2.0.0" in note for note in json.loads(capsys.readouterr().out)["notes"])

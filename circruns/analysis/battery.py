@@ -16,11 +16,11 @@ from circruns.stats.describing.confounding import spans_levels
 from circruns.stats.describing.summary import changes_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
 from circruns.stats.relabelling.engine import Relabellings, Statistic
-from circruns.stats.relabelling.limits import FEWEST_SETS, MANY_SETS, is_unseen, tail
+from circruns.stats.relabelling.limits import FEWEST_SETS, LARGE_GROUP, MANY_SETS, is_unseen, tail
 from circruns.stats.relabelling.looks import BestLook, looks_by_tails, take_looks
 from circruns.stats.relabelling.reach import smallest_pvalue
 from circruns.stats.relabelling.rounds import Rounds, Screen
-from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets, make_sets, sets_of_blocks
+from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets, indices_by, make_sets, sets_of_blocks
 from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs import ties
 from circruns.stats.runs.group_tests import GroupsResult, of_two, runs_of_groups
@@ -29,7 +29,6 @@ from circruns.stats.runs.runs_test import RunsResult, runs_of_blocks, runs_of_se
 FEW_AT_ONCE = 16  # so many pairs or levels each get the very tests of one comparison
 LOPSIDED = 1.5  # the ratio of two groups' records per individual
 MOST_SETS = 5000  # with more, the draws are too few for a fine p
-LARGE_GROUP = 25  # sets; with fewer, a verdict that no draw reaches stays an upper limit
 
 
 @dataclass(eq=False)
@@ -221,6 +220,6 @@ def _by_level(
     samples: Sequence[Floats], period: float, ids: Ints | None, level_of: Ints
 ) -> Iterator[tuple[list[Floats], float, Ints | None]]:
     values, group_of = np.concatenate(samples), np.repeat(np.arange(len(samples)), list(map(len, samples)))
-    for own in np.split(np.argsort(level_of, kind="stable"), np.cumsum(np.bincount(level_of))[:-1]):
+    for own in indices_by(level_of):
         parts = np.split(values[own], np.flatnonzero(np.diff(group_of[own])) + 1)
         yield parts, period, None if ids is None else np.unique(ids[own], return_inverse=True)[1]

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from circruns.references import ASANO, LANDLER, Reference
 from circruns.stats.classical.turn import reversal_z
 from circruns.stats.describing.summary import changes_of
 from circruns.stats.relabelling.engine import Statistic
-from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.harmonics import Harmonic, each_level, observed
 from circruns.stats.relabelling.sets import Sets
 from circruns.stats.relabelling.statistics import few_runs
 
@@ -17,7 +18,8 @@ class Look:
     """`statistic` is scored on the relabellings of the sets to which the look `applies`.
 
     `title` is its name in a paper, which gives its `value` under that `symbol`. `sees` is for a table.
-    `sign` says what differs, if this look is the strongest. In these, {each} is what is compared with itself.
+    `sign` says what differs, if this look is the strongest. In these, {each} is what is compared with itself,
+    and {level} is one of the second factor's.
     """
 
     name: str
@@ -47,7 +49,7 @@ TURN = Look(
     applies=lambda sets: len(sets.tallies) > 1,
     title="MANOVA on the angles as measured from the mean of each {each}",
     symbol=PILLAI,
-    value=Harmonic(1, is_turned=True).observed,
+    value=partial(observed, Harmonic(1, is_turned=True)),
     sees="a like shift in each",
     sign="The difference shows best when each {each} is compared with itself.",
 )
@@ -68,7 +70,7 @@ LOOKS = {
             title="MANOVA on the cosine and sine of the angles",
             reference=LANDLER,
             symbol=PILLAI,
-            value=Harmonic(1).observed,
+            value=partial(observed, Harmonic(1)),
             sees="mean or spread",
             sign="They differ most clearly in their mean, or in how closely they keep to it.",
         ),
@@ -77,11 +79,21 @@ LOOKS = {
             statistic=Harmonic(2),
             title="MANOVA on the cosine and sine of the doubled angles",
             symbol=PILLAI,
-            value=Harmonic(2).observed,
+            value=partial(observed, Harmonic(2)),
             sees="where or how tightly they peak",
             sign="They differ most clearly in where, or how tightly, they peak.",
         ),
         TURN,
+        Look(
+            name="levels",
+            statistic=each_level,
+            applies=lambda sets: len(sets.by_level) > 1,
+            title="sum of separate MANOVAs, one for each {level}",
+            symbol="χ²",
+            value=partial(observed, each_level),
+            sees="a difference that need not be the same in each level",
+            sign="The difference shows best when each {level} may have its own.",
+        ),
         REVERSAL,
     )
 }

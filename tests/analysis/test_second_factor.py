@@ -41,7 +41,43 @@ def test_the_verdict_within_levels_is_that_of_plain_enumeration(levels):
     rows = [([v], g, site) for site, level in enumerate(levels) for g in (0, 1) for v in level[g]]
     samples, within = ([[row[at] for row in rows if row[1] == g] for g in (0, 1)] for at in (0, 2))
     found = circruns.compare([np.ravel(own) for own in samples], within=within)
-    assert found.pvalue == pytest.approx(plain_verdict.smallest_p(*zip(*rows, strict=True))[0])
+    sets, labels, levels = zip(*rows, strict=True)
+    assert found.pvalue == pytest.approx(plain_verdict.smallest_p(sets, labels, levels, levels=levels)[0])
+
+
+# Each level lists its classes, and each class the groups of its sets. A class of pairs is one individual.
+@pytest.mark.parametrize(
+    ("design", "records"),
+    [
+        ([[(0, 0, 0, 1, 1)], [(0, 0, 1, 1, 1)], [(0, 0)]], 1),
+        ([[(0, 0, 1, 1)], [(0, 0, 1, 1)], [(0, 1, 1)]], 3),
+        ([[(0, 1, 2, 2)], [(0, 0, 2, 2)], [(1, 2)]], 1),
+        ([["pair", "pair", "pair"], ["pair", "pair", "pair", (0, 0, 1)]], 2),
+    ],
+    ids=["a level with one group", "individuals", "three groups", "pairs"],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_look_at_each_level_is_that_of_plain_enumeration(design, records, seed):
+    rng, rows = np.random.default_rng(seed), []
+    for level, classes in enumerate(design):
+        for number, groups in enumerate(classes):
+            own = f"{level}-{number}"
+            for place, group in enumerate((0, 1) if groups == "pair" else groups):
+                heading = 100 * number + 60 * group * (-1) ** level + rng.normal(0, 20)
+                values = (heading + rng.normal(0, 10, records)).round() % 360
+                animal = own if groups == "pair" else f"{own}-{place}"
+                rows.append((values.tolist(), group, own, level, animal))
+    sets, labels, classes, levels, _ = zip(*rows, strict=True)
+
+    def per_record(column):
+        return [np.repeat([row[column] for row in rows if row[1] == g], records) for g in sorted(set(labels))]
+
+    samples = [np.ravel([row[0] for row in rows if row[1] == g]) for g in sorted(set(labels))]
+    found = circruns.compare(samples, individuals=per_record(4), within=per_record(3))
+    p, looks = plain_verdict.smallest_p(sets, labels, classes, levels=levels)
+    assert found.pvalue == pytest.approx(p)
+    assert found.looks == pytest.approx(looks | {found.look: p})
+    assert "levels" in found.looks
 
 
 def test_each_level_has_its_own_verdict_adjusted_by_holm():

@@ -7,7 +7,7 @@ import pytest
 
 from circruns.stats.relabelling import limits
 from circruns.stats.relabelling.engine import Relabellings, Scores
-from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.harmonics import Harmonic, each_level
 from circruns.stats.relabelling.labellings import Deck, drawn
 from circruns.stats.relabelling.sets import make_sets
 from circruns.stats.relabelling.statistics import few_runs, watson_u2
@@ -20,6 +20,8 @@ DESIGNS = {
     "pairs": ((80, 80), np.tile(np.arange(80), 2), None),
     "half in pairs": ((80, 80), np.append(np.arange(80), np.arange(40, 120)), None),
     "levels": ((60, 120), None, RNG.integers(4, size=180)),
+    "large levels": ((100, 200), None, np.arange(300) % 3),
+    "pairs in levels": ((120, 120), np.tile(np.arange(120), 2), np.arange(240) % 2),
     "animals": ((300, 300), np.append(RNG.integers(50, size=300), RNG.integers(50, 100, 300)), None),
     "three groups in levels": ((100, 100, 100), None, RNG.integers(3, size=300)),
     "animals in all three groups": ((100, 100, 100), np.tile(np.arange(100), 3), None),
@@ -42,6 +44,16 @@ def test_a_harmonics_tail_is_the_share_of_draws_beyond_it(design, harmonic):
         near = order[int(share * DRAWS) - 5 :][:11]
         tails = [limits.harmonic_tail(replace(sets, labels=labels[:, at]), harmonic).pvalue for at in near]
         assert 1 / factor < np.median(tails) / share < factor
+
+
+@pytest.mark.parametrize("design", ["large levels", "pairs in levels", "three groups in levels"])
+def test_the_tail_of_the_levels_look_is_the_share_of_draws_beyond_it(design):
+    sets = sets_of(design)
+    order = np.argsort(-Relabellings(sets, DRAWS).scores(each_level)[0].relabelled)
+    labels = np.hstack(list(drawn(Deck.of(sets), DRAWS))).astype(int)
+    for share, factor in ((0.05, 1.3), (0.002, 1.8)):
+        tail = limits.levels_tail(replace(sets, labels=labels[:, order[int(share * DRAWS)]]))
+        assert 1 / factor < tail.pvalue / share < factor
 
 
 @pytest.mark.parametrize("statistic", [few_runs, watson_u2])

@@ -141,7 +141,7 @@ def _test(terms: Terms) -> Iterator[str]:
 
 
 def _look(look: Look, terms: Terms) -> str:
-    title = f"a {look.title.format(each=terms.each)}"
+    title = f"a {terms.title(look)}"
     return f"{title} ({look.reference})" if look.reference else title
 
 

@@ -66,7 +66,7 @@ def _verdict(terms: Terms) -> Iterator[str]:
     if look := judgement.look:
         lead = "The strongest evidence came from" if judgement.differs else "The smallest p-value came from"
         statistic = "" if method.statistic is None else f" ({look.symbol} = {method.statistic:.3f})"
-        yield f"{lead} the {look.title.format(each=terms.each)}{statistic}."
+        yield f"{lead} the {terms.title(look)}{statistic}."
 
 
 def _written(shift: Shift, terms: Terms) -> str:

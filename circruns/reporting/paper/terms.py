@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.looks import Look
 from circruns.figures.labels import labels_of
 from circruns.figures.style import Style
 from circruns.units import ANGLES, CUSTOM
@@ -66,11 +67,10 @@ class Terms:
     def between_groups(self) -> str:
         return f"between {self.groups}" if len(self.labels) == 2 else f"among {self.groups}"
 
-    @property
-    def each(self) -> str:
-        """What the looks at turns compare with itself."""
+    def title(self, look: Look) -> str:
         judgement = self.findings.judgement
-        return self.level if judgement.verdict.turns_by_level else judgement.each
+        each = self.level if judgement.verdict.turns_by_level else judgement.each
+        return look.title.format(each=each, level=self.level)
 
 
 def unquoted(text: str) -> str:

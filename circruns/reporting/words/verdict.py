@@ -84,7 +84,7 @@ def headline_and_reason(judgement: Judgement) -> str:
 def sign(judgement: Judgement) -> str:
     """What differs, by the look that found it."""
     if judgement.differs and judgement.look:
-        return judgement.look.sign.format(each=judgement.each)
+        return judgement.look.sign.format(each=judgement.each, level=judgement.level_noun)
     return ""
 
 

@@ -5,11 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Floats, Ints, Vectors
-from circruns.stats.relabelling.engine import Score
+from circruns.stats.relabelling.engine import Batch, Score, Statistic
 from circruns.stats.relabelling.sets import Sets
-from circruns.stats.relabelling.statistics import between_groups, summed
+from circruns.stats.relabelling.statistics import between_groups, summed, summed_within
 
 NO_LENGTH = 1e-9  # a mean, or a spread, that is rounding error
+
+
+def observed(statistic: Statistic, sets: Sets) -> float:
+    labels = sets.labels[:, None]
+    return float(sets.prepared(statistic)(labels * 1.0 if sets.groups == 2 else labels)[0])
 
 
 @dataclass(frozen=True)
@@ -22,10 +27,6 @@ class Harmonic:
     def __call__(self, sets: Sets) -> Score:
         parts, weights = sets.prepared(self.parts)
         return between_groups(sets, summed(sets, parts), weights)
-
-    def observed(self, sets: Sets) -> float:
-        labels = sets.labels[:, None]
-        return float(sets.prepared(self)(labels * 1.0 if sets.groups == 2 else labels)[0])
 
     def parts(self, sets: Sets) -> tuple[Floats, Floats]:
         """What each set (a column) adds to its group's total, in units of the spread; and its weight."""
@@ -44,6 +45,42 @@ class Harmonic:
         axes, spreads, _ = np.linalg.svd(plane * np.sqrt(masses), full_matrices=False)
         scales = (spreads > NO_LENGTH * np.sqrt(masses.sum())) / np.maximum(spreads, NO_LENGTH)
         return (axes * scales).T @ plane * weights, weights
+
+
+def each_level(sets: Sets) -> Score:
+    """The levels' own traces of the first harmonic, each scaled to χ², and added.
+
+    A difference counts whichever way it goes in each level.
+    """
+    members, alone = zip(*sets.by_level, strict=True)
+    parts, weights = zip(*map(_parts_in_level, alone), strict=True)
+    owners, count = np.concatenate(members), len(members)
+    level_of = np.repeat(np.arange(count), list(map(len, members)))
+    features = [*np.hstack(parts), np.concatenate(weights)]
+    sums = [summed_within(sets, level_of, owners, feature) for feature in features]
+    wholes = np.array([own.sum() for own in weights])[:, None]
+    freedoms = np.array([len(own) - len(own.tallies) for own in alone])
+
+    def score(labels: Batch) -> Floats:
+        x, y, masses = (summed_by_level(labels) for summed_by_level in sums)
+        if sets.groups == 2:
+            return np.asarray(freedoms @ ((x**2 + y**2) / (masses * (1 - masses / wholes))))
+        terms = (x**2 + y**2) / np.maximum(masses, NO_LENGTH)  # a level may lack a group
+        return np.asarray((freedoms @ terms).reshape(-1, sets.groups).sum(axis=1))
+
+    return score
+
+
+def freedom_of_levels(sets: Sets) -> int:
+    """That of the χ² which `each_level` tends to."""
+    return sum(
+        int(_parts_in_level(alone)[0].any(axis=1).sum() * (np.count_nonzero(alone.individuals) - 1))
+        for _, alone in sets.by_level
+    )
+
+
+def _parts_in_level(alone: Sets) -> tuple[Floats, Floats]:
+    return alone.prepared(Harmonic(1, is_turned=len(alone.tallies) > 1).parts)
 
 
 def _means(vectors: Vectors, owners: Ints, weights: Floats) -> Vectors:

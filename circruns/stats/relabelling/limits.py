@@ -8,12 +8,13 @@ import numpy as np
 from circruns.arrays import Floats
 from circruns.stats.pvalues import PValue, by_size, from_log, from_survival, log_sum
 from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic
-from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.harmonics import Harmonic, each_level, freedom_of_levels, observed
 from circruns.stats.relabelling.labellings import log_ways
 from circruns.stats.relabelling.sets import Sets
 from circruns.stats.relabelling.statistics import summed
 
 FEWEST_SETS, MANY_SETS = 8, 100  # in a group: for a tail that allows for its shape, and for plain χ²
+LARGE_GROUP = 25  # sets; with fewer, a verdict that no draw reaches stays an upper limit
 FEW_HITS = 3  # with fewer, the draws say little more than that p is small
 DIRECTIONS = np.exp(2j * np.pi * np.arange(12) / 12)
 TILTS = np.array([0.25, 0.5, 0.75, 1, 1.5, 2.5])  # as multiples of the best one for a normal distribution
@@ -21,6 +22,11 @@ TILTS = np.array([0.25, 0.5, 0.75, 1, 1.5, 2.5])  # as multiples of the best one
 
 def has_groups_of(sets: Sets, size: int) -> bool:
     return sorted(sets.individuals)[-2] >= size
+
+
+def has_levels_of(sets: Sets, size: int) -> bool:
+    """Has each group so many sets in each level that compares it?"""
+    return all(count >= size for _, alone in sets.by_level for count in alone.individuals if count)
 
 
 def is_unseen(p: PValue) -> bool:
@@ -34,9 +40,17 @@ def tail(relabellings: Relabellings, statistic: Statistic) -> PValue:
         return p
     if isinstance(statistic, Harmonic) and (sets.groups == 2 or has_groups_of(sets, MANY_SETS)):
         limit = harmonic_tail(sets, statistic)
+    elif statistic is each_level and has_levels_of(sets, LARGE_GROUP):
+        limit = levels_tail(sets)
     else:
         limit = quadratic_tail(*relabellings.scores(statistic))
     return min(p, max(limit, from_log(-log_ways(sets.tallies), "asymptotic"), key=by_size), key=by_size)
+
+
+def levels_tail(sets: Sets) -> PValue:
+    from scipy.special import chdtrc
+
+    return from_survival(chdtrc(max(freedom_of_levels(sets), 1), observed(each_level, sets)))
 
 
 def harmonic_tail(sets: Sets, harmonic: Harmonic) -> PValue:
@@ -51,14 +65,14 @@ def harmonic_tail(sets: Sets, harmonic: Harmonic) -> PValue:
     from scipy.special import chdtrc
 
     large = np.flatnonzero(np.array(sets.individuals) >= MANY_SETS)  # a small group's total is not normal
-    shares, observed = shares[:, large], totals[:, large].ravel()
+    shares, found = shares[:, large], totals[:, large].ravel()
 
     def covariance(products: Floats) -> Floats:
         by_class = np.bincount(sets.classes, products)
         return np.asarray(np.diag(by_class @ shares) - shares.T * by_class @ shares)
 
     whitening = _whitening(np.block([[covariance(one * other) for other in parts] for one in parts]))
-    return from_survival(chdtrc(max(len(whitening), 1), np.square(whitening @ observed).sum()))
+    return from_survival(chdtrc(max(len(whitening), 1), np.square(whitening @ found).sum()))
 
 
 def _tail_of_two(sets: Sets, parts: Floats, total: Floats, shares: Floats) -> PValue:
@@ -68,15 +82,13 @@ def _tail_of_two(sets: Sets, parts: Floats, total: Floats, shares: Floats) -> PV
     copies = np.ones(len(sets)) if sets.copies is None else sets.copies
     whitening = _whitening(parts * (copies * shares * (1 - shares)) @ parts.T)
     plane = np.array([1, 1j])[: len(whitening)] @ whitening
-    observed = plane @ total
-    tilts, along = (
-        abs(observed) * TILTS,
-        np.outer(DIRECTIONS * np.exp(-1j * np.angle(observed)), plane @ parts).real,
-    )
+    found = plane @ total
+    tilts = abs(found) * TILTS
+    along = np.outer(DIRECTIONS * np.exp(-1j * np.angle(found)), plane @ parts).real
     tilted = tilts[:, None, None] * along
     with np.errstate(all="ignore"):  # a tilt that overflows is far from the best one
         exponents = (
-            tilts[:, None] * abs(observed) - (np.log1p(shares * np.expm1(tilted)) - shares * tilted) @ copies
+            tilts[:, None] * abs(found) - (np.log1p(shares * np.expm1(tilted)) - shares * tilted) @ copies
         )
     best = exponents.max(axis=0, initial=0, where=np.isfinite(exponents))
     return from_log(log_sum(-best) - math.log(len(DIRECTIONS)), "asymptotic")

@@ -9,8 +9,17 @@ import numpy as np
 from circruns.arrays import Bools, Floats
 from circruns.stats.pvalues import PValue, by_size, multiplied
 from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic, at_least
-from circruns.stats.relabelling.harmonics import Harmonic
-from circruns.stats.relabelling.limits import MANY_SETS, harmonic_tail, has_groups_of, is_unseen, tail
+from circruns.stats.relabelling.harmonics import Harmonic, each_level
+from circruns.stats.relabelling.limits import (
+    LARGE_GROUP,
+    MANY_SETS,
+    harmonic_tail,
+    has_groups_of,
+    has_levels_of,
+    is_unseen,
+    levels_tail,
+    tail,
+)
 from circruns.stats.relabelling.sets import Sets
 
 Values = TypeVar("Values", float, Floats)
@@ -53,6 +62,8 @@ def looks_by_tails(sets: Sets, looks: Looks, runs: PValue) -> BestLook:
     for name, look in looks.items():
         if isinstance(look, Harmonic) and min(sets.individuals) >= MANY_SETS:
             tails[name] = harmonic_tail(sets, look)
+        elif look is each_level and has_levels_of(sets, LARGE_GROUP):
+            tails[name] = levels_tail(sets)
         elif name != "runs":
             tails[name] = tail(relabellings, look)
     return by_bonferroni(tails)

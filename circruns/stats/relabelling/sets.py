@@ -26,6 +26,8 @@ class Sets:
 
     Two samples of independent records are held more briefly, as one set for each block that stands for
     `copies` records. Its label then counts those of the smaller sample.
+
+    With a second factor, `levels` gives each set's. No class is in two.
     """
 
     turns: Floats
@@ -36,6 +38,7 @@ class Sets:
     groups: int = 2
     shared: int = 0
     copies: Ints | None = None
+    levels: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -106,11 +109,35 @@ class Sets:
             labels=self.labels[former],
             classes=self.classes[former],
             shared=0,
+            levels=None if self.levels is None else self.levels[former],
         )
+
+    @cached_property
+    def by_level(self) -> list[tuple[Ints, "Sets"]]:
+        """For each level that holds several groups, the indices of its sets, and those on their own."""
+        if self.levels is None:
+            return []
+        found = []
+        for own, records in zip(indices_by(self.levels), indices_by(self.levels[self.set_of]), strict=True):
+            if np.ptp(self.labels[own]) > 0:
+                blocks, block_of = np.unique(self.block_of[records], return_inverse=True)
+                set_of = np.searchsorted(own, self.set_of[records])
+                classes = np.unique(self.classes[own], return_inverse=True)[1]
+                alone = Sets(self.turns[blocks], block_of, set_of, self.labels[own], classes, self.groups)
+                found.append((own, alone))
+        return found
+
+
+def indices_by(codes: Ints) -> list[Ints]:
+    """Where each of the codes 0, 1, 2 and so on occurs, in order."""
+    return np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
 
 
 def make_sets(
-    samples: Sequence[Floats], period: float, individual_of: Ints | None = None, level_of: Ints | None = None
+    samples: Sequence[Floats],
+    period: float,
+    individual_of: Ints | None = None,
+    level_of: Ints | None = None,
 ) -> Sets:
     """`individual_of` numbers each value's individual, sample after sample, and `level_of` its level of a
     second factor. The sets of the individuals that keep to one group form a class for each level.
@@ -132,7 +159,14 @@ def make_sets(
     classes = np.argsort(np.lexsort(by_values))[classes]
     order = np.lexsort((marks, classes))
     return Sets(
-        turns, block_of, np.argsort(order)[set_of], labels[order], classes[order], len(samples), shared
+        turns=turns,
+        block_of=block_of,
+        set_of=np.argsort(order)[set_of],
+        labels=labels[order],
+        classes=classes[order],
+        groups=len(samples),
+        shared=shared,
+        levels=None if level_of is None else levels[order],
     )
 
 

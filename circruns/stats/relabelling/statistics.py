@@ -137,6 +137,15 @@ def summed(sets: Sets, features: Floats | Ints) -> Score:
     return sums
 
 
+def summed_within(sets: Sets, rows: Ints, owners: Ints, amounts: Floats) -> Score:
+    """As `summed`, where each set has a number in only a few of the rows: the `amounts` of these `owners`."""
+    if sets.groups > 2:
+        return _tallied(sets, rows, owners, amounts)
+    from scipy.sparse import csr_array
+
+    return csr_array((amounts, (rows, owners)), (rows[-1] + 1, len(sets))).dot  # type: ignore[no-any-return]
+
+
 def _counted(sets: Sets, block_of: Ints) -> Score:
     if sets.copies is not None:
         return lambda labels: labels
