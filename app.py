@@ -15,6 +15,7 @@ with loading_plotly():  # on a cold start these take half a second
     from circruns.ui.curves import show_curves
     from circruns.ui.data.workspace import Workspace
     from circruns.ui.export.dialog import offer_export
+    from circruns.ui.levels import show_levels_first
     from circruns.ui.opening import show_page
     from circruns.ui.questions.columns import offer_all_groups
     from circruns.ui.show import Place
@@ -24,7 +25,11 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
     findings, _ = result.with_readable_expectation(findings)  # Export says what is wrong with it
     picture, words = st.container(key="finding").columns([48, 52], gap="large", vertical_alignment="center")
     with picture:
-        drawn = circle.show_circle(workspace, findings)
+        drawn = circle.circle_of(workspace, findings)
+        if findings.leads_with_levels:
+            show_levels_first(workspace, findings)
+        else:
+            circle.show_circle(findings, drawn)
     with words.container(key="verdict"):
         result.show_subject(workspace, findings)
         result.show_verdict(workspace, findings)

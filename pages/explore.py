@@ -13,6 +13,7 @@ from circruns.ui.data.workspace import Workspace
 from circruns.ui.explore import differences, groups
 from circruns.ui.export.dialog import offer_export
 from circruns.ui.frame import frame
+from circruns.ui.levels import show_levels_first
 from circruns.ui.opening import show_page
 from circruns.ui.show import Place
 
@@ -23,7 +24,10 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
 
     picture, words = st.container(key="finding").columns([54, 46], gap="large", vertical_alignment="center")
     with picture:
-        groups.show_first_roses(findings)
+        if findings.leads_with_levels:
+            show_levels_first(workspace, findings)
+        else:
+            groups.show_first_roses(findings)
     with words.container(key="verdict"):
         result.show_subject(workspace, findings)
         if count == 1:

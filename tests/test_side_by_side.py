@@ -60,7 +60,10 @@ def check_verdict(out):
     verdict = out.json["verdict"]
     p = p_statement(PValue(**{name: verdict[name] for name in PValue.__dataclass_fields__}))
     said = verdict["text"].partition(". ")[0]
-    assert said.endswith("differ") == verdict["differ"] != out.results.startswith("We found no evidence")
+    varies = "levels" in out.json and (out.json["effect"] or {}).get("kind") == "varies"
+    assert said.startswith("The effect differs between") == varies
+    assert (varies or said.endswith("differ")) == verdict["differ"]
+    assert verdict["differ"] != out.results.startswith("We found no evidence")
     assert headline(out.app).startswith(f"{said} {p}, by ")
     for text in (out.console, *out.reports):
         assert re.search(rf"{re.escape(said)}\.[^(]*\({re.escape(p)}, by ", text)

@@ -25,12 +25,16 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
-    """`sizes` count each group's units, such as stations. With no `unit`, they count its records."""
+    """`sizes` count each group's units, such as stations. With no `unit`, they count its records.
+
+    Where the samples differ, but by unequal shifts, `varies_between` is what the levels are called.
+    """
 
     verdict: Verdict
     sizes: tuple[int, ...]
     unit: str | None = None
     level_noun: str = "level"
+    varies_between: str | None = None
 
     @property
     def standing(self) -> Standing:

@@ -26,6 +26,7 @@ from circruns.ui.plots import plot
 from circruns.wording import short_names
 
 TAB_WIDTH = 20
+MOST_ROSES_FIRST = 3  # on the first screen
 
 
 def show_factor(workspace: Workspace, findings: Findings) -> None:
@@ -46,21 +47,41 @@ def level_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[]
     return {show.markdown_safe(f"By {name}"): partial(_show_levels, workspace, findings)}
 
 
+def show_levels_first(workspace: Workspace, findings: Findings) -> None:
+    """In place of the picture that pools them."""
+    if len(findings.levels) <= MOST_ROSES_FIRST:
+        with st.container(key="first_levels"):
+            _show_roses(workspace, findings)
+    _show_shifts(findings)
+
+
 def _show_levels(workspace: Workspace, findings: Findings) -> None:
-    colours = workspace.work.style.colours if len(findings.names) == 2 else MANY_COLOURS
     with st.spinner("Testing each level…"):
-        key = findings.study, findings.recipe, findings.sense, colours
-        roses = remember("level_roses", key, lambda: _roses(findings, colours), "")
         table = level_table(findings)
-        shifts = lay_out_shifts(findings) if has_shifts(findings) else None
-    left, right = st.columns(2, gap="large") if shifts else (st.container(), st.container())
-    left.html(roses)
-    if shifts:
+    if findings.leads_with_levels:
+        if len(findings.levels) > MOST_ROSES_FIRST:
+            _show_roses(workspace, findings)
+    elif has_shifts(findings):
+        left, right = st.columns(2, gap="large")
+        with left:
+            _show_roses(workspace, findings)
         with right:
-            plot(shifts_chart(shifts), "shifts")
-            st.caption("The shift in each level where it is clear, with its 95% interval.")
+            _show_shifts(findings)
+    else:
+        _show_roses(workspace, findings)
     show.listing(table)
     show.caption(levels_caption(findings))
+
+
+def _show_shifts(findings: Findings) -> None:
+    plot(shifts_chart(lay_out_shifts(findings)), "shifts")
+    st.caption("The shift in each level where it is clear, with its 95% interval.")
+
+
+def _show_roses(workspace: Workspace, findings: Findings) -> None:
+    colours = workspace.work.style.colours if len(findings.names) == 2 else MANY_COLOURS
+    key = findings.study, findings.recipe, findings.sense, colours
+    st.html(remember("level_roses", key, lambda: _roses(findings, colours), "Testing each level…"))
 
 
 def _roses(findings: Findings, colours: tuple[str, ...]) -> str:

@@ -1,6 +1,21 @@
 """A second factor, on the page."""
 
-from tests.pages.driving import choose, confirmed, headline, more, press, restyled, study, tab, widget, words
+import pytest
+
+from tests.pages.driving import (
+    choose,
+    confirmed,
+    headline,
+    more,
+    press,
+    restyled,
+    study,
+    tab,
+    uploaded,
+    widget,
+    words,
+)
+from tests.reference import FINDINGS
 
 
 def by_treatment(name, page=None):
@@ -41,3 +56,12 @@ def test_an_unreadable_expected_direction_is_named_in_export_and_stops_no_tab():
     app = restyled(confirmed(study("uneven_sites.csv")), "expected_in_figure", "soon")
     assert "Holm’s method" in words(tab(app, "By site"))
     assert "“soon” is unreadable" in words(press(app, "export"))
+
+
+@pytest.mark.parametrize("page", [None, "explore"])
+def test_an_effect_that_varies_is_the_headline_and_its_chart_comes_first(page):
+    app = uploaded("sites.csv", (FINDINGS / "effect_reverses.csv").read_bytes(), page)
+    app = confirmed(more(app, "within", "site"))
+    assert headline(app).startswith("The effect differs between sites")
+    assert "by unequal shifts (Welch’s test, p" in words(app)
+    assert "The shift in each level" in words(app)

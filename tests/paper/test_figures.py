@@ -20,7 +20,7 @@ from circruns.figures.style import FIGURE_NAMES, Style
 from circruns.stats.describing.summary import rayleigh_limit
 from tests.paper.cases import exports
 from tests.paper.printing import faults_of, texts_of
-from tests.reference import DATA
+from tests.reference import DATA, FINDINGS
 
 BIRDS = ("test", DATA / "watson_birds.csv")
 SUN = ("test", "after_sunset.csv", "--unit=hours", "--sun", 53.3, "-7.5", "--zone=Europe/Dublin")
@@ -262,3 +262,9 @@ def test_the_caption_explains_thin_and_moved_arcs_only_where_there_are_some(tmp_
     halves = written(tmp_path, {"a": range(5, 180, 17), "b": range(185, 360, 17)})
     assert explained("test", halves) == (False, False)
     assert explained(*BIRDS) == (True, True)
+
+
+def test_shifts_that_vary_are_the_main_figure_and_are_drawn_in_no_groups_colour():
+    paper = exports("test", FINDINGS / "effect_reverses.csv", "--within=site", "--group=treatment").paper
+    assert paper.plate().kind == "shifts"
+    assert np.ptp(pixels(paper.plate()), axis=2).max() == 0

@@ -1,6 +1,7 @@
 """All that may be said of one study."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -128,7 +129,17 @@ class Findings:
 
     @cached_property
     def judgement(self) -> Judgement:
-        return judgement_of(self._outcome.verdict, self.study)
+        judgement, levels = judgement_of(self._outcome.verdict, self.study), self.study.levels
+        if levels and judgement.differs and self.effect and self.effect.kind == "varies":
+            return replace(judgement, varies_between=levels.nouns)
+        return judgement
+
+    @property
+    def leads_with_levels(self) -> bool:
+        """Where the effect varies, a picture that pools the levels would hide it."""
+        if not (self.study.levels and self.effect):
+            return False
+        return bool(self.judgement.varies_between and self.effect.known_shifts)
 
     @property
     def standing(self) -> Standing:

@@ -8,12 +8,18 @@ import numpy as np
 from circruns.arrays import Ints
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.expressions import source_of
+from circruns.reading.notations.subjects import NOUNS
+from circruns.reading.notations.vocabulary import word_set
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.texts import pick
 from circruns.units import MONTHS
-from circruns.wording import in_natural_order, quoted
+from circruns.wording import column_in_words, in_natural_order, plural, quoted
 
 UNNAMED = "(not given)"
+COMMON_FACTORS = NOUNS | word_set(
+    "year season month week day date session trial block batch experiment region area zone island forest "
+    "habitat population species strain genotype sex age class type group treatment condition observer"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +30,12 @@ class Levels:
     noun: str
     names: list[str]
     level_of: Ints
+
+    @property
+    def nouns(self) -> str:
+        """What they are called together: "sites", or else by the column's name."""
+        word = column_in_words(self.noun).lower()
+        return plural(word) if word in COMMON_FACTORS else f"the levels of {self.noun}"
 
 
 def read_levels(dataset: Dataset, column: str, samples: Sequence[Sample]) -> Levels:

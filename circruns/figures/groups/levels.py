@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.groups import Level
 from circruns.figures.chart import FAINT, Chart, axis, chart, hover, plain
-from circruns.figures.groups.panel import MEAN_COLOUR, Panel, Rose, lay_out_panel
+from circruns.figures.groups.panel import Panel, Rose, lay_out_panel
 from circruns.figures.labels import level_labels
 from circruns.figures.ring.geometry import NAME_WIDTH
 from circruns.stats.describing.contrast import Shift
@@ -17,7 +17,7 @@ from circruns.wording import short_names
 MOST_DRAWN = 30
 MOST_GROUPS = 3  # on one small circle
 ROW = 30  # pixels
-COLOUR = "#6F7F95"
+COLOUR = "#6F7F95"  # that of no group
 OVERALL = "Average"
 
 
@@ -99,10 +99,10 @@ def shifts_chart(shifts: Shifts) -> Chart:
         for row in rows
     ]
     for place, (row, text) in enumerate(zip(rows, texts, strict=True)):
-        colour, symbol = (MEAN_COLOUR, "diamond") if row is shifts.overall else (COLOUR, "circle")
+        symbol = "diamond" if row is shifts.overall else "circle"
         look = {
-            "marker": {"color": colour, "symbol": symbol, "size": 11},
-            "error_x": {"array": [row.margin], "color": colour, "width": 0, "thickness": 2.5},
+            "marker": {"color": COLOUR, "symbol": symbol, "size": 11},
+            "error_x": {"array": [row.margin], "color": COLOUR, "width": 0, "thickness": 2.5},
         }
         traces.append({"type": "scatter", "x": [row.shift], "y": [place]} | look | hover([plain(text)]))
     names = {"tickvals": list(range(len(rows))), "ticktext": [plain(row.label) for row in rows]}

@@ -15,6 +15,9 @@ from circruns.markup import italic
 
 TICK = 2.5
 SHARED = {"facecolor": (INK, 0.17), "linewidth": 0}
+# In ink, since a colour would be taken for a group's.
+LEVEL_MARK = {"marker": "o", "markersize": 4.4}
+AVERAGE_MARK = {"marker": "D", "markersize": 4.7, "markerfacecolor": "white"}
 Ticks = Sequence[tuple[float, str]]
 
 
@@ -66,13 +69,11 @@ def draw_shifts(sheet: Sheet, shifts: Shifts) -> list[Entry]:
     right = sheet.width - MARGIN - sheet.measure(ticks[-1][1]) / 2
     to_x, top, y = _scale(low, high, left, right), sheet.bottom, sheet.bottom + TICK
     for row, lines in zip(rows, labels, strict=True):
-        below, pen = (
-            sheet.paragraph(left - 2 * TICK, y, lines, "right"),
-            Pen(sheet, int(row is shifts.overall)),
-        )
+        below = sheet.paragraph(left - 2 * TICK, y, lines, "right")
         middle, y = (y + below) / 2, below + 0.6 * sheet.leading
-        sheet.line(to_x(row.shift + row.margin * np.array([-1, 1])), [middle] * 2, pen.colour, 1.1)
-        pen.dots([to_x(row.shift)], [middle], 7.5 if row is shifts.overall else 5.5)
+        sheet.line(to_x(row.shift + row.margin * np.array([-1, 1])), [middle] * 2, INK, 1.1)
+        mark: dict[str, Any] = AVERAGE_MARK if row is shifts.overall else LEVEL_MARK
+        sheet.line([to_x(row.shift)], [middle], INK, linestyle="", markeredgewidth=0.6, **mark)
     sheet.line([to_x(0)] * 2, [top, y], FAINT, 0.6, linestyle=DASHED)
     _axis(sheet, (left, right), y, [(to_x(at), label) for at, label in ticks], shifts.title)
     return [

@@ -11,6 +11,7 @@ from circruns.figures.ring.geometry import order_of_ties
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
+from circruns.reporting.words.design import ANTICLOCKWISE
 from circruns.reporting.words.figure_text import MOVED_APART, NO_ARROW, TIE_ORDERS
 from circruns.wording import counted, in_a_row
 
@@ -72,6 +73,8 @@ def of_shifts(_: Plate, terms: Terms) -> Iterator[str]:
         f"{shift} {terms.measure} from {first} to {second}, in each {terms.level} where it is "
         f"clear{_cut(terms)}."
     )
+    if findings.sense == "anticlockwise":
+        yield ANTICLOCKWISE
     yield shifts.sign_convention(findings)
     yield f"Bars are bootstrap 95% confidence intervals ({EFRON}), not adjusted for their number."
     if effect.shift:

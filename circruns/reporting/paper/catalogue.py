@@ -40,7 +40,7 @@ def suits_curves(findings: Findings, style: Style) -> bool:
     return findings.scale.unit == "hours" and are_many and not style.asks_for_a_dial
 
 
-# By the names that --draw takes. The first that applies is the main one, unless the result `suits_curves`.
+# By the names that --draw takes. The first that applies is the main one, but see `Manuscript.kinds`.
 FIGURES = {
     "circle": Figure(
         label="Circle",

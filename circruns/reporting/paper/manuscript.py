@@ -39,6 +39,8 @@ class Manuscript:
         ]
         if suits_curves(self.findings, self.style):
             kinds.sort(key=lambda kind: kind != "curves")
+        if self.findings.leads_with_levels and not self.style.asks_for_a_dial:
+            kinds.sort(key=lambda kind: kind != "shifts")
         return kinds
 
     def plate(self, kind: str | None = None) -> Plate:

@@ -8,6 +8,7 @@ from circruns.analysis.looks import REVERSAL
 from circruns.reporting.words import shifts
 from circruns.reporting.words.groups import peaks_text
 from circruns.reporting.words.levels import level_noun, where_it_shows
+from circruns.reporting.words.numbers import p_statement
 from circruns.reporting.words.verdict import sign
 from circruns.stats.describing.contrast import Shift
 from circruns.wording import counted, in_a_row, prose, quoted, short_names
@@ -114,7 +115,10 @@ def _still_possible(effect: Effect, findings: Findings) -> str:
 def _each_part(effect: Effect, findings: Findings) -> str:
     """Of many parts, the two whose shifts lie furthest apart."""
     parts = "the two peaks" if effect.is_of_peaks else f"the levels of {level_noun(findings)}"
-    if effect.kind == "varies":
+    if findings.judgement.varies_between and effect.disagreement:  # the p beside the headline is another
+        welch = f"Welch’s test, {p_statement(effect.disagreement)}"
+        said = [f"The samples differ, but by unequal shifts ({welch})."]
+    elif effect.kind == "varies":
         said = [f"The shift differs between {parts}."]
     else:
         said = [f"The shift seems to differ between {parts}, though the test finds no difference overall."]

@@ -35,6 +35,8 @@ def headline(judgement: Judgement) -> str:
     match judgement.standing:
         case Standing.NOT_YET_JUDGED:
             return "No verdict yet"
+        case Standing.DIFFERS if judgement.varies_between:
+            return f"The effect differs between {judgement.varies_between}"
         case Standing.DIFFERS:
             return "The two samples differ" if len(judgement.sizes) == 2 else "Some of the groups differ"
         case Standing.TOO_FEW:
@@ -72,7 +74,9 @@ def reservation(judgement: Judgement) -> str:
 
 def headline_and_reason(judgement: Judgement) -> str:
     figures = f"{p_and_test(judgement)}, level {percent(judgement.verdict.level)}"
-    if judgement.differs:
+    if judgement.varies_between:
+        reason = f"Chance alone would seldom set the two samples so far apart ({figures})."
+    elif judgement.differs:
         reason = f"Chance alone would seldom set them so far apart ({figures})."
     elif reserved := reservation(judgement):
         reason = f"{reserved} ({figures})."

@@ -13,13 +13,15 @@ from circruns.ui.memory import remember
 from circruns.ui.ring import show_ring
 
 
-def show_circle(workspace: Workspace, findings: Findings) -> Circle:
+def circle_of(workspace: Workspace, findings: Findings) -> Circle:
     style = workspace.work.style
-    circle = remember(
+    return remember(
         "circle", (findings.study, style, order_of_ties(findings, style)), lambda: lay_out(findings, style)
     )
+
+
+def show_circle(findings: Findings, circle: Circle) -> None:
     show_ring(circle, "circle", basis.pooled_in_brief(findings), with_sizes=False)
-    return circle
 
 
 def show_samples(findings: Findings, circle: Circle) -> None:

@@ -15,6 +15,7 @@ from circruns.reporting.tables import comparisons, listings, summaries
 from circruns.reporting.words import basis, figure_text, runs
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
+from circruns.ui.compare.circle import show_circle
 from circruns.ui.controls import one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
@@ -27,6 +28,9 @@ LISTED_RUNS = 1000
 
 
 def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
+    if findings.leads_with_levels:  # which have taken its place above
+        with st.container(width=600):
+            show_circle(findings, circle)
     show.text(figure_text.circle_caption(circle, findings))
     if len(findings.blocks.shared) and not findings.is_decided_by_most_runs:
         one_of(
