@@ -242,3 +242,9 @@ def test_what_the_xlsx_format_leaves_free(change):
 def test_semicolons_in_notes_separate_nothing_even_without_quotes():
     rows = [(group, value, "wind; rain") for group, own in (("a", FIRST), ("b", SECOND)) for value in own]
     assert groups(table("group,bearing,notes; if any", rows)) == {"a": FIRST, "b": SECOND}
+
+
+def test_a_column_that_stops_early_is_not_carried_down():
+    rows = [f"{'ab'[at % 2]},{at * 7},{at * 1.5 if at < 8 else ''}" for at in range(20)]
+    found = dataset("\n".join(["group,bearing,x", *rows]), values="bearing", group="group")
+    assert found.table.columns["x"].to_pylist()[8:] == [""] * 12

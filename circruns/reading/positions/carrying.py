@@ -77,8 +77,9 @@ def _is_written_once_per_block(profile: Profile, table: Table, roles: Roles) -> 
         return False
     lengths = np.diff(np.flatnonzero(written), append=len(written))
     is_named = subject_of(profile.name) >= Subject.PLACE or _is_the_date(profile)
+    are_equal = np.ptp(lengths[:-1] if len(lengths) > 3 else lengths) == 0  # a total may follow the last
     return bool(
-        np.ptp(lengths[:-1] if len(lengths) > 3 else lengths) == 0  # a total may follow the last block
+        (are_equal and lengths[0] > 1)  # a column that just stops early has no blocks
         or (is_named and np.mean(lengths == 1) <= FEW_SINGLES)
         or any(
             _counts_from(written, other, table) for other in table.profiles.values() if other is not profile
