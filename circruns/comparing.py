@@ -4,17 +4,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.analysis.battery import Battery
+from circruns.analysis.battery import Battery, renumbered
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.verdict import Verdict, judge
+from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.recipe import TEST_NAMES, Recipe
 from circruns.reporting.words.verdict import verdict_text
+from circruns.stats.describing.bands import MOSTLY, bands_of, has_measurement
+from circruns.stats.describing.confounding import spans_levels
 from circruns.stats.runs.group_tests import GroupsResult
 from circruns.stats.runs.runs_test import RunsResult
-from circruns.stats.validation import check_levels, check_option, check_samples
+from circruns.stats.validation import check_levels, check_measurements, check_option, check_samples
+from circruns.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,12 +34,14 @@ def compare(
     period: float = 360.0,
     individuals: Sequence[ArrayLike] | Mapping[Any, ArrayLike] | None = None,
     within: Sequence[ArrayLike] | Mapping[Any, ArrayLike] | None = None,
+    allow_for: Sequence[ArrayLike] | Mapping[Any, ArrayLike] | None = None,
     test: str = "combined",
 ) -> Comparison:
     """Decide whether two or more samples on a circle differ, as the dashboard does.
 
     Several looks are taken at the same relabellings: the runs, the mean direction, the axis and, with
-    individuals in several samples, their turns. p allows for taking the best of them.
+    individuals in several samples, their turns, and with `within`, each level's own difference.
+    p allows for taking the best of them.
 
     Parameters
     ----------
@@ -48,6 +55,10 @@ def compare(
         The level of a second factor, such as the site, for each value of each sample. The samples are then
         compared within the levels. If individuals span levels, p is the smallest of the levels' own, after
         Holm's adjustment.
+    allow_for : sequence or mapping of array_like, optional
+        A measurement, such as the temperature or the date, for each value of each sample. Labels are then
+        exchanged only within bands of about six values, or individuals, that are alike in it. Those with
+        NaN are left out, and `text` counts them. It does not apply to pairs.
     test : {"combined", "runs", "u2", "turn"}
         One named test, chosen beforehand, can decide instead. "turn" needs two samples with pairs.
 
@@ -73,8 +84,12 @@ def compare(
     """
     check_option("test", test, list(TEST_NAMES))
     samples = list(samples) if isinstance(samples, Iterator) else samples
-    checked = check_samples(samples, period, individuals)
-    battery = Battery.of(*checked, None if within is None else check_levels(samples, within))
+    values, period, ids = check_samples(samples, period, individuals)
+    level_of = None if within is None else check_levels(samples, within)
+    if allow_for is None:
+        battery, left_out = Battery.of(values, period, ids, level_of), 0
+    else:
+        battery, left_out = _in_bands(values, period, ids, level_of, check_measurements(samples, allow_for))
     if within is not None and all(level.groups < 2 for level in battery.of_levels(test, Recipe.level)):
         raise InputError(
             "No level holds more than one sample, so nothing can be compared within. Leave it out."
@@ -82,5 +97,39 @@ def compare(
     verdict = judge(battery, Recipe(test=test))
     runs = battery.runs() if battery.is_two else battery.group_runs
     unit = "individual" if battery.by_set and battery.has_ids else None
-    text = verdict_text(Judgement(verdict, battery.sets.individuals, unit))
+    measurement = None if allow_for is None else "the measurement"
+    text = verdict_text(Judgement(verdict, battery.sets.individuals, unit, measurement=measurement))
+    if left_out:
+        text += f" {counted(left_out, unit or 'value')} with no measurement left out."
     return Comparison(**vars(verdict), text=text, runs=runs)
+
+
+def _in_bands(
+    samples: list[Floats], period: float, ids: Ints | None, level_of: Ints | None, measurements: Floats
+) -> tuple[Battery, int]:
+    """And how many sets had no measurement."""
+    group_of = np.repeat(np.arange(len(samples)), list(map(len, samples)))
+    if ids is not None and spans_levels(ids, group_of):
+        raise InputError("allow_for does not apply where individuals are paired. Leave it out.")
+    set_of = np.arange(len(group_of)) if ids is None else ids
+    is_kept = has_measurement(measurements, set_of, level_of)
+    if len(np.unique(group_of[is_kept])) < len(samples):
+        raise InputError("One sample has no measurement at all. Give some, or leave allow_for out.")
+    kept_sets, kept_levels = (renumbered(codes, is_kept) for codes in (set_of, level_of))
+    assert kept_sets is not None
+    bands = bands_of(measurements[is_kept], kept_sets, group_of[is_kept], kept_levels)
+    left_out = int(set_of.max() - kept_sets.max())
+    if left_out > MOSTLY * (set_of.max() + 1):
+        raise InputError("Most of the measurements are missing (NaN). Give more, or leave allow_for out.")
+    if np.ptp(bands.measured) == 0:
+        raise InputError(
+            "The measurement has only one value, so there is nothing to allow for. Leave it out."
+        )
+    if not bands.can_tell:
+        raise InputError(
+            "Fewer than two bands of the measurement hold several samples, so it and the samples cannot be "
+            "told apart. Leave allow_for out, and report that the two go together."
+        )
+    values = np.concatenate(samples)
+    kept = [values[is_kept & (group_of == group)] for group in range(len(samples))]
+    return Battery.of(kept, period, None if ids is None else kept_sets, kept_levels, bands.band_of), left_out

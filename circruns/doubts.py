@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 Kind = Literal[
     "columns", "unit", "cells",
-    "repeats", "pairs", "flocks", "bursts", "rounding", "factor", "order",
+    "repeats", "pairs", "flocks", "bursts", "rounding", "factor", "measurement", "order",
 ]  # fmt: skip
 
 

@@ -45,7 +45,7 @@ NO_COLUMN = ""
 SECTOR_RANGE = (2, 72)
 READING: tuple[Stage, ...] = ("reading", "edits", "cells")
 THE_GROUPS = "the groups"  # that take part, whatever their names and their order
-COLUMN_ROLES = ("values", "group", "count", "finer", "relative_to", "individual", "within")
+COLUMN_ROLES = ("values", "group", "count", "finer", "relative_to", "individual", "within", "allow_for")
 
 _reading, _cells, _groups = partial(Choice, "reading"), partial(Choice, "cells"), partial(Choice, "groups")
 _design, _test = partial(Choice, "design"), partial(Choice, "test")
@@ -178,6 +178,11 @@ class Recipe:
     round: Annotated[str | None, _design(
         "round both samples, as to 10, 15min or week; 0 leaves them", "STEP",
         after=("period", "group", THE_GROUPS), called="the rounding")] = None
+    allow_for: Annotated[str | None, _design(
+        "compare only records that are alike in this measurement, such as temperature, size or date", "COL",
+        off=("--no-allow-for", "allow for none"), after=("layout", "encoding"),
+        none_after=("individual", "values", "group", THE_GROUPS),
+        called="the measurement that is allowed for")] = None
     recommended: Annotated[bool, _design("give every doubt its recommended answer, and say so")] = False
 
     test: Annotated[str, _test(

@@ -18,7 +18,7 @@ from circruns.reporting.words.naming import STUDY_SUFFIX
 from circruns.version import __version__
 from circruns.work import MOST_KEPT, Work, bare_name, by_comparison
 
-FORMAT = 1
+FORMAT = 2
 LOOKS_AT_LEVELS = "3.2.0"  # the first version whose verdict does
 CONTENTS = "circruns-study.json"
 CONTENTS_MEGABYTES = 4
@@ -128,7 +128,7 @@ def _check_format(number: int) -> None:
             f"This study was saved by a later circruns, in format {number}. This one, {__version__}, opens "
             f"formats up to {FORMAT}. Install the latest circruns to open it."
         )
-    if number != FORMAT:
+    if number not in range(1, FORMAT + 1):
         raise ValueError(number)
 
 

@@ -264,7 +264,7 @@ class Work:
         if work.recipe != self.recipe:
             tried = analyse(work)
         # These hold for any groups, unless they cannot be compared so, as when no site has both.
-        for name in ("within", "individual"):
+        for name in ("allow_for", "within", "individual"):
             if isinstance(tried.end, InputError) and getattr(work.recipe, name) and name not in fixed:
                 without = work._with_recipe(work.recipe.changed(**{name: None}))
                 if not isinstance((again := analyse(without)).end, InputError):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from circruns import InputError, __version__, saved_study
 from circruns.cli import main
 from circruns.work import Work
-from tests.reference import DATA, STUDIES
+from tests.reference import DATA, FINDINGS, STUDIES
 
 SAMPLE = DATA / "saved" / "format_1.circruns"
 
@@ -46,6 +46,27 @@ def test_the_sample_of_format_1_opens_whole(run):
     assert (found["n1"], found["n2"], found["pvalue"]) == (5, 4, pytest.approx(9 / 126))
     assert run("test", SAMPLE)["samples"] == ["home", "sham"]
     assert [group["n"] for group in run("explore", SAMPLE)["groups"]] == [5, 4, 5]
+
+
+def test_the_sample_of_format_2_opens_whole(run):
+    sample = SAMPLE.with_name("format_2.circruns")
+    work = saved_study.opened(sample.read_bytes())
+    assert (work.recipe.flocks, work.recipe.allow_for, work.style.draw) == (True, "temperature", "trend")
+    flags = "--values=bearing --group=sky --count=birds --flocks --allow-for=temperature --no-axial --round=0"
+    assert (
+        run("test", sample)["verdict"]
+        == run("test", sample.with_name("starlings.csv"), *flags.split())["verdict"]
+    )
+
+
+def test_an_earlier_study_that_meets_a_new_doubt_opens_whole_and_asks(run, tmp_path):
+    data, shown = (
+        (FINDINGS / "flocks.csv").read_bytes(),
+        {"values": "bearing", "group": "group", "count": "count"},
+    )
+    (tmp_path / "old.circruns").write_bytes(with_contents(data, shown=shown, results=[shown], edits=[]))
+    found = run("test", "old.circruns")
+    assert (found["n1"], found["doubts"][0]["kind"], found["verdict"]["differ"]) == (158, "flocks", None)
 
 
 @pytest.mark.parametrize("command", ["test", "explore"])
@@ -181,7 +202,7 @@ def with_contents(data=b"a,b\n1,2", **changes):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"format": 2, "files": "anything"}, "later circruns, in format 2"),
+        ({"format": 3, "files": "anything"}, "later circruns, in format 3"),
         ({"format": "1"}, "damaged"),
         ({"files": [{"name": "a", "path": "../a"}]}, "damaged"),
         ({"shown": {"level": 0}}, "“level” cannot be"),

@@ -9,7 +9,7 @@ from typing import Any
 from circruns.analysis.choosing import choose_groups
 from circruns.analysis.outcome import Outcome, battery_of, doubts_of, outcome_of
 from circruns.analysis.preparing.asking import ORDER_OF_ASKING
-from circruns.analysis.preparing.study import prepare
+from circruns.analysis.preparing.preparation import prepare
 from circruns.choices import declared
 from circruns.doubts import Doubt
 from circruns.errors import InputError, Question

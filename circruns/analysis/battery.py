@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from circruns.analysis.looks import statistics_for
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks, merged
 from circruns.stats.classical import companions
 from circruns.stats.classical.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
@@ -56,19 +56,24 @@ class Battery:
         period: float,
         ids: Ints | None,
         level_of: Ints | None = None,
+        band_of: Ints | None = None,
         screen: Screen | None = None,
     ) -> Self:
         is_spanned = level_of is not None and spans_levels(ids, level_of)
-        classes = None if is_spanned else level_of
 
         def make() -> Sets | Blocks:
-            if ids is None and classes is None and len(samples) == 2:  # which need no more than a plain sort
-                return make_blocks(samples[0], samples[1], period)
-            return make_sets(samples, period, ids, classes)
+            if is_spanned:
+                return make_sets(samples, period, ids)
+            if len(samples) == 2 and all(codes is None for codes in (ids, level_of, band_of)):
+                return make_blocks(samples[0], samples[1], period)  # which needs no more than a plain sort
+            return make_sets(samples, period, ids, level_of, band_of)
 
         def split(screen: Screen | None) -> list[Battery]:
             assert level_of is not None
-            return [cls.of(*part, None, screen) for part in _by_level(samples, period, ids, level_of)]
+            return [
+                cls.of(parts, period, renumbered(ids, own), None, renumbered(band_of, own), screen)
+                for own, parts in _by_level(samples, level_of)
+            ]
 
         has_levels = level_of is not None
         return cls(
@@ -216,10 +221,12 @@ class Battery:
         return bool(each.max() >= LOPSIDED * each.min())
 
 
-def _by_level(
-    samples: Sequence[Floats], period: float, ids: Ints | None, level_of: Ints
-) -> Iterator[tuple[list[Floats], float, Ints | None]]:
+def _by_level(samples: Sequence[Floats], level_of: Ints) -> Iterator[tuple[Ints, list[Floats]]]:
+    """Each level's records, and their values in each of its groups."""
     values, group_of = np.concatenate(samples), np.repeat(np.arange(len(samples)), list(map(len, samples)))
     for own in indices_by(level_of):
-        parts = np.split(values[own], np.flatnonzero(np.diff(group_of[own])) + 1)
-        yield parts, period, None if ids is None else np.unique(ids[own], return_inverse=True)[1]
+        yield own, np.split(values[own], np.flatnonzero(np.diff(group_of[own])) + 1)
+
+
+def renumbered(codes: Ints | None, records: Ints | Bools) -> Ints | None:
+    return None if codes is None else np.unique(codes[records], return_inverse=True)[1]

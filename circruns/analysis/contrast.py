@@ -17,10 +17,17 @@ from circruns.stats.describing.contrast import (
     shift_of,
 )
 from circruns.stats.describing.overlap import OverlapResult, overlap_of
-from circruns.stats.describing.parts import PartUnits, Units, average_shift, disagreement
+from circruns.stats.describing.parts import (
+    PartUnits,
+    Units,
+    average_shift,
+    disagreement,
+    disagreement_of_averages,
+)
 from circruns.stats.describing.peaks import peaks_of, valleys_of
 from circruns.stats.describing.summary import means_by
 from circruns.stats.pvalues import PValue
+from circruns.stats.relabelling.sets import indices_by
 
 TIGHT = 0.7  # the mean resultant length of an individual's own records, from which their mean stands for them
 
@@ -54,10 +61,12 @@ class Contrast:
 
     @cached_property
     def shift(self) -> Shift | None:
-        """Of the means. Within the levels, if there are any, since pooling them can even reverse it."""
+        """Of the means. Within any levels and bands, since pooling them can even reverse it."""
         if self._description.levels:
             unpaired = self._of_levels(by_pairs=False) if self.by_level.by_pairs else self.by_level
             return unpaired.average
+        if self._description.study.measurement:
+            return average_shift(self._bands_by_level.get(0, [])) if self._has_means else None
         if not self._has_means or any(group.clear_mean is None for group in self._plain.groups):
             return None
         return shift_of(self._plain.summaries, self._resampled)
@@ -126,7 +135,30 @@ class Contrast:
     def _of_levels(self, *, by_pairs: bool) -> Parts:
         level_of = self._description.study.level_of
         assert level_of is not None
-        return self._parts(self.levels, level_of, by_pairs=by_pairs)
+        if self._description.study.measurement is None:
+            return self._parts(self.levels, level_of, by_pairs=by_pairs)
+        telling = {
+            index: bands for index, bands in self._bands_by_level.items() if self.levels[index]._has_means
+        }
+        every_band = [band for bands in telling.values() for band in bands]
+        return Parts(
+            each=self.levels,
+            by_pairs=False,
+            telling=set(telling),
+            average=average_shift(every_band) if 2 * len(telling) > len(self._bands_by_level) else None,
+            disagreement=disagreement_of_averages(list(telling.values())),
+        )
+
+    @cached_property
+    def _bands_by_level(self) -> dict[int, list[PartUnits]]:
+        """The two samples in each band that holds both. Without levels, all are under 0."""
+        study, found = self._description.study, dict[int, list[PartUnits]]()
+        assert study.band_of is not None
+        for records in indices_by(study.band_of):
+            if all(map(len, samples := self._units(records))):
+                level = 0 if study.level_of is None else int(study.level_of[records[0]])
+                found.setdefault(level, []).append(samples)
+        return found
 
     @cached_property
     def shared_peaks(self) -> tuple[float, ...]:
@@ -164,8 +196,9 @@ class Contrast:
         """Unless most parts have means that tell, there is no average."""
         units: dict[int, PartUnits] = {}
         compared = [index for index, part in enumerate(parts) if part._battery.is_two]
+        records = indices_by(part_of)
         for index in compared:
-            part, samples = parts[index], self._units(part_of == index)
+            part, samples = parts[index], self._units(records[index])
             if not by_pairs and part._has_means:
                 units[index] = samples
             elif by_pairs and part.has_telling_turns and len(turns := _turns_of(*samples)):
@@ -185,11 +218,10 @@ class Contrast:
         """Of each record, sample after sample."""
         return self._plain.study.turns
 
-    def _units(self, is_inside: Bools) -> tuple[Units, Units]:
-        """Each sample's individuals' means there, or else its records."""
+    def _units(self, inside: Ints) -> tuple[Units, Units]:
+        """Each sample's individuals' means among these records, or else the records themselves."""
         study, found = self._plain.study, []
-        for side in (0, 1):
-            records = np.flatnonzero(is_inside & (study.group_of == side))
+        for records in np.split(inside, [np.searchsorted(inside, study.records[0])]):
             if study.individual_of is None:
                 found.append(Units(self._turns[records], records))
                 continue

@@ -44,20 +44,20 @@ class Description:
 
     @classmethod
     def of(cls, study: Study) -> "Description":
-        """With any levels pooled."""
+        """With any levels and bands pooled."""
         return cls(study, Battery.of(study.values, study.dataset.scale.period, study.individual_of))
 
     @cached_property
     def _plain(self) -> "Description | None":
         """None where this one is plain itself."""
         study = self.study
-        if not (study.unrounded or study.levels):
+        if not (study.unrounded or study.levels or study.measurement):
             return None
-        return self.of(replace(study.unrounded or study, levels=None))
+        return self.of(replace(study.unrounded or study, levels=None, measurement=None))
 
     @property
     def plain(self) -> "Description":
-        """Rounding and levels depend on the other groups, and a group's mean must not."""
+        """Rounding, levels and bands depend on the other groups, and a group's mean must not."""
         return self._plain or self
 
     @cached_property

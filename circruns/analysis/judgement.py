@@ -8,6 +8,7 @@ from circruns.analysis.looks import LOOKS, Look
 from circruns.analysis.orientation import FEWEST
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.verdict import Verdict
+from circruns.wording import quoted
 
 
 class Standing(StrEnum):
@@ -34,6 +35,7 @@ class Judgement:
     sizes: tuple[int, ...]
     unit: str | None = None
     level_noun: str = "level"
+    measurement: str | None = None
     varies_between: str | None = None
 
     @property
@@ -61,7 +63,9 @@ class Judgement:
     @property
     def each(self) -> str:
         """What the looks at turns compare with itself."""
-        return self.level_noun if self.verdict.turns_by_level else self.unit or "individual"
+        if not self.verdict.turns_by_level:
+            return self.unit or "individual"
+        return f"band of {self.measurement}" if self.measurement else self.level_noun
 
 
 def judgement_of(verdict: Verdict, study: Study) -> Judgement:
@@ -70,4 +74,5 @@ def judgement_of(verdict: Verdict, study: Study) -> Judgement:
         sizes=tuple(study.sizes),
         unit=study.noun if study.is_by_set else None,
         level_noun=study.levels.noun if study.levels else "level",
+        measurement=quoted(study.measurement.column) if study.measurement else None,
     )

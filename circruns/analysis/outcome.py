@@ -14,7 +14,9 @@ from circruns.analysis.description import Description
 from circruns.analysis.orientation import Group, read_expected
 from circruns.analysis.preparing.asking import open_doubts
 from circruns.analysis.preparing.factors import Factor, factors_of
-from circruns.analysis.preparing.study import Study, prepare
+from circruns.analysis.preparing.preparation import prepare
+from circruns.analysis.preparing.study import Study
+from circruns.analysis.preparing.suspects import Suspect, suspect_of
 from circruns.analysis.verdict import Verdict, judge, judge_levels
 from circruns.doubts import Doubt
 from circruns.errors import InputError
@@ -84,6 +86,10 @@ class Outcome:
         return None if self.study.levels else next(iter(factors_of(self.study)), None)
 
     @property
+    def suspect(self) -> Suspect | None:
+        return suspect_of(self.study)
+
+    @property
     def runs(self) -> RunsResult:
         """Of two samples."""
         return self.battery.runs(self.recipe.null, self.recipe.ties)
@@ -112,7 +118,8 @@ class Outcome:
 
 
 def battery_of(study: Study, screen: Screen | None = None) -> Battery:
-    return Battery.of(study.values, study.dataset.scale.period, study.individual_of, study.level_of, screen)
+    period = study.dataset.scale.period
+    return Battery.of(study.values, period, study.individual_of, study.level_of, study.band_of, screen)
 
 
 def doubts_of(study: Study, battery: Battery) -> Iterator[Doubt]:

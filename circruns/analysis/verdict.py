@@ -36,7 +36,7 @@ class Verdict(BestLook):
     """`differ` is None while a doubt is open. No data of these sizes give a p below `smallest_pvalue`.
 
     It `is_held_back` if the test by individual passed the level, but the same by record did not. The look
-    "turn" is at individuals, unless it `turns_by_level`.
+    "turn" is at individuals, unless it `turns_by_level`, or by band of a measurement.
     """
 
     test: str
@@ -72,7 +72,7 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
         # A sampled p can fall just below what the exact one could.
         smallest_pvalue=min(TESTS[recipe.test].smallest(battery, recipe), found.pvalue),
         is_held_back=not passes and is_significant(by_set.pvalue, recipe.level),
-        turns_by_level=battery.split is not None and not battery.sets.shared,
+        turns_by_level=len(battery.sets.tallies) > 1 and not battery.sets.shared,
     )
 
 

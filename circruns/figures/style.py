@@ -20,7 +20,7 @@ CENTRES = {"noon": 0.5, "midnight": 0.0}  # of a turn; in other units, half the 
 WIDTHS = {1: "One column", 2: "Two columns"}
 FONTS = {"sans": "DejaVu Sans", "arial": "Arial", "times": "Times"}
 # Declared in reporting/paper/catalogue.py
-FIGURE_NAMES = ("circle", "roses", "curves", "turns", "levels", "shifts", "matrix", "overlaps")
+FIGURE_NAMES = ("circle", "roses", "curves", "turns", "levels", "shifts", "trend", "matrix", "overlaps")
 LAYERS = {
     "runs": "Runs",
     "dots": "Dots",

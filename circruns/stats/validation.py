@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from inspect import currentframe
 from itertools import takewhile
 from numbers import Real
@@ -77,6 +78,42 @@ def check_levels(samples: Any, within: Any) -> Ints:
     for values in listed:
         check_paired_sample(values, "compared")
     return _numbered(_in_order(within, samples), listed, "within", "level")
+
+
+def check_measurements(samples: Any, measurements: Any) -> Floats:
+    """A number, or NaN, for each value of these checked samples, sample after sample."""
+    listed = list(samples.values() if isinstance(samples, Mapping) else samples)
+    try:
+        given = list(_in_order(measurements, samples))
+        lists = list(map(_as_numbers, given))
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            "Give allow_for as a list of numbers or dates for each sample. For labels, use within."
+        ) from None
+    if len(lists) != len(listed):
+        raise InputError(f"Give allow_for as {len(listed)} lists of numbers, one for each sample.")
+    for place, (numbers, values) in enumerate(zip(lists, listed, strict=True), start=1):
+        check_paired_sample(values, "compared")
+        if numbers.shape != (len(values),):
+            raise InputError(
+                f"Sample {place} has {len(values):,} values and {numbers.size:,} measurements. Give one each."
+            )
+        if np.isinf(numbers).any():
+            raise InputError(f"A measurement of sample {place} is infinite. Give NaN if it is unknown.")
+        check_partners(values, given[place - 1], f"The values and the measurements of sample {place}")
+    return np.concatenate(lists)
+
+
+def _as_numbers(measurements: Any) -> Floats:
+    """Dates become days, and what is masked becomes NaN."""
+    raw: Any = np.ma.asarray(_plain(measurements))
+    if raw.dtype.kind == "O" and any(isinstance(each, date) for each in raw.ravel().tolist()):
+        raw = raw.astype("datetime64[us]")
+    if raw.dtype.kind == "M":
+        raw = (raw - np.datetime64(0, "D")) / np.timedelta64(1, "D")
+    if raw.dtype.kind in "cSU":
+        raise TypeError
+    return np.asarray(raw.astype(np.float64).filled(np.nan))
 
 
 def _in_order(labels: Any, samples: Any) -> Any:

@@ -25,7 +25,6 @@ from circruns.ui.memory import remember
 from circruns.ui.plots import plot
 from circruns.wording import short_names
 
-TAB_WIDTH = 20
 MOST_ROSES_FIRST = 3  # on the first screen
 
 
@@ -43,7 +42,7 @@ def show_factor(workspace: Workspace, findings: Findings) -> None:
 def level_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[], None]]:
     if (levels := findings.study.levels) is None:
         return {}
-    [name] = short_names([levels.noun.strip("“”")], TAB_WIDTH).values()
+    [name] = short_names([levels.noun.strip("“”")], show.TAB_WIDTH).values()
     return {show.markdown_safe(f"By {name}"): partial(_show_levels, workspace, findings)}
 
 

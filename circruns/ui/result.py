@@ -14,11 +14,13 @@ from circruns.reporting.tables import listings, sheets
 from circruns.reporting.words import first_screen, verdict
 from circruns.reporting.words.design import design_sentences, preparation_sentences
 from circruns.reporting.words.naming import download_name
+from circruns.reporting.words.remarks import effort_remark
 from circruns.ui import show
 from circruns.ui.controls import bound, pills
 from circruns.ui.data.own_table import show_table
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.levels import level_tab, show_factor
+from circruns.ui.measurement import show_measurement, trend_tab
 from circruns.wording import counted
 
 
@@ -42,14 +44,21 @@ def show_verdict(workspace: Workspace, findings: Findings) -> None:
         show.text(how)
     with st.container():
         show_factor(workspace, findings)
+        show_measurement(workspace, findings)
+        show_effort(findings)
     with st.container(key="runs", gap=None):
         st.html(f'<p class="said"><b>Runs test</b> {escape(runs)}</p>')
         show.caption(first_screen.about_runs(findings))
 
 
+def show_effort(findings: Findings) -> None:
+    if remark := effort_remark(findings):
+        show.note(remark)
+
+
 def show_tabs(workspace: Workspace, findings: Findings, tabs: Mapping[str, Callable[[], None]]) -> None:
     """None is open at first, and only the open one is computed."""
-    tabs = {**level_tab(workspace, findings), **tabs}
+    tabs = {**level_tab(workspace, findings), **trend_tab(workspace, findings), **tabs}
     open_tabs, place = workspace.tab.open_tabs, (workspace.key, workspace.recipe.command)
     chosen = open_tabs.get(place) if open_tabs.get(place) in tabs else None
     with st.container(key="tabs"):

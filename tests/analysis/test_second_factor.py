@@ -130,6 +130,7 @@ def test_an_uneven_site_is_asked_about_in_the_users_words():
         ("site", ("north", "south")),
         ("region", ("E", "W")),
         ("site", ("March", "May")),
+        ("aspect", ("N", "S")),
         ("slope", ("upper", "lower")),
         ("release", ("Sat", "Sun")),
         ("pen", ("1.1", "1.2")),
@@ -139,6 +140,11 @@ def test_an_uneven_site_is_asked_about_in_the_users_words():
 def test_a_few_labels_are_a_factor_whatever_they_look_like(column, names):
     content = sites(UNEVEN, f"group,{column},bearing").replace("Ridge", names[0]).replace("Marsh", names[1])
     assert doubts(content, group="group", values="bearing") == {"factor": {"within": column}}
+
+
+def test_another_direction_of_the_same_thing_is_no_factor():
+    content = sites(UNEVEN, "group,dip direction,bearing").replace("Ridge", "N").replace("Marsh", "S")
+    assert doubts(content, group="group", values="bearing") == {}
 
 
 def visits(shift, seed=0):

@@ -32,6 +32,7 @@ CASES = {
     "turns": ("test", "before_after.csv", "--paired"),
     "levels": LEVELS,
     "shifts": LEVELS,
+    "trend": ("test", FINDINGS / "measurement_explains.csv", "--values=bearing", "--allow-for=temperature"),
     "matrix": ("explore", "four_groups.csv"),
     "overlaps": ("explore", "four_groups.csv"),
 }

@@ -4,13 +4,15 @@ Each simulated study has no true difference. It is written as a file and read as
 """
 
 import sys
+from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
 from multiprocessing import Pool
 
 import numpy as np
 
-from circruns.analysis.answering import analyse
+from circruns.analysis.answering import analyse, attempt
+from circruns.errors import InputError
 from circruns.reading.reader import read
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
@@ -70,13 +72,13 @@ def rounded(rng, size, steps):
     return rows
 
 
-def sites(rng, shares, apart):
+def sites(rng, shares, apart, names=("VVV", "WWW", "XXX", "YYY", "ZZZ")):
     """`shares` are those of the first group at each site."""
     rows = ["group,site,bearing"]
     for site, share in enumerate(shares):
         for animal in range(size := 80 // len(shares)):
             value = apart * site + bearings(rng, 2)
-            rows.append(f"{'ab'[animal >= share * size]},{'VWXYZ'[site] * 3},{value % 360:.0f}")
+            rows.append(f"{'ab'[animal >= share * size]},{names[site]},{value % 360:.0f}")
     return rows
 
 
@@ -106,6 +108,59 @@ def tracks(rng):
     return [
         "group,bearing",
         *(f"{g},{v % 360:.0f}" for g, own in zip("ab", headings, strict=True) for v in own),
+    ]
+
+
+def flocks(rng, step=1):
+    values = np.round((100 + bearings(rng, 2, 40)) / step) * step % 360
+    rows = [f"{'ab'[at // 20]},{value:g},{rng.integers(2, 15)}" for at, value in enumerate(values)]
+    return ["group,bearing,count", *rows]
+
+
+def visited_sites(rng, counts=(5, 1), habit=20):
+    """Each bird uses two sites. One sex has `counts` of records at them, and the other the reverse."""
+    rows = ["sex,bird,site,bearing"]
+    for sex, own in (("female", counts), ("male", counts[::-1])):
+        for bird, favourite in enumerate(bearings(rng, habit, 10)):
+            for site, mean, count in zip(("Ridge", "Marsh"), (100, 160), own, strict=True):
+                values = mean + favourite + bearings(rng, 8, count)
+                rows += [f"{sex},{sex[0]}{bird},{site},{value % 360:.0f}" for value in values]
+    return rows
+
+
+def temperatures(rng, size=30, slope=25, apart=1.2, curve=0, shift=0):
+    """The groups lie so many standard deviations `apart`, and each of those turns the bearing by `slope`."""
+    is_second = np.arange(2 * size) >= size
+    warmth = rng.normal(size=2 * size) + apart * is_second
+    values = 100 + slope * warmth + curve * warmth**2 + shift * is_second + bearings(rng, 8, 2 * size)
+    rows = zip(is_second.tolist(), 18 + 3 * warmth, values % 360, strict=True)
+    return ["group,temperature,bearing", *(f"{'ab'[g]},{t:.1f},{value:.0f}" for g, t, value in rows)]
+
+
+def dates(rng):
+    """The bearing drifts by 1.5° a day, and one group was tested three weeks later."""
+    days = np.append(rng.integers(0, 60, 40), rng.integers(21, 81, 40))
+    values = (100 + 1.5 * days + bearings(rng, 8, 80)) % 360
+    return [
+        "group,date,bearing",
+        *(
+            f"{'ab'[at // 40]},{datetime(2024, 8, 1) + timedelta(int(day)):%Y-%m-%d},{values[at]:.0f}"
+            for at, day in enumerate(days)
+        ),
+    ]
+
+
+def harmless_measurements(rng):
+    """Beside a true shift, or nothing could be overturned. The groups differ in two of the five."""
+    is_second = np.arange(60) >= 30
+    values = (100 + 40 * is_second + bearings(rng, 2, 60)) % 360
+    spare = rng.normal(20, 3, (60, 5)) + np.outer(is_second, (3, 3, 0, 0, 0))
+    return [
+        "group,bearing,mass,length,temperature,speed,depth",
+        *(
+            f"{'ab'[at // 30]},{values[at]:.0f},{','.join(f'{number:.1f}' for number in spare[at])}"
+            for at in range(60)
+        ),
     ]
 
 
@@ -164,21 +219,42 @@ DESIGNS |= {
     "Two species out at dusk, recorded two months apart": seasons,
     "6 v 6 cages of 4 fish, 3 records each": cages,
     "The 50 steps of one track in each group": tracks,
+    "20 v 20 flocks of 2 to 14": flocks,
+    "The same, read to 10°": partial(flocks, step=10),
+    "Two sites 90° apart, named north and south, one with four fifths of a group": partial(
+        sites, shares=(0.8, 0.2), apart=90, names=("north", "south")
+    ),
+    "10 v 10 birds at two sites 60° apart, with 5 and 1 records v 1 and 5": visited_sites,
+    "The same, with 4 and 2 v 2 and 4": partial(visited_sites, counts=(4, 2)),
+    "30 v 30 that differ in temperature, which turns the bearing": temperatures,
+    "The same, with a curved trend": partial(temperatures, slope=5, curve=12),
+    "40 v 40 tested three weeks apart, while the bearing drifts": dates,
+    "15 v 15, with a weak trend in temperature": partial(temperatures, size=15, slope=12),
+}
+ALLOWED_FOR = {
+    "A straight trend, 12 a group": partial(temperatures, size=12),
+    "A straight trend, 30 a group": temperatures,
+    "A straight trend, 150 a group": partial(temperatures, size=150),
+    "A curved trend, 30 a group": partial(temperatures, slope=5, curve=12),
+    "A curved trend, 150 a group": partial(temperatures, size=150, slope=5, curve=12),
+    "A drift with the date, 40 a group": dates,
+    "A straight trend and a true shift of 30°, 30 a group": partial(temperatures, shift=30),
 }
 
 
 def dataset_of(rows):
     unit, group = "hours" if "timestamp" in rows[0] else "degrees", rows[0].partition(",")[0]
-    return read(
-        "\n".join(rows).encode(), Recipe(header_row=1, unit=unit, group=None if group == "bird" else group)
-    )
+    named = {"group": None if group == "bird" else group, "count": "count" if "count" in rows[0] else None}
+    values = "bearing" if "bearing" in rows[0] else None
+    return read("\n".join(rows).encode(), Recipe(header_row=1, unit=unit, values=values, **named))
 
 
 def alarms(name):
     rng, found = np.random.default_rng(list(DESIGNS).index(name)), np.zeros(3)
     for _ in range(STUDIES):
         dataset = dataset_of(DESIGNS[name](rng))
-        ignored, answered = analyse(dataset, Recipe()), analyse(dataset, Recipe(recommended=True))
+        ignored = analyse(dataset, Recipe())
+        answered = attempt(dataset, Recipe(recommended=True), may_guess=False).outcome()
         found += [
             is_significant(ignored.runs.pvalue, 0.05),
             is_significant(answered.runs.pvalue, 0.05) and not answered.doubts,
@@ -208,11 +284,35 @@ def needless_factor(levels):
     return f"Needless doubts, a spare column of {levels} levels: {share:.3f}"
 
 
+def needless_measurement(seed):
+    rng = np.random.default_rng(seed)
+    found = [analyse(dataset_of(harmless_measurements(rng)), Recipe(round="0")) for _ in range(STUDIES)]
+    doubts = np.mean([any(doubt.kind == "measurement" for doubt in each.doubts) for each in found])
+    remarks = np.mean([each.suspect is not None for each in found])
+    return f"Five harmless measurements: needless doubts {doubts:.3f}, remarks {remarks:.3f}"
+
+
+def allowed_for(name):
+    rng, verdicts = np.random.default_rng(list(ALLOWED_FOR).index(name)), []
+    for _ in range(STUDIES):
+        rows = ALLOWED_FOR[name](rng)
+        recipe = Recipe(allow_for=rows[0].split(",")[1])
+        with suppress(InputError):  # too few bands hold both groups
+            verdicts.append(analyse(dataset_of(rows), recipe).verdict.pvalue <= 0.05)
+    return f"| {name} | {len(verdicts) / STUDIES:.2f} | {np.mean(verdicts):.3f} |"
+
+
 if __name__ == "__main__":
     print(
         "| Study | Runs test, doubts ignored | Runs test, answered | Verdict, answered |\n|---|---|---|---|"
     )
     with Pool() as pool:
-        for work, names in ((alarms, DESIGNS), (needless, ALIKE), (needless_factor, (2, 5))):
+        for work, names in (
+            (alarms, DESIGNS),
+            (needless, ALIKE),
+            (needless_factor, (2, 5)),
+            (needless_measurement, (0,)),
+            (allowed_for, ALLOWED_FOR),
+        ):
             for line in pool.imap(work, names):
                 print(line, flush=True)

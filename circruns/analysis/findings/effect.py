@@ -77,6 +77,8 @@ def effect_of(outcome: Outcome) -> Effect:
     contrast = outcome.contrast
     if outcome.study.levels:
         return _of_parts(outcome, contrast.by_level)
+    if outcome.study.measurement:  # which may itself account for their peaks and their spread
+        return Effect("shift", contrast.shift) if contrast.shift else Effect("unclear")
     of_peaks = _of_parts(outcome, contrast.by_peak) if contrast.by_peak else None
     if of_peaks and of_peaks.parts_disagree:
         return of_peaks
@@ -136,9 +138,9 @@ def _with_spread(effect: Effect, outcome: Outcome) -> Effect:
 
 
 def pooling_reverses(effect: Effect, outcome: Outcome) -> bool:
-    """Do the pooled means lie apart in the other sense than the levels' average, and beyond its interval?"""
+    """Do the pooled means lie apart in the other sense than the average shift, and beyond its interval?"""
     first, second = (group.clear_mean for group in outcome.description.groups)
-    if not outcome.study.levels or effect.shift is None or first is None or second is None:
+    if not outcome.study.is_stratified or effect.shift is None or first is None or second is None:
         return False
     pooled = math.remainder(second - first, 1)
     is_beyond = abs(math.remainder(pooled - effect.shift.turns, 1)) > effect.shift.margin

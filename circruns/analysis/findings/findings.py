@@ -12,12 +12,14 @@ from circruns.analysis.findings.effect import Effect, effect_of, pooling_reverse
 from circruns.analysis.findings.groups import Level, Orientation, levels_of, orientation_of
 from circruns.analysis.findings.method import Method, Shuffling, method_of, shuffling_of
 from circruns.analysis.findings.runs import Caution, RunsFinding, cautions_of, runs_of
+from circruns.analysis.findings.trend import Trend
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
 from circruns.analysis.pairs import AllPairs, Progress, all_pairs
 from circruns.analysis.preparing.factors import Factor
 from circruns.arrays import Floats
+from circruns.reading.positions.notation import CALENDAR
 from circruns.recipe import Recipe
 from circruns.stats.blocks import Blocks
 from circruns.stats.classical.turn import TurnResult
@@ -91,8 +93,8 @@ class Findings:
 
     @property
     def is_pooled(self) -> bool:
-        """Do the groups' summaries, the overlap and the figures pool the levels of a second factor?"""
-        return self.study.levels is not None
+        """Do the groups' summaries, the overlap and the figures pool the verdict's levels or bands?"""
+        return self.study.is_stratified
 
     # Each group
 
@@ -184,6 +186,26 @@ class Findings:
     def factor(self) -> Factor | None:
         """A spare column that deserves a word beside the verdict, since no answer has settled it."""
         return None if self.doubts else self._outcome.factor
+
+    @cached_property
+    def suspect(self) -> Trend | None:
+        """A measurement that could pass for the groups, and is not allowed for."""
+        suspect = None if self.doubts else self._outcome.suspect
+        return Trend(suspect.study, obstacle=suspect.obstacle) if suspect else None
+
+    @cached_property
+    def allowed_for(self) -> Trend | None:
+        return Trend(self.study.unrounded or self.study) if self.study.measurement else None
+
+    @property
+    def trend(self) -> Trend | None:
+        """The one that is drawn."""
+        return self.allowed_for or self.suspect
+
+    @property
+    def assumes_equal_effort(self) -> bool:
+        """Dates say when something was found, and nothing of when it was looked for."""
+        return self.scale.unit in CALENDAR
 
     @property
     def wants_pairs(self) -> bool:

@@ -25,12 +25,13 @@ class Shuffling:
 
     among: Among
     within_levels: bool
+    within_bands: bool
     pools_levels: bool
 
     @property
     def is_ordinary(self) -> bool:
         """May any record take any label, as in the paper?"""
-        return self.among == "records" and not self.within_levels
+        return self.among == "records" and not (self.within_levels or self.within_bands)
 
 
 def shuffling_of(outcome: Outcome) -> Shuffling:
@@ -42,7 +43,12 @@ def shuffling_of(outcome: Outcome) -> Shuffling:
         among = "whole units"
     else:
         among = "each unit's own" if study.pairs == study.ids.rows.any(axis=0).sum() else "own and whole"
-    return Shuffling(among, within_levels=bool(study.levels) and not is_spanned, pools_levels=is_spanned)
+    return Shuffling(
+        among,
+        within_levels=bool(study.levels) and not is_spanned,
+        within_bands=bool(study.measurement) and not is_spanned,
+        pools_levels=is_spanned,
+    )
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records
-from circruns.analysis.preparing.confounders import Overturns, factor_doubts, order_doubts
+from circruns.analysis.preparing.confounders import Overturns, factor_doubts, measurement_doubts, order_doubts
 from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
@@ -25,7 +25,7 @@ NO_INDIVIDUAL = {"individual": ()}
 ORDER_OF_ASKING = (
     *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
     *("samples", "groups"),
-    *("thin", "thin_by", "individual", "paired", "flocks", "within", "round"),
+    *("thin", "thin_by", "individual", "paired", "flocks", "within", "round", "allow_for"),
 )
 
 
@@ -54,6 +54,8 @@ def open_doubts(study: Study, blocks: Callable[[], Blocks | None], overturns: Ov
         yield doubt
     # Those that only the user can answer come last, so that the others get their recommended answers.
     yield from (doubt for doubt in (unit, flocks, *second) if doubt and not doubt.has_recommendation)
+    if design.allow_for is None and has_units and not (bursts or flocks):
+        yield from measurement_doubts(study, overturns)
     is_unsaid = design.thin is None and design.individual is None and design.within is None
     if is_unsaid and not (bursts or repeats or second):
         yield from order_doubts(study)

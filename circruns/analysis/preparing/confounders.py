@@ -7,6 +7,7 @@ import numpy as np
 
 from circruns.analysis.preparing.factors import Factor, days_apart, factors_of
 from circruns.analysis.preparing.study import Study
+from circruns.analysis.preparing.suspects import suspect_of
 from circruns.analysis.preparing.tracks import arranging_columns, is_track
 from circruns.doubts import Answer, Doubt
 from circruns.reading.positions.sun_time import sun_choices
@@ -72,6 +73,24 @@ def _confounded(study: Study, factor: Factor) -> Doubt:
             Answer("No, pool them", POOLED),
         ),
     )
+
+
+def measurement_doubts(study: Study, overturns: Overturns) -> Iterator[Doubt]:
+    """No answer is safe: if the treatment changed the measurement, allowing for it hides a true effect."""
+    suspect = suspect_of(study)
+    if suspect and suspect.obstacle is None and overturns({"allow_for": suspect.measurement.column}):
+        name = quoted(suspect.measurement.column)
+        yield Doubt(
+            "measurement",
+            f"The groups also differ in {name}, and the values change with it. Allow for {name}?",
+            f"If {name} was beyond your control, as the weather is, it can pass for a difference between the "
+            f"groups. But if the treatment itself changed {name}, allowing for it would hide a true effect.",
+            (
+                Answer(f"Yes, compare at similar {name}", {"allow_for": suspect.measurement.column}),
+                Answer(f"No, the treatment changed {name}", {"allow_for": NO_COLUMN}),
+            ),
+            has_recommendation=False,
+        )
 
 
 def order_doubts(study: Study) -> Iterator[Doubt]:

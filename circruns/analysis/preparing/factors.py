@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 from weakref import WeakKeyDictionary
 
@@ -22,6 +23,7 @@ from circruns.reading.positions.derived import derivable
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.notation import CALENDAR
 from circruns.stats.describing.confounding import confounding, separation, spans_levels
+from circruns.stats.relabelling.sets import indices_by
 
 # What a factor means for the verdict, from the gravest.
 Standing = Literal["confounds", "coincides", "barely shared", "spanned", "adds power"]
@@ -37,6 +39,7 @@ MOSTLY_FILLED = 0.5
 LABELLING = ("", "group", "category", "id")
 TIMES = ("year", "month", "week", "day", "doy", "date", "stamp")
 OCCASIONS = word_set("season period phase session stage before after saison")
+SURROUNDINGS = word_set("aspect exposure exposition wind current release home sun field")
 SHARED_MONTHS, DAYS_APART = 0.1, 30
 
 
@@ -79,8 +82,18 @@ def _candidates(study: Study) -> Iterator[Levels]:
         if name not in (*ids, *(study.design.individual or ())):
             with suppress(Question):  # the month of dates whose order is open
                 levels = read_levels(dataset, name, study.samples)
-                if 2 <= len(levels.names) <= MOST_LEVELS:
+                if 2 <= len(levels.names) <= MOST_LEVELS and not _is_allowed_for(study, levels):
                     yield levels
+
+
+def _is_allowed_for(study: Study, levels: Levels) -> bool:
+    """As the months are by the date: the measurement tells the level."""
+    if study.measurement is None:
+        return False
+    column, measured = study.measurement.column, study.measurement.bands.measured
+    ranges = [(measured[own].min(), measured[own].max()) for own in indices_by(levels.level_of)]
+    are_apart = all(end < start for (_, end), (start, _) in pairwise(sorted(ranges)))
+    return are_apart or levels.column == column or levels.column.startswith(f"{column}:")
 
 
 def _is_visited(column: IdColumn, study: Study) -> bool:
@@ -98,6 +111,8 @@ def _labels(column: Profile, has_times: bool) -> bool:
         return True
     if column.meaning in TIMES or holds_dates(column) or column.kind == "month":
         return column.meaning == "year" or (has_times and column.kind != "stamp")
+    if column.meaning == "angle" and not column.words & SURROUNDINGS:
+        return False  # it may describe the same line as the values do, as a fault's dip and strike do
     if column.distinct <= FEW_LABELS:
         return True
     is_numbering = column.is_whole and subject != Subject.SEQUENCE

@@ -1,26 +1,31 @@
-"""Samples as the design has them: thinned, assigned to individuals and rounded alike."""
+"""Samples as the design has them: thinned, assigned to individuals, levels and bands, and rounded alike."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from circruns.analysis.preparing.bursts import thinned
 from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_id_columns, sample_of
-from circruns.analysis.preparing.levels import Levels, read_levels
-from circruns.analysis.preparing.rounding import round_together
-from circruns.analysis.preparing.steps import Month, Step, read_step
+from circruns.analysis.preparing.levels import Levels
+from circruns.analysis.preparing.steps import Step
 from circruns.arrays import Bools, Floats, Ints
-from circruns.errors import InputError
 from circruns.reading.dataset import Dataset, Sample
-from circruns.reading.positions.ids import NO_ID, joined_spellings
+from circruns.reading.positions.ids import joined_spellings
+from circruns.reading.positions.measurements import Kind
 from circruns.reading.texts import pick
 from circruns.recipe import Recipe
-from circruns.wording import counted, listed, plural, quoted
+from circruns.stats.describing.bands import Bands
+from circruns.wording import counted, plural
 
-MOST_LEVELS = 1000
-FLOCK = "flock"
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """A column such as the temperature, cut into bands. So many sets had none, and are `left_out`."""
+
+    column: str
+    kind: Kind
+    bands: Bands
+    left_out: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,7 @@ class Study:
     individual_of: Ints | None = None
     ids: IdColumn | None = None
     levels: Levels | None = None
+    measurement: Measurement | None = None
     step: Step | None = None
     unrounded: "Study | None" = None
 
@@ -93,8 +99,17 @@ class Study:
         return bool(self.design.paired) and not self.pairs and len(self.names) > 1
 
     @property
+    def is_stratified(self) -> bool:
+        """Are the groups compared within levels or bands?"""
+        return bool(self.levels or self.measurement)
+
+    @property
     def level_of(self) -> Ints | None:
         return self.levels.level_of if self.levels else None
+
+    @property
+    def band_of(self) -> Ints | None:
+        return self.measurement.bands.band_of if self.measurement else None
 
     @property
     def group_of(self) -> Ints:
@@ -125,6 +140,9 @@ class Study:
         if self.ids and self.individual_of is not None:
             codes = np.unique(self.individual_of[is_kept], return_inverse=True)[1]
             part = replace(part, individual_of=codes, ids=describe_ids(self.ids.name, codes, samples))
+        if self.measurement:
+            bands = self.measurement.bands.part(is_kept)
+            part = replace(part, measurement=replace(self.measurement, bands=bands))
         return replace(part, unrounded=self.unrounded.part(is_kept) if self.unrounded else None)
 
     @property
@@ -135,6 +153,11 @@ class Study:
     def nouns(self) -> str:
         return plural(self.noun)
 
+    @property
+    def unit(self) -> str:
+        """What `sizes` count."""
+        return self.noun if self.is_by_set else "record"
+
     def size(self, sample: int) -> str:
         """A sample's n, as it is written."""
         records = self.records[sample]
@@ -142,142 +165,3 @@ class Study:
             return f"{records:,}"
         individuals = counted(self.individuals[sample], self.noun)
         return individuals if self.individuals[sample] == records else f"{individuals}, {records:,} records"
-
-
-def prepare(dataset: Dataset, names: tuple[str, ...], design: Recipe) -> Study:
-    study = Study(
-        dataset,
-        names,
-        _checked(replace(design.only("design"), recommended=False), dataset),
-        [dataset.sample(name) for name in names],
-    )
-    for step in (_thinned, _with_individuals, _with_flocks, _with_levels, _rounded):
-        study = step(study)
-    return study
-
-
-def _checked(design: Recipe, dataset: Dataset) -> Recipe:
-    if design.thin is not None and not 0 <= design.thin < math.inf:
-        raise InputError("Thinning takes a number of minutes, such as 30, or 0 for none.")
-    if design.thin_by and design.thin is None:
-        raise InputError("A column to thin by needs the minutes too. Add --thin 30, or leave it out.")
-    individual = design.individual and tuple(dict.fromkeys(map(dataset.require, design.individual)))
-    if measured := [name for name in individual or () if name in dataset.roles.value_columns]:
-        raise InputError(
-            f"{listed(measured)} holds the values, so it cannot name individuals. Choose another column."
-        )
-    return replace(
-        design,
-        individual=individual,
-        thin_by=design.thin_by and dataset.require(design.thin_by),
-        within=design.within and dataset.require(design.within),
-    )
-
-
-def _thinned(study: Study) -> Study:
-    if not (minutes := study.design.thin):
-        return study
-    kept = [thinned(study.dataset, name, minutes, study.design.thin_by) for name in study.names]
-    samples = [sample for sample, _ in kept]
-    left_out = sum(study.records) - sum(len(sample.places) for sample in samples)
-    return replace(study, samples=samples, thinned_out=left_out, undated=sum(undated for _, undated in kept))
-
-
-def _with_individuals(study: Study) -> Study:
-    dataset, design, samples = study.dataset, study.design, study.samples
-    if (trials := dataset.table.trials) and design.individual is None and not design.paired:
-        rows = len(np.unique(dataset.table.rows[study.places]))
-        if all(column.rows.any(axis=0).sum() >= rows for column in study.id_columns):  # else it is asked
-            design = replace(design, individual=(trials.owner,))
-    if design.paired and not design.individual and dataset.roles.layout != "wide":
-        design = replace(design, individual=(_column_of_pairs(study),))
-    if not (design.individual or design.paired):
-        return study
-    places = study.places
-    columns = design.individual or ()
-    codes = dataset.ids(columns, places) if columns else places
-    _check_filled(study, columns, places[codes == NO_ID])
-    ids = describe_ids(" and ".join(columns), codes, samples)
-    if len(samples) <= 2:  # among more groups, one with a single individual is only marked as small
-        _check_several(study, ids)
-    if design.paired is False:
-        codes = len(samples) * codes + study.group_of
-    return replace(study, design=design, individual_of=codes, ids=ids)
-
-
-def _with_flocks(study: Study) -> Study:
-    if study.ids or not study.design.flocks:
-        return study
-    is_first = [np.diff(sample.places, prepend=-1) != 0 for sample in study.samples]
-    flock_of = np.cumsum(np.concatenate(is_first)) - 1
-    return replace(study, individual_of=flock_of, ids=describe_ids(FLOCK, flock_of, study.samples))
-
-
-def _column_of_pairs(study: Study) -> str:
-    found = study.id_columns if study.design.individual is None else []
-    for column in found:
-        if column.shared:
-            return column.name
-    raise InputError(
-        "Pairing needs a column that names the individuals, or a column for each sample. Choose the column "
-        "of individuals, or leave the pairing out."
-    )
-
-
-def _check_filled(study: Study, columns: tuple[str, ...], blank: Ints) -> None:
-    if len(blank):
-        rows = np.unique(study.dataset.table.rows[blank])
-        raise InputError(
-            f"{' or '.join(map(quoted, columns))} is blank or unknown in {counted(len(rows), 'row')} "
-            f"({', '.join(map(str, rows[:5]))}{', …' * (len(rows) > 5)}), so those records belong to no "
-            "individual. Fill in the ids or remove those rows, or choose another column."
-        )
-
-
-def _check_several(study: Study, ids: IdColumn) -> None:
-    for name, rows in zip(study.names, ids.rows, strict=True):
-        if np.count_nonzero(rows) == 1 and ids.repeats:
-            raise InputError(
-                f"{quoted(name)} has only one individual in {quoted(ids.name)}, so a difference between "
-                "the groups cannot be told from that individual’s own habits. Add individuals or choose "
-                "another column. To compare just these individuals, count every row."
-            )
-
-
-def _with_levels(study: Study) -> Study:
-    dataset, column = study.dataset, study.design.within
-    if not column:
-        return study
-    if column in (*dataset.roles.value_columns, dataset.roles.group):
-        role = "groups" if column == dataset.roles.group else "values"
-        raise InputError(
-            f"{quoted(column)} holds the {role}, so it is no second factor. Choose another column."
-        )
-    levels = read_levels(dataset, column, study.samples)
-    if len(levels.names) > MOST_LEVELS:
-        raise InputError(
-            f"{quoted(column)} has {len(levels.names):,} different entries, and at most {MOST_LEVELS:,} can "
-            "be compared within. Choose a coarser column. If it names animals or stations, test by it."
-        )
-    held = {*zip(levels.level_of.tolist(), study.group_of.tolist(), strict=True)}
-    if len(study.names) > 1 and len(held) == len(levels.names):
-        raise InputError(
-            f"No {levels.noun} holds more than one of the groups, so no test can tell the groups’ difference "
-            "from theirs. If each group has several, test by them as individuals. Else pool them, and report "
-            "that the two go together."
-        )
-    return replace(study, levels=levels)
-
-
-def _rounded(study: Study) -> Study:
-    scale = study.dataset.scale
-    step = None if study.design.round is None else read_step(study.design.round, scale)
-    if step is None:
-        return study
-    rounded = round_together([sample.positions for sample in study.samples], step, scale, study.individual_of)
-    if study.is_by_flock and study.individual_of is not None:  # a coin must not part a flock
-        leader_of = np.unique(study.individual_of, return_index=True)[1][study.individual_of]
-        rounded = np.split(np.concatenate(rounded)[leader_of], np.cumsum(study.records)[:-1])
-    samples = [replace(sample, positions=own) for sample, own in zip(study.samples, rounded, strict=True)]
-    is_correction = isinstance(step, Month)  # it moves a date that stands for its month to the middle
-    return replace(study, samples=samples, step=step, unrounded=None if is_correction else study)

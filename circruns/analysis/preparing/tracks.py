@@ -7,6 +7,7 @@ import numpy as np
 from circruns.analysis.preparing.id_columns import sample_of
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats, Ints
+from circruns.reading.dataset import Dataset
 from circruns.reading.notations.vocabulary import MEANINGS, words_of
 from circruns.reading.positions.ids import read_ids
 from circruns.stats.describing.evidence import persistence
@@ -21,10 +22,15 @@ TIME_WORDS = (
 )
 
 
+def are_directions(dataset: Dataset) -> bool:
+    """Times and dates may be written as angles too."""
+    is_time = any(words_of(name) & TIME_WORDS for name in dataset.roles.value_columns)
+    return dataset.scale.unit in ANGLES and not is_time
+
+
 def is_track(study: Study) -> bool:
     dataset, samples = study.dataset, study.samples
-    is_time = any(words_of(name) & TIME_WORDS for name in dataset.roles.value_columns)
-    if dataset.scale.unit not in ANGLES or dataset.has_counts or is_time:
+    if not are_directions(dataset) or dataset.has_counts:
         return False
     turns, groups = np.concatenate(study.values) / dataset.scale.period, sample_of(samples)
     if persistence(turns, groups) <= CLEARLY:
@@ -42,7 +48,8 @@ def is_track(study: Study) -> bool:
     ]
     if not (kept := np.isin(groups, unsorted)).any():
         return False
-    return persistence(turns[kept], _blocks([blocks[kept]])) > CLEARLY
+    measured = study.measurement.bands.measured[kept] if study.measurement else None
+    return persistence(turns[kept], _blocks([blocks[kept]]), measured) > CLEARLY
 
 
 def arranging_columns(study: Study) -> dict[str, Ints]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.charts.curves import Curves, lay_out_curves
+from circruns.figures.charts.trend import Scatter, lay_out_trend
 from circruns.figures.groups.levels import Shifts, lay_out_shifts
 from circruns.figures.labels import labels_of
 from circruns.figures.plates.dials import Dials
@@ -20,7 +21,7 @@ class Matrix:
     of_overlap: bool
 
 
-Content = Dials | Curves | Shifts | Matrix
+Content = Dials | Curves | Shifts | Scatter | Matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,10 @@ def curves_plate(findings: Findings, style: Style) -> Curves:
 
 def shifts_plate(findings: Findings, style: Style) -> Shifts:
     return lay_out_shifts(findings, list(labels_of(findings, style).values()))
+
+
+def trend_plate(findings: Findings, style: Style) -> Scatter:
+    return lay_out_trend(findings, style, labels_of(findings, style))
 
 
 def matrix_plate(findings: Findings, style: Style, pairs: AllPairs | None, *, of_overlap: bool) -> Matrix:

@@ -1,15 +1,17 @@
-"""The figures with straight axes: the smoothed curves, and the shift in each level."""
+"""The figures with straight axes: the smoothed curves, the shift in each level, and a trend."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from circruns.figures.charts.curves import Curves
+from circruns.figures.charts.trend import Scatter
 from circruns.figures.groups.levels import Shifts
 from circruns.figures.plates.plate import Plate
-from circruns.figures.printed.pens import DASHED, FAINT, SWATCH, Entry, Pen, patch, rule
+from circruns.figures.printed.pens import DASHED, FAINT, SWATCH, Entry, Pen, Swatch, patch, rule
 from circruns.figures.printed.sheet import INK, MARGIN, Sheet, box
 from circruns.markup import italic
 
@@ -42,13 +44,8 @@ def draw_curves(sheet: Sheet, plate: Plate, curves: Curves) -> list[Entry]:
         key.append(([rule(sheet.line, colour, 1.1, linestyle=dashes)], name))
         if plate.shows("dots"):
             _rug(sheet, to_x(curves.rugs[side]), floor + 2.5 + 4 * side, colour)
-    sheet.line([left, left], [top, bottom])
-    for level, label in levels:
-        sheet.line([left - TICK, left], [to_y(level)] * 2)
-        sheet.write(left - 1.5 * TICK, to_y(level), label, "right")
-    sheet.write(
-        MARGIN + sheet.leading / 2, (top + floor) / 2, curves.titles[1], "center", rotation=90, va="center"
-    )
+    sheet.line([left, left], [floor, bottom])
+    _upright_axis(sheet, left, (top, floor), [(to_y(at), label) for at, label in levels], curves.titles[1])
     _axis(sheet, (left, right), bottom, [(to_x(at), label) for at, label in curves.ticks], curves.titles[0])
     if curves.overlap:
         key.append(([patch(lambda outlines: sheet.shapes(outlines, **SHARED))], curves.shared_name))
@@ -82,6 +79,32 @@ def draw_shifts(sheet: Sheet, shifts: Shifts) -> list[Entry]:
     ]
 
 
+def draw_trend(sheet: Sheet, scatter: Scatter) -> list[Entry]:
+    widest = max((sheet.measure(label) for _, label in scatter.y_ticks), default=0)
+    left = MARGIN + sheet.leading + widest + 2 * TICK
+    right = sheet.width - MARGIN - max(sheet.measure(label) for _, label in scatter.x_ticks) / 2
+    top = sheet.bottom + sheet.leading / 2
+    floor = top + max(min(0.75 * (right - left), 220), sheet.leading * len(scatter.y_ticks))
+    to_x, to_y = _scale(*scatter.x_range, left, right), _scale(*scatter.y_range, floor, top)
+    shade = partial(sheet.shapes, facecolor=(INK, 0.1), linewidth=0)
+    shade([box(to_x(start), top, to_x(end) - to_x(start), floor - top) for start, end in scatter.shaded])
+    key: list[Entry] = []
+    for group in scatter.groups:
+        pen = Pen(sheet, group.look)
+        pen.dots(to_x(group.measured), to_y(group.turns), 2.2 if scatter.is_crowded else 4)
+        key.append(([_dot(pen)], f"{group.name} ({italic('n')} = {group.size})"))
+    y_ticks = [(to_y(at), label) for at, label in scatter.y_ticks]
+    _upright_axis(sheet, left, (top, floor), y_ticks, scatter.titles[1])
+    _axis(
+        sheet, (left, right), floor, [(to_x(at), label) for at, label in scatter.x_ticks], scatter.titles[0]
+    )
+    return [*key, ([patch(shade)], "groups overlap")] if scatter.shaded else key
+
+
+def _dot(pen: Pen) -> Swatch:
+    return lambda x, y: pen.dots([x + SWATCH / 2], [y], 4)
+
+
 def _scale(low: float, high: float, start: float, end: float) -> Callable[[Any], Any]:
     return lambda value: start + (value - low) / (high - low) * (end - start)
 
@@ -95,6 +118,14 @@ def _round_ticks(low: float, high: float) -> Ticks:
 
 def _rug(sheet: Sheet, x: Any, y: float, colour: str) -> None:
     sheet.line(x, np.full(len(x), y), colour, linestyle="", marker="|", markersize=3.4, markeredgewidth=0.4)
+
+
+def _upright_axis(sheet: Sheet, x: float, ends: tuple[float, float], ticks: Ticks, title: str) -> None:
+    sheet.line([x, x], ends)
+    for y, label in ticks:
+        sheet.line([x - TICK, x], [y, y])
+        sheet.write(x - 1.5 * TICK, y, label, "right")
+    sheet.write(MARGIN + sheet.leading / 2, sum(ends) / 2, title, "center", rotation=90, va="center")
 
 
 def _axis(sheet: Sheet, ends: tuple[float, float], y: float, ticks: Ticks, title: str) -> None:

@@ -14,10 +14,11 @@ from PIL import Image
 
 from circruns.errors import InputError
 from circruns.figures.charts.curves import Curves
+from circruns.figures.charts.trend import Scatter
 from circruns.figures.groups.levels import Shifts
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Plate
-from circruns.figures.printed.charts import draw_curves, draw_shifts
+from circruns.figures.printed.charts import draw_curves, draw_shifts, draw_trend
 from circruns.figures.printed.dials import DialPrinter
 from circruns.figures.printed.matrix import draw_matrix
 from circruns.figures.printed.pens import Entry, write_key
@@ -87,5 +88,7 @@ def _draw(sheet: Sheet, plate: Plate) -> list[Entry]:
             return draw_curves(sheet, plate, content)
         case Shifts():
             return draw_shifts(sheet, content)
+        case Scatter():
+            return draw_trend(sheet, content)
         case _:
             return draw_matrix(sheet, content)

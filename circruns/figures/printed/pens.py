@@ -61,8 +61,8 @@ class Pen:
         look = self.look or 0
         face = "white" if look == 1 else self.colour
         shape: dict[str, Any] = {
-            "marker": "oD^"[look],
-            "markersize": size * (0.8, 0.62, 0.8)[look],
+            "marker": "oD^svP"[look],
+            "markersize": size * (0.8, 0.62, 0.8, 0.68, 0.8, 0.8)[look],
             "markerfacecolor": "none" if is_open else face,
         }
         self.sheet.line(x, y, self.colour, linestyle="", markeredgewidth=min(0.6, size / 5), **shape)

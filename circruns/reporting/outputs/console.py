@@ -12,9 +12,10 @@ from circruns.reporting.words import basis, groups, runs, shifts, verdict
 from circruns.reporting.words.design import notes, subject_line
 from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.figure_text import BLIND_TO_REVERSAL, turn_figures
-from circruns.reporting.words.levels import factor_remark, levels_caption
+from circruns.reporting.words.levels import levels_caption
 from circruns.reporting.words.numbers import table_value
 from circruns.reporting.words.pairs import pair_notes, pairs_caption, pairs_sentence
+from circruns.reporting.words.remarks import remarks
 from circruns.stats.runs.distributions import likely_runs, lower_tail
 from circruns.wording import prose
 
@@ -51,6 +52,8 @@ def groups_text(findings: Findings, pairs: AllPairs | None) -> str:
     ]
     if len(findings.names) > 1:
         parts += [[*_verdict(findings), runs.runs_line(findings), *_remarks(findings)], _levels(findings)]
+    else:
+        parts.append(remarks(findings))
     tests = [[row[0], *row[2:]] for row in as_table(summaries.orientation_rows(findings))]
     sentences = [groups.orientation_sentence(group, findings) for group in findings.groups]
     rests_on = prose(basis.one_mean_each(findings), basis.pooled(findings)) if tests else ""
@@ -77,7 +80,7 @@ def _verdict(findings: Findings) -> Paragraph:
 
 
 def _remarks(findings: Findings) -> Paragraph:
-    return [*verdict.cautions(findings), factor_remark(findings)]
+    return [*verdict.cautions(findings), *remarks(findings)]
 
 
 def _skipped(findings: Findings) -> Paragraph:

@@ -23,8 +23,9 @@ from circruns.reporting.tables.fields import (
 from circruns.reporting.words import basis
 from circruns.reporting.words.design import notes
 from circruns.reporting.words.groups import orientation_sentence
-from circruns.reporting.words.levels import factor_remark, lone_levels
+from circruns.reporting.words.levels import lone_levels
 from circruns.reporting.words.pairs import pair_notes
+from circruns.reporting.words.remarks import remarks
 from circruns.reporting.words.runs import WEAK_RULE, why_no_table
 from circruns.reporting.words.verdict import verdict_text
 from circruns.stats.classical.turn import TurnResult
@@ -103,7 +104,7 @@ def _completed(result: Fields, paper: Manuscript) -> Fields:
 
 def _reading(findings: Findings) -> Fields:
     dataset, roles = findings.dataset, findings.dataset.roles
-    remarks = factor_remark(findings), lone_levels(findings), basis.of_summaries(findings)
+    said = *remarks(findings), lone_levels(findings), basis.of_summaries(findings)
     return {
         "unit": findings.scale.unit,
         "period": findings.scale.period,
@@ -115,7 +116,7 @@ def _reading(findings: Findings) -> Fields:
         },
         "doubts": [_doubt(doubt) for doubt in findings.doubts],
         "skipped": [vars(cell) for cell in dataset.skipped(findings.names)],
-        "notes": [*notes(findings), *filter(None, remarks)],
+        "notes": [*notes(findings), *filter(None, said)],
     }
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from circruns.figures.charts.curves import Curves
+from circruns.figures.charts.trend import MOST_MARKS, Scatter
 from circruns.figures.groups.levels import MOST_DRAWN, drawn_groups
 from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
@@ -13,7 +14,8 @@ from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
 from circruns.reporting.words.design import ANTICLOCKWISE
 from circruns.reporting.words.figure_text import MOVED_APART, NO_ARROW, TIE_ORDERS
-from circruns.wording import counted, in_a_row
+from circruns.reporting.words.measurement import held_groups
+from circruns.wording import column_in_words, counted, in_a_row, opening
 
 
 def of_circles(plate: Plate, terms: Terms) -> Iterator[str]:
@@ -77,10 +79,36 @@ def of_shifts(_: Plate, terms: Terms) -> Iterator[str]:
         yield ANTICLOCKWISE
     yield shifts.sign_convention(findings)
     yield f"Bars are bootstrap 95% confidence intervals ({EFRON}), not adjusted for their number."
+    if terms.measurement:
+        yield f"Each shift is at similar {terms.measurement}."
     if effect.shift:
         yield "The diamond is the weighted average of the shifts."
     elif effect.parts_disagree:
         yield "The shifts differed, so no average is shown."
+
+
+def of_trend(plate: Plate, terms: Terms) -> Iterator[str]:
+    findings, trend, scatter = terms.findings, terms.findings.trend, plate.content
+    assert trend
+    assert isinstance(scatter, Scatter)
+    name, drawn = column_in_words(trend.measurement.column), len(scatter.groups)
+    who = _in_groups(terms) if drawn == len(terms.labels) else f" in the {drawn} largest of {terms.groups}"
+    yield f"{opening(terms.measure)} against {name}{who}."
+    if findings.rests_on_means:
+        yield f"Each symbol is one {findings.study.noun}’s mean."
+    else:
+        yield "Each symbol is one record."
+    if scatter.is_thinned:
+        yield f"Of a large group, {MOST_MARKS:,} are drawn, chosen evenly along {name}."
+    if findings.sense == "anticlockwise":
+        yield ANTICLOCKWISE
+    if trend is findings.allowed_for:
+        yield (
+            f"Shading marks the bands of {name} that held {held_groups(trend)}, within which they were "
+            "compared."
+        )
+    elif scatter.shaded:
+        yield f"Shading marks where the groups overlapped in {name}, which the comparison did not allow for."
 
 
 def of_pairs(plate: Plate, terms: Terms) -> Iterator[str]:
@@ -106,7 +134,7 @@ def _in_groups(terms: Terms) -> str:
 
 
 def _pooled(terms: Terms) -> str:
-    return f", with all levels of {terms.level} pooled" if terms.findings.is_pooled else ""
+    return f", with all {terms.strata} pooled" if terms.findings.is_pooled else ""
 
 
 def _cut(terms: Terms) -> str:

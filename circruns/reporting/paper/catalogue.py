@@ -9,7 +9,14 @@ from circruns.analysis.pairs import AllPairs
 from circruns.figures.charts.curves import has_curves
 from circruns.figures.groups.levels import has_shifts
 from circruns.figures.plates.dials import circle_plate, levels_plate, roses_plate, turns_plate
-from circruns.figures.plates.plate import Content, Plate, curves_plate, matrix_plate, shifts_plate
+from circruns.figures.plates.plate import (
+    Content,
+    Plate,
+    curves_plate,
+    matrix_plate,
+    shifts_plate,
+    trend_plate,
+)
 from circruns.figures.style import Style
 from circruns.reporting.paper import captions
 from circruns.reporting.paper.terms import Terms
@@ -69,7 +76,7 @@ FIGURES = {
     ),
     "levels": Figure(
         label="Levels",
-        applies=lambda findings: findings.is_pooled,
+        applies=lambda findings: findings.study.levels is not None,
         content=lambda findings, style, _: levels_plate(findings, style),
         caption=captions.of_levels,
         columns=lambda _: 2,
@@ -79,6 +86,12 @@ FIGURES = {
         applies=has_shifts,
         content=lambda findings, style, _: shifts_plate(findings, style),
         caption=captions.of_shifts,
+    ),
+    "trend": Figure(
+        label="Trend",
+        applies=lambda findings: findings.trend is not None,
+        content=lambda findings, style, _: trend_plate(findings, style),
+        caption=captions.of_trend,
     ),
     "matrix": Figure(
         label="Pairs",

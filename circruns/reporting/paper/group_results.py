@@ -30,16 +30,16 @@ def gives_v_test(findings: Findings) -> bool:
 def each_group(terms: Terms) -> Iterator[str]:
     findings = terms.findings
     if findings.is_pooled:
-        yield f"The following summaries pool all levels of {terms.level}."
+        yield f"The following summaries pool all {terms.strata}."
     if groups := described_groups(findings):
         yield from (_group(group, terms) for group in groups)
     else:
         yield _many_groups(terms)
     if findings.pooling_reverses:
-        yield (
-            "The pooled means lie apart in the other sense than the shift, because the groups came from each "
-            f"{terms.level} in unequal shares."
-        )
+        cause = f"came from each {terms.level} in unequal shares"
+        if terms.measurement:
+            cause = f"differed in {terms.measurement}"
+        yield f"The pooled means lie apart in the other sense than the shift, because the groups {cause}."
     if groups and findings.has_mixed_means:
         yield (
             "That the mean was clear in one group and not in another is not in itself evidence "
@@ -84,7 +84,7 @@ def _v_test(group: Group, findings: Findings) -> Iterator[str]:
 def _many_groups(terms: Terms) -> str:
     study = terms.findings.study
     fewest, most = min(study.sizes), max(study.sizes)
-    each = counted(most, study.noun if study.is_by_set else "record")
+    each = counted(most, study.unit)
     sizes = each if fewest == most else f"{fewest:,} to {each}"
     return f"The groups held {sizes} each, and are described in the table of groups."
 

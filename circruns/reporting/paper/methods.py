@@ -24,7 +24,7 @@ from circruns.reporting.paper.terms import Terms, unquoted
 from circruns.reporting.words.design import preparation_sentences
 from circruns.units import ANGLES
 from circruns.version import __version__
-from circruns.wording import column_in_words, counted, in_a_row, opening, prose
+from circruns.wording import column_in_words, counted, in_a_row, opening, plural, prose
 
 ALLOWED_FOR = {"rounding": "unequal rounding", "repeats": "repeated records", "pairs": "pairing"}
 
@@ -36,7 +36,13 @@ def methods(terms: Terms, pairs: AllPairs | None) -> str:
         aim, tests = f"We analysed {terms.measure} {software}.", list(_uniformity(terms))
     else:
         aim = f"We compared {terms.measure} {terms.between_groups} {software}."
-        tests = [*_permutations(terms), *_test(terms), *_runs(terms), *_multiplicity(terms, pairs)]
+        tests = [
+            *_bands(terms),
+            *_permutations(terms),
+            *_test(terms),
+            *_runs(terms),
+            *_multiplicity(terms, pairs),
+        ]
     return prose(aim, *_data(terms), *tests, *_descriptions(terms), *_intervals(terms))
 
 
@@ -63,16 +69,38 @@ def _data(terms: Terms) -> Iterator[str]:
             f"Within {within}, a record was kept only if it came at least {study.design.thin:g} "
             f"min after the last one kept, which removed {counted(study.thinned_out, 'record')}."
         )
+    if findings.assumes_equal_effort and len(findings.names) > 1:
+        yield "We assumed equal sampling effort, with all groups searched for on the same dates."
+    elif findings.assumes_equal_effort:
+        yield "We assumed equal sampling effort on all dates."
     if study.step and study.unrounded:
         yield f"For the comparison, all values were rounded to {study.step.label}."
     elif study.step:
         yield f"All values were rounded to {study.step.label}."
 
 
+def _bands(terms: Terms) -> Iterator[str]:
+    study, name = terms.findings.study, terms.measurement
+    if study.measurement is None:
+        return
+    units = plural(study.unit)
+    if study.levels:
+        units += f" of each {terms.level}"
+    by = f"their mean {name}" if terms.findings.rests_on_means else "it"
+    yield (
+        f"To allow for {name}, we sorted the {units} by {by} and cut them into "
+        f"{len(study.measurement.bands):,} bands of about equal size, keeping equal values together."
+    )
+    if left_out := study.measurement.left_out:
+        yield f"We omitted {counted(left_out, study.unit)} with no {name}."
+
+
 def _permutations(terms: Terms) -> Iterator[str]:
     """The units of replication, and how the labels were exchanged."""
     study, shuffling = terms.findings.study, terms.findings.shuffling
     within = f" within each {terms.level}" if shuffling.within_levels else ""
+    if shuffling.within_bands:
+        within = " within each band"
     units, how_many = f"{opening(study.nouns)} were the units of replication", _how_many(terms)
     match shuffling.among:
         case "records" if study.individuals:
@@ -99,6 +127,8 @@ def _permutations(terms: Terms) -> Iterator[str]:
             f"As some {study.nouns} occurred in more than one {terms.level}, each {terms.level} was tested "
             "separately, and the smallest adjusted p-value is reported as the overall one."
         )
+    if shuffling.pools_levels and terms.measurement:
+        yield "Those tests permuted the labels only within each band."
 
 
 def _how_many(terms: Terms) -> str:
@@ -231,7 +261,9 @@ def _descriptions(terms: Terms) -> Iterator[str]:
     effect = findings.effect
     if effect and effect.is_of_peaks:
         yield "The shift of a peak is that of the mean between the valleys of the pooled density."
-    if effect and effect.parts and effect.shift:
+    if effect and terms.measurement and (effect.shift or effect.known_shifts):
+        yield "A shift is the mean of those within the bands, weighted by sample size."
+    elif effect and effect.parts and effect.shift:
         yield "The average shift is weighted by sample size."
     if effect and effect.more_scattered is not None:
         yield (

@@ -11,6 +11,7 @@ from circruns.figures.labels import level_labels
 from circruns.reporting.paper.group_results import each_group, lone_sample
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
+from circruns.reporting.words.measurement import held_groups
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.describing.contrast import Shift
 from circruns.wording import column_in_words, counted, in_a_row, opening, prose
@@ -29,6 +30,7 @@ def results(terms: Terms, pairs: AllPairs | None) -> str:
     if findings.effect:
         said += _effect(findings.effect, terms)
     said += _second_factor(terms)
+    said += _measurements(terms)
     if pairs:
         said += _pairs(pairs, terms)
     return prose(*said, *each_group(terms), *_overlap(terms), *_runs(terms))
@@ -43,6 +45,8 @@ def gives_overlap(findings: Findings) -> bool:
 def _verdict(terms: Terms) -> Iterator[str]:
     judgement, method = terms.findings.judgement, terms.findings.method
     claim = f"{terms.measure} differed {terms.between_groups}"
+    if terms.measurement:
+        claim += f", after allowing for {terms.measurement}"
     figures = p_statement(judgement.verdict)
     if judgement.test.takes_looks:
         figures = f"combined test, {figures}"
@@ -93,6 +97,8 @@ def _shift(effect: Effect, shift: Shift, terms: Terms) -> Iterator[str]:
     if effect.by_pairs and findings.turn_test:
         pairs = counted(findings.turn_test.pairs, findings.study.noun)
         what = f"mean shift in {terms.measure} from {first} to {second}, within the {pairs} recorded in both,"
+    if terms.measurement:
+        what += f", at similar {terms.measurement},"
     if shift.is_distinct:
         yield f"The {what} was {_written(shift, terms)}."
     elif shifts.interval(shift, findings):
@@ -106,6 +112,8 @@ def _parts(effect: Effect, terms: Terms) -> Iterator[str]:
     shift = f"shift from {first} to {second}"
     if effect.by_pairs:
         shift = f"shift within {terms.findings.study.nouns} from {first} to {second}"
+    if terms.measurement:
+        shift += f", at similar {terms.measurement},"
     welch = f"Welch’s test, {p_statement(effect.disagreement)}" if effect.disagreement else ""
     if effect.parts_disagree:
         yield f"The {shift} differed between {terms.parts} ({welch}), so we give no average."
@@ -162,6 +170,20 @@ def _second_factor(terms: Terms) -> Iterator[str]:
             yield f"The groups were partly confounded with {noun}, which this comparison does not allow for."
 
 
+def _measurements(terms: Terms) -> Iterator[str]:
+    if trend := terms.findings.allowed_for:
+        yield (
+            f"Of the {trend.bands:,} bands of {terms.measurement}, {trend.shared_bands:,} held "
+            f"{held_groups(trend)}, so the comparison rests on {trend.telling_sets:,} of the "
+            f"{counted(trend.sets, trend.study.unit)}."
+        )
+    if suspect := terms.findings.suspect:
+        yield (
+            f"The groups also differed in {column_in_words(suspect.measurement.column)}, with which "
+            f"{terms.measure} varied within the groups. This comparison does not allow for that."
+        )
+
+
 def _pairs(pairs: AllPairs, terms: Terms) -> Iterator[str]:
     tested = {" versus ".join(map(terms.label, pair.names)): pair.judgement for pair in pairs.pairs}
     if pairs.left_out:
@@ -207,7 +229,7 @@ def _runs(terms: Terms) -> Iterator[str]:
     runs = findings.runs
     test = "The runs test alone" if findings.judgement.test.takes_looks else "The runs test"
     if findings.shuffling.pools_levels:
-        test += f", which pools all levels of {terms.level},"
+        test += f", which pools all {terms.strata},"
     count = f"{runs.count:,.1f} runs on average" if runs.is_average else counted(int(runs.count), "run")
     p = f"exact {p_statement(runs.result)}" if runs.result.method == "exact" else p_statement(runs.result)
     yield f"{test} gave {count} against {runs.by_chance:,.1f} expected by chance ({p})."

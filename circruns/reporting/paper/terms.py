@@ -53,9 +53,21 @@ class Terms:
         return column_in_words(levels.noun) if levels else "level"
 
     @property
+    def measurement(self) -> str:
+        """The one that is allowed for."""
+        measurement = self.findings.study.measurement
+        return column_in_words(measurement.column) if measurement else ""
+
+    @property
+    def strata(self) -> str:
+        """What the verdict keeps apart, and the summaries pool."""
+        levels = [f"levels of {self.level}"] if self.findings.study.levels else []
+        return in_a_row([*levels, f"values of {self.measurement}"] if self.measurement else levels)
+
+    @property
     def parts(self) -> str:
         """Those whose shifts are compared."""
-        return f"the levels of {self.level}" if self.findings.is_pooled else "the two peaks"
+        return f"the levels of {self.level}" if self.findings.study.levels else "the two peaks"
 
     @property
     def groups(self) -> str:
@@ -69,7 +81,9 @@ class Terms:
 
     def title(self, look: Look) -> str:
         judgement = self.findings.judgement
-        each = self.level if judgement.verdict.turns_by_level else judgement.each
+        each = judgement.each
+        if judgement.verdict.turns_by_level:
+            each = "band" if self.measurement else self.level
         return look.title.format(each=each, level=self.level)
 
 

@@ -19,6 +19,7 @@ from circruns.reporting.tables.comparisons import Kept
 from circruns.reporting.words.design import design_sentences, notes, subject_line
 from circruns.reporting.words.naming import study_name
 from circruns.reporting.words.pairs import answered_notes
+from circruns.reporting.words.remarks import remarks
 from circruns.reporting.words.verdict import NO_VERDICT, headline_and_reason
 from circruns.version import __version__
 from circruns.wording import opening, prose
@@ -104,6 +105,7 @@ def _verdict(findings: Findings) -> Iterator[Block]:
             yield from (Text(way, "item") for way in how_to_settle(doubt))
     elif len(findings.names) > 1:
         yield Text(headline_and_reason(findings.judgement), "verdict")
+    yield from map(Text, remarks(findings))
 
 
 def _appendix(paper: Manuscript) -> Iterator[Block]:

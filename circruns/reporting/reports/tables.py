@@ -26,7 +26,7 @@ from circruns.reporting.tables.listings import as_table
 from circruns.reporting.words import basis, runs
 from circruns.reporting.words.figure_text import BLIND_TO_REVERSAL, turn_figures
 from circruns.reporting.words.groups import UNADJUSTED, V_CAUTION
-from circruns.reporting.words.levels import factor_remark, levels_caption
+from circruns.reporting.words.levels import levels_caption
 from circruns.reporting.words.pairs import left_out_notes, pairs_caption
 from circruns.reporting.words.verdict import cautions
 from circruns.wording import prose
@@ -59,7 +59,6 @@ def _of_two(terms: Terms) -> Iterator[Table]:
     caption = prose(
         f"The runs test ({ASANO}).",
         *cautions(findings),
-        factor_remark(findings),
         runs.ties_sentence(findings),
         runs.why_no_table(findings),
     )

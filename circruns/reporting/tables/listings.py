@@ -39,7 +39,7 @@ def data_rows(findings: Findings, most: int) -> list[Row]:
 def analysed_rows(findings: Findings) -> Iterable[Row]:
     """Each observation as the tests got it: filtered, converted, thinned and rounded."""
     study, scale = findings.study, findings.scale
-    named = filter(None, (*(study.design.individual or ()), study.design.within))
+    named = filter(None, (*(study.design.individual or ()), study.design.within, study.design.allow_for))
     columns = {name: study.dataset.table_with(name).columns[name] for name in named}
     written = cache(lambda value: scale.position(value / scale.period % 1))
     for name, sample in zip(study.names, study.samples, strict=True):

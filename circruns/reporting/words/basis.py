@@ -3,7 +3,7 @@
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.words.groups import MIXED_MEANS
 from circruns.reporting.words.levels import level_noun
-from circruns.wording import prose
+from circruns.wording import in_a_row, prose, quoted
 
 POOLING_REVERSES = (
     "The pooled means point the other way, because the groups come from each {} in unequal shares."
@@ -11,19 +11,30 @@ POOLING_REVERSES = (
 
 
 def pooled(findings: Findings) -> str:
-    if not findings.is_pooled:
-        return ""
-    said = f"Every {level_noun(findings)} is pooled here"
-    return f"{said}, though the verdict compares within each." if len(findings.names) > 1 else f"{said}."
+    study, said = findings.study, []
+    if study.levels and len(findings.names) > 1:
+        said.append(f"Every {study.levels.noun} is pooled here, though the verdict compares within each.")
+    elif study.levels:
+        said.append(f"Every {study.levels.noun} is pooled here.")
+    if study.measurement:
+        said.append(f"Unlike the verdict, this does not allow for {quoted(study.measurement.column)}.")
+    return prose(*said)
 
 
 def pooled_in_brief(findings: Findings) -> list[str]:
     """The remarks under a figure begin with this."""
-    return [f"Every {level_noun(findings)} pooled"] if findings.is_pooled else []
+    levels, measurement = findings.study.levels, findings.study.measurement
+    pooled = [levels.noun] if levels else []
+    if measurement:
+        pooled.append(quoted(measurement.column))
+    return [f"Every {in_a_row(pooled)} pooled"] if pooled else []
 
 
 def about_means(findings: Findings) -> str:
     """What keeps the groups' means from being misread."""
+    measurement = findings.study.measurement
+    if findings.pooling_reverses and measurement:
+        return f"The pooled means point the other way, as the groups differ in {quoted(measurement.column)}."
     if findings.pooling_reverses:
         return POOLING_REVERSES.format(level_noun(findings))
     return MIXED_MEANS if findings.has_mixed_means else ""
@@ -49,6 +60,8 @@ def what_is_shuffled(findings: Findings) -> str:
     """A clause, for any test but the ordinary one."""
     shuffling, study = findings.shuffling, findings.study
     within = f" within each {level_noun(findings)}" if shuffling.within_levels else ""
+    if shuffling.within_bands and study.measurement:
+        within = f" within each band of {quoted(study.measurement.column)}"
     match shuffling.among:
         case "records":
             return f"the labels are shuffled{within}"

@@ -7,6 +7,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.preparing.study import Study
 from circruns.reading.dataset import Dataset
 from circruns.recipe import AS_WRITTEN
+from circruns.reporting.words.measurement import settled_measurement
 from circruns.wording import counted, in_a_row, listed, quoted, short_names
 
 INDEPENDENCE = "Each record counts as independent."
@@ -74,6 +75,7 @@ def settled_parts(study: Study) -> Iterator[str]:
         yield f"Compared within each {study.levels.noun}."
     elif study.design.within is not None:
         yield "No second factor allowed for."
+    yield from settled_measurement(study)
     if study.step:
         yield f"Rounded to {study.step.label}."
     elif study.design.round is not None:

@@ -32,7 +32,8 @@ def how_they_differ(findings: Findings, *, in_brief: bool = False) -> str:
     if in_brief and found:
         return found
     if findings.is_pooled:
-        return prose(found or "No one shift describes the difference.", where_it_shows(findings))
+        where = where_it_shows(findings) if findings.study.levels else ""
+        return prose(found or "No one shift describes the difference.", where)
     if effect.kind == "turn" and found:  # the samples as wholes may then look alike
         return found
     if in_brief:
@@ -66,7 +67,11 @@ def _scope(effect: Effect, findings: Findings) -> str:
     within = f"within each {study.noun}"
     if effect.parts:
         average = f"On average over {_averaged(effect, findings)}"
+        if study.measurement:
+            return f"{average}, and at similar {quoted(study.measurement.column)}, "
         return f"{average}, and {within}, " if effect.by_pairs else f"{average}, "
+    if study.measurement:
+        return f"At similar {quoted(study.measurement.column)}, "
     if effect.by_pairs and findings.turn_test and findings.turn_test.pairs < max(study.sizes):
         return f"Within the {counted(findings.turn_test.pairs, study.noun)} seen in both, "
     if effect.by_pairs:

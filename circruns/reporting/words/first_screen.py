@@ -42,6 +42,10 @@ def _treatments(findings: Findings) -> Iterator[str]:
         yield "no pair found"
     if study.levels:
         yield f"within {study.levels.noun}"
+    if study.measurement:
+        yield f"allowing for {quoted(study.measurement.column)}"
+    if study.measurement and study.measurement.left_out:
+        yield f"{study.measurement.left_out:,} without it left out"
     if study.design.thin:
         yield "thinned"
     if study.step:

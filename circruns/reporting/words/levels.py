@@ -5,7 +5,7 @@ from circruns.analysis.findings.groups import Level
 from circruns.analysis.judgement import Standing
 from circruns.reporting.words.numbers import p_statement
 from circruns.reporting.words.shifts import sign_convention
-from circruns.wording import listed, prose
+from circruns.wording import listed, prose, quoted
 
 MOST_NAMED = 3
 MOST_AVERAGED = 30
@@ -84,6 +84,8 @@ def levels_caption(findings: Findings) -> str:
 def _agreement(findings: Findings) -> list[str]:
     effect, said = findings.effect, []
     assert effect
+    if measurement := findings.study.measurement:
+        said.append(f"Each shift is at similar {quoted(measurement.column)}.")
     if effect.by_pairs:
         said.append(f"Each shift is the mean turn of the {findings.study.nouns} seen in both samples.")
     if effect.disagreement and effect.parts_disagree:

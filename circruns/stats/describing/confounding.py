@@ -1,4 +1,4 @@
-"""Quick tests of whether a second factor could pass for the groups."""
+"""Quick tests of whether a second factor, or a measurement, could pass for the groups."""
 
 from dataclasses import dataclass
 
@@ -85,6 +85,40 @@ def _tail(rows: Floats, covariance: Floats, constraints: int = 0) -> float:
     kept = variances > 1e-6
     squares = (rows @ axes[:, kept]) ** 2 / variances[kept]
     return float(chdtrc(max((len(rows) - constraints) * kept.sum(), 1), squares.sum()))
+
+
+def difference_in(ranks: Floats, groups: Ints, classes: Ints) -> float:
+    """The p of Kruskal and Wallis's test, with the ranks dealt afresh within each class."""
+    tallies = _table(classes, groups)
+    sizes = np.maximum(tallies.sum(axis=1), 1)
+    centred = ranks - (np.bincount(classes, ranks) / sizes)[classes]
+    variances = np.bincount(classes, centred**2) / np.maximum(sizes - 1, 1)
+    covariance = np.diag(variances @ tallies) - tallies.T * (variances / sizes) @ tallies
+    scale = max(float(covariance.max()), NO_SPREAD)
+    return _tail(np.bincount(groups, centred)[None] / np.sqrt(scale), covariance / scale)
+
+
+def trend_with(ranks: Floats, turns: Floats, set_of: Ints, groups: Ints) -> float:
+    """The smaller p of the two harmonics, that the sets' means go with their ranks within the groups."""
+    centred = ranks - (np.bincount(groups, ranks) / np.bincount(groups))[groups]
+    variance = np.array([[centred @ centred]])
+    harmonics = (_whitened(np.exp(2j * np.pi * order * turns), set_of, groups) for order in (1, 2))
+    return min(_tail(parts @ centred[:, None], variance) for parts in harmonics)
+
+
+def share_predicted(numbers: Floats, turns: Floats) -> float:
+    """R² of the numbers on the first two harmonics of the positions."""
+    angles = 2 * np.pi * np.outer(turns, (1, 2))
+    predictors = np.hstack([np.cos(angles), np.sin(angles)])
+    centred = numbers - numbers.mean()
+    predictors -= predictors.mean(axis=0)
+    fitted = predictors @ np.linalg.lstsq(predictors, centred)[0]
+    return float(fitted @ fitted / (centred @ centred))
+
+
+def mid_ranks(numbers: Floats) -> Floats:
+    _, value_of, counts = np.unique(numbers, return_inverse=True, return_counts=True)
+    return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[value_of])
 
 
 def _whitened(vectors: np.ndarray, set_of: Ints, groups: Ints) -> Floats:

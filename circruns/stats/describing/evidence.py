@@ -32,10 +32,19 @@ def likeness(vectors: Vectors, clusters: Ints) -> float:
     return float(products / math.sqrt(variance)) if variance > 1e-18 else 0.0
 
 
-def persistence(turns: Floats, blocks: Ints) -> float:
-    """By how many standard errors neighbours in a block point alike, about their block's mean."""
-    vectors = np.exp(2j * np.pi * turns)
-    sums = np.bincount(blocks, vectors.real) + 1j * np.bincount(blocks, vectors.imag)
-    vectors -= (sums / np.bincount(blocks))[blocks]
+def persistence(turns: Floats, blocks: Ints, measured: Floats | None = None) -> float:
+    """By how many standard errors neighbours in a block point alike, about their block's mean.
+
+    Rows in the order of a measurement are alike by its trend alone, so a curve in that is taken out too.
+    """
+
+    def centred(values: Floats) -> Floats:
+        return np.asarray(values - (np.bincount(blocks, values) / np.bincount(blocks))[blocks])
+
+    vectors = centred(np.cos(2 * np.pi * turns)) + 1j * centred(np.sin(2 * np.pi * turns))
+    if measured is not None:
+        along = (measured - measured.mean()) / (np.ptp(measured) or 1)
+        curve = np.column_stack([centred(along), centred(along**2)])
+        vectors -= curve @ np.linalg.lstsq(curve, vectors)[0]
     products = (vectors[1:] * vectors[:-1].conj()).real[np.diff(blocks) == 0]
     return float(products.sum() / max(math.sqrt(products @ products), 1e-9))

@@ -62,17 +62,35 @@ SIGNS = {2: (-1, 1), 1: (1,)}
 
 def disagreement(parts: Sequence[PartUnits], step: float = 0.0) -> PValue | None:
     """The p of Welch's (1951) test that the shifts are equal. It needs two parts with clear means."""
-    from scipy.special import fdtrc
-
     clear = [part for part in parts if all(units.can_be_compared for units in part)]
-    count = len(clear)
-    if count < 2:
+    if len(clear) < 2:
         return None
     shifts = np.array([np.dot(SIGNS[len(part)], [units.mean for units in part]) for part in clear])
     variances = np.array([[units.variance_of_mean(step) for units in part] for part in clear])
     sizes = np.array([[len(units) for units in part] for part in clear])
     freedoms = variances.sum(axis=1) ** 2 / (variances**2 / (sizes - 1)).sum(axis=1)  # Satterthwaite's
-    weights = 1 / variances.sum(axis=1)
+    return _welch(shifts, variances.sum(axis=1), freedoms)
+
+
+def disagreement_of_averages(parts: Sequence[Sequence[PartUnits]]) -> PValue | None:
+    """Likewise, where each part's shift is itself an average, over its bands."""
+    from scipy.special import stdtrit
+
+    clear = []
+    for bands in parts:
+        sizes = np.array([[len(units) for units in band] for band in bands])
+        if sizes.sum(axis=0).min() >= OWN_SCATTER and (shift := average_shift(bands)):
+            clear.append((math.tau * shift.turns, math.tau * shift.margin, sizes.sum() - sizes.size))
+    if len(clear) < 2:
+        return None
+    shifts, margins, freedoms = np.transpose(clear)
+    return _welch(shifts, np.maximum((margins / stdtrit(freedoms, 0.975)) ** 2, LEAST_VARIANCE), freedoms)
+
+
+def _welch(shifts: Floats, variances: Floats, freedoms: Floats) -> PValue:
+    from scipy.special import fdtrc
+
+    count, weights = len(shifts), 1 / variances
     uncertainty = float(((1 - weights / weights.sum()) ** 2 / freedoms).sum()) / (count**2 - 1)
     f = _least_squares(shifts, weights) / (count - 1) / (1 + 2 * (count - 2) * uncertainty)
     return from_survival(fdtrc(count - 1, 1 / (3 * uncertainty), f))
@@ -108,15 +126,15 @@ def _resampled_means(samples: Sequence[Units], rng: np.random.Generator) -> Floa
     """A row for each sample: its mean in radians, and then those of its resamples."""
     # Values lie closer to their own mean than to the true one.
     gaps = [np.sort(own.deviations) * math.sqrt(len(own) / max(len(own) - 1, 1)) for own in samples]
-    pooled = np.concatenate([own for own in gaps if len(own) > 1])
+    pooled = np.exp(1j * np.concatenate([own for own in gaps if len(own) > 1]))
     errors = []
     for own in gaps:
         if len(own) >= NORMAL:
             error = math.sqrt((np.sin(own) ** 2).sum()) / max(np.cos(own).sum(), 1e-9)
             errors.append(rng.normal(0, error, FEWER_RESAMPLES))
         else:
-            drawn = rng.choice(own if len(own) >= OWN_SCATTER else pooled, (FEWER_RESAMPLES, len(own)))
-            errors.append(np.angle(np.exp(1j * drawn).sum(axis=1)))
+            vectors = np.exp(1j * own) if len(own) >= OWN_SCATTER else pooled
+            errors.append(np.angle(rng.choice(vectors, (FEWER_RESAMPLES, len(own))).sum(axis=1)))
     means = np.array([own.mean for own in samples])
     return np.asarray(means[:, None] + np.pad(errors, ((0, 0), (1, 0))))
 

@@ -138,19 +138,22 @@ def make_sets(
     period: float,
     individual_of: Ints | None = None,
     level_of: Ints | None = None,
+    band_of: Ints | None = None,
 ) -> Sets:
     """`individual_of` numbers each value's individual, sample after sample, and `level_of` its level of a
-    second factor. The sets of the individuals that keep to one group form a class for each level.
+    second factor. The sets of the individuals that keep to one group form a class for each level, or for
+    each band of a measurement, which `band_of` numbers across the levels.
     """
     turns, block_of = positions_of(np.concatenate(samples), period)
     group_of = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
     owner_of = np.arange(len(block_of)) if individual_of is None else individual_of
     keys, set_of = np.unique(owner_of * len(samples) + group_of, return_inverse=True)
     owners, labels = np.divmod(keys, len(samples))
-    is_shared, levels = np.bincount(owners)[owners] > 1, np.zeros(len(keys), dtype=np.int64)
-    if level_of is not None:
-        levels[set_of] = level_of
-    classes = np.unique(np.where(is_shared, owners, owners[-1] + 1 + levels), return_inverse=True)[1]
+    is_shared = np.bincount(owners)[owners] > 1
+    levels, bands = np.zeros((2, len(keys)), dtype=np.int64)
+    levels[set_of] = 0 if level_of is None else level_of
+    bands[set_of] = levels[set_of] if band_of is None else band_of
+    classes = np.unique(np.where(is_shared, owners, owners[-1] + 1 + bands), return_inverse=True)[1]
     shared, marks = len(np.unique(owners[is_shared])), fingerprints(block_of, set_of)
 
     sizes, in_order = np.bincount(classes), marks[np.lexsort((marks, classes))]

@@ -69,6 +69,7 @@ def show_finding(workspace: Workspace, findings: Findings, problem: str) -> None
         show.text(groups.after_the_finding(group, findings))
     if group.is_small:
         return
+    result.show_effort(findings)
     tests = {
         "Rayleigh test, for one peak": group.summary.rayleigh,
         "Watson’s U², for any unevenness": group.watson,

@@ -198,6 +198,8 @@ def _design(workspace: Workspace, dataset: Dataset) -> None:
             labels,
             recipe.within or NO_COLUMN,
         )
+    if len(workspace.names) > 1:
+        _measurement(workspace, dataset, spare)
     with show.row():
         _thinning(workspace, dataset, spare)
     steps = {step.typed: f"To {step.label}" for step in usual_steps(dataset.scale)}
@@ -210,6 +212,15 @@ def _design(workspace: Workspace, dataset: Dataset) -> None:
             {"0": "No"} | steps | ({} if current in ("0", *steps) else {current: f"To {current}"}),
             current,
         )
+
+
+def _measurement(workspace: Workspace, dataset: Dataset, spare: list[str]) -> None:
+    current, profiles = workspace.recipe.allow_for or NO_COLUMN, dataset.table.profiles
+    offered = [name for name in spare if any(map(str.isdigit, "".join(profiles[name].cells[:20])))]
+    if offered or current:
+        names = short_names([*offered, *filter(None, [current])], 2 * columns.NAME_WIDTH)
+        label = "Allow for a measurement (temperature, size, date…)"
+        select(workspace, label, "allow_for", {NO_COLUMN: "None"} | names, current)
 
 
 def _thinning(workspace: Workspace, dataset: Dataset, spare: list[str]) -> None:

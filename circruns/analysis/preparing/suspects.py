@@ -1,0 +1,173 @@
+"""Spare columns of numbers or dates that could pass for the groups, as the temperature can."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from circruns.analysis.preparing.factors import FEW_LABELS, TIMES
+from circruns.analysis.preparing.measurements import banded, measurements_of
+from circruns.analysis.preparing.study import Measurement, Study
+from circruns.analysis.preparing.tracks import are_directions
+from circruns.arrays import Floats, Ints
+from circruns.errors import Question
+from circruns.reading.layout.profile import Profile
+from circruns.reading.notations.subjects import Subject, subject_of
+from circruns.reading.notations.vocabulary import meaning_of
+from circruns.reading.positions.moments import holds_dates
+from circruns.stats.describing.bands import MOSTLY, mean_of_sets
+from circruns.stats.describing.confounding import (
+    difference_in,
+    mid_ranks,
+    share_predicted,
+    spans_levels,
+    trend_with,
+)
+from circruns.stats.relabelling.sets import indices_by
+
+# Why a suspect cannot be allowed for
+Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
+
+UNLIKE_GROUPS, TREND = 0.05, 0.025  # the second is for each of two harmonics
+MADE_FROM_VALUES = 0.9  # R²
+NO_MEASUREMENTS = (
+    *("id", "group"),
+    *("radians", "degrees", "mils", "gon", "angle", "sector"),
+    *("weekday", "hour", "minute", "second", "time", "since midnight"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    """`study` is as it would be with the measurement allowed for."""
+
+    study: Study
+    obstacle: Obstacle | None
+
+    @property
+    def measurement(self) -> Measurement:
+        assert self.study.measurement
+        return self.study.measurement
+
+
+_found: WeakKeyDictionary[Study, Suspect | None] = WeakKeyDictionary()
+
+
+def suspect_of(study: Study) -> Suspect | None:
+    """The strongest of those in which the groups differ, and with which the values go."""
+    study = study.unrounded or study
+    if study not in _found:
+        _found[study] = _strongest(study) if len(study.names) > 1 else None
+    return _found[study]
+
+
+def _strongest(study: Study) -> Suspect | None:
+    if not (columns := _candidates(study)):
+        return None
+    sets, trends = _Sets(study), dict[str, float]()
+    for column, measurements in _read(study, columns):
+        if (trend := sets.trend_where_groups_differ(measurements)) is not None:
+            trends[column] = trend
+    for column in sorted(trends, key=trends.__getitem__):
+        if trends[column] >= TREND / len(trends):
+            return None
+        measurements = measurements_of(study, column)
+        is_read = ~np.isnan(measurements)
+        if share_predicted(measurements[is_read], sets.turns[is_read]) <= MADE_FROM_VALUES:
+            measured = banded(study, column, measurements)
+            return Suspect(measured, _obstacle(study, measured))
+    return None
+
+
+def _obstacle(study: Study, measured: Study) -> Obstacle | None:
+    assert measured.measurement
+    if study.measurement:
+        return "another is allowed for"
+    if study.pairs:
+        return "pairs"
+    return None if measured.names == study.names and measured.measurement.bands.can_tell else "too few bands"
+
+
+def _candidates(study: Study) -> list[str]:
+    dataset, design = study.dataset, study.design
+    has_individuals = design.individual and study.ids and study.ids.repeats
+    if dataset.roles.layout != "long" or not (are_directions(dataset) or has_individuals):  # see `_Sets`
+        return []
+    taken = {*dataset.roles.taken, *(design.individual or ()), design.thin_by, design.within}
+    fewest = 2 if study.levels else FEW_LABELS + 1  # else so few values are weighed as a second factor
+    return [
+        column.name
+        for column in dataset.table.profiles.values()
+        if column.name not in (*taken, design.allow_for)
+        and column.distinct >= fewest
+        and _could_measure(column)
+    ]
+
+
+def _could_measure(column: Profile) -> bool:
+    if holds_dates(column) or (column.kind == "number" and column.meaning in TIMES):
+        return True
+    if column.kind != "number" or column.is_row_number or column.meaning in NO_MEASUREMENTS:
+        return False
+    return subject_of(column.name) in (Subject.PROPERTY, Subject.UNKNOWN)
+
+
+def _read(study: Study, columns: list[str]) -> Iterator[tuple[str, Floats]]:
+    for column in columns:
+        with suppress(Question):  # dates whose order is open
+            yield column, measurements_of(study, column)
+
+
+class _Sets:
+    """A study's sets, each of which counts once."""
+
+    def __init__(self, study: Study) -> None:
+        self.turns, self._set_of = study.turns, study.set_of
+        # Light and temperature follow the clock themselves. A station's height does not.
+        self._must_be_constant = not are_directions(study.dataset)
+        firsts = np.unique(self._set_of, return_index=True)[1]
+        self._groups = study.group_of[firsts]
+        self._classes = _classes(study)[firsts]
+
+    def trend_where_groups_differ(self, measurements: Floats) -> float | None:
+        """The p of the values going with a measurement, or None if it does not set the groups apart."""
+        means = mean_of_sets(measurements, self._set_of)
+        is_known = ~np.isnan(means)
+        if is_known.mean() < MOSTLY or (self._must_be_constant and self._vary_within(measurements, means)):
+            return None
+        groups, ranks = _without_gaps(self._groups[is_known]), mid_ranks(means[is_known])
+        if difference_in(ranks, groups, self._classes[is_known]) >= UNLIKE_GROUPS:
+            return None
+        if not _share_a_range(ranks, groups):  # as with a dose, which is the treatment by another name
+            return None
+        records = is_known[self._set_of]
+        return trend_with(ranks, self.turns[records], _without_gaps(self._set_of[records]), groups)
+
+    def _vary_within(self, measurements: Floats, means: Floats) -> bool:
+        return bool((np.abs(measurements - means[self._set_of]) > 1e-9 * np.nanmax(np.abs(means))).any())
+
+
+def _classes(study: Study) -> Ints:
+    """Those within which the groups must still differ in a measurement, for it to matter.
+
+    Months are none. They only cut a trend with the date into steps, and leave some of it in each.
+    """
+    class_of = study.band_of
+    if class_of is None and study.levels and meaning_of(study.levels.noun) not in ("month", "week"):
+        class_of = study.level_of
+    if class_of is None or spans_levels(study.set_of, class_of):
+        return np.zeros(sum(study.records), dtype=np.int64)
+    return class_of
+
+
+def _without_gaps(codes: Ints) -> Ints:
+    return np.asarray((np.cumsum(np.bincount(codes) > 0) - 1)[codes])
+
+
+def _share_a_range(ranks: Floats, groups: Ints) -> bool:
+    """Do any two groups?"""
+    starts, ends = np.transpose(sorted((ranks[own].min(), ranks[own].max()) for own in indices_by(groups)))
+    return bool((starts[1:] <= ends[:-1]).any())
