@@ -182,7 +182,7 @@ class Recipe:
         "compare only records that are alike in this measurement, such as temperature, size or date", "COL",
         off=("--no-allow-for", "allow for none"), after=("layout", "encoding"),
         none_after=("individual", "values", "group", THE_GROUPS),
-        called="the measurement that is allowed for")] = None
+        called="allowing for a measurement")] = None
     recommended: Annotated[bool, _design("give every doubt its recommended answer, and say so")] = False
 
     test: Annotated[str, _test(

@@ -16,7 +16,15 @@ from circruns.stats.describing.confounding import spans_levels
 from circruns.stats.describing.summary import changes_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
 from circruns.stats.relabelling.engine import Relabellings, Statistic
-from circruns.stats.relabelling.limits import FEWEST_SETS, LARGE_GROUP, MANY_SETS, is_unseen, tail
+from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.limits import (
+    FEWEST_SETS,
+    LARGE_GROUP,
+    MANY_SETS,
+    harmonic_tail,
+    is_unseen,
+    tail,
+)
 from circruns.stats.relabelling.looks import BestLook, looks_by_tails, take_looks
 from circruns.stats.relabelling.reach import smallest_pvalue
 from circruns.stats.relabelling.rounds import Rounds, Screen
@@ -28,6 +36,7 @@ from circruns.stats.runs.runs_test import RunsResult, runs_of_blocks, runs_of_se
 
 FEW_AT_ONCE = 16  # so many pairs or levels each get the very tests of one comparison
 LOPSIDED = 1.5  # the ratio of two groups' records per individual
+BEYOND_DOUBT = 1e-4
 MOST_SETS = 5000  # with more, the draws are too few for a fine p
 
 
@@ -154,6 +163,13 @@ class Battery:
                 lambda each: take_looks(each, looks, lambda: self.group_runs, FEWEST_SETS), decides=True
             )
         return take_looks(self.relabellings, looks, lambda: self.group_runs, LARGE_GROUP)
+
+    @property
+    def differs_beyond_doubt(self) -> bool:
+        """Do large groups differ so plainly in a harmonic that no relabelling is needed to know it?"""
+        if self.is_spanned or self.is_lopsided or min(self.sets.individuals) < MANY_SETS:
+            return False
+        return any(harmonic_tail(self.sets, Harmonic(order)).pvalue < BEYOND_DOUBT for order in (1, 2))
 
     def runs(self, null: str = "permutation", rule: str = "average") -> RunsResult:
         """Of two samples. The paper's options apply only to the ordinary test."""

@@ -128,8 +128,10 @@ def doubts_of(study: Study, battery: Battery) -> Iterator[Doubt]:
     def overturns(choices: Mapping[str, Any]) -> bool:
         if not judge(battery, Recipe()).differ:
             return False
-        other = prepare(study.dataset, study.names, replace(study.design, **choices))
-        return not judge(battery_of(other, battery.screen), Recipe()).differ
+        other = battery_of(
+            prepare(study.dataset, study.names, replace(study.design, **choices)), battery.screen
+        )
+        return not (other.differs_beyond_doubt or judge(other, Recipe()).differ)
 
     return open_doubts(study, lambda: battery.blocks if battery.is_two else None, overturns)
 

@@ -4,7 +4,18 @@ import os
 import platform
 import sys
 
-from tests.benchmark import classroom, core, dashboard, field, groups, individuals, limits, plan, uploads
+from tests.benchmark import (
+    classroom,
+    core,
+    dashboard,
+    field,
+    groups,
+    individuals,
+    limits,
+    measurements,
+    plan,
+    uploads,
+)
 
 PARTS = {
     "statistics": core.measure,
@@ -12,6 +23,7 @@ PARTS = {
     "groups": groups.measure,
     "reading": core.measure_reading,
     "field": field.measure,
+    "measurements": measurements.measure,
     "dashboard": dashboard.measure,
     "plan": plan.measure,
     "uploads": uploads.measure,

@@ -10,10 +10,20 @@ import numpy as np
 from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.groups import finding
 from circruns.stats.relabelling import engine
-from tests.simulations.studies import around, one_day, pairs, sites, two_groups, two_peaks
+from tests.simulations.studies import (
+    around,
+    one_day,
+    pairs,
+    sites,
+    two_groups,
+    two_peaks,
+    unless_refused,
+    with_a_trend,
+)
 
 SHIFT = r"“b” (lies|comes) [^“]* (clockwise of|later than) “a”"
-WRONG_WAY, SPREAD, VARIES = "anticlockwise of|earlier than", "scattered", "shift (differs|seems to differ)"
+WRONG_WAY, SPREAD = "anticlockwise of|earlier than", "scattered"
+VARIES = "unequal shifts|shift (differs|seems to differ)"
 WIDER = "“b” is more scattered|more scattered in “b”"
 PEAKS = "peaks"
 AT_DAWN, AT_DUSK = "At the peak near 0[^,]*, “b”", "At the peak near [12][^,]*, “b” comes [^“]* later"
@@ -81,6 +91,16 @@ DIFFERENCES = {
         VARIES,
         "On average|In “site 1”, “b”",
     ),
+    "A shift of 30° beside a trend, 30 a group": (
+        partial(with_a_trend, size=30, shifts=(30,)),
+        SHIFT,
+        NOT_A_SHIFT,
+    ),
+    "The same at two sites, where opposite groups are warmer": (
+        partial(with_a_trend, size=30, shifts=(30, 30)),
+        SHIFT,
+        NOT_A_SHIFT,
+    ),
 }
 
 
@@ -117,8 +137,8 @@ def shares(name, studies):
     draw, true, false = (DIFFERENCES | ONE_SAMPLE)[name]
     rng, said = np.random.default_rng(list(name.encode())), []
     for _ in range(studies):
-        findings = draw(rng)
-        if findings.standing == "differ":
+        findings = unless_refused(lambda: draw(rng))
+        if findings and findings.standing == "differ":
             is_alone = name in ONE_SAMPLE
             said.append(finding(findings.samples[0], findings) if is_alone else how_they_differ(findings))
     is_false = np.array([bool(re.search(false, sentence)) for sentence in said])

@@ -10,7 +10,17 @@ from scipy.special import i0, iv
 from scipy.stats import vonmises
 
 from circruns.stats.relabelling import engine
-from tests.simulations.studies import HABIT, around, one_day, pairs, sites, two_groups, two_peaks
+from tests.simulations.studies import (
+    HABIT,
+    around,
+    one_day,
+    pairs,
+    sites,
+    two_groups,
+    two_peaks,
+    unless_refused,
+    with_a_trend,
+)
 
 GRID = np.linspace(0, math.tau, 3600, endpoint=False)
 
@@ -118,6 +128,12 @@ INTERVALS = {
         partial(sites, size=6, shifts=(35, 35), kappa=2),
         last_part(35),
     ),
+    ("Average of bands", "15 records, κ = 8"): (partial(with_a_trend, size=15, shifts=(30,)), effect(30)),
+    ("Average of bands", "30 records, κ = 2"): (
+        partial(with_a_trend, size=30, shifts=(30,), kappa=2),
+        effect(30),
+    ),
+    ("Average of bands", "150 records, κ = 8"): (partial(with_a_trend, size=150, shifts=(30,)), effect(30)),
     ("Average of peaks", "70 records"): (partial(two_peaks, size=70, shifts=(15, 15)), effect(15)),
     ("Average of peaks", "70 records, wide (κ = 4)"): (
         partial(two_peaks, size=70, shifts=(30, 30), kappa=4),
@@ -160,7 +176,9 @@ def row(name):
     engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED = {}, 999  # the verdict changes no interval
     draw, covers = INTERVALS[name]
     rng = np.random.default_rng(list("".join(name).encode()))
-    found = [covers(draw(rng)) for _ in range(int(sys.argv[1]) if sys.argv[1:] else 1000)]
+    found = [
+        unless_refused(lambda: covers(draw(rng))) for _ in range(int(sys.argv[1]) if sys.argv[1:] else 1000)
+    ]
     given = [each for each in found if each is not None]
     covered = f"{np.mean(given):.2f}" if given else "–"
     return f"| {' | '.join(name)} | {len(given) / len(found):.2f} | {covered} |"

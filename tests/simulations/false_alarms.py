@@ -4,7 +4,6 @@ Each simulated study has no true difference. It is written as a file and read as
 """
 
 import sys
-from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
 from multiprocessing import Pool
@@ -12,12 +11,12 @@ from multiprocessing import Pool
 import numpy as np
 
 from circruns.analysis.answering import analyse, attempt
-from circruns.errors import InputError
 from circruns.reading.reader import read
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
 from circruns.stats.relabelling import engine
 from circruns.stats.runs import ties_exact
+from tests.simulations.studies import unless_refused
 
 STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
 # For speed, p comes from 999 relabellings wherever an exact one would take long.
@@ -297,8 +296,8 @@ def allowed_for(name):
     for _ in range(STUDIES):
         rows = ALLOWED_FOR[name](rng)
         recipe = Recipe(allow_for=rows[0].split(",")[1])
-        with suppress(InputError):  # too few bands hold both groups
-            verdicts.append(analyse(dataset_of(rows), recipe).verdict.pvalue <= 0.05)
+        if outcome := unless_refused(partial(analyse, dataset_of(rows), recipe)):
+            verdicts.append(is_significant(outcome.verdict.pvalue, 0.05))
     return f"| {name} | {len(verdicts) / STUDIES:.2f} | {np.mean(verdicts):.3f} |"
 
 

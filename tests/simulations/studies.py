@@ -6,6 +6,7 @@ from scipy.special import i0, i1
 
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
+from circruns.errors import InputError
 from circruns.recipe import Recipe
 
 HABIT = 8  # the concentration of an animal's records about its own favourite
@@ -22,6 +23,16 @@ def findings_of(header, rows, unit="degrees", **choices):
     settled = {"values": "value", "group": "group", "within": "", "individual": (), "round": "0"} | choices
     recipe = Recipe(unit=unit, axial=False, header_row=1, layout="long", **settled)
     return Findings(analyse_file("\n".join([header, *lines]).encode(), recipe))
+
+
+def unless_refused(work):
+    """None where too few bands hold both groups."""
+    try:
+        return work()
+    except InputError as error:
+        if "cannot be told apart" not in str(error):
+            raise
+        return None
 
 
 def two_groups(rng, size, shift=0, kappas=(2, 2), records=1):
@@ -61,6 +72,18 @@ def sites(rng, size, shifts, kappa=4):
         for value in around(rng, mean, kappa, size)
     ]
     return findings_of("group,site,value", rows, within="site")
+
+
+def with_a_trend(rng, size, shifts, kappa=8, slope=25):
+    """At each site, one group is warmer than the other, and the bearing turns with the temperature."""
+    rows = []
+    for site, shift in enumerate(shifts):
+        for group, mean, warmer in (("a", 0, site % 2), ("b", shift, 1 - site % 2)):
+            warmth = rng.normal(1.2 * warmer, 1, size)
+            values = around(rng, mean + slope * warmth, kappa, size)
+            rows += [(group, f"site {site}", *row) for row in zip(warmth.round(2), values, strict=True)]
+    within = "site" if len(shifts) > 1 else ""
+    return findings_of("group,site,warmth,value", rows, within=within, allow_for="warmth")
 
 
 def one_day(rng, size, draw, cameras=0):

@@ -37,6 +37,13 @@ def pairs(rng, count, turn=0, habit=0, after=8):
     return [own + scatter(rng, 8, count), own + turn + scatter(rng, after, count)], [np.arange(count)] * 2
 
 
+def sites(rng, shifts):
+    """Their levels come third."""
+    means = np.repeat(50 * np.arange(len(shifts)), 20)
+    first, second = (means + scatter(rng, 4, len(means)) for _ in range(2))
+    return [first, second + np.repeat(shifts, 20)], None, [means] * 2
+
+
 CASES = {
     "None, κ = 2 (false alarms)": partial(rows, kappas=(2, 2)),
     "A shift of 45°, κ = 2": partial(rows, kappas=(2, 2), shift=45),
@@ -52,15 +59,19 @@ CASES = {
     "15 pairs that lose a common direction": partial(pairs, count=15, habit=8, after=0),
     "15 pairs that reverse": partial(pairs, count=15, turn=180),
     "7 pairs that turn by 45°": partial(pairs, count=7, turn=45),
+    "None, within two sites, κ = 4 (false alarms)": partial(sites, shifts=(0, 0)),
+    "+25° at both sites": partial(sites, shifts=(25, 25)),
+    "+35° at one site and −35° at the other": partial(sites, shifts=(35, -35)),
 }
 
 
 def power(name):
     rng, found = np.random.default_rng(list(CASES).index(name)), np.zeros(3)
     for _ in range(STUDIES):
-        samples, ids = CASES[name](rng)
+        samples, ids, *levels = CASES[name](rng)
         read = [np.round(sample / 5) * 5 for sample in samples]
-        found += [compare(read, individuals=ids, test=test).differ for test in ("combined", "runs", "u2")]
+        design = {"individuals": ids, "within": levels[0] if levels else None}
+        found += [compare(read, **design, test=test).differ for test in ("combined", "runs", "u2")]
     return f"| {name} | {' | '.join(f'{share:.2f}' for share in found / STUDIES)} |"
 
 

@@ -142,6 +142,8 @@ def pooling_reverses(effect: Effect, outcome: Outcome) -> bool:
     first, second = (group.clear_mean for group in outcome.description.groups)
     if not outcome.study.is_stratified or effect.shift is None or first is None or second is None:
         return False
+    if outcome.study.measurement and not effect.shift.is_distinct:  # then it has no sense to speak of
+        return False
     pooled = math.remainder(second - first, 1)
     is_beyond = abs(math.remainder(pooled - effect.shift.turns, 1)) > effect.shift.margin
     return is_beyond and pooled * effect.shift.turns < 0

@@ -82,7 +82,7 @@ def measurement_doubts(study: Study, overturns: Overturns) -> Iterator[Doubt]:
         name = quoted(suspect.measurement.column)
         yield Doubt(
             "measurement",
-            f"The groups also differ in {name}, and the values change with it. Allow for {name}?",
+            f"The groups differ in {name}, and the values change with it. Allow for {name}?",
             f"If {name} was beyond your control, as the weather is, it can pass for a difference between the "
             f"groups. But if the treatment itself changed {name}, allowing for it would hide a true effect.",
             (

@@ -15,7 +15,7 @@ from circruns.wording import plural
 MANY_ZEROS = 0.2  # of the rows; nobody writes down a flock of none
 COARSE_GRID = 36  # points
 LONG_LIST = 6  # rows; fewer go round the circle by chance
-FLOCKS = Answer("Yes, count each row as one flock", {"flocks": True})
+FLOCKS = Answer("Yes, each row is one flock", {"flocks": True})
 TALLY = Answer("No, a row is a tally of separate records", {"flocks": False})
 
 

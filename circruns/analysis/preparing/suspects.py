@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 from weakref import WeakKeyDictionary
 
@@ -21,12 +22,12 @@ from circruns.reading.positions.moments import holds_dates
 from circruns.stats.describing.bands import MOSTLY, mean_of_sets
 from circruns.stats.describing.confounding import (
     difference_in,
+    harmonics_within,
     mid_ranks,
     share_predicted,
     spans_levels,
     trend_with,
 )
-from circruns.stats.relabelling.sets import indices_by
 
 # Why a suspect cannot be allowed for
 Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
@@ -143,8 +144,15 @@ class _Sets:
             return None
         if not _share_a_range(ranks, groups):  # as with a dose, which is the treatment by another name
             return None
+        if is_known.all():
+            return trend_with(ranks, self._harmonics, groups)
         records = is_known[self._set_of]
-        return trend_with(ranks, self.turns[records], _without_gaps(self._set_of[records]), groups)
+        harmonics = harmonics_within(self.turns[records], _without_gaps(self._set_of[records]), groups)
+        return trend_with(ranks, harmonics, groups)
+
+    @cached_property
+    def _harmonics(self) -> list[Floats]:
+        return harmonics_within(self.turns, self._set_of, self._groups)
 
     def _vary_within(self, measurements: Floats, means: Floats) -> bool:
         return bool((np.abs(measurements - means[self._set_of]) > 1e-9 * np.nanmax(np.abs(means))).any())
@@ -169,5 +177,7 @@ def _without_gaps(codes: Ints) -> Ints:
 
 def _share_a_range(ranks: Floats, groups: Ints) -> bool:
     """Do any two groups?"""
-    starts, ends = np.transpose(sorted((ranks[own].min(), ranks[own].max()) for own in indices_by(groups)))
-    return bool((starts[1:] <= ends[:-1]).any())
+    starts, ends = np.full(groups.max() + 1, np.inf), np.zeros(groups.max() + 1)
+    np.minimum.at(starts, groups, ranks)
+    np.maximum.at(ends, groups, ranks)
+    return bool((np.sort(starts)[1:] <= np.sort(ends)[:-1]).any())

@@ -8,7 +8,7 @@ import numpy as np
 
 from circruns.arrays import Floats
 from circruns.reading.notations.angles import to_float
-from circruns.reading.notations.kinds import CellKind, cleaned, kind_of
+from circruns.reading.notations.kinds import CellKind, cleaned, is_number, kind_of
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, meaning_of, words_of
 from circruns.reading.texts import Texts, filled, fold, pick, spread
@@ -112,7 +112,8 @@ def profile_of(name: str, column: Texts) -> Profile:
         cell: "text" if names_units and TAG.fullmatch(cell) else kind_of(cell) for cell in set(sample)
     }
     cells = [cell for cell in sample if kind[cell] != "missing"]
-    numbers = np.array([to_float(cleaned(cell)) for cell in cells if kind[cell] == "number"])
+    written = [cell if is_number(cell) else cleaned(cell) for cell in cells if kind[cell] == "number"]
+    numbers = np.array(list(map(to_float, written)))
     numbers = numbers[~np.isin(np.abs(numbers), CODES)]
     if len(np.unique(numbers[numbers < -LONGEST_CYCLE])) == 1:  # a logger's own code, such as -7777
         numbers = numbers[numbers >= -LONGEST_CYCLE]

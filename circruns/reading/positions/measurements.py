@@ -49,8 +49,8 @@ def _numbers(cells: Texts) -> Floats:
     if len(others := np.flatnonzero(np.isnan(numbers) & filled(cells))):
         texts, codes = distinct(pick(cells, others))
         numbers[others] = _with_one_unit(texts)[codes]
-    is_marked = numbers % 1 > 0
-    whole = numbers[numbers % 1 == 0]
+    is_marked = numbers > np.floor(numbers)
+    whole = numbers[numbers == np.floor(numbers)]
     if is_marked.any() and len(whole) and np.median(whole) > 10 * numbers[is_marked].max():
         # Beside 950 and 875, 1,234 is no fraction.
         are_thousands = matches(cells, THOUSANDS)

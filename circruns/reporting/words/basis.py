@@ -3,7 +3,7 @@
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.words.groups import MIXED_MEANS
 from circruns.reporting.words.levels import level_noun
-from circruns.wording import in_a_row, prose, quoted
+from circruns.wording import prose, quoted
 
 POOLING_REVERSES = (
     "The pooled means point the other way, because the groups come from each {} in unequal shares."
@@ -24,10 +24,8 @@ def pooled(findings: Findings) -> str:
 def pooled_in_brief(findings: Findings) -> list[str]:
     """The remarks under a figure begin with this."""
     levels, measurement = findings.study.levels, findings.study.measurement
-    pooled = [levels.noun] if levels else []
-    if measurement:
-        pooled.append(quoted(measurement.column))
-    return [f"Every {in_a_row(pooled)} pooled"] if pooled else []
+    said = [f"Every {levels.noun} pooled"] if levels else []
+    return [*said, f"Not allowing for {quoted(measurement.column)}"] if measurement else said
 
 
 def about_means(findings: Findings) -> str:

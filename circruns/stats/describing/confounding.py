@@ -98,11 +98,15 @@ def difference_in(ranks: Floats, groups: Ints, classes: Ints) -> float:
     return _tail(np.bincount(groups, centred)[None] / np.sqrt(scale), covariance / scale)
 
 
-def trend_with(ranks: Floats, turns: Floats, set_of: Ints, groups: Ints) -> float:
-    """The smaller p of the two harmonics, that the sets' means go with their ranks within the groups."""
+def harmonics_within(turns: Floats, set_of: Ints, groups: Ints) -> list[Floats]:
+    """For the first two harmonics, the sets' means about their group's, in units of their spread."""
+    return [_whitened(np.exp(2j * np.pi * order * turns), set_of, groups) for order in (1, 2)]
+
+
+def trend_with(ranks: Floats, harmonics: list[Floats], groups: Ints) -> float:
+    """The smaller p of these harmonics, that they go with the sets' ranks within the groups."""
     centred = ranks - (np.bincount(groups, ranks) / np.bincount(groups))[groups]
     variance = np.array([[centred @ centred]])
-    harmonics = (_whitened(np.exp(2j * np.pi * order * turns), set_of, groups) for order in (1, 2))
     return min(_tail(parts @ centred[:, None], variance) for parts in harmonics)
 
 
