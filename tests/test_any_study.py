@@ -34,10 +34,17 @@ def odd_study(rng, path):
             + np.degrees(rng.vonmises(0, kappa, size))
         )
     ]
-    path.write_text(table("group,site,CT,value", rows))
+    masses = rng.normal(size=len(rows)) + [
+        rng.choice([0, 1]) * (row[-1] + "abc".index(row[0])) for row in rows
+    ]
+    masses = np.where(rng.random(len(rows)) < rng.choice([0, 0.3]), "", masses.round(rng.integers(3)))
+    more = zip(rows, masses, rng.integers(1, 5, len(rows)), strict=True)
+    path.write_text(table("group,site,CT,value,mass,n", [(*row, mass, count) for row, mass, count in more]))
     flags = ["--values=value", "--group=group", "--no-axial", "--round=0", "--recommended"]
     for options in (
-        [["--unit=hours", "--clock=decimal"], ["--period=24"]],
+        [["--unit=hours", "--clock=decimal"], ["--period=24"], ["--unit=degrees"]],
+        [["--no-count"], ["--no-count"], ["--count=n"], ["--count=n", "--flocks"]],
+        [[], ["--no-allow-for"], ["--allow-for=mass"], ["--allow-for=mass"]],
         [["--no-individual"], ["--individual=CT", "--paired"], ["--individual=CT", "--unpaired"]],
         [["--no-within"], ["--no-within"], ["--within=site"]],
         [[], [], [], ["--test=runs"], ["--test=u2"], ["--test=turn"]],

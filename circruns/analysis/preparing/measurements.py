@@ -89,13 +89,14 @@ def _check_bands(study: Study) -> None:
     bands, name = study.measurement.bands, quoted(study.measurement.column)
     if bands.can_tell:
         return
-    if len(bands.firsts) < FEWEST_SHARED * BAND_SIZE:
-        cause = f"It takes {counted(FEWEST_SHARED * BAND_SIZE, study.unit)} to fill two bands of {name}"
-    else:
-        groups = "both groups" if len(study.names) == 2 else "several groups"
-        held = "only one" if bands.is_shared.any() else "none"
-        cause = f"Too few bands of {name} hold {groups}: {held} of {len(bands):,}"
+    if len(bands.firsts) < (needed := FEWEST_SHARED * BAND_SIZE):
+        raise InputError(
+            f"It takes {counted(needed, study.unit)} to fill two bands of {name}. With {len(bands.firsts)}, "
+            "it and the groups cannot be told apart. Allow for nothing."
+        )
+    groups = "both groups" if len(study.names) == 2 else "several groups"
+    held = "only one" if bands.is_shared.any() else "none"
     raise InputError(
-        f"{cause}. So {name} and the groups cannot be told apart, and no verdict can allow for it. Allow for "
-        "nothing, and report that the two go together."
+        f"Too few bands of {name} hold {groups}: {held} of {len(bands):,}. So it and the groups cannot be "
+        "told apart, and no verdict can allow for it. Allow for nothing, and report that the two go together."
     )

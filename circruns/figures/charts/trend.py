@@ -13,8 +13,8 @@ from circruns.figures.chart import Chart, Trace, axis, chart, legend_name, plain
 from circruns.figures.ring.geometry import NAME_WIDTH
 from circruns.figures.style import GREY, MANY_COLOURS, Style
 from circruns.reading.texts import spread
-from circruns.units import Scale
-from circruns.wording import short_names
+from circruns.units import MONTHS, Scale
+from circruns.wording import column_in_words, opening, short_names
 
 MOST_GROUPS = len(MANY_COLOURS)
 MOST_MARKS = 1000  # of a group
@@ -23,6 +23,8 @@ MOST_TICKS = 6
 SYMBOLS = ("circle", "diamond", "triangle-up", "square", "triangle-down", "cross")
 ROUND_STEPS = (1, 2, 5, 10)
 LAST_DAY = date.max.toordinal()
+MANY_DAYS = 240  # from which ticks name months
+CLOCK = Scale("hours", 24)
 Ticks = list[tuple[float, str]]
 
 
@@ -71,7 +73,7 @@ def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | Non
         size = trend.study.size(trend.study.names.index(name))
         groups.append(Marks(labels[name], size, look, measured[shown], (turns[shown] - foot) % 1 + foot))
     x_range = _with_margins(trend.measurement.bands.measured)
-    y_range = _with_margins(np.concatenate([group.turns for group in groups]), least=0.25)
+    y_range = _with_margins(np.concatenate([group.turns for group in groups]), least=0.26 * scale.laps)
     return Scatter(
         groups=groups,
         shaded=trend.shared_ranges,
@@ -79,7 +81,7 @@ def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | Non
         y_range=y_range,
         x_ticks=_ticks_of_measurement(trend.measurement, *x_range),
         y_ticks=_ticks_of_values(findings, *y_range),
-        titles=(trend.measurement.column, scale.noun.capitalize()),
+        titles=(opening(column_in_words(trend.measurement.column)), scale.noun.capitalize()),
         is_thinned=any(len(turns) > MOST_MARKS for _, turns in drawn.values()),
         scale=scale,
         style=style,
@@ -87,7 +89,7 @@ def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | Non
 
 
 def _emptiest(turns: Floats) -> float:
-    """The middle of the quarter that holds the fewest, and so the best place to cut the circle."""
+    """Where the fewest lie near, and so the best place to cut the circle."""
     places = np.arange(72) / 72
     counts = np.bincount((turns * 72).astype(np.int64) % 72, minlength=72)
     nearness = np.exp(8 * np.cos(math.tau * (places[:, None] - places)))
@@ -95,6 +97,7 @@ def _emptiest(turns: Floats) -> float:
 
 
 def _with_margins(values: Floats, least: float = 0) -> tuple[float, float]:
+    """`least` is a span that holds two ticks."""
     low, high = (float(values.min()), float(values.max())) if len(values) else (0, 1)
     margin = max(0.04 * (high - low), (least - (high - low)) / 2) or 1
     return low - margin, high + margin
@@ -112,22 +115,25 @@ def _ticks_of_values(findings: Findings, low: float, high: float) -> Ticks:
 
 
 def _ticks_of_measurement(measurement: Measurement, low: float, high: float) -> Ticks:
-    roughly = (high - low) / MOST_TICKS
+    if measurement.kind == "number":
+        return [(place, f"{place:.10g}".replace("-", "−")) for place in _round_places(low, high)]
+    if measurement.kind == "clock":
+        return [(hour, CLOCK.position(hour / 24)) for hour in _round_places(low, high)]
+    if high - low < 2 and (measurement.bands.measured % 1).any():
+        return [(hour / 24, CLOCK.position(hour / 24)) for hour in _round_places(24 * low, 24 * high)]
+    days = {
+        place: date.fromordinal(int(place)) for place in _round_places(max(low, 1), min(high, LAST_DAY), 1)
+    }
+    if high - low > MANY_DAYS:
+        return [(place, f"{MONTHS[day.month - 1]} {day.year}") for place, day in days.items()]
+    return [(place, f"{day.day} {MONTHS[day.month - 1]}") for place, day in days.items()]
+
+
+def _round_places(low: float, high: float, least_step: float = 0) -> list[float]:
+    roughly = max((high - low) / MOST_TICKS, least_step)
     power = 10.0 ** math.floor(math.log10(roughly))
     step = next(power * each for each in ROUND_STEPS if power * each >= roughly)
-    places = (step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)).tolist()
-    if measurement.kind == "number":
-        return [(place, f"{round(place / step) * step + 0:.10g}".replace("-", "−")) for place in places]
-    if measurement.kind == "clock":
-        return [(place, Scale("hours", 24).position(place / 24)) for place in places]
-    return [(place, _moment(place, step)) for place in places if 1 <= place <= LAST_DAY]
-
-
-def _moment(days: float, step: float) -> str:
-    day = date.fromordinal(int(days))
-    if step < 1:
-        return Scale("hours", 24).position(days % 1)
-    return f"{day:%b} {day.year}" if step >= 50 else f"{day.day} {day:%b}"
+    return [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def trend_chart(scatter: Scatter, description: str) -> Chart:
