@@ -15,7 +15,7 @@ with loading_plotly():  # on a cold start these take half a second
     from circruns.ui.curves import show_curves
     from circruns.ui.data.workspace import Workspace
     from circruns.ui.export.dialog import offer_export
-    from circruns.ui.levels import show_levels_first
+    from circruns.ui.levels import levels_come_first, show_levels_first
     from circruns.ui.opening import show_page
     from circruns.ui.questions.columns import offer_all_groups
     from circruns.ui.show import Place
@@ -26,7 +26,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
     picture, words = st.container(key="finding").columns([48, 52], gap="large", vertical_alignment="center")
     with picture:
         drawn = circle.circle_of(workspace, findings)
-        if findings.leads_with_levels:
+        if levels_come_first(findings):
             show_levels_first(workspace, findings)
         else:
             circle.show_circle(findings, drawn)

@@ -39,9 +39,9 @@ def compare(
 ) -> Comparison:
     """Decide whether two or more samples on a circle differ, as the dashboard does.
 
-    Several looks are taken at the same relabellings: the runs, the mean direction, the axis and, with
-    individuals in several samples, their turns, and with `within`, each level's own difference.
-    p allows for taking the best of them.
+    Several looks are taken at the same relabellings: the runs, the mean direction and the axis; the turns of
+    individuals that are in several samples; and with `within`, each level's own difference. p allows
+    for taking the best of them.
 
     Parameters
     ----------

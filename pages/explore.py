@@ -13,7 +13,7 @@ from circruns.ui.data.workspace import Workspace
 from circruns.ui.explore import differences, groups
 from circruns.ui.export.dialog import offer_export
 from circruns.ui.frame import frame
-from circruns.ui.levels import show_levels_first
+from circruns.ui.levels import levels_come_first, show_levels_first
 from circruns.ui.opening import show_page
 from circruns.ui.show import Place
 
@@ -24,7 +24,7 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
 
     picture, words = st.container(key="finding").columns([54, 46], gap="large", vertical_alignment="center")
     with picture:
-        if findings.leads_with_levels:
+        if levels_come_first(findings):
             show_levels_first(workspace, findings)
         else:
             groups.show_first_roses(findings)

@@ -36,7 +36,7 @@ from circruns.stats.runs.runs_test import RunsResult, runs_of_blocks, runs_of_se
 
 FEW_AT_ONCE = 16  # so many pairs or levels each get the very tests of one comparison
 LOPSIDED = 1.5  # the ratio of two groups' records per individual
-BEYOND_DOUBT = 1e-4
+BEYOND_DOUBT = 1e-4  # a look's p that stays far below 0.05 when the other looks are allowed for
 MOST_SETS = 5000  # with more, the draws are too few for a fine p
 
 

@@ -16,7 +16,8 @@ from circruns.analysis.preparing.asking import open_doubts
 from circruns.analysis.preparing.factors import Factor, factors_of
 from circruns.analysis.preparing.preparation import prepare
 from circruns.analysis.preparing.study import Study
-from circruns.analysis.preparing.suspects import Suspect, suspect_of
+from circruns.analysis.preparing.suspects import suspect_of
+from circruns.analysis.preparing.trend import Trend
 from circruns.analysis.verdict import Verdict, judge, judge_levels
 from circruns.doubts import Doubt
 from circruns.errors import InputError
@@ -86,7 +87,7 @@ class Outcome:
         return None if self.study.levels else next(iter(factors_of(self.study)), None)
 
     @property
-    def suspect(self) -> Suspect | None:
+    def suspect(self) -> Trend | None:
         return suspect_of(self.study)
 
     @property
@@ -128,9 +129,11 @@ def doubts_of(study: Study, battery: Battery) -> Iterator[Doubt]:
     def overturns(choices: Mapping[str, Any]) -> bool:
         if not judge(battery, Recipe()).differ:
             return False
-        other = battery_of(
-            prepare(study.dataset, study.names, replace(study.design, **choices)), battery.screen
-        )
+        try:
+            changed = prepare(study.dataset, study.names, replace(study.design, **choices))
+        except InputError:  # as where the levels are too small for bands
+            return False
+        other = battery_of(changed, battery.screen)
         return not (other.differs_beyond_doubt or judge(other, Recipe()).differ)
 
     return open_doubts(study, lambda: battery.blocks if battery.is_two else None, overturns)

@@ -46,6 +46,13 @@ def level_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[]
     return {show.markdown_safe(f"By {name}"): partial(_show_levels, workspace, findings)}
 
 
+def levels_come_first(findings: Findings) -> bool:
+    if findings.study.levels is None:
+        return False
+    with st.spinner("Running the tests…"):
+        return findings.leads_with_levels
+
+
 def show_levels_first(workspace: Workspace, findings: Findings) -> None:
     """In place of the picture that pools them."""
     if len(findings.levels) <= MOST_ROSES_FIRST:

@@ -210,6 +210,11 @@ def test_python_takes_dates():
     assert len(found) == 1
 
 
+def test_large_groups_that_still_differ_plainly_need_no_relabelling_to_stand():
+    stands, falls = (study(warm(size=300, shift=shift)) for shift in (30, 0))
+    assert (stands.doubts, [doubt.kind for doubt in falls.doubts]) == ([], ["measurement"])
+
+
 def test_where_few_bands_hold_both_groups_that_is_said():
     assert "overlap little" in remarks(Findings(study(warm(apart=2.2), allow_for="temperature")))[0]
 
@@ -229,8 +234,8 @@ def test_one_that_explains_the_difference_is_asked_about_with_no_recommended_ans
     assert ([doubt.kind for doubt in outcome.doubts], outcome.verdict.differ) == (["measurement"], None)
     declined = study(warm(), allow_for="")
     assert declined.verdict.differ
-    assert "also differ in “temperature”" in remarks(Findings(declined))[0]
-    assert "also differed in temperature" in paper_text(declined)
+    assert "groups differ in “temperature”" in remarks(Findings(declined))[0]
+    assert "groups differed in temperature" in paper_text(declined)
 
 
 def test_one_beside_a_difference_that_stands_is_only_remarked_on():

@@ -12,12 +12,12 @@ from circruns.analysis.findings.effect import Effect, effect_of, pooling_reverse
 from circruns.analysis.findings.groups import Level, Orientation, levels_of, orientation_of
 from circruns.analysis.findings.method import Method, Shuffling, method_of, shuffling_of
 from circruns.analysis.findings.runs import Caution, RunsFinding, cautions_of, runs_of
-from circruns.analysis.findings.trend import Trend
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
 from circruns.analysis.pairs import AllPairs, Progress, all_pairs
 from circruns.analysis.preparing.factors import Factor
+from circruns.analysis.preparing.trend import Trend
 from circruns.arrays import Floats
 from circruns.reading.positions.notation import CALENDAR
 from circruns.recipe import Recipe
@@ -187,11 +187,10 @@ class Findings:
         """A spare column that deserves a word beside the verdict, since no answer has settled it."""
         return None if self.doubts else self._outcome.factor
 
-    @cached_property
+    @property
     def suspect(self) -> Trend | None:
         """A measurement that could pass for the groups, and is not allowed for."""
-        suspect = None if self.doubts else self._outcome.suspect
-        return Trend(suspect.study, obstacle=suspect.obstacle) if suspect else None
+        return None if self.doubts else self._outcome.suspect
 
     @cached_property
     def allowed_for(self) -> Trend | None:

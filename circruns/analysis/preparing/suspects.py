@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from circruns.analysis.preparing.factors import FEW_LABELS, TIMES
 from circruns.analysis.preparing.measurements import banded, measurements_of
-from circruns.analysis.preparing.study import Measurement, Study
+from circruns.analysis.preparing.study import Study
 from circruns.analysis.preparing.tracks import are_directions
+from circruns.analysis.preparing.trend import Obstacle, Trend
 from circruns.arrays import Floats, Ints
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
@@ -29,9 +28,6 @@ from circruns.stats.describing.confounding import (
     trend_with,
 )
 
-# Why a suspect cannot be allowed for
-Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
-
 UNLIKE_GROUPS, TREND = 0.05, 0.025  # the second is for each of two harmonics
 MADE_FROM_VALUES = 0.9  # R²
 NO_MEASUREMENTS = (
@@ -41,23 +37,10 @@ NO_MEASUREMENTS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Suspect:
-    """`study` is as it would be with the measurement allowed for."""
-
-    study: Study
-    obstacle: Obstacle | None
-
-    @property
-    def measurement(self) -> Measurement:
-        assert self.study.measurement
-        return self.study.measurement
+_found: WeakKeyDictionary[Study, Trend | None] = WeakKeyDictionary()
 
 
-_found: WeakKeyDictionary[Study, Suspect | None] = WeakKeyDictionary()
-
-
-def suspect_of(study: Study) -> Suspect | None:
+def suspect_of(study: Study) -> Trend | None:
     """The strongest of those in which the groups differ, and with which the values go."""
     study = study.unrounded or study
     if study not in _found:
@@ -65,7 +48,7 @@ def suspect_of(study: Study) -> Suspect | None:
     return _found[study]
 
 
-def _strongest(study: Study) -> Suspect | None:
+def _strongest(study: Study) -> Trend | None:
     if not (columns := _candidates(study)):
         return None
     sets, trends = _Sets(study), dict[str, float]()
@@ -79,7 +62,7 @@ def _strongest(study: Study) -> Suspect | None:
         is_read = ~np.isnan(measurements)
         if share_predicted(measurements[is_read], sets.turns[is_read]) <= MADE_FROM_VALUES:
             measured = banded(study, column, measurements)
-            return Suspect(measured, _obstacle(study, measured))
+            return Trend(measured, _obstacle(study, measured))
     return None
 
 

@@ -179,7 +179,7 @@ def _measurements(terms: Terms) -> Iterator[str]:
         )
     if suspect := terms.findings.suspect:
         yield (
-            f"The groups also differed in {column_in_words(suspect.measurement.column)}, with which "
+            f"The groups differed in {column_in_words(suspect.measurement.column)}, with which "
             f"{terms.measure} varied within the groups. This comparison does not allow for that."
         )
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.findings.trend import Trend
 from circruns.analysis.preparing.study import Study
+from circruns.analysis.preparing.trend import Trend
 from circruns.wording import counted, prose, quoted
 
 
 def suspect_remark(findings: Findings) -> str:
     if (suspect := findings.suspect) is None:
         return ""
-    found = f"The groups also differ in {quoted(suspect.measurement.column)}, and the values change with it."
+    found = f"The groups differ in {quoted(suspect.measurement.column)}, and the values change with it."
     match suspect.obstacle:
         case "pairs":
             return f"{found} That cannot be allowed for in pairs."

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from circruns.analysis.preparing.study import Measurement, Study
-from circruns.analysis.preparing.suspects import Obstacle
 from circruns.arrays import Floats
 from circruns.stats.describing.summary import means_by
 from circruns.stats.relabelling.sets import indices_by
+
+Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
 
 
 @dataclass(frozen=True, eq=False)
