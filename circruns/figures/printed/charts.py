@@ -98,7 +98,7 @@ def draw_trend(sheet: Sheet, scatter: Scatter) -> list[Entry]:
     _axis(
         sheet, (left, right), floor, [(to_x(at), label) for at, label in scatter.x_ticks], scatter.titles[0]
     )
-    return [*key, ([patch(shade)], "groups overlap")] if scatter.shaded else key
+    return [*key, ([patch(shade)], "bands shared by groups")] if scatter.shaded else key
 
 
 def _dot(pen: Pen) -> Swatch:

@@ -102,13 +102,11 @@ def of_trend(plate: Plate, terms: Terms) -> Iterator[str]:
         yield f"Of a large group, {MOST_MARKS:,} are drawn, chosen evenly along {name}."
     if findings.sense == "anticlockwise":
         yield ANTICLOCKWISE
+    shading = f"Shading marks the bands of {name} that held {held_groups(trend)}"
     if trend is findings.allowed_for:
-        yield (
-            f"Shading marks the bands of {name} that held {held_groups(trend)}, within which they were "
-            "compared."
-        )
+        yield f"{shading}, within which they were compared."
     elif scatter.shaded:
-        yield f"Shading marks where the groups overlapped in {name}, which the comparison did not allow for."
+        yield f"{shading}. The comparison did not allow for {name}."
 
 
 def of_pairs(plate: Plate, terms: Terms) -> Iterator[str]:

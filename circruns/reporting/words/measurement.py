@@ -57,9 +57,7 @@ def trend_caption(findings: Findings, trend: Trend) -> str:
             f"{trend.shared_bands:,} of the {trend.bands:,}."
         )
     elif trend.measurement.bands.can_tell:
-        said.append(
-            f"The groups overlap in {name} where it is shaded. The verdict takes no account of {name}."
-        )
+        said.append(f"Shaded are the bands of {name} that hold {groups}. The verdict takes no account of it.")
     else:
         said.append(f"Too few bands of {name} hold {groups} to tell its effect from theirs.")
     return prose(
