@@ -29,9 +29,13 @@ def output(capsys, *arguments):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_the_pages_first_answers_are_the_recommended_ones(path, capsys):
     verdict = json.loads(output(capsys, "test", path, "--recommended", "--json"))["verdict"]
-    p = p_statement(PValue(**{name: verdict[name] for name in PValue.__dataclass_fields__}))
-    said = verdict["text"].partition(". ")[0]
-    assert headline(confirmed(uploaded(path.name, path.read_bytes()))) == f"{said} {p}, by the combined test"
+    app = uploaded(path.name, path.read_bytes())
+    if verdict["differ"] is None:  # a doubt has no recommended answer
+        assert app.button(key="confirm").disabled
+    else:
+        p = p_statement(PValue(**{name: verdict[name] for name in PValue.__dataclass_fields__}))
+        said = verdict["text"].partition(". ")[0]
+        assert headline(confirmed(app)) == f"{said} {p}, by the combined test"
 
 
 @pytest.mark.parametrize("test", ["combined", "runs", "u2"])

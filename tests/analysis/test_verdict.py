@@ -92,7 +92,8 @@ def test_sampling_agrees_with_enumeration(names, monkeypatch):
 def test_each_looks_p_within_levels_equals_enumeration():
     values, labels = [0, 20, 50, 65, 90, 170, 180, 215, 230, 260], (0, 0, 1, 0, 1, 0, 0, 1, 1, 1)
     levels, is_second = np.arange(10) // 5, np.array(labels) == 1
-    p, looks = plain_verdict.smallest_p([[value] for value in values], labels, levels.tolist())
+    singly = [[value] for value in values]
+    p, looks = plain_verdict.smallest_p(singly, labels, levels.tolist(), levels=levels.tolist())
     samples = [np.array(values)[side] for side in (~is_second, is_second)]
     sets = make_sets(samples, 360, None, np.append(levels[~is_second], levels[is_second]))
     found = by_smallest_p(engine.Relabellings(sets), statistics_for(sets))
