@@ -43,10 +43,7 @@ def banded(study: Study, column: str, measurements: Floats) -> Study:
 
 
 def allowing_for(study: Study, column: str) -> Study:
-    roles, name = study.dataset.roles, quoted(column)
-    if column in (*roles.value_columns, roles.group):
-        role = "groups" if column == roles.group else "values"
-        raise InputError(f"{name} holds the {role}, so it cannot be allowed for. Choose another column.")
+    name = quoted(column)
     if study.pairs:
         raise InputError(
             f"Allowing for {name} does not apply where {study.nouns} are paired, as each is compared with "

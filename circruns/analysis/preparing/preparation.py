@@ -107,10 +107,13 @@ def _column_of_pairs(study: Study) -> str:
 def _check_filled(study: Study, columns: tuple[str, ...], blank: Ints) -> None:
     if len(blank):
         rows = np.unique(study.dataset.table.rows[blank])
+        numbers = ", ".join(map(str, rows[:5]))
+        if len(rows) > 5:
+            numbers += ", …"
         raise InputError(
             f"{' or '.join(map(quoted, columns))} is blank or unknown in {counted(len(rows), 'row')} "
-            f"({', '.join(map(str, rows[:5]))}{', …' * (len(rows) > 5)}), so those records belong to no "
-            "individual. Fill in the ids or remove those rows, or choose another column."
+            f"({numbers}), so those records belong to no individual. Fill in the ids or remove those rows, "
+            "or choose another column."
         )
 
 
@@ -128,11 +131,7 @@ def _with_levels(study: Study) -> Study:
     dataset, column = study.dataset, study.design.within
     if not column:
         return study
-    if column in (*dataset.roles.value_columns, dataset.roles.group):
-        role = "groups" if column == dataset.roles.group else "values"
-        raise InputError(
-            f"{quoted(column)} holds the {role}, so it is no second factor. Choose another column."
-        )
+    _check_spare(dataset, column, "it is no second factor")
     levels = read_levels(dataset, column, study.samples)
     if len(levels.names) > MOST_LEVELS:
         raise InputError(
@@ -154,7 +153,14 @@ def _with_bands(study: Study) -> Study:
     column = study.design.allow_for
     if not column or len(study.names) < 2 or study.leaves_pairing_open:
         return study
+    _check_spare(study.dataset, column, "it cannot be allowed for")
     return allowing_for(study, column)
+
+
+def _check_spare(dataset: Dataset, column: str, consequence: str) -> None:
+    if column in (*dataset.roles.value_columns, dataset.roles.group):
+        role = "groups" if column == dataset.roles.group else "values"
+        raise InputError(f"{quoted(column)} holds the {role}, so {consequence}. Choose another column.")
 
 
 def _rounded(study: Study) -> Study:

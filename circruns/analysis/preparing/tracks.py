@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from circruns.analysis.preparing.id_columns import sample_of
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats, Ints
 from circruns.reading.dataset import Dataset
@@ -32,7 +31,7 @@ def is_track(study: Study) -> bool:
     dataset, samples = study.dataset, study.samples
     if not are_directions(dataset) or dataset.has_counts:
         return False
-    turns, groups = np.concatenate(study.values) / dataset.scale.period, sample_of(samples)
+    turns, groups = np.concatenate(study.values) / dataset.scale.period, study.group_of
     if persistence(turns, groups) <= CLEARLY:
         return False
     blocks = _blocks([groups, *arranging_columns(study).values()])
@@ -54,8 +53,7 @@ def is_track(study: Study) -> bool:
 
 def arranging_columns(study: Study) -> dict[str, Ints]:
     """The spare columns whose labels come in blocks of rows, with each record's label."""
-    dataset, groups, found = study.dataset, sample_of(study.samples), {}
-    places = np.concatenate([sample.places for sample in study.samples])
+    dataset, groups, places, found = study.dataset, study.group_of, study.places, {}
     for name in (name for name in dataset.table.columns if name not in dataset.roles.taken):
         codes = read_ids(dataset.table, (name,), places)
         blocks, labels = (
