@@ -37,11 +37,16 @@ def _seasons(study: Study, days: int) -> Doubt:
     if dataset.settled.zone not in (None, AS_WRITTEN):
         sun.pop("zone", None)
     clock = f", with the clocks on {sun['zone']} time" if "zone" in sun else ""
+    reason = (
+        f"They lie about {days} days apart. Animals that follow the sun then differ by the clock, even if "
+        "their habits are the same."
+    )
+    if not sun:
+        reason += " For sun time, give the place (under More, or by --sun)."
     return Doubt(
         "factor",
         "The samples were recorded in different seasons. How should they be compared?",
-        f"They lie about {days} days apart. Animals that follow the sun then differ by the clock, even if "
-        "their habits are the same." + " For sun time, give the place (under More, or by --sun)." * (not sun),
+        reason,
         (Answer(f"By the sun{clock}", sun), by_clock) if sun else (by_clock,),
         has_recommendation=bool(sun),
     )

@@ -131,7 +131,12 @@ def _weighed(study: Study, levels: Levels) -> Factor | None:
         return None
     spans = spans_levels(study.individual_of, levels.level_of)
     if found.uneven < UNEVEN and found.bias > HARMFUL:
-        standing = "barely shared" if not can_mend else "spanned" if spans else "confounds"
+        if not can_mend:
+            standing = "barely shared"
+        elif spans:
+            standing = "spanned"
+        else:
+            standing = "confounds"
     elif found.unlike < PLAINLY_UNLIKE and can_mend and not (spans or study.pairs):
         return Factor(levels, found.tallies, "adds power", -np.log(max(found.unlike, 1e-300)))
     else:

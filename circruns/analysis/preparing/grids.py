@@ -27,8 +27,10 @@ def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
         and own == scale.period
         and own <= USUAL_GRIDS[-1]
     )
-    usual = [] if scale.unit in ("month", "weekday") else [g // scale.laps for g in USUAL_GRIDS]
-    for points in sorted({*usual, *[own] * is_whole}):
+    grids = set() if scale.unit in ("month", "weekday") else {g // scale.laps for g in USUAL_GRIDS}
+    if is_whole:
+        grids.add(own)
+    for points in sorted(grids):
         # A few values fall on a very coarse grid by accident.
         if points * scale.laps < 8 and not is_whole and (total < 2 * len(turns) or len(turns) < 3):
             continue
