@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any, Literal
 
 Kind = Literal[
@@ -18,21 +19,28 @@ class Answer:
     choices: Mapping[str, Any]
 
 
+class Advice(Enum):
+    """How far the first answer to a doubt can be trusted, and so who gives it."""
+
+    PLAIN = auto()  # the data tell, so the page gives it without asking
+    SAFE = auto()  # the page asks, with that answer given
+    GUESS = auto()  # the page asks with nothing chosen; `--recommended` gives it, and says that it guessed
+    NONE = auto()  # only the user can answer
+
+
 @dataclass(frozen=True)
 class Doubt:
-    """The recommended answer comes first, if it `has_recommendation`.
-
-    If that answer `is_plain`, the page gives it without asking. If it only `has_guess`, that comes first, and
-    `--recommended` takes it, but the page does not. The texts may hold users' own.
-    """
+    """Its texts may hold users' own."""
 
     kind: Kind
     question: str
     reason: str
     answers: tuple[Answer, ...]
-    is_plain: bool = False
-    has_recommendation: bool = True
-    has_guess: bool = False
+    advice: Advice = Advice.SAFE
+
+    @property
+    def has_recommendation(self) -> bool:
+        return self.advice in (Advice.PLAIN, Advice.SAFE)
 
     @property
     def options(self) -> set[str]:
@@ -45,6 +53,6 @@ class Doubt:
 
     @property
     def as_answered(self) -> str:
-        if self.has_guess:
+        if self.advice is Advice.GUESS:
             return f"{self.question} The data cannot tell, so this is a guess: {self.answers[0].label}."
         return f"{self.question} Recommended answer: {self.answers[0].label}."

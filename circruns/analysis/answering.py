@@ -11,7 +11,7 @@ from circruns.analysis.outcome import Outcome, battery_of, doubts_of, outcome_of
 from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.analysis.preparing.preparation import prepare
 from circruns.choices import declared
-from circruns.doubts import Doubt
+from circruns.doubts import Advice, Doubt
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset
 from circruns.reading.reader import Reader
@@ -51,7 +51,7 @@ def attempt(
         while recipe.recommended and isinstance(found := _first_doubt(source, recipe, screen), Doubt):
             following = recipe.answered(found.answers[0])
             rereads = following.only(*READING) != recipe.only(*READING)
-            has_answer = found.has_recommendation or (found.has_guess and may_guess)
+            has_answer = found.has_recommendation or (found.advice is Advice.GUESS and may_guess)
             if not has_answer or following == recipe or (rereads and isinstance(source, Dataset)):
                 break
             recipe, answered = following, (*answered, found)
@@ -89,7 +89,7 @@ def answers_in_force(reader: Reader, tried: Attempt) -> list[tuple[Doubt, int | 
         for doubt in recommended or filter(None, [_doubt_settled_by(option, reader, recipe)]):
             index = 0 if recommended else _answer_given(doubt, option, recipe)
             covered |= doubt.options if index is None else set(doubt.answers[index].choices)
-            if not doubt.is_plain:
+            if doubt.advice is not Advice.PLAIN:
                 found.append((doubt, index))
     still_open = tried.end.doubts if isinstance(tried.end, Outcome) else []
     return found + [(doubt, None) for doubt in still_open if not doubt.has_recommendation]

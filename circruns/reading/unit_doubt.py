@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from circruns.arrays import Floats
-from circruns.doubts import Answer, Doubt
+from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.dataset import Dataset
 from circruns.reading.notations.vocabulary import word_set
 from circruns.reading.positions.placing import KEPT
@@ -89,5 +89,5 @@ def _twelve_hours(dataset: Dataset, values: Floats) -> Doubt | None:
             Answer("Yes, compare them on a 12-hour dial", {"axial": True}),
             Answer("No, they are as written", {"axial": False}),
         ),
-        has_recommendation=False,
+        Advice.NONE,
     )

@@ -10,7 +10,7 @@ from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
-from circruns.doubts import Answer, Doubt
+from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.cell_doubts import cell_doubts
 from circruns.reading.notations.subjects import TRIAL_WORDS, Subject
 from circruns.reading.notations.vocabulary import words_of
@@ -169,7 +169,7 @@ def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
             Answer("No, different ones", named | {"paired": False}),
             *([] if is_named else [Answer(no_id, NO_INDIVIDUAL)]),
         ),
-        is_plain=is_named and column.is_one_everywhere,
+        Advice.PLAIN if is_named and column.is_one_everywhere else Advice.SAFE,
     )
 
 

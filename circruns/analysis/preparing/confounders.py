@@ -9,7 +9,7 @@ from circruns.analysis.preparing.factors import Factor, days_apart, factors_of
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.preparing.suspects import suspect_of
 from circruns.analysis.preparing.tracks import arranging_columns, is_track
-from circruns.doubts import Answer, Doubt
+from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.positions.sun_time import sun_choices
 from circruns.recipe import AS_WRITTEN, NO_COLUMN
 from circruns.wording import quoted
@@ -48,7 +48,7 @@ def _seasons(study: Study, days: int) -> Doubt:
         "The samples were recorded in different seasons. How should they be compared?",
         reason,
         (Answer(f"By the sun{clock}", sun), by_clock) if sun else (by_clock,),
-        has_recommendation=bool(sun),
+        Advice.SAFE if sun else Advice.NONE,
     )
 
 
@@ -94,7 +94,7 @@ def measurement_doubts(study: Study, overturns: Overturns) -> Iterator[Doubt]:
                 Answer(f"Yes, compare at similar {name}", {"allow_for": suspect.measurement.column}),
                 Answer(f"No, the treatment changed {name}", {"allow_for": NO_COLUMN}),
             ),
-            has_recommendation=False,
+            Advice.NONE,
         )
 
 
@@ -110,5 +110,5 @@ def order_doubts(study: Study) -> Iterator[Doubt]:
                 *(Answer(f"No, test by {quoted(name)}", {"individual": (name,)}) for name in columns),
                 Answer("Yes, count every row", {"individual": ()}),
             ),
-            has_recommendation=False,
+            Advice.NONE,
         )

@@ -5,7 +5,7 @@ import numpy as np
 from circruns.analysis.preparing.grids import grid_of, stand_for_months
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats
-from circruns.doubts import Answer, Doubt
+from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.notations.subjects import ORGANISMS
 from circruns.reading.notations.vocabulary import words_of
 from circruns.reading.positions.notation import CALENDAR
@@ -44,8 +44,7 @@ def flocks_doubt(study: Study) -> Doubt | None:
         "its members as separate can show a difference that is not there. A tally only adds up separate "
         "records that happen to share a value.",
         (TALLY, FLOCKS) if is_on_grid else (FLOCKS, TALLY),
-        has_recommendation=not is_on_grid,
-        has_guess=is_on_grid,
+        Advice.GUESS if is_on_grid else Advice.SAFE,
     )
 
 

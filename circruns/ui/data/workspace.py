@@ -13,6 +13,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.marks import Marks, marks_of
 from circruns.analysis.outcome import Outcome
 from circruns.choices import declared
+from circruns.doubts import Advice
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import Source
@@ -107,7 +108,9 @@ class Workspace:
     @property
     def needs_answers(self) -> bool:
         """Clean data need none."""
-        if self.findings is None or self.findings.doubts or any(not d.is_plain for d in self.tried.answered):
+        if self.findings is None or self.findings.doubts:
+            return True
+        if any(doubt.advice is not Advice.PLAIN for doubt in self.tried.answered):
             return True
         return not self.work.is_confirmed and bool(self.guesses or any(m.is_suspect for m in self.marks))
 
