@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from circruns.arrays import Floats
+from circruns.arrays import Floats, Ints
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.dataset import Dataset
 from circruns.reading.notations.vocabulary import word_set
@@ -20,7 +20,8 @@ ANY_CYCLE = word_set("phase acrophase angle angles theta")  # other words for an
 
 def unit_doubt(dataset: Dataset) -> Doubt | None:
     """All the groups count, since they share one unit."""
-    values = np.concatenate([r.positions[(r.skips == KEPT) & (r.counts > 0)] for r in dataset.records])
+    used = [(records, (records.skips == KEPT) & (records.counts > 0)) for records in dataset.records]
+    values = np.concatenate([records.positions[is_used] for records, is_used in used])
     if len(values) < FEWEST_NUMBERS:
         return None
     if dataset.is_unit_assumed and (doubt := _times_as_angles(dataset, values)):
@@ -29,7 +30,10 @@ def unit_doubt(dataset: Dataset) -> Doubt | None:
         return None
     if dataset.scale.unit == "hours":
         return _twelve_hours(dataset, values)
-    return _half_circle(dataset, values) if dataset.scale.unit in ("degrees", "radians") else None
+    if dataset.scale.unit not in ("degrees", "radians"):
+        return None
+    groups = np.concatenate([records.groups[is_used] for records, is_used in used])
+    return _half_circle(dataset, values, groups)
 
 
 def _times_as_angles(dataset: Dataset, values: Floats) -> Doubt | None:
@@ -51,7 +55,7 @@ def _times_as_angles(dataset: Dataset, values: Floats) -> Doubt | None:
     )
 
 
-def _half_circle(dataset: Dataset, values: Floats) -> Doubt | None:
+def _half_circle(dataset: Dataset, values: Floats, groups: Ints) -> Doubt | None:
     half = dataset.scale.full_period / 2
     low, high = values.min() / half, values.max() / half
     slack = 0.003  # π may be written as 3.15
@@ -61,16 +65,20 @@ def _half_circle(dataset: Dataset, values: Floats) -> Doubt | None:
     if len(values) < FEWEST_ANGLES or start is None:
         return None
     ends = ("0 and π", "−π/2 and π/2") if math.isclose(half, math.pi) else ("0° and 180°", "−90° and 90°")
-    return Doubt(
-        "unit",
-        "Are the values axes, with no front or back?",
-        f"All {len(values):,} lie between {ends[bool(start)]}, as axes do. Taken for directions, even random "
-        "axes would seem to point one way.",
-        (
-            Answer("Yes, they are axial data", {"axial": True}),
-            Answer("No, they are directions", {"axial": False}),
-        ),
+    extent = f"All {len(values):,} lie between {ends[bool(start)]}"
+    question = "Are the values axes, with no front or back?"
+    axes = Answer("Yes, they are axial data", {"axial": True})
+    directions = Answer("No, they are directions", {"axial": False})
+
+    along = values / half - start
+    if len(np.intersect1d(groups[along <= OUTER], groups[along >= 1 - OUTER])):
+        reason = f"{extent}, as axes do. Taken for directions, even random axes would seem to point one way."
+        return Doubt("unit", question, reason, (axes, directions))
+    reason = (
+        f"{extent}, as axes do, but no group reaches both ends. On axes the two ends meet, so the wrong "
+        "answer can reverse the shift between the groups."
     )
+    return Doubt("unit", question, reason, (directions, axes), Advice.GUESS)
 
 
 def _twelve_hours(dataset: Dataset, values: Floats) -> Doubt | None:

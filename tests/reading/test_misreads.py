@@ -4,6 +4,7 @@ import io
 import json
 import re
 import zipfile
+from itertools import zip_longest
 
 import numpy as np
 import openpyxl
@@ -12,6 +13,7 @@ import pytest
 from circruns import InputError
 from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
+from circruns.doubts import Advice
 from circruns.examples import EXAMPLES
 from circruns.reading.files.lists import boxes_as_csv
 from circruns.reporting.words.design import notes
@@ -45,6 +47,23 @@ def test_a_range_that_suggests_another_unit_is_asked_about(header, values, answe
     assert doubts(content).get("unit") == answer
     for doubt in compare(content).doubts:
         assert all("unit" not in doubts(content, **each.choices) for each in doubt.answers)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "advice", "is_axial"),
+    [
+        (range(10, 70, 5), range(110, 175, 5), Advice.GUESS, False),
+        (range(-85, -25, 5), range(30, 90, 5), Advice.GUESS, False),
+        ([*range(0, 30, 5), *range(150, 180, 5)], range(60, 120, 5), Advice.SAFE, True),
+        (range(5, 180, 10), range(60, 120, 5), Advice.SAFE, True),
+    ],
+)
+@pytest.mark.parametrize("layout", ["long", "wide"])
+def test_axes_are_recommended_only_if_one_group_reaches_both_ends(first, second, advice, is_axial, layout):
+    long = table("group,angle", [*(("a", x) for x in first), *(("b", x) for x in second)])
+    wide = table("a,b", zip_longest(first, second, fillvalue=""))
+    doubt = compare(long if layout == "long" else wide, round="0").doubts[0]
+    assert (doubt.advice, doubt.answers[0].choices) == (advice, {"axial": is_axial})
 
 
 def test_a_twelve_hour_clock_has_no_recommended_answer():
