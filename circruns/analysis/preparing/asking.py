@@ -8,19 +8,19 @@ from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records
 from circruns.analysis.preparing.confounders import Overturns, factor_doubts, measurement_doubts, order_doubts
 from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
+from circruns.analysis.preparing.pairing import is_one_everywhere, pairs_doubt
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
-from circruns.doubts import Advice, Answer, Doubt
+from circruns.doubts import Answer, Doubt
 from circruns.reading.cell_doubts import cell_doubts
 from circruns.reading.notations.subjects import TRIAL_WORDS, Subject
 from circruns.reading.notations.vocabulary import words_of
 from circruns.reading.unit_doubt import unit_doubt
 from circruns.stats.blocks import Blocks, positions_of
 from circruns.units import ANGLES
-from circruns.wording import plural, quoted
+from circruns.wording import quoted
 
 MOST_OFFERED = 2
-NO_INDIVIDUAL = {"individual": ()}
 # The choices about the cells, the groups and the design, in the order in which they are asked for.
 ORDER_OF_ASKING = (
     *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
@@ -42,8 +42,9 @@ def open_doubts(study: Study, blocks: Callable[[], Blocks | None], overturns: Ov
     found = study.id_columns if design.individual is None or design.thin is None else []
     unsettled = found if design.individual is None else []
     bursts = _bursts(study, found) if design.thin is None else None
-    repeats = _repeats([column for column in unsettled if column.repeats], design.paired)
-    yield from filter(None, (bursts, repeats, _pairs(study, unsettled) if design.paired is None else None))
+    repeats = _repeats(study, [column for column in unsettled if column.repeats])
+    pairs = pairs_doubt(study, unsettled) if design.paired is None else None
+    yield from filter(None, (bursts, repeats, pairs))
     flocks = None if repeats else flocks_doubt(study)
     if flocks and flocks.has_recommendation:
         yield flocks
@@ -93,7 +94,7 @@ def _are_trials(study: Study, found: list[IdColumn]) -> bool:
     return is_numbered or any(column.subject in (Subject.ID, Subject.ORGANISM) for column in found)
 
 
-def _repeats(repeating: list[IdColumn], paired: bool | None) -> Doubt | None:
+def _repeats(study: Study, repeating: list[IdColumn]) -> Doubt | None:
     if not repeating:
         return None
     column, name = repeating[0], quoted(repeating[0].name)
@@ -110,67 +111,21 @@ def _repeats(repeating: list[IdColumn], paired: bool | None) -> Doubt | None:
     answers = [
         Answer(
             f"{'Yes, test' if other is column else 'Test'} by {quoted(other.name)}",
-            _by(other, paired),
+            _by(other, study),
         )
         for other in repeating[:MOST_OFFERED]
     ]
     return Doubt(
-        "repeats", question, reason, (*answers, Answer("No, the rows are independent", NO_INDIVIDUAL))
+        "repeats", question, reason, (*answers, Answer("No, the rows are independent", {"individual": ()}))
     )
 
 
-def _by(column: IdColumn, paired: bool | None) -> dict[str, object]:
-    """Animals are often numbered afresh in each group. Cameras and named places are not."""
-    return {"individual": (column.name,)} | (
-        {"paired": paired is not False} if column.is_one_everywhere and column.shared else {}
-    )
-
-
-def _pairs(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
-    column = (
-        (None if study.is_by_flock else study.ids)
-        or next((c for c in unsettled if c.repeats), None)
-        or next((c for c in unsettled if c.shared), None)
-    )
-    if column is None or not column.shared:
-        return None
-    columns, is_two = study.design.individual or (column.name,), len(study.names) == 2
-    several = f"both {' and '.join(map(quoted, study.names))}" if is_two else "several groups"
-    is_named = column is study.ids
-    named = {} if is_named else {"individual": columns}
-    name = " and ".join(map(quoted, columns))
-    if study.dataset.roles.layout == "wide":
-        return Doubt(
-            "pairs",
-            f"Is each row one {name}, measured in {several}?",
-            "If so, each is compared with itself. That can reveal a turn which the samples, taken "
-            "as wholes, hide.",
-            (
-                Answer("Yes, each row is a pair", named | {"paired": True}),
-                Answer(
-                    "No, the columns are unrelated", (named if column.repeats else {}) | {"paired": False}
-                ),
-            ),
-        )
-    example = quoted(
-        ", ".join(f"{n} {study.dataset.table_with(n).columns[n][column.example].as_py()}" for n in columns)
-    )
-    total = int(np.count_nonzero(column.rows.any(axis=0)))
-    share = f"All {total:,}" if column.shared == total else f"{column.shared:,} of the {total:,}"
-    noun = column.kind or "one"
-    no_id = f"{name} names no {plural(column.kind)}" if column.kind else f"{name} is no id"
-    return Doubt(
-        "pairs",
-        f"Is {example} the same {noun} in {'both samples' if is_two else 'every group'}?",
-        f"{share} ids occur in {several}. If each group just uses the same names or numbers again, "
-        "they are different ones.",
-        (
-            Answer(f"Yes, the same {plural(noun)}", named | {"paired": True}),
-            Answer("No, different ones", named | {"paired": False}),
-            *([] if is_named else [Answer(no_id, NO_INDIVIDUAL)]),
-        ),
-        Advice.PLAIN if is_named and column.is_one_everywhere else Advice.SAFE,
-    )
+def _by(column: IdColumn, study: Study) -> dict[str, object]:
+    """Where its ids plainly are the same in every group, that needs no question of its own."""
+    choices: dict[str, object] = {"individual": (column.name,)}
+    if column.shared and is_one_everywhere(column, study):
+        choices["paired"] = study.design.paired is not False
+    return choices
 
 
 def _rounding(study: Study, blocks: Blocks | None) -> Doubt | None:

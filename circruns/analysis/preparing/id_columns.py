@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -39,12 +39,6 @@ class IdColumn:
     subject: Subject
     rows: Ints
     example: int
-    has_numbers: bool = True
-
-    @property
-    def is_one_everywhere(self) -> bool:
-        """Does an id in two groups plainly name one thing?"""
-        return self.subject == Subject.STATION or (self.subject == Subject.PLACE and not self.has_numbers)
 
     @property
     def kind(self) -> str:
@@ -92,8 +86,7 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
         subject = subject_of(profile.name)
         if np.mean(codes != NO_ID) < (NAMED_FILL if subject > Subject.UNKNOWN else UNNAMED_FILL):
             continue
-        has_numbers = np.mean([bool(re.search(r"\d", cell)) for cell in profile.cells or [""]]) > 1 - MOSTLY
-        column = replace(describe_ids(profile.name, codes, samples), has_numbers=bool(has_numbers))
+        column = describe_ids(profile.name, codes, samples)
         if np.count_nonzero(column.rows, axis=1).max() < 2:
             continue  # another name for the groups
         if _names_individuals(column, profile, codes, samples, dataset):

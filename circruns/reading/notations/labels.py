@@ -20,6 +20,12 @@ NO_ANIMAL = word_set(
     "human humans person people researcher staff hiker hunter vehicle car bicycle setup misfire trigger "
     "none blank empty homo mensch humain humano"
 )
+KIND_HEADERS = word_set(
+    "genotype genotypes strain mutant species scientific taxon sp spp sps sex gender "
+    "genotyp art geschlecht génotype espèce sexe genotipo especie espécie specie sexo sesso soort geslacht"
+)
+SEXES = word_set("m f male female males females ♂ ♀")
+GENOTYPE = re.compile(r"(?i)wild.?type|mutant|knock.?out|^(?:wt|ko)$|[-+]/[-+]")
 BINOMIAL = re.compile(r"[A-Z][a-z]{2,}[ _.][a-z]+(?:a|us|um|is|es|i|ae|ens|or|er|o|x|ans)")
 MOSTLY = 0.5
 
@@ -36,6 +42,14 @@ def are_species(cells: list[str]) -> bool:
     labels = set(cells)
     latin = sum(bool(BINOMIAL.fullmatch(label)) for label in labels)
     return len(labels) > 1 and (_share(cells, ANIMALS) >= MOSTLY or latin > max(2, 0.7 * len(labels)))
+
+
+def are_kinds(header: str, labels: list[str]) -> bool:
+    """Genotypes, species or sexes, of which an animal is only one. A "predator species" is something else."""
+    words = words_of(header)
+    is_named = bool(words & KIND_HEADERS) and words <= KIND_HEADERS | {"name", "code", "id", "common"}
+    are_sexes = {label.lower() for label in labels} <= SEXES
+    return is_named or are_sexes or any(map(GENOTYPE.search, labels)) or are_species(labels)
 
 
 def _share(cells: list[str], known: frozenset[str]) -> float:
