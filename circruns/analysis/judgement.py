@@ -20,6 +20,7 @@ class Standing(StrEnum):
     DIFFERS = "differ"
     NO_EVIDENCE = "no evidence"
     TOO_FEW = "too few to say"
+    NOTHING_TO_COMPARE = "nothing to compare"
     NOT_YET_JUDGED = "open question"
     LEFT_OUT = "left out"
 
@@ -29,6 +30,7 @@ class Judgement:
     """`sizes` count each group's units, such as stations. With no `unit`, they count its records.
 
     Where the samples differ, but by unequal shifts, `varies_between` is what the levels are called.
+    `equal_pairs` counts the units that are in several samples, if each has the same values in all.
     """
 
     verdict: Verdict
@@ -37,6 +39,7 @@ class Judgement:
     level_noun: str = "level"
     measurement: str | None = None
     varies_between: str | None = None
+    equal_pairs: int = 0
 
     @property
     def standing(self) -> Standing:
@@ -44,6 +47,9 @@ class Judgement:
             return Standing.NOT_YET_JUDGED
         if self.verdict.differ:
             return Standing.DIFFERS
+        unpaired = min(self.sizes) - self.equal_pairs
+        if unpaired < min(self.equal_pairs, FEWEST):
+            return Standing.NOTHING_TO_COMPARE
         has_small_sample = len(self.sizes) == 2 and min(self.sizes) < FEWEST
         return Standing.TOO_FEW if has_small_sample or self.verdict.is_out_of_reach else Standing.NO_EVIDENCE
 
@@ -75,4 +81,5 @@ def judgement_of(verdict: Verdict, study: Study) -> Judgement:
         unit=study.noun if study.is_by_set else None,
         level_noun=study.levels.noun if study.levels else "level",
         measurement=quoted(study.measurement.column) if study.measurement else None,
+        equal_pairs=study.pairs if not verdict.differ and study.has_equal_pairs else 0,
     )

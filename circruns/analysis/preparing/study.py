@@ -80,6 +80,20 @@ class Study:
         return 0 if self.ids is None or self.design.paired is False else self.ids.shared
 
     @cached_property
+    def has_equal_pairs(self) -> bool:
+        """Has each individual that is in several samples the same values in all, as a plot has one aspect?"""
+        if not self.pairs or self.individual_of is None:
+            return False
+        value_of, set_of = np.unique(self.turns, return_inverse=True)[1], self.set_of
+
+        def different_values(owner_of: Ints) -> Ints:
+            """For each observation, how many its owner has."""
+            values = int(value_of.max()) + 1
+            return np.bincount(np.unique(owner_of * values + value_of) // values)[owner_of]
+
+        return bool((different_values(set_of) == different_values(self.individual_of)).all())
+
+    @cached_property
     def is_by_set(self) -> bool:
         """If not, every record counts on its own, which is the ordinary test."""
         return self.ids is not None and (self.ids.repeats or self.pairs > 0)

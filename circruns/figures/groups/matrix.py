@@ -17,6 +17,7 @@ MARKS: dict[Standing, tuple[str, str, str]] = {
     Standing.NO_EVIDENCE: ("·", see_through(GREY, 0.18), GREY),
     Standing.NOT_YET_JUDGED: ("?", "#E8C547", "#1C2530"),
     Standing.TOO_FEW: ("–", "rgba(0,0,0,0)", GREY),
+    Standing.NOTHING_TO_COMPARE: ("∅", "rgba(0,0,0,0)", GREY),
     Standing.LEFT_OUT: ("×", "rgba(0,0,0,0)", GREY),
 }
 UNTOLD = Standing.TOO_FEW, Standing.LEFT_OUT  # whose overlap is not shown

@@ -15,6 +15,7 @@ EDGE: dict[str, Any] = {"edgecolor": "#777777", "linewidth": 0.3}
 STANDINGS: dict[Standing, dict[str, Any]] = {
     Standing.NO_EVIDENCE: {"facecolor": "#E8E8E8"},
     Standing.TOO_FEW: {"facecolor": "white", "hatch": "//////"},
+    Standing.NOTHING_TO_COMPARE: {"facecolor": "white", "hatch": "xxxx"},
     Standing.NOT_YET_JUDGED: {"facecolor": "white", "hatch": "...."},
     Standing.LEFT_OUT: {"facecolor": "white"},
 }

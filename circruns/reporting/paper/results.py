@@ -26,6 +26,8 @@ def results(terms: Terms, pairs: AllPairs | None) -> str:
     said = [PROVISIONAL] if findings.doubts else []
     if len(findings.names) == 1:
         return prose(*said, *lone_sample(terms))
+    if findings.standing is Standing.NOTHING_TO_COMPARE:
+        return prose(_nothing_to_compare(terms), *each_group(terms))
     said += _verdict(terms)
     if findings.effect:
         said += _effect(findings.effect, terms)
@@ -40,6 +42,14 @@ def gives_overlap(findings: Findings) -> bool:
     """For times of day it is the custom. Elsewhere it is the effect where there is no other."""
     effect = findings.effect
     return effect is not None and (findings.scale.unit == "hours" or effect.kind in ("peaks", "unclear"))
+
+
+def _nothing_to_compare(terms: Terms) -> str:
+    study = terms.findings.study
+    return (
+        f"We could not test whether {terms.measure} differed {terms.between_groups}: each {study.noun} had "
+        "the same value in every group in which it was recorded, so there was nothing to compare within it."
+    )
 
 
 def _verdict(terms: Terms) -> Iterator[str]:
@@ -197,6 +207,7 @@ def _by_standing(tested: Mapping[str, Judgement], noun: str, lead: str) -> Itera
         Standing.DIFFERS: "there was a difference in {}.",
         Standing.NO_EVIDENCE: "there was no evidence of a difference in {}.",
         Standing.TOO_FEW: "the samples were too small to judge {}.",
+        Standing.NOTHING_TO_COMPARE: "the paired values were equal, which left nothing to compare in {}.",
         Standing.NOT_YET_JUDGED: "no verdict can yet be given on {}.",
     }
     said = []

@@ -136,8 +136,9 @@ def pair_rows(found: AllPairs) -> list[Row]:
 
 def _one_of_three(judgement: Judgement) -> str:
     """Programs expect no other values under "Verdict"."""
-    standing = judgement.standing
-    return (Standing.NO_EVIDENCE if standing is Standing.TOO_FEW else standing).value
+    if judgement.standing in (Standing.TOO_FEW, Standing.NOTHING_TO_COMPARE):
+        return Standing.NO_EVIDENCE.value
+    return judgement.standing.value
 
 
 def _verdict_columns(findings: Findings) -> Row:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.judgement import Standing
 from circruns.analysis.looks import REVERSAL
 from circruns.reporting.words import shifts
 from circruns.reporting.words.groups import peaks_text
@@ -20,6 +21,8 @@ MOST_NAMED = 3  # parts
 def how_they_differ(findings: Findings, *, in_brief: bool = False) -> str:
     """With no evidence of a difference, what is still possible. `in_brief` is for the first screen."""
     effect, differs = findings.effect, findings.judgement.differs
+    if findings.standing is Standing.NOTHING_TO_COMPARE:
+        return ""
     if effect is None:
         return "Some may still differ." if in_brief and not differs else sign(findings.judgement)
     if effect.parts_disagree:

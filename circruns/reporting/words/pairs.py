@@ -26,6 +26,7 @@ def pairs_sentence(pairs: AllPairs) -> str:
     for standing, sentence in (
         (Standing.NO_EVIDENCE, "There is no evidence of a difference in {}."),
         (Standing.TOO_FEW, "The groups are too small to judge {}."),
+        (Standing.NOTHING_TO_COMPARE, "The paired values are equal, which leaves nothing to compare in {}."),
         (Standing.NOT_YET_JUDGED, "A question about the data is still open for {}."),
         (Standing.LEFT_OUT, "No comparison was possible for {}."),
     ):

@@ -39,6 +39,8 @@ def headline(judgement: Judgement) -> str:
             return f"The effect differs between {judgement.varies_between}"
         case Standing.DIFFERS:
             return "The two samples differ" if len(judgement.sizes) == 2 else "Some of the groups differ"
+        case Standing.NOTHING_TO_COMPARE:
+            return f"There is nothing to compare within each {judgement.unit}"
         case Standing.TOO_FEW:
             return f"No evidence of a difference, but there are too few {_units(judgement)} to tell"
         case _ if judgement.verdict.is_held_back:
@@ -51,6 +53,10 @@ def _units(judgement: Judgement) -> str:
     return plural(judgement.unit or "observation")
 
 
+def _samples(judgement: Judgement) -> str:
+    return "both samples" if len(judgement.sizes) == 2 else "several groups"
+
+
 def p_and_test(judgement: Judgement) -> str:
     return f"{p_statement(judgement.verdict)}, by {judgement.test.called}"
 
@@ -58,6 +64,11 @@ def p_and_test(judgement: Judgement) -> str:
 def reservation(judgement: Judgement) -> str:
     """Why a verdict of no evidence says even less than usual, where it does. With no full stop."""
     verdict, units = judgement.verdict, _units(judgement)
+    if judgement.standing is Standing.NOTHING_TO_COMPARE:
+        return (
+            f"Each {judgement.unit} that is in {_samples(judgement)} has the same value in each, so the test "
+            "cannot tell whether they differ. Check the column of values, and the pairing"
+        )
     if verdict.is_out_of_reach:
         more = f"{units}, not more records" if judgement.unit else units
         least = written_p(math.log10(verdict.smallest_pvalue))
@@ -69,6 +80,11 @@ def reservation(judgement: Judgement) -> str:
         )
     if judgement.standing is Standing.TOO_FEW:
         return f"With fewer than {FEWEST} {units} in a sample, only a large difference could show"
+    if judgement.equal_pairs >= FEWEST:
+        return (
+            f"The {judgement.equal_pairs:,} {units} in {_samples(judgement)} have the same value in each, so "
+            "there is nothing to compare within them. The verdict rests on the others"
+        )
     return ""
 
 
