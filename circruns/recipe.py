@@ -145,6 +145,9 @@ class Recipe:
     calm: Annotated[str | None, _cells(
         "what to do with direction 0 at speed 0", among=CALM, after=("values",),
         of_file=True, called="the rule for calms")] = None
+    keep_apart: Annotated[_Texts, _cells(
+        "this id is not the same as its other spellings, as H04 may not be h04; repeatable", "ID",
+        after=("layout", "encoding"), of_file=True, called="the ids that are kept apart")] = ()
 
     samples: Annotated[_Texts | None, _groups(
         "two groups or two columns (default: the first two)", ("A", "B"),

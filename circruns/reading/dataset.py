@@ -13,7 +13,7 @@ from circruns.reading.layout.table import Table
 from circruns.reading.notes import Notes
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.positions.filters import describe_filter
-from circruns.reading.positions.ids import read_ids
+from circruns.reading.positions.ids import Lookalikes, lookalikes, read_ids
 from circruns.reading.positions.labels import NO_GROUP
 from circruns.reading.positions.placing import KEPT, REASONS, Skip
 from circruns.reading.positions.unknown import is_unknown
@@ -177,7 +177,10 @@ class Dataset:
         return self.table_with(name).require(name)
 
     def ids(self, columns: tuple[str, ...], places: Ints) -> Ints:
-        return read_ids(self.table_with(*columns), columns, places)
+        return read_ids(self.table_with(*columns), columns, places, self.settled.keep_apart)
+
+    def lookalikes(self, column: str) -> list[Lookalikes]:
+        return lookalikes(self.table_with(column), column, self.settled.keep_apart)
 
     @property
     def has_counts(self) -> bool:

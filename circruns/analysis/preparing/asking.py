@@ -25,7 +25,7 @@ MOST_OFFERED = 2
 ORDER_OF_ASKING = (
     *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
     *("samples", "groups"),
-    *("thin", "thin_by", "individual", "paired", "flocks", "within", "round", "allow_for"),
+    *("thin", "thin_by", "individual", "paired", "keep_apart", "flocks", "within", "round", "allow_for"),
 )
 
 

@@ -1,21 +1,17 @@
 """Records made within minutes of each other: noticing them, and keeping one of each burst."""
 
 import math
-from collections.abc import Callable
-from typing import TypeVar
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from circruns.arrays import Floats, Ints
+from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.positions.moments import DAY, Dating, find_dating, read_moments
 from circruns.reading.texts import spread
 from circruns.stats.describing.evidence import deviations, likeness
-
-Found = TypeVar("Found")
 
 SUGGESTED_MINUTES = 30
 WINDOWS = (60, 300, 60 * SUGGESTED_MINUTES)  # seconds
@@ -30,18 +26,6 @@ NO_DATES = (
     "There are no dates to thin by. Thinning needs the date and the time of each record, in one column or "
     "two. Add them to the file, or turn thinning off."
 )
-
-
-def _once_per_group(find: Callable[..., Found]) -> Callable[..., Found]:
-    """A group takes part in many pairs. What was found goes when its dataset does."""
-    kept: WeakKeyDictionary[Dataset, dict[tuple[object, ...], Found]] = WeakKeyDictionary()
-
-    def recall(dataset: Dataset, *question: object) -> Found:
-        if question not in (known := kept.setdefault(dataset, {})):
-            known[question] = find(dataset, *question)
-        return known[question]
-
-    return recall
 
 
 def dating_of(dataset: Dataset, name: str) -> Dating | None:
@@ -61,7 +45,7 @@ def _stations(dataset: Dataset, sample: Sample, column: str | None) -> Ints:
     return dataset.ids((column,) if column else (), sample.places)
 
 
-@_once_per_group
+@cached_with_owner
 def thinned(dataset: Dataset, name: str, minutes: float, column: str | None) -> tuple[Sample, int]:
     """The records that come at least `minutes` after the last one kept, and how many had no date or
     station to tell.
@@ -84,7 +68,7 @@ def thinned(dataset: Dataset, name: str, minutes: float, column: str | None) -> 
     return sample.select(np.flatnonzero(kept)), int(undated.sum())
 
 
-@_once_per_group
+@cached_with_owner
 def close_records(dataset: Dataset, name: str, column: str | None) -> tuple[int, bool]:
     """How many records follow another within the suggested gap, and whether that is more than chance."""
     if dating_of(dataset, name) is None:

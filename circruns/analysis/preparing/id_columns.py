@@ -12,7 +12,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
 from circruns.reading.notations.labels import are_answers, are_classes, are_species
 from circruns.reading.notations.subjects import ID_WORDS, Subject, noun_of, subject_of
-from circruns.reading.positions.ids import NO_ID, read_ids
+from circruns.reading.positions.ids import NO_ID
 from circruns.stats.describing.confounding import separation
 from circruns.stats.describing.evidence import deviations, likeness
 from circruns.units import ANGLES
@@ -82,7 +82,7 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
     places = np.concatenate([sample.places for sample in samples])
     found = {}
     for profile in spare:
-        codes = read_ids(dataset.table, (profile.name,), places)
+        codes = dataset.ids((profile.name,), places)
         subject = subject_of(profile.name)
         if np.mean(codes != NO_ID) < (NAMED_FILL if subject > Subject.UNKNOWN else UNNAMED_FILL):
             continue

@@ -10,7 +10,7 @@ from circruns.analysis.preparing.levels import Levels
 from circruns.analysis.preparing.steps import Step
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.dataset import Dataset, Sample
-from circruns.reading.positions.ids import joined_spellings
+from circruns.reading.positions.ids import Lookalikes
 from circruns.reading.positions.measurements import Kind
 from circruns.reading.texts import pick
 from circruns.recipe import Recipe
@@ -102,11 +102,16 @@ class Study:
     def id_columns(self) -> list[IdColumn]:
         return find_id_columns(self.dataset, self.samples)
 
-    @property
-    def joined_ids(self) -> list[list[str]]:
-        places = self.places
-        columns = (self.dataset.table_with(name).columns[name] for name in self.design.individual or ())
-        return [spellings for column in columns for spellings in joined_spellings(pick(column, places))]
+    @cached_property
+    def lookalikes(self) -> list[Lookalikes]:
+        """Those that meet in these samples, among the ids, the stations and the levels."""
+        design, found = self.design, []
+        for name in dict.fromkeys(filter(None, (*(design.individual or ()), design.thin_by, design.within))):
+            if each := self.dataset.lookalikes(name):
+                cells = pick(self.dataset.table_with(name).columns[name], self.places)
+                present = set(cells.unique().to_pylist())
+                found += [alike for alike in each if len(present.intersection(alike.spellings)) > 1]
+        return found
 
     @property
     def has_no_pair(self) -> bool:

@@ -8,7 +8,6 @@ from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats, Ints
 from circruns.reading.dataset import Dataset
 from circruns.reading.notations.vocabulary import MEANINGS, words_of
-from circruns.reading.positions.ids import read_ids
 from circruns.stats.describing.evidence import persistence
 from circruns.units import ANGLES
 
@@ -55,7 +54,7 @@ def arranging_columns(study: Study) -> dict[str, Ints]:
     """The spare columns whose labels come in blocks of rows, with each record's label."""
     dataset, groups, places, found = study.dataset, study.group_of, study.places, {}
     for name in (name for name in dataset.table.columns if name not in dataset.roles.taken):
-        codes = read_ids(dataset.table, (name,), places)
+        codes = dataset.ids((name,), places)
         blocks, labels = (
             _blocks([groups, codes])[-1] + 1,
             len(np.unique((codes + 1) * len(study.names) + groups)),

@@ -1,16 +1,21 @@
 """Columns that name individuals or stations, as numbers."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pyarrow.compute as pc
 
 from circruns.arrays import Ints
-from circruns.caches import forgettable_cache
+from circruns.caches import cached_with_owner, forgettable_cache
 from circruns.reading.layout.table import Table
+from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.kinds import SHEET_ERROR
-from circruns.reading.texts import Texts, as_numpy, matches, pick, texts
+from circruns.reading.roles.value_columns import is_coordinate
+from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, texts
 
 NO_ID = -1
 FEW = 300
+SAME_PLACE_METRES, SAME_PLACE_DEGREES = 50, 0.0005
 UNNAMED = rf"^(|n[/.]?a\.?|<na>|nan|null|-+|\?+|unknown|\"|''|\(formula .*\)|{SHEET_ERROR})$"
 # Each pattern with what replaces it, so that "B 1", "b1" and "B1.0" come out alike.
 RESPELLINGS = (
@@ -24,12 +29,32 @@ RESPELLINGS = (
 RESPELLABLE = r"[^!-~]|[.,]0|^0"  # one scan for these spares most columns the six above
 
 
-def read_ids(table: Table, columns: tuple[str, ...], places: Ints) -> Ints:
+@dataclass(frozen=True)
+class Lookalikes:
+    """Ids that differ only in case, spacing or the way a number is written, as H04 and h04 do.
+
+    Each of the `spots` lists those that the table's coordinates do not set apart.
+    """
+
+    spots: list[list[str]]
+    is_refused: bool = False  # the user said that each spelling is an id of its own
+
+    @property
+    def spellings(self) -> list[str]:
+        return [spelling for spot in self.spots for spelling in spot]
+
+    @property
+    def ids(self) -> list[list[str]]:
+        """The spellings of each."""
+        return [[spelling] for spelling in self.spellings] if self.is_refused else self.spots
+
+
+def read_ids(table: Table, columns: tuple[str, ...], places: Ints, keep_apart: tuple[str, ...]) -> Ints:
     """Number the ids at these rows alphabetically, with NO_ID for blanks. Several columns make one id."""
     codes, blank = np.zeros(len(places), dtype=np.int64), np.zeros(len(places), dtype=bool)
     for name in columns:
         written = pick(table.columns[name], places).dictionary_encode()
-        encoded = _respelt(written.dictionary).dictionary_encode()
+        encoded = _keys(table, name, written.dictionary, keep_apart).dictionary_encode()
         index = as_numpy(encoded.indices)[as_numpy(written.indices)]
         ranks = np.argsort(as_numpy(pc.sort_indices(encoded.dictionary)))
         blank |= matches(encoded.dictionary, UNNAMED)[index]
@@ -37,6 +62,69 @@ def read_ids(table: Table, columns: tuple[str, ...], places: Ints) -> Ints:
         if name != columns[0]:
             codes = np.unique(codes, return_inverse=True)[1]
     return np.where(blank, NO_ID, codes)
+
+
+def _keys(table: Table, column: str, spellings: Texts, keep_apart: tuple[str, ...]) -> Texts:
+    """Equal for the spellings of one id."""
+    keys = _respelt(spellings)
+    if len(keys.unique()) == len(keys):
+        return keys
+    suffixes = {
+        spelling: f"\0{number}"
+        for alike in lookalikes(table, column, keep_apart)
+        for number, own in enumerate(alike.ids)
+        for spelling in own
+    }
+    written = zip(spellings.to_pylist(), keys.to_pylist(), strict=True)
+    return texts([key + suffixes.get(spelling, "") for spelling, key in written])
+
+
+@cached_with_owner
+def lookalikes(table: Table, column: str, keep_apart: tuple[str, ...]) -> list[Lookalikes]:
+    spellings, codes = distinct(table.columns[column])
+    keys = _respelt(texts(spellings))
+    named = np.flatnonzero(~matches(keys, UNNAMED))
+    by_key: dict[str, list[int]] = {}
+    for index, key in zip(named.tolist(), pick(keys, named).to_pylist(), strict=True):
+        by_key.setdefault(key, []).append(index)
+    if not (several := {key: own for key, own in by_key.items() if len(own) > 1}):
+        return []
+    whereabouts = _Whereabouts(table, codes)
+    refused = set(_respelt(texts(keep_apart)).to_pylist())
+    return [
+        Lookalikes([[spellings[index] for index in spot] for spot in whereabouts.spots(own)], key in refused)
+        for key, own in several.items()
+    ]
+
+
+class _Whereabouts:
+    """Where the rows of each spelling lie, in steps of what two readings of one place may differ by."""
+
+    def __init__(self, table: Table, spelling_of: Ints) -> None:
+        names = [name for name, profile in table.profiles.items() if is_coordinate(profile)]
+        self._low = np.full((int(spelling_of.max()) + 1, len(names)), np.nan)
+        self._high = self._low.copy()
+        for axis, name in enumerate(names):
+            numbers = plain_numbers(table.columns[name])
+            is_in_metres = np.abs(table.profiles[name].numbers).max(initial=0) > 360
+            steps = numbers / (SAME_PLACE_METRES if is_in_metres else SAME_PLACE_DEGREES)
+            np.fmin.at(self._low[:, axis], spelling_of, steps)
+            np.fmax.at(self._high[:, axis], spelling_of, steps)
+
+    def spots(self, spellings: list[int]) -> list[list[int]]:
+        """The spellings by place. One that moves, as a tracked animal does, is set apart from none."""
+        if (self._high[spellings] - self._low[spellings] > 1).any():
+            return [spellings]
+        spots: list[list[int]] = []
+        for spelling in spellings:
+            if near := next((spot for spot in spots if not self._are_apart(spot[0], spelling)), None):
+                near.append(spelling)
+            else:
+                spots.append([spelling])
+        return spots
+
+    def _are_apart(self, first: int, second: int) -> bool:
+        return bool((np.abs(self._low[first] - self._low[second]) > 1).any())
 
 
 def _respelt(ids: Texts) -> Texts:
@@ -61,11 +149,3 @@ def id_keys(column: Texts) -> Texts:
     written = column.dictionary_encode()
     keys = _respelt(written.dictionary)
     return pc.if_else(pc.match_substring_regex(keys, UNNAMED), None, keys).take(written.indices)
-
-
-def joined_spellings(column: Texts) -> list[list[str]]:
-    """The ways in which each id is written, for those that have several."""
-    written, found = column.unique(), dict[str, list[str]]()
-    for spelling, key in zip(written.to_pylist(), _respelt(written).to_pylist(), strict=True):
-        found.setdefault(key, []).append(spelling)
-    return [spellings for spellings in found.values() if len(spellings) > 1]

@@ -71,6 +71,7 @@ def settled_parts(study: Study) -> Iterator[str]:
     yield from _settled_cells(study.dataset)
     yield from _thinning(study)
     yield from _individuals(study)
+    yield from _spellings(study)
     if study.levels:
         yield f"Compared within each {study.levels.noun}."
     elif study.design.within is not None:
@@ -134,8 +135,18 @@ def _individuals(study: Study) -> Iterator[str]:
     yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."
     if study.has_no_pair:
         yield NO_PAIR
-    if joined := study.joined_ids:
-        yield f"Joined the spellings of {counted(len(joined), 'id')}, such as {listed(joined[0], 3)}."
+
+
+def _spellings(study: Study) -> Iterator[str]:
+    if joined := [own for alike in study.lookalikes for own in alike.ids if len(own) > 1]:
+        yield (
+            f"Joined the spellings of {counted(len(joined), 'id')}, such as {listed(joined[0], 3)}. "
+            "If they are different ones, say so (under Change, or by --keep-apart)."
+        )
+    if parted := [alike for alike in study.lookalikes if len(alike.spots) > 1]:
+        yield f"Ids such as {listed(parted[0].spellings, 3)} were kept apart, since their coordinates differ."
+    if refused := [alike for alike in study.lookalikes if alike.is_refused]:
+        yield f"Ids such as {listed(refused[0].spellings, 3)} were kept apart, as you said."
 
 
 def _how_many(study: Study, each: list[int]) -> str:
