@@ -6,7 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
+from circruns.analysis.findings.findings import Findings
+from circruns.reporting.words.design import notes
 from tests.analysis.studies import compare, doubts, table
+from tests.reading.files import dataset
 
 START = datetime(2024, 3, 13)
 
@@ -143,3 +146,82 @@ def test_a_long_column_of_iso_dates_is_thinned_as_the_same_dates_are_in_another_
         rows = [f"{name},{at:{form}},{at:%H:%M}" for name in ("fox", "hare") for at in moments]
         found = compare("\n".join(["species,date,time", *rows]), thin=30)
         assert found.study.records == [1500, 1500]
+
+
+def cameras(header, cells_of):
+    """Eight cameras, four a habitat, which all see a visit of three photos at the same ten moments."""
+    moments = [START + timedelta(days=day, minutes=131 * day) for day in range(10)]
+    rows = [
+        (
+            "ab"[camera // 4],
+            *cells_of(camera, 3 * visit + photo),
+            f"{at + timedelta(seconds=9 * photo + camera)}",
+        )
+        for camera in range(8)
+        for visit, at in enumerate(moments)
+        for photo in range(3)
+    ]
+    return table(f"habitat,{header},timestamp", rows)
+
+
+BY_HABITAT = {"values": "timestamp", "unit": "hours", "group": "habitat"}
+
+
+@pytest.mark.parametrize(
+    ("header", "cells_of", "station"),
+    [
+        ("CT", lambda camera, _: [f"K{camera}"], "CT"),
+        ("video", lambda camera, n: [f"E0{camera}-{n:04}"], "video:stem"),
+        ("file", lambda camera, n: [f"cam{camera}/IMG_{n:04}.JPG"], "file:stem"),
+        ("image_id", lambda camera, n: [f"K{camera}__2024-03-13__10-00-{n:02}(1).JPG"], "image_id:stem"),
+        ("station,video", lambda camera, n: [f"S{camera}", f"E0{camera}-{n:04}"], "station"),
+    ],
+)
+def test_the_recommended_thinning_keeps_to_the_id_that_is_tested_by(header, cells_of, station):
+    study = compare(cameras(header, cells_of), BY_HABITAT, recommended=True).study
+    assert (study.design.thin_by, study.design.individual) == (station, (station,))
+    assert (study.records, study.individuals) == ([40, 40], [4, 4])
+
+
+def test_it_keeps_to_the_id_that_the_user_named():
+    content = cameras("spot", lambda camera, _: [["oak", "ash", "elm", "yew"][camera % 4]])
+    study = compare(content, BY_HABITAT, individual=("spot",), paired=False, recommended=True).study
+    assert (study.design.thin_by, study.records) == ("spot", [40, 40])
+
+
+def test_where_a_site_holds_several_cameras_it_keeps_to_those():
+    content = cameras("site,camera", lambda camera, _: [f"S{camera // 2}", f"K{camera}"])
+    study = compare(content, BY_HABITAT, individual=("site",), recommended=True).study
+    assert (study.design.thin_by, study.records) == ("camera", [40, 40])
+
+
+def test_a_bare_thinning_goes_across_the_cameras_and_says_so():
+    outcome = compare(cameras("CT", lambda camera, _: [f"K{camera}"]), BY_HABITAT, thin=30, individual=())
+    assert outcome.study.records == [10, 10]
+    assert "only coincide with those of another “CT”" in " ".join(notes(Findings(outcome)))
+
+
+def test_with_no_station_the_question_says_what_it_assumes_and_what_would_go():
+    [doubt] = compare(cameras("observer", lambda *_: ["AB"]), BY_HABITAT, round="0").doubts
+    assert "assumes one camera for each group: 220 records would go" in doubt.reason
+
+
+@pytest.mark.parametrize(
+    ("name", "stem"),
+    [
+        ("E01-0030", "E01"),
+        ("E01_0030.AVI", "E01"),
+        ("north/cam 2/IMG0007.jpg", "north/cam 2/IMG"),
+        ("C:\\cams\\B7\\0012.MP4", "C:\\cams\\B7"),
+        ("K3 (12).JPG", "K3"),
+        ("K3_20240313_100007.jpg", "K3"),
+        ("no number.avi", "no number"),
+    ],
+)
+def test_a_stem_is_a_name_without_its_running_number_and_ending(name, stem):
+    assert dataset(table("file,bearing", [(name, 10), (name, 20)]), group="file:stem").names == [stem]
+
+
+def test_rings_of_a_few_series_are_not_cut_to_their_letters():
+    rows = [("ab"[at // 24], f"{'ABCDEFGH'[at // 6]}X{4000 + at}", 47 * at % 360) for at in range(48)]
+    assert doubts(table("group,code,bearing", rows)) == {}

@@ -4,21 +4,21 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records
+from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records, rows_kept
 from circruns.analysis.preparing.confounders import Overturns, factor_doubts, measurement_doubts, order_doubts
 from circruns.analysis.preparing.flocks import flocks_doubt
-from circruns.analysis.preparing.id_columns import IdColumn, sample_of, station_column
+from circruns.analysis.preparing.id_columns import IdColumn, called, sample_of, station_column
 from circruns.analysis.preparing.pairing import is_one_everywhere, pairs_doubt
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
 from circruns.doubts import Answer, Doubt
 from circruns.reading.cell_doubts import cell_doubts
-from circruns.reading.notations.subjects import TRIAL_WORDS, Subject
+from circruns.reading.notations.subjects import STEM, TRIAL_WORDS, Subject
 from circruns.reading.notations.vocabulary import words_of
 from circruns.reading.unit_doubt import unit_doubt
 from circruns.stats.blocks import Blocks, positions_of
 from circruns.units import ANGLES
-from circruns.wording import quoted
+from circruns.wording import counted, quoted
 
 MOST_OFFERED = 2
 # The choices about the cells, the groups and the design, in the order in which they are asked for.
@@ -65,24 +65,31 @@ def open_doubts(study: Study, blocks: Callable[[], Blocks | None], overturns: Ov
 def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
     if study.dataset.scale.unit in ANGLES and _are_trials(study, found):
         return None
-    station = study.design.thin_by or station_column(study.dataset, found)
+    station = study.design.thin_by or station_column(study.dataset, found, study.design.individual)
     each = [close_records(study.dataset, name, station) for name in study.names]
     if not any(are_bursts for _, are_bursts in each):
         return None
     close = sum(count for count, _ in each)  # of every group, as all will be thinned
     total = sum(len(sample.each_row_once().places) for sample in study.samples)
-    where = f" and {quoted(station)}" if station else ""
+    follow = f"{close:,} of the {total:,} records follow another of the same group"
+    like = f"within {SUGGESTED_MINUTES} minutes, like photos of one visit."
+    harm = "Counting them all can show a difference that is not there."
+    thinning: dict[str, object] = {"thin": SUGGESTED_MINUTES}
+    if station:
+        reason = f"{follow} and {called(station)} {like} {harm}"
+        thinning["thin_by"] = station
+    else:
+        lost = total - sum(rows_kept(study.dataset, name) for name in study.names)
+        reason = (
+            f"{follow} {like} {harm} No column names the stations, so this assumes one camera for each "
+            f"group: {counted(lost, 'record')} would go. If there were more, name or add their column."
+        )
     return Doubt(
         "bursts",
         "Many records come in bursts. Count each burst once?",
-        f"{close:,} of the {total:,} records follow another of the same group{where} within "
-        f"{SUGGESTED_MINUTES} minutes, like photos of one visit. Counting them all can show a difference "
-        "that is not there.",
+        reason,
         (
-            Answer(
-                f"Yes, keep one per {SUGGESTED_MINUTES} minutes",
-                {"thin": SUGGESTED_MINUTES} | ({"thin_by": station} if station else {}),
-            ),
+            Answer(f"Yes, keep one per {SUGGESTED_MINUTES} minutes", thinning),
             Answer("No, they are separate events", {"thin": 0}),
         ),
     )
@@ -105,19 +112,19 @@ def _repeats(study: Study, repeating: list[IdColumn]) -> Doubt | None:
         "difference that is not there."
     )
     if column.subject > Subject.UNKNOWN:
-        question, reason = f"Each {name} has {rows}. Test by {name}?", harm
+        question, reason = f"Test by {name}?", f"Each {name} has {rows}. {harm}"
+    elif column.name.endswith(STEM):
+        cells = study.dataset.table_with(column.name).columns[column.name]
+        question = f"Does the start of {quoted(column.name.removesuffix(STEM))} name cameras or animals?"
+        reason = f"Each, such as {quoted(cells[column.example].as_py())}, has {rows}. {harm}"
     else:
         question, reason = f"Does {name} name animals, nests or stations?", f"Each has {rows}. {harm}"
-    answers = [
-        Answer(
-            f"{'Yes, test' if other is column else 'Test'} by {quoted(other.name)}",
-            _by(other, study),
-        )
-        for other in repeating[:MOST_OFFERED]
+    answers = [Answer(f"Yes, test by {called(column.name)}", _by(column, study))]
+    answers += [
+        Answer(f"Test by {called(other.name)}", _by(other, study)) for other in repeating[1:MOST_OFFERED]
     ]
-    return Doubt(
-        "repeats", question, reason, (*answers, Answer("No, the rows are independent", {"individual": ()}))
-    )
+    answers.append(Answer("No, the rows are independent", {"individual": ()}))
+    return Doubt("repeats", question, reason, tuple(answers))
 
 
 def _by(column: IdColumn, study: Study) -> dict[str, object]:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Bools, Floats, Ints
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset, Sample
@@ -52,20 +52,40 @@ def thinned(dataset: Dataset, name: str, minutes: float, column: str | None) -> 
     """
     sample = dataset.sample(name)
     moments = moments_of(dataset, name, sample, dataset.settled.date_order)
-    undated = np.isnan(moments)
-    if undated.all():
+    if np.isnan(moments).all():
         raise InputError(NO_DATES)
     stations = _stations(dataset, sample, column)
-    moments = np.where(undated := undated | (stations == NO_ID), np.nan, moments)
+    moments = np.where(stations == NO_ID, np.nan, moments)
+    is_kept = _are_kept(sample, moments, stations, minutes)
+    return sample.select(np.flatnonzero(is_kept)), int(np.isnan(moments).sum())
+
+
+@cached_with_owner
+def rows_kept(dataset: Dataset, name: str) -> int:
+    """By the suggested thinning, if the whole group came from one camera."""
+    sample = dataset.sample(name).each_row_once()
+    moments = _moments_in_any_order(dataset, name, sample)
+    return int(_are_kept(sample, moments, _stations(dataset, sample, None), SUGGESTED_MINUTES).sum())
+
+
+def _are_kept(sample: Sample, moments: Floats, stations: Ints, minutes: float) -> Bools:
     # The position decides between records of one moment, so that the order of the rows does not.
     order = np.lexsort((sample.positions, moments, stations))
-    kept, last = undated.copy(), (-math.inf, -math.inf)
+    kept, last = np.isnan(moments), (-math.inf, -math.inf)
     for index, station, moment in zip(
         order.tolist(), stations[order].tolist(), moments[order].tolist(), strict=True
     ):
         if not math.isnan(moment) and (station != last[0] or moment - last[1] >= 60 * minutes - 1e-3):
             kept[index], last = True, (station, moment)
-    return sample.select(np.flatnonzero(kept)), int(undated.sum())
+    return kept
+
+
+def _moments_in_any_order(dataset: Dataset, name: str, sample: Sample) -> Floats:
+    """Records of one day stay together in either order of day and month."""
+    try:
+        return moments_of(dataset, name, sample, dataset.settled.date_order)
+    except Question as question:
+        return moments_of(dataset, name, sample, next(iter(question.answers)))
 
 
 @cached_with_owner
@@ -74,10 +94,7 @@ def close_records(dataset: Dataset, name: str, column: str | None) -> tuple[int,
     if dating_of(dataset, name) is None:
         return 0, False
     sample = dataset.sample(name).each_row_once()
-    try:
-        moments = moments_of(dataset, name, sample, dataset.settled.date_order)
-    except Question as question:  # records of one day stay together in either order of day and month
-        moments = moments_of(dataset, name, sample, next(iter(question.answers)))
+    moments = _moments_in_any_order(dataset, name, sample)
     stations = _stations(dataset, sample, column)
     dated = np.flatnonzero(~np.isnan(moments) & (stations != NO_ID))
     if not (moments[dated] % WINDOWS[-1]).any():

@@ -7,16 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Ints
+from circruns.caches import cached_with_owner
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
 from circruns.reading.notations.labels import are_answers, are_classes, are_species
-from circruns.reading.notations.subjects import ID_WORDS, Subject, noun_of, subject_of
+from circruns.reading.notations.subjects import ID_WORDS, STEM, Subject, noun_of, subject_of
+from circruns.reading.positions.derived import stemmed
 from circruns.reading.positions.ids import NO_ID
 from circruns.stats.describing.confounding import separation
 from circruns.stats.describing.evidence import deviations, likeness
 from circruns.units import ANGLES
-from circruns.wording import column_in_words
+from circruns.wording import column_in_words, quoted
 
 FEWEST_CODES = 4  # such as K1 to K4, which look like ids even when few
 FEWEST_CAGES = 3  # in each group
@@ -45,6 +47,8 @@ class IdColumn:
         """What kind of thing an id names, if the header tells. A row of a sheet stands for an individual."""
         if self.name in ("", ROW_COLUMN):
             return "individual"
+        if self.name.endswith(STEM):
+            return series_of(self.name)
         return noun_of(self.name) or USUAL_KINDS.get(self.subject, "")
 
     @property
@@ -72,10 +76,33 @@ class IdColumn:
         return int((np.count_nonzero(self.rows, axis=0) > 1).sum())
 
 
+def series_of(stem: str) -> str:
+    """What the records with one start of their names are called: "video series"."""
+    return f"{column_in_words(stem.removesuffix(STEM))} series"
+
+
+def called(column: str) -> str:
+    """After "each" or "by"."""
+    return series_of(column) if column.endswith(STEM) else quoted(column)
+
+
 def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColumn]:
     """The likeliest first. A column is listed whether or not its ids repeat."""
     taken = dataset.roles.taken
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
+    found = _among(spare, dataset, samples)
+    if any(column.repeats and column.subject >= Subject.STATION for column in found):
+        return found
+    stems = [dataset.table_with(name).profiles[name] for name in spare_stems(dataset)]
+    return _among([*spare, *stems], dataset, samples) if stems else found
+
+
+def spare_stems(dataset: Dataset) -> list[str]:
+    taken = dataset.roles.taken
+    return [name for name in stemmed(dataset.table) if name.removesuffix(STEM) not in taken]
+
+
+def _among(spare: list[Profile], dataset: Dataset, samples: Sequence[Sample]) -> list[IdColumn]:
     if not spare:
         return []
     samples = [sample.each_row_once() for sample in samples]
@@ -205,13 +232,36 @@ def _by_pattern(
     return likeness(vectors, len(samples) * (codes + 1) + sample_of(samples)) > CLEARLY_ALIKE
 
 
-def station_column(dataset: Dataset, found: list[IdColumn]) -> str | None:
-    """The column within which records can form a burst: a camera, else an animal, else a site."""
-    roles = dataset.roles
-    places = [n for n in dataset.table.columns if subject_of(n) == Subject.PLACE and n != roles.group]
+def station_column(dataset: Dataset, found: list[IdColumn], individual: tuple[str, ...] | None) -> str | None:
+    """The column within which records can form a burst. `individual` is what the user said of the ids.
+
+    It is the id that is tested by, unless each of those holds several cameras. With none, it is a camera,
+    else an animal, else whatever may name one, else a site.
+    """
+    profiles = dataset.table_with(*individual or ()).profiles
+    named = [column for column in found if column.subject != Subject.PROPERTY]  # a day is no station
+    cameras = [each.name for each in named if each.subject == Subject.STATION or each.name.endswith(STEM)]
+    if individual is None:
+        individual = tuple(column.name for column in named if column.repeats)[:1]
+    if individual:
+        tested_by = max(individual, key=lambda name: profiles[name].distinct if name in profiles else 0)
+        inside = (name for name in cameras if _lies_within(dataset, name, tested_by))
+        return next(inside, tested_by)
+    places = [n for n in dataset.table.columns if subject_of(n) == Subject.PLACE and n != dataset.roles.group]
     ranked = [
-        *(column.name for column in found if column.subject == Subject.STATION),
-        *(column.name for column in found if column.subject == Subject.ORGANISM),
-        *sorted(places, key=lambda name: -dataset.table.profiles[name].distinct),
+        *cameras,
+        *(column.name for column in named if column.subject == Subject.ORGANISM),
+        *(column.name for column in named if column.repeats and column.subject != Subject.PLACE),
+        *spare_stems(dataset),
+        *sorted(places, key=lambda name: -profiles[name].distinct),
     ]
     return ranked[0] if ranked else None
+
+
+@cached_with_owner
+def _lies_within(dataset: Dataset, inner: str, outer: str) -> bool:
+    """Is each id of the one in a single id of the other, which has fewer?"""
+    inners, outers, both = (
+        len(np.unique(dataset.ids(columns, dataset.kept))) for columns in ((inner,), (outer,), (inner, outer))
+    )
+    return outers < inners == both

@@ -8,7 +8,7 @@ from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.study import Study
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.notations.labels import are_kinds
-from circruns.reading.notations.subjects import Subject
+from circruns.reading.notations.subjects import STEM, Subject
 from circruns.reading.texts import Texts, pick
 from circruns.wording import plural, quoted
 
@@ -107,7 +107,9 @@ def _of_ids(study: Study, column: IdColumn) -> tuple[str, str, tuple[Answer, ...
     """The same, where one column names the groups."""
     columns, noun = _columns_of(column, study), column.kind or "one"
     cells = (study.dataset.table_with(name).columns[name][column.example].as_py() for name in columns)
-    example = ", ".join(f"{name} {cell}" for name, cell in zip(columns, cells, strict=True))
+    example = ", ".join(
+        cell if name.endswith(STEM) else f"{name} {cell}" for name, cell in zip(columns, cells, strict=True)
+    )
     where = "both samples" if len(study.names) == 2 else "every group"
     total = int(np.count_nonzero(column.rows.any(axis=0)))
     share = f"All {total:,}" if column.shared == total else f"{column.shared:,} of the {total:,}"

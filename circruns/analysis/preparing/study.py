@@ -5,7 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_id_columns, sample_of
+from circruns.analysis.preparing.id_columns import (
+    IdColumn,
+    describe_ids,
+    find_id_columns,
+    sample_of,
+    station_column,
+)
 from circruns.analysis.preparing.levels import Levels
 from circruns.analysis.preparing.steps import Step
 from circruns.arrays import Bools, Floats, Ints
@@ -101,6 +107,14 @@ class Study:
     @cached_property
     def id_columns(self) -> list[IdColumn]:
         return find_id_columns(self.dataset, self.samples)
+
+    @cached_property
+    def thinned_across(self) -> str | None:
+        """The column of stations, if there is one and the thinning takes no account of it."""
+        if not self.design.thin or self.design.thin_by:
+            return None
+        unthinned = [self.dataset.sample(name) for name in self.names]
+        return station_column(self.dataset, find_id_columns(self.dataset, unthinned), self.design.individual)
 
     @cached_property
     def lookalikes(self) -> list[Lookalikes]:

@@ -7,7 +7,7 @@ from circruns.errors import InputError
 from circruns.reading.layout.table import Table
 from circruns.wording import quoted
 
-PARTS = ("year", "month", "light")
+PARTS = ("year", "month", "light", "stem")
 SIGNS = {"=": "is", "!=": "is not", "<": "is below", "<=": "is at most", ">": "is above", ">=": "is at least"}
 SIGN = re.compile(r"(?=(!=|<=|>=|=|<|>))")
 

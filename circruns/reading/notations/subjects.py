@@ -18,6 +18,7 @@ class Subject(IntEnum):
     ORGANISM = 6
 
 
+STEM = ":stem"  # after a header, it asks for the names without their running numbers
 TRIAL_WORDS = word_set(
     "trial trials replicate rep run repeat release versuch durchgang wiederholung lauf essai répétition "
     "ensayo prueba repetición réplica ensaio tentativa prova ripetizione proef herhaling"
@@ -69,6 +70,8 @@ CATEGORIES = (
 
 
 def subject_of(header: str) -> Subject:
+    if header.endswith(STEM):  # the start of a photo's name names no photo
+        return Subject.UNKNOWN
     words = {part for word in words_of(header) for part in _parts(word)}
     if words & CATEGORIES or meaning_of(header) not in ("", "id", "category", "group", "count"):
         return Subject.PROPERTY

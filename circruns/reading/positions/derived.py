@@ -1,13 +1,18 @@
 """Columns that are made from another. They can stand wherever a column can."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 
 import numpy as np
+import pyarrow.compute as pc
 
+from circruns.caches import cached_with_owner
 from circruns.errors import InputError
 from circruns.reading.layout.expressions import Condition, column_named, condition_of, source_of
+from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
+from circruns.reading.notations.subjects import STEM
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.ordering import meets
 from circruns.reading.positions.sun_time import LIGHTS, light_of_column
@@ -17,6 +22,13 @@ from circruns.units import MONTHS
 from circruns.wording import quoted
 
 SIDES = {"=": "≠=", "!=": "=≠", "<": "≥<", "<=": ">≤", ">": "≤>", ">=": "<≥"}  # where it fails, and holds
+MOSTLY = 0.8
+ENDING = r"\.[A-Za-z][A-Za-z0-9]{1,3}$"
+# Where a photo is named after its moment, that is its running number.
+MOMENT = r"(?:19|20)\d\d-?\d\d-?\d\d[_T -]*\d\d-?\d\d-?\d\d"
+RUNNING_NUMBER = rf"[-_ .#/\\]*(?:{MOMENT}(?:[-_ ]?\(?\d+\)?)?|\(\d+\)|\d+)$"
+# "E01-0030" and "A3/IMG0030.JPG" are such names. The ring "NJ40137" is none.
+NUMBERED_NAME = re.compile(rf"[-_ /\\(]\d+\)?$|[\d)]{ENDING}")
 
 
 def derivable(table: Table, recipe: Recipe | None = None) -> list[str]:
@@ -25,6 +37,27 @@ def derivable(table: Table, recipe: Recipe | None = None) -> list[str]:
     names = [f"{column.name}:{part}" for column in own if holds_dates(column) for part in ("year", "month")]
     names += [f"{p.name}:light" for p in own if p.kind in ("clock", "stamp") and recipe and recipe.sun]
     return [name for name in names if name not in table.columns]
+
+
+@cached_with_owner
+def stemmed(table: Table) -> list[str]:
+    """The stems of the columns that give each record a numbered name of its own, such as its video's."""
+    names = [f"{column.name}{STEM}" for column in table.profiles.values() if _are_numbered_names(column)]
+    return [name for name in names if name not in table.columns]
+
+
+def _are_numbered_names(column: Profile) -> bool:
+    if column.kind != "text" or 2 * column.distinct <= column.size:
+        return False
+    numbered = [cell for cell in column.cells if NUMBERED_NAME.search(cell)]
+    stems = _stems(texts(numbered)).unique()
+    return len(numbered) > MOSTLY * len(column.cells) and 1 < len(stems) <= len(numbered) / 2
+
+
+def _stems(names: Texts) -> Texts:
+    for pattern in (ENDING, RUNNING_NUMBER):
+        names = pc.replace_substring_regex(names, pattern, "", max_replacements=1)
+    return names
 
 
 def with_derived(table: Table, names: Iterable[str], recipe: Recipe) -> Table:
@@ -38,6 +71,8 @@ def with_derived(table: Table, names: Iterable[str], recipe: Recipe) -> Table:
 
 
 def _part(table: Table, source: str, part: str, recipe: Recipe) -> Texts:
+    if part == "stem":
+        return _stems(table.columns[source])
     if part == "light":
         return pick(texts([*LIGHTS, ""]), light_of_column(table, source, recipe) % (len(LIGHTS) + 1))
     if not holds_dates(table.profiles[source]):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from circruns.analysis.deciding import RUNS_TEST
 from circruns.analysis.looks import Look
 from circruns.analysis.pairs import AllPairs
+from circruns.analysis.preparing.id_columns import called
 from circruns.doubts import Doubt
 from circruns.references import (
     EFRON,
@@ -63,8 +64,8 @@ def _data(terms: Terms) -> Iterator[str]:
     if skipped := dataset.skipped_count(study.names):
         yield f"We omitted {counted(skipped, 'missing or unusable value')}."
     if study.design.thin:
-        place = column_in_words(study.design.thin_by or "").removesuffix(" id")
-        within = f"each group and {place}" if place else "each group"
+        place = column_in_words(called(study.design.thin_by)) if study.design.thin_by else ""
+        within = f"each group and {place.removesuffix(' id')}" if place else "each group"
         yield (
             f"Within {within}, a record was kept only if it came at least {study.design.thin:g} "
             f"min after the last one kept, which removed {counted(study.thinned_out, 'record')}."

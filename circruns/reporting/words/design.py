@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.preparing.id_columns import called
 from circruns.analysis.preparing.study import Study
 from circruns.reading.dataset import Dataset
 from circruns.recipe import AS_WRITTEN
@@ -108,7 +109,7 @@ def _settled_cells(dataset: Dataset) -> Iterator[str]:
 def _thinning(study: Study) -> Iterator[str]:
     design = study.design
     if design.thin:
-        within = f"group and {quoted(design.thin_by)}" if design.thin_by else "group"
+        within = f"group and {called(design.thin_by)}" if design.thin_by else "group"
         said = (
             f"Thinned to {design.thin:g} minutes within each {within}: "
             f"{counted(study.thinned_out, 'record')} left out"
@@ -116,8 +117,21 @@ def _thinning(study: Study) -> Iterator[str]:
         yield (
             f"{said}; {study.undated:,} with no date, time or station kept." if study.undated else f"{said}."
         )
+        if not design.thin_by:
+            yield one_camera_remark(study)
     elif design.thin == 0:
         yield "Not thinned."
+
+
+def one_camera_remark(study: Study) -> str:
+    """On thinning with no column of stations."""
+    assumed = "The thinning takes each group for the records of one camera."
+    if not (station := study.thinned_across):
+        return assumed
+    return (
+        f"{assumed} So it drops records that only coincide with those of another {called(station)}. To keep "
+        "those, thin within each (under Change, or by --thin-by)."
+    )
 
 
 def _individuals(study: Study) -> Iterator[str]:
@@ -129,7 +143,7 @@ def _individuals(study: Study) -> Iterator[str]:
             yield INDEPENDENCE
         return
     if design.individual:
-        how = f"By {' and '.join(map(quoted, design.individual))}"
+        how = f"By {' and '.join(map(called, design.individual))}"
     else:
         how = "Each row is one flock" if study.is_by_flock else "Paired by row"
     yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."

@@ -47,7 +47,7 @@ def _treatments(findings: Findings) -> Iterator[str]:
     if study.measurement and study.measurement.left_out:
         yield f"{study.measurement.left_out:,} without it left out"
     if study.design.thin:
-        yield "thinned"
+        yield "thinned across stations" if study.thinned_across else "thinned"
     if study.step:
         yield "rounded"
     if dataset.settled.edit:
