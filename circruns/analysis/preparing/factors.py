@@ -19,7 +19,7 @@ from circruns.reading.layout.expressions import source_of
 from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import meaning_of, word_set, words_of
-from circruns.reading.positions.derived import derivable
+from circruns.reading.positions.derived import MOST_DERIVED, derivable
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.notation import CALENDAR
 from circruns.stats.describing.confounding import confounding, separation, spans_levels
@@ -76,7 +76,7 @@ def _candidates(study: Study) -> Iterator[Levels]:
     names = [
         p.name for p in table.profiles.values() if p.name not in dataset.roles.taken and _labels(p, has_times)
     ]
-    names += derivable(table) if has_times else []
+    names += derivable(table)[:MOST_DERIVED] if has_times else []
     ids = {column.name for column in study.id_columns if not _is_visited(column, study)} if names else set()
     for name in names:
         if name not in (*ids, *(study.design.individual or ())):

@@ -13,7 +13,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
 from circruns.reading.notations.labels import are_answers, are_classes, are_species
 from circruns.reading.notations.subjects import ID_WORDS, STEM, Subject, noun_of, subject_of
-from circruns.reading.positions.derived import stemmed
+from circruns.reading.positions.derived import MOST_DERIVED, stemmed
 from circruns.reading.positions.ids import NO_ID
 from circruns.stats.describing.confounding import separation
 from circruns.stats.describing.evidence import deviations, likeness
@@ -99,7 +99,7 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
 
 def spare_stems(dataset: Dataset) -> list[str]:
     taken = dataset.roles.taken
-    return [name for name in stemmed(dataset.table) if name.removesuffix(STEM) not in taken]
+    return [name for name in stemmed(dataset.table) if name.removesuffix(STEM) not in taken][:MOST_DERIVED]
 
 
 def _among(spare: list[Profile], dataset: Dataset, samples: Sequence[Sample]) -> list[IdColumn]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,18 +54,18 @@ class Profile:
         small = (counts == 1) | (counts * self.rows * self.filled_share < size * len(self.cells))
         return float(counts[small].sum() / max(len(self.cells), 1))
 
-    @property
+    @cached_property
     def kind(self) -> CellKind:
         values = Counter({kind: count for kind, count in self.kinds.items() if kind != "text"})
         if not values or (2 * values.total() < self.kinds.total() and self.meaning not in CIRCULAR):
             return "text"
         return values.most_common(1)[0][0]
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         return self.kind == "number" and bool((self.numbers % 1 == 0).all())
 
-    @property
+    @cached_property
     def is_row_number(self) -> bool:
         """Counting from 0 or 1, perhaps afresh in each group. A sample of a long column just rises."""
         if not self.is_whole or len(self.numbers) < 3:

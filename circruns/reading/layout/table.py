@@ -69,9 +69,11 @@ class Table:
         return table
 
     def find(self, name: str) -> str | None:
-        return (
-            name if name in self.columns else next((n for n in self.columns if fold(n) == fold(name)), None)
-        )
+        return name if name in self.columns else self._by_folded_name.get(fold(name))
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, str]:
+        return {fold(name): name for name in reversed(self.columns)}
 
     def require(self, name: str) -> str:
         if (found := self.find(name)) is None:

@@ -22,6 +22,7 @@ from circruns.units import MONTHS
 from circruns.wording import quoted
 
 SIDES = {"=": "≠=", "!=": "=≠", "<": "≥<", "<=": ">≤", ">": "≤>", ">=": "<≥"}  # where it fails, and holds
+MOST_DERIVED = 20  # that are examined unasked, as each takes a copy of the table's headers
 MOSTLY = 0.8
 ENDING = r"\.[A-Za-z][A-Za-z0-9]{1,3}$"
 # Where a photo is named after its moment, that is its running number.

@@ -26,7 +26,7 @@ RESPELLINGS = (
     (r"^(\pL*\d+)[.,]0+$", r"\1"),
     (r"^0+(\d+)$", r"\1"),  # which spreadsheets drop; "a01" and "a001" may well be two cameras
 )
-RESPELLABLE = r"[^!-~]|[.,]0|^0"  # one scan for these spares most columns the six above
+RESPELLABLE = r"[^!-~]|[.,]0|^0\d"  # one scan for these spares most columns the six above
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from circruns.reading.notations.kinds import family
 from circruns.reading.notations.labels import are_species
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import Meaning, word_set
-from circruns.reading.roles.reasons import Reason, is_about_another, total
+from circruns.reading.roles.reasons import Headers, Reason, total
 from circruns.reading.roles.value_columns import BY_HEADER, WORD_KINDS, is_two_words
 
 ONE_GROUP, LAST_RESORT, CODES, YEARS, CLEAR = 0.2, 0.3, 0.5, 1, 2  # scores; above CLEAR it plainly could
@@ -68,8 +68,9 @@ def rank_groups(columns: list[Profile], values: Profile | None) -> dict[str, flo
     """The columns that could name the groups of `values`, with their scores, the likeliest first."""
     own = {column.name: score for column in columns if (score := _group_score(column, values))}
     possible = [column for column in columns if column.name in own]
+    named = Headers(filter(_named, possible))
     for column in possible:
-        if own[column.name] > LAST_RESORT and is_about_another(column, (c for c in possible if _named(c))):
+        if own[column.name] > LAST_RESORT and named.has_subject_of(column):
             own[column.name] = max(own[column.name] + ABOUT_ANOTHER.weight, LAST_RESORT)
     if all(column.distinct < 2 and not is_mark(column) for column in possible) and possible:
         own |= {column.name: LAST_RESORT for column in columns if could_divide(column)}

@@ -1,5 +1,6 @@
 """Why a column suits a role, or does not."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -21,6 +22,16 @@ def total(reasons: Iterable[Reason]) -> float:
     return sum(reason.weight for reason in reasons)
 
 
-def is_about_another(column: Profile, others: Iterable[Profile]) -> bool:
-    """As "sex_method" is about "sex": its header is another's, and more."""
-    return any(other.words and other.words < column.words and other.distinct > 1 for other in others)
+class Headers:
+    """Those of some columns, filed under their rarest words, so that a wide table is searched quickly."""
+
+    def __init__(self, columns: Iterable[Profile]) -> None:
+        headers = {column.words for column in columns if column.words and column.distinct > 1}
+        uses = Counter(word for header in headers for word in header)
+        self._by_word: dict[str, list[frozenset[str]]] = {}
+        for header in headers:
+            self._by_word.setdefault(min(header, key=uses.__getitem__), []).append(header)
+
+    def has_subject_of(self, column: Profile) -> bool:
+        """As "sex" is that of "sex_method", whose header is the same, and more."""
+        return any(header < column.words for word in column.words for header in self._by_word.get(word, ()))

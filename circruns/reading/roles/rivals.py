@@ -11,7 +11,7 @@ from circruns.doubts import Answer, Doubt
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.roles import group_columns, value_columns
-from circruns.reading.roles.reasons import is_about_another
+from circruns.reading.roles.reasons import Headers
 from circruns.reading.roles.value_columns import ANGLE_HEADERS, BY_HEADER, fits_unit, value_score
 from circruns.reading.texts import distinct, pick, spread
 from circruns.units import UnitName
@@ -80,7 +80,7 @@ def rival_groups(chosen: str, scores: dict[str, float], spare: list[Profile], ta
                 and score < group_columns.NAMED
             )
         elif is_clear and group_columns.is_bookkeeping(column):
-            is_possible = is_few and column.filled_share > 0.5 and not is_about_another(column, [lead])
+            is_possible = is_few and column.filled_share > 0.5 and not Headers([lead]).has_subject_of(column)
         else:
             is_possible = True
         if is_possible and not _divides_alike(table, column.name, chosen):

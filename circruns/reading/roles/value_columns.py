@@ -10,7 +10,7 @@ from circruns.reading.notations.clock import hours_of_numbers
 from circruns.reading.notations.kinds import CellKind
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, word_set
-from circruns.reading.roles.reasons import Reason, is_about_another, total
+from circruns.reading.roles.reasons import Headers, Reason, total
 from circruns.units import ANGLES, UnitName
 
 NOT_VALUES: tuple[Meaning, ...] = (
@@ -100,10 +100,12 @@ def value_score(column: Profile) -> float:
 def rank_values(columns: list[Profile], unit: UnitName | None) -> list[Profile]:
     """The likeliest first. Beyond its own looks, each is weighed against the unit and the other columns."""
     possible = [column for column in columns if value_score(column) >= POSSIBLE]
+    headers = Headers(possible)
+    fills = sorted(column.filled_share for column in possible if fits_unit(column, "hours"))
 
     def score(column: Profile) -> float:
         own = value_score(column)
-        return own if own < POSSIBLE else max(own + total(_among(column, possible, unit)), POSSIBLE)
+        return own if own < POSSIBLE else max(own + total(_among(column, headers, fills, unit)), POSSIBLE)
 
     return sorted(filter(value_score, columns), key=score, reverse=True)
 
@@ -167,10 +169,11 @@ def _own_reasons(column: Profile) -> list[Reason]:
     ]
 
 
-def _among(column: Profile, others: list[Profile], unit: UnitName | None) -> list[Reason]:
+def _among(column: Profile, others: Headers, fills: list[float], unit: UnitName | None) -> list[Reason]:
+    """`fills` say how full each column of times is, the fullest last."""
     names_day = {"time", "day"} <= column.words or "tod" in column.words
     is_clock = column.kind in ("clock", "stamp") and column.meaning != "other"
-    times = [other for other in others if fits_unit(other, "hours")] if is_clock else []
+    is_one_of_several = is_clock and len(fills) > 1
     return [
         ASKED_UNIT.times(fits_unit(column, unit)),
         TIME_OF_DAY.times(names_day),
@@ -179,13 +182,13 @@ def _among(column: Profile, others: list[Profile], unit: UnitName | None) -> lis
         BOOKKEEPING.times(
             bool(column.words & BOOKKEEPING_WORDS) and column.kind in ("clock", "stamp", "date")
         ),
-        SPARSER.times(
-            column.kind == "stamp" and any(t.filled_share > 2 * column.filled_share for t in times)
-        ),
-        ABOUT_ANOTHER.times(is_about_another(column, others) and not (names_day or column.kind == "stamp")),
+        SPARSER.times(is_one_of_several and column.kind == "stamp" and fills[-1] > 2 * column.filled_share),
+        ABOUT_ANOTHER.times(others.has_subject_of(column) and not (names_day or column.kind == "stamp")),
         # Of two forms of one time the finer wins.
-        MINUTES.times(len(times) > 1),
-        SECONDS.times(len(times) > 1 and any(re.search(r":\d\d:(?!00)\d\d", cell) for cell in column.cells)),
+        MINUTES.times(is_one_of_several),
+        SECONDS.times(
+            is_one_of_several and any(re.search(r":\d\d:(?!00)\d\d", cell) for cell in column.cells)
+        ),
         WITH_DATE.times(column.kind == "stamp"),
     ]
 
