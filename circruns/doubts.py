@@ -30,13 +30,14 @@ class Advice(Enum):
 
 @dataclass(frozen=True)
 class Doubt:
-    """Its texts may hold users' own."""
+    """Its texts may hold users' own. `undecided` are the columns, sheet or layout that it only guesses."""
 
     kind: Kind
     question: str
     reason: str
     answers: tuple[Answer, ...]
     advice: Advice = Advice.SAFE
+    undecided: tuple[str, ...] = ()
 
     @property
     def has_recommendation(self) -> bool:

@@ -54,7 +54,7 @@ def test_known_answers(entry, capsys, monkeypatch):
         assert entry["error"].lower() in err.lower()
         return
     assert entry.get("says", "") in out + err
-    if status and entry.keys() == {"file", "args", "why", "says"}:
+    if status and (entry.get("or_refused") or entry.keys() == {"file", "args", "why", "says"}):
         return
     found = json.loads(out)
     assert_findings(found, entry)

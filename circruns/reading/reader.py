@@ -160,18 +160,15 @@ def _with_derived(sheet: Sheet, names: tuple[str, ...], recipe: Recipe) -> Sheet
 def _find_roles(sheet: Sheet, recipe: Recipe) -> Roles:
     try:
         roles = assign_roles(sheet.table, recipe)
-    except Question:
-        raise
     except InputError as error:  # the data may be in a sheet that was too large to read
+        if isinstance(error, Question) and not (error.option == "values" and sheet.unread):
+            raise
         raise InputError(" ".join([str(error), *sheet.unread])) from None
     if sheet.table.trials and not recipe.trials:
         roles = replace(roles, doubts=(trials_doubt(sheet.table.trials), *roles.doubts))
-    if not sheet.rivals:
-        return roles
-    doubt = columns_doubt(
-        f"Read the sheet {quoted(sheet.name)}?", [], {"sheet": sheet.name}, {"sheet": sheet.rivals}
-    )
-    return replace(roles, doubts=(doubt, *roles.doubts))
+    contests = {"sheet": sheet.contest} if sheet.contest else {}
+    doubt = columns_doubt(f"Read the sheet {quoted(sheet.name)}?", contests, {"sheet": sheet.name})
+    return replace(roles, doubts=(doubt, *roles.doubts)) if doubt else roles
 
 
 def _read_values(sheet: Sheet, roles: Roles, recipe: Recipe) -> Dataset:

@@ -10,6 +10,7 @@ from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.notes import Notes
 from circruns.reading.packages import animals_only
 from circruns.reading.roles.casting import assign_roles
+from circruns.reading.roles.rivals import Contest
 from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.second_table import Join
 from circruns.reading.texts import fold
@@ -20,9 +21,18 @@ from circruns.wording import listed, quoted
 ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
 
 
+@dataclass(frozen=True)
+class Outline:
+    """Enough of a sheet to know it by."""
+
+    rows: int
+    headers: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`rivals` are the other sheets that hold two samples. `unread` says why any could not be read.
+    """If it was not named, its `contest` is with the other sheets that hold two samples. `outlines` are of
+    all that were read, and `unread` says why any could not be.
 
     `written` is the table as its owner knows it, with the `edits`, before its tallies were put into rows.
     """
@@ -31,7 +41,8 @@ class Sheet:
     table: Table
     written: Table
     edits: list[Edit]
-    rivals: list[str] = field(default_factory=list)
+    contest: Contest | None = None
+    outlines: dict[str, Outline] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)
     join: Join | None = None
 
@@ -67,15 +78,32 @@ def choose_sheet(source: Source, recipe: Recipe) -> Sheet:
         tables[ALL_SHEETS] = combined
     if recipe.sheet == ALL_SHEETS and not combined:
         raise InputError("The sheets do not have the same columns, so they cannot be combined. Choose one.")
-    name, rivals = ALL_SHEETS if recipe.sheet == ALL_SHEETS else next(iter(tables)), []
+    name, contest = ALL_SHEETS if recipe.sheet == ALL_SHEETS else next(iter(tables)), None
     if len(tables) > 1 and not recipe.sheet:
-        fitness = {name: _fitness(name, table, source, recipe) for name, table in tables.items()}
-        name = max(tables, key=fitness.__getitem__)
-        serving = [other for other in tables if fitness[other].has_two_samples and other not in source.hidden]
-        rivals = [] if name == ALL_SHEETS else [other for other in serving if other != name]
+        contest = _contest(tables, source, recipe)
+        name = contest.first
     sheet = found.get(name) or _together(found, tables[name])
-    table = _with_notes(sheet, source, is_named)
-    return replace(sheet, table=table, rivals=rivals, unread=[] if is_named else _refusals(source))
+    return replace(
+        sheet,
+        table=_with_notes(sheet, source, is_named),
+        contest=contest,
+        outlines={
+            name: Outline(len(each.written.rows), tuple(each.written.columns)) for name, each in found.items()
+        },
+        unread=[] if is_named else _refusals(source),
+    )
+
+
+def _contest(tables: dict[str, Table], source: Source, recipe: Recipe) -> Contest:
+    fitness = {name: _fitness(name, table, source, recipe) for name, table in tables.items()}
+    first = max(tables, key=fitness.__getitem__)
+    if first == ALL_SHEETS:
+        return Contest(first)
+    rivals = [
+        name for name in tables if fitness[name].has_two_samples and name not in (first, *source.hidden)
+    ]
+    is_close = any(name == ALL_SHEETS or fitness[name] == fitness[first] for name in rivals)
+    return Contest(first, tuple(rivals), is_close)
 
 
 def _together(sheets: dict[str, Sheet], table: Table) -> Sheet:
@@ -125,9 +153,9 @@ def _fitness(name: str, table: Table, source: Source, recipe: Recipe) -> _Fitnes
     is_visible, is_one = name not in source.hidden, name != ALL_SHEETS
     try:
         roles = assign_roles(table, recipe)
-    except Question:
-        return _Fitness(is_visible, True, is_one, True, True)
-    except InputError:
+    except InputError as error:
+        if isinstance(error, Question) and error.option != "values":
+            return _Fitness(is_visible, True, is_one, True, True)
         return _Fitness(is_visible and any(value_score(p) >= CLEAR for p in table.profiles.values()))
     has_two = (
         len(roles.sample_columns) > 1 or (bool(roles.group) and table.profiles[roles.group].distinct > 1)

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from circruns import InputError
+from circruns.errors import Question
 from tests.analysis.studies import table
-from tests.reading.files import dataset, groups
+from tests.reading.files import dataset, groups, xlsx
 
 RNG, ROWS = np.random.default_rng(0), range(48)
 SECONDS = RNG.integers(86_400, size=48)
@@ -24,6 +25,10 @@ CELLS = {
     "longitude": -71 - RNG.random(48).round(5),
     "easting": 590_000 + RNG.integers(999, size=48),
     "mass": RNG.normal(18, 1, 48).round(1),
+    "stopwatch": [f"0:{row // 20:02d}:{3 * row % 60:02d}" for row in ROWS],
+    "metres": RNG.uniform(2, 9, 48).round(2),
+    "tight": RNG.integers(40, 80, size=48),
+    "doses": [(10, 20, 40)[row % 3] for row in ROWS],
 }
 
 
@@ -49,7 +54,7 @@ def sheet(columns):
         ("group:two|time:minutes|date:date", {"unit": "month"}, "date", "group", False),
         ("group:two|hour:hours|clock:minutes", {}, "clock", "group", True),
         ("group:two|time:minutes|exact time:seconds", {}, "exact time", "group", False),
-        ("group:two|time:elapsed|hour:hours", {}, "hour", "group", True),
+        ("group:two|time:elapsed|hour:hours", {}, "hour", "group", False),
         ("id:unique|date:date|mass:mass|group:two|bearing:angle", {}, "bearing", "group", False),
         ("latin:two|group:two|bearing:angle", {}, "bearing", "group", False),
         ("shifted:flag|bearing:angle", {}, "bearing", "shifted", False),
@@ -60,6 +65,87 @@ def sheet(columns):
 def test_the_first_guess_and_its_doubt(columns, options, values, group, is_doubted):
     roles = dataset(sheet(columns), **options).roles
     assert (roles.values, roles.group, bool(roles.doubts)) == (values, group, is_doubted)
+
+
+@pytest.mark.parametrize(
+    ("columns", "undecided"),
+    [
+        ("sex:other two|sky:two|heading:angle", {"group"}),
+        ("species:four|habitat:other two|time:minutes", {"group"}),
+        ("sex:other two|temperature:doses|heading:angle", {"group"}),
+        ("treatment:two|genotype:other two|heading:angle", {"group"}),
+        ("age group:two|sky:other two|heading:angle", {"group"}),
+        ("treatment:two|sex:other two|heading:angle", set()),
+        ("group:two|body angle:angle|head angle:angle2", {"values"}),
+        ("group:two|aspect:angle|time:minutes", {"values"}),
+        ("group:other two|date:date|exit:angle|mass:mass", {"values"}),
+        ("group:two|time:minutes|exit:angle", {"values"}),
+        ("group:two|wetness:metres|cover:tight", {"values"}),
+        ("group:two|mass:mass|glucose:tight", {"values"}),
+        ("group:two|heading:angle|wind direction:angle2", set()),
+        ("group:two|date:date|time:minutes", set()),
+        ("group:two|mass:mass|exit:angle", set()),
+        ("group:two|x:tight", set()),
+        ("sex:other two|sky:two|early:angle|late:angle2", {"values", "group"}),
+        ("frame:elapsed|bearing:angle|time:minutes", set()),
+        ("id:unique|x:angle|y:angle2", {"layout"}),
+        ("x:angle|y:angle2", set()),
+        ("X1:tight|X2:angle|X3:angle2", set()),
+    ],
+)
+def test_among_close_rivals_the_choice_is_only_a_guess(columns, undecided):
+    doubts = dataset(sheet(columns)).roles.doubts
+    assert {option for doubt in doubts for option in doubt.undecided} == undecided
+    assert all(doubt.has_recommendation != bool(doubt.undecided) for doubt in doubts)
+
+
+def test_of_two_sheets_that_serve_as_well_neither_is_recommended():
+    rows = [["group", "bearing"], *(["ab"[row % 2], 17 * row] for row in range(12))]
+    others = [["sex", "time"], *(["fm"[row % 2], f"{row}:30"] for row in range(12))]
+    [close] = dataset(xlsx({"Bearings": rows, "Times": others})).roles.doubts
+    [clear] = dataset(xlsx({"Bearings": rows, "Means": others[:5]})).roles.doubts
+    assert (close.undecided, clear.undecided) == (("sheet",), ())
+
+
+@pytest.mark.parametrize(
+    ("columns", "why"),
+    [
+        ("group:two|time:stopwatch", "elapsed time"),
+        ("group:two|elapsed_time:minutes|X1:metres", "“X1” looks like coordinates"),
+        ("group:two|time (s):metres|speed:mass", "elapsed time"),
+        ("group:two|x:angle|y:angle2", "“x”, “y” look like coordinates"),
+        ("group:two|headX:angle|headY:angle2", "coordinates"),
+        ("X1:angle|Y1:angle2|X2:tight|Y2:metres", "coordinates"),
+        ("group:two|latitude:longitude", "coordinates"),
+        ("group:two|angle_min:tight|angle_max:angle", "a limit of another column"),
+        ("group:two|mass:mass|bearing uncertainty:tight", "uncertainty"),
+        ("group:two|mass:mass|length:tight", "looks circular"),
+        ("mass:mass|length:tight", "looks circular"),
+    ],
+)
+def test_where_nothing_looks_circular_it_says_so_and_asks(columns, why):
+    with pytest.raises(Question, match=f"Nothing in this table.*{why}") as asked:
+        dataset(sheet(columns))
+    assert asked.value.option == "values"
+    assert dataset(
+        sheet(columns), values=next(iter(asked.value.answers)), unit="hours", clock="decimal"
+    ).names
+
+
+@pytest.mark.parametrize(
+    ("columns", "values"),
+    [
+        ("group:two|max_heading:angle|mean heading:angle2", "mean heading"),
+        ("group:two|azimuth_uncertainty_deg:angle|exit:angle2", "exit"),
+        ("group:two|time:stopwatch|turn:angle", "turn"),
+        ("group:two|x:angle|y:angle2|course:tight", "course"),
+        ("group:two|dip:tight", "dip"),
+        ("group:two|observation:angle", "observation"),
+        ("group:two|hours since sunset:hours|mass:mass", "hours since sunset"),
+    ],
+)
+def test_what_can_hold_the_values_is_still_guessed(columns, values):
+    assert dataset(sheet(columns), unit="degrees" if values == "dip" else None).roles.values == values
 
 
 @pytest.mark.parametrize(

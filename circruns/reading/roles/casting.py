@@ -19,21 +19,29 @@ from circruns.reading.roles.count_columns import (
     presence_column,
 )
 from circruns.reading.roles.given import Given, given_columns
-from circruns.reading.roles.kin import is_same_value, with_difference_first
-from circruns.reading.roles.rivals import columns_doubt, rival_groups, rival_values
+from circruns.reading.roles.kin import with_difference_first
+from circruns.reading.roles.not_circular import could_hold_values, nothing_circular, objections
+from circruns.reading.roles.rivals import Contest, columns_doubt, contest_of_groups, contest_of_values
 from circruns.reading.roles.roles import NEED_TWO, Roles
-from circruns.reading.roles.sample_columns import sample_columns
+from circruns.reading.roles.sample_columns import names_a_measurement, sample_columns
 from circruns.reading.roles.value_columns import POSSIBLE, is_id, rank_values, value_score
 from circruns.recipe import LAYOUTS, NO_COLUMN, Layout, Recipe
 from circruns.units import UnitName
-from circruns.wording import listed, quoted
+from circruns.wording import listed, prose, quoted
 
 FINER: dict[Meaning, Meaning] = {"hour": "minute", "time": "minute", "degrees": "minute", "month": "day"}
+STAGES = (
+    "The numbers under the dates were read as counts, but may be codes for stages. If so, give a row for "
+    "each individual with the date on which it reached the stage."
+)
 
 
 @dataclass(frozen=True)
 class Candidates:
-    """`ranked` could be the values and `groups` the groups, the likeliest first. `others` have no role."""
+    """`ranked` could be the values and `groups` the groups, the likeliest first. `others` have no role.
+
+    `objected` says why a column is no first guess for the values.
+    """
 
     table: Table
     given: Given
@@ -42,6 +50,7 @@ class Candidates:
     finer: str
     others: list[Profile]
     groups: dict[str, float]
+    objected: dict[str, str]
 
 
 def assign_roles(table: Table, recipe: Recipe) -> Roles:
@@ -61,8 +70,17 @@ def _candidates(table: Table, recipe: Recipe) -> Candidates:
     given = given_columns(table, recipe)
     free = [p for name, p in table.profiles.items() if name not in given.columns]
     ranked = rank_values([p for p in free if p.name not in table.added], recipe.unit)
-    ranked = ranked if given.values else with_difference_first(table, ranked)
-    values = table.profiles[given.values] if given.values else _likeliest_values(table, ranked, free, given)
+    objected = {} if given.values else objections(table)
+    if not given.values:
+        unopposed = with_difference_first(table, [p for p in ranked if p.name not in objected])
+        ranked = sorted(
+            [*unopposed, *(p for p in ranked if p.name in objected)], key=lambda p: value_score(p) < POSSIBLE
+        )
+    values = (
+        table.profiles[given.values]
+        if given.values
+        else _likeliest_values(table, ranked, free, given, objected)
+    )
     finer = given.finer if recipe.finer is not None else _finer(table, values, free, recipe.unit)
     others = [p for p in free if p.name not in (values.name, finer)]
     # A column that the user named as the values has no second sample beside it.
@@ -70,10 +88,12 @@ def _candidates(table: Table, recipe: Recipe) -> Candidates:
         [p for p in others if p.name not in given.fixed],
         replace(values, meaning="value") if given.values else values,
     )
-    return Candidates(table, given, ranked, values, finer, others, groups)
+    return Candidates(table, given, ranked, values, finer, others, groups, objected)
 
 
-def _likeliest_values(table: Table, ranked: list[Profile], free: list[Profile], given: Given) -> Profile:
+def _likeliest_values(
+    table: Table, ranked: list[Profile], free: list[Profile], given: Given, objected: dict[str, str]
+) -> Profile:
     if given.sample_columns or (ranked and value_score(ranked[0]) >= POSSIBLE):
         return (ranked or free or [*table.profiles.values()])[0]
     # Row numbers must not stand in for a column that is written in a way we cannot read.
@@ -92,7 +112,10 @@ def _likeliest_values(table: Table, ranked: list[Profile], free: list[Profile], 
             f"that this is the right file or sheet, or choose the column of values yourself."
             + table.notes.suspect
         )
-    return max(ranked, key=lambda p: (not p.is_row_number, p.distinct))
+    return max(
+        ranked,
+        key=lambda p: (p.name not in objected and could_hold_values(p), not p.is_row_number, p.distinct),
+    )
 
 
 def _finer(table: Table, values: Profile, free: list[Profile], unit: UnitName | None) -> str:
@@ -126,50 +149,59 @@ def _likeliest_layout(found: Candidates) -> Layout:
     )
 
 
+def contests_of(table: Table, recipe: Recipe) -> dict[str, Contest]:
+    """For the values and the groups of a long table, whichever of them are chosen by now."""
+    found = _candidates(table, Recipe(where=recipe.where))
+    return _contests(found, next(iter(found.groups), NO_COLUMN), NO_COLUMN, None)
+
+
+def _contests(found: Candidates, group: str, count: str, unit: UnitName | None) -> dict[str, Contest]:
+    """For those of the two roles that the user has not filled."""
+    table, given, contests = found.table, found.given, {}
+    spare = [p for p in found.others if p.name not in (group, count)]
+    if not given.values and _may_be_guessed(found.values, found):
+        names = {p.name for p in spare} - found.objected.keys()
+        others = [p for p in found.ranked if p.name in names]
+        contests["values"] = contest_of_values(found.values, others, table, unit)
+    if group and not given.group:
+        contests["group"] = contest_of_groups(group, found.groups, spare, table)
+    return contests
+
+
+def _may_be_guessed(column: Profile, found: Candidates) -> bool:
+    return column.name not in found.objected and could_hold_values(column)
+
+
+def _says_circular(recipe: Recipe) -> bool:
+    """To name a unit is to say that the table holds such values."""
+    return bool(recipe.unit or recipe.period or recipe.clock)
+
+
 def _long(found: Candidates, recipe: Recipe) -> Roles:
     table, given, values, notes = found.table, found.given, found.values, Notes()
+    if not (given.values or _may_be_guessed(values, found) or _says_circular(recipe)):
+        raise nothing_circular(table, found.objected)
     group = given.group or (NO_COLUMN if recipe.group == NO_COLUMN else next(iter(found.groups), NO_COLUMN))
     count, other_counts, presence = given.count, list[str](), NO_COLUMN
     if recipe.count is None and not count:
         keys = [key for key in (group, values.name, found.finer) if key]
         count, other_counts = count_column(table, values, keys, notes, given.reference)
-        presence = NO_COLUMN if count else presence_column(table, keys, notes)
-    spare = [p for p in found.others if p.name not in (group, count)]
-    other_groups = rival_groups(group, found.groups, spare, table) if group else []
-    rivals = {
-        "values": []
-        if given.values
-        else rival_values(
-            values,
-            [p for p in found.ranked if p in spare and not is_same_value(table, values, p)],
-            recipe.unit,
-        ),
-        "group": [] if given.group else other_groups,
-        # Naming the other columns confirms the guess, as the page's check step does.
-        "count": [] if given.values and recipe.group is not None else other_counts,
-    }
+        presence = NO_COLUMN if count else presence_column(table, keys)
+
+    contests = _contests(found, group, count, recipe.unit)
     chosen: dict[str, object] = {"values": values.name, "group": group}
-    if rivals["count"]:
+    # Naming the other columns confirms that each row counts once.
+    if other_counts and not (given.values and recipe.group is not None):
+        contests["count"] = Contest(NO_COLUMN, tuple(other_counts))
         chosen["count"] = NO_COLUMN
-    reasons = []
-    if not given.values and value_score(values) < POSSIBLE:
-        reasons.append(f"{quoted(values.name)} may not be circular data.")
-    if group and not given.group and len(table.columns) > 2:
-        if found.groups[group] < group_columns.CODES and table.profiles[group].distinct != 2:
-            reasons.append(f"{quoted(group)} may not name groups.")
-        elif group_columns.lists_units(table.profiles[group]):
-            reasons.append(
-                f"{quoted(group)} may name single animals, stations or places, not the groups to compare."
-            )
     if table.tallied and recipe.layout != "across" and may_be_stages(values, table.profiles[count]):
+        contests["layout"] = Contest("across", warning=STAGES)
         chosen["layout"] = "across"
-        reasons.append(
-            "The numbers under the dates were read as counts, but may be codes for stages. If so, give a "
-            "row for each individual with the date on which it reached the stage."
-        )
-    between = f"between the groups in {quoted(group)}" if group else "as one sample"
-    question = f"{'Compare' if group else 'Take'} {quoted(values.name)} {between}?"
-    doubt = columns_doubt(question, reasons, chosen, rivals)
+    if group:
+        question = f"Compare {quoted(values.name)} between the groups in {quoted(group)}?"
+    else:
+        question = f"Take {quoted(values.name)} as one sample?"
+    doubt = columns_doubt(question, contests, chosen)
     return Roles(
         "long",
         values.name,
@@ -177,41 +209,53 @@ def _long(found: Candidates, recipe: Recipe) -> Roles:
         group,
         count,
         presence=presence,
-        other_groups=tuple(other_groups),
         other_counts=tuple(other_counts),
-        doubts=(doubt,) if doubt.reason else (),
+        doubts=(doubt,) if doubt else (),
         notes=notes,
     )
 
 
 def _wide(found: Candidates, recipe: Recipe) -> Roles:
-    chosen = sample_columns(found.table, found.ranked, found.given.sample_columns)
+    table, given = found.table, found.given
+    chosen = sample_columns(table, found.ranked, given.sample_columns)
     if len(chosen) < 2:
         raise InputError(f"Only one column of values was found. {NEED_TWO}")
-    names, notes, reasons = [p.name for p in chosen], Notes(), []
-    left_out = [
-        p for p in found.table.profiles.values() if p not in chosen and p.name != found.given.reference
-    ]
+    names, notes, doubt = [p.name for p in chosen], Notes(), None
+    taken = {*names, given.reference}
+    left_out = [p for p in table.profiles.values() if p.name not in taken]
     if left_out and not recipe.samples:
         notes.facts.append(
             f"Each column was read as a sample, except {listed([p.name for p in left_out], 4)}."
         )
-    if odd := [p.name for p in chosen if p.meaning in ("other", "share", "count")]:
-        reasons.append(f"{listed(odd, 4)} may measure something else.")
-    elif len({p.meaning for p in chosen if p.meaning in CIRCULAR}) > 1 or len({p.kind for p in chosen}) > 1:
-        reasons.append("They may measure different things.")
-    if others := [
+    if recipe.layout is None and not given.sample_columns:
+        # Two samples may well be called x and y, or min and max.
+        is_objected = all(name in found.objected for name in names) and len(names) > 2
+        if (is_objected or all(map(names_a_measurement, chosen))) and not _says_circular(recipe):
+            raise nothing_circular(table, found.objected)
+        unlike = _why_no_samples(chosen, found)
+        warning = prose(unlike, _what_else_it_holds(left_out, table))
+        contests = {"layout": Contest("wide", is_open=bool(unlike), warning=warning)}
+        doubt = columns_doubt(f"Is each of {listed(names, 4)} a sample?", contests, {"layout": "wide"})
+    return Roles("wide", sample_columns=tuple(names), doubts=(doubt,) if doubt else (), notes=notes)
+
+
+def _why_no_samples(columns: list[Profile], found: Candidates) -> str:
+    objected = found.objected if len(found.table.columns) > 2 else {}
+    if odd := [p.name for p in columns if p.meaning in ("other", "share", "count") or p.name in objected]:
+        return f"{listed(odd, 4)} may measure something else."
+    if len({p.meaning for p in columns if p.meaning in CIRCULAR}) > 1 or len({p.kind for p in columns}) > 1:
+        return "They may measure different things."
+    return ""
+
+
+def _what_else_it_holds(left_out: list[Profile], table: Table) -> str:
+    first = next(iter(table.columns))
+    others = [
         p.name
         for p in left_out
-        if group_columns.could_divide(p)
-        or (
-            value_score(p) >= POSSIBLE and not is_id(p) and p is not next(iter(found.table.profiles.values()))
-        )
-    ]:
-        reasons.append(f"{listed(others, 3)} could instead hold the values or the groups.")
-    is_open = reasons and recipe.layout is None and not found.given.sample_columns
-    doubt = columns_doubt(f"Is each of {listed(names, 4)} a sample?", reasons, {"layout": "wide"}, {})
-    return Roles("wide", sample_columns=tuple(names), doubts=(doubt,) if is_open else (), notes=notes)
+        if group_columns.could_divide(p) or (value_score(p) >= POSSIBLE and not is_id(p) and p.name != first)
+    ]
+    return f"{listed(others, 3)} could instead hold the values or the groups." if others else ""
 
 
 def _counts(found: Candidates, recipe: Recipe) -> Roles:

@@ -11,7 +11,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.roles.value_columns import ANGLE_HEADERS, CLEAR, WORD_KINDS, is_coordinate, value_score
 from circruns.reading.texts import distinct, fold, pick
 from circruns.recipe import NO_COLUMN
-from circruns.wording import counted, listed, quoted
+from circruns.wording import listed, quoted
 
 CHECKED_ROWS = 5000
 MOST_STAGES = 12
@@ -155,16 +155,14 @@ def _is_census(column: Profile, values: Profile) -> bool:
     )
 
 
-def presence_column(table: Table, keys: list[str], notes: Notes) -> str:
-    """A count that is not used as one, but whose zeros are no observations."""
+def presence_column(table: Table, keys: list[str]) -> str:
+    """A count that is not used as one, but whose zeros are no observations. A stray few pass for slips."""
     for column in table.profiles.values():
         is_count = column.meaning == "count" and column.words <= PLAIN_COUNT and column.is_whole
         if is_count and column.name not in (*keys, *table.added) and not column.is_row_number:
             zeros = int((plain_numbers(table.columns[column.name]) == 0).sum())
             if STRAY_ZEROS * column.rows < zeros < column.rows:
                 return column.name
-            stray = f"{quoted(column.name)} is 0 in only {counted(zeros, 'row')}, which passed for slips."
-            notes.guesses += [f"{stray} If nothing was seen, leave those out."] * (0 < zeros < column.rows)
     return NO_COLUMN
 
 

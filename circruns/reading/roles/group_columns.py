@@ -6,7 +6,7 @@ import numpy as np
 
 from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.kinds import family
-from circruns.reading.notations.labels import are_species
+from circruns.reading.notations.labels import are_kinds, are_species
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import Meaning, word_set
 from circruns.reading.roles.reasons import Headers, Reason, total
@@ -22,6 +22,7 @@ WELL_FILLED = 5  # rows in a group
 MARK = re.compile(r"(?i)1|x|y|yes|true|✓")
 
 SPECIES = Reason(5, "it names the species")
+TREATMENT = Reason(6.5, "its header names a treatment")
 # Each header takes the first that applies.
 BY_WORDS = (
     (word_set("label"), Reason(0.3, "it holds labels, which may be tags")),
@@ -30,7 +31,7 @@ BY_WORDS = (
             "treatment treat trt condition cond experiment exp behandlung "
             "traitement tratamiento tratamento trattamento"
         ),
-        Reason(6.5, "its header names a treatment"),
+        TREATMENT,
     ),
     (word_set("common vernacular"), Reason(5.2, "it names the species")),
     (
@@ -55,6 +56,7 @@ BOOKKEEPING = Reason(-1.5, "it records how the data were kept")
 ABOUT_ANOTHER = Reason(-2.5, "it is about another column")
 CODED = Reason(-0.8, "it gives codes, where another column may give the names")
 
+GROUP_WORDS = word_set("group groups grp gruppe groupe grupo gruppo groep")
 CODE_WORDS = word_set("id ids identifier code key")
 BOOKKEEPING_WORDS = word_set(
     "note notes comment comments remark remarks observer recorder identified method status quality "
@@ -138,6 +140,16 @@ def names_individuals(column: Profile) -> bool:
     subject = subject_of(column.name)
     is_unit = subject >= Subject.ID or (subject == Subject.SEQUENCE and column.words != {"column"})
     return column.meaning == "id" or (is_unit and column.words != {"name"})
+
+
+def names_treatments(column: Profile) -> bool:
+    """An "age group" is a category like any other."""
+    return _named(column) is TREATMENT or (bool(column.words) and column.words <= GROUP_WORDS)
+
+
+def names_kinds(column: Profile) -> bool:
+    """Species or genotypes, which are often what is compared. The sex is noted in any study."""
+    return not column.words & {"sex", "gender"} and are_kinds(column.name, list(set(column.cells)))
 
 
 def lists_units(column: Profile) -> bool:

@@ -24,7 +24,6 @@ class Roles:
     sample_columns: tuple[str, ...] = ()
     reference: str = NO_COLUMN
     presence: str = NO_COLUMN
-    other_groups: tuple[str, ...] = ()
     other_counts: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     notes: Notes = field(default_factory=Notes)

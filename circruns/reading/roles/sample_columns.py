@@ -47,12 +47,12 @@ def sample_columns(table: Table, ranked: list[Profile], named: list[str]) -> lis
         p.kind == "number" and not p.meaning and not p.name.startswith("Column ") for p in columns
     )
     chosen = next((found for found in sets if len(found) > 1), columns if is_pair else [])
-    if len(rest := [p for p in chosen if p.name in named or not _names_a_measurement(p)]) > 1:
+    if len(rest := [p for p in chosen if p.name in named or not names_a_measurement(p)]) > 1:
         chosen = rest
     return chosen[1:] if _begins_with_numbering(chosen) and chosen[0].name not in named else chosen
 
 
-def _names_a_measurement(column: Profile) -> bool:
+def names_a_measurement(column: Profile) -> bool:
     """As "Body mass (g)" does. "High temp" and "Temp 20" may be treatments, and "Long" a photoperiod."""
     is_plain = column.words <= MEASUREMENT_WORDS and not any(map(str.isdigit, column.name))
     return column.meaning == "other" and is_plain

@@ -6,7 +6,6 @@ import re
 import numpy as np
 
 from circruns.reading.layout.profile import Profile
-from circruns.reading.notations.clock import hours_of_numbers
 from circruns.reading.notations.kinds import CellKind
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, word_set
@@ -32,8 +31,6 @@ WORD_KINDS: tuple[CellKind, ...] = ("compass", "month", "weekday")
 LAST_RESORT, POSSIBLE, CLEAR = 0.1, 1, 3
 MANY_VALUES = 20  # more different ones are no further sign of a measurement
 WELL_FILLED = 0.7  # a sample may be this much shorter than the one beside it
-TYPOS = 0.2  # the share of a column that may be wrong without changing what it is
-PAST_ANY_CLOCK = 30  # hours; night workers write on to about 06:00
 TEN_LAPS = 3600
 
 # A sheet that holds an angle is mostly about it, while nearly every sheet has a date.
@@ -63,7 +60,6 @@ ASKED_UNIT = Reason(10, "it fits the unit that was asked for")
 TIME_OF_DAY = Reason(1, "its header says time of day")
 MINUTES, SECONDS = Reason(0.6, "it gives minutes"), Reason(1.15, "it gives seconds")
 WITH_DATE = Reason(-0.1, "it leaves open whether the time or the date is meant")
-ELAPSED = Reason(-3.5, "it counts elapsed time")
 SETTING = Reason(-1.2, "it describes the surroundings or the set-up")
 BOOKKEEPING = Reason(-3, "it says when the record was handled")
 SPARSER = Reason(-2, "another column of times is far fuller")
@@ -76,7 +72,6 @@ SETTING_WORDS = word_set(
 BOOKKEEPING_WORDS = word_set(
     "created uploaded modified updated edited classification classified identified annotated reviewed"
 )
-ELAPSED_WORDS = word_set("elapsed since taken spent total until lag delay")
 COORDINATE_WORDS = word_set("lat latitude lon longitude lng easting northing utm coord coords coordinate")
 # The kinds of cell, and for bare numbers the headers, that each unit can be read from.
 FITTING: dict[UnitName | None, tuple[CellKind | Meaning, ...]] = {
@@ -177,7 +172,6 @@ def _among(column: Profile, others: Headers, fills: list[float], unit: UnitName 
     return [
         ASKED_UNIT.times(fits_unit(column, unit)),
         TIME_OF_DAY.times(names_day),
-        ELAPSED.times(is_elapsed(column)),
         SETTING.times(is_setting(column)),
         BOOKKEEPING.times(
             bool(column.words & BOOKKEEPING_WORDS) and column.kind in ("clock", "stamp", "date")
@@ -197,13 +191,17 @@ def is_setting(column: Profile) -> bool:
     return bool(column.words & SETTING_WORDS)
 
 
-def is_elapsed(column: Profile) -> bool:
-    """A time that says so, or whose numbers run on past any clock."""
-    if column.meaning not in ("time", "hour") or column.kind != "number" or len(column.numbers) == 0:
-        return False
-    numbers = column.numbers
-    is_hhmm = np.median(numbers) >= 100 and np.isnan(hours_of_numbers(numbers, "hhmm")).mean() < TYPOS
-    return bool(column.words & ELAPSED_WORDS or (np.mean(numbers > PAST_ANY_CLOCK) > TYPOS and not is_hhmm))
+def looks_circular(column: Profile) -> bool:
+    """Its header or its cells name a unit, or its numbers spread over much of a circle and no further."""
+    if column.kind != "number":
+        return column.meaning != "other"
+    if column.meaning in BY_HEADER or len(column.numbers) == 0:
+        return True
+    low, high = float(column.numbers.min()), float(column.numbers.max())
+    is_radians = low >= -math.pi - 0.01 and high <= math.tau + 0.01 and high - low > math.pi / 2
+    is_hours = low >= 0 and high <= 24 and high - low > 12
+    is_degrees = low >= -180 and high <= 360 and high - low > 90
+    return is_degrees or ((is_radians or is_hours) and not column.is_whole)
 
 
 def is_two_words(column: Profile) -> bool:
