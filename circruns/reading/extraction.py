@@ -20,7 +20,7 @@ from circruns.reading.positions.clocks import clock_shifts
 from circruns.reading.positions.counts import read_counts
 from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
-from circruns.reading.positions.labels import NO_GROUP, read_groups, renamed
+from circruns.reading.positions.labels import NO_GROUP, note_likely_typos, read_groups, renamed
 from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
 from circruns.reading.positions.references import references
@@ -61,8 +61,11 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     elif roles.layout == "long":
         is_mark = group_columns.is_mark(table.profiles[roles.group])
         labels, first_row = table.columns[roles.group], first_record(table, roles)
-        names, groups = read_groups(roles.group, labels, recipe, notes, is_mark=is_mark, first_row=first_row)
-        names, records[0] = _grouped(_with_counts(records[0], rows, roles.count, recipe), names, groups[kept])
+        every, groups = read_groups(roles.group, labels, recipe, notes, is_mark=is_mark, first_row=first_row)
+        records[0] = _with_counts(records[0], rows, roles.count, recipe)
+        with_values = np.unique(groups[kept][records[0].skips == KEPT])
+        note_likely_typos(every, groups, {every[group] for group in with_values if group != NO_GROUP}, notes)
+        names, records[0] = _grouped(records[0], every, groups[kept])
     elif roles.layout == "wide":
         records = [_sample_column(column, group) for group, column in enumerate(records)]
     else:

@@ -175,5 +175,7 @@ def _with_notes(sheet: Sheet, source: Source, is_named: bool) -> Table:
         elif len(source.grids) > 1 and name != ALL_SHEETS:
             notes.facts.append(f"The sheet {quoted(name)} was read.")
     notes.extend(table.notes)
+    mended = {edit.row for edit in sheet.edits if "\n" in edit.old}
+    notes.guesses = [guess for guess in notes.guesses if notes.row_of.get(guess) not in mended]
     notes.facts += [edit.sentence for edit in sheet.edits]
     return table.changed(notes=notes)

@@ -60,3 +60,25 @@ def test_a_tally_is_edited_under_its_own_month():
 def test_an_edit_that_fits_no_cell_is_refused(edit, cause):
     with pytest.raises(InputError, match=cause):
         dataset(written(ROWS), edit=(edit,))
+
+
+TYPO = "group,bearing\n" + "control,100\ntreated,200\n" * 4 + "contrl,110\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "remark", "edits"),
+    [
+        (TYPO, "may mean “control”", ["10:bearing=NA"]),
+        (TYPO, "may mean “control”", ["10:group=control"]),
+        ("a,b\n" + "10,200\n30,220\n" * 3 + "\n77,77\n", "stand apart", ["9:a=NA", "9:b=NA"]),
+        ('group,bearing,note\na,10,"wet,\nwindy"\na,30,\nb,200,\nb,220,\n', "several lines", ["2:note=wet"]),
+    ],
+)
+def test_a_remark_goes_once_an_edit_has_made_it_untrue(content, remark, edits):
+    assert remark in " ".join(dataset(content).notes.guesses)
+    mended = dataset(content, edit=tuple(edits)).notes
+    assert (mended.guesses, mended.merges) == ([], [])
+
+
+def test_a_typo_that_was_merged_can_still_be_mended():
+    assert dataset(TYPO, merge=("contrl=control",), edit=("10:group=control",)).sizes["control"] == 5

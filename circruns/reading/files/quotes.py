@@ -39,10 +39,13 @@ def check_quotes(grid: Grid, separator: str, width: int, notes: Notes) -> None:
                     "run together. Remove that mark, or save the data as XLSX."
                 )
         if len(doubtful := spanning[flags(pc.match_substring(column, separator))[spanning]]):
-            notes.guesses.append(
-                f"A quoted cell in row {grid.rows[doubtful[0]]} runs over several lines. If those are rows "
-                'of their own, remove the quotation mark (").'
+            row = int(grid.rows[doubtful[0]])
+            guess = (
+                f"A quoted cell in row {row} runs over several lines. If those are rows of their own, remove "
+                'the quotation mark (").'
             )
+            notes.guesses.append(guess)
+            notes.row_of[guess] = row
 
 
 def _is_bracketed(column: Texts) -> Bools:

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from circruns.arrays import Bools
+from circruns.arrays import Bools, Ints
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
+from circruns.reading.notations.kinds import kind_of
 from circruns.reading.notations.vocabulary import SUMMARY_ROWS
 from circruns.reading.notes import Notes
 from circruns.reading.texts import fold, matches, pick
@@ -29,12 +30,16 @@ def footer_rows(table: Table, value_columns: tuple[str, ...], group: str, notes:
         start = int(gaps[0])
         if all(_summarises(table, name, start) for name in value_columns):
             found[start:] = True
-        elif not found[start:].all():
+        elif any(_has_values(table, name, start + np.flatnonzero(~found[start:])) for name in value_columns):
             notes.guesses.append(
                 f"From row {table.rows[start]} on, the rows stand apart but were read as data. "
                 "If they hold means or totals, remove them."
             )
     return found
+
+
+def _has_values(table: Table, name: str, places: Ints) -> bool:
+    return any(kind_of(cell) != "missing" for cell in pick(table.columns[name], places).to_pylist())
 
 
 def _summarises(table: Table, name: str, row: int) -> bool:

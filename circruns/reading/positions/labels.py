@@ -1,6 +1,7 @@
 """Group labels."""
 
 import re
+from collections.abc import Collection
 from difflib import get_close_matches
 
 import numpy as np
@@ -37,6 +38,8 @@ def read_groups(
         )
     key_of = {spelling: fold(spelling) for spelling in spellings}
     merges = [split_at_name(text, lambda typo: fold(typo) in key_of.values()) for text in recipe.merge]
+    if recipe.edit:  # which may have mended the typo itself
+        merges = [(typo, meant) for typo, meant in merges if fold(typo) in key_of.values()]
     if absent := [label for pair in merges for label in pair if fold(label) not in key_of.values()]:
         raise InputError(
             f"There is no group {listed(absent)} to merge. The groups are {listed(spellings, 30)}."
@@ -73,10 +76,7 @@ def read_groups(
         inherits |= blank
     if inherits.any():
         groups = groups[carried_down(inherits)]
-    names = [alike[key][0] for key in keys]
-    if 2 < len(names) <= MOST_CHECKED_LABELS:
-        _note_likely_typos(names, np.bincount(groups[groups != NO_GROUP], minlength=len(names)), notes)
-    return names, groups
+    return [alike[key][0] for key in keys], groups
 
 
 def _rows_with(wanted: tuple[str, ...], spellings: list[str], codes: Ints) -> Bools:
@@ -84,9 +84,17 @@ def _rows_with(wanted: tuple[str, ...], spellings: list[str], codes: Ints) -> Bo
     return found[codes] if found.any() else np.zeros(len(codes), dtype=bool)
 
 
-def _note_likely_typos(names: list[str], rows: Ints, notes: Notes) -> None:
-    """A rare label that nearly spells a common one, numbers apart, or one that is the initial of another."""
+def note_likely_typos(names: list[str], groups: Ints, in_use: Collection[str], notes: Notes) -> None:
+    """A rare label that nearly spells a common one, numbers apart, or one that is the initial of another.
+
+    One that is not `in_use` has no values left, and so does no harm.
+    """
+    if not 2 < len(names) <= MOST_CHECKED_LABELS:
+        return
+    rows = np.bincount(groups[groups != NO_GROUP], minlength=len(names))
     for name, count in zip(names, rows, strict=True):
+        if name not in in_use:
+            continue
         common = {
             fold(other): other
             for other, other_count in zip(names, rows, strict=True)
