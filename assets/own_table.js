@@ -39,9 +39,9 @@ function draw(frame, data) {
     make("small", cell, { textContent: role || "\u00a0" });
     make("span", cell, { textContent: name });
   }
-  data.rows.forEach(({ place, number }, y) => {
-    const row = body.insertRow();
-    make("th", row, { scope: "row", textContent: number });
+  data.rows.forEach(({ place, number, is_asked_about }, y) => {
+    const row = body.insertRow(), label = make("th", row, { scope: "row", textContent: number });
+    if (is_asked_about) Object.assign(label, { className: "asked", title: "A question is about this row" });
     data.columns.forEach(({ name, role }, x) => {
       const content = data.cells[x][y];
       const cell = make("td", row, { className: content.mark ?? role, tabIndex: -1, title: content.text });

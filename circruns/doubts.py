@@ -30,14 +30,20 @@ class Advice(Enum):
 
 @dataclass(frozen=True)
 class Doubt:
-    """Its texts may hold users' own. `undecided` are the columns, sheet or layout that it only guesses."""
+    """Its texts may hold users' own. If it is about a few rows of the table, `places` are theirs.
+
+    Of a doubt about the columns, sheet or layout, `undecided` are the choices that it only guesses. The page
+    has controls of its own for those, and adds only the `warning`: the part of the reason that they omit.
+    """
 
     kind: Kind
     question: str
     reason: str
     answers: tuple[Answer, ...]
     advice: Advice = Advice.SAFE
+    places: tuple[int, ...] = ()
     undecided: tuple[str, ...] = ()
+    warning: str = ""
 
     @property
     def has_recommendation(self) -> bool:

@@ -21,6 +21,17 @@ class Question(InputError):
     ) -> None:
         super().__init__(message)
         self.option = option
+        self.options: tuple[str, ...] = (option,)
+        self.warning = message  # what the page says beside the empty controls
         self.answers: dict[str, str] = dict(answers)
         offered = tuple(Answer(label, {option: value}) for value, label in answers.items())
         self.doubt = Doubt("columns", message, "", offered) if is_recommended else None
+
+
+class Undecided(Question):
+    """The columns, sheet or layout, at which the page will not guess. Several `options` may be open."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        super().__init__(doubt.reason, doubt.undecided[0], {})
+        self.options = doubt.undecided
+        self.warning = doubt.warning

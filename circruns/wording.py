@@ -5,7 +5,14 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-PLURALS = {"fish": "fish", "deer": "deer", "sheep": "sheep", "mouse": "mice", "larva": "larvae"}
+PLURALS = {
+    "fish": "fish",
+    "deer": "deer",
+    "sheep": "sheep",
+    "mouse": "mice",
+    "larva": "larvae",
+    "axis": "axes",
+}
 
 
 def quoted(text: str) -> str:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from circruns.analysis.answering import Attempt, attempt
+from circruns.analysis.asked import Asked
 from circruns.analysis.choosing import choose_groups
 from circruns.choices import declared
-from circruns.errors import InputError
+from circruns.errors import InputError, Undecided
 from circruns.figures.labels import typed_labels
 from circruns.figures.style import Style
 from circruns.reading.dataset import Dataset
@@ -38,6 +39,7 @@ class Work:
 
     Once the questions are shown, `is_asking` holds until they are confirmed, whatever is answered. Unless it
     `has_own_answers`, it may be offered those of earlier data. `notes` tell what the last action led to.
+    `asked` are the doubts on the screen of questions.
     """
 
     file_name: str
@@ -51,6 +53,7 @@ class Work:
     is_asking: bool = False
     is_confirmed: bool = False
     has_own_answers: bool = False
+    asked: tuple[Asked, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
 
     @property
@@ -251,6 +254,8 @@ class Work:
             return run(reader, replace(work.recipe, **fixed).as_command())
 
         tried = analyse(self)
+        if isinstance(tried.end, Undecided):
+            return self, tried
         try:
             dataset = reader.dataset(tried.recipe)
             names = choose_groups(dataset, tried.recipe)[0]

@@ -11,7 +11,7 @@ from circruns.cli import main
 from circruns.examples import EXAMPLES
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import confirmed, headline, uploaded
+from tests.pages.driving import confirmed, guessed, headline, uploaded
 from tests.reference import DATA, ROOT, STUDIES
 from tests.test_cli import EXPECTED
 
@@ -28,9 +28,10 @@ def output(capsys, *arguments):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_the_pages_first_answers_are_the_recommended_ones(path, capsys):
-    verdict = json.loads(output(capsys, "test", path, "--recommended", "--json"))["verdict"]
-    app = uploaded(path.name, path.read_bytes())
-    if verdict["differ"] is None:  # a doubt has no recommended answer
+    status = main(["test", str(path), "--recommended", "--json"])
+    verdict = {} if status else json.loads(capsys.readouterr().out)["verdict"]
+    app = guessed(uploaded(path.name, path.read_bytes()))
+    if verdict.get("differ") is None:  # a doubt has no recommended answer
         assert app.button(key="confirm").disabled
     else:
         p = p_statement(PValue(**{name: verdict[name] for name in PValue.__dataclass_fields__}))
@@ -64,7 +65,7 @@ def test_each_pair_has_its_adjusted_verdict_in_json_and_csv(tmp_path, capsys):
 
 def test_recommended_says_what_it_chose_and_the_report_spells_it_out(tmp_path, capsys):
     path, report = STUDIES / "pairs_turn.csv", tmp_path / "r.html"
-    assert "Recommended answer: Yes, the same beetles." in output(
+    assert "this is a guess: Yes, the same beetles." in output(
         capsys, "test", path, "--recommended", "--report", report
     )
     command = re.search('id="command">(.*)</pre>', report.read_text(encoding="utf-8"))[1]

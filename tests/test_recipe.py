@@ -11,7 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circruns.analysis.answering import answers_before, answers_in_force, attempt
+from circruns.analysis.answering import answers_before, attempt
+from circruns.analysis.asked import asked_by_now
 from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.choices import declared, from_json, to_json
 from circruns.cli import main, make_parser
@@ -133,8 +134,8 @@ def test_every_choice_about_cells_and_design_has_its_turn_to_be_asked():
 def test_the_order_of_the_fields_changes_no_question_and_no_answer(name, monkeypatch):
     def behaviour():
         reader = Reader((STUDIES / name).read_bytes())
-        recipe = attempt(reader, Recipe(recommended=True)).recipe
-        asked = answers_in_force(reader, attempt(reader, recipe))
+        tried = attempt(reader, Recipe(recommended=True))
+        recipe, asked = tried.recipe, asked_by_now((), Recipe(), tried, tried.recipe)
         assert asked
         return asked, answers_before(recipe, ["paired"]), recipe.changed(values="x", unit="hours", group="y")
 

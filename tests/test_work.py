@@ -25,21 +25,21 @@ from circruns.work import MOST_KEPT, Work
 
 def records(seed):
     rng = random.Random(seed)
-    rows = [f"{group},{'ns'[n % 2]},C{n},{rng.randrange(360)}" for group in "abc" for n in range(4)]
+    rows = [f"{group},{'ns'[n % 2]},C1{n},{rng.randrange(360)}" for group in "abc" for n in range(4)]
     return "\n".join(["group,site,camera,bearing", *rows]).encode()
 
 
 TABLES = {
-    "habitats.csv": b"camera,habitat\nC0,wood\nC1,wood\nC2,field\nC3,field",
-    "habitats_v2.csv": b"camera,habitat\nC0,wood\nC1,field\nC2,wood\nC3,field",
-    "makes.csv": b"camera,make\nC0,x\nC1,y\nC2,y\nC3,x",
+    "habitats.csv": b"camera,habitat\nC10,wood\nC11,wood\nC12,field\nC13,field",
+    "habitats_v2.csv": b"camera,habitat\nC10,wood\nC11,field\nC12,wood\nC13,field",
+    "makes.csv": b"camera,make\nC10,x\nC11,y\nC12,y\nC13,x",
 }
 PICTURE = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 OWN_ANSWERS = [
     {"round": "45"},
     {"round": "0"},
     {"within": "site"},
-    {"where": ("camera!=C3",)},
+    {"where": ("camera!=C13",)},
     {"where": ()},
     {"group": "site"},
     {"group": "group"},
@@ -291,7 +291,7 @@ def test_the_unit_reaches_only_a_tab_that_reads_that_column(two_tabs):
 def test_a_dropped_choice_is_named_and_a_filter_or_a_new_name_drops_none(two_tabs):
     tab, _ = two_tabs
     drawn(tab).answer({"within": "site", "round": "45"})
-    drawn(tab).answer({"where": ("camera!=C3",)})
+    drawn(tab).answer({"where": ("camera!=C13",)})
     page = drawn(tab)
     page.act("rename", lambda work: page.with_columns(work).renamed(page.dataset, ("a=first",)))
     work = drawn(tab).work
@@ -361,7 +361,7 @@ def test_a_visit_stays_within_its_stated_size_however_long_its_history(monkeypat
     monkeypatch.setattr(visits, "VISIT_BYTES", 1_000_000)
     tab, sizes = opened(), []
     for number in range(400):
-        table = b"camera,habitat\n" + f"C0,{number:04}\n".encode() * 25_000
+        table = b"camera,habitat\n" + f"C10,{number:04}\n".encode() * 25_000
         change = (
             partial(Work.joining, name="t.csv", data=table)
             if number % 8

@@ -26,6 +26,7 @@ MOST_CODES = 2  # with more different values out there, the angles just run on r
 SLIPS = 0.02  # of the values, in a long column
 SLIPPED = 2  # periods; the sum of two angles is less
 SMALL_CODES = (-1, -9)
+SHOWN_ROWS = 3
 
 
 def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
@@ -37,8 +38,8 @@ def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
     late = _picked((records, cells & (records.skips == np.int8(Skip.LATE))) for records, cells in own)
     doubts = (
         _hidden(dataset, used) if recipe.visible_only is None else None,
-        _clocks(used) if unit == "hours" and recipe.zone is None and not recipe.sun else None,
-        _night_times(late) if late and recipe.wrap is None else None,
+        _clocks(dataset, used) if unit == "hours" and recipe.zone is None and not recipe.sun else None,
+        _night_times(dataset, late) if late and recipe.wrap is None else None,
         _code(dataset, used) if unit in (*ANGLES, CUSTOM) and recipe.wrap is None else None,
         _calms(dataset, used) if unit in ANGLES and recipe.calm is None else None,
     )
@@ -47,6 +48,12 @@ def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
 
 def _picked(masks: Iterable[tuple[Records, Bools]]) -> Cells:
     return [(records, np.flatnonzero(mask)) for records, mask in masks if mask.any()]
+
+
+def _places(dataset: Dataset, cells: Cells) -> tuple[int, ...]:
+    """Of the first few, among the rows of the table."""
+    indices = np.unique(np.concatenate([indices[:SHOWN_ROWS] for _, indices in cells]))
+    return tuple(dataset.kept[indices[:SHOWN_ROWS]].tolist())
 
 
 def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
@@ -65,15 +72,19 @@ def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
             Answer("Yes, only the rows in sight", {"visible_only": True}),
             Answer("No, use all rows", {"visible_only": False}),
         ),
+        places=_places(dataset, [(records, indices[hidden[indices]]) for records, indices in used]),
     )
 
 
-def _clocks(used: Cells) -> Doubt | None:
-    found = [
-        offsets[indices] for records, indices in used if (offsets := offsets_of(records.cells)) is not None
+def _clocks(dataset: Dataset, used: Cells) -> Doubt | None:
+    stamped = [
+        (offsets, indices) for records, indices in used if (offsets := offsets_of(records.cells)) is not None
     ]
-    offsets = np.concatenate([[], *found])
-    zones, counts = np.unique(offsets[~np.isnan(offsets)], return_counts=True)
+    if not stamped:
+        return None
+    offsets = np.concatenate([own[indices] for own, indices in stamped])
+    indices = np.concatenate([indices for _, indices in stamped])[~np.isnan(offsets)]
+    zones, firsts, counts = np.unique(offsets[~np.isnan(offsets)], return_index=True, return_counts=True)
     if len(zones) < 2:
         return None
     names = [zone_name(zone) for zone in zones[np.argsort(-counts, kind="stable")]]
@@ -86,10 +97,11 @@ def _clocks(used: Cells) -> Doubt | None:
             *(Answer(f"Yes, convert to {name}", {"zone": name}) for name in names[:2]),
             Answer("No, keep the times as written", {"zone": AS_WRITTEN}),
         ),
+        places=tuple(dataset.kept[indices[firsts[:SHOWN_ROWS]]].tolist()),
     )
 
 
-def _night_times(late: Cells) -> Doubt:
+def _night_times(dataset: Dataset, late: Cells) -> Doubt:
     records, first = late[0][0], int(late[0][1][0])
     minutes, count = round((records.positions[first] - 24) * 60), sum(len(indices) for _, indices in late)
     meant = f"{minutes // 60:02d}:{minutes % 60:02d}"
@@ -101,6 +113,7 @@ def _night_times(late: Cells) -> Doubt:
             Answer("Yes, these are night times", {"wrap": True}),
             Answer("No, skip them as mistakes", {"wrap": False}),
         ),
+        places=_places(dataset, late),
     )
 
 
@@ -130,20 +143,24 @@ def _code(dataset: Dataset, used: Cells) -> Doubt | None:
             Answer(f"Yes, leave out {f'{odd[0]:g}' if len(odd) == 1 else 'those'}", {"missing": missing}),
             Answer("No, it is a value", {"wrap": True}),
         ),
+        places=_places(dataset, [(r, indices[np.isin(r.positions[indices], odd)]) for r, indices in used]),
     )
 
 
 def _calms(dataset: Dataset, used: Cells) -> Doubt | None:
-    count, name = 0, None
+    calms: Cells = []
+    name = None
     for records, indices in used:
         if (records.positions[indices] == 0).any() and (speed := speed_column(dataset.table, records.column)):
             is_still = plain_numbers(pick(dataset.table.columns[speed], dataset.kept[indices])) == 0
             is_zero = records.positions[indices][is_still] == 0
             # Where most rows at rest have some other direction, the zeros among them are real too.
             if 2 * is_zero.sum() > len(is_zero):
-                count, name = count + int(is_zero.sum()), speed
+                calms.append((records, indices[is_still][is_zero]))
+                name = speed
     if name is None:
         return None
+    count = sum(len(indices) for _, indices in calms)
     return Doubt(
         "cells",
         "Does direction 0 at speed 0 mean “no direction”?",
@@ -153,6 +170,7 @@ def _calms(dataset: Dataset, used: Cells) -> Doubt | None:
             Answer("Yes, leave those rows out", {"calm": "skip"}),
             Answer("No, they point north", {"calm": "keep"}),
         ),
+        places=_places(dataset, calms),
     )
 
 

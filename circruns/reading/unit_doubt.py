@@ -47,11 +47,15 @@ def _times_as_angles(dataset: Dataset, values: Floats) -> Doubt | None:
         Answer(f"They are {unit}", {"unit": unit}),
     ]
     header = dataset.table.profiles[dataset.roles.value_columns[0]]
+    if header.meaning == "angle" and not header.words & ANY_CYCLE:
+        answers.reverse()
+    reason = f"Nothing names the unit, and the values spread over 0 to {day}, as {kind} do. Check the unit."
     return Doubt(
         "unit",
         f"Are the values {kind}, or {unit}?",
-        f"Nothing names the unit, and the values spread over 0 to {day}, as {kind} do. Check the unit.",
-        tuple(answers[:: -1 if header.meaning == "angle" and not header.words & ANY_CYCLE else 1]),
+        reason,
+        tuple(answers),
+        warning=reason,
     )
 
 

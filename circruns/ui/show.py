@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import streamlit as st
 
+from circruns.markup import spans
 from circruns.reporting.words.numbers import percent
 from circruns.resources import ASSETS
 from circruns.wording import name_parts
@@ -46,6 +47,12 @@ def markdown_safe(text: str) -> str:
 def text(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
     if words:
         st.html(f'<p class="said">{escape(words)}</p>', width=width)
+
+
+def marked_up(words: str, kind: str) -> None:
+    """With its italics. A screen reader says it again when it changes."""
+    parts = (f"<i>{escape(part)}</i>" if is_italic else escape(part) for part, is_italic in spans(words))
+    st.html(f'<p class="said {kind}" role="status">{"".join(parts)}</p>')
 
 
 def caption(words: str, **look: Any) -> None:

@@ -73,6 +73,15 @@ def confirmed(app):
     return press(app, "confirm") if "confirm" in [button.key for button in app.button] else app
 
 
+def guessed(app):
+    """With the first answer to each question that is open, one after the other."""
+    names = ("sheet", "values", "group", "unit1", "pairs", "flocks")
+    while empty := [name_of(radio) for radio in app.radio if name_of(radio) in names and radio.value is None]:
+        radio = widget(app, empty[0])
+        radio.set_value(next(iter(radio.format_func.__self__))).run()
+    return app
+
+
 def example(name, page=None):
     return choose(open_page(page), "data", next(key for key, each in EXAMPLE_KEYS.items() if each == name))
 
@@ -130,6 +139,12 @@ def own_table(app):
         column["name"]: [{part: cell[part] for part in seen if part in cell} for cell in cells]
         for column, cells in zip(content["columns"], content["cells"], strict=True)
     }
+
+
+def rows_asked_about(app):
+    """Their numbers, by their places in the table as it is shown."""
+    rows = json.loads(app.get("bidi_component")[0].proto.json)["rows"]
+    return {place: row["number"] for place, row in enumerate(rows) if row["is_asked_about"]}
 
 
 def passages(app):

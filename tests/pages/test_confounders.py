@@ -19,7 +19,7 @@ def test_flocks_are_asked_about_with_the_answer_given(page):
     app = opened("flocks.csv", page)
     assert ("of a row move together?" in words(app), widget(app, "flocks").value) == (True, 0)
     assert headline(confirmed(app)).startswith("No evidence")
-    assert headline(confirmed(more(app, "counted", False))).startswith("The two samples differ")
+    assert headline(confirmed(choose(press(app, "change"), "flocks", 1))).startswith("The two samples differ")
 
 
 def test_counts_on_a_grid_are_asked_about_with_nothing_chosen():

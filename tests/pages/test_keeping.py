@@ -69,7 +69,7 @@ def test_results_are_listed_returned_to_and_removed():
 
 
 def test_a_saved_study_opens_as_it_was_left():
-    app = confirmed(study("numbers_restart.csv"))
+    app = confirmed(choose(study("numbers_restart.csv"), "pairs", 0))
     restyled(confirmed(choose(press(app, "change"), "pairs", 1)), "palette", "teal-rose")
     name, make = downloads(app)["Save study"]
     again = uploaded(name, make())
@@ -101,7 +101,7 @@ def test_a_corrected_copy_is_offered_the_answers_and_other_data_are_not():
     data = (STUDIES / "numbers_restart.csv").read_bytes()
     app = confirmed(choose(study("numbers_restart.csv"), "pairs", 1))
     unpaired = headline(app)
-    assert widget(upload(app, "copy.csv", data), "pairs").value == 0
+    assert widget(upload(app, "copy.csv", data), "pairs").value is None
     assert headline(confirmed(press(app, "keep_answers"))) == unpaired
     assert "keep_answers" not in [button.key for button in upload(app, "wide.csv").button]
 

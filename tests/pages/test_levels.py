@@ -49,7 +49,9 @@ def test_a_track_must_be_answered_by_the_user():
     app = study("tracks.csv")
     assert widget(app, "order").value is None
     assert app.button(key="confirm").disabled
-    assert headline(confirmed(choose(app, "order", len(widget(app, "order").options) - 1)))
+    assert headline(
+        confirmed(choose(app, "order", widget(app, "order").options.index("Yes, count every row")))
+    )
 
 
 def test_an_unreadable_expected_direction_is_named_in_export_and_stops_no_tab():

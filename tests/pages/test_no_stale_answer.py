@@ -15,6 +15,7 @@ from tests.pages.driving import (
     buttons,
     confirmed,
     downloads,
+    guessed,
     headline,
     name_of,
     press,
@@ -76,7 +77,7 @@ def walk(app, rng):
             press(app, rng.choice(results))
         else:
             change_something(run_unfolded(press(app, "change") if headline(app) else app), rng)
-        if headline(app) or not app.button(key="confirm").disabled:
+        if headline(app) or not guessed(app).button(key="confirm").disabled:
             yield confirmed(app)
         elif rng.random() < 0.5:
             next(b for b in run_unfolded(app).button if b.label == "Undo all my answers").click()
@@ -110,7 +111,7 @@ def test_the_result_is_that_of_its_reports_command_and_new_data_that_of_a_new_br
     app.switch_page("app.py").run()
     same_columns = FILES[name].rstrip().rpartition(b"\n")[0]
     later, new = (
-        downloads(confirmed(page))["Results (CSV)"][1]()
+        downloads(confirmed(guessed(page)))["Results (CSV)"][1]()
         for page in (upload(app, "next.csv", same_columns), uploaded("next.csv", same_columns))
     )
     assert later == new

@@ -63,9 +63,9 @@ def test_what_only_the_user_knows_is_an_empty_field_among_the_others():
 
 def test_all_doubts_stand_on_one_screen_with_no_p_and_follow_an_earlier_answer():
     app = study("numbers_restart.csv")
-    assert [(name_of(radio), radio.value) for radio in app.radio] == [("repeats", 0), ("pairs", 0)]
+    assert [(name_of(radio), radio.value) for radio in app.radio] == [("repeats", 0), ("pairs", None)]
     assert not re.search(r"\bp [=<≤]", words(app))
-    assert "p = 0.39" in words(confirmed(app))
+    assert "p = 0.39" in words(confirmed(choose(app, "pairs", 0)))
     assert "p = 0.27" in words(confirmed(choose(press(app, "change"), "pairs", 1)))
     choose(press(app, "change"), "repeats", 1)
     assert [(name_of(radio), radio.value) for radio in app.radio] == [("repeats", 1)]
@@ -96,6 +96,7 @@ def test_bad_paste_gets_a_message_and_keeps_the_text():
 def test_a_header_row_applies_to_the_sheet_being_read():
     rows = [["group", "bearing"], *([group, 100 + i] for i, group in enumerate("ababab"))]
     app = uploaded("book.xlsx", xlsx({"First": rows, "Second": [["title"], ["who", "time"], *rows[1:]]}))
+    choose(app, "sheet", "First")
     assert recipe(more(app, "header_row", 2)).part() == {"sheet": "First", "header_row": 2}
 
 
@@ -117,7 +118,7 @@ def test_a_column_that_may_hold_counts_can_be_chosen_where_it_is_doubted():
         f"{site},{month},{i * i % 7}" for site in "ab" for i, month in enumerate(("Jan", "Feb", "Mar", "Apr"))
     )
     app = uploaded("d.csv", "\n".join(["site,month,Obs", *rows]).encode())
-    assert "could also hold the counts" in words(app)
+    assert "If “Obs” holds frequencies" in words(app)
     for choice in ("Obs", "", "Obs"):
         choose(app, "count", choice)
     assert "with counts from “Obs”" in words(tab(confirmed(app), "Data"))
@@ -129,7 +130,7 @@ def test_ids_with_blanks_are_marked_and_leave_a_way_on():
     )
     assert "blank or unknown in 2 rows (3, 9)" in app.error[0].value
     assert [cell.get("remark") for cells in own_table(app).values() for cell in cells].count("no id") == 2
-    assert headline(confirmed(choose(app, "repeats", len(widget(app, "repeats").options) - 1)))
+    assert headline(confirmed(choose(app, "repeats", 1)))
 
 
 def test_the_chosen_column_moves_to_the_front_of_the_table():
@@ -143,7 +144,7 @@ def test_the_two_largest_known_groups_are_offered_and_rows_can_be_filtered():
     rows = "".join(
         f"{name},{'ns'[i % 2]},{17 * i + size}\n" for name, size in sizes.items() for i in range(size)
     )
-    app = uploaded("d.csv", f"species,site,bearing\n{rows}".encode())
+    app = choose(uploaded("d.csv", f"species,site,bearing\n{rows}".encode()), "group", "species")
     assert widget(app, "first").options == ["hare (8)", "fox (6)", "owl (4)", "unknown (12)"]
     more(app, "filters", ["site"]).session_state["more"] = True
     assert "“site” is “n”" in words(confirmed(choose(app, "where0", ["n"])))
@@ -164,4 +165,4 @@ def test_confirming_does_not_open_the_file_again(monkeypatch):
     app, opened, real = open_page(), [], reader.open_source
     monkeypatch.setattr(reader, "open_source", lambda *given: opened.append(1) or real(*given))
     upload(app, "sheet.csv", (ROOT / "docs" / "guide" / "field_sheet.csv").read_bytes())
-    assert (bool(headline(confirmed(app))), len(opened)) == (True, 1)
+    assert (bool(headline(confirmed(choose(app, "group", "sky")))), len(opened)) == (True, 1)

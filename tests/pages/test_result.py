@@ -109,7 +109,7 @@ def test_a_study_by_individual_has_no_link_to_the_table():
 
 
 def test_before_and_after_get_their_turns():
-    app = tab(confirmed(study("before_after.csv")), "Turns")
+    app = tab(confirmed(choose(study("before_after.csv"), "pairs", 0)), "Turns")
     parts = "does not compare each bird with itself", "36.7° clockwise", "cannot see a reversal"
     assert all(part in words(app) for part in parts)
 

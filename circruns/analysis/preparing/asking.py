@@ -116,7 +116,7 @@ def _repeats(study: Study, repeating: list[IdColumn]) -> Doubt | None:
     elif column.name.endswith(STEM):
         cells = study.dataset.table_with(column.name).columns[column.name]
         question = f"Does the start of {quoted(column.name.removesuffix(STEM))} name cameras or animals?"
-        reason = f"Each, such as {quoted(cells[column.example].as_py())}, has {rows}. {harm}"
+        reason = f"Each, such as {quoted(cells[column.examples[0]].as_py())}, has {rows}. {harm}"
     else:
         question, reason = f"Does {name} name animals, nests or stations?", f"Each has {rows}. {harm}"
     answers = [Answer(f"Yes, test by {called(column.name)}", _by(column, study))]

@@ -35,12 +35,14 @@ CODE = re.compile(r"[^\W\d_]{1,12}[-_ .#]?\d+[^\W\d_]?|\d+[^\W\d_]{1,2}\d*")
 
 @dataclass(frozen=True, eq=False)
 class IdColumn:
-    """`rows` counts, for each sample, the rows of each id. `example` is a row with a shared id."""
+    """`rows` counts, for each sample, the rows of each id. `examples` are the first row of one id in each
+    sample that has it, and of a shared id if there is one.
+    """
 
     name: str
     subject: Subject
     rows: Ints
-    example: int
+    examples: tuple[int, ...]
 
     @property
     def kind(self) -> str:
@@ -143,7 +145,9 @@ def describe_ids(name: str, codes: Ints, samples: Sequence[Sample]) -> IdColumn:
     np.add.at(rows, (sample_of(samples)[known], codes[known]), 1)
     is_shared = (np.count_nonzero(rows, axis=0) > 1)[codes] & known
     places = np.concatenate([sample.places for sample in samples])
-    return IdColumn(name, subject_of(name), rows, int(places[is_shared.argmax()]))
+    alike = np.flatnonzero(codes == codes[is_shared.argmax()])
+    firsts = alike[np.unique(sample_of(samples)[alike], return_index=True)[1]]
+    return IdColumn(name, subject_of(name), rows, tuple(places[firsts].tolist()))
 
 
 def _could_name(column: Profile) -> bool:

@@ -1,6 +1,7 @@
 """An id in several groups: is it one animal, camera or plot, or only the same number?"""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ LATEST_START = 3  # the first few of a group may have given no value
 MOSTLY_USED = 0.5  # of the numbers up to a group's highest
 SOME_NUMBERED = 0.2  # of the ids
 SAMPLED_IDS = 2000
+ONE_KIND = "One animal cannot be of two genotypes, species or sexes, though a camera or a plot can hold both."
 
 
 def pairs_doubt(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
@@ -28,18 +30,14 @@ def pairs_doubt(study: Study, unsettled: list[IdColumn]) -> Doubt | None:
     )
     if column is None or not column.shared:
         return None
-    is_wide = study.dataset.roles.layout == "wide"
-    question, reason, answers = _of_rows(study, column) if is_wide else _of_ids(study, column)
+    doubt = _of_rows(study, column) if study.dataset.roles.layout == "wide" else _of_ids(study, column)
     if _cannot_be_in_two_groups(column, study):
-        same, different, *others = answers
-        reason = (
-            f"{reason} One animal cannot be of two genotypes, species or sexes, but a camera or plot can."
-        )
-        return Doubt("pairs", question, reason, (different, same, *others), Advice.GUESS)
+        same, different, *others = doubt.answers
+        reason = f"{doubt.reason} {ONE_KIND}"
+        return replace(doubt, reason=reason, answers=(different, same, *others), advice=Advice.GUESS)
     if is_one_everywhere(column, study):
-        return Doubt("pairs", question, reason, answers, Advice.PLAIN if column is study.ids else Advice.SAFE)
-    is_open = _starts_afresh(column, study)
-    return Doubt("pairs", question, reason, answers, Advice.GUESS if is_open else Advice.SAFE)
+        return replace(doubt, advice=Advice.PLAIN) if column is study.ids else doubt
+    return replace(doubt, advice=Advice.GUESS) if _starts_afresh(column, study) else doubt
 
 
 def is_one_everywhere(column: IdColumn, study: Study) -> bool:
@@ -88,11 +86,12 @@ def _several(study: Study) -> str:
     return f"both {' and '.join(map(quoted, study.names))}" if len(study.names) == 2 else "several groups"
 
 
-def _of_rows(study: Study, column: IdColumn) -> tuple[str, str, tuple[Answer, ...]]:
-    """The question, its reason and its answers, where each sample has its own column."""
+def _of_rows(study: Study, column: IdColumn) -> Doubt:
+    """Where each sample has its own column."""
     columns = _columns_of(column, study)
     by_it = {} if column is study.ids else {"individual": columns}
-    return (
+    return Doubt(
+        "pairs",
         f"Is each row one {' and '.join(map(quoted, columns))}, measured in {_several(study)}?",
         "If so, each is compared with itself. That can reveal a turn which the samples, taken as wholes, "
         "hide.",
@@ -103,10 +102,10 @@ def _of_rows(study: Study, column: IdColumn) -> tuple[str, str, tuple[Answer, ..
     )
 
 
-def _of_ids(study: Study, column: IdColumn) -> tuple[str, str, tuple[Answer, ...]]:
-    """The same, where one column names the groups."""
+def _of_ids(study: Study, column: IdColumn) -> Doubt:
+    """Where one column names the groups."""
     columns, noun = _columns_of(column, study), column.kind or "one"
-    cells = (study.dataset.table_with(name).columns[name][column.example].as_py() for name in columns)
+    cells = (study.dataset.table_with(name).columns[name][column.examples[0]].as_py() for name in columns)
     example = ", ".join(
         cell if name.endswith(STEM) else f"{name} {cell}" for name, cell in zip(columns, cells, strict=True)
     )
@@ -123,9 +122,11 @@ def _of_ids(study: Study, column: IdColumn) -> tuple[str, str, tuple[Answer, ...
         name = quoted(column.name)
         label = f"{name} names no {plural(column.kind)}" if column.kind else f"{name} is no id"
         answers.append(Answer(label, {"individual": ()}))
-    return (
+    return Doubt(
+        "pairs",
         f"Is {quoted(example)} the same {noun} in {where}?",
         f"{share} ids occur in {_several(study)}. If each group just uses the same names or numbers again, "
         "they are different ones.",
         tuple(answers),
+        places=column.examples[:2],
     )

@@ -9,10 +9,12 @@ import numpy as np
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.orientation import Group
+from circruns.arrays import Floats
 from circruns.figures.ring.arcs import along
 from circruns.figures.ring.geometry import Petals, drawn, mean_arrows, roses
 from circruns.figures.sectors import choose_sectors
 from circruns.figures.style import GREY, NIGHT, NIGHT_OPACITY, Style
+from circruns.units import Scale
 
 PETALS = 0.9
 COLOUR, MEAN_COLOUR = Style().colours[0], "#C2416B"
@@ -116,6 +118,21 @@ def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel, *, is_small:
     font = f'fill="{GREY}" font-family="sans-serif" font-size="{size}" text-anchor="middle"'
     frame = 'xmlns="http://www.w3.org/2000/svg" viewBox="-148 -138 296 276"'
     return f"<svg {frame} {font}>{''.join(shapes)}</svg>"
+
+
+def thumbnail_svg(turns: Floats, scale: Scale | None) -> str:
+    """A bare rose of some values, with a label at the top. With no scale, an empty ring."""
+    shapes = [f'<circle r="100" fill="none" stroke="{GREY}" stroke-width="3"/>']
+    if scale and len(turns):
+        positions, counts = np.unique(turns, return_counts=True)
+        sectors = choose_sectors(positions, len(turns), scale, None)
+        [petals] = roses([sectors.tally(positions, counts)], sectors, scale.laps, PETALS)
+        shapes.append(f'<path d="{_wedges(petals)}" fill="{COLOUR}" fill-opacity="0.75"/>')
+        shapes.append(f'<text y="-108">{escape(scale.ticks()[0][1])}</text>')
+    font = f'fill="{GREY}" font-family="sans-serif" font-size="38" text-anchor="middle"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-104 -140 208 244" {font}>{"".join(shapes)}</svg>'
+    )
 
 
 def _wedges(petals: Petals) -> str:

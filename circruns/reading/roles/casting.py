@@ -11,6 +11,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.roles import group_columns
 from circruns.reading.roles.count_columns import (
     count_column,
+    counted_once,
     counts_days,
     has_counts_per_sample,
     likely_counts,
@@ -192,7 +193,7 @@ def _long(found: Candidates, recipe: Recipe) -> Roles:
     chosen: dict[str, object] = {"values": values.name, "group": group}
     # Naming the other columns confirms that each row counts once.
     if other_counts and not (given.values and recipe.group is not None):
-        contests["count"] = Contest(NO_COLUMN, tuple(other_counts))
+        contests["count"] = Contest(NO_COLUMN, tuple(other_counts), warning=counted_once(other_counts[0]))
         chosen["count"] = NO_COLUMN
     if table.tallied and recipe.layout != "across" and may_be_stages(values, table.profiles[count]):
         contests["layout"] = Contest("across", warning=STAGES)

@@ -123,12 +123,13 @@ def count_column(
         # Rows that list each month once say little without counts, whatever those are called.
         is_listing = tabulated or (shared > 0 and _is_in_classes(values) and values.size >= FEWEST_CLASSES)
         rivals = [p.name for p in whole if is_listing and p.distinct > 1 and not p.is_row_number]
-        notes.guesses += map(_counted_once, rivals[:1])
+        notes.guesses += map(counted_once, rivals[:1])
         return NO_COLUMN, rivals
     found = candidates[0]
-    once = _counted_once(found.name)
+    once = counted_once(found.name)
     if not tabulated and len(spare) > 1 and "fre" not in found.name.lower():
-        notes.guesses.append(once)
+        if found.words <= PLAIN_COUNT:  # any other counts something about the row
+            notes.guesses.append(once)
         return NO_COLUMN, []
     # Tag numbers and radio frequencies go by the same names as counts, but are rarely small and repeated.
     unlike_counts = found.size >= 8 and (np.median(found.numbers) > USUAL_COUNT or not found.repeats)
@@ -166,7 +167,7 @@ def presence_column(table: Table, keys: list[str]) -> str:
     return NO_COLUMN
 
 
-def _counted_once(name: str) -> str:
+def counted_once(name: str) -> str:
     return f"Each row was counted once. If {quoted(name)} holds frequencies, choose it as the counts."
 
 

@@ -27,7 +27,7 @@ from circruns.reading.roles.value_columns import (
 )
 from circruns.reading.texts import distinct, fold, pick, spread
 from circruns.units import UnitName
-from circruns.wording import listed, quoted
+from circruns.wording import listed, prose, quoted
 
 MOST_RIVALS, MOST_OFFERED = 5, 3
 MOST_LEVELS = 6  # of a measurement, such as a temperature, that was set as a treatment
@@ -72,13 +72,14 @@ def _possible_values(chosen: Profile, spare: list[Profile], unit: UnitName | Non
         others = [p for p in others if fits_unit(p, unit) or not _names_its_unit(p)]
     if value_score(chosen) < value_columns.CLEAR:
         return others
+    others = [p for p in others if looks_circular(p) and not _could_be_percentages(p)]
     # The day on which a bearing was taken is no rival to it, though a wind or an aspect may be the aside.
     is_bearing = chosen.meaning in ANGLE_HEADERS and not _is_aside(chosen)
-    return [
-        p
-        for p in others
-        if looks_circular(p) and not (is_bearing and fits_unit(p, "date") and p.kind != "stamp")
-    ]
+    return [p for p in others if not (is_bearing and fits_unit(p, "date") and p.kind != "stamp")]
+
+
+def _could_be_percentages(column: Profile) -> bool:
+    return not _names_its_unit(column) and bool(90 < column.numbers.max(initial=0) <= 100)
 
 
 def _names_its_unit(column: Profile) -> bool:
@@ -192,9 +193,17 @@ def columns_doubt(question: str, contests: dict[str, Contest], chosen: dict[str,
             reasons.append(
                 f"{listed(list(contest.rivals), MOST_OFFERED)} could also hold the {ROLE_NAMES[option]}."
             )
-    reasons += [contest.warning for contest in contests.values() if contest.warning]
-    if not reasons:
+    warning = prose(*(contest.warning for contest in contests.values()))
+    if not (reasons or warning):
         return None
     undecided = tuple(option for option, contest in contests.items() if contest.is_open)
     advice = Advice.GUESS if undecided else Advice.SAFE
-    return Doubt("columns", question, " ".join(reasons), tuple(answers), advice, undecided=undecided)
+    return Doubt(
+        "columns",
+        question,
+        prose(*reasons, warning),
+        tuple(answers),
+        advice,
+        undecided=undecided,
+        warning=warning,
+    )

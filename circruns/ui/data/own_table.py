@@ -22,6 +22,7 @@ from circruns.work import Work
 
 ROWS, MOST_COLUMNS, CELL_WIDTH = 30, 60, 300
 SCRIPT = (ASSETS / "own_table.js").read_text(encoding="utf-8")
+ROLES = {"group": "groups", "values": "values"}
 Cell = dict[str, Any]
 
 
@@ -38,12 +39,13 @@ def show_table(workspace: Workspace) -> None:
     rest = np.arange(start, min(start + ROWS, len(table.rows)))
     places, roles = np.append(first, rest[~np.isin(rest, first)]), _roles(workspace, sheet)
     names = [*roles, *(name for name in table.columns if name not in roles)][:MOST_COLUMNS]
+    asked_about = _asked_about(workspace, sheet)
     content = {
         "table": workspace.key,
         "applied": workspace.tab.cell_changes,
         "columns": [{"name": name, "role": roles.get(name, "")} for name in names],
         "rows": [
-            {"place": at, "number": row}
+            {"place": at, "number": row, "is_asked_about": at in asked_about}
             for at, row in zip(places.tolist(), table.rows[places].tolist(), strict=True)
         ],
         "cells": [_cells(workspace, sheet, name, places) for name in names],
@@ -98,6 +100,10 @@ def _roles(workspace: Workspace, sheet: Sheet) -> dict[str, str]:
     if roles is None:
         return {}
     parts = {roles.group: "groups", roles.values: "values", roles.finer: "values", roles.count: "counts"}
+    if workspace.awaits_columns:  # a guess gets no label
+        parts = {
+            getattr(roles, role): label for role, label in ROLES.items() if role not in workspace.undecided
+        }
     parts |= dict.fromkeys(sheet.table.trials.columns if sheet.table.trials else (), "values")
     if dataset and roles.layout != "long":
         parts |= {old: "sample" for old, new in dataset.new_names.items() if new in workspace.names}
@@ -140,11 +146,22 @@ def _edited_places(sheet: Sheet) -> list[int]:
     return found
 
 
+def _asked_about(workspace: Workspace, sheet: Sheet) -> set[int]:
+    """The places of the rows that the doubts on show are about."""
+    if sheet.table.is_reshaped or not workspace.work.is_asking:
+        return set()
+    return {place for doubt in workspace.doubts for place in doubt.places}
+
+
 def _in_need(workspace: Workspace, sheet: Sheet) -> Ints:
-    """The rows with a suspect cell. Edited ones are among them, so that a row stays put when it is mended."""
+    """The rows that are asked about, or have a suspect cell.
+
+    Edited ones are among them, so that a row stays put when it is mended.
+    """
     suspect = [marks.places[:ROWS] for marks in workspace.marks if marks.is_suspect]
     edited = np.array(_edited_places(sheet), dtype=np.int64)
-    return np.union1d(np.unique(np.concatenate([edited[:0], *suspect]))[:ROWS], edited[-ROWS:])
+    marked = np.union1d(np.unique(np.concatenate([edited[:0], *suspect]))[:ROWS], edited[-ROWS:])
+    return np.union1d(marked, np.fromiter(_asked_about(workspace, sheet), np.int64))
 
 
 def _cells(workspace: Workspace, sheet: Sheet, column: str, places: Ints) -> list[Cell]:

@@ -7,14 +7,15 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from circruns.analysis.answering import Attempt, answers_before, attempt
+from circruns.analysis.asked import asked_by_now
 from circruns.analysis.choosing import choose_groups
 from circruns.analysis.deciding import TESTS
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.marks import Marks, marks_of
 from circruns.analysis.outcome import Outcome
 from circruns.choices import declared
-from circruns.doubts import Advice
-from circruns.errors import InputError, Question
+from circruns.doubts import Advice, Doubt
+from circruns.errors import InputError, Question, Undecided
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import Source
 from circruns.reading.reader import Reader
@@ -60,6 +61,16 @@ class Workspace:
         end = self.tried.end
         return end if isinstance(end, InputError) and end is not self.question else None
 
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """The choices that the page leaves empty."""
+        return self.question.options if self.question else ()
+
+    @property
+    def awaits_columns(self) -> bool:
+        """If so, no values are read, for every later question would rest on a guess."""
+        return isinstance(self.question, Undecided) or "values" in self.undecided
+
     @cached_property
     def findings(self) -> Findings | None:
         end = self.tried.end
@@ -75,6 +86,8 @@ class Workspace:
     @cached_property
     def sheet(self) -> Sheet | None:
         """If a second table or a derived column is at fault, then without it."""
+        if "sheet" in self.undecided:
+            return None
         return self._reached(self.reader.sheet) or self._reached(self.reader.own_sheet)
 
     @cached_property
@@ -83,8 +96,9 @@ class Workspace:
 
     @cached_property
     def dataset(self) -> Dataset | None:
-        end = self.tried.end
-        return end.dataset if isinstance(end, Outcome) else self._reached(self.reader.dataset)
+        if isinstance(end := self.tried.end, Outcome):
+            return end.dataset
+        return None if self.awaits_columns else self._reached(self.reader.dataset)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -92,6 +106,27 @@ class Workspace:
             return end.names
         dataset = self.dataset
         return (dataset and self._reached(lambda recipe: choose_groups(dataset, recipe)[0])) or ()
+
+    @cached_property
+    def in_force(self) -> Recipe:
+        """The recipe, with whatever was detected."""
+        detected = self.dataset.settled.part(*READING) if self.dataset else {}
+        return replace(self.recipe, **detected, samples=self.names, groups=None, command="test")
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Those on show. Once the data have changed, a reason is left out, and so is a doubt about cells."""
+        shown = []
+        for asked in () if self.awaits_columns else self.work.asked:
+            if asked.is_current(self.in_force):
+                shown.append(asked.doubt)
+            elif asked.doubt.kind != "cells":
+                shown.append(replace(asked.doubt, reason="", places=()))
+        return shown
+
+    @property
+    def unanswered(self) -> list[Doubt]:
+        return self.findings.doubts if self.findings else []
 
     @cached_property
     def marks(self) -> list[Marks]:
@@ -207,7 +242,9 @@ def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Work
         entry.columns = frozenset(reader.own_sheet(tried.recipe).written.columns)
 
     findings = None if work.is_asking or workspace.needs_answers else workspace.findings
-    workspace.work = replace(work, is_asking=findings is None).showing(findings.settled if findings else None)
+    asked = asked_by_now(work.asked, work.recipe, tried, workspace.in_force)
+    work = replace(work, is_asking=findings is None, asked=asked)
+    workspace.work = work.showing(findings.settled if findings else None)
     tab.complete(key, held, workspace.work)
     return workspace
 

@@ -1,4 +1,4 @@
-"""What was measured, in which unit, and between which groups. Each column shows a sample of its cells."""
+"""What was measured, in which unit, and between which groups."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -7,33 +7,44 @@ from typing import Any
 import streamlit as st
 
 from circruns.analysis.choosing import MOST_GROUPS, usual_groups
+from circruns.errors import Undecided
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import Table
-from circruns.reading.positions.derived import derivable
+from circruns.reading.positions.derived import derivable, stemmed
 from circruns.reading.positions.filters import describe_filter
 from circruns.reading.positions.guessing import ANY_UNIT
 from circruns.reading.roles.roles import Roles
 from circruns.reading.sheets import ALL_SHEETS
-from circruns.reading.texts import fold
 from circruns.recipe import CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.ui import show
 from circruns.ui.controls import Store, bound, one_of, some_of
 from circruns.ui.data.workspace import Workspace, called
+from circruns.ui.questions.cards import (
+    cells_of,
+    choose_among,
+    contenders,
+    group_cards,
+    sheet_cards,
+    value_cards,
+)
 from circruns.ui.questions.field import ask_join, ask_trials, join_in_force
 from circruns.units import ANGLES, CUSTOM, UnitName
-from circruns.wording import quoted, short_names
+from circruns.wording import prose, quoted, short_names
 from circruns.work import Work
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
 LUNAR_MONTH = 29.53
 NAME_WIDTH = 32
-SHOWN_CELLS = 3
 
 
 def ask(workspace: Workspace) -> None:
-    with show.row():
+    with st.container():
+        if workspace.awaits_columns and workspace.question:
+            show.warning(workspace.question.warning)
+    with st.container(gap="xsmall"):
         _sheet(workspace)
+    with st.container():
         if is_in_the_open(workspace, "layout"):
             layout(workspace)
     if workspace.sheet is None:
@@ -44,36 +55,33 @@ def ask(workspace: Workspace) -> None:
             ask_join(workspace)
         if table.trials:
             ask_trials(workspace)
+    with _values(workspace, table):
+        if not workspace.awaits_columns:
+            _unit(workspace)
     with show.row():
-        _values(workspace, table)
-        _unit(workspace)
-    with show.row():
-        _notation(workspace)
+        if not workspace.awaits_columns:
+            _notation(workspace)
         if is_in_the_open(workspace, "count"):
             counts(workspace, table)
-    with st.container():
-        for doubt in (doubt for doubt in workspace.tried.answered if doubt.kind == "unit"):
-            show.note(doubt.reason)
-    with show.row():
-        _group(workspace, table)
+    with _group(workspace, table):
         if workspace.dataset and len(workspace.dataset.names) > 1:
             (_groups if workspace.is_explore else _samples)(workspace, workspace.dataset)
     _show_remarks(workspace, table)
 
 
 def _show_remarks(workspace: Workspace, table: Table) -> None:
+    """What the controls and the cards do not show by themselves."""
     question, dataset, where = workspace.question, workspace.dataset, workspace.recipe.where
-    if question:
-        st.warning(show.markdown_safe(str(question)))
-    remarks = [
-        doubt.reason or doubt.question for doubt in workspace.tried.answered if doubt.kind == "columns"
-    ]
+    if question and not workspace.awaits_columns:
+        show.warning(question.warning)
+    for warning in filter(None, (doubt.warning for doubt in workspace.tried.answered)):
+        show.note(warning)
+    remarks = []
     if where:
         remarks.append(f"Only rows where {describe_filter(table, where)}.")
     if dataset and dataset.scale.is_solar:
         remarks.append(f"In sun time, with the clocks on {workspace.recipe.zone or 'their own'} time.")
-    if remarks:
-        st.caption(show.markdown_safe(" ".join(remarks)))
+    show.caption(prose(*remarks))
     if dataset and not workspace.is_explore:
         offer_all_groups(workspace, dataset)
 
@@ -107,21 +115,23 @@ def select(
     store: Store | None = None,
 ) -> None:
     """It stays empty while only the user can tell."""
-    is_open = workspace.question is not None and workspace.question.option == option
     store = store or partial(workspace.set, option)
-    one_of(st.selectbox, label, option, labels, None if is_open else current, store, placeholder="Choose…")
+    shown = None if option in workspace.undecided else current
+    one_of(st.selectbox, label, option, labels, shown, store, placeholder="Choose…")
 
 
 def is_in_the_open(workspace: Workspace, option: str) -> bool:
     """Or else under More, where these data give no cause to look at it."""
     roles, table = roles_of(workspace), workspace.sheet and workspace.sheet.table
-    if workspace.question and workspace.question.option == option:
+    if option in workspace.undecided:
         return True
     if option == "layout":
-        return roles.layout != "long" or not (
-            workspace.dataset and roles.group and table and not table.tallied
-        )
+        is_read = workspace.dataset or isinstance(workspace.question, Undecided)
+        is_usual = is_read and roles.layout == "long" and roles.group and table and not table.tallied
+        return not is_usual and "sheet" not in workspace.undecided
     if option == "count":
+        if workspace.awaits_columns:
+            return False
         has_counts = table and any(p.meaning == "count" and p.is_whole for p in table.profiles.values())
         return bool(roles.count or roles.other_counts or has_counts or workspace.recipe.count is not None)
     return getattr(workspace.recipe, option) is not None
@@ -138,8 +148,10 @@ def roles_of(workspace: Workspace) -> Roles:
 def _sheet(workspace: Workspace) -> None:
     if (source := workspace.source) and len(source.grids) > 1:
         sheets = {name: f"{name} (hidden)" if name in source.hidden else name for name in source.grids}
+        sheets[ALL_SHEETS] = "All sheets together"
         current = workspace.sheet.name if workspace.sheet else workspace.recipe.sheet
-        select(workspace, "Which sheet?", "sheet", sheets | {ALL_SHEETS: "All sheets together"}, current)
+        cards = sheet_cards(workspace, current)
+        choose_among("Which sheet?", "sheet", sheets, cards, current, partial(workspace.set, "sheet"))
 
 
 def layout(workspace: Workspace) -> None:
@@ -149,27 +161,22 @@ def layout(workspace: Workspace) -> None:
 
 def _columns(table: Table) -> dict[str, str]:
     names = short_names(list(table.columns), NAME_WIDTH)
-    return {name: f"{names[name]}: {_some_cells(table.profiles[name].cells)}" for name in names}
+    return {name: f"{names[name]}: {cells_of(table, name)}" for name in names}
 
 
-def _some_cells(cells: list[str]) -> str:
-    spellings: dict[str, str] = {}
-    for cell in dict.fromkeys(cells):
-        spellings.setdefault(fold(cell), cell)
-        if len(spellings) == SHOWN_CELLS:
-            break
-    return ", ".join(short_names(list(spellings.values()), 20).values()) or "empty"
-
-
-def _values(workspace: Workspace, table: Table) -> None:
+def _values(workspace: Workspace, table: Table) -> show.Place:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
         change = workspace.answering({"values": name})
         workspace.act(called("values"), lambda work: change(work).choosing(layout=roles.layout))
 
-    if not (table.is_reshaped or roles.layout == "wide"):
-        select(workspace, "What was measured?", "values", _columns(table), roles.values, store)
+    if table.is_reshaped or roles.layout == "wide":
+        return show.row()
+    current = roles.values if roles.values in table.columns and "values" not in workspace.undecided else None
+    names = contenders(workspace, table, "values", current) if roles.layout == "long" else []
+    cards = value_cards(workspace, table, names, current)
+    return choose_among("What was measured?", "values", _columns(table), cards, current, store)
 
 
 def _unit(workspace: Workspace) -> None:
@@ -210,7 +217,8 @@ def _notation(workspace: Workspace) -> None:
     ):
         if getattr(recipe, option) or option == asked:
             select(workspace, label, option, labels, getattr(recipe, option))
-    if recipe.axial is not None or (dataset and dataset.scale.unit in ANGLES):
+    is_doubted = any("axial" in doubt.options for doubt in workspace.doubts)
+    if not is_doubted and (recipe.axial is not None or (dataset and dataset.scale.unit in ANGLES)):
         st.checkbox(
             "A 12-hour dial: no am or pm" if recipe.unit == "hours" else "Axial data: no front or back",
             help="For lines such as a fault’s strike, where 10° and 190° are the same.",
@@ -233,7 +241,7 @@ def counts(workspace: Workspace, table: Table) -> None:
         )
 
 
-def _group(workspace: Workspace, table: Table) -> None:
+def _group(workspace: Workspace, table: Table) -> show.Place:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
@@ -249,20 +257,15 @@ def _group(workspace: Workspace, table: Table) -> None:
         note = f"The filter on {quoted(name)} was lifted, as that column now tells the groups apart."
         workspace.act(called("group"), lambda work: change(work).noting(note))
 
-    if roles.layout == "long":
-        columns = {
-            name: label for name, label in _columns(table).items() if name not in (table.tallied or ())
-        }
-        columns |= {name: name for name in derivable(table, workspace.recipe)}
-        current = roles.group if workspace.roles else roles.group or None
-        select(
-            workspace,
-            "What tells the groups apart?",
-            "group",
-            columns | {NO_COLUMN: "Nothing: one sample"},
-            current,
-            store,
-        )
+    if roles.layout != "long":
+        return show.row()
+    columns = {name: label for name, label in _columns(table).items() if name not in (table.tallied or ())}
+    columns |= {name: name for name in (*derivable(table, workspace.recipe), *stemmed(table))}
+    columns[NO_COLUMN] = "Nothing: one sample"
+    is_known = "group" not in workspace.undecided and (workspace.roles or roles.group in table.columns)
+    current = roles.group if is_known else None
+    cards = group_cards(table, contenders(workspace, table, "group", current))
+    return choose_among("What tells the groups apart?", "group", columns, cards, current, store)
 
 
 def _group_labels(dataset: Dataset) -> dict[str, str]:

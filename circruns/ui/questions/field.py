@@ -76,7 +76,10 @@ def has_times(workspace: Workspace, table: Table) -> bool:
     )
 
 
-def ask_sun(workspace: Workspace, table: Table) -> None:
+def ask_sun(workspace: Workspace) -> None:
+    if workspace.sheet is None:
+        return
+    table = workspace.sheet.table
     recipe, values = workspace.recipe, workspace.roles.values if workspace.roles else ""
     at_hand, drafts = sun_choices(table, values), workspace.tab.drafts
     place = recipe.sun or drafts.get("place", ("", ""))
@@ -110,11 +113,14 @@ def ask_sun(workspace: Workspace, table: Table) -> None:
                 placeholder="Type a number, or choose a column",
                 accept_new_options=True,
             )
+
+
+def ask_zone(workspace: Workspace) -> None:
     one_or_none(
         "Time zone of the clock",
         "zone",
         [*sorted(zone_places()), *OFFSETS],
-        recipe.zone,
+        workspace.recipe.zone,
         partial(workspace.keep, "zone"),
         placeholder="Such as Europe/Dublin",
         help="A place’s zone follows its summer time. If the clock did not, choose one such as UTC+01:00.",

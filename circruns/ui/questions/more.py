@@ -1,26 +1,26 @@
 """The choices that the data gave no cause to ask about."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from circruns.analysis.deciding import TESTS
-from circruns.analysis.preparing.bursts import dating_of
-from circruns.analysis.preparing.steps import usual_steps
 from circruns.figures.style import ORIENTATIONS
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.table import Table
-from circruns.reading.positions.derived import derivable
 from circruns.reading.positions.notation import CALENDAR
 from circruns.reading.texts import split_at_name
 from circruns.recipe import BLANK_GROUPS, DECIMALS, NO_COLUMN
 from circruns.reporting.words.numbers import percent
 from circruns.ui import show
-from circruns.ui.controls import bound, one_of, one_or_none, some_of
+from circruns.ui.controls import bound, one_of, one_or_none
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.questions import columns, field
 from circruns.ui.questions.columns import select
+from circruns.ui.questions.design import DESIGN, MISSING, SUN, Control
+from circruns.ui.questions.doubts import under_more
 from circruns.ui.questions.rows import ask_cut, ask_filters
 from circruns.wording import quoted, short_names
 from circruns.work import Work
@@ -37,8 +37,6 @@ ENCODINGS = {
     "gb18030": "Chinese",
     "cp949": "Korean",
 }
-PAIRING = {True: "The same individuals", False: "Different individuals"}
-COUNTED = {True: "One flock, which moved together", False: "A tally of separate records"}
 
 
 def show_more(workspace: Workspace) -> None:
@@ -49,7 +47,7 @@ def show_more(workspace: Workspace) -> None:
         return
     sheet, dataset = workspace.sheet, workspace.dataset
     with fold:
-        has_sun = sheet is not None and field.has_times(workspace, sheet.table)
+        has_sun = sheet is not None and field.has_times(workspace, sheet.table) and under_more(workspace, SUN)
         names = ["Rows and groups", "Values", *(["Sun"] if has_sun else []), "Design", "Test", "Files"]
         rows, values, *sun, design, test, file = st.tabs(names, key="more_tabs")
         if sheet:
@@ -60,12 +58,12 @@ def show_more(workspace: Workspace) -> None:
                 _values(workspace, sheet.table)
             for tab in sun:
                 with tab:
-                    field.ask_sun(workspace, sheet.table)
+                    _draw(workspace, SUN)
         if dataset and dataset.names:
             with rows:
                 _rename(workspace, dataset)
             with design:
-                _design(workspace, dataset)
+                _draw(workspace, DESIGN)
         with test:
             _test(workspace)
         with file:
@@ -133,13 +131,13 @@ def _values(workspace: Workspace, table: Table) -> None:
         field.ask_trials(workspace)
     if not columns.is_in_the_open(workspace, "count"):
         columns.counts(workspace, table)
-    st.text_input(
-        "More codes for missing data",
-        placeholder="Such as -1 888",
-        **bound(
-            "missing", " ".join(recipe.missing), lambda text: workspace.set("missing", tuple(text.split()))
-        ),
-    )
+    _draw(workspace, [MISSING])
+
+
+def _draw(workspace: Workspace, controls: Iterable[Control]) -> None:
+    for control in under_more(workspace, controls):
+        with st.container(key=f"more_{control.options[0]}"):
+            control.draw(workspace)
 
 
 def ask_orientation(workspace: Workspace, name: str) -> None:
@@ -152,102 +150,6 @@ def ask_orientation(workspace: Workspace, name: str) -> None:
         lambda orientation: workspace.styled(orientation=orientation),
         help="This decides what is called clockwise, in the figures and in every sentence.",
     )
-
-
-def _design(workspace: Workspace, dataset: Dataset) -> None:
-    recipe, roles, findings = workspace.recipe, dataset.roles, workspace.findings
-    spare = [name for name in dataset.table.columns if name not in (*roles.value_columns, roles.group)]
-    some_of(
-        "Which column names the animals, nests or stations?",
-        "individual",
-        spare,
-        [name for name in recipe.individual or () if name in spare],
-        lambda names: workspace.set("individual", tuple(names)),
-        placeholder="None: every row is its own" if spare else "Your data have no such column",
-        help="Choose several if it takes them all to name one, such as site and plant.",
-        disabled=not spare,
-        select_all=False,
-    )
-    store_pairing = partial(workspace.set, "paired")
-    if recipe.individual and findings and findings.study.ids and findings.study.ids.shared:
-        one_of(
-            st.radio,
-            "Ids that occur in several samples are",
-            "paired",
-            PAIRING,
-            recipe.paired,
-            store_pairing,
-            horizontal=True,
-        )
-    elif roles.layout == "wide":
-        st.checkbox(
-            "The samples are paired",
-            help="The first value of each sample is of one individual, the second of the next, and so on.",
-            **bound("paired_rows", bool(recipe.paired), store_pairing),
-        )
-    if dataset.has_counts and not recipe.individual:
-        store_flocks = partial(workspace.set, "flocks")
-        one_of(st.radio, "A count is", "counted", COUNTED, recipe.flocks, store_flocks, horizontal=True)
-    factors = [*spare, *derivable(dataset.table, recipe)]
-    if factors and len(workspace.names) > 1:
-        labels = {NO_COLUMN: "Nothing: pool the rows"} | short_names(factors, 2 * columns.NAME_WIDTH)
-        select(
-            workspace,
-            "Compare within each (site, year, species…)",
-            "within",
-            labels,
-            recipe.within or NO_COLUMN,
-        )
-    if len(workspace.names) > 1:
-        _measurement(workspace, dataset, spare)
-    with show.row():
-        _thinning(workspace, dataset, spare)
-    steps = {step.typed: f"To {step.label}" for step in usual_steps(dataset.scale)}
-    if steps or recipe.round:
-        current = recipe.round or "0"
-        select(
-            workspace,
-            "Round all values",
-            "round",
-            {"0": "No"} | steps | ({} if current in ("0", *steps) else {current: f"To {current}"}),
-            current,
-        )
-
-
-def _measurement(workspace: Workspace, dataset: Dataset, spare: list[str]) -> None:
-    current, profiles = workspace.recipe.allow_for or NO_COLUMN, dataset.table.profiles
-    offered = [name for name in spare if any(map(str.isdigit, "".join(profiles[name].cells[:20])))]
-    if offered or current:
-        names = short_names([*offered, *filter(None, [current])], 2 * columns.NAME_WIDTH)
-        label = "Allow for a measurement (temperature, size, date…)"
-        select(workspace, label, "allow_for", {NO_COLUMN: "None"} | names, current)
-
-
-def _thinning(workspace: Workspace, dataset: Dataset, spare: list[str]) -> None:
-    recipe = workspace.recipe
-    if not recipe.thin and dating_of(dataset, dataset.names[0]) is None:
-        return
-    st.number_input(
-        "Least minutes between records (0 keeps all)",
-        min_value=0.0,
-        step=5.0,
-        format="%g",
-        **bound(
-            "thin",
-            max(float(recipe.thin or 0), 0.0),
-            lambda minutes: workspace.answer({"thin": minutes, "thin_by": recipe.thin_by}),
-        ),
-    )
-    if recipe.thin:
-        stations = {"": "No column"} | {name: name for name in spare}
-        select(
-            workspace,
-            "Counted separately for each",
-            "thin_by",
-            stations,
-            recipe.thin_by or "",
-            lambda name: workspace.set("thin_by", name or None),
-        )
 
 
 def _test(workspace: Workspace) -> None:
@@ -294,6 +196,8 @@ def _file(workspace: Workspace) -> None:
     if not field.join_in_force(workspace):
         field.ask_join(workspace)
     field.ask_second_file()
+    if "sheet" in workspace.undecided:  # the rest is about that sheet
+        return
     with show.row():
         if not columns.is_in_the_open(workspace, "layout"):
             columns.layout(workspace)

@@ -1,0 +1,75 @@
+"""Enough of a column to know it by, before it is chosen. Values and groups are never shown together."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from circruns.arrays import Floats
+from circruns.errors import InputError, Question
+from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.kinds import NOT_AVAILABLE
+from circruns.reading.notes import Notes
+from circruns.reading.positions.notation import Notation, settle_notation
+from circruns.reading.positions.placing import KEPT, read_positions
+from circruns.reading.positions.unknown import is_unknown
+from circruns.reading.texts import Texts, distinct, fold, pick, spread
+from circruns.recipe import Recipe
+from circruns.units import Scale
+
+SHOWN_CELLS, CHECKED_LABELS = 3, 10
+DRAWN_ROWS = 2000  # from all over a longer column; more would not change so small a rose
+
+
+@dataclass(frozen=True, eq=False)
+class ValuesPreview:
+    """`turns` are the values as fractions of the circle. There is no `scale` if only the user can tell it."""
+
+    scale: Scale | None
+    is_unit_assumed: bool
+    turns: Floats
+
+
+def some_cells(column: Profile) -> list[str]:
+    """The first few that differ."""
+    spellings: dict[str, str] = {}
+    for cell in column.cells:
+        spellings.setdefault(fold(cell), cell)
+        if len(spellings) == SHOWN_CELLS:
+            break
+    return list(spellings.values())
+
+
+def preview_values(table: Table, name: str, recipe: Recipe) -> ValuesPreview:
+    """`recipe` holds what is known of this column's unit."""
+    cells = pick(table.columns[name], spread(len(table.rows), DRAWN_ROWS))
+    try:
+        notation = _notation(table.profiles[name], cells, recipe)
+        positions, skips = read_positions(cells, notation, Notes())
+    except InputError:
+        return ValuesPreview(None, False, np.empty(0))
+    turns = positions[skips == KEPT] / notation.scale.period % 1
+    return ValuesPreview(notation.scale, notation.is_assumed and not table.profiles[name].meaning, turns)
+
+
+def _notation(column: Profile, cells: Texts, recipe: Recipe) -> Notation:
+    try:
+        return settle_notation([column], [cells], recipe, Notes())
+    except Question as question:
+        if question.doubt is None:
+            raise
+        return settle_notation([column], [cells], recipe.answered(question.doubt.answers[0]), Notes())
+
+
+def group_sizes(table: Table, name: str) -> list[tuple[str, int]]:
+    """Each label with its number of rows, the largest first. Codes for "unknown" come last."""
+    spellings, codes = distinct(table.columns[name])
+    label_of: dict[str, str] = {}
+    sizes = Counter[str]()
+    for spelling, rows in zip(spellings, np.bincount(codes).tolist(), strict=True):
+        if (key := fold(spelling)) and key not in NOT_AVAILABLE:
+            sizes[label_of.setdefault(key, spelling)] += rows
+    largest = [label for label, _ in sizes.most_common(CHECKED_LABELS)]
+    unknown = {label for label in largest if is_unknown(label, largest)}
+    return sorted(sizes.most_common(), key=lambda size: size[0] in unknown)

@@ -1,0 +1,159 @@
+"""Rival columns and sheets side by side. No card shows values by group, so none can sway the choice."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from circruns.errors import InputError
+from circruns.figures.groups.panel import thumbnail_svg
+from circruns.reading.layout.table import Table
+from circruns.reading.previews import ValuesPreview, group_sizes, preview_values, some_cells
+from circruns.reading.reader import Reader
+from circruns.reading.roles.casting import contests_of
+from circruns.reading.roles.rivals import Contest
+from circruns.reading.sheets import ALL_SHEETS, Outline
+from circruns.recipe import NO_COLUMN, Recipe
+from circruns.ui import show
+from circruns.ui.controls import Store, one_of
+from circruns.ui.data.workspace import Workspace
+from circruns.ui.memory import remember
+from circruns.wording import counted, short_names
+
+HEADER_WIDTH, CELL_WIDTH, NUMBER_WIDTH, GROUPS_WIDTH = 40, 20, 10, 36
+SHOWN_GROUPS, SHOWN_HEADERS = 3, 4
+MOST_SHEETS = 6
+ANOTHER = {"sheet": "Another sheet", "values": "Other values", "group": "Other groups"}
+NOTATION = ("unit", "period", "clock", "date_order")
+
+
+def choose_among(
+    label: str,
+    option: str,
+    labels: Mapping[str, str],
+    cards: Mapping[str, str],
+    current: str | None,
+    store: Store,
+) -> show.Place:
+    """By `cards` if there are any, with the other `labels` in a list. Gives a row for what follows.
+
+    The cards are radio buttons, so the keyboard reaches them. The style sheet draws them.
+    """
+    with st.container(key=f"cards_{option}"):
+        if cards:
+            one_of(st.radio, label, option, cards, current, store, width="stretch")
+        if cards and (others := {name: text for name, text in labels.items() if name not in cards}):
+            another = ANOTHER[option]
+            look = {"placeholder": f"{another}…", "label_visibility": "collapsed"}
+            one_of(st.selectbox, another, f"other_{option}", others, None, store, **look)
+    with (row := show.row()):
+        if not cards:
+            one_of(st.selectbox, label, option, labels, current, store, placeholder="Choose…")
+    return row
+
+
+def contenders(workspace: Workspace, table: Table, option: str, current: str | None) -> list[str]:
+    """The columns that get a card: none without a contest, and else the same whichever is chosen."""
+
+    def contests() -> dict[str, Contest]:
+        with suppress(InputError):
+            return contests_of(table, workspace.recipe)
+        return {}
+
+    contest = remember("contests", (table, workspace.recipe.where), contests, "").get(option)
+    if contest is None or not (contest.rivals or contest.is_open):
+        return []
+    names = [contest.first, *contest.rivals]
+    if option == "group" and contest.warning:
+        names.append(NO_COLUMN)
+    return names if current is None or current in names else [*names, current]
+
+
+def value_cards(workspace: Workspace, table: Table, names: list[str], current: str | None) -> dict[str, str]:
+    said = Recipe(**{option: getattr(workspace.recipe, option) for option in NOTATION})
+    headers, cards = short_names(names, HEADER_WIDTH), {}
+    for name in names:
+        recipe = said if name == current else Recipe()
+        rose, unit = remember(
+            "value cards", (table, name, recipe), partial(_rose, table, name, recipe), "", keep=16
+        )
+        cards[name] = f"![]({rose}) {_card(headers[name], cells_of(table, name), unit)}"
+    return cards
+
+
+def _rose(table: Table, name: str, recipe: Recipe) -> tuple[str, str]:
+    """Its address, and the unit in which it was drawn."""
+    preview = preview_values(table, name, recipe)
+    return show.svg_address(thumbnail_svg(preview.turns, preview.scale)), _unit(preview)
+
+
+def _unit(preview: ValuesPreview) -> str:
+    if preview.scale is None:
+        return "unit or notation unclear"
+    return f"perhaps {preview.scale.label}" if preview.is_unit_assumed else preview.scale.label
+
+
+def cells_of(table: Table, name: str) -> str:
+    column = table.profiles[name]
+    width = NUMBER_WIDTH if column.kind == "number" else CELL_WIDTH
+    return ", ".join(short_names(some_cells(column), width).values()) or "empty"
+
+
+def group_cards(table: Table, names: list[str]) -> dict[str, str]:
+    headers, cards = short_names(names, HEADER_WIDTH), {}
+    for name in names:
+        if name in table.columns:
+            cards[name] = _card(
+                headers[name],
+                remember("group cards", (table, name), partial(_sizes, table, name), "", keep=16),
+            )
+        else:
+            cards[name] = _card(name, "") if name else _card("Nothing", "All rows are one sample")
+    return cards
+
+
+def _sizes(table: Table, name: str) -> str:
+    """The largest groups, as far as they fit."""
+    sizes = group_sizes(table, name)
+    labels = short_names([label for label, _ in sizes[:SHOWN_GROUPS]], CELL_WIDTH)
+    shown = [f"{labels[label]} ({rows:,})" for label, rows in sizes[:SHOWN_GROUPS]]
+    if len(sizes) > SHOWN_GROUPS and len("".join(shown)) > GROUPS_WIDTH:
+        shown.pop()
+    return ", ".join(shown) + (f" and {len(sizes) - len(shown):,} more" if len(sizes) > len(shown) else "")
+
+
+def sheet_cards(workspace: Workspace, current: str | None) -> dict[str, str]:
+    """Empty unless several sheets could serve."""
+    reading = Recipe(encoding=workspace.recipe.encoding, join=workspace.recipe.join)
+    contest, outlines = remember(
+        "sheets", (workspace.reader, reading), partial(_sheets, workspace.reader, reading), ""
+    )
+    if contest is None or not contest.rivals:
+        return {}
+    cards = {}
+    for name in dict.fromkeys(filter(None, [contest.first, *contest.rivals[: MOST_SHEETS - 1], current])):
+        if outline := outlines.get(name):
+            headers = list(short_names(list(outline.headers[:SHOWN_HEADERS]), CELL_WIDTH).values())
+            if len(outline.headers) > SHOWN_HEADERS:
+                headers.append("…")
+            cards[name] = _card(name, ", ".join(headers), counted(outline.rows, "row"))
+        else:
+            cards[name] = _card("All sheets together" if name == ALL_SHEETS else name, "")
+    return cards
+
+
+def _sheets(reader: Reader, recipe: Recipe) -> tuple[Contest | None, dict[str, Outline]]:
+    try:
+        sheet = reader.own_sheet(recipe)
+    except InputError:
+        return None, {}
+    return sheet.contest, sheet.outlines
+
+
+def _card(title: str, content: str, small_print: str = "") -> str:
+    """As Markdown."""
+    parts = [f"**{show.markdown_safe(title)}**", show.markdown_safe(content)]
+    if small_print:
+        parts.append(f"*{show.markdown_safe(small_print)}*")
+    return " ".join(parts)

@@ -1,0 +1,205 @@
+"""The controls for what a doubt can be about: the cells, the individuals and the rest of the design."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from circruns.analysis.preparing.bursts import dating_of
+from circruns.analysis.preparing.id_columns import called, spare_stems
+from circruns.analysis.preparing.steps import usual_steps
+from circruns.reading.dataset import Dataset
+from circruns.reading.positions.derived import derivable
+from circruns.recipe import CALM, NO_COLUMN
+from circruns.reporting.words.design import one_camera_remark
+from circruns.ui import show
+from circruns.ui.controls import bound, one_of, some_of
+from circruns.ui.data.workspace import Workspace
+from circruns.ui.questions.columns import NAME_WIDTH, select
+from circruns.ui.questions.field import ask_sun, ask_zone
+from circruns.wording import listed, short_names
+
+PAIRING = {True: "The same individuals", False: "Different individuals"}
+COUNTED = {True: "One flock, which moved together", False: "A tally of separate records"}
+HIDDEN = {True: "Leave them out", False: "Keep them"}
+PAST_THE_CIRCLE = {True: "Go on round it", False: "Are skipped as mistakes"}
+
+
+@dataclass(frozen=True)
+class Control:
+    """For one question, which its `options` settle. If it `is_either_or`, a doubt offers every answer."""
+
+    options: tuple[str, ...]
+    draw: Callable[[Workspace], None]
+    is_either_or: bool = False
+
+
+def _of_dataset(draw: Callable[[Workspace, Dataset], None]) -> Callable[[Workspace], None]:
+    def draw_if_read(workspace: Workspace) -> None:
+        if workspace.dataset and workspace.dataset.names:
+            draw(workspace, workspace.dataset)
+
+    return draw_if_read
+
+
+def _either(workspace: Workspace, label: str, option: str, labels: Mapping[Any, str]) -> None:
+    current = getattr(workspace.recipe, option)
+    one_of(
+        st.radio, label, f"{option}_choice", labels, current, partial(workspace.set, option), horizontal=True
+    )
+
+
+def _of_cells(label: str, option: str, labels: Mapping[Any, str]) -> Control:
+    return Control((option,), partial(_either, label=label, option=option, labels=labels), is_either_or=True)
+
+
+def _spare(dataset: Dataset) -> list[str]:
+    taken = {*dataset.roles.value_columns, dataset.roles.group}
+    return [name for name in dataset.table.columns if name not in taken]
+
+
+def _ids(dataset: Dataset) -> dict[str, str]:
+    """The columns that could name animals or stations, with their labels."""
+    return {name: name for name in _spare(dataset)} | {stem: called(stem) for stem in spare_stems(dataset)}
+
+
+def _missing(workspace: Workspace) -> None:
+    def store(text: str) -> None:
+        workspace.set("missing", tuple(text.split()))
+
+    codes = " ".join(workspace.recipe.missing)
+    st.text_input(
+        "More codes for missing data", placeholder="Such as -1 888", **bound("missing", codes, store)
+    )
+
+
+@_of_dataset
+def _individuals(workspace: Workspace, dataset: Dataset) -> None:
+    ids = _ids(dataset)
+    some_of(
+        "Which column names the animals, nests or stations?",
+        "individual",
+        ids,
+        [name for name in workspace.recipe.individual or () if name in ids],
+        lambda names: workspace.set("individual", tuple(names)),
+        format_func=ids.__getitem__,
+        placeholder="None: every row is its own" if ids else "Your data have no such column",
+        help="Choose several if it takes them all to name one, such as site and plant.",
+        disabled=not ids,
+        select_all=False,
+    )
+
+
+@_of_dataset
+def _pairing(workspace: Workspace, dataset: Dataset) -> None:
+    recipe, findings = workspace.recipe, workspace.findings
+    if recipe.individual and findings and findings.study.ids and findings.study.ids.shared:
+        _either(workspace, "Ids that occur in several samples are", "paired", PAIRING)
+    elif dataset.roles.layout == "wide":
+        st.checkbox(
+            "The samples are paired",
+            help="The first value of each sample is of one individual, the second of the next, and so on.",
+            **bound("paired_rows", bool(recipe.paired), partial(workspace.set, "paired")),
+        )
+
+
+def ask_spellings(workspace: Workspace) -> None:
+    """Any ids that were joined can be kept apart."""
+    lookalikes = workspace.findings.study.lookalikes if workspace.findings else []
+    joinable = {alike.spellings[0]: alike for alike in lookalikes if len(alike.spots) < len(alike.spellings)}
+    if not joinable:
+        return
+    shown = {spelling for alike in joinable.values() for spelling in alike.spellings}
+    elsewhere = [name for name in workspace.recipe.keep_apart if name not in shown]
+    example = next(iter(joinable.values())).spellings
+    some_of(
+        show.markdown_safe(
+            f"Spellings such as {listed(example, 3)} count as one id. Are any different ones?"
+        ),
+        "keep_apart",
+        joinable,
+        [name for name, alike in joinable.items() if alike.is_refused],
+        lambda names: workspace.set("keep_apart", (*elsewhere, *names)),
+        format_func=lambda name: " ≠ ".join(joinable[name].spellings),
+        placeholder="No. Or choose those to keep apart",
+    )
+
+
+@_of_dataset
+def _flocks(workspace: Workspace, dataset: Dataset) -> None:
+    if dataset.has_counts and not workspace.recipe.individual:
+        _either(workspace, "A count is", "flocks", COUNTED)
+
+
+@_of_dataset
+def _second_factor(workspace: Workspace, dataset: Dataset) -> None:
+    factors = [*_spare(dataset), *derivable(dataset.table, workspace.recipe)]
+    if factors and len(workspace.names) > 1:
+        labels = {NO_COLUMN: "Nothing: pool the rows"} | short_names(factors, 2 * NAME_WIDTH)
+        label = "Compare within each (site, year, species…)"
+        select(workspace, label, "within", labels, workspace.recipe.within or NO_COLUMN)
+
+
+@_of_dataset
+def _measurement(workspace: Workspace, dataset: Dataset) -> None:
+    current, profiles = workspace.recipe.allow_for or NO_COLUMN, dataset.table.profiles
+    offered = [name for name in _spare(dataset) if any(map(str.isdigit, "".join(profiles[name].cells[:20])))]
+    if (offered or current) and len(workspace.names) > 1:
+        names = short_names([*offered, *filter(None, [current])], 2 * NAME_WIDTH)
+        label = "Allow for a measurement (temperature, size, date…)"
+        select(workspace, label, "allow_for", {NO_COLUMN: "None"} | names, current)
+
+
+@_of_dataset
+def _thinning(workspace: Workspace, dataset: Dataset) -> None:
+    recipe = workspace.recipe
+    if not recipe.thin and dating_of(dataset, dataset.names[0]) is None:
+        return
+
+    def store_minutes(minutes: float) -> None:
+        workspace.answer({"thin": minutes, "thin_by": recipe.thin_by})
+
+    def store_station(name: str) -> None:
+        workspace.set("thin_by", name or None)
+
+    with show.row():
+        minutes = bound("thin", max(float(recipe.thin or 0), 0.0), store_minutes)
+        st.number_input(
+            "Least minutes between records (0 keeps all)", min_value=0.0, step=5.0, format="%g", **minutes
+        )
+        if recipe.thin:
+            stations = {NO_COLUMN: "No column"} | _ids(dataset)
+            station = recipe.thin_by or NO_COLUMN
+            select(workspace, "Counted separately for each", "thin_by", stations, station, store_station)
+    if recipe.thin and not recipe.thin_by and workspace.findings:
+        show.note(one_camera_remark(workspace.findings.study))
+
+
+@_of_dataset
+def _rounding(workspace: Workspace, dataset: Dataset) -> None:
+    labels = {"0": "No"} | {step.typed: f"To {step.label}" for step in usual_steps(dataset.scale)}
+    current = workspace.recipe.round or "0"
+    labels.setdefault(current, f"To {current}")
+    if len(labels) > 1:
+        select(workspace, "Round all values", "round", labels, current)
+
+
+MISSING = Control(("missing",), _missing)
+SUN = (Control(("sun",), ask_sun), Control(("zone",), ask_zone))
+CELLS = (
+    _of_cells("Hidden rows", "visible_only", HIDDEN),
+    MISSING,
+    _of_cells("Values past a full circle", "wrap", PAST_THE_CIRCLE),
+    _of_cells("Rows with direction 0 at speed 0", "calm", CALM),
+)
+DESIGN = (
+    Control(("thin", "thin_by"), _thinning),
+    Control(("individual",), _individuals),
+    Control(("paired",), _pairing, is_either_or=True),
+    Control(("flocks",), _flocks, is_either_or=True),
+    Control(("within",), _second_factor),
+    Control(("round",), _rounding),
+    Control(("allow_for",), _measurement),
+)
