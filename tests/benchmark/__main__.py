@@ -14,6 +14,7 @@ from tests.benchmark import (
     limits,
     measurements,
     plan,
+    questions,
     uploads,
 )
 
@@ -22,6 +23,7 @@ PARTS = {
     "individuals": individuals.measure,
     "groups": groups.measure,
     "reading": core.measure_reading,
+    "questions": questions.measure,
     "field": field.measure,
     "measurements": measurements.measure,
     "dashboard": dashboard.measure,

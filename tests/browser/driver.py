@@ -126,6 +126,17 @@ def choose(page, label, option):
     settle(page)
 
 
+def card(page, question, header):
+    return page.get_by_role("radiogroup", name=question).locator(
+        "label", has=page.get_by_text(header, exact=True)
+    )
+
+
+def choose_card(page, question, header):
+    card(page, question, header).click()
+    settle(page)
+
+
 def upload(page, path):
     with page.expect_response(lambda response: response.request.method == "PUT", timeout=120_000):
         page.locator("input[type=file]").set_input_files(path)

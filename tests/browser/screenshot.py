@@ -1,6 +1,6 @@
 """python -m tests.browser.screenshot refreshes the pictures of the README and the guide."""
 
-from tests.browser.driver import choose, chromium, confirm, export, serve, settle, upload
+from tests.browser.driver import choose_card, chromium, confirm, export, serve, settle, upload
 from tests.reference import ROOT
 
 GUIDE = ROOT / "docs" / "guide"
@@ -23,7 +23,7 @@ with serve() as server, chromium() as browser:
 
     page.set_viewport_size({"width": 1240, "height": 1000})
     upload(page, GUIDE / "field_sheet.csv")
-    choose(page, "What tells the groups apart?", "sky")
+    choose_card(page, "What tells the groups apart?", "sky")
     page.locator("h1").click()
     picture(page, "questions.png", ".st-key-questions")
     confirm(page)

@@ -71,6 +71,8 @@ def test_a_result_is_short(visit, path, name):
     page = visit(path)
     assert 50 < page.evaluate(COUNT_WORDS) <= 130
     upload(page, STUDIES / name)
+    if name == "pairs_turn.csv":
+        click(page, "Yes, the same beetles")
     if not verdict(page).count():
         confirm(page)
     assert 50 < page.evaluate(COUNT_WORDS) <= 135  # with Undo, and what it takes back

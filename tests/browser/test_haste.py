@@ -13,7 +13,9 @@ from playwright.sync_api import expect
 from circruns import saved_study
 from circruns.cli import main
 from tests.browser.driver import (
+    card,
     choose,
+    choose_card,
     click,
     confirm,
     download,
@@ -170,9 +172,8 @@ def test_a_choice_and_a_quick_confirmation_do_not_bring_back_the_old_unit(visit)
     upload(page, file("d.csv", data))
     if verdict(page).count():
         click(page, "Change")
-    choose(page, "What was measured?", "bearing")
-    select(page, "What was measured?").click()
-    page.get_by_role("option", name="time").click()
+    choose_card(page, "What was measured?", "bearing")
+    card(page, "What was measured?", "time").click()
     page.get_by_role("button", name="Show the result").click()
     recipe = saved(page).recipe
     assert (recipe.values, recipe.unit in ("hours", None)) == ("time", True)

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import (
     choose,
+    choose_card,
     click,
     click_on_chart,
     confirm,
@@ -125,7 +126,7 @@ def test_the_guide_can_be_followed_with_its_own_sheet(visit, tmp_path):
     (tmp_path / "sheet.csv").write_bytes(download(page, "Download this sheet"))
     click(page, "Compare")
     upload(page, tmp_path / "sheet.csv")
-    choose(page, "What tells the groups apart?", "sky")
+    choose_card(page, "What tells the groups apart?", "sky")
     confirm(page)
     export(page, "Text")
     expect(page.locator(".st-key-paper_results")).to_contain_text("n = 8 beetles, 40 records")

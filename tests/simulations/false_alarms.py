@@ -10,8 +10,10 @@ from multiprocessing import Pool
 
 import numpy as np
 
-from circruns.analysis.answering import analyse, attempt
+from circruns.analysis.answering import analyse
+from circruns.doubts import Advice
 from circruns.reading.reader import read
+from circruns.reading.unit_doubt import unit_doubt
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
 from circruns.stats.relabelling import engine
@@ -253,11 +255,15 @@ def alarms(name):
     for _ in range(STUDIES):
         dataset = dataset_of(DESIGNS[name](rng))
         ignored = analyse(dataset, Recipe())
-        answered = attempt(dataset, Recipe(recommended=True), may_guess=False).outcome()
+        answered = analyse(dataset, Recipe(recommended=True))
+        # The guesses about pairs and axes are what these studies' owners would say. That of a tally is not.
+        is_open = answered.doubts or any(
+            doubt.kind == "flocks" and not doubt.has_recommendation for doubt in answered.answered
+        )
         found += [
             is_significant(ignored.runs.pvalue, 0.05),
-            is_significant(answered.runs.pvalue, 0.05) and not answered.doubts,
-            bool(answered.verdict.differ),
+            is_significant(answered.runs.pvalue, 0.05) and not is_open,
+            bool(answered.verdict.differ) and not is_open,
         ]
     return f"| {name} | {' | '.join(f'{share:.3f}' for share in found / STUDIES)} |"
 
@@ -274,6 +280,25 @@ def needless(name):
         for size in SIZES
     ]
     return f"Needless doubts, both {name}, n = {SIZES}: {', '.join(f'{share:.3f}' for share in shares)}"
+
+
+HALF_CIRCLES = {
+    "Directions, two tight groups at 40° and 140°": lambda rng: rng.normal([[40], [140]], 15, (2, 20)) % 360,
+    "Directions, both around 90°, with a deviation of 40°": lambda rng: rng.normal(90, 40, (2, 20)) % 360,
+    "Axes, evenly spread": lambda rng: rng.uniform(0, 180, (2, 20)),
+    "Axes around 0° and 60°, with a deviation of 20°": lambda rng: rng.normal([[0], [60]], 20, (2, 20)) % 180,
+}
+
+
+def axes(name):
+    rng, advice = np.random.default_rng(list(HALF_CIRCLES).index(name)), []
+    for _ in range(STUDIES):
+        samples = zip("ab", HALF_CIRCLES[name](rng), strict=True)
+        rows = [f"{group},{value:.1f}" for group, values in samples for value in values]
+        doubt = unit_doubt(dataset_of(["group,bearing", *rows]))
+        advice.append(doubt and doubt.advice)
+    shares = (advice.count(each) / STUDIES for each in (Advice.SAFE, Advice.GUESS, None))
+    return f"| {name} | {' | '.join(f'{share:.3f}' for share in shares)} |"
 
 
 def needless_factor(levels):
@@ -309,6 +334,7 @@ if __name__ == "__main__":
         for work, names in (
             (alarms, DESIGNS),
             (needless, ALIKE),
+            (axes, HALF_CIRCLES),
             (needless_factor, (2, 5)),
             (needless_measurement, (0,)),
             (allowed_for, ALLOWED_FOR),
