@@ -131,7 +131,9 @@ def _code(dataset: Dataset, used: Cells) -> Doubt | None:
         reason = f"It occurs {counts[most]:,} times and lies off the circle."
     elif odd := outside[is_odd & (np.abs(outside) > SLIPPED * period)].tolist():
         question = f"Is {odd[0]:g} a slip of the pen?"
-        reason = f"It lies far off the circle{f', as do {len(odd) - 1:,} more' * (len(odd) > 1)}."
+        reason = "It lies far off the circle."
+        if len(odd) > 1:
+            reason = f"It lies far off the circle, as do {len(odd) - 1:,} more."
     else:
         return None
     missing = (*dataset.settled.missing, *(f"{value:.12g}" for value in odd))

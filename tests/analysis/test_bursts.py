@@ -222,6 +222,12 @@ def test_a_stem_is_a_name_without_its_running_number_and_ending(name, stem):
     assert dataset(table("file,bearing", [(name, 10), (name, 20)]), group="file:stem").names == [stem]
 
 
-def test_rings_of_a_few_series_are_not_cut_to_their_letters():
-    rows = [("ab"[at // 24], f"{'ABCDEFGH'[at // 6]}X{4000 + at}", 47 * at % 360) for at in range(48)]
-    assert doubts(table("group,code,bearing", rows)) == {}
+@pytest.mark.parametrize(
+    ("header", "form"), [("code", "{letter}X{number}"), ("nest", "{year}-N{letter}-{number}")]
+)
+def test_the_names_of_individuals_are_not_cut_to_their_series(header, form):
+    names = [
+        form.format(letter="ABCDEFGH"[at // 6], year=2010 + at // 6, number=4000 + at) for at in range(48)
+    ]
+    rows = [("ab"[at // 24], name, 47 * at % 360) for at, name in enumerate(names)]
+    assert doubts(table(f"group,{header},bearing", rows)) == {}

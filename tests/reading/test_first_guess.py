@@ -121,6 +121,7 @@ def test_of_two_sheets_that_serve_as_well_neither_is_recommended():
         ("group:two|mass:mass|bearing uncertainty:tight", "uncertainty"),
         ("group:two|mass:mass|length:tight", "looks circular"),
         ("mass:mass|length:tight", "looks circular"),
+        ("group:two|tag:angle|mass:mass", "looks circular"),
     ],
 )
 def test_where_nothing_looks_circular_it_says_so_and_asks(columns, why):
@@ -130,6 +131,17 @@ def test_where_nothing_looks_circular_it_says_so_and_asks(columns, why):
     assert dataset(
         sheet(columns), values=next(iter(asked.value.answers)), unit="hours", clock="decimal"
     ).names
+
+
+@pytest.mark.parametrize("columns", ["group:two|x:angle|y:angle2", "group:two|mass:mass"])
+def test_to_name_a_unit_makes_it_a_guess(columns):
+    [doubt] = dataset(sheet(columns), unit="degrees").roles.doubts
+    assert doubt.undecided == ("values",)
+
+
+def test_to_name_the_clock_accounts_for_large_times():
+    found = dataset(sheet("group:two|time:angle|mass:mass"), unit="hours", clock="minutes")
+    assert (found.roles.values, found.roles.doubts) == ("time", ())
 
 
 @pytest.mark.parametrize(
@@ -145,7 +157,7 @@ def test_where_nothing_looks_circular_it_says_so_and_asks(columns, why):
     ],
 )
 def test_what_can_hold_the_values_is_still_guessed(columns, values):
-    assert dataset(sheet(columns), unit="degrees" if values == "dip" else None).roles.values == values
+    assert dataset(sheet(columns)).roles.values == values
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records, rows_kept
+from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records, rows_kept, station_column
 from circruns.analysis.preparing.confounders import Overturns, factor_doubts, measurement_doubts, order_doubts
 from circruns.analysis.preparing.flocks import flocks_doubt
-from circruns.analysis.preparing.id_columns import IdColumn, called, sample_of, station_column
+from circruns.analysis.preparing.id_columns import IdColumn, id_in_words, sample_of
 from circruns.analysis.preparing.pairing import is_one_everywhere, pairs_doubt
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
@@ -76,7 +76,7 @@ def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
     harm = "Counting them all can show a difference that is not there."
     thinning: dict[str, object] = {"thin": SUGGESTED_MINUTES}
     if station:
-        reason = f"{follow} and {called(station)} {like} {harm}"
+        reason = f"{follow} and {id_in_words(station)} {like} {harm}"
         thinning["thin_by"] = station
     else:
         lost = total - sum(rows_kept(study.dataset, name) for name in study.names)
@@ -119,9 +119,9 @@ def _repeats(study: Study, repeating: list[IdColumn]) -> Doubt | None:
         reason = f"Each, such as {quoted(cells[column.examples[0]].as_py())}, has {rows}. {harm}"
     else:
         question, reason = f"Does {name} name animals, nests or stations?", f"Each has {rows}. {harm}"
-    answers = [Answer(f"Yes, test by {called(column.name)}", _by(column, study))]
+    answers = [Answer(f"Yes, test by {id_in_words(column.name)}", _by(column, study))]
     answers += [
-        Answer(f"Test by {called(other.name)}", _by(other, study)) for other in repeating[1:MOST_OFFERED]
+        Answer(f"Test by {id_in_words(other.name)}", _by(other, study)) for other in repeating[1:MOST_OFFERED]
     ]
     answers.append(Answer("No, the rows are independent", {"individual": ()}))
     return Doubt("repeats", question, reason, tuple(answers))

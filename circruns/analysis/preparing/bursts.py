@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from circruns.analysis.preparing.id_columns import IdColumn, spare_stems
 from circruns.arrays import Bools, Floats, Ints
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset, Sample
+from circruns.reading.notations.subjects import STEM, Subject, subject_of
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.positions.moments import DAY, Dating, find_dating, read_moments
 from circruns.reading.texts import spread
@@ -39,6 +41,40 @@ def moments_of(dataset: Dataset, name: str, sample: Sample, order: str | None) -
         return np.full(len(sample.places), np.nan)
     hours = sample.positions if dataset.scale.unit == "hours" else None
     return read_moments(dataset.table, dating, sample.places, hours, order)
+
+
+def station_column(dataset: Dataset, found: list[IdColumn], individual: tuple[str, ...] | None) -> str | None:
+    """The column within which records can form a burst. `individual` is what the user said of the ids.
+
+    It is the id that is tested by, unless each of those holds several cameras. With none, it is a camera,
+    else an animal, else whatever may name one, else a site.
+    """
+    named = [column for column in found if column.subject != Subject.PROPERTY]  # a day is no station
+    cameras = [each.name for each in named if each.subject == Subject.STATION or each.name.endswith(STEM)]
+    if individual is None:
+        individual = tuple(column.name for column in named if column.repeats)[:1]
+    if individual:
+        tested_by = max(individual, key=lambda name: dataset.table_with(name).profiles[name].distinct)
+        inside = (name for name in cameras if _lies_within(dataset, name, tested_by))
+        return next(inside, tested_by)
+    places = [n for n in dataset.table.columns if subject_of(n) == Subject.PLACE and n != dataset.roles.group]
+    ranked = [
+        *cameras,
+        *(column.name for column in named if column.subject == Subject.ORGANISM),
+        *(column.name for column in named if column.repeats and column.subject != Subject.PLACE),
+        *spare_stems(dataset),
+        *sorted(places, key=lambda name: -dataset.table.profiles[name].distinct),
+    ]
+    return ranked[0] if ranked else None
+
+
+@cached_with_owner
+def _lies_within(dataset: Dataset, inner: str, outer: str) -> bool:
+    """Is each id of the one in a single id of the other, which has fewer?"""
+    inners, outers, both = (
+        len(np.unique(dataset.ids(columns, dataset.kept))) for columns in ((inner,), (outer,), (inner, outer))
+    )
+    return outers < inners == both
 
 
 def _stations(dataset: Dataset, sample: Sample, column: str | None) -> Ints:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.arrays import Ints
-from circruns.caches import cached_with_owner
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
@@ -35,8 +34,9 @@ CODE = re.compile(r"[^\W\d_]{1,12}[-_ .#]?\d+[^\W\d_]?|\d+[^\W\d_]{1,2}\d*")
 
 @dataclass(frozen=True, eq=False)
 class IdColumn:
-    """`rows` counts, for each sample, the rows of each id. `examples` are the first row of one id in each
-    sample that has it, and of a shared id if there is one.
+    """`rows` counts, for each sample, the rows of each id.
+
+    `examples` are the first rows of one id in the samples that have it. It is a shared one, if any is.
     """
 
     name: str
@@ -83,8 +83,8 @@ def series_of(stem: str) -> str:
     return f"{column_in_words(stem.removesuffix(STEM))} series"
 
 
-def called(column: str) -> str:
-    """After "each" or "by"."""
+def id_in_words(column: str) -> str:
+    """A column of ids, as it stands after "each" or "by"."""
     return series_of(column) if column.endswith(STEM) else quoted(column)
 
 
@@ -234,38 +234,3 @@ def _by_pattern(
         return True
     vectors = np.concatenate([deviations(s.positions / dataset.scale.period) for s in samples])
     return likeness(vectors, len(samples) * (codes + 1) + sample_of(samples)) > CLEARLY_ALIKE
-
-
-def station_column(dataset: Dataset, found: list[IdColumn], individual: tuple[str, ...] | None) -> str | None:
-    """The column within which records can form a burst. `individual` is what the user said of the ids.
-
-    It is the id that is tested by, unless each of those holds several cameras. With none, it is a camera,
-    else an animal, else whatever may name one, else a site.
-    """
-    profiles = dataset.table_with(*individual or ()).profiles
-    named = [column for column in found if column.subject != Subject.PROPERTY]  # a day is no station
-    cameras = [each.name for each in named if each.subject == Subject.STATION or each.name.endswith(STEM)]
-    if individual is None:
-        individual = tuple(column.name for column in named if column.repeats)[:1]
-    if individual:
-        tested_by = max(individual, key=lambda name: profiles[name].distinct if name in profiles else 0)
-        inside = (name for name in cameras if _lies_within(dataset, name, tested_by))
-        return next(inside, tested_by)
-    places = [n for n in dataset.table.columns if subject_of(n) == Subject.PLACE and n != dataset.roles.group]
-    ranked = [
-        *cameras,
-        *(column.name for column in named if column.subject == Subject.ORGANISM),
-        *(column.name for column in named if column.repeats and column.subject != Subject.PLACE),
-        *spare_stems(dataset),
-        *sorted(places, key=lambda name: -profiles[name].distinct),
-    ]
-    return ranked[0] if ranked else None
-
-
-@cached_with_owner
-def _lies_within(dataset: Dataset, inner: str, outer: str) -> bool:
-    """Is each id of the one in a single id of the other, which has fewer?"""
-    inners, outers, both = (
-        len(np.unique(dataset.ids(columns, dataset.kept))) for columns in ((inner,), (outer,), (inner, outer))
-    )
-    return outers < inners == both

@@ -5,13 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from circruns.analysis.preparing.id_columns import (
-    IdColumn,
-    describe_ids,
-    find_id_columns,
-    sample_of,
-    station_column,
-)
+from circruns.analysis.preparing.bursts import station_column
+from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_id_columns, sample_of
 from circruns.analysis.preparing.levels import Levels
 from circruns.analysis.preparing.steps import Step
 from circruns.arrays import Bools, Floats, Ints

@@ -12,7 +12,7 @@ from circruns.errors import InputError
 from circruns.reading.layout.expressions import Condition, column_named, condition_of, source_of
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.subjects import STEM
+from circruns.reading.notations.subjects import STEM, Subject, subject_of
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.ordering import meets
 from circruns.reading.positions.sun_time import LIGHTS, light_of_column
@@ -50,6 +50,8 @@ def stemmed(table: Table) -> list[str]:
 def _are_numbered_names(column: Profile) -> bool:
     if column.kind != "text" or 2 * column.distinct <= column.size:
         return False
+    if subject_of(column.name) >= Subject.STATION:  # "2019-07" under "nest" already names the unit
+        return False
     numbered = [cell for cell in column.cells if NUMBERED_NAME.search(cell)]
     stems = _stems(texts(numbered)).unique()
     return len(numbered) > MOSTLY * len(column.cells) and 1 < len(stems) <= len(numbered) / 2
@@ -82,8 +84,11 @@ def _part(table: Table, source: str, part: str, recipe: Recipe) -> Texts:
     days = read_days(table, (source,), rows, recipe.date_order, in_any_order=part == "year")
     different, codes = np.unique(np.nan_to_num(days), return_inverse=True)
     found = [date.fromordinal(day) if day else None for day in map(int, different)]
-    labels = ["" if not day else str(day.year) if part == "year" else MONTHS[day.month - 1] for day in found]
-    return pick(texts(labels), codes)
+    return pick(texts([_label(day, part) if day else "" for day in found]), codes)
+
+
+def _label(day: date, part: str) -> str:
+    return str(day.year) if part == "year" else MONTHS[day.month - 1]
 
 
 def _sides(table: Table, cut: Condition, recipe: Recipe) -> Texts:

@@ -21,8 +21,14 @@ from circruns.reading.roles.count_columns import (
 )
 from circruns.reading.roles.given import Given, given_columns
 from circruns.reading.roles.kin import with_difference_first
-from circruns.reading.roles.not_circular import could_hold_values, nothing_circular, objections
-from circruns.reading.roles.rivals import Contest, columns_doubt, contest_of_groups, contest_of_values
+from circruns.reading.roles.not_circular import ELAPSED, could_hold_values, nothing_circular, objections
+from circruns.reading.roles.rivals import (
+    Contest,
+    columns_doubt,
+    contest_of_groups,
+    contest_of_values,
+    doubtful_values,
+)
 from circruns.reading.roles.roles import NEED_TWO, Roles
 from circruns.reading.roles.sample_columns import names_a_measurement, sample_columns
 from circruns.reading.roles.value_columns import POSSIBLE, is_id, rank_values, value_score
@@ -71,17 +77,12 @@ def _candidates(table: Table, recipe: Recipe) -> Candidates:
     given = given_columns(table, recipe)
     free = [p for name, p in table.profiles.items() if name not in given.columns]
     ranked = rank_values([p for p in free if p.name not in table.added], recipe.unit)
-    objected = {} if given.values else objections(table)
-    if not given.values:
-        unopposed = with_difference_first(table, [p for p in ranked if p.name not in objected])
-        ranked = sorted(
-            [*unopposed, *(p for p in ranked if p.name in objected)], key=lambda p: value_score(p) < POSSIBLE
-        )
-    values = (
-        table.profiles[given.values]
-        if given.values
-        else _likeliest_values(table, ranked, free, given, objected)
-    )
+    if given.values:
+        objected, values = {}, table.profiles[given.values]
+    else:
+        objected = objections(table)
+        ranked = _with_objected_last(table, ranked, objected)
+        values = _likeliest_values(table, ranked, free, given, objected)
     finer = given.finer if recipe.finer is not None else _finer(table, values, free, recipe.unit)
     others = [p for p in free if p.name not in (values.name, finer)]
     # A column that the user named as the values has no second sample beside it.
@@ -90,6 +91,13 @@ def _candidates(table: Table, recipe: Recipe) -> Candidates:
         replace(values, meaning="value") if given.values else values,
     )
     return Candidates(table, given, ranked, values, finer, others, groups, objected)
+
+
+def _with_objected_last(table: Table, ranked: list[Profile], objected: dict[str, str]) -> list[Profile]:
+    """Last among the possible ones. In a table with a column per sample, they may still be the samples."""
+    others = with_difference_first(table, [p for p in ranked if p.name not in objected])
+    opposed = [p for p in ranked if p.name in objected]
+    return sorted([*others, *opposed], key=lambda p: value_score(p) < POSSIBLE)
 
 
 def _likeliest_values(
@@ -180,7 +188,8 @@ def _says_circular(recipe: Recipe) -> bool:
 
 def _long(found: Candidates, recipe: Recipe) -> Roles:
     table, given, values, notes = found.table, found.given, found.values, Notes()
-    if not (given.values or _may_be_guessed(values, found) or _says_circular(recipe)):
+    is_unlikely = not (given.values or _may_be_guessed(values, found))
+    if is_unlikely and not _says_circular(recipe):
         raise nothing_circular(table, found.objected)
     group = given.group or (NO_COLUMN if recipe.group == NO_COLUMN else next(iter(found.groups), NO_COLUMN))
     count, other_counts, presence = given.count, list[str](), NO_COLUMN
@@ -190,6 +199,9 @@ def _long(found: Candidates, recipe: Recipe) -> Roles:
         presence = NO_COLUMN if count else presence_column(table, keys)
 
     contests = _contests(found, group, count, recipe.unit)
+    # A clock or a cycle that was named accounts for times that run past 24.
+    if is_unlikely and not (found.objected.get(values.name) == ELAPSED and (recipe.clock or recipe.period)):
+        contests["values"] = doubtful_values(values.name)
     chosen: dict[str, object] = {"values": values.name, "group": group}
     # Naming the other columns confirms that each row counts once.
     if other_counts and not (given.values and recipe.group is not None):

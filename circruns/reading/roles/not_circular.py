@@ -10,6 +10,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.clock import hours_of_numbers, time_of_day
 from circruns.reading.notations.kinds import cleaned
+from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles.value_columns import (
     BY_HEADER,
@@ -117,7 +118,8 @@ def could_hold_values(column: Profile) -> bool:
         return False
     if column.meaning in MEASURES:
         return bool(column.words & MAYBE_ANGLES)
-    return not column.meaning or looks_circular(column)
+    names_things = subject_of(column.name) >= Subject.PLACE
+    return not names_things and (not column.meaning or looks_circular(column))
 
 
 def nothing_circular(table: Table, objected: dict[str, str]) -> Question:

@@ -57,13 +57,15 @@ def contest_of_values(chosen: Profile, spare: list[Profile], table: Table, unit:
             break
         if not any(is_same_value(table, known, column) for known in (chosen, *rivals)):
             rivals.append(column)
-    is_close = any(_is_close_value(chosen, rival) for rival in rivals)
-    warning = ""
+    names = tuple(rival.name for rival in rivals)
     if _is_doubtful(chosen, table, unit) or (rivals and not _names_its_unit(chosen)):
-        warning = (
-            f"No column is plainly circular, so {quoted(chosen.name)} may hold no angles or times at all."
-        )
-    return Contest(chosen.name, tuple(rival.name for rival in rivals), is_close or bool(warning), warning)
+        return doubtful_values(chosen.name, names)
+    return Contest(chosen.name, names, is_open=any(_is_close_value(chosen, rival) for rival in rivals))
+
+
+def doubtful_values(name: str, rivals: tuple[str, ...] = ()) -> Contest:
+    warning = f"No column is plainly circular, so {quoted(name)} may hold no angles or times at all."
+    return Contest(name, rivals, is_open=True, warning=warning)
 
 
 def _possible_values(chosen: Profile, spare: list[Profile], unit: UnitName | None) -> list[Profile]:

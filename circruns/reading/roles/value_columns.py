@@ -153,7 +153,8 @@ def is_id(column: Profile) -> bool:
 def _own_reasons(column: Profile) -> list[Reason]:
     signs = [BY_HEADER[column.meaning]] if column.meaning in BY_HEADER else []
     if column.kind == "number":
-        signs += [SPANS_DEGREES] * bool(len(column.numbers) and 90 < np.abs(column.numbers).max() <= 360)
+        if 90 < np.abs(column.numbers).max(initial=0) <= 360:
+            signs.append(SPANS_DEGREES)
     elif not (is_two_words(column) or column.meaning in ("group", "category", "other")):
         signs.append(BY_KIND[column.kind])
     return [

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from circruns.analysis.deciding import RUNS_TEST
 from circruns.analysis.looks import Look
 from circruns.analysis.pairs import AllPairs
-from circruns.analysis.preparing.id_columns import called
+from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.doubts import Doubt
 from circruns.references import (
     EFRON,
@@ -64,7 +64,7 @@ def _data(terms: Terms) -> Iterator[str]:
     if skipped := dataset.skipped_count(study.names):
         yield f"We omitted {counted(skipped, 'missing or unusable value')}."
     if study.design.thin:
-        place = column_in_words(called(study.design.thin_by)) if study.design.thin_by else ""
+        place = column_in_words(id_in_words(study.design.thin_by)) if study.design.thin_by else ""
         within = f"each group and {place.removesuffix(' id')}" if place else "each group"
         yield (
             f"Within {within}, a record was kept only if it came at least {study.design.thin:g} "

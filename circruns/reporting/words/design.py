@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.preparing.id_columns import called
+from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.analysis.preparing.study import Study
 from circruns.reading.dataset import Dataset
 from circruns.recipe import AS_WRITTEN
@@ -109,7 +109,7 @@ def _settled_cells(dataset: Dataset) -> Iterator[str]:
 def _thinning(study: Study) -> Iterator[str]:
     design = study.design
     if design.thin:
-        within = f"group and {called(design.thin_by)}" if design.thin_by else "group"
+        within = f"group and {id_in_words(design.thin_by)}" if design.thin_by else "group"
         said = (
             f"Thinned to {design.thin:g} minutes within each {within}: "
             f"{counted(study.thinned_out, 'record')} left out"
@@ -129,8 +129,8 @@ def one_camera_remark(study: Study) -> str:
     if not (station := study.thinned_across):
         return assumed
     return (
-        f"{assumed} So it drops records that only coincide with those of another {called(station)}. To keep "
-        "those, thin within each (under Change, or by --thin-by)."
+        f"{assumed} So it drops records that only coincide with those of another {id_in_words(station)}. "
+        "To keep those, thin within each (under Change, or by --thin-by)."
     )
 
 
@@ -143,7 +143,7 @@ def _individuals(study: Study) -> Iterator[str]:
             yield INDEPENDENCE
         return
     if design.individual:
-        how = f"By {' and '.join(map(called, design.individual))}"
+        how = f"By {' and '.join(map(id_in_words, design.individual))}"
     else:
         how = "Each row is one flock" if study.is_by_flock else "Paired by row"
     yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from circruns.analysis.deciding import TESTS
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.preparing.id_columns import called
+from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.markup import italic
 from circruns.recipe import Recipe
 from circruns.reporting.words.numbers import percent
@@ -64,7 +64,7 @@ def _reading(findings: Findings) -> Iterator[str]:
 def _design(findings: Findings) -> Iterator[str]:
     study, design = findings.study, findings.study.design
     if design.thin:
-        station = f" at each {called(design.thin_by)}" if design.thin_by else ""
+        station = f" at each {id_in_words(design.thin_by)}" if design.thin_by else ""
         yield f"keeping one record per {design.thin:g} minutes{station}"
     if study.pairs and not study.leaves_pairing_open:
         yield f"with {counted(study.pairs, study.noun)} in {'both' if len(study.names) == 2 else 'several'}"

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from circruns.analysis.preparing.bursts import dating_of
-from circruns.analysis.preparing.id_columns import called, spare_stems
+from circruns.analysis.preparing.id_columns import id_in_words, spare_stems
 from circruns.analysis.preparing.steps import usual_steps
 from circruns.reading.dataset import Dataset
 from circruns.reading.positions.derived import derivable
@@ -62,7 +62,9 @@ def _spare(dataset: Dataset) -> list[str]:
 
 def _ids(dataset: Dataset) -> dict[str, str]:
     """The columns that could name animals or stations, with their labels."""
-    return {name: name for name in _spare(dataset)} | {stem: called(stem) for stem in spare_stems(dataset)}
+    return {name: name for name in _spare(dataset)} | {
+        stem: id_in_words(stem) for stem in spare_stems(dataset)
+    }
 
 
 def _missing(workspace: Workspace) -> None:
