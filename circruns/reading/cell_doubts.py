@@ -26,7 +26,7 @@ MOST_CODES = 2  # with more different values out there, the angles just run on r
 SLIPS = 0.02  # of the values, in a long column
 SLIPPED = 2  # periods; the sum of two angles is less
 SMALL_CODES = (-1, -9)
-SHOWN_ROWS = 3
+SHOWN_ROWS = 5
 
 
 def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:

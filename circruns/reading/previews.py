@@ -11,9 +11,11 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.kinds import NOT_AVAILABLE
 from circruns.reading.notes import Notes
+from circruns.reading.positions.labels import BLANK_NAME
 from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.positions.unknown import is_unknown
+from circruns.reading.roles.group_columns import is_mark
 from circruns.reading.texts import Texts, distinct, fold, pick, spread
 from circruns.recipe import Recipe
 from circruns.units import Scale
@@ -70,6 +72,8 @@ def group_sizes(table: Table, name: str) -> list[tuple[str, int]]:
     for spelling, rows in zip(spellings, np.bincount(codes).tolist(), strict=True):
         if (key := fold(spelling)) and key not in NOT_AVAILABLE:
             sizes[label_of.setdefault(key, spelling)] += rows
+        elif is_mark(table.profiles[name]):
+            sizes[BLANK_NAME] += rows
     largest = [label for label, _ in sizes.most_common(CHECKED_LABELS)]
     unknown = {label for label in largest if is_unknown(label, largest)}
     return sorted(sizes.most_common(), key=lambda size: size[0] in unknown)

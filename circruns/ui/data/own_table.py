@@ -10,6 +10,7 @@ import streamlit as st
 from circruns.arrays import Ints
 from circruns.reading.layout.edits import LEFT_OUT, Edit, address
 from circruns.reading.layout.table import SHEET_COLUMN
+from circruns.reading.roles.roles import Roles
 from circruns.reading.second_table import NO_MATCH
 from circruns.reading.sheets import ALL_SHEETS, Sheet
 from circruns.reading.texts import pick
@@ -22,7 +23,6 @@ from circruns.work import Work
 
 ROWS, MOST_COLUMNS, CELL_WIDTH = 30, 60, 300
 SCRIPT = (ASSETS / "own_table.js").read_text(encoding="utf-8")
-ROLES = {"group": "groups", "values": "values"}
 Cell = dict[str, Any]
 
 
@@ -100,15 +100,21 @@ def _roles(workspace: Workspace, sheet: Sheet) -> dict[str, str]:
     if roles is None:
         return {}
     parts = {roles.group: "groups", roles.values: "values", roles.finer: "values", roles.count: "counts"}
-    if workspace.awaits_columns:  # a guess gets no label
-        parts = {
-            getattr(roles, role): label for role, label in ROLES.items() if role not in workspace.undecided
-        }
+    if workspace.awaits_columns:
+        parts = _contenders(roles, workspace.undecided)
     parts |= dict.fromkeys(sheet.table.trials.columns if sheet.table.trials else (), "values")
     if dataset and roles.layout != "long":
         parts |= {old: "sample" for old, new in dataset.new_names.items() if new in workspace.names}
     parts |= {roles.reference: "reference"} | dict.fromkeys(workspace.recipe.individual or (), "id")
     return {name: part for name, part in parts.items() if name in sheet.written.columns}
+
+
+def _contenders(roles: Roles, undecided: tuple[str, ...]) -> dict[str, str]:
+    """While a role is open, its likeliest columns come first, and none has its label."""
+    answers = [answer.choices for doubt in roles.doubts for answer in doubt.answers]
+    parts = {str(choices[role]): "" for role in undecided for choices in answers if role in choices}
+    chosen = {"group": (roles.group, "groups"), "values": (roles.values, "values")}
+    return parts | dict(part for role, part in chosen.items() if role not in undecided)
 
 
 def _sheet_of(sheet: Sheet, place: int) -> str:

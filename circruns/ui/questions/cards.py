@@ -1,5 +1,6 @@
 """Rival columns and sheets side by side. No card shows values by group, so none can sway the choice."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
@@ -19,10 +20,12 @@ from circruns.ui import show
 from circruns.ui.controls import Store, one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
-from circruns.wording import counted, short_names
+from circruns.wording import counted, name_parts, short_names
 
-HEADER_WIDTH, CELL_WIDTH, NUMBER_WIDTH, GROUPS_WIDTH = 40, 20, 10, 36
-SHOWN_GROUPS, SHOWN_HEADERS = 3, 4
+HEADER_WIDTH, LINE_WIDTH, CELL_WIDTH, GROUPS_WIDTH = 48, 26, 20, 40  # characters
+FEWEST_GROUPS, MOST_GROUPS = 2, 4
+SHOWN_HEADERS = 4
+MANY_DECIMALS = re.compile(r"([.,]\d{3})\d{3,}$")
 MOST_SHEETS = 6
 ANOTHER = {"sheet": "Another sheet", "values": "Other values", "group": "Other groups"}
 NOTATION = ("unit", "period", "clock", "date_order")
@@ -95,9 +98,10 @@ def _unit(preview: ValuesPreview) -> str:
 
 
 def cells_of(table: Table, name: str) -> str:
-    column = table.profiles[name]
-    width = NUMBER_WIDTH if column.kind == "number" else CELL_WIDTH
-    return ", ".join(short_names(some_cells(column), width).values()) or "empty"
+    cells = some_cells(table.profiles[name])
+    if table.profiles[name].kind == "number":
+        cells = [MANY_DECIMALS.sub(r"\1…", cell) for cell in cells]
+    return ", ".join(short_names(cells, CELL_WIDTH).values()) or "empty"
 
 
 def group_cards(table: Table, names: list[str]) -> dict[str, str]:
@@ -116,11 +120,12 @@ def group_cards(table: Table, names: list[str]) -> dict[str, str]:
 def _sizes(table: Table, name: str) -> str:
     """The largest groups, as far as they fit."""
     sizes = group_sizes(table, name)
-    labels = short_names([label for label, _ in sizes[:SHOWN_GROUPS]], CELL_WIDTH)
-    shown = [f"{labels[label]} ({rows:,})" for label, rows in sizes[:SHOWN_GROUPS]]
-    if len(sizes) > SHOWN_GROUPS and len("".join(shown)) > GROUPS_WIDTH:
+    labels = short_names([label for label, _ in sizes[:MOST_GROUPS]], CELL_WIDTH)
+    shown = [f"{labels[label]} ({rows:,})" for label, rows in sizes[:MOST_GROUPS]]
+    while len(shown) > FEWEST_GROUPS and len("".join(shown)) > GROUPS_WIDTH:
         shown.pop()
-    return ", ".join(shown) + (f" and {len(sizes) - len(shown):,} more" if len(sizes) > len(shown) else "")
+    listing = ", ".join(shown)
+    return f"{listing} and {len(sizes) - len(shown):,} more" if len(sizes) > len(shown) else listing
 
 
 def sheet_cards(workspace: Workspace, current: str | None) -> dict[str, str]:
@@ -153,6 +158,8 @@ def _sheets(reader: Reader, recipe: Recipe) -> tuple[Contest | None, dict[str, O
 
 def _card(title: str, content: str, small_print: str = "") -> str:
     """As Markdown."""
+    if len(title) > LINE_WIDTH:
+        title = "\N{ZERO WIDTH SPACE}".join(filter(None, name_parts(title)))
     parts = [f"**{show.markdown_safe(title)}**", show.markdown_safe(content)]
     if small_print:
         parts.append(f"*{show.markdown_safe(small_print)}*")

@@ -59,7 +59,7 @@ def _show_way_on(workspace: Workspace) -> None:
         (st.info if is_one_sample else st.error)(show.markdown_safe(problem))
     elif findings:
         show.marked_up(plan(findings), "plan")
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.button(
             "Show the result",
             type="primary",
