@@ -30,7 +30,9 @@ class Advice(Enum):
 
 @dataclass(frozen=True)
 class Doubt:
-    """Its texts may hold users' own. If it is about a few rows of the table, `places` are theirs.
+    """What was found belongs in the `reason`, so that the `question` stays true when the data change.
+
+    The texts may hold users' own. If it is about a few rows of the table, `places` are theirs.
 
     Of a doubt about the columns, sheet or layout, `undecided` are the choices that it only guesses. The page
     has controls of its own for those, and adds only the `warning`: the part of the reason that they omit.

@@ -86,7 +86,7 @@ def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
         )
     return Doubt(
         "bursts",
-        "Many records come in bursts. Count each burst once?",
+        "Count each burst of records once?",
         reason,
         (
             Answer(f"Yes, keep one per {SUGGESTED_MINUTES} minutes", thinning),
@@ -145,8 +145,9 @@ def _rounding(study: Study, blocks: Blocks | None) -> Doubt | None:
     action = f"{'both' if len(study.names) == 2 else 'all'} to {heaping.remedy.label}"
     return Doubt(
         "rounding",
-        f"The samples seem to be rounded differently. Round {action}?",
-        f"{more:{form}} of {coarser} lie on steps of {heaping.step.label}, against {less:{form}} of {finer}. "
+        f"Round {action}?",
+        f"The samples seem to be rounded differently: {more:{form}} of {coarser} lie on steps of "
+        f"{heaping.step.label}, against {less:{form}} of {finer}. "
         "The test would take that for a real difference.",
         (
             Answer(f"Yes, round {action}", {"round": heaping.remedy.typed}),

@@ -38,14 +38,14 @@ def _seasons(study: Study, days: int) -> Doubt:
         sun.pop("zone", None)
     clock = f", with the clocks on {sun['zone']} time" if "zone" in sun else ""
     reason = (
-        f"They lie about {days} days apart. Animals that follow the sun then differ by the clock, even if "
-        "their habits are the same."
+        f"The samples were recorded about {days} days apart. Animals that follow the sun then differ by the "
+        "clock, even if their habits are the same."
     )
     if not sun:
         reason += " For sun time, give the place (under More, or by --sun)."
     return Doubt(
         "factor",
-        "The samples were recorded in different seasons. How should they be compared?",
+        "How should times from different seasons be compared?",
         reason,
         (Answer(f"By the sun{clock}", sun), by_clock) if sun else (by_clock,),
         Advice.SAFE if sun else Advice.NONE,
@@ -87,7 +87,8 @@ def measurement_doubts(study: Study, overturns: Overturns) -> Iterator[Doubt]:
         name = quoted(suspect.measurement.column)
         yield Doubt(
             "measurement",
-            f"The groups differ in {name}, and the values change with it. Allow for {name}?",
+            f"Allow for {name}?",
+            f"The groups differ in {name}, and the values change with it. "
             f"If {name} was beyond your control, as the weather is, it can pass for a difference between the "
             f"groups. But if the treatment itself changed {name}, allowing for it would hide a true effect.",
             (
@@ -103,9 +104,10 @@ def order_doubts(study: Study) -> Iterator[Doubt]:
         columns = list(arranging_columns(study))[:MOST_OFFERED]
         yield Doubt(
             "order",
-            "Each bearing is much like the one before it. Are the rows independent?",
-            "The steps of one track are not, and one animal a group cannot speak for its treatment. Give one "
-            "value for each animal, or add a column that names the animals and test by it.",
+            "Are the rows independent?",
+            "Each bearing is much like the one before it. The steps of one track are not independent, and "
+            "one animal a group cannot speak for its treatment. Give one value for each animal, or add a "
+            "column that names the animals and test by it.",
             (
                 *(Answer(f"No, test by {quoted(name)}", {"individual": (name,)}) for name in columns),
                 Answer("Yes, count every row", {"individual": ()}),

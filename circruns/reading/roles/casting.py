@@ -158,9 +158,9 @@ def _likeliest_layout(found: Candidates) -> Layout:
     )
 
 
-def contests_of(table: Table, recipe: Recipe) -> dict[str, Contest]:
+def contests_of(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
     """For the values and the groups of a long table, whichever of them are chosen by now."""
-    found = _candidates(table, Recipe(where=recipe.where))
+    found = _candidates(table, Recipe(where=where))
     return _contests(found, next(iter(found.groups), NO_COLUMN), NO_COLUMN, None)
 
 

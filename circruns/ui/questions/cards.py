@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
-from functools import partial
 
 import streamlit as st
 
+from circruns.caches import cached_with_owner
 from circruns.errors import InputError
 from circruns.figures.groups.panel import thumbnail_svg
 from circruns.reading.layout.table import Table
@@ -19,7 +18,6 @@ from circruns.recipe import NO_COLUMN, Recipe
 from circruns.ui import show
 from circruns.ui.controls import Store, one_of
 from circruns.ui.data.workspace import Workspace
-from circruns.ui.memory import remember
 from circruns.wording import counted, name_parts, short_names
 
 HEADER_WIDTH, LINE_WIDTH, CELL_WIDTH, GROUPS_WIDTH = 48, 26, 20, 40  # characters
@@ -58,13 +56,7 @@ def choose_among(
 
 def contenders(workspace: Workspace, table: Table, option: str, current: str | None) -> list[str]:
     """The columns that get a card: none without a contest, and else the same whichever is chosen."""
-
-    def contests() -> dict[str, Contest]:
-        with suppress(InputError):
-            return contests_of(table, workspace.recipe)
-        return {}
-
-    contest = remember("contests", (table, workspace.recipe.where), contests, "").get(option)
+    contest = _contests(table, workspace.recipe.where).get(option)
     if contest is None or not (contest.rivals or contest.is_open):
         return []
     names = [contest.first, *contest.rivals]
@@ -73,18 +65,24 @@ def contenders(workspace: Workspace, table: Table, option: str, current: str | N
     return names if current is None or current in names else [*names, current]
 
 
+@cached_with_owner
+def _contests(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
+    try:
+        return contests_of(table, where)
+    except InputError:
+        return {}
+
+
 def value_cards(workspace: Workspace, table: Table, names: list[str], current: str | None) -> dict[str, str]:
     said = Recipe(**{option: getattr(workspace.recipe, option) for option in NOTATION})
     headers, cards = short_names(names, HEADER_WIDTH), {}
     for name in names:
-        recipe = said if name == current else Recipe()
-        rose, unit = remember(
-            "value cards", (table, name, recipe), partial(_rose, table, name, recipe), "", keep=16
-        )
+        rose, unit = _rose(table, name, said if name == current else Recipe())
         cards[name] = f"![]({rose}) {_card(headers[name], cells_of(table, name), unit)}"
     return cards
 
 
+@cached_with_owner
 def _rose(table: Table, name: str, recipe: Recipe) -> tuple[str, str]:
     """Its address, and the unit in which it was drawn."""
     preview = preview_values(table, name, recipe)
@@ -94,6 +92,8 @@ def _rose(table: Table, name: str, recipe: Recipe) -> tuple[str, str]:
 def _unit(preview: ValuesPreview) -> str:
     if preview.scale is None:
         return "unit or notation unclear"
+    if len(preview.turns) == 0:
+        return "no angles, times or dates"
     return f"perhaps {preview.scale.label}" if preview.is_unit_assumed else preview.scale.label
 
 
@@ -107,16 +107,14 @@ def cells_of(table: Table, name: str) -> str:
 def group_cards(table: Table, names: list[str]) -> dict[str, str]:
     headers, cards = short_names(names, HEADER_WIDTH), {}
     for name in names:
-        if name in table.columns:
-            cards[name] = _card(
-                headers[name],
-                remember("group cards", (table, name), partial(_sizes, table, name), "", keep=16),
-            )
+        if name == NO_COLUMN:
+            cards[name] = _card("Nothing", "All rows are one sample")
         else:
-            cards[name] = _card(name, "") if name else _card("Nothing", "All rows are one sample")
+            cards[name] = _card(headers[name], _sizes(table, name) if name in table.columns else "")
     return cards
 
 
+@cached_with_owner
 def _sizes(table: Table, name: str) -> str:
     """The largest groups, as far as they fit."""
     sizes = group_sizes(table, name)
@@ -131,9 +129,7 @@ def _sizes(table: Table, name: str) -> str:
 def sheet_cards(workspace: Workspace, current: str | None) -> dict[str, str]:
     """Empty unless several sheets could serve."""
     reading = Recipe(encoding=workspace.recipe.encoding, join=workspace.recipe.join)
-    contest, outlines = remember(
-        "sheets", (workspace.reader, reading), partial(_sheets, workspace.reader, reading), ""
-    )
+    contest, outlines = _sheets(workspace.reader, reading)
     if contest is None or not contest.rivals:
         return {}
     cards = {}
@@ -148,6 +144,7 @@ def sheet_cards(workspace: Workspace, current: str | None) -> dict[str, str]:
     return cards
 
 
+@cached_with_owner
 def _sheets(reader: Reader, recipe: Recipe) -> tuple[Contest | None, dict[str, Outline]]:
     try:
         sheet = reader.own_sheet(recipe)
