@@ -1,7 +1,11 @@
 """The questions of very wide tables, and what their cards add."""
 
+import statistics
+import sys
+import time
 from itertools import product
-from unittest import mock
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -10,10 +14,17 @@ from circruns.analysis.answering import attempt
 from circruns.reading.files import limits
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
-from circruns.ui.questions import columns
-from tests.benchmark.timing import at_most, seconds, side_by_side
-from tests.pages import driving
+from tests.benchmark.dashboard import SCREEN, appears
+from tests.benchmark.timing import at_most, side_by_side
+from tests.browser.driver import chromium, serve, settle
 
+NO_CONTENDERS = """
+from streamlit.web import cli
+from circruns.ui.questions import columns
+columns.contenders = lambda *_: []
+cli.main()
+"""
+WITHOUT_CARDS = (sys.executable, "-c", NO_CONTENDERS, "run", "app.py")
 WORDS = ["".join(letters) for letters in product("bcdfgklmnprstv", repeat=3)]
 KINDS = {
     "size": lambda rng, rows: rng.normal(50, 5, rows).round(2),
@@ -33,17 +44,38 @@ def simulated_table(width, rows):
     return pd.DataFrame(cells).to_csv(index=False).encode()
 
 
-def share_of_cards(data):
-    """The time of the first screen, with the cards and with plain lists in their place."""
+def to_the_questions(browser, server, file, roses):
+    page = browser.new_page(viewport=SCREEN)
+    page.goto(server.url)
+    appears(page, ".st-key-tabs")
+    settle(page)
+    start = time.perf_counter()
+    page.locator("input[type=file]").set_input_files(file)
+    appears(page, ".st-key-questions:has(.st-key-confirm) .own td")
+    taken = time.perf_counter() - start
+    settle(page)
+    assert page.locator(".st-key-cards_values img").count() == roses
+    page.context.close()
+    return taken
 
-    def first_screen(contenders):
-        app = driving.open_page()
-        with mock.patch.object(columns, "contenders", contenders):
-            return seconds(lambda: driving.upload(app, "d.csv", data))
 
-    ways = columns.contenders, lambda *_: []
-    rounds = [[first_screen(way) for way in ways] for _ in range(9)]
-    return np.median(rounds[1:], axis=0)
+def measure_cards():
+    with (
+        chromium() as browser,
+        serve() as ours,
+        serve(WITHOUT_CARDS) as plain,
+        TemporaryDirectory() as folder,
+    ):
+        for rows in (200, 50_000):
+            file = Path(folder, "data.csv")
+            file.write_bytes(simulated_table(18, rows))
+            rounds = [
+                (to_the_questions(browser, ours, file, 6), to_the_questions(browser, plain, file, 0))
+                for _ in range(21)
+            ]
+            with_cards, without = map(statistics.median, zip(*rounds, strict=True))
+            work = f"Upload of {rows:,} rows to the questions, with six roses on their cards"
+            yield at_most(work, with_cards, "lists in their place", without, 1.2)
 
 
 def measure():
@@ -56,8 +88,4 @@ def measure():
     for at in (1, 2):
         work = f"Every question of a table of {widths[at]:,} columns"
         yield at_most(work, times[at], f"{widths[at - 1]:,} columns", times[at - 1], 12)
-    for rows in (200, 50_000):
-        with_cards, without = share_of_cards(simulated_table(18, rows))
-        yield at_most(
-            f"The questions with their cards, {rows:,} rows", with_cards, "without them", without, 1.2
-        )
+    yield from measure_cards()

@@ -6,6 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from circruns.arrays import Floats
+from circruns.caches import cached_with_owner
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
@@ -51,6 +52,7 @@ def with_difference_first(table: Table, ranked: list[Profile]) -> list[Profile]:
     return [best, *(p for p in ranked if p is not best)]
 
 
+@cached_with_owner
 def _as_turns(table: Table, column: Profile) -> list[Floats]:
     """Some of its cells, in each unit that they could have."""
     cells = pick(table.columns[column.name], spread(len(table.rows), COMPARED_ROWS))

@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
@@ -45,6 +46,7 @@ MEASURES = ("other", "share", "year", "count", "minute", "second")
 AXIS = re.compile(r"(?<![a-z])[xyz](?![a-z])")
 
 
+@cached_with_owner
 def objections(table: Table) -> dict[str, str]:
     """The columns that are never the first guess for the values, each with what it is instead."""
     columns = [column for column in table.profiles.values() if column.kind != "text"]

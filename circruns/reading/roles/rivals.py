@@ -13,6 +13,8 @@ import numpy as np
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
+from circruns.reading.notations.clock import time_of_day
+from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles import group_columns, value_columns
 from circruns.reading.roles.kin import is_same_value
@@ -34,6 +36,7 @@ MOST_LEVELS = 6  # of a measurement, such as a temperature, that was set as a tr
 TRACKED, MOST_TRACKED = 30, 30  # records of one animal, and animals
 MOST_GROUPS = 100
 COMPARED_ROWS = 2000
+WORKING_HOURS = (6, 20)
 MOST_OF_A_CIRCLE = 270  # degrees
 ROLE_NAMES = {"values": "values", "group": "groups", "count": "counts", "sheet": "data"}
 WHERE_IT_LIES = word_set("aspect exposure slope")
@@ -109,10 +112,18 @@ def _is_close_value(chosen: Profile, rival: Profile) -> bool:
         return _names_its_unit(rival)
     if _is_angle(chosen):
         return (_is_angle(rival) or rival.kind == "stamp") and not is_setting(rival)
-    if _is_time(chosen):
+    if _is_time(chosen) and not _is_within_working_hours(chosen):
         could_be_degrees = not _names_its_unit(rival) and np.ptp(rival.numbers) > MOST_OF_A_CIRCLE
         return _is_time(rival) or _is_angle(rival) or bool(could_be_degrees)
     return True
+
+
+def _is_within_working_hours(column: Profile) -> bool:
+    """Then it may only say when someone looked, as in a survey of flowers."""
+    if column.kind != "clock":
+        return False
+    hours = np.array([time_of_day(cleaned(cell)) for cell in column.cells], dtype=np.float64)
+    return not ((hours < WORKING_HOURS[0]) | (hours > WORKING_HOURS[1])).any()
 
 
 def _is_doubtful(chosen: Profile, table: Table, unit: UnitName | None) -> bool:
