@@ -33,13 +33,25 @@ def stations(header, place_of):
     [
         ("lat,lon", lambda number, side, _: (-38 - number / 10, 141.5 + side / 50), 8),
         ("easting,northing", lambda number, side, _: (590_000 + 900 * side, 4_730_000 + 70 * number), 8),
+        ("lat,lon", lambda number, side, _: (f"38°{number}{side}′S", "141°30′E"), 8),
+        ("lat,lon", lambda number, side, _: (f"−38.{number}", "141°30′E"), 4),
         ("lat,lon", lambda number, side, _: (-38 - number / 10, 141.5), 4),
         ("lat,lon", lambda number, side, _: (-38 - number / 10, 141.5 + side / 10_000), 4),
         ("lat,lon", lambda number, side, _: (-38 - number / 10, "" if side else 141.5), 4),
         ("lat,lon", lambda number, side, visit: (-38 - visit / 10, 141.5 + side / 50), 4),
         ("mass,wing", lambda number, side, _: (20 + side, 70 + number), 4),
     ],
-    ids=["far", "far in metres", "same", "read again", "unknown", "on the move", "no coordinates"],
+    ids=[
+        "far",
+        "far in metres",
+        "far in text",
+        "same in text",
+        "same",
+        "read again",
+        "unknown",
+        "on the move",
+        "no coordinates",
+    ],
 )
 def test_only_fixed_and_different_coordinates_keep_spellings_apart(header, place_of, count):
     outcome = compare(stations(header, place_of), BY_STATION)

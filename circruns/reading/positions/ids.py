@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from circruns.arrays import Ints
+from circruns.arrays import Floats, Ints
 from circruns.caches import cached_with_owner, forgettable_cache
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
@@ -15,6 +15,7 @@ from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, tex
 
 NO_ID = -1
 FEW = 300
+LARGEST_CODE = 9999  # for a missing coordinate in degrees; those of a map in metres are larger
 SAME_PLACE_METRES, SAME_PLACE_DEGREES = 50, 0.0005
 UNNAMED = rf"^(|n[/.]?a\.?|<na>|nan|null|-+|\?+|unknown|\"|''|\(formula .*\)|{SHEET_ERROR})$"
 # Each pattern with what replaces it, so that "B 1", "b1" and "B1.0" come out alike.
@@ -105,9 +106,7 @@ class _Whereabouts:
         self._low = np.full((int(spelling_of.max()) + 1, len(names)), np.nan)
         self._high = self._low.copy()
         for axis, name in enumerate(names):
-            numbers = plain_numbers(table.columns[name])
-            is_in_metres = np.abs(table.profiles[name].numbers).max(initial=0) > 360
-            steps = numbers / (SAME_PLACE_METRES if is_in_metres else SAME_PLACE_DEGREES)
+            steps = _in_steps(table.columns[name])
             np.fmin.at(self._low[:, axis], spelling_of, steps)
             np.fmax.at(self._high[:, axis], spelling_of, steps)
 
@@ -125,6 +124,16 @@ class _Whereabouts:
 
     def _are_apart(self, first: int, second: int) -> bool:
         return bool((np.abs(self._low[first] - self._low[second]) > 1).any())
+
+
+def _in_steps(coordinates: Texts) -> Floats:
+    """Where they are no plain numbers, as 38°03′S is not, each different text is a place of its own."""
+    numbers = plain_numbers(coordinates)
+    is_given = ~matches(pc.utf8_lower(coordinates), UNNAMED)
+    if 2 * np.isnan(numbers[is_given]).sum() > is_given.sum():
+        return np.where(is_given, 2.0 * distinct(coordinates)[1], np.nan)
+    is_in_metres = np.nanmax(np.abs(numbers), initial=0) > LARGEST_CODE
+    return numbers / (SAME_PLACE_METRES if is_in_metres else SAME_PLACE_DEGREES)
 
 
 def _respelt(ids: Texts) -> Texts:
