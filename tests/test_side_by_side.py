@@ -125,7 +125,7 @@ def test_all_outputs_agree(place, case):
     try:
         out = Outputs(command, file, [*flags, *(["--orientation", "east"] if is_east else [])])
     except InputError:
-        assert "says" in EACH_FILE[file]  # its entry is of a refusal
+        assert EACH_FILE[file].keys() & {"says", "or_refused"}  # its entry is of a refusal
         return
     senses = "earlier", "later"
     if out.json["unit"] in ("degrees", "radians", "compass"):

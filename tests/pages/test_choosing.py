@@ -119,7 +119,7 @@ def test_where_nothing_looks_circular_the_page_says_so_and_takes_the_users_word(
 
 
 def test_the_sentence_follows_every_answer():
-    app = finding("camera_in_file_name.csv")
+    app = choose(finding("camera_in_file_name.csv"), "values", "time")
     start = "Compare *time* between control ({0}) and shifted ({0}), as time of day"
     thinned = ", keeping one record per {} minutes at each video series."
     assert plan(app) == start.format("6 video series") + thinned.format(30)
