@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import expect
 
-from tests.browser.driver import chromium, confirm, download, export, serve, settle, upload, verdict
+from tests.browser.driver import chromium, click, confirm, download, export, serve, settle, upload, verdict
 from tests.reference import DATA, STUDIES
 
 PAGES = {
@@ -50,6 +50,7 @@ with tempfile.TemporaryDirectory() as folder:
         page.goto(server.url)
         settle(page)
         upload(page, STUDIES / "before_after.csv")
+        click(page, "Yes, each row is a pair")
         confirm(page)
         expect(verdict(page)).to_contain_text("The two samples differ")
         export(page, "Report and tables")
