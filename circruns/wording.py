@@ -77,7 +77,8 @@ def short_names(names: list[str], most: int) -> dict[str, str]:
         else:
             start = min(differs - 3, len(name) - (most - head - 1))
             end = start + most - head - 1
-            found[name] = f"{name[:head]}…{name[start:end]}{'…' * (end < len(name))}"
+            ending = "…" if end < len(name) else ""
+            found[name] = f"{name[:head]}…{name[start:end]}{ending}"
     taken = Counter(found.values())
     return {name: found[name] if taken[found[name]] == 1 else name for name in names}
 

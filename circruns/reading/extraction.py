@@ -63,8 +63,8 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
         labels, first_row = table.columns[roles.group], first_record(table, roles)
         every, groups = read_groups(roles.group, labels, recipe, notes, is_mark=is_mark, first_row=first_row)
         records[0] = _with_counts(records[0], rows, roles.count, recipe)
-        with_values = np.unique(groups[kept][records[0].skips == KEPT])
-        note_likely_typos(every, groups, {every[group] for group in with_values if group != NO_GROUP}, notes)
+        values_of_each = np.bincount(groups[kept][records[0].skips == KEPT] + 1, minlength=len(every) + 1)[1:]
+        note_likely_typos(every, groups, set(compress(every, values_of_each)), notes)
         names, records[0] = _grouped(records[0], every, groups[kept])
     elif roles.layout == "wide":
         records = [_sample_column(column, group) for group, column in enumerate(records)]

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.levels import Levels, read_levels
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats
+from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.expressions import source_of
 from circruns.reading.layout.profile import Profile
@@ -57,17 +57,17 @@ class Factor:
         return self.standing not in ("coincides", "barely shared")
 
 
-_found: WeakKeyDictionary[Study, list[Factor]] = WeakKeyDictionary()
-
-
 def factors_of(study: Study) -> list[Factor]:
     """Those that matter, the gravest first."""
-    study = study.unrounded or study
-    if study not in _found:
-        has_groups = len(study.names) > 1 and study.dataset.roles.layout == "long"
-        found = filter(None, (_weighed(study, levels) for levels in _candidates(study))) if has_groups else []
-        _found[study] = sorted(found, key=lambda each: (STANDINGS.index(each.standing), -round(each.bias, 9)))
-    return _found[study]
+    return _ranked_factors(study.unrounded or study)
+
+
+@cached_with_owner
+def _ranked_factors(study: Study) -> list[Factor]:
+    if len(study.names) < 2 or study.dataset.roles.layout != "long":
+        return []
+    found = filter(None, (_weighed(study, levels) for levels in _candidates(study)))
+    return sorted(found, key=lambda each: (STANDINGS.index(each.standing), -round(each.bias, 9)))
 
 
 def _candidates(study: Study) -> Iterator[Levels]:

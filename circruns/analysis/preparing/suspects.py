@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from circruns.analysis.preparing.study import Study
 from circruns.analysis.preparing.tracks import are_directions
 from circruns.analysis.preparing.trend import Obstacle, Trend
 from circruns.arrays import Floats, Ints
+from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.subjects import Subject, subject_of
@@ -37,17 +37,12 @@ NO_MEASUREMENTS = (
 )
 
 
-_found: WeakKeyDictionary[Study, Trend | None] = WeakKeyDictionary()
-
-
 def suspect_of(study: Study) -> Trend | None:
     """The strongest of those in which the groups differ, and with which the values go."""
-    study = study.unrounded or study
-    if study not in _found:
-        _found[study] = _strongest(study) if len(study.names) > 1 else None
-    return _found[study]
+    return _strongest(study.unrounded or study) if len(study.names) > 1 else None
 
 
+@cached_with_owner
 def _strongest(study: Study) -> Trend | None:
     if not (columns := _candidates(study)):
         return None

@@ -9,6 +9,7 @@ import numpy as np
 
 from circruns.arrays import Floats
 from circruns.reading.notations.angles import to_float
+from circruns.reading.notations.clock import time_of_day
 from circruns.reading.notations.kinds import CellKind, cleaned, is_number, kind_of
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, meaning_of, words_of
@@ -74,6 +75,12 @@ class Profile:
         if len(steps) > SAMPLED_CELLS / 2 and (steps > 0).all():
             return bool(self.numbers[-1] > LONGEST_CYCLE)
         return bool(self.numbers[0] in (0, 1) and np.mean(steps == 1) > MOSTLY_COUNTING)
+
+    @cached_property
+    def clock_hours(self) -> Floats:
+        """Of those `cells` that are written as times of day."""
+        hours = np.array([time_of_day(cleaned(cell)) for cell in self.cells], dtype=np.float64)
+        return hours[~np.isnan(hours)]
 
     @property
     def is_evenly_spaced(self) -> bool:

@@ -9,8 +9,7 @@ from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.clock import hours_of_numbers, time_of_day
-from circruns.reading.notations.kinds import cleaned
+from circruns.reading.notations.clock import hours_of_numbers
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles.value_columns import (
@@ -90,8 +89,7 @@ def _counts_up(column: Profile) -> bool:
     """From 0:00 for a short while, as a stopwatch does. What happens around midnight also happens before."""
     if column.distinct < MANY_TIMES or not re.match(r"0?0:0", column.cells[0]):
         return False
-    hours = np.array([time_of_day(cleaned(cell)) for cell in column.cells], dtype=np.float64)
-    hours = hours[~np.isnan(hours)]
+    hours = column.clock_hours
     return bool(len(hours) > 1 and hours.max() < LONGEST_RECORDING and np.mean(np.diff(hours) < 0) < TYPOS)
 
 

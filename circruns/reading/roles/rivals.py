@@ -13,8 +13,6 @@ import numpy as np
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.clock import time_of_day
-from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles import group_columns, value_columns
 from circruns.reading.roles.kin import is_same_value
@@ -122,7 +120,7 @@ def _is_within_working_hours(column: Profile) -> bool:
     """Then it may only say when someone looked, as in a survey of flowers."""
     if column.kind != "clock":
         return False
-    hours = np.array([time_of_day(cleaned(cell)) for cell in column.cells], dtype=np.float64)
+    hours = column.clock_hours
     return not ((hours < WORKING_HOURS[0]) | (hours > WORKING_HOURS[1])).any()
 
 
