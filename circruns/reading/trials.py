@@ -1,7 +1,10 @@
 """A row per individual with a column per trial, put into a row for each trial."""
 
 import re
+import string
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import product
 
 import numpy as np
 import pyarrow as pa
@@ -9,6 +12,7 @@ import pyarrow as pa
 from circruns.doubts import Answer, Doubt
 from circruns.errors import InputError
 from circruns.reading.layout.table import ROW_COLUMN, Table, Trials
+from circruns.reading.notations.dates import ROMAN
 from circruns.reading.notations.kinds import family
 from circruns.reading.notations.subjects import TRIAL_WORDS, Subject, subject_of
 from circruns.reading.notations.vocabulary import words_of
@@ -18,7 +22,16 @@ from circruns.reading.texts import pick, texts
 from circruns.recipe import Recipe
 from circruns.wording import listed, quoted
 
-NUMBERED = re.compile(r"(\D*?)[ _.#-]*(\d{1,3})(\D*)")
+NUMBERED = re.compile(r"(\D*?)[ _.#-]*(\d{1,3})(?:(?:st|nd|rd|th)(?![a-z]))?(\D*)")
+WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
+LETTERS = tuple(string.ascii_lowercase)
+# Other ways to number the columns of a series.
+COUNTINGS = (
+    LETTERS,
+    ROMAN,
+    ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"),
+    ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"),
+)
 FEWEST = 3  # unless they are called trials
 
 
@@ -40,8 +53,8 @@ def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
         ROW_COLUMN,
     )
     others.setdefault(owner, texts([str(row) for row in table.rows]))
-    stems = {_stem(name) for name in names}
-    values = stem if len(stems) == 1 and len(stem := stems.pop()) > 1 else "Value"
+    stem = next((stem for stem, own in _series(names) if len(own) == len(names)), "")
+    values = stem if len(stem) > 1 else "Value"
     values += " (all trials)" * bool(table.find(values))
     rows, trials = np.divmod(np.arange(len(table.rows) * len(names)), len(names))
     cells = pick(pa.concat_arrays([table.columns[name] for name in names]), trials * len(table.rows) + rows)
@@ -57,20 +70,30 @@ def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
     )
 
 
-def _stem(name: str) -> str:
-    return f"{found[1]}{found[3]}".strip() if (found := NUMBERED.fullmatch(name)) else name
+def _series(names: Iterable[str]) -> list[tuple[str, dict[str, int]]]:
+    """The headers that differ only in a number, a letter or a word such as "first".
+
+    Each series comes as what its headers share, and the number of each.
+    """
+    found = defaultdict[tuple[str, tuple[str, ...]], dict[str, int]](dict)
+    for name in names:
+        if numbered := NUMBERED.fullmatch(name):
+            found[f"{numbered[1]}{numbered[3]}".strip(), ()][name] = int(numbered[2])
+            continue
+        for word, counting in product(WORD.finditer(name), COUNTINGS):
+            stem = f"{name[: word.start()]}{name[word.end() :]}".strip(" _.-()")
+            is_telling = counting is not LETTERS or words_of(stem) & TRIAL_WORDS  # unlike "angle_a"
+            if stem and is_telling and word[0].lower() in counting:
+                found[stem, counting][name] = counting.index(word[0].lower()) + 1
+    return [(stem, own) for (stem, _), own in found.items()]
 
 
 def _likely(table: Table, recipe: Recipe) -> tuple[str, ...]:
     """Numbered columns of values, beside one that names groups. With none, they are the samples."""
-    series = defaultdict[str, list[str]](list)
-    for name in filter(NUMBERED.fullmatch, table.columns):
-        series[_stem(name)].append(name)
     if recipe.values or recipe.layout not in (None, "long") or table.is_lists:
         return ()
-    for stem, names in series.items():
-        own = [table.profiles[name] for name in names]
-        numbers = [int(re.findall(r"\d+", name)[0]) for name in names]
+    for stem, names in _series(table.columns):
+        own, numbers = [table.profiles[name] for name in names], list(names.values())
         rest = [p for p in table.profiles.values() if p not in own]
         if (
             len(names) >= (2 if words_of(stem) & TRIAL_WORDS else FEWEST)

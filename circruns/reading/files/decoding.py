@@ -8,7 +8,7 @@ from contextlib import suppress
 from circruns.errors import InputError
 from circruns.reading.files.code_pages import guess_code_page
 from circruns.reading.notes import Notes
-from circruns.wording import quoted
+from circruns.wording import counted, quoted
 
 WAY_OUT = "Open your data in a spreadsheet program and save them as CSV or XLSX."
 SIGNATURES = {
@@ -29,6 +29,8 @@ MARKS = (
 )
 STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+SAMPLED_CHARACTERS = 100_000
+BINARY_SHARE = 0.02  # of the characters; a tenth of random bytes are control characters
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
@@ -42,13 +44,25 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
         if re.match(signature, data[:300].removeprefix(codecs.BOM_UTF8), re.DOTALL):
             raise InputError(f"This file is {kind}, not a table, whatever its name says. {WAY_OUT}")
     text = _as_text(data, encoding, notes).lstrip("\ufeff").rstrip("\x00\x1a")
-    if CONTROL.search(text, 0, 100_000):
-        raise InputError(f"This file holds binary data, not a table of text. {WAY_OUT}")
+    if CONTROL.search(text, 0, SAMPLED_CHARACTERS):
+        text = _without_controls(text, notes)
     if not text or text.isspace():
         raise InputError("The file is empty. Choose a file that holds your observations.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def _without_controls(text: str, notes: Notes) -> str:
+    """A mark takes the place of each, for to drop one could join two numbers."""
+    sample = text[:SAMPLED_CHARACTERS]
+    if len(CONTROL.findall(sample)) > max(1, BINARY_SHARE * len(sample)):
+        raise InputError(f"This file holds binary data, not a table of text. {WAY_OUT}")
+    text, count = CONTROL.subn("\N{REPLACEMENT CHARACTER}", text)
+    notes.facts.append(
+        f"The file holds {counted(count, 'control character')}, shown as \N{REPLACEMENT CHARACTER}."
+    )
+    return text
 
 
 def _as_text(data: bytes, encoding: str | None, notes: Notes) -> str:

@@ -23,6 +23,7 @@ SPACED_CELL = re.compile(
     r"\"([^\"]*)\"|((?:\d{4}-\d\d-\d\d (?=\d\d?:))?\S+(?: [AaPp](?:\.\s?)?[Mm]\.?(?!\S))?)"
 )
 QUOTED_CELL = re.compile(r'(?<![^\t;|, ])"(?:[^"]|"")*"(?![^\t;|, ])')
+MARKED_NAME = re.compile(r"(?:# (?:of )?)?\S+")
 SAMPLE_CHARACTERS, SAMPLE_LINES = 200_000, 300
 
 
@@ -142,12 +143,39 @@ def _read_spaced(text: str, notes: Notes) -> Grid:
             else:
                 row, short = _aligned(line, full_line) or row, short + 1
         rows.append(row)
+    _split_marked_header(rows, width)
+    _check_header_width(rows, width, notes)
     if short:
         notes.guesses.append(
             "Spaces separate the columns and some rows are short, so their cells were placed by position. "
             "Check the preview."
         )
     return replace(grid_of_rows(rows), fields=np.array([len(row) for row in rows]))
+
+
+def _top_of_data(rows: list[list[str]], width: int) -> int:
+    with_values = (
+        at for at, row in enumerate(rows) if len(row) == width and set(map(kind_of, row)) != {"text"}
+    )
+    return next(with_values, 0)
+
+
+def _split_marked_header(rows: list[list[str]], width: int) -> None:
+    """A line that begins with # is a header if it stands just above the data, with a name for each column."""
+    top = _top_of_data(rows, width)
+    if top and rows[top - 1] and rows[top - 1][0].startswith("#"):
+        names = MARKED_NAME.findall(rows[top - 1][0])
+        if len(names) == width and all(kind_of(name) == "text" for name in names):
+            rows[top - 1] = names
+
+
+def _check_header_width(rows: list[list[str]], width: int, notes: Notes) -> None:
+    top = _top_of_data(rows, width)
+    if top and len(rows[top - 1]) > width > 1:
+        notes.guesses.append(
+            f"Spaces separate the columns, and row {top} has more words than the rows below have cells. If a "
+            "column’s name holds a space, the names are shifted: write it like mean_angle."
+        )
 
 
 def _aligned(line: str, full_line: str) -> list[str] | None:

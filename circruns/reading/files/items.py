@@ -9,7 +9,10 @@ from circruns.reading.notations.kinds import kind_of
 NUMBERED = re.compile(
     r"(?m)(?:^|(?<=[\s,;]))\(?(\d{1,4})(?:\.?\)[ \t]*|\.[ \t]+)(?=\S)|^ *#?(\d{1,4})(?::| [-–]) +(?=\S)"
 )
-NAMED = re.compile(r"\s*([^\t;,:=]*[^\W\d_][^\t;,:=]*?)\s*(?:(?<!\d):|:(?!\d\d)|=)\s*([^\t;]+?)[,;]?\s*")
+# A dash with no digit after it may be part of a title, and one with no space after it a minus.
+DASH_OR_ARROW = r"(?:[-–]+ |—|[-=]+>|→)(?= *(?:[-+]?\d|[NESW]{1,3}\b|NA\b|\?))"
+MARK = rf"{DASH_OR_ARROW}|(?<!\d):|:(?!\d\d)|="
+NAMED = re.compile(rf"\s*([^\t;,:=]*[^\W\d_][^\t;,:=]*?)\s*(?:{MARK})\s*([^\t;]+?)[,;]?\s*")
 DATED = re.compile(r"\s*([^\t;]*[^\W\d_][^\t;]*?):? +([-+]?[\d.]+°?|\d\d?:\d\d:?\d*)\s*")
 FEWEST_ITEMS = 4
 MOSTLY = 0.8
@@ -44,7 +47,7 @@ def named_items(lines: list[str]) -> list[tuple[str, str, str]]:
 
 def _item(line: str) -> tuple[str, str] | None:
     if (dated := DATED.fullmatch(line)) and kind_of(dated[1]) == "date":
-        return dated[1], dated[2]
+        return dated[1].rstrip(" -–—"), dated[2]
     named = NAMED.fullmatch(line) if kind_of(line) == "text" else None
     is_single = named and (kind_of(named[2]) != "text" or not re.search(r"[\s,]", named[2]))
     return (named[1], named[2]) if named and is_single else None

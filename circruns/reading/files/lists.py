@@ -3,21 +3,27 @@
 import csv
 import io
 import re
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from circruns.reading.files.grid import Grid, grid_of_rows
-from circruns.reading.files.items import as_plain_text, named_items, without_numbering
-from circruns.reading.notations.kinds import kind_of, mostly_values
+from circruns.reading.files.items import DASH_OR_ARROW, as_plain_text, named_items, without_numbering
+from circruns.reading.notations.angles import to_float
+from circruns.reading.notations.kinds import family, is_number, kind_of, mostly_values
 from circruns.reading.notes import Notes
 from circruns.reading.texts import fold
 
 LABELLED = re.compile(
     r"\s*(?P<label>[^\t;,]*?[^\W\d_][^\t;,]*?|\d{4})\s*(?:(?<!\d):|:(?!\d\d)|=(?! ?\d+\))|<-)(?P<rest>.*)"
 )
+# With commas between the values, it is no row of a table that has a dash for a missing cell.
+DASHED = re.compile(rf"\s*(?P<label>[^\t;,:]*?[^\W\d_][^\t;,:]*?)\s*{DASH_OR_ARROW}(?P<rest>[^,]*, .*, .*)")
 WRAPPER = re.compile(r"\s*(?:c\(|[\[({])(.*)[\])}]\s*", re.DOTALL)
 SUFFIX = re.compile(r"°|[ap]\.?m\.?|[apm]\.|deg|rad|h", re.IGNORECASE)
 PLAIN_NUMBERS = re.compile(r"[-+\d., ]*")
 MOST_LISTS = 50
+MOSTLY = 0.8
+NAME_KINDS = ("text", "weekday")  # "sun" is no Sunday in a header
+FEWEST_ROWS, SAMPLED_LINES = 4, 200
 MOST_CHARACTERS = 1_000_000  # more is a machine's table, not a typed list
 
 
@@ -81,7 +87,7 @@ def _lines(text: str) -> list[str]:
 
 def without_item_labels(text: str, notes: Notes) -> str:
     """A table is returned as it is."""
-    if len(text) > MOST_CHARACTERS:
+    if len(text) > MOST_CHARACTERS or _is_spaced_table(text):
         return text
     bare = without_numbering(text)
     if bare != text and (
@@ -107,7 +113,7 @@ def boxes_as_csv(boxes: dict[str, str]) -> bytes:
 
 def read_lists(text: str, decimal: str | None) -> Grid | None:
     """A column for each list, or None if the text is not made of lists."""
-    if len(text) > MOST_CHARACTERS:
+    if len(text) > MOST_CHARACTERS or _is_spaced_table(text):
         return None
     lines = _lines(text)
     lists = _labelled_lists(lines, decimal) or _bare_lists(lines, decimal)
@@ -121,12 +127,48 @@ def read_lists(text: str, decimal: str | None) -> Grid | None:
     return grid_of_rows(rows, 0, is_lists=True)
 
 
+def _is_spaced_table(text: str) -> bool:
+    """One header, with a word for each of three or more values in the lines below it."""
+    lines = _lines(text)[:SAMPLED_LINES]
+    if any(re.search(r"[\t;=]|[,:](\s|$)", line) for line in lines[-FEWEST_ROWS:]):
+        return False
+    rows = [line.split() for line in lines]
+    of_words = [at for at, row in enumerate(rows) if all(kind_of(cell) in NAME_KINDS for cell in row)]
+    if not of_words or lines[of_words[-1]].rstrip().endswith(":"):
+        return False
+    header, body = rows[of_words[-1]], rows[of_words[-1] + 1 :]
+    has_values_above = any(len(row) == len(body[0]) for row in rows[1 : of_words[-1]]) if body else True
+    if len(header) < 3 or len(body) < 2 or has_values_above:
+        return False
+    has_row_names = [row[0] for row in body[:2]] == ["1", "2"] and len(body[0]) > len(header)  # as R prints
+    return sum(len(row) == len(header) + has_row_names for row in body) >= MOSTLY * len(body)
+
+
+def _are_rows(lines: list[str], decimal: str | None) -> bool:
+    """Each begins with its class, as in "Jan 11 5" or "30 26 6", where a list holds values of one kind."""
+    rows = [split_values(line, decimal) for line in lines[:SAMPLED_LINES] if line.strip()]
+    if len(rows) < FEWEST_ROWS or min(map(len, rows)) < 2:
+        return False
+    mixed = sum(len({family(kind_of(cell)) for cell in row} - {"text", "missing"}) > 1 for row in rows)
+    if mixed >= MOSTLY * len(rows):
+        return True
+    if not all(is_number(cell) for row in rows for cell in row[:2]):
+        return False
+    steps = {to_float(after[0]) - to_float(before[0]) for before, after in pairwise(rows)}
+    runs_on = all(
+        to_float(before[0]) <= to_float(before[1]) <= to_float(after[0]) for before, after in pairwise(rows)
+    )
+    return len(steps) == 1 and steps.pop() > 0 and not runs_on
+
+
 def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, list[str]]]:
     """Each label, with a colon or alone on its line, owns the values up to the next label."""
     labels: list[tuple[str, list[str]]] = []
     alone = 0
     for line in lines:
         match = LABELLED.fullmatch(line) if re.search(r"[:=<]", line[:80]) else None
+        if match is None and re.search(DASH_OR_ARROW, line[:80]):
+            match = DASHED.fullmatch(line)
         if match and kind_of(line.strip()) == "text":
             labels.append((match["label"], [match["rest"]]))
         elif re.fullmatch(r"[^\W\d_][^\t;,|]*", line.strip()) and not _has_values(line):
@@ -138,6 +180,8 @@ def _labelled_lists(lines: list[str], decimal: str | None) -> list[tuple[str, li
             return []
         if len(labels) > MOST_LISTS:
             return []
+    if any(_are_rows(parts, decimal) for _, parts in labels):
+        return []
     lists = [(label, split_values("\n".join(parts), decimal)) for label, parts in labels]
     lists = [(label, values) for label, values in lists if values]
     return lists if all(len(values) > bool(alone) and mostly_values(values) for _, values in lists) else []

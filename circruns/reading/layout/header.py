@@ -5,7 +5,7 @@ from collections import Counter
 from circruns.arrays import Ints
 from circruns.reading.files.grid import Grid
 from circruns.reading.notations.angles import to_float
-from circruns.reading.notations.kinds import CellKind, family, is_number, kind_of
+from circruns.reading.notations.kinds import CellKind, family, is_error, is_number, kind_of
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.texts import fold
 
@@ -39,7 +39,7 @@ def find_header(grid: Grid, used: Ints, names: set[str]) -> int | None:
         # A row with a typo in its value still carries a group's label; a header does not.
         labels = [i for i, kind in enumerate(usual) if kind == "text" and row[i]]
         recurring = any(occurrences[i][fold(row[i])] > rows.count(row) for i in labels)
-        fullness = sum(bool(cell) and not cell.startswith("#") for cell in row)
+        fullness = sum(bool(cell) and not is_error(cell.lower()) for cell in row)
         # Trials may be headed 1, 2, 3.
         counts_up = len(valued) > 2 and [row[i] for i in valued] == [str(n + 1) for n in range(len(valued))]
         is_naming = bool(set(known) & set(valued)) or (counts_up and not recurring and bool(labels))

@@ -5,19 +5,22 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 import numpy as np
+import pyarrow.compute as pc
 
 from circruns.arrays import Ints
 from circruns.reading.files.grid import Grid, grid_of_rows
 from circruns.reading.notations.angles import UNSIGNED, to_float
+from circruns.reading.notations.clock import REMARK
 from circruns.reading.notations.kinds import cleaned, kind_of, mostly_values
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.notes import Notes
-from circruns.reading.texts import Texts, distinct, fold, pick, texts
+from circruns.reading.texts import Texts, distinct, flags, fold, matches, pick, spread, texts
 from circruns.wording import quoted
 
 MOST_ROW_SAMPLES = 50
 MOST_BINS = 400
 BIN = re.compile(rf"({UNSIGNED}) ?°? ?(?:-|to) ?<?({UNSIGNED}) ?[°h]?")
+SAMPLED_CELLS = 2000
 AXIS_NAMES = {"compass": "Direction", "month": "Month", "weekday": "Weekday", "clock": "Time", "date": "Date"}
 
 
@@ -82,6 +85,21 @@ def section_titles(grid: Grid, used: Ints, headers: Ints) -> dict[int, str]:
     if any(len(cells) != 1 or kind_of(cells[0]) != "text" for cells in above):
         return {}
     return dict(zip(used[places - 1].tolist(), (cells[0] for cells in above), strict=True))
+
+
+def without_remarks(name: str, column: Texts, notes: Notes) -> Texts:
+    """Stamps without what follows their offsets, as " DST" does. Any other column is returned as it is."""
+    sample = pick(column, spread(len(column), SAMPLED_CELLS))
+    if not flags(pc.match_substring(sample, ":")).any():
+        return column
+    remarked = np.flatnonzero(matches(sample, REMARK))
+    if len(remarked) == 0:
+        return column
+    example = re.sub(f"^.*?{REMARK}", r"\2", sample[remarked[0]].as_py())
+    notes.facts.append(
+        f"Remarks after the offsets in {quoted(name)}, such as {quoted(example)}, were passed over."
+    )
+    return pc.replace_substring_regex(column, REMARK, r"\1")
 
 
 def bin_midpoints(name: str, column: Texts, notes: Notes) -> Texts:

@@ -1,5 +1,6 @@
 """A grid reduced to named columns and data rows."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +14,13 @@ from circruns.errors import InputError
 from circruns.reading.files.grid import Grid
 from circruns.reading.layout.header import find_header, is_unit_row
 from circruns.reading.layout.profile import Profile, profile_of
-from circruns.reading.layout.reshaping import bin_midpoints, section_titles, upright, with_upper_header
+from circruns.reading.layout.reshaping import (
+    bin_midpoints,
+    section_titles,
+    upright,
+    with_upper_header,
+    without_remarks,
+)
 from circruns.reading.notations.kinds import SHEET_ERROR, is_number, kind_of
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.notes import Notes
@@ -119,7 +126,10 @@ def make_table(grid: Grid, recipe: Recipe) -> Table:
     if sections:
         names = ["Section", *names]
         columns.insert(0, pick(texts(list(sections.values())), np.searchsorted(list(sections), body) - 1))
-    named = {name: bin_midpoints(name, column, notes) for name, column in _named(names, columns).items()}
+    named = {
+        name: bin_midpoints(name, without_remarks(name, column, notes), notes)
+        for name, column in _named(names, columns).items()
+    }
     header_row = 0 if place is None else int(grid.rows[used[place]])
     hidden = np.isin(grid.rows[body], grid.hidden_rows)
     return Table(named, grid.rows[body], header_row, overlong, hidden, notes, grid.is_lists)
@@ -228,7 +238,7 @@ def _named(names: list[str], columns: list[Texts]) -> dict[str, Texts]:
     named, seen = {}, Counter[str]()
     for number, (header, column) in enumerate(zip(names, columns, strict=True), start=1):
         if header or filled(column).any():
-            name = base = " ".join(header.split()).removeprefix("# ") or f"Column {number}"
+            name = base = re.sub(r"^# (?!of )", "", " ".join(header.split())) or f"Column {number}"
             while name in named:
                 seen[base] += 1
                 name = f"{base} ({seen[base] + 1})"

@@ -35,6 +35,9 @@ STAMP = (
     "(?:[ \xa0\u202f]?[apAP]\\.[ \xa0\u202f][mM]\\.?)?"  # as Spanish Excel writes p. m.
     r"(?: ?[a-zA-Z.]+)?(?: ?[+-][\d:]+)?)"
 )
+# After a date and a time, since "06:00-07:00 rain" has no offset.
+UP_TO_OFFSET = r"\d[T ]\d\d?:\d\d(?::[\d.]+)?(?: ?(?:UTC|GMT)?[+-]\d\d:?\d\d|Z)"
+REMARK = rf"({UP_TO_OFFSET})(?: +|\b)([(\[].*[)\]]|[A-Za-z][A-Za-z /_.]*)$"
 INNER_TIME = re.compile(
     r"(?:(?<=\d{4}):|(?<![\d:]))(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?)(?: [a-z]{1,3}t[c]?\b)?"
 )

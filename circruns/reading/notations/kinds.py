@@ -70,6 +70,8 @@ def kind_of(cell: str) -> CellKind:
         return "number"
     if iso := PLAIN_ISO.fullmatch(cell):
         return "stamp" if iso[1] else "date"
+    if ":" in cell:
+        cell = re.sub(clock.REMARK, r"\1", cell)
     if len(cell) > LONGEST_VALUE:
         return "text"
     text = cleaned(cell)

@@ -89,6 +89,7 @@ def meaning_of(header: str) -> Meaning:
     spaced = re.sub(r"date.?time|time.stamp", "datetime", re.sub(r"hh?:mm(?::ss)?", "hhmm", spaced))
     spaced = re.sub(r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date", spaced)
     spaced = re.sub(NUMBER_OF, "count ", re.sub(r"^n\.?° ?(?=[^\W\d]|$)", "no ", spaced))
+    spaced = re.sub(r"# ?of\b", "count", spaced)
     if re.search(r"(min|sec).*(since|after|from|past).midnight", spaced):
         return "since midnight"
     words = set(re.findall(r"%|°(?! ?[cf]\b)|[^\W\d_]+", spaced))

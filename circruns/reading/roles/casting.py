@@ -18,6 +18,7 @@ from circruns.reading.roles.count_columns import (
     may_be_stages,
     possible_counts,
     presence_column,
+    without_measurements,
 )
 from circruns.reading.roles.given import Given, given_columns
 from circruns.reading.roles.kin import with_difference_first
@@ -141,7 +142,7 @@ def _likeliest_layout(found: Candidates) -> Layout:
     if given.group or given.count:
         return "long"
     has_named = len(given.sample_columns) >= 2
-    counts = likely_counts(found.others, found.values)
+    counts = without_measurements(likely_counts(found.others, found.values), [])
     if has_named:
         counts = [p for p in found.others if p.name in given.sample_columns]
     is_grouped = not has_named and max(found.groups.values(), default=0) > group_columns.CLEAR
@@ -272,8 +273,12 @@ def _what_else_it_holds(left_out: list[Profile], table: Table) -> str:
 
 
 def _counts(found: Candidates, recipe: Recipe) -> Roles:
-    counts, notes = possible_counts(found.others, found.values), Notes()
-    names = [p.name for p in found.others if p in counts or p.name in found.given.sample_columns]
+    named, notes = found.given.sample_columns, Notes()
+    possible = possible_counts(found.others, found.values)
+    numeric = [p for p in found.others if p in possible or p.name in named]
+    names = [p.name for p in without_measurements(numeric, named)]
+    if others := [p.name for p in numeric if p.name not in names]:
+        notes.facts.append(f"{listed(others, 4)} cannot hold counts, and played no part.")
     if len(names) < 2:
         raise InputError(
             f"“{LAYOUTS['counts']}” needs two columns of counts beside the values. Choose another layout."

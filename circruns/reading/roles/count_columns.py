@@ -41,6 +41,21 @@ def likely_counts(columns: list[Profile], values: Profile) -> list[Profile]:
     ]
 
 
+def without_measurements(columns: list[Profile], named: list[str]) -> list[Profile]:
+    """Beside two columns of counts, one of fractions or negative numbers measures something else.
+
+    Where the samples are `named`, one such cell is enough, since an unused column must block nothing.
+    """
+    least = 1 if len(named) > 1 else MOSTLY_WHOLE
+    counts = [p for p in columns if p.name in named or _share_of_counts(p) >= least]
+    return counts if len(counts) > 1 else columns
+
+
+def _share_of_counts(column: Profile) -> float:
+    are_counts = (column.numbers >= 0) & (column.numbers % 1 == 0)
+    return float(are_counts.sum() / max(len(column.numbers) + column.kinds["text"], 1)) if column.cells else 1
+
+
 def _tallies_a_list(column: Profile, values: Profile) -> bool:
     """Beside a list of the months, small numbers under "Nest A" are no ids, and under "Day" no dates."""
     return _lists_the_circle(values) and 2 * int((column.numbers <= LARGE_COUNT).sum()) > len(column.numbers)
