@@ -63,6 +63,7 @@ class Scale:
     axial: bool = False
     is_relative: bool = False  # measured from a reference, so that zero is not north
     is_solar: bool = False  # sun time, with sunrise at 06:00 and sunset at 18:00
+    is_utc: bool = False  # times of day that are not on the local clock
 
     @property
     def laps(self) -> int:
@@ -82,6 +83,7 @@ class Scale:
     def label(self) -> str:
         name = UNITS[self.unit].label if self.unit in UNITS else f"a cycle of length {self.full_period:g}"
         name = "sun time" if self.is_solar else name
+        name = f"{name} in UTC" if self.is_utc else name
         return f"{name} (axial)" if self.axial else name
 
     @property

@@ -77,9 +77,8 @@ def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
 
 
 def _clocks(dataset: Dataset, used: Cells) -> Doubt | None:
-    stamped = [
-        (offsets, indices) for records, indices in used if (offsets := offsets_of(records.cells)) is not None
-    ]
+    found = [(offsets_of(records.column, records.cells), indices) for records, indices in used]
+    stamped = [(offsets, indices) for offsets, indices in found if offsets is not None]
     if not stamped:
         return None
     offsets = np.concatenate([own[indices] for own, indices in stamped])

@@ -156,7 +156,7 @@ class Dataset:
                 if late
                 else "The test needs two samples with data."
             )
-            for skip in (Skip.NO_PLACE, Skip.NO_SUN):
+            for skip in (Skip.NO_PLACE, Skip.NO_SUN, Skip.NO_FIX):
                 if any((r.skips[r.groups == group] == skip).any() for r in self.records):
                     way_out = f"Its records have {REASONS[skip]}. Check the place, or compare clock times."
             raise InputError(f"The sample {quoted(name)} has no usable values. {way_out}")

@@ -16,7 +16,7 @@ from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notes import Notes
 from circruns.reading.positions.calms import calms
 from circruns.reading.positions.carrying import first_record, with_entries_carried_down
-from circruns.reading.positions.clocks import clock_shifts
+from circruns.reading.positions.clocks import clock_shifts, stay_in_utc
 from circruns.reading.positions.counts import read_counts
 from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
@@ -30,6 +30,11 @@ from circruns.reading.roles.roles import Roles
 from circruns.reading.texts import filled, pick
 from circruns.recipe import Recipe
 from circruns.units import CUSTOM, Scale
+
+IN_UTC = (
+    "The times are in UTC, which may be hours from the local time. To convert them, name the time zone "
+    "(under More, or by --zone)."
+)
 
 
 def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
@@ -52,6 +57,10 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     records = [_adjusted(r, rows, origins, recipe) for r in records]
     if scale.unit == "hours":
         records = [_timed(r, table, kept, 24 / notation.scale.full_period, recipe, notes) for r in records]
+    if scale.unit == "hours" and not (scale.is_solar or scale.is_relative):
+        scale = replace(scale, is_utc=stay_in_utc(table, roles.value_columns, kept, recipe))
+    if scale.is_utc and recipe.zone is None:
+        notes.guesses.append(IN_UTC)
     if roles.presence:
         is_absent = (plain_numbers(rows.columns[roles.presence]) == 0) & (records[0].skips == KEPT)
         records[0] = replace(records[0], skips=np.where(is_absent, np.int8(Skip.ABSENT), records[0].skips))

@@ -1,15 +1,20 @@
 """Named zones, sun time and the light."""
 
+import subprocess
+import sys
+import zoneinfo
 from datetime import datetime
 
 import numpy as np
 import pytest
+import tzfpy
 
 from circruns import InputError
 from circruns.reading.positions.sun import Sky
-from tests.analysis.studies import compare, explore, table
+from circruns.reading.positions.sun_time import sun_choices
+from tests.analysis.studies import compare, explore, paper_text, table
 from tests.reading.files import dataset
-from tests.reference import STUDIES
+from tests.reference import ROOT, STUDIES
 
 DUBLIN = {"sun": ("53.3", "-7.5"), "zone": "Europe/Dublin", "unit": "hours"}
 
@@ -123,3 +128,121 @@ def test_sun_time_is_recommended_where_the_seasons_differ_and_coordinates_are_at
         "Europe/Dublin",
         False,
     )
+
+
+# Places near a border, or far from the town that their zone is named after.
+@pytest.mark.parametrize(
+    ("north", "east", "zone"),
+    [
+        (31.0, 103.1, "Asia/Shanghai"),  # Wolong, Sichuan
+        (26.6, 93.2, "Asia/Kolkata"),  # Kaziranga, Assam
+        (42.9, -8.5, "Europe/Madrid"),  # Santiago de Compostela
+        (48.4, -4.5, "Europe/Paris"),  # Brest
+        (31.8, -106.4, "America/Denver"),  # El Paso
+        (-25.3, 131.0, "Australia/Darwin"),  # Uluru
+    ],
+)
+def test_the_zone_is_that_within_whose_borders_the_place_lies(north, east, zone):
+    rows = [("2021-05-01 10:00", north, east)] * 3 + [("2021-05-01 10:00", 0, 0)] * 5
+    found = dataset(table("timestamp,lat,lon", rows), values="timestamp", unit="hours", group="")
+    assert sun_choices(found.table, "timestamp") == {"sun": ("lat", "lon"), "zone": zone}
+
+
+def test_every_zone_with_borders_has_a_clock():
+    assert set(tzfpy.timezonenames()) <= zoneinfo.available_timezones()
+
+
+def test_the_borders_load_only_for_sun_time():
+    code = "import sys; from circruns.cli import main; main(sys.argv[1:]); print('tzfpy' in sys.modules)"
+    command = [sys.executable, "-c", code, "test", STUDIES / "after_sunset.csv", "--recommended"]
+    sun = ["--sun", "53.3", "-7.5", "--zone", "Europe/Dublin"]
+    runs = [subprocess.run(command + more, capture_output=True, cwd=ROOT) for more in ([], sun)]
+    assert [run.stdout.split()[-1] for run in runs] == [b"False", b"True"]
+
+
+@pytest.mark.parametrize(
+    ("place", "zone", "remark"),
+    [
+        (("-27.4", "152.8"), "Etc/GMT+10", "keeps Australia/Brisbane time: its clock is on UTC-10:00"),
+        (("-27.4", "152.8"), "Australia/Sydney", "keeps Australia/Brisbane"),
+        (("31", "103.1"), "CST", "keeps Asia/Shanghai"),
+        (("-27.4", "152.8"), "Etc/GMT-10", None),
+        (("52.5", "13.4"), "UTC+01:00", None),  # a camera that keeps no summer time
+        (("52.5", "13.4"), "Europe/Paris", None),
+    ],
+)
+def test_a_zone_that_is_not_that_of_the_place(place, zone, remark):
+    found = stamps("2022-01-10 10:00", "2022-07-10 10:00", sun=place, zone=zone)
+    said = [guess for guess in found.notes.guesses if "zone of the place" in guess]
+    assert [remark in guess for guess in said] == ([True] if remark else [])
+
+
+@pytest.mark.parametrize(
+    ("name", "zone", "hour"),
+    [
+        ("CST", "Asia/Shanghai", 12),
+        ("IST", "Asia/Kolkata", 12),
+        ("CST", "America/Chicago", 13),
+        ("CST", "UTC", 18),
+    ],
+)
+def test_an_abbreviation_means_what_it_does_in_the_zone(name, zone, hour):
+    found = stamps(f"2022-07-10 12:00:00 {name}", f"2022-07-11 12:00:00 {name}", zone=zone)
+    assert list(found.values("timestamp")) == [hour, hour]
+    assert any("names several zones" in guess for guess in found.notes.guesses) == (zone == "UTC")
+
+
+def test_with_no_zone_it_means_what_it_does_at_the_place():
+    noons = stamps("2022-06-13 13:08:00 CST", "2022-06-14 13:08:00 CST", sun=("31", "103"))
+    assert noons.values("timestamp") == pytest.approx([12, 12], abs=0.03)  # 17° west of its meridian
+
+
+def at_places(places):
+    content = table("timestamp,lat,lon", [(f"2022-01-10 10:{at:02}", *own) for at, own in enumerate(places)])
+    return dataset(content, values="timestamp", group="", unit="hours", sun=("lat", "lon"), zone="UTC+10")
+
+
+def test_rows_with_no_fix_are_skipped_however_many():
+    found = at_places([(-27.4, 152.8)] * 3 + [(0, 0)] * 5)
+    assert found.sizes == {"timestamp": 3}
+    assert {cell.reason for cell in found.skipped(("timestamp",))} == {
+        "the coordinates 0, 0, which stand for no place"
+    }
+
+
+@pytest.mark.parametrize(
+    ("odd", "remark"),
+    [((27.4, 152.8), "minus"), ((-27.4, -152.8), "minus"), ((-27.4, 15.28), "Check"), ((-27.9, 153.3), None)],
+)
+def test_places_far_from_the_rest_are_pointed_out(odd, remark):
+    said = [
+        guess for guess in at_places([(-27.4, 152.8)] * 6 + [odd] * 4).notes.guesses if "far from" in guess
+    ]
+    assert ["4 rows" in guess and "row 8" in guess and remark in guess for guess in said] == [True] * bool(
+        remark
+    )
+
+
+def test_one_impossible_latitude_is_named_by_its_row():
+    with pytest.raises(InputError, match=r"No latitude can be 95.*row 5"):
+        at_places([(-27.4, 152.8)] * 3 + [(95, 152.8)])
+
+
+@pytest.mark.parametrize(
+    ("header", "ending", "is_utc"),
+    [
+        ("timestamp", "Z", True),
+        ("timestamp", "+00:00", True),
+        ("timestamp_utc", "", True),
+        ("timestamp", "+02:00", False),
+        ("timestamp", "", False),
+    ],
+)
+def test_times_that_stay_in_utc_are_called_so(header, ending, is_utc):
+    rows = [("ab"[at % 2], f"2022-01-{at + 1:02}T{at:02}:10:00{ending}") for at in range(20)]
+    content = table(f"group,{header}", rows)
+    assert ("time of day (UTC)" in paper_text(compare(content, unit="hours"))) == is_utc
+    if is_utc:
+        converted = compare(content, unit="hours", zone="Asia/Tokyo")
+        assert "UTC" not in paper_text(converted)
+        assert converted.dataset.values("a")[0] == pytest.approx(9 + 1 / 6)

@@ -89,6 +89,10 @@ class Table:
             )
         return found
 
+    def row_name(self, place: int) -> str:
+        """As its owner would look for it."""
+        return f"row {self.rows[place]}"
+
     def select(self, indices: Ints) -> "Table":
         columns = {name: pick(column, indices) for name, column in self.columns.items()}
         return replace(

@@ -15,7 +15,7 @@ from circruns.errors import InputError
 from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, spread
 from circruns.wording import quoted
 
-NAMED = {
+NAMED: dict[str, float] = {
     "z": 0,
     "utc": 0,
     "gmt": 0,
@@ -36,29 +36,73 @@ NAMED = {
 }
 NAMED |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 OFFSET = r"(?P<sign>[+-])(?P<hours>1[0-4]|0?\d)(?::?(?P<minutes>00|30|45))?"
-ENDING = rf"(?i)(?:(?:[:.]\d+|^\d+|[ap]m|utc|gmt) ?{OFFSET}|(?:\d|[ap]m) ?(?P<name>{'|'.join(NAMED)}))$"
+# These stand for other zones too, as CST does for China's and Cuba's.
+AMBIGUOUS = ("bst", "cdt", "cst", "est", "mst", "pst")
+HEADER_OFFSET = re.compile(rf"(?:(?<![a-z])(?:utc|gmt)|zulu)(?![a-z]) ?(?:{OFFSET})?")
+YEARS = range(1970, 2038)
+HOUR = timedelta(hours=1)
 LAST_HOUR = 24 * 365 * 9990
 TAIL = 9  # characters; far fewer of these differ than of whole stamps
 SAMPLED_CELLS = 2000
 
 
-def offsets_of(column: Texts) -> Floats | None:
-    """Each cell's offset in hours, or NaN; None if no cell seems to have one."""
-    tails = pc.utf8_slice_codeunits(pick(column, spread(len(column), SAMPLED_CELLS)), -TAIL)
-    if not matches(tails, ENDING).any():
+def offsets_of(header: str, column: Texts, zone: tzinfo | None = None) -> Floats | None:
+    """Each cell's offset in hours, or NaN; None if neither a cell nor the header seems to give one.
+
+    An abbreviation means what it does in the `zone`, if that uses it.
+    """
+    own, usual = _written_offsets(column, NAMED | abbreviations(zone)), _offset_in_header(header)
+    if usual is None:
+        return own
+    return np.full(len(column), usual) if own is None else np.where(np.isnan(own), usual, own)
+
+
+def _offset_in_header(header: str) -> float | None:
+    """As in "timestamp_utc", or a logger's "Date Time, GMT+02:00"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
+    found = HEADER_OFFSET.search(spaced)
+    if found is None or (not found["hours"] and re.search("local|plus|minus|\\d", spaced)):
+        return None
+    return _hours(*found.groups("")) if found["hours"] else 0.0
+
+
+def _written_offsets(column: Texts, named: dict[str, float]) -> Floats | None:
+    ending = rf"(?i)(?:(?:[:.]\d+|^\d+|[ap]m|utc|gmt) ?{OFFSET}|(?:\d|[ap]m) ?(?P<name>{'|'.join(named)}))$"
+    if not matches(_some_tails(column), ending).any():
         return None
     encoded = pc.utf8_slice_codeunits(column, -TAIL).dictionary_encode()
-    parts = pc.extract_regex(encoded.dictionary, ENDING)
+    parts = pc.extract_regex(encoded.dictionary, ending)
     fields = (pc.fill_null(pc.struct_field(parts, name), "") for name in ("sign", "hours", "minutes", "name"))
     endings, codes = distinct(pc.binary_join_element_wise(*fields, " "))
-    hours = np.array([_hours(*ending.split(" ")) for ending in endings], dtype=np.float64)
-    return np.asarray(hours[codes][as_numpy(encoded.indices)])
+    offsets = []
+    for sign, hours, minutes, name in (each.split(" ") for each in endings):
+        offsets.append(_hours(sign, hours, minutes) if hours else named.get(name.lower(), math.nan))
+    return np.asarray(np.array(offsets, dtype=np.float64)[codes][as_numpy(encoded.indices)])
 
 
-def _hours(sign: str, hours: str, minutes: str, name: str = "") -> float:
-    if not hours:
-        return NAMED.get(name.lower(), math.nan)
+def _some_tails(column: Texts) -> Texts:
+    return pc.utf8_slice_codeunits(pick(column, spread(len(column), SAMPLED_CELLS)), -TAIL)
+
+
+def _hours(sign: str, hours: str, minutes: str) -> float:
     return (int(hours) + int(minutes or 0) / 60) * (-1 if sign == "-" else 1)
+
+
+@cache
+def abbreviations(zone: tzinfo | None) -> dict[str, float]:
+    """Those that a place's clock has gone by, each with the offset that it last stood for."""
+    if not isinstance(zone, zoneinfo.ZoneInfo):
+        return {}
+    moments = [datetime(year, month, 15, tzinfo=zone) for year in YEARS for month in (1, 7)]
+    offsets = {str(each.tzname()).lower(): (each.utcoffset() or timedelta()) / HOUR for each in moments}
+    return {name: offset for name, offset in offsets.items() if name.isalpha()}
+
+
+def guessed_abbreviations(column: Texts, zone: tzinfo | None) -> list[str]:
+    """Those of the column that have several meanings, of which the zone settles none."""
+    tails = _some_tails(column)
+    unsettled = [name for name in AMBIGUOUS if name not in abbreviations(zone)]
+    return [name for name in unsettled if matches(tails, rf"(?i)(\d|[ap]m) ?{name}$").any()]
 
 
 def read_zone(text: str) -> tzinfo:
@@ -90,17 +134,6 @@ def zone_places() -> dict[str, tuple[float, float]]:
     return {name: (degrees(*parts[:2]), degrees(*parts[2:])) for *parts, name in found}
 
 
-def degrees_apart(first: tuple[float, float], second: tuple[float, float]) -> float:
-    (a, b), (c, d) = np.radians([first, second]).tolist()
-    return math.degrees(
-        math.acos(min(math.sin(a) * math.sin(c) + math.cos(a) * math.cos(c) * math.cos(b - d), 1))
-    )
-
-
-def nearest_zone(place: tuple[float, float]) -> str:
-    return min(zone_places(), key=lambda name: degrees_apart(place, zone_places()[name]))
-
-
 def offsets_at(zone: tzinfo, hours: Floats, *, are_local: bool, fold: int = 0) -> Floats:
     """At moments given in hours from the start of day 0, on the zone's own clock or on UTC."""
 
@@ -111,7 +144,7 @@ def offsets_at(zone: tzinfo, hours: Floats, *, are_local: bool, fold: int = 0) -
             if are_local
             else moment.replace(tzinfo=UTC).astimezone(zone)
         )
-        return (aware.utcoffset() or timedelta()).total_seconds() / 3600
+        return (aware.utcoffset() or timedelta()) / HOUR
 
     hours = np.nan_to_num(hours)
     days, day_of = np.unique(hours // 24, return_inverse=True)

@@ -36,6 +36,7 @@ class Skip(IntEnum):
     ABSENT = 10
     NO_PLACE = 11
     NO_SUN = 12
+    NO_FIX = 13
     # From here on a skipped cell may mean that the column was misread.
     UNREADABLE = 20
     IMPOSSIBLE = 21
@@ -59,6 +60,7 @@ REASONS = {
     Skip.ABSENT: "its count is 0",
     Skip.NO_PLACE: "no date, zone or place for its sun time",
     Skip.NO_SUN: "a day with no sunrise or no sunset",
+    Skip.NO_FIX: "the coordinates 0, 0, which stand for no place",
     Skip.FORMULA: "a formula that was never calculated",
     Skip.UNREADABLE: "unreadable",
     Skip.IMPOSSIBLE: "impossible",

@@ -1,32 +1,26 @@
 """A table's times by the sun, at one place or at each row's own."""
 
-import math
-import re
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.angles import marked_degrees, to_float
-from circruns.reading.notations.kinds import cleaned, is_number
-from circruns.reading.notations.vocabulary import MEANINGS, word_set, words_of
-from circruns.reading.notations.zones import degrees_apart, nearest_zone, offsets_of, zone_places
+from circruns.reading.notations.vocabulary import MEANINGS, words_of
+from circruns.reading.notations.zones import offsets_of, read_zone, zone_places
 from circruns.reading.notes import Notes
-from circruns.reading.positions.clocks import label_of, utc_moments, zone_of
+from circruns.reading.positions.clocks import label_of, remark_on_zone, utc_moments, zone_of
 from circruns.reading.positions.notation import settle_notation
+from circruns.reading.positions.places import AXES, Places, read_degrees, remark_on_strays
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
-from circruns.reading.texts import distinct
 from circruns.recipe import Recipe
 from circruns.references import NOUVELLET
 from circruns.wording import quoted
 
 LIGHTS = ("day", "twilight", "night")
-AXES = {
-    "latitude": word_set("lat latitude latitud breite"),
-    "longitude": word_set("lon long lng longitude longitud"),
-}
+ORDER = "The latitude comes first, and then the longitude."
 FAR = 20  # degrees from the town that the zone is named after
 TIME_WORDS = MEANINGS["time"] | MEANINGS["hour"]
 
@@ -46,14 +40,19 @@ def by_the_sun(table: Table, column: str, hours: Floats, recipe: Recipe, notes: 
 
     if recipe.sun is None:
         raise InputError("Day and night need a place. Give its latitude and longitude (--sun LAT LON).")
-    latitudes, longitudes = (
-        _coordinates(table, typed, axis) for typed, axis in zip(recipe.sun, AXES, strict=True)
-    )
-    moments, zone = utc_moments(table, column, hours, recipe, notes), zone_of(recipe, Notes())
+    places = _places(table, recipe.sun)
+    have_no_fix = places.have_no_fix & any(map(table.find, recipe.sun))
+    known = places.are_known & ~have_no_fix & ~np.isnan(hours)
+    zones, zone = places[known].zones(), zone_of(recipe, Notes())
+    moments = utc_moments(table, column, hours, recipe, notes, read_zone(zones[0]) if zones else None)
+    known &= ~np.isnan(moments)
     times, light = np.full(len(hours), np.nan), np.full(len(hours), -1)
-    if (known := ~np.isnan(moments + latitudes + longitudes)).any():
-        _check_place((float(np.median(latitudes[known])), float(np.median(longitudes[known]))), str(zone))
-        sky = Sky(moments[known], latitudes[known], longitudes[known])
+    if known.any():
+        if str(zone) not in zones:
+            _check_place(places[known].middle(), str(zone))
+        remarks = remark_on_strays(table, places, known), remark_on_zone(zone, zones, moments[known])
+        notes.guesses += filter(None, remarks)
+        sky = Sky(moments[known], places.north[known], places.east[known])
         times[known], light[known] = sky.sun_times, np.digitize(sky.heights, (HORIZON, CIVIL_TWILIGHT))
     place = (
         "each record’s coordinates"
@@ -66,7 +65,8 @@ def by_the_sun(table: Table, column: str, hours: Floats, recipe: Recipe, notes: 
         f"Times were converted to sun time ({NOUVELLET}), which puts sunrise at 06:00 and sunset at 18:00, "
         f"using {place}{clock}."
     )
-    return ByTheSun(times, light, np.select([~known, np.isnan(times)], [Skip.NO_PLACE, Skip.NO_SUN], KEPT))
+    skips = np.select([have_no_fix, ~known, np.isnan(times)], [Skip.NO_FIX, Skip.NO_PLACE, Skip.NO_SUN], KEPT)
+    return ByTheSun(times, light, skips)
 
 
 def is_time_in_radians(column: str, unit: str | None) -> bool:
@@ -88,44 +88,21 @@ def light_of_column(table: Table, column: str, recipe: Recipe) -> Ints:
     return by_the_sun(table, column, hours, recipe, Notes()).light
 
 
-def _coordinates(table: Table, typed: str, axis: str) -> Floats:
-    column, limit = table.find(typed), 90 if axis == "latitude" else 360
-    if column and any(words_of(column) & words for other, words in AXES.items() if other != axis):
-        raise InputError(
-            f"{quoted(column)} was given as the {axis}. Give the latitude first, and then the longitude."
-        )
-    cells, codes = (
-        distinct(table.columns[column]) if column else ([typed], np.zeros(len(table.rows), dtype=np.int64))
-    )
-    degrees = np.array(list(map(_degrees, cells)))
-    if np.isnan(degrees).all():
-        raise InputError(
-            f"{quoted(typed)} gives no {axis}. Give decimal degrees, such as -7.5, or a column of them."
-        )
-    if (largest := degrees[np.nanargmax(np.abs(degrees))]) and abs(largest) > limit:
-        cause = (
-            "It may be in metres: convert it to degrees." if abs(largest) > 360 else "The two may be swapped."
-        )
-        raise InputError(
-            f"No {axis} can be {largest:g}, as in {quoted(typed)}. {cause} The latitude comes first."
-        )
-    return np.asarray(degrees if axis == "latitude" else (degrees + 180) % 360 - 180)[codes]
-
-
-def _degrees(cell: str) -> float:
-    text, side = re.fullmatch(r"(?s)(.*?) ?([nsew]?)", cleaned(cell)).groups()  # type: ignore[union-attr]
-    value = to_float(text) if is_number(text) else marked_degrees(text)
-    return (
-        math.nan if value is None or value in (-999, -9999) else -abs(value) if side in ("s", "w") else value
-    )
+def _places(table: Table, typed: tuple[str, ...]) -> Places:
+    for text, (axis, other) in zip(typed, permutations(AXES), strict=True):
+        if (column := table.find(text)) and words_of(column) & AXES[other]:
+            raise InputError(f"{quoted(column)} was given as the {axis}. {ORDER}")
+    return Places(*(read_degrees(table, text, axis, ORDER) for text, axis in zip(typed, AXES, strict=True)))
 
 
 def _check_place(place: tuple[float, float], zone: str) -> None:
-    if (town := zone_places().get(zone)) is None or (apart := degrees_apart(place, town)) < FAR:
+    """Refuses coordinates that would lie in the zone if they were swapped, or had other signs."""
+    if zone not in zone_places():
         return
-    north, east = place
+    town, (north, east) = Places.at(*zone_places()[zone]), place
+    apart = Places.at(*place).degrees_from(town)
     for meant in ((east, north), (north, -east), (-north, east), (-north, -east)):
-        if degrees_apart(meant, town) < apart / 3:
+        if apart >= FAR and Places.at(*meant).degrees_from(town) < apart / 3:
             raise InputError(
                 f"Latitude {north:g} and longitude {east:g} lie far from {zone}, unlike {meant[0]:g} and "
                 f"{meant[1]:g}. The latitude comes first, and south and west are negative. If the clock did "
@@ -134,16 +111,18 @@ def _check_place(place: tuple[float, float], zone: str) -> None:
 
 
 def sun_choices(table: Table, column: str, place: tuple[str, str] | None = None) -> dict[str, object]:
-    """For sun time at this place, or at the table's own coordinates, with the likeliest zone. Or nothing."""
+    """For sun time at this place, or at the table's own coordinates, with the zone there. Or nothing."""
     found = [
         next((p.name for p in table.profiles.values() if p.words & words), "") for words in AXES.values()
     ]
     typed = place or (found[0], found[1])
     try:
-        north, east = (
-            float(np.nanmedian(_coordinates(table, *each))) for each in zip(typed, AXES, strict=True)
-        )
+        places = _places(table, typed)
     except InputError:
         return {"sun": place} if place else {}
-    has_offsets = column in table.columns and offsets_of(table.columns[column]) is not None
-    return {"sun": typed} | ({} if has_offsets else {"zone": nearest_zone((north, east))})
+    if column in table.columns and offsets_of(column, table.columns[column]) is not None:
+        return {"sun": typed}
+    zones = places[places.are_known & ~places.have_no_fix].zones()
+    if zones:
+        return {"sun": typed, "zone": zones[0]}
+    return {"sun": place} if place else {}

@@ -39,6 +39,10 @@ class Terms:
 
     @property
     def measure(self) -> str:
+        return f"{self._measure} (UTC)" if self.findings.scale.is_utc else self._measure
+
+    @property
+    def _measure(self) -> str:
         scale = self.findings.scale
         header = re.sub(UNIT_WORDS, "", column_in_words(self.findings.dataset.roles.values).lower()).strip()
         if re.fullmatch(ANGLE_NAME if scale.unit in (*ANGLES, CUSTOM) else TIME_NAME, header):

@@ -23,6 +23,8 @@ def _measured(findings: Findings) -> str:
         said.append("as axes")
     if roles.values and scale.is_solar:
         said.append("in sun time")
+    if roles.values and scale.is_utc:
+        said.append("in UTC")
     if dataset.reference:
         said.append(f"from {dataset.reference}")
     if roles.group:
