@@ -14,16 +14,24 @@ class Question(InputError):
     """Ambiguous input: the user must set the reading option `option` to a key of `answers`.
 
     Where the first answer `is_recommended`, it can stand as a `doubt` instead of stopping the analysis.
+    `mendings` are edits that would settle it too, by what they do.
     """
 
     def __init__(
-        self, message: str, option: str, answers: Mapping[Any, str], *, is_recommended: bool = False
+        self,
+        message: str,
+        option: str,
+        answers: Mapping[Any, str],
+        *,
+        is_recommended: bool = False,
+        mendings: Mapping[str, tuple[str, ...]] | None = None,
     ) -> None:
         super().__init__(message)
         self.option = option
         self.options: tuple[str, ...] = (option,)
         self.warning = message  # what the page says beside the empty controls
         self.answers: dict[str, str] = dict(answers)
+        self.mendings = dict(mendings or {})
         offered = tuple(Answer(label, {option: value}) for value, label in answers.items())
         self.doubt = Doubt("columns", message, "", offered) if is_recommended else None
 

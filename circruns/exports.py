@@ -111,7 +111,7 @@ class Exports:
         if not self.has_several_results:
             return []
         work, shown, found = self.work, self.paper.findings, list[Kept]()
-        reader = Reader(work.data, work.others)
+        reader = work.reader()
         for key, recipe in by_comparison([*work.kept, shown.settled]).items():
             is_shown = key == comparison(shown.settled)
             found.append((comparison_name(recipe), shown if is_shown else self._afresh(reader, recipe)))

@@ -84,6 +84,9 @@ class Recipe:
         "value and group columns, a column per sample, counts per sample, or a column per month or hour",
         among=LAYOUTS, after=("header_row",))] = None
     sheet: Annotated[str | None, _reading('a sheet of a workbook, or "[all sheets]"', "NAME")] = None
+    add: Annotated[_Texts, _reading(
+        'put the rows of another file below, with a column "file" of the names; repeatable', "FILE",
+        of_file=True, called="the added files")] = ()
     join: Annotated[str | None, _reading(
         "a second table, or another sheet, whose columns are added", "FILE",
         off=("--no-join", "add none, even in a camera-trap package"), called="the second table")] = None
@@ -216,7 +219,8 @@ class Recipe:
     @property
     def wants_table(self) -> bool:
         """If so, text is not taken for typed lists."""
-        return self.header_row is not None or self.layout not in (None, "wide")
+        of_lists = (None, "wide", "long") if self.add else (None, "wide")  # files of one list each are "long"
+        return self.header_row is not None or self.layout not in of_lists
 
     def part(self, *stages: Stage) -> dict[str, Any]:
         """The choices that were made in these stages, or in any."""

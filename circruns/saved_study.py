@@ -22,7 +22,7 @@ FORMAT = 2
 LOOKS_AT_LEVELS = "3.2.0"  # the first version whose verdict does
 CONTENTS = "circruns-study.json"
 CONTENTS_MEGABYTES = 4
-MOST_FILES, FILES_MEGABYTES = 200, 400
+MOST_FILES, FILES_MEGABYTES = 2 * limits.STACKED_FILES, 400
 MALFORMED: tuple[type[Exception], ...] = (*FAULTS, LookupError, TypeError, AttributeError)
 FIRST_NAME_AT = 30  # bytes into a ZIP
 DAMAGED = "This saved study is damaged or incomplete.{} Use another copy of it, or open the data file itself."
@@ -100,7 +100,7 @@ def _check_files(sizes: list[int]) -> None:
     if len(sizes) > MOST_FILES or sum(sizes) > FILES_MEGABYTES * limits.MEGABYTE:
         raise InputError(
             f"A study holds {MOST_FILES} files at most, of {FILES_MEGABYTES} MB together. Open the data file "
-            "itself, with the one table that it needs."
+            "itself, with only the other files that it needs."
         )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any
 
 from circruns.analysis.answering import Attempt, attempt
@@ -13,9 +14,12 @@ from circruns.errors import InputError, Undecided
 from circruns.figures.labels import typed_labels
 from circruns.figures.style import Style
 from circruns.reading.dataset import Dataset
+from circruns.reading.files import limits
 from circruns.reading.layout.edits import edits_of
+from circruns.reading.layout.table import FILE_COLUMN
 from circruns.reading.positions.labels import renamed
 from circruns.reading.reader import Reader, open_second_table
+from circruns.reading.texts import fold
 from circruns.recipe import THE_GROUPS, Recipe
 from circruns.reporting.words.naming import comparison_name
 from circruns.wording import counted, in_a_row, quoted
@@ -33,9 +37,9 @@ Run = Callable[[Reader, Recipe], Attempt]
 class Work:
     """The files, edits, kept results and style are the visitor's. The rest is the view of one browser tab.
 
-    `others` are the files that a recipe may join, by name. `kept` are the settled recipes of the results.
-    `recipe` holds what the user said, and the edits. `basis` is the comparison for which its answers were
-    given, and `result` the settled recipe of the result on show.
+    `others` are the files that a recipe may add or join, by name. `kept` are the settled recipes of the
+    results. `recipe` holds what the user said, and the edits. `basis` is the comparison for which its answers
+    were given, and `result` the settled recipe of the result on show.
 
     Once the questions are shown, `is_asking` holds until they are confirmed, whatever is answered. Unless it
     `has_own_answers`, it may be offered those of earlier data. `notes` tell what the last action led to.
@@ -59,6 +63,9 @@ class Work:
     @property
     def files(self) -> dict[str, bytes]:
         return {self.file_name: self.data, **self.others}
+
+    def reader(self) -> Reader:
+        return Reader(self.data, self.others, self.file_name)
 
     def noting(self, *sentences: str) -> "Work":
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *sentences))))
@@ -138,6 +145,32 @@ class Work:
 
     # Files
 
+    def adding(self, files: Iterable[tuple[str, bytes]]) -> "Work":
+        """Their rows go below. No file takes the place of another, since each season's may be "data.csv"."""
+        work = self
+        for name, data in files:
+            name = work._free_name(bare_name(name), data)
+            work = replace(work, others={**work.others, name: data}).choosing(add=(*work.recipe.add, name))
+            limits.check_stacked(
+                [len(work.data), *(len(work.others.get(each, b"")) for each in work.recipe.add)]
+            )
+        return work
+
+    def with_added(self, names: tuple[str, ...]) -> "Work":
+        """A file that is taken out stays at hand. With the last goes the column that named the files."""
+        work = self.choosing(add=names)
+        if self.recipe.add and not names and self.recipe.group == FILE_COLUMN:
+            return work.changed(group=None)
+        return work
+
+    def _free_name(self, name: str, data: bytes) -> str:
+        if self.others.get(name) == data and name not in self.recipe.add:
+            return name
+        stem, dot, ending = name.partition(".")
+        taken = set(map(fold, self.files))
+        names = (f"{stem} ({number}){dot}{ending}" if number > 1 else name for number in count(1))
+        return next(each for each in names if fold(each) not in taken)
+
     def joining(self, name: str, data: bytes) -> "Work":
         work, name = self.with_table(name, data)
         return work.changed(join=name)
@@ -158,10 +191,10 @@ class Work:
         return work, name
 
     def _name_for_table(self, name: str) -> str:
-        return f"second {name}" if name == self.file_name else name
+        return f"second {name}" if name in (self.file_name, *self.recipe.add) else name
 
     def _is_copy(self, name: str, of: str) -> bool:
-        reader = Reader(self.data, self.others)
+        reader = self.reader()
         try:
             old, new = (reader.sheet(replace(self.recipe, join=each)).table for each in (of, name))
         except InputError:
@@ -185,8 +218,9 @@ class Work:
         return work
 
     def with_answers_of(self, earlier: "Work") -> "Work":
-        """Edits and results stay each file's own, and so does a second table that came with these data."""
-        recipe = replace(earlier.recipe, edit=self.recipe.edit, command=self.recipe.command)
+        """Edits and results stay each file's own, and so do the other files that came with these data."""
+        own = {name: getattr(self.recipe, name) for name in ("edit", "add", "command")}
+        recipe = replace(earlier.recipe, **own)
         others = self.others
         if self.recipe.join:
             recipe = replace(recipe, join=self.recipe.join, join_on=self.recipe.join_on or recipe.join_on)

@@ -33,9 +33,10 @@ def analysed(arguments: argparse.Namespace) -> Exports:
     work = saved_study.opened(data) if is_study else Work(arguments.file.name, data)
     work = _for_command(work, flags.pop("command"))
     work = work.choosing(edit=(*work.recipe.edit, *flags.pop("edit", ())))
+    work = work.adding(_added_file(Path(name), work) for name in flags.pop("add", ()))
     if path := second_table_path(arguments):
         work, flags["join"] = work.with_table(path.name, read_file(path))
-    reader = Reader(work.data, work.others)
+    reader = work.reader()
     work = replace(work, style=_styled(work.style, given(Style, arguments)))
     work, tried = _overridden(work, reader, flags).attempted(reader, **flags)
     findings = Findings(tried.outcome(), work.style.orientation)
@@ -64,6 +65,12 @@ def _styled(saved: Style, flags: dict[str, Any]) -> Style:
         if not (field := declared(Style)[name]).accepts(value) and field.kind is not str:
             raise InputError("{} must lie between {:g} and {:g}.".format(field.flag, *field.choice.within))
     return replace(replace(saved, width_mm=None) if "width" in flags else saved, **flags)
+
+
+def _added_file(path: Path, work: Work) -> tuple[str, bytes]:
+    """A saved study may hold it already."""
+    is_held = str(path) in work.others and not os.path.exists(path)  # noqa: PTH110, as Path's may raise
+    return path.name, work.others[str(path)] if is_held else read_file(path)
 
 
 def second_table_path(arguments: argparse.Namespace) -> Path | None:

@@ -96,7 +96,11 @@ def carry_out(arguments: argparse.Namespace, outputs: Sequence[Output], say: Cal
     wanted = [
         (output, path, output.format_of(path)) for output in outputs if (path := output.path(arguments))
     ]
-    inputs = [path for path in (arguments.file, second_table_path(arguments)) if path]
+    inputs = [
+        path
+        for path in (arguments.file, *map(Path, arguments.add or ()), second_table_path(arguments))
+        if path
+    ]
     check_outputs({output.flag: path for output, path, _ in wanted}, inputs)
 
     exports = analysed(arguments)

@@ -27,6 +27,9 @@ SLIPS = 0.02  # of the values, in a long column
 SLIPPED = 2  # periods; the sum of two angles is less
 SMALL_CODES = (-1, -9)
 SHOWN_ROWS = 5
+# What values would be if they kept within so small a part of the circle.
+SMALLER_UNITS = {"degrees": ("radians", 6.3), "hours": ("fractions of a day", 1)}
+FEWEST_IN_A_FILE = 5
 
 
 def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
@@ -60,14 +63,14 @@ def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
     if not dataset.table.hidden.any():
         return None
     hidden = dataset.table.hidden[dataset.kept]
-    rows = np.unique(np.concatenate([records.rows[indices[hidden[indices]]] for records, indices in used]))
+    rows = np.unique(np.concatenate([indices[hidden[indices]] for _, indices in used]))
     if len(rows) == 0:
         return None
     return Doubt(
         "cells",
         "Some rows are hidden in your spreadsheet. Leave them out?",
-        f"{counted(len(rows), 'row')} of these samples, from row {rows[0]} on, cannot be seen there. "
-        "A filter may be switched on.",
+        f"{counted(len(rows), 'row')} of these samples, from {dataset.row_name(rows[0])} on, cannot be seen "
+        "there. A filter may be switched on.",
         (
             Answer("Yes, only the rows in sight", {"visible_only": True}),
             Answer("No, use all rows", {"visible_only": False}),
@@ -107,7 +110,7 @@ def _night_times(dataset: Dataset, late: Cells) -> Doubt:
     return Doubt(
         "cells",
         f"Does {quoted(records.cells[first].as_py())} mean {meant} the next morning?",
-        f"The data have {counted(count, 'time')} past 24:00, from row {records.rows[first]} on.",
+        f"The data have {counted(count, 'time')} past 24:00, from {dataset.row_name(first)} on.",
         (
             Answer("Yes, these are night times", {"wrap": True}),
             Answer("No, skip them as mistakes", {"wrap": False}),
@@ -207,3 +210,21 @@ def note_oddities(records: list[Records], table: Table, scale: Scale, notes: Not
         )
     if any(matches(r.cells[:1000], r"^-?\d+,\d+$").any() for r in records):
         notes.facts.append("Commas between digits were read as decimal marks: 10,5 is 10.5.")
+
+
+def note_other_units(records: Records, table: Table, scale: Scale, notes: Notes) -> None:
+    """Files that were made apart may hold different units under one header, and would then seem to differ."""
+    if not table.parts or scale.unit not in SMALLER_UNITS:
+        return
+    unit, reach = SMALLER_UNITS[scale.unit]
+    small = []
+    for span in table.spans:
+        values = records.positions[span][records.counts[span] > 0]
+        part = table.part_at(span.start)
+        if part and len(values) >= FEWEST_IN_A_FILE and np.abs(values).max() <= reach:
+            small.append(part.name)
+    if small and np.abs(records.positions[records.counts > 0]).max() > 2 * reach:
+        notes.guesses.append(
+            f"The values of {listed(small, 3)} are small enough to be {unit}, unlike the others. All were "
+            f"read as {scale.steps}, so check that they share one unit."
+        )

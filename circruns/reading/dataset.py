@@ -30,10 +30,17 @@ RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and sa
 
 @dataclass(frozen=True)
 class Skipped:
+    """`file` is the file or sheet, where several were stacked."""
+
     row: int
     column: str
     value: str
     reason: str
+    file: str = ""
+
+    @property
+    def fields(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "file" or value}
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,15 +222,19 @@ class Dataset:
 
     def skipped(self, samples: tuple[str, ...], most: int | None = None) -> list[Skipped]:
         """The skipped cells that belong, or could belong, to these samples."""
-        found = []
+        found: dict[Skipped, int] = {}
         for records in self.records:
             indices = self._skipped_in(records, samples)[:most]
             cells = pc.utf8_slice_codeunits(pick(records.cells, indices), 0, 200).to_pylist()
-            for row, cell, skip in zip(
-                records.rows[indices].tolist(), cells, records.skips[indices], strict=True
-            ):
-                found.append(Skipped(row, records.column, cell, REASONS[Skip(skip)]))
-        return sorted(dict.fromkeys(found), key=lambda skipped: skipped.row)[:most]
+            for index, cell in zip(indices.tolist(), cells, strict=True):
+                row, reason = int(records.rows[index]), REASONS[Skip(records.skips[index])]
+                part = self.table.part_at(self.kept[index])
+                found.setdefault(Skipped(row, records.column, cell, reason, part.name if part else ""), index)
+        return sorted(found, key=found.__getitem__)[:most]
+
+    def row_name(self, index: int) -> str:
+        """Of a record."""
+        return self.table.row_name(self.kept[index])
 
     def _skipped_in(self, records: Records, samples: tuple[str, ...]) -> Ints:
         skipped = np.flatnonzero(records.skips)
@@ -237,7 +248,7 @@ class Dataset:
             if len(bad) > bool(read) and len(bad) > MOST_UNREADABLE * (len(bad) + read):
                 if records.skips[bad[0]] == Skip.OVERLONG:
                     raise InputError(
-                        f"Many rows, such as row {records.rows[bad[0]]}, have more cells than the header. "
+                        f"Many rows, such as {self.row_name(bad[0])}, have more cells than the header. "
                         "Decimal commas in a comma-separated file, or spaces in the labels of a "
                         "space-separated one, cause this. Save the file with semicolons, or as XLSX."
                     )
@@ -252,7 +263,7 @@ class Dataset:
                 place = "" if records.column == name else f" in column {quoted(records.column)}"
                 raise InputError(
                     f"{share} values of {quoted(name)}{place} are unreadable as {self.scale.label}, such as "
-                    f"{listed(examples)} (from row {records.rows[bad[0]]}). "
+                    f"{listed(examples)} (from {self.row_name(bad[0])}). "
                     f"Choose another unit or column, or correct those entries.{suspect}"
                 )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.errors import InputError
-from circruns.reading.cell_doubts import note_oddities
+from circruns.reading.cell_doubts import note_oddities, note_other_units
 from circruns.reading.dataset import Dataset, Records
 from circruns.reading.files import limits
 from circruns.reading.layout.footers import footer_rows
@@ -15,7 +15,7 @@ from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notes import Notes
 from circruns.reading.positions.calms import calms
-from circruns.reading.positions.carrying import first_record, with_entries_carried_down
+from circruns.reading.positions.carrying import with_entries_carried_down
 from circruns.reading.positions.clocks import clock_shifts, stay_in_utc
 from circruns.reading.positions.counts import read_counts
 from circruns.reading.positions.filters import filter_rows
@@ -25,9 +25,9 @@ from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
 from circruns.reading.positions.references import references
 from circruns.reading.positions.sun_time import by_the_sun, is_time_in_radians
-from circruns.reading.roles import group_columns
 from circruns.reading.roles.roles import Roles
-from circruns.reading.texts import filled, pick
+from circruns.reading.stacking import check_every_part_has
+from circruns.reading.texts import filled
 from circruns.recipe import Recipe
 from circruns.units import CUSTOM, Scale
 
@@ -47,6 +47,7 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     notation = settle_notation(profiles, [table.columns[p.name] for p in profiles], recipe, notes)
     kept = filter_rows(table, recipe, notes)
     rows = table if len(kept) == len(table.rows) else table.select(kept)
+    check_every_part_has(rows, roles.values)
     if not roles.count and roles.layout != "counts":
         limits.check_observations(sum(filled(rows.columns[name]).sum() for name in roles.value_columns))
 
@@ -68,15 +69,13 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     if roles.layout == "long" and not roles.group:
         names, records[0] = [roles.values], _with_counts(records[0], rows, roles.count, recipe)
     elif roles.layout == "long":
-        is_mark = group_columns.is_mark(table.profiles[roles.group])
-        labels, first_row = table.columns[roles.group], first_record(table, roles)
-        every, groups = read_groups(roles.group, labels, recipe, notes, is_mark=is_mark, first_row=first_row)
+        every, groups = read_groups(table, roles, recipe, notes)
         records[0] = _with_counts(records[0], rows, roles.count, recipe)
         values_of_each = np.bincount(groups[kept][records[0].skips == KEPT] + 1, minlength=len(every) + 1)[1:]
         note_likely_typos(every, groups, set(compress(every, values_of_each)), notes)
         names, records[0] = _grouped(records[0], every, groups[kept])
     elif roles.layout == "wide":
-        records = [_sample_column(column, group) for group, column in enumerate(records)]
+        records = [_sample_column(column, rows, group) for group, column in enumerate(records)]
     else:
         records = [_count_column(records[0], rows, name, group, recipe) for group, name in enumerate(names)]
 
@@ -84,6 +83,7 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     records = [_finished(r, new_names) for r in records]
     limits.check_observations(sum(float(r.counts.sum(dtype=np.float64)) for r in records))
     note_oddities(records, table, scale, notes)
+    note_other_units(records[0], rows, scale, notes)
     settled = _settled(recipe, roles, notation, table)
     names = list(dict.fromkeys(new_names.values()))
     return Dataset(names, new_names, records, scale, roles, settled, notes, table, kept, notation.is_assumed)
@@ -163,10 +163,11 @@ def _records(table: Table, name: str, notation: Notation, footer: Bools, notes: 
     return Records(name, table.columns[name], table.rows, 0 * ones, positions, ones, skips)
 
 
-def _sample_column(records: Records, group: int) -> Records:
+def _sample_column(records: Records, table: Table, group: int) -> Records:
     # Blank cells after a column's last value only pad it to the length of the longest.
-    entered = np.flatnonzero(~np.isin(records.skips, (Skip.BLANK, Skip.SUMMARY)))
-    kept = (records.skips != Skip.BLANK) | (np.arange(len(records.rows)) <= entered.max(initial=-1))
+    is_entered, kept = ~np.isin(records.skips, (Skip.BLANK, Skip.SUMMARY)), records.skips != Skip.BLANK
+    for span in table.spans:
+        kept[span] |= np.logical_or.accumulate(is_entered[span][::-1])[::-1]
     return replace(
         records, groups=records.groups + group, counts=records.counts * kept, skips=records.skips * kept
     )
@@ -177,8 +178,7 @@ def _with_counts(records: Records, table: Table, name: str, recipe: Recipe) -> R
         return records
     counted_rows = np.flatnonzero(records.skips != Skip.SUMMARY)
     counts = np.zeros(len(table.rows))
-    column = pick(table.columns[name], counted_rows)
-    counts[counted_rows] = read_counts(name, column, table.rows[counted_rows], recipe.decimal)
+    counts[counted_rows] = read_counts(table, name, counted_rows, recipe.decimal)
     limits.check_observations(np.nansum(counts[records.skips == KEPT]))
     skips = np.where(np.isnan(counts) & (records.skips == KEPT), Skip.NO_COUNT, records.skips)
     return replace(

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from circruns.reading.files.grid import Source
+from circruns.caches import cached_with_owner
+from circruns.reading.files.grid import ALL_SHEETS, Source
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import Table
 from circruns.reading.texts import matches
 from circruns.recipe import Recipe
 from circruns.wording import counted
 
-DEPLOYMENTS = r"deployments\.csv"
+DEPLOYMENTS = "deployments"
 PEOPLE = r"homo\b.*|human\b.*"
 
 
@@ -29,14 +30,14 @@ class Package:
 
 PACKAGES = (
     Package(
-        (r"observations\.csv",),
+        ("observations",),
         "deploymentID",
         ("eventStart", "timestamp"),
         "scientificName",
         {"observationType": "human|vehicle|blank|unknown|unclassified", "scientificName": PEOPLE},
     ),
     Package(
-        (r"sequences(_\d+)?\.csv", r"images(_\d+)?\.csv"),
+        ("sequences", "images"),
         "deployment_id",
         ("start_time", "timestamp"),
         "common_name",
@@ -48,26 +49,44 @@ PACKAGES = (
 )
 
 
-def _found(source: Source) -> tuple[Package, str, str] | None:
-    """With the names of its records and of its deployments."""
+@dataclass(frozen=True)
+class Contents:
+    """The tables of a package, by their names in the archive. A large export has its records in several."""
 
-    def named(pattern: str) -> list[str]:
-        return [
-            n
-            for n, grid in source.grids.items()
-            if re.fullmatch(f"(?i)(.*/)?{pattern}", n) and len(grid.rows) > 1
-        ]
+    package: Package
+    records: tuple[str, ...]
+    deployments: str
 
-    deployments = named(DEPLOYMENTS)
+    @property
+    def sheet(self) -> str:
+        return self.records[0] if len(self.records) == 1 else ALL_SHEETS
+
+    def holds_records(self, sheet: str | None) -> bool:
+        return sheet in (self.sheet, *self.records)
+
+
+@cached_with_owner
+def find_package(source: Source) -> Contents | None:
+    if not (deployments := _tables(source, DEPLOYMENTS)):
+        return None
     for package in PACKAGES:
-        for name in (name for pattern in package.tables for name in named(pattern)):
-            if deployments and {package.key, package.species} <= set(_header(source, name)):
-                return package, name, deployments[0]
+        for kind in package.tables:
+            records = [
+                name
+                for name in _tables(source, kind)
+                if {package.key, package.species} <= set(_header(source, name))
+            ]
+            if records:
+                return Contents(package, tuple(records), deployments[0])
     return None
 
 
-def is_package(source: Source) -> bool:
-    return _found(source) is not None
+def _tables(source: Source, kind: str) -> list[str]:
+    return [
+        name
+        for name, grid in source.grids.items()
+        if len(grid.rows) > 1 and re.fullmatch(rf"(?i)(.*/)?{kind}(_\d+)?\.csv", name)
+    ]
 
 
 def _header(source: Source, name: str) -> list[str]:
@@ -76,24 +95,27 @@ def _header(source: Source, name: str) -> list[str]:
 
 def with_package_defaults(source: Source, recipe: Recipe) -> Recipe:
     """What the format's own documentation says stands in for what the user left unsaid."""
-    if (found := _found(source)) is None or recipe.sheet not in (None, found[1]):
+    found = find_package(source)
+    if found is None or not found.holds_records(recipe.sheet or found.sheet):
         return recipe
-    package, name, deployments = found
-    time = next((column for column in package.times if column in _header(source, name)), None)
-    recipe = replace(recipe, sheet=name, values=recipe.values or time)
+    package, header = found.package, _header(source, found.records[0])
+    time = next((column for column in package.times if column in header), None)
+    recipe = replace(recipe, sheet=recipe.sheet or found.sheet, values=recipe.values or time)
     if recipe.group is None and not (recipe.samples or any(package.species in text for text in recipe.where)):
         recipe = replace(recipe, group=package.species)
-    return replace(recipe, join=deployments, join_on=package.key) if recipe.join is None else recipe
+    return replace(recipe, join=found.deployments, join_on=package.key) if recipe.join is None else recipe
 
 
 def animals_only(table: Table, source: Source, sheet: str, recipe: Recipe) -> Table:
     """Unless the user asks for others, by a filter on such a column or by naming people as a sample."""
-    if (found := _found(source)) is None or sheet != found[1]:
+    if (found := find_package(source)) is None or not found.holds_records(sheet):
         return table
     asked = {each.column for each in conditions(table, recipe.where)}
     has_people = any(re.fullmatch(f"(?i){PEOPLE}", name) for name in recipe.samples or ())
     unwanted = (
-        {} if has_people or asked & ({*found[0].unwanted} - {found[0].species}) else dict(found[0].unwanted)
+        {}
+        if has_people or asked & ({*found.package.unwanted} - {found.package.species})
+        else dict(found.package.unwanted)
     )
     levels = table.columns.get("observationLevel")
     if levels is not None and "observationLevel" not in asked and matches(levels, "^event$").any():

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from typing import TypeVar
 
 from circruns.errors import InputError, Question
+from circruns.reading.added_files import open_added, with_added_files
 from circruns.reading.dataset import Dataset
 from circruns.reading.extraction import extract
 from circruns.reading.files.grid import Source
@@ -14,7 +15,7 @@ from circruns.reading.files.opening import open_source
 from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import make_table
-from circruns.reading.packages import is_package, with_package_defaults
+from circruns.reading.packages import find_package, with_package_defaults
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.rivals import columns_doubt
@@ -38,11 +39,13 @@ def read(data: bytes, recipe: Recipe) -> Dataset:
 class Reader:
     """Each stage keeps its latest results, so a new answer repeats only the stages that it bears on."""
 
-    def __init__(self, data: bytes, others: Mapping[str, bytes] | None = None) -> None:
-        """`others` are further files, by name, that a recipe may join."""
-        self._open = _remembering(partial(open_source, data), 2)
+    def __init__(self, data: bytes, others: Mapping[str, bytes] | None = None, name: str = "data") -> None:
+        """`others` are further files, by name, that a recipe may add or join."""
         self._others = {} if others is None else others
+        self._open = _remembering(partial(open_source, data, file_name=name), 2)
+        self._open_added = _remembering(partial(open_added, self._others), 2)
         self._choose = _remembering(choose_sheet, 2)
+        self._stack = _remembering(with_added_files, 2)
         self._join = _remembering(_with_second_table, 2)
         self._derive = _remembering(_with_derived, 2)
         self._cast = _remembering(_find_roles, 4)
@@ -56,6 +59,13 @@ class Reader:
             if not (recipe.wants_table and source.has_lists):
                 return source
         return self._open(replace(detecting, layout="long"))
+
+    def _added(self, recipe: Recipe) -> tuple[Source, ...]:
+        first, detecting = self.source(recipe), Recipe(encoding=recipe.encoding, decimal=recipe.decimal)
+        sources = self._open_added(first, recipe.add, detecting)
+        if recipe.wants_table and any(source.has_lists for source in sources):
+            return self._open_added(first, recipe.add, replace(detecting, layout="long"))
+        return sources
 
     def sheet(self, recipe: Recipe) -> Sheet:
         """With the joined and the derived columns that the recipe names."""
@@ -73,21 +83,28 @@ class Reader:
     def own_sheet(self, recipe: Recipe) -> Sheet:
         """The columns that were named help to find the sheet and the header, if it takes their help."""
         source, recipe = self.source(recipe), self._for_reading(recipe)
-        of_other_files = edits_of(recipe.edit, *self._others)
-        recipe = replace(recipe, edit=tuple(typed for typed in recipe.edit if typed not in of_other_files))
+        added = self._added(recipe) if recipe.add else ()
         named = filter(None, (recipe.values, recipe.group, recipe.count, *(recipe.samples or ())))
         placing = Recipe(**{name: getattr(recipe, name) for name in PLACING})
-        if (recipe.sheet or len(source.grids) == 1) and not is_package(source):
+        if (recipe.sheet or len(source.grids) == 1) and not find_package(source):
             with suppress(InputError):
-                sheet = self._choose(source, placing)
+                sheet = self._placed(source, added, placing)
                 if all(map(sheet.table.find, named)) and not (
                     sheet.table.trials and recipe.values and not recipe.trials
                 ):
                     return sheet
         # A column that the second table holds must not count against a sheet.
-        return self._choose(
-            source, recipe.unsaid("group", "samples") if recipe.join and not recipe.sheet else recipe
-        )
+        if recipe.join and not recipe.sheet:
+            recipe = recipe.unsaid("group", "samples")
+        return self._placed(source, added, recipe)
+
+    def _placed(self, source: Source, added: tuple[Source, ...], recipe: Recipe) -> Sheet:
+        of_other_files = edits_of(recipe.edit, *self._others)
+        own = replace(recipe, edit=tuple(typed for typed in recipe.edit if typed not in of_other_files))
+        if not added:
+            return self._choose(source, own)
+        first = self._choose(source, own.unsaid("group", "samples", "trials"))
+        return self._stack(first, source, added, recipe)
 
     def roles(self, recipe: Recipe) -> Roles:
         return self._cast(self.sheet(recipe), self._for_reading(recipe))
@@ -99,7 +116,7 @@ class Reader:
         """The samples' names help to find their columns, unless the column of groups is named."""
         source = self.source(recipe)
         samples = recipe.groups if recipe.command == "explore" else recipe.samples
-        is_needed = not recipe.group or is_package(source)
+        is_needed = not recipe.group or find_package(source)
         return with_package_defaults(
             source, replace(recipe.only(*READING), samples=samples if is_needed else None)
         )

@@ -11,7 +11,7 @@ from circruns.errors import InputError
 from circruns.reading.layout.edits import Edit, edited
 from circruns.reading.layout.table import Table
 from circruns.reading.positions.ids import id_keys
-from circruns.reading.roles.value_columns import CLEAR, value_score
+from circruns.reading.roles.value_columns import ANGLE_HEADERS, CLEAR, value_score
 from circruns.reading.texts import Texts, as_numpy, distinct, fold, pick, split_at_name, spread, texts
 from circruns.wording import counted, listed, quoted
 
@@ -82,7 +82,17 @@ def find_key(table: Table, second: Table, name: str, typed: str | None) -> Key:
             f"No column of {quoted(name)} matches one of the data, so it cannot be joined. Both tables need "
             "a column with the same entries, such as the stations’ names. Add one, or name it (--join-on)."
         )
-    return max(scores, key=scores.__getitem__)
+    key = max(scores, key=scores.__getitem__)
+    if (
+        table.profiles[key.own].meaning in ANGLE_HEADERS
+        and fold(key.own) == fold(key.other)
+        and second.profiles[key.other].kind == "number"
+    ):
+        raise InputError(
+            f"{quoted(name)} matches the data only in {quoted(key.own)}, which holds angles. If it holds "
+            "more records, add its rows instead (--add). Else name the matching column (--join-on)."
+        )
+    return key
 
 
 def joined(

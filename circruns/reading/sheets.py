@@ -2,23 +2,27 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from circruns.errors import InputError, Question
-from circruns.reading.files.grid import NO_SHEET, Source
+from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
-from circruns.reading.layout.table import SHEET_COLUMN, Table, make_table, stack
+from circruns.reading.layout.table import SHEET_COLUMN, Table, make_table
 from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.notes import Notes
-from circruns.reading.packages import animals_only
+from circruns.reading.packages import animals_only, find_package
+from circruns.reading.positions.derived import with_derived
 from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.rivals import Contest
 from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.second_table import Join
+from circruns.reading.stacking import is_one_layout, stack, with_first_column
 from circruns.reading.texts import fold
 from circruns.reading.trials import with_a_row_per_trial
 from circruns.recipe import Recipe
-from circruns.wording import listed, quoted
+from circruns.wording import counted, listed, quoted
 
-ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
+TRIED_LAYOUTS = 5
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Sheet:
     all that were read, and `unread` says why any could not be.
 
     `written` is the table as its owner knows it, with the `edits`, before its tallies were put into rows.
+    `remarks` are on how it was chosen.
     """
 
     name: str
@@ -44,6 +49,7 @@ class Sheet:
     contest: Contest | None = None
     outlines: dict[str, Outline] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)
+    remarks: Notes = field(default_factory=Notes)
     join: Join | None = None
 
     @property
@@ -62,54 +68,93 @@ class _Fitness:
 
     is_visible_data: bool = False
     has_two_samples: bool = False
-    is_one_sheet: bool = False
+    is_usual: bool = False  # one sheet of a workbook, or all the tables of an archive
     is_no_summary: bool = False
     is_plainly_circular: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Written:
+    """A table as its owner knows it, with the edits that it has had."""
+
+    table: Table
+    edits: list[Edit]
 
 
 def choose_sheet(source: Source, recipe: Recipe) -> Sheet:
     """The sheet that was asked for, or else the one that looks most like data."""
     is_named = recipe.sheet not in (None, NO_SHEET, ALL_SHEETS)
-    others = [name for name in source.grids if fold(name) != fold(recipe.join or "?")] or list(source.grids)
-    found = _sheets(source, [_named(source, recipe.sheet or "")] if is_named else others, recipe)
-    tables = {name: sheet.table for name, sheet in found.items()}
-    visible = {name: table for name, table in tables.items() if name not in source.hidden}
-    if combined := stack(visible or tables):
-        tables[ALL_SHEETS] = combined
-    if recipe.sheet == ALL_SHEETS and not combined:
-        raise InputError("The sheets do not have the same columns, so they cannot be combined. Choose one.")
-    name, contest = ALL_SHEETS if recipe.sheet == ALL_SHEETS else next(iter(tables)), None
-    if len(tables) > 1 and not recipe.sheet:
-        contest = _contest(tables, source, recipe)
-        name = contest.first
-    sheet = found.get(name) or _together(found, tables[name])
-    return replace(
-        sheet,
-        table=_with_notes(sheet, source, is_named),
+    names = [name for name in source.grids if fold(name) != fold(recipe.join or "?")] or list(source.grids)
+    package = find_package(source)
+    if is_named:
+        names = [_named(source, recipe.sheet or "")]
+    elif package and recipe.sheet == package.sheet:
+        names = list(package.records)
+    found = read_sheets(source, names, recipe)
+    outlines = {
+        name: Outline(len(each.table.rows), tuple(each.table.columns)) for name, each in found.items()
+    }
+    if recipe.sheet == ALL_SHEETS:
+        found = {ALL_SHEETS: all_sheets(source, found)}
+    elif len(of_one_layout(source, found)) > 1:
+        found[ALL_SHEETS] = all_sheets(source, found)
+
+    sheets = _reshaped_sheets(source, found, recipe)
+    contest = _contest(sheets, source, recipe) if len(sheets) > 1 else None
+    name = contest.first if contest else next(iter(sheets))
+    sheet = replace(
+        sheets[name],
         contest=contest,
-        outlines={
-            name: Outline(len(each.written.rows), tuple(each.written.columns)) for name, each in found.items()
-        },
+        outlines=outlines,
         unread=[] if is_named else _refusals(source),
+        remarks=Notes() if is_named else _remarks(source, name),
     )
+    return with_all_notes(sheet)
 
 
-def _contest(tables: dict[str, Table], source: Source, recipe: Recipe) -> Contest:
-    fitness = {name: _fitness(name, table, source, recipe) for name, table in tables.items()}
-    first = max(tables, key=fitness.__getitem__)
-    if first == ALL_SHEETS:
-        return Contest(first)
+def _contest(sheets: dict[str, Sheet], source: Source, recipe: Recipe) -> Contest:
+    fitness = {name: _fitness(name, sheet.table, source, recipe) for name, sheet in sheets.items()}
+    first = max(sheets, key=fitness.__getitem__)
     rivals = [
-        name for name in tables if fitness[name].has_two_samples and name not in (first, *source.hidden)
+        name for name in sheets if fitness[name].has_two_samples and name not in (first, *source.hidden)
     ]
-    is_close = any(name == ALL_SHEETS or fitness[name] == fitness[first] for name in rivals)
+    if first == ALL_SHEETS and not source.is_archive:
+        return Contest(first)
+    # Tables of one layout may be parts of the data, or versions of it.
+    is_close = any(ALL_SHEETS in (first, name) or fitness[name] == fitness[first] for name in rivals)
     return Contest(first, tuple(rivals), is_close)
 
 
-def _together(sheets: dict[str, Sheet], table: Table) -> Sheet:
-    parts = [sheets[name] for name in table.columns[SHEET_COLUMN].unique().to_pylist()]
-    written = table.is_reshaped and stack({part.name: part.written for part in parts})
-    return Sheet(ALL_SHEETS, table, written or table, [edit for part in parts for edit in part.edits])
+def of_one_layout(source: Source, found: dict[str, Written]) -> list[str]:
+    """The most sheets that belong together. Those of a workbook must have the very same header."""
+    shown = {name: each.table for name, each in found.items() if name not in source.hidden}
+    tables = shown or {name: each.table for name, each in found.items()}
+    by_header: dict[tuple[str, ...], list[str]] = {}
+    for name, table in tables.items():
+        by_header.setdefault(tuple(table.columns), []).append(name)
+    families = sorted(by_header.values(), key=len, reverse=True)
+    if source.is_archive:
+        leads = [tables[family[0]] for family in families[:TRIED_LAYOUTS]]
+        families = [[name for name in tables if is_one_layout(lead, tables[name])] for lead in leads]
+    return max(families, key=len)
+
+
+def all_sheets(source: Source, found: dict[str, Written]) -> Written:
+    package = find_package(source)
+    is_package = package is not None and package.sheet == ALL_SHEETS and set(found) <= set(package.records)
+    names = list(found) if is_package else of_one_layout(source, found)
+    if len(names) < 2 and not is_package:
+        raise InputError("The sheets do not have the same columns, so they cannot be combined. Choose one.")
+    table = stack({name: found[name].table for name in names})
+    if is_package:
+        table.notes.facts.append(f"The export’s parts, {listed(names)}, were read as one.")
+    else:
+        kind = "table" if source.is_archive else "sheet"
+        table.notes.guesses.insert(0, f"The {kind}s {listed(names)} have one layout and were read as one.")
+        table.notes.methods.append(f"We combined the records of {counted(len(names), kind)}.")
+        label_of = np.repeat(np.arange(len(names)), [len(found[name].table.rows) for name in names])
+        table = with_first_column(table, table.free_name(SHEET_COLUMN), names, label_of)
+    return Written(table, [edit for name in names for edit in found[name].edits])
 
 
 def _named(source: Source, wanted: str) -> str:
@@ -123,25 +168,46 @@ def _named(source: Source, wanted: str) -> str:
     return name
 
 
-def _sheets(source: Source, names: list[str], recipe: Recipe) -> dict[str, Sheet]:
+def read_sheets(source: Source, names: list[str], recipe: Recipe) -> dict[str, Written]:
     """One that cannot be read is passed over, unless it was edited."""
-    sheets, errors = {}, []
-    typed = edits_by_sheet(recipe.edit, list(source.grids), names[0] if len(names) == 1 else None)
+    found, errors = {}, []
+    typed = edits_by_sheet(recipe.edit, source, names[0] if len(names) == 1 else None)
     for name in names:
         try:
-            written, edits = edited(make_table(source.grids[name], recipe), name, typed.get(name, ()))
-            written = animals_only(written, source, name, recipe)
-            sheets[name] = Sheet(name, _reshaped(written, recipe), written, edits)
+            found[name] = _written(source, name, recipe, typed.get(name, []))
         except InputError as error:
             if name in typed:
                 raise
+            errors.append(error)
+    if not found:
+        raise InputError(" ".join([str(errors[0]), *_refusals(source)]))
+    return found
+
+
+def _written(source: Source, name: str, recipe: Recipe, typed: list[str]) -> Written:
+    table, edits = edited(make_table(source.grids[name], recipe), name, typed)
+    notes = source.notes.get(name, Notes()).copy()
+    notes.extend(table.notes)
+    mended = {edit.row for edit in edits if "\n" in edit.old}
+    notes.guesses = [guess for guess in notes.guesses if notes.row_of.get(guess) not in mended]
+    return Written(replace(table, notes=notes), edits)
+
+
+def _reshaped_sheets(source: Source, found: dict[str, Written], recipe: Recipe) -> dict[str, Sheet]:
+    """Likewise passing over those that do not have the layout that was asked for."""
+    sheets, errors = {}, []
+    for name, each in found.items():
+        try:
+            written = animals_only(each.table, source, name, recipe)
+            sheets[name] = Sheet(name, reshaped(written, recipe), written, each.edits)
+        except InputError as error:
             errors.append(error)
     if not sheets:
         raise InputError(" ".join([str(errors[0]), *_refusals(source)]))
     return sheets
 
 
-def _reshaped(written: Table, recipe: Recipe) -> Table:
+def reshaped(written: Table, recipe: Recipe) -> Table:
     return with_a_row_per_trial(written if recipe.trials else with_a_row_per_count(written, recipe), recipe)
 
 
@@ -150,32 +216,32 @@ def _refusals(source: Source) -> list[str]:
 
 
 def _fitness(name: str, table: Table, source: Source, recipe: Recipe) -> _Fitness:
-    is_visible, is_one = name not in source.hidden, name != ALL_SHEETS
+    is_visible, is_usual = name not in source.hidden, (name == ALL_SHEETS) == source.is_archive
     try:
+        table = with_derived(table, filter(None, [recipe.group]), recipe)
         roles = assign_roles(table, recipe)
     except InputError as error:
         if isinstance(error, Question) and error.option != "values":
-            return _Fitness(is_visible, True, is_one, True, True)
+            return _Fitness(is_visible, True, is_usual, True, True)
         return _Fitness(is_visible and any(value_score(p) >= CLEAR for p in table.profiles.values()))
     has_two = (
         len(roles.sample_columns) > 1 or (bool(roles.group) and table.profiles[roles.group].distinct > 1)
     ) and len(table.rows) > 2
     is_clear = value_score(table.profiles[roles.value_columns[0]]) >= CLEAR
-    return _Fitness(is_visible and (has_two or is_clear), has_two, is_one, len(table.rows) > 5, is_clear)
+    return _Fitness(is_visible and (has_two or is_clear), has_two, is_usual, len(table.rows) > 5, is_clear)
 
 
-def _with_notes(sheet: Sheet, source: Source, is_named: bool) -> Table:
-    table, name, notes = sheet.table, sheet.name, Notes()
-    for own in source.notes.values() if name == ALL_SHEETS else [source.notes.get(name, Notes())]:
-        notes.extend(own)
-    if not is_named:
-        notes.guesses += _refusals(source)
-        if name in source.hidden:
-            notes.guesses.append(f"The hidden sheet {quoted(name)} was read, since no other holds data.")
-        elif len(source.grids) > 1 and name != ALL_SHEETS:
-            notes.facts.append(f"The sheet {quoted(name)} was read.")
-    notes.extend(table.notes)
-    mended = {edit.row for edit in sheet.edits if "\n" in edit.old}
-    notes.guesses = [guess for guess in notes.guesses if notes.row_of.get(guess) not in mended]
+def _remarks(source: Source, name: str) -> Notes:
+    notes = Notes(guesses=_refusals(source))
+    if name in source.hidden:
+        notes.guesses.append(f"The hidden sheet {quoted(name)} was read, since no other holds data.")
+    elif len(source.grids) > 1 and name != ALL_SHEETS:
+        notes.facts.append(f"The sheet {quoted(name)} was read.")
+    return notes
+
+
+def with_all_notes(sheet: Sheet) -> Sheet:
+    notes = sheet.remarks.copy()
+    notes.extend(sheet.table.notes)
     notes.facts += [edit.sentence for edit in sheet.edits]
-    return table.changed(notes=notes)
+    return replace(sheet, table=sheet.table.changed(notes=notes))

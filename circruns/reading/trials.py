@@ -4,6 +4,7 @@ import re
 import string
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -18,7 +19,7 @@ from circruns.reading.notations.subjects import TRIAL_WORDS, Subject, subject_of
 from circruns.reading.notations.vocabulary import words_of
 from circruns.reading.roles.group_columns import could_divide, names_individuals
 from circruns.reading.roles.value_columns import CLEAR, POSSIBLE, rank_values, value_score
-from circruns.reading.texts import pick, texts
+from circruns.reading.texts import pick
 from circruns.recipe import Recipe
 from circruns.wording import listed, quoted
 
@@ -52,22 +53,14 @@ def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
         (p.name for p in naming if len(others[p.name].unique()) == len(table.rows) and p.filled_share == 1),
         ROW_COLUMN,
     )
-    others.setdefault(owner, texts([str(row) for row in table.rows]))
+    others.setdefault(owner, table.row_ids())
     stem = next((stem for stem, own in _series(names) if len(own) == len(names)), "")
     values = stem if len(stem) > 1 else "Value"
     values += " (all trials)" * bool(table.find(values))
     rows, trials = np.divmod(np.arange(len(table.rows) * len(names)), len(names))
     cells = pick(pa.concat_arrays([table.columns[name] for name in names]), trials * len(table.rows) + rows)
-    columns = {name: pick(column, rows) for name, column in others.items()} | {values: cells}
-    return Table(
-        columns,
-        table.rows[rows],
-        table.header_row,
-        table.overlong[rows],
-        table.hidden[rows],
-        table.notes,
-        trials=Trials(names, values, owner),
-    )
+    repeated = replace(table, columns=others).select(rows)
+    return replace(repeated, columns=repeated.columns | {values: cells}, trials=Trials(names, values, owner))
 
 
 def _series(names: Iterable[str]) -> list[tuple[str, dict[str, int]]]:

@@ -1,17 +1,22 @@
 """Ranges, a second table, trials and the sun, on the page."""
 
+import json
+
 from tests.pages.driving import (
     choose,
     confirmed,
+    guessed,
     headline,
     more,
     open_page,
+    press,
     study,
     tab,
     unfold,
     widget,
     words,
 )
+from tests.reading.test_added_files import CONTROL, SHIFTED
 from tests.reference import STUDIES
 
 
@@ -60,3 +65,34 @@ def test_sun_time_settles_the_seasons():
         choose(app, name, value)
     assert headline(confirmed(app)).startswith("No evidence")
     assert "Twilight" in words(tab(app, "Each sample"))
+
+
+def dropped(files):
+    named = [(name, content.encode(), "text/csv") for name, content in files.items()]
+    return open_page().file_uploader[0].set_value(named).run()
+
+
+def test_files_that_are_dropped_together_are_stacked_and_a_cell_is_mended_in_its_own():
+    app = dropped({"control.csv": CONTROL, "shifted.csv": SHIFTED})
+    assert "between control (3 records) and shifted (3 records)" in words(app)
+    content = json.loads(app.get("bidi_component")[0].proto.json)
+    cells = dict(zip((column["name"] for column in content["columns"]), content["cells"], strict=True))
+    assert (cells["bearing"][0]["text"], cells["bearing"][0]["address"]) == ("1O0", "shifted.csv!3:Bearing=")
+    assert "locked" in cells["file"][0]
+
+
+def test_a_file_that_does_not_fit_can_be_taken_out():
+    app = dropped({"control.csv": CONTROL, "again.csv": CONTROL, "shifted.csv": SHIFTED})
+    assert "the same rows" in words(app)
+    assert headline(confirmed(choose(app, "add", ["shifted.csv"])))
+
+
+def test_one_click_gives_the_values_one_name():
+    app = dropped(
+        {
+            "a.csv": "bird,sky,day,bearing\na,x,1,10\nb,x,1,20",
+            "b.csv": "bird,sky,day,heading\nd,x,1,100\ne,x,1,110",
+        }
+    )
+    assert "is missing from" in words(guessed(app))
+    assert "between a (2 records) and b (2 records)" in words(guessed(press(app, "mend0")))

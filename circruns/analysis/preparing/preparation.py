@@ -66,7 +66,7 @@ def _thinned(study: Study) -> Study:
 def _with_individuals(study: Study) -> Study:
     dataset, design, samples = study.dataset, study.design, study.samples
     if (trials := dataset.table.trials) and design.individual is None and not design.paired:
-        rows = len(np.unique(dataset.table.rows[study.places]))
+        rows = len(np.unique(study.places // len(trials.columns)))
         if all(column.rows.any(axis=0).sum() >= rows for column in study.id_columns):  # else it is asked
             design = replace(design, individual=(trials.owner,))
     if design.paired and not design.individual and dataset.roles.layout != "wide":
@@ -106,14 +106,16 @@ def _column_of_pairs(study: Study) -> str:
 
 def _check_filled(study: Study, columns: tuple[str, ...], blank: Ints) -> None:
     if len(blank):
-        rows = np.unique(study.dataset.table.rows[blank])
-        numbers = ", ".join(map(str, rows[:5]))
-        if len(rows) > 5:
-            numbers += ", …"
+        table = study.dataset.table
+        rows = np.unique(table.rows[blank])
+        where = (
+            f"{counted(len(rows), 'row')} ({', '.join(map(str, rows[:5]))}{', …' if len(rows) > 5 else ''})"
+        )
+        if table.parts:
+            where = f"{counted(len(np.unique(blank)), 'row')}, such as {table.row_name(blank.min())}"
         raise InputError(
-            f"{' or '.join(map(quoted, columns))} is blank or unknown in {counted(len(rows), 'row')} "
-            f"({numbers}), so those records belong to no individual. Fill in the ids or remove those rows, "
-            "or choose another column."
+            f"{' or '.join(map(quoted, columns))} is blank or unknown in {where}, so those records belong "
+            "to no individual. Fill in the ids or remove those rows, or choose another column."
         )
 
 

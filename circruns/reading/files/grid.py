@@ -12,6 +12,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.texts import Texts, pick, texts, trimmed
 
 NO_SHEET = ""
+ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +38,21 @@ class Grid:
 class Source:
     """A file's grids, by the name of their sheet or packed file; a text file has one, under NO_SHEET.
 
-    `refused` says why each of the others could not be read. `notes` hold what was assumed for each.
+    `refused` says why each of the others could not be read. `notes` hold what was assumed for each. `size`
+    is in bytes, once it is unpacked.
     """
 
     grids: dict[str, Grid] = field(default_factory=dict)
     notes: dict[str, Notes] = field(default_factory=dict)
     hidden: set[str] = field(default_factory=set)
     refused: dict[str, str] = field(default_factory=dict)
+    file_name: str = ""
+    size: int = 0
+    is_archive: bool = False
+
+    def title(self, sheet: str) -> str:
+        """By which a sheet is known among those of other files."""
+        return f"{self.file_name}: {sheet}" if sheet else self.file_name
 
     @property
     def has_lists(self) -> bool:

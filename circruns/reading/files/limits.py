@@ -7,7 +7,7 @@ UNPACKED_MEGABYTES = 250
 OBSERVATIONS = 5_000_000
 CELLS = 30_000_000
 COLUMNS = 2_000
-PACKED_TABLES = 200
+PACKED_TABLES = STACKED_FILES = 200
 MEGABYTE = 1024 * 1024
 TOO_MUCH_UNPACKED = (
     f"The workbook unpacks to more than the limit of {UNPACKED_MEGABYTES} MB. "
@@ -40,6 +40,19 @@ def check_file_size(size: int) -> None:
         raise InputError(
             f"The file is larger than the limit of {FILE_MEGABYTES} MB. "
             "Save only the columns and rows that you need, and try again."
+        )
+
+
+def check_stacked(sizes: list[int], cells: int = 0) -> None:
+    """Files that are read as one have the limits of one."""
+    if len(sizes) > STACKED_FILES:
+        raise InputError(
+            f"There are {len(sizes):,} files, and the limit is {STACKED_FILES}. Put some of them into one."
+        )
+    if sum(sizes) > FILE_MEGABYTES * MEGABYTE or cells > CELLS:
+        raise InputError(
+            f"Together the files pass the limit of {FILE_MEGABYTES} MB or of {CELLS:,} cells. Leave some "
+            "out, or save only the columns and rows that you need."
         )
 
 

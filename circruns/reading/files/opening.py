@@ -1,5 +1,7 @@
 """A file of any accepted kind to its grids."""
 
+from dataclasses import replace
+
 from circruns.errors import InputError
 from circruns.reading.files import limits
 from circruns.reading.files.archives import decompressed, packed_tables
@@ -13,14 +15,12 @@ from circruns.recipe import Recipe
 from circruns.wording import quoted
 
 
-def open_source(data: bytes, recipe: Recipe) -> Source:
+def open_source(data: bytes, recipe: Recipe, file_name: str = "") -> Source:
     limits.check_file_size(len(data))
     data = decompressed(data)
-    return (
-        _open_archive(data, recipe)
-        if data.startswith(ZIP) and not is_workbook(data)
-        else _open_file(data, recipe)
-    )
+    if data.startswith(ZIP) and not is_workbook(data):
+        return replace(_open_archive(data, recipe), file_name=file_name)
+    return replace(_open_file(data, recipe), file_name=file_name, size=len(data))
 
 
 def _open_file(data: bytes, recipe: Recipe) -> Source:
@@ -36,13 +36,13 @@ def _open_file(data: bytes, recipe: Recipe) -> Source:
 
 def _open_archive(data: bytes, recipe: Recipe) -> Source:
     """Each packed table becomes a sheet. One that cannot be read does not block the others."""
-    whole, unpacked = Source(), 0
+    whole = Source(is_archive=True)
     for name, packed in packed_tables(data):
         try:
             content = decompressed(packed)
-            unpacked += len(content)
-            limits.check_archive_size(unpacked)
-            _add(whole, name, _open_file(content, recipe))
+            whole.size += len(content)
+            limits.check_archive_size(whole.size)
+            _add(whole, replace(_open_file(content, recipe), file_name=name))
         except limits.UnpackedTooLarge:
             raise
         except InputError as error:
@@ -53,14 +53,10 @@ def _open_archive(data: bytes, recipe: Recipe) -> Source:
     return whole
 
 
-def _add(whole: Source, file_name: str, part: Source) -> None:
+def _add(whole: Source, part: Source) -> None:
     if whole.cells + part.cells > limits.CELLS:
         raise InputError(limits.TOO_MANY_CELLS)
-
-    def full(sheet: str) -> str:
-        return f"{file_name}: {sheet}" if sheet else file_name
-
-    whole.grids |= {full(sheet): grid for sheet, grid in part.grids.items()}
-    whole.notes |= {full(sheet): notes for sheet, notes in part.notes.items()}
-    whole.refused |= {full(sheet): reason for sheet, reason in part.refused.items()}
-    whole.hidden |= set(map(full, part.hidden))
+    whole.grids |= {part.title(sheet): grid for sheet, grid in part.grids.items()}
+    whole.notes |= {part.title(sheet): notes for sheet, notes in part.notes.items()}
+    whole.refused |= {part.title(sheet): reason for sheet, reason in part.refused.items()}
+    whole.hidden |= set(map(part.title, part.hidden))

@@ -16,9 +16,15 @@ FOOTER_ROWS = 8
 
 
 def footer_rows(table: Table, value_columns: tuple[str, ...], group: str, notes: Notes) -> Bools:
+    return np.concatenate([_footer(table.select(span), value_columns, group, notes) for span in table.spans])
+
+
+def _footer(table: Table, value_columns: tuple[str, ...], group: str, notes: Notes) -> Bools:
+    part = table.part_at(0)
+    first_column = next(iter(part.columns if part else table.columns))
     found = np.zeros(len(table.rows), dtype=bool)
     tail = np.arange(max(0, len(found) - FOOTER_ROWS), len(found))
-    for name in {*value_columns, group or value_columns[0], next(iter(table.columns))}:
+    for name in {*value_columns, group, first_column} & table.columns.keys():
         for index, cell in zip(tail, pick(table.columns[name], tail).to_pylist(), strict=True):
             word = fold(cell).rstrip(":")
             # A word that labels several rows is a group.
@@ -32,7 +38,7 @@ def footer_rows(table: Table, value_columns: tuple[str, ...], group: str, notes:
             found[start:] = True
         elif any(_has_values(table, name, start + np.flatnonzero(~found[start:])) for name in value_columns):
             notes.guesses.append(
-                f"From row {table.rows[start]} on, the rows stand apart but were read as data. "
+                f"From {table.row_name(start)} on, the rows stand apart but were read as data. "
                 "If they hold means or totals, remove them."
             )
     return found

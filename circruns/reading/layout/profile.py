@@ -27,7 +27,8 @@ CODES = (999, 9999, 99999, 999999, 999.9, 999.99, 9999.9, 9999.99, 32768)
 class Profile:
     """`cells` are sampled non-missing cells, in order; `numbers` those that are numbers and not codes.
 
-    `top` is the place of the first cell that is not blank.
+    `top` is the place of the first cell that is not blank. A column that `names_files` was typed by nobody,
+    so its header says nothing.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Profile:
     filled_share: float
     rows: int
     top: int
+    names_files: bool = False
 
     @property
     def words(self) -> frozenset[str]:

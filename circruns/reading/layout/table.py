@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count, pairwise
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from circruns.arrays import Bools, Ints
@@ -28,7 +28,9 @@ from circruns.reading.texts import Texts, filled, flags, fold, matches, pick, te
 from circruns.recipe import Recipe
 from circruns.wording import counted, listed, quoted
 
-SHEET_COLUMN, ROW_COLUMN = "Sheet", "Individual (row)"
+COMPARED_ROWS = 20
+ROW_COLUMN = "Individual (row)"
+SHEET_COLUMN, FILE_COLUMN = "Sheet", "file"
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,23 @@ class Trials:
     owner: str
 
 
+@dataclass(frozen=True)
+class Part:
+    """One of several sheets or files that were stacked. `columns` gives its own name for each that it has."""
+
+    name: str
+    columns: dict[str, str]
+    header_row: int
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`overlong` marks the rows that have a value beyond the header's last column, `hidden` those that
     a workbook does not show. A table that had a column per month or hour names its new values and counts in
     `tallied`. The `added` columns come from a second table, or were derived.
+
+    Where several `parts` were stacked, `part_of` gives each row's place among them, and the `file_column`
+    names any files.
     """
 
     columns: dict[str, Texts]
@@ -57,6 +71,9 @@ class Table:
     tallied: tuple[str, str] | None = None
     trials: Trials | None = None
     added: frozenset[str] = frozenset()
+    parts: tuple[Part, ...] = ()
+    part_of: Ints | None = None
+    file_column: str = ""
 
     @property
     def is_reshaped(self) -> bool:
@@ -65,7 +82,10 @@ class Table:
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
-        return {name: profile_of(name, column) for name, column in self.columns.items()}
+        found = {name: profile_of(name, column) for name, column in self.columns.items()}
+        if self.file_column in found:
+            found[self.file_column] = replace(found[self.file_column], names_files=True)
+        return found
 
     def changed(self, *, notes: Notes | None = None, columns: dict[str, Texts] | None = None) -> "Table":
         """With other notes, or some columns rewritten or added. The profiles of the others are kept."""
@@ -82,6 +102,11 @@ class Table:
     def _by_folded_name(self) -> dict[str, str]:
         return {fold(name): name for name in reversed(self.columns)}
 
+    def free_name(self, name: str) -> str:
+        """For a new column: "file", or "file 2" if that is taken."""
+        names = (f"{name} {number}" if number > 1 else name for number in count(1))
+        return next(each for each in names if not self.find(each))
+
     def require(self, name: str) -> str:
         if (found := self.find(name)) is None:
             raise InputError(
@@ -91,16 +116,45 @@ class Table:
 
     def row_name(self, place: int) -> str:
         """As its owner would look for it."""
-        return f"row {self.rows[place]}"
+        part = self.part_at(place)
+        return f"row {self.rows[place]} of {quoted(part.name)}" if part else f"row {self.rows[place]}"
 
-    def select(self, indices: Ints) -> "Table":
-        columns = {name: pick(column, indices) for name, column in self.columns.items()}
+    def row_ids(self) -> Texts:
+        """A different one for each row."""
+        if self.part_of is None:
+            return texts([str(row) for row in self.rows])
+        return texts(
+            [f"{self.parts[at].name} {row}" for at, row in zip(self.part_of, self.rows, strict=True)]
+        )
+
+    def part_at(self, place: int) -> Part | None:
+        return None if self.part_of is None else self.parts[self.part_of[place]]
+
+    def lacking(self, column: str) -> list[Part]:
+        """Those of its rows' parts that have no such column, though others do."""
+        if not any(column in part.columns for part in self.parts):
+            return []
+        parts = filter(None, (self.part_at(span.start) for span in self.spans))
+        return [part for part in parts if column not in part.columns]
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """The rows of each part, or all as one."""
+        starts = [0] if self.part_of is None else np.flatnonzero(np.diff(self.part_of, prepend=-1)).tolist()
+        return [slice(start, stop) for start, stop in pairwise([*starts, len(self.rows)])]
+
+    def select(self, indices: Ints | slice) -> "Table":
+        columns = {
+            name: column[indices] if isinstance(indices, slice) else pick(column, indices)
+            for name, column in self.columns.items()
+        }
         return replace(
             self,
             columns=columns,
             rows=self.rows[indices],
             overlong=self.overlong[indices],
             hidden=self.hidden[indices],
+            part_of=None if self.part_of is None else self.part_of[indices],
         )
 
 
@@ -157,12 +211,20 @@ def _below_header(grid: Grid, used: Ints, place: int, notes: Notes) -> tuple[lis
             f"{counted(place, 'row')} above the header (row {grid.rows[used[place]]}) left out."
         )
     while len(body) and not grid.is_lists and is_unit_row(units := grid.cells(body[:1])[0]):
+        if _recurs(units, grid.cells(body[1:COMPARED_ROWS])):  # "m" may be a male
+            break
         notes.facts.append(f"Row {grid.rows[body[0]]} was read as the columns' units.")
         names = [
             f"{name} {unit}" if meaning_of(unit) else name for name, unit in zip(names, units, strict=True)
         ]
         body = body[1:]
     return names, body, sections
+
+
+def _recurs(row: list[str], others: list[list[str]]) -> bool:
+    return any(
+        cell.isalpha() and cell == own for other in others for cell, own in zip(row, other, strict=True)
+    )
 
 
 def _used_rows(grid: Grid, recipe: Recipe, notes: Notes) -> Ints:
@@ -248,29 +310,3 @@ def _named(names: list[str], columns: list[Texts]) -> dict[str, Texts]:
                 name = f"{base} ({seen[base] + 1})"
             named[name] = column
     return named
-
-
-def stack(tables: dict[str, Table]) -> Table | None:
-    """The sheets with the commonest header, one under the other, with a column that names the sheet."""
-    header, count = Counter(tuple(table.columns) for table in tables.values()).most_common(1)[0]
-    if count < 2 or SHEET_COLUMN in header:
-        return None
-    alike = {name: table for name, table in tables.items() if tuple(table.columns) == header}
-    parts = list(alike.values())
-    columns = {SHEET_COLUMN: texts([name for name, table in alike.items() for _ in table.rows])}
-    columns |= {name: pa.concat_arrays([table.columns[name] for table in parts]) for name in header}
-    notes = Notes(guesses=[f"The sheets {listed(list(alike))} have the same columns and were read as one."])
-    rows = np.concatenate([table.rows for table in parts])
-    overlong, hidden = (
-        np.concatenate([getattr(table, marks) for table in parts]) for marks in ("overlong", "hidden")
-    )
-    return Table(
-        columns,
-        rows,
-        parts[0].header_row,
-        overlong,
-        hidden,
-        notes,
-        tallied=parts[0].tallied,
-        trials=parts[0].trials,
-    )

@@ -1,6 +1,7 @@
 """A row per plant with a column per month or hour, put into a row for each count."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -45,30 +46,25 @@ def with_a_row_per_count(table: Table, recipe: Recipe) -> Table:
     ):
         return table
     notes = table.notes.copy()
-    table = _above_the_totals(table, places, notes)
+    counted_rows = (
+        span.start + np.arange(_above_totals(table.select(span), places, notes)) for span in table.spans
+    )
+    table = table.select(np.concatenate(list(counted_rows)))
     labels = {name: column for name, column in table.columns.items() if name not in places}
     if not any(len(column.unique()) == len(column) for column in labels.values()):
-        labels[ROW_COLUMN] = texts([str(row) for row in table.rows])
+        labels[ROW_COLUMN] = table.row_ids()
     axis, count = (f"{name} (column)" if name in labels else name for name in (axis, "Count"))
     rows, columns = np.nonzero(np.transpose([~matches(table.columns[name], NOTHING) for name in places]))
     cells = pick(pa.concat_arrays([table.columns[name] for name in places]), columns * len(table.rows) + rows)
-    melted = {name: pick(column, rows) for name, column in labels.items()}
-    melted |= {
+    repeated = replace(table, columns=labels).select(rows)
+    melted = repeated.columns | {
         axis: pick(texts(list(places.values())), columns),
         count: pc.replace_substring_regex(cells, TICK, "1"),
     }
     if len(rows) == 0:
         raise InputError(f"{listed(list(places), 3)} hold no counts. Add them, or choose another layout.")
     notes.guesses.append(f"{listed(list(places), 3)} were read as counts for each {axis.lower()}.")
-    return Table(
-        melted,
-        table.rows[rows],
-        table.header_row,
-        table.overlong[rows],
-        table.hidden[rows],
-        notes,
-        tallied=(axis, count),
-    )
+    return replace(repeated, columns=melted, notes=notes, tallied=(axis, count))
 
 
 def _axis(headers: list[str]) -> tuple[str, dict[str, str]]:
@@ -110,8 +106,8 @@ def _are_counts(table: Table, places: dict[str, str]) -> bool:
     return bool(len(whole) == 0 or np.median(whole) <= LARGEST_USUAL_COUNT or inner_gaps.mean() > MANY_EMPTY)
 
 
-def _above_the_totals(table: Table, places: dict[str, str], notes: Notes) -> Table:
-    """Everything from the first row of totals on is left out, with what stands apart just above it."""
+def _above_totals(table: Table, places: dict[str, str], notes: Notes) -> int:
+    """How many rows come before the first row of totals, and before what stands apart just above it."""
     counts: Floats = np.nan_to_num(np.transpose([plain_numbers(table.columns[name]) for name in places]))
     labels = [column for name, column in table.columns.items() if name not in places]
     is_total: Bools = np.any([matches(c, rf"(?i)^({'|'.join(SUMMARY_ROWS)}):?$") for c in labels], axis=0)
@@ -120,11 +116,11 @@ def _above_the_totals(table: Table, places: dict[str, str], notes: Notes) -> Tab
     is_labelled = np.any([filled(column) for column in labels], axis=0)
     is_total &= np.arange(len(counts)) > len(counts) / 2
     if not is_total.any():
-        return table
+        return len(counts)
     end = int(is_total.argmax())
     while not is_labelled[end - 1] and table.rows[end - 1] - table.rows[end - 2] > 1:
         end -= 1
     notes.facts.append(
-        f"{counted(len(counts) - end, 'row')} of totals left out, from row {table.rows[end]} on."
+        f"{counted(len(counts) - end, 'row')} of totals left out, from {table.row_name(end)} on."
     )
-    return table.select(np.arange(end))
+    return end

@@ -21,9 +21,12 @@ STRAY_ROWS = 5
 FEW_SINGLES = 0.2  # of the blocks; tags that are known for only some rows often stand next to each other
 
 
-def carried_down(inherits: Bools) -> Ints:
-    """For each row, the nearest row at or above it that has an entry of its own."""
-    return np.maximum.accumulate(np.where(inherits, 0, np.arange(len(inherits))))
+def carried_down(table: Table, inherits: Bools) -> Ints:
+    """For each row, the nearest row at or above it in its own file that has an entry."""
+    sources = np.where(inherits, 0, np.arange(len(inherits)))
+    for span in table.spans:
+        sources[span.start] = span.start
+    return np.maximum.accumulate(sources)
 
 
 def first_record(table: Table, roles: Roles) -> int:
@@ -48,7 +51,7 @@ def with_entries_carried_down(table: Table, roles: Roles, recipe: Recipe, notes:
         elif profile.may_head_blocks and _is_written_once_per_block(profile, table, roles):
             inherits |= ~filled(column)
         if inherits.any():
-            rewritten[name] = pick(column, carried_down(inherits))
+            rewritten[name] = pick(column, carried_down(table, inherits))
     if not rewritten:
         return table
     notes.guesses.append(
@@ -73,6 +76,8 @@ def _is_written_once_per_block(profile: Profile, table: Table, roles: Roles) -> 
     """Blanks may as well mean "not known", so the blocks must show in some other way too."""
     column = table.columns[profile.name]
     written = filled(column)
+    if table.lacking(profile.name):
+        return False
     if profile.top > first_record(table, roles) or _repeats_the_row_above(column, written):
         return False
     lengths = np.diff(np.flatnonzero(written), append=len(written))

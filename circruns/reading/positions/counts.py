@@ -6,25 +6,27 @@ import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError, Question
+from circruns.reading.layout.table import Table
 from circruns.reading.notations.angles import to_float
 from circruns.reading.notations.kinds import cleaned, is_missing, is_number
-from circruns.reading.texts import Texts, distinct
+from circruns.reading.texts import distinct, pick
 from circruns.recipe import DECIMALS
 from circruns.wording import quoted
 
 THOUSANDS = re.compile(r"[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*")
 
 
-def read_counts(name: str, column: Texts, rows: Ints, decimal: str | None) -> Floats:
+def read_counts(table: Table, name: str, places: Ints, decimal: str | None) -> Floats:
     """Whole numbers, and NaN where the count is missing."""
-    cells, codes = distinct(column)
+    cells, codes = distinct(pick(table.columns[name], places))
     counts = np.array([_count(cleaned(cell), decimal) for cell in cells])
     for index in np.flatnonzero((counts < 0) | (counts % 1 > 0)):
         is_readable = is_number(cleaned(cells[index]))
         fault = ("negative" if counts[index] < 0 else "fractional") if is_readable else "not a number"
+        row = table.row_name(places[codes == index][0])
         raise InputError(
-            f"The count {quoted(cells[index])} in row {rows[codes == index][0]} of {quoted(name)} is "
-            f"{fault}. Counts must be whole numbers of observations, 0 or more; percentages and weights "
+            f"The count {quoted(cells[index])} in {row} under {quoted(name)} is {fault}. "
+            "Counts must be whole numbers of observations, 0 or more; percentages and weights "
             "cannot be tested."
         )
     return np.asarray(counts[codes])

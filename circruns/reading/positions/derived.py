@@ -1,6 +1,7 @@
 """Columns that are made from another. They can stand wherever a column can."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 
@@ -11,12 +12,12 @@ from circruns.caches import cached_with_owner
 from circruns.errors import InputError
 from circruns.reading.layout.expressions import Condition, column_named, condition_of, source_of
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import FILE_COLUMN, SHEET_COLUMN, Table
 from circruns.reading.notations.subjects import STEM, Subject, subject_of
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.ordering import meets
 from circruns.reading.positions.sun_time import LIGHTS, light_of_column
-from circruns.reading.texts import Texts, pick, texts
+from circruns.reading.texts import Texts, fold, pick, texts
 from circruns.recipe import Recipe
 from circruns.units import MONTHS
 from circruns.wording import quoted
@@ -63,10 +64,21 @@ def _stems(names: Texts) -> Texts:
     return names
 
 
+def file_labels(names: list[str]) -> list[str]:
+    """Each name without its ending, unless only that tells it from another."""
+    bare = [re.sub(ENDING, "", re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)) or name for name in names]
+    uses = Counter(map(fold, bare))
+    return [label if uses[fold(label)] == 1 else name for label, name in zip(bare, names, strict=True)]
+
+
 def with_derived(table: Table, names: Iterable[str], recipe: Recipe) -> Table:
     for name in (name for name in names if not table.find(name)):
         if source := source_of(table, name):
             table = table.changed(columns={":".join(source): _part(table, *source, recipe)})
+        elif table.part_of is not None and fold(name) in (fold(FILE_COLUMN), fold(SHEET_COLUMN)):
+            parts = [part.name for part in table.parts]
+            labels = file_labels(parts) if fold(name) == FILE_COLUMN else parts
+            table = table.changed(columns={name: pick(texts(labels), table.part_of)})
         elif (cut := condition_of(table, name)) and column_named(table, cut.column):
             table = with_derived(table, [cut.column], recipe)
             table = table.changed(columns={name: _sides(table, cut, recipe)})

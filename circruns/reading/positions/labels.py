@@ -9,10 +9,13 @@ import numpy as np
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
 from circruns.reading.layout.profile import MOSTLY_BLANK
+from circruns.reading.layout.table import Table
 from circruns.reading.notations.kinds import FORMULAS, NOT_AVAILABLE, is_error
 from circruns.reading.notes import Notes
-from circruns.reading.positions.carrying import DITTO, carried_down
-from circruns.reading.texts import Texts, distinct, fold, split_at_name
+from circruns.reading.positions.carrying import DITTO, carried_down, first_record
+from circruns.reading.roles.group_columns import is_mark
+from circruns.reading.roles.roles import Roles
+from circruns.reading.texts import distinct, fold, split_at_name
 from circruns.recipe import Recipe
 from circruns.wording import listed, quoted
 
@@ -23,14 +26,10 @@ MOST_CHECKED_LABELS = 100
 SHORT_LABEL = 8
 
 
-def read_groups(
-    name: str, column: Texts, recipe: Recipe, notes: Notes, *, is_mark: bool, first_row: int
-) -> tuple[list[str], Ints]:
-    """The groups in order of appearance, and each row's index among them or NO_GROUP.
-
-    A column that `is_mark` ticks one group and leaves the other blank. The values begin in `first_row`.
-    """
-    spellings, codes = distinct(column)
+def read_groups(table: Table, roles: Roles, recipe: Recipe, notes: Notes) -> tuple[list[str], Ints]:
+    """The groups in order of appearance, and each row's index among them or NO_GROUP."""
+    name = roles.group
+    spellings, codes = distinct(table.columns[name])
     if len(spellings) > MOST_LABELS:
         raise InputError(
             f"The column {quoted(name)} has over {MOST_LABELS:,} different entries, too many to be groups. "
@@ -55,8 +54,8 @@ def read_groups(
     if len(keys) == 1 and "na" in alike and np.mean(codes == spellings.index(alike["na"][0])) > 0.25:
         keys = [key for key in alike if key in (*keys, "na")]
         notes.guesses.append("“NA” was read as the name of a group, since there is no other second group.")
-    blank_groups = recipe.blank_groups
-    if blank_groups is None and is_mark and "" in alike:
+    blank_groups = recipe.blank_groups or ("skip" if table.lacking(name) else None)
+    if blank_groups is None and is_mark(table.profiles[name]) and "" in alike:
         notes.guesses.append(f"The rows where {quoted(name)} is blank were read as a group of their own.")
         blank_groups = "group"
     if blank_groups == "group" and "" in alike:
@@ -69,13 +68,14 @@ def read_groups(
 
     inherits = _rows_with(DITTO, spellings, codes)
     blank = _rows_with(("",), spellings, codes)
-    if blank_groups is None and blank.mean() >= MOSTLY_BLANK and not blank[: first_row + 1].all():
+    begins_blank = blank[: first_record(table, roles) + 1].all()
+    if blank_groups is None and blank.mean() >= MOSTLY_BLANK and not begins_blank:
         notes.guesses.append(f"Blank cells in {quoted(name)} were given the label above them.")
         blank_groups = "fill"
     if blank_groups == "fill":
         inherits |= blank
     if inherits.any():
-        groups = groups[carried_down(inherits)]
+        groups = groups[carried_down(table, inherits)]
     return [alike[key][0] for key in keys], groups
 
 

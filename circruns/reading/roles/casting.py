@@ -21,7 +21,7 @@ from circruns.reading.roles.count_columns import (
     without_measurements,
 )
 from circruns.reading.roles.given import Given, given_columns
-from circruns.reading.roles.kin import with_difference_first
+from circruns.reading.roles.kin import with_complete_form_first, with_difference_first
 from circruns.reading.roles.not_circular import ELAPSED, could_hold_values, nothing_circular, objections
 from circruns.reading.roles.rivals import (
     Contest,
@@ -32,7 +32,7 @@ from circruns.reading.roles.rivals import (
 )
 from circruns.reading.roles.roles import NEED_TWO, Roles
 from circruns.reading.roles.sample_columns import names_a_measurement, sample_columns
-from circruns.reading.roles.value_columns import POSSIBLE, is_id, rank_values, value_score
+from circruns.reading.roles.value_columns import BY_HEADER, POSSIBLE, is_id, rank_values, value_score
 from circruns.recipe import LAYOUTS, NO_COLUMN, Layout, Recipe
 from circruns.units import UnitName
 from circruns.wording import listed, prose, quoted
@@ -97,6 +97,7 @@ def _candidates(table: Table, recipe: Recipe) -> Candidates:
 def _with_objected_last(table: Table, ranked: list[Profile], objected: dict[str, str]) -> list[Profile]:
     """Last among the possible ones. In a table with a column per sample, they may still be the samples."""
     others = with_difference_first(table, [p for p in ranked if p.name not in objected])
+    others = with_complete_form_first(table, others)
     opposed = [p for p in ranked if p.name in objected]
     return sorted([*others, *opposed], key=lambda p: value_score(p) < POSSIBLE)
 
@@ -154,6 +155,8 @@ def _likeliest_layout(found: Candidates) -> Layout:
     groups = [found.table.profiles[name] for name in found.groups]
     # Beside several columns of values, a bird with several rows is no group.
     groups = [p for p in groups if not (is_wide and group_columns.names_individuals(p))]
+    if is_wide and found.values.meaning not in BY_HEADER:  # each file has a column for each sample
+        groups = [p for p in groups if not p.names_files]
     return (
         "long" if any(p.distinct > 1 or group_columns.is_mark(p) for p in groups) or not is_wide else "wide"
     )

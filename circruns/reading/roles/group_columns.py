@@ -14,6 +14,7 @@ from circruns.reading.roles.value_columns import BY_HEADER, WORD_KINDS, is_two_w
 
 ONE_GROUP, LAST_RESORT, CODES, YEARS, CLEAR = 0.2, 0.3, 0.5, 1, 2  # scores; above CLEAR it plainly could
 NAMED = 6.1  # the score that only a treatment, a group or a species reaches
+FILES = 6  # that were kept apart for a reason, though a treatment or a species may be what is compared
 CATEGORY = 4  # a header that weighs more names the groups outright
 UNEQUAL_FILL = 0.1  # labels fill the rows that their values do, while samples differ in size
 MOST_CODES = 12
@@ -93,6 +94,8 @@ def _named(column: Profile) -> Reason | None:
 
 
 def _group_score(column: Profile, values: Profile | None) -> float:
+    if column.names_files:
+        return FILES
     is_clear = values is None or values.meaning in BY_HEADER or values.kind != "number"
     named = _named(column)
     if named and not column.repeats and column.may_head_blocks and column.kind == "text":
@@ -137,6 +140,8 @@ def _reasons(column: Profile, named: Reason | None) -> list[Reason]:
 
 def names_individuals(column: Profile) -> bool:
     """A bare "Name" may as well be a site's or a species'."""
+    if column.names_files:
+        return column.distinct > MOST_COMPARED_UNITS
     subject = subject_of(column.name)
     is_unit = subject >= Subject.ID or (subject == Subject.SEQUENCE and column.words != {"column"})
     return column.meaning == "id" or (is_unit and column.words != {"name"})
@@ -164,7 +169,7 @@ def could_divide(column: Profile) -> bool:
 
 
 def is_bookkeeping(column: Profile) -> bool:
-    return bool(column.words & BOOKKEEPING_WORDS)
+    return bool(column.words & BOOKKEEPING_WORDS) and not column.names_files
 
 
 def is_mark(column: Profile) -> bool:

@@ -27,6 +27,15 @@ def is_same_value(table: Table, first: Profile, second: Profile) -> bool:
     return any(_agree(one, other) for one in _as_turns(table, first) for other in _as_turns(table, second))
 
 
+def with_complete_form_first(table: Table, ranked: list[Profile]) -> list[Profile]:
+    """Where some files lack the likeliest column, another that all have may hold the same values."""
+    if not ranked or not table.lacking(ranked[0].name):
+        return ranked
+    complete = (p for p in ranked[:MOST_COMPARED] if not table.lacking(p.name))
+    best = next((p for p in complete if is_same_value(table, ranked[0], p)), ranked[0])
+    return [best, *(p for p in ranked if p is not best)]
+
+
 def with_difference_first(table: Table, ranked: list[Profile]) -> list[Profile]:
     """A heading relative to a stimulus is what the study is about, not the two that it was made from."""
     if not ranked or ranked[0].meaning not in ANGLE_HEADERS:

@@ -147,6 +147,8 @@ def contest_of_groups(chosen: str, scores: dict[str, float], spare: list[Profile
 
 
 def _is_possible_group(column: Profile, lead: Profile, scores: dict[str, float]) -> bool:
+    if column.names_files:
+        return True
     score = scores.get(lead.name, 0)
     is_clear = score > group_columns.CLEAR and not group_columns.names_individuals(lead)
     is_few = 1 < column.distinct <= min(MOST_LEVELS, column.size / group_columns.WELL_FILLED)
@@ -165,6 +167,8 @@ def _is_close_group(lead: Profile, rival: Profile, scores: dict[str, float]) -> 
     """Only a header that says "treatment" or "group" tells what the study was for."""
     if group_columns.lists_units(rival):
         return False
+    if rival.names_files:
+        return True
     if group_columns.names_treatments(lead):
         return group_columns.names_treatments(rival) or group_columns.names_kinds(rival)
     is_lead_weak = scores.get(lead.name, 0) <= group_columns.CLEAR

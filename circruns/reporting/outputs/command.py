@@ -45,12 +45,18 @@ def answer_flags(answer: Answer) -> str:
     return for_sh(_choice_words(answer.choices))
 
 
+def _for_this_shell(choices: Mapping[str, object]) -> str:
+    return (for_command_prompt if sys.platform == "win32" else for_sh)(_choice_words(choices))
+
+
 def how_to_settle(doubt: Doubt) -> list[str]:
-    written = for_command_prompt if sys.platform == "win32" else for_sh
-    return [f"{answer.label}: {written(_choice_words(answer.choices))}" for answer in doubt.answers]
+    return [f"{answer.label}: {_for_this_shell(answer.choices)}" for answer in doubt.answers]
 
 
 def how_to_answer(question: Question) -> str:
-    field = declared(Recipe)[question.option]
-    none = f", or {_words(field, NO_COLUMN)[0]}" if NO_COLUMN in question.answers else ""
-    return f"Add {field.flag} {' or '.join(filter(None, question.answers))}{none}."
+    field, ways = declared(Recipe)[question.option], []
+    if question.answers:
+        none = f", or {_words(field, NO_COLUMN)[0]}" if NO_COLUMN in question.answers else ""
+        ways.append(f"Add {field.flag} {' or '.join(filter(None, question.answers))}{none}.")
+    ways += [f"{label}: {_for_this_shell({'edit': edits})}" for label, edits in question.mendings.items()]
+    return " ".join(ways)

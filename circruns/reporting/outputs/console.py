@@ -85,7 +85,10 @@ def _remarks(findings: Findings) -> Paragraph:
 
 def _skipped(findings: Findings) -> Paragraph:
     cells = findings.dataset.skipped(findings.names, MOST_SKIPPED)
-    lines = [f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}" for cell in cells]
+    lines = []
+    for cell in cells:
+        row = f"row {cell.row} of “{cell.file}”" if cell.file else f"row {cell.row}"
+        lines.append(f"Skipped {row}, “{cell.value}”: {cell.reason}")
     if (unlisted := findings.dataset.skipped_count(findings.names) - MOST_SKIPPED) > 0:
         lines.append(f"and {unlisted:,} more; --json lists them all.")
     return lines

@@ -115,7 +115,7 @@ def _reading(findings: Findings) -> Fields:
             "individual": findings.study.design.individual or None,
         },
         "doubts": [_doubt(doubt) for doubt in findings.doubts],
-        "skipped": [vars(cell) for cell in dataset.skipped(findings.names)],
+        "skipped": [cell.fields for cell in dataset.skipped(findings.names)],
         "notes": [*notes(findings), *filter(None, said)],
     }
 

@@ -1,7 +1,6 @@
 """Listings of the data themselves, for the page, the report and CSV files."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 from functools import cache
 
 from circruns.analysis.findings.findings import Findings
@@ -38,25 +37,24 @@ def data_rows(findings: Findings, most: int) -> list[Row]:
 
 def analysed_rows(findings: Findings) -> Iterable[Row]:
     """Each observation as the tests got it: filtered, converted, thinned and rounded."""
-    study, scale = findings.study, findings.scale
+    study, scale, table = findings.study, findings.scale, findings.dataset.table
     named = filter(None, (*(study.design.individual or ()), study.design.within, study.design.allow_for))
     columns = {name: study.dataset.table_with(name).columns[name] for name in named}
     written = cache(lambda value: scale.position(value / scale.period % 1))
     for name, sample in zip(study.names, study.samples, strict=True):
         cells = (pick(column, sample.places).to_pylist() for column in columns.values())
-        rows = study.dataset.table.rows[sample.places].tolist()
-        for row, value, *more in zip(
-            rows, (sample.values % scale.period).round(9).tolist(), *cells, strict=True
-        ):
+        values = (sample.values % scale.period).round(9).tolist()
+        for place, value, *more in zip(sample.places.tolist(), values, *cells, strict=True):
             own: Row = {
-                "Row": row,
+                "Row": int(table.rows[place]),
                 "Sample": name,
                 f"Value ({scale.steps})": value,
                 "Read as": written(value),
             }
-            yield own | {
-                f"{c} (column)" if c in own else c: cell for c, cell in zip(columns, more, strict=True)
-            }
+            own |= {f"{c} (column)" if c in own else c: cell for c, cell in zip(columns, more, strict=True)}
+            if part := table.part_at(place):
+                own["Row of"] = part.name
+            yield own
 
 
 def as_rows(table: list[list[str]]) -> list[Row]:
@@ -70,4 +68,4 @@ def as_table(rows: Sequence[Mapping[str, object]]) -> list[list[str]]:
 
 def skipped_rows(findings: Findings, most: int | None = None) -> list[Row]:
     skipped = findings.dataset.skipped(findings.names, most)
-    return [{name.capitalize(): value for name, value in asdict(cell).items()} for cell in skipped]
+    return [{name.capitalize(): value for name, value in cell.fields.items()} for cell in skipped]

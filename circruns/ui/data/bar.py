@@ -7,8 +7,7 @@ import streamlit as st
 
 from circruns import saved_study
 from circruns.errors import InputError
-from circruns.reading.reader import Reader
-from circruns.reading.second_table import likeness_to_records
+from circruns.reading.dropped import relations
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
@@ -56,6 +55,11 @@ def take_uploads(tab: Tab) -> str:
         for name, data in files:
             with st.spinner("Opening the table…"):
                 tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
+    with taken_files("added") as files:
+        if files:
+            tab.act(
+                tab.key, f"adding {listed([name for name, _ in files], 1)}", partial(Work.adding, files=files)
+            )
     with taken_files("upload") as files:
         return _open(tab, files) if files else ""
 
@@ -64,7 +68,7 @@ def _open(tab: Tab, files: list[tuple[str, bytes]]) -> str:
     files = [(bare_name(name), data) for name, data in files]
     try:
         with st.spinner("Opening the file…"):
-            entry = _entry_of(*files[0]) if len(files) == 1 else _entry_of_two(files)
+            entry = _entry_of(*files[0]) if len(files) == 1 else _entry_of_several(files)
     except InputError as error:
         names = listed([name for name, _ in files])
         return f"{names} {'was' if len(files) == 1 else 'were'} not opened. {error}"
@@ -82,12 +86,13 @@ def _entry_of(name: str, data: bytes) -> Entry:
     return Entry(work, has_file=True)
 
 
-def _entry_of_two(files: list[tuple[str, bytes]]) -> Entry:
-    """One holds the records, and the other their stations or animals."""
-    if len(files) > 2 or any(saved_study.is_saved_study(*file) for file in files):
-        raise InputError("Choose one file, or two: the records, and a table of their stations or animals.")
-    second, first = sorted(files, key=lambda file: likeness_to_records(Reader(file[1]).sheet(Recipe()).table))
-    return Entry(Work(*first, is_asking=True).joining(*second), has_file=True)
+def _entry_of_several(files: list[tuple[str, bytes]]) -> Entry:
+    if any(saved_study.is_saved_study(*file) for file in files):
+        raise InputError("A saved study holds all its files, and opens by itself. Choose it alone.")
+    found = relations(files)
+    first, *added = (files[at] for at in found.records)
+    work = Work(*first, is_asking=True).adding(added)
+    return Entry(work if found.second is None else work.joining(*files[found.second]), has_file=True)
 
 
 def show_keeping(tab: Tab, workspace: Workspace | None) -> None:

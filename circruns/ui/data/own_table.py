@@ -9,10 +9,9 @@ import streamlit as st
 
 from circruns.arrays import Ints
 from circruns.reading.layout.edits import LEFT_OUT, Edit, address
-from circruns.reading.layout.table import SHEET_COLUMN
 from circruns.reading.roles.roles import Roles
 from circruns.reading.second_table import NO_MATCH
-from circruns.reading.sheets import ALL_SHEETS, Sheet
+from circruns.reading.sheets import Sheet
 from circruns.reading.texts import pick
 from circruns.resources import ASSETS
 from circruns.ui.controls import value_of
@@ -77,11 +76,11 @@ def _with_cells(cells: list[tuple[str, str | None]], sheet: str | None, work: Wo
 
 
 def _ask_start(sheet: Sheet, identity: str) -> int:
-    """Where sheets were put together, their rows are counted on from one to the next."""
+    """Where sheets or files were stacked, their rows are counted on from one to the next."""
     rows = sheet.written.rows
     if len(rows) <= ROWS:
         return 0
-    numbers = np.arange(1, len(rows) + 1) if sheet.name == ALL_SHEETS else rows
+    numbers = np.arange(1, len(rows) + 1) if sheet.written.parts else rows
     wanted = st.number_input(
         "Go to row",
         value=None,
@@ -118,7 +117,8 @@ def _contenders(roles: Roles, undecided: tuple[str, ...]) -> dict[str, str]:
 
 
 def _sheet_of(sheet: Sheet, place: int) -> str:
-    return str(sheet.written.columns[SHEET_COLUMN][place]) if sheet.name == ALL_SHEETS else sheet.name
+    part = sheet.written.part_at(place)
+    return part.name if part else sheet.name
 
 
 def _address(sheet: Sheet, column: str, place: int) -> str | None:
@@ -127,9 +127,10 @@ def _address(sheet: Sheet, column: str, place: int) -> str | None:
     if join and column in join.columns:
         row = int(join.rows[place])
         return None if row == NO_MATCH else address(join.name, row, join.columns[column])
-    if sheet.name == ALL_SHEETS and column == SHEET_COLUMN:
-        return None
-    return address(_sheet_of(sheet, place), int(sheet.written.rows[place]), column)
+    row = int(sheet.written.rows[place])
+    if part := sheet.written.part_at(place):
+        return address(part.name, row, part.columns[column]) if column in part.columns else None
+    return address(sheet.name, row, column)
 
 
 def _why_locked(sheet: Sheet, column: str) -> str:
@@ -137,7 +138,9 @@ def _why_locked(sheet: Sheet, column: str) -> str:
         return (
             f"This row found no match in {quoted(sheet.join.name)}. Correct its {quoted(sheet.join.key.own)}."
         )
-    return "This is the name of the sheet, and no cell of it."
+    if sheet.written.lacking(column):
+        return "This row’s file has no such column."
+    return "This is the name of the sheet or file, and no cell of it."
 
 
 def _edited_places(sheet: Sheet) -> list[int]:

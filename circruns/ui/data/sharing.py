@@ -34,7 +34,7 @@ def following(work: Work, before: Work, after: Work, *, with_facts: bool = True)
     )
     if is_table_replaced and work.recipe.join == before.recipe.join:
         work = work.choosing(join=after.recipe.join)
-    in_use = {recipe.join for recipe in (work.recipe, *kept.values())}
+    in_use = {name for recipe in (work.recipe, *kept.values()) for name in (recipe.join, *recipe.add)}
     known = {**work.others, **before.others, **after.others}
     return replace(
         work.choosing(edit=tuple(edits.values())),
@@ -53,7 +53,7 @@ def news(old: Work, new: Work) -> list[str]:
     ]
     if cells := {cell for cell, _ in _edits(old).items() ^ _edits(new).items()}:
         changed.insert(0, "a cell" if len(cells) == 1 else f"{len(cells):,} cells")
-    if old.others != new.others:
+    if old.others != new.others and old.recipe.add == new.recipe.add:
         changed.append("the second table")
     if old.style != new.style:
         changed.append("the figure’s style")

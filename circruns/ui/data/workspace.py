@@ -223,9 +223,9 @@ def called(option: str) -> str:
 def reader_of(work: Work) -> Reader:
     def afresh() -> Reader:
         forget_all()  # the old file's results, before the new one takes its memory
-        return Reader(work.data, work.others)
+        return work.reader()
 
-    return remember("reader", (work.data, *work.others.items()), afresh, "")
+    return remember("reader", tuple(work.files.items()), afresh, "")
 
 
 def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Workspace:

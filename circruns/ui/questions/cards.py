@@ -8,12 +8,13 @@ import streamlit as st
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError
 from circruns.figures.groups.panel import thumbnail_svg
+from circruns.reading.files.grid import ALL_SHEETS
 from circruns.reading.layout.table import Table
 from circruns.reading.previews import ValuesPreview, group_sizes, preview_values, some_cells
 from circruns.reading.reader import Reader
 from circruns.reading.roles.casting import contests_of
 from circruns.reading.roles.rivals import Contest
-from circruns.reading.sheets import ALL_SHEETS, Outline
+from circruns.reading.sheets import Outline
 from circruns.recipe import NO_COLUMN, Recipe
 from circruns.ui import show
 from circruns.ui.controls import Store, one_of

@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 
 from circruns.analysis.choosing import MOST_GROUPS, usual_groups
-from circruns.errors import Undecided
+from circruns.errors import Question, Undecided
 from circruns.reading.dataset import Dataset
+from circruns.reading.files.grid import ALL_SHEETS
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import Table
 from circruns.reading.positions.derived import derivable, stemmed
 from circruns.reading.positions.filters import describe_filter
 from circruns.reading.positions.guessing import ANY_UNIT
 from circruns.reading.roles.roles import Roles
-from circruns.reading.sheets import ALL_SHEETS
 from circruns.recipe import CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.ui import show
 from circruns.ui.controls import Store, bound, one_of, some_of
@@ -28,7 +28,7 @@ from circruns.ui.questions.cards import (
     sheet_cards,
     value_cards,
 )
-from circruns.ui.questions.field import ask_join, ask_trials, join_in_force
+from circruns.ui.questions.field import ask_added, ask_join, ask_trials, join_in_force
 from circruns.units import ANGLES, CUSTOM, UnitName
 from circruns.wording import prose, quoted, short_names
 from circruns.work import Work
@@ -42,6 +42,10 @@ def ask(workspace: Workspace) -> None:
     with st.container():
         if workspace.awaits_columns and workspace.question:
             show.warning(workspace.question.warning)
+            _offer_mendings(workspace, workspace.question)
+    with st.container():
+        if workspace.recipe.add:
+            ask_added(workspace)
     with st.container(gap="xsmall"):
         _sheet(workspace)
     with st.container():
@@ -67,6 +71,12 @@ def ask(workspace: Workspace) -> None:
         if workspace.dataset and len(workspace.dataset.names) > 1:
             (_groups if workspace.is_explore else _samples)(workspace, workspace.dataset)
     _show_remarks(workspace, table)
+
+
+def _offer_mendings(workspace: Workspace, question: Question) -> None:
+    for index, (label, edits) in enumerate(question.mendings.items()):
+        edit = (*workspace.recipe.edit, *edits)
+        st.button(show.markdown_safe(label), key=f"mend{index}", on_click=workspace.keep, args=("edit", edit))
 
 
 def _show_remarks(workspace: Workspace, table: Table) -> None:

@@ -1,4 +1,4 @@
-"""What only some field tables need: a second table, trials across columns, and the sun."""
+"""What only some field tables need: further files, trials across columns, and the sun."""
 
 from contextlib import suppress
 from functools import partial
@@ -14,8 +14,32 @@ from circruns.ui import show
 from circruns.ui.controls import bound, one_of, one_or_none, some_of
 from circruns.ui.data.uploads import uploader_key
 from circruns.ui.data.workspace import Workspace, called
+from circruns.wording import quoted
+from circruns.work import Work
 
 OFFSETS = [zone_name(hours) for hours in range(-12, 15)]
+
+
+def ask_added(workspace: Workspace) -> None:
+    work = workspace.work
+
+    def store(names: list[str]) -> None:
+        def change(work: Work) -> Work:
+            if work.recipe.join in names:
+                work = work.changed(join=None)
+            return work.with_added(tuple(names))
+
+        workspace.act(called("add"), change)
+
+    if work.others:
+        some_of(
+            show.markdown_safe(f"Below the rows of {quoted(work.file_name)} stand those of"),
+            "add",
+            work.others,
+            work.recipe.add,
+            store,
+            placeholder="No other file",
+        )
 
 
 def join_in_force(workspace: Workspace) -> str:
@@ -28,8 +52,16 @@ def ask_join(workspace: Workspace) -> None:
     tables = {NO_COLUMN: "No second table"} | {name: name for name in (*workspace.work.others, *sheets)}
     if len(tables) == 1 and not join:
         return
+
+    def store(name: str) -> None:
+        change = workspace.answering({"join": name})
+        workspace.act(
+            called("join"),
+            lambda work: change(work).with_added(tuple(n for n in work.recipe.add if n != name)),
+        )
+
     with show.row():
-        one_of(st.selectbox, "Add the columns of", "join", tables, join, partial(workspace.set, "join"))
+        one_of(st.selectbox, "Add the columns of", "join", tables, join, store)
         if join and sheet:
             with suppress(InputError):
                 one_or_none(
@@ -43,8 +75,11 @@ def ask_join(workspace: Workspace) -> None:
                 )
 
 
-def ask_second_file() -> None:
-    """The next run takes the file, as it does any other."""
+def ask_further_files() -> None:
+    """The next run takes them, as it does any other."""
+    st.file_uploader(
+        "More rows, in files with the same columns", accept_multiple_files=True, key=uploader_key("added")
+    )
     st.file_uploader("A second table, of stations or animals", key=uploader_key("second"))
 
 

@@ -41,7 +41,7 @@ ENCODINGS = {
 
 def show_more(workspace: Workspace) -> None:
     fold = st.expander(
-        "More: rows to keep, repeated animals, sites, a second table, the test", key="more", on_change="rerun"
+        "More: rows to keep, repeated animals, sites, more files, the test", key="more", on_change="rerun"
     )
     if not fold.open:
         return
@@ -72,11 +72,13 @@ def show_more(workspace: Workspace) -> None:
 
 
 def _undo_answers(workspace: Workspace) -> None:
-    """A second table is a file, and no answer."""
+    """Further files are no answers."""
 
     def change(work: Work) -> Work:
         recipe = work.recipe
-        first = replace(workspace.entry.first_recipe, join=recipe.join, join_on=recipe.join_on)
+        first = replace(
+            workspace.entry.first_recipe, add=recipe.add, join=recipe.join, join_on=recipe.join_on
+        )
         return replace(work, recipe=replace(first, command=recipe.command, edit=recipe.edit))
 
     workspace.tab.drafts.clear()
@@ -193,9 +195,11 @@ def _file(workspace: Workspace) -> None:
             lambda value: workspace.set(option, value or None),
         )
 
+    if not recipe.add:
+        field.ask_added(workspace)
     if not field.join_in_force(workspace):
         field.ask_join(workspace)
-    field.ask_second_file()
+    field.ask_further_files()
     if "sheet" in workspace.undecided:  # the rest is about that sheet
         return
     with show.row():

@@ -1,0 +1,47 @@
+"""What files that are opened together are to each other."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from circruns.errors import InputError
+from circruns.reading.files import limits
+from circruns.reading.layout.table import Table
+from circruns.reading.reader import Reader
+from circruns.reading.second_table import find_key, likeness_to_records
+from circruns.reading.stacking import is_one_layout
+from circruns.recipe import Recipe
+from circruns.wording import quoted
+
+
+@dataclass(frozen=True)
+class Relations:
+    """The files that hold `records`, and any `second` table of their stations or animals, by their places."""
+
+    records: list[int]
+    second: int | None
+
+
+def relations(files: Sequence[tuple[str, bytes]]) -> Relations:
+    """One that fits neither way stays among the records, where the page says why it cannot be stacked."""
+    limits.check_stacked([len(data) for _, data in files[: limits.STACKED_FILES]])
+    tables = [_table(name, data) for name, data in files]
+    lead = max(tables, key=likeness_to_records)
+    alike = [at for at, table in enumerate(tables) if is_one_layout(lead, table)]
+    others = [at for at in range(len(tables)) if at not in alike]
+    second = next((at for at in others if any(_joins(tables[own], tables[at]) for own in alike)), None)
+    return Relations([*alike, *(at for at in others if at != second)], second)
+
+
+def _table(name: str, data: bytes) -> Table:
+    try:
+        return Reader(data, name=name).sheet(Recipe()).written
+    except InputError as error:
+        raise InputError(f"{quoted(name)} cannot be read. {error}") from None
+
+
+def _joins(records: Table, second: Table) -> bool:
+    try:
+        find_key(records, second, "", None)
+    except InputError:
+        return False
+    return len(second.columns) > 1

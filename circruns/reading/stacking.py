@@ -1,0 +1,164 @@
+"""Tables of one layout, put one under the other."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+
+from circruns.arrays import Ints
+from circruns.errors import Question
+from circruns.reading.files import limits
+from circruns.reading.layout.edits import address
+from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import Part, Table
+from circruns.reading.notations.kinds import family
+from circruns.reading.notes import Notes
+from circruns.reading.roles.value_columns import POSSIBLE, is_id, rank_values, value_score
+from circruns.reading.texts import Texts, fold, pick, texts
+from circruns.wording import listed, quoted
+
+MOSTLY = 2 / 3  # of the columns
+MOST_NAMED = 3
+
+
+def is_one_layout(first: Table, second: Table) -> bool:
+    """Do both hold records of one kind? A table of stations shares only a key with its records."""
+    if set(map(fold, first.columns)) == set(map(fold, second.columns)):
+        return True
+    shared = [
+        (own, second.profiles[name]) for own in first.profiles.values() if (name := second.find(own.name))
+    ]
+    if any(_is_key(own, other, first, second) or _is_key(other, own, second, first) for own, other in shared):
+        return False
+    if len(shared) > MOSTLY * max(len(first.columns), len(second.columns)):
+        return True
+    return _has_values_of(first, second) and _has_values_of(second, first)
+
+
+def _is_key(listing: Profile, recurring: Profile, described: Table, records: Table) -> bool:
+    """One table lists each station or day once, and says more about it. The other repeats them."""
+    may_name = is_id(listing) or value_score(listing) < POSSIBLE or listing.kind == "date"
+    says_more = not all(map(records.find, described.columns))
+    is_listed = 2 * len(set(recurring.cells) & set(listing.cells)) > recurring.distinct
+    return may_name and says_more and is_listed and not listing.repeats and recurring.repeats
+
+
+def _has_values_of(table: Table, other: Table) -> bool:
+    return any(table.find(column.name) for column in rank_values(list(other.profiles.values()), None)[:1])
+
+
+def stack(tables: Mapping[str, Table]) -> Table:
+    """Columns are matched by name, whatever their order or case. A table that is a stack keeps its parts."""
+    header: dict[str, str] = {}
+    matched = {name: _matched(table, header) for name, table in tables.items()}
+    limits.check_area(sum(len(table.rows) for table in tables.values()), len(header))
+    columns = {}
+    for column in header:
+        pieces = [
+            table.columns[matched[name][column]] if column in matched[name] else _blanks(len(table.rows))
+            for name, table in tables.items()
+        ]
+        columns[column] = pa.concat_arrays(pieces)
+
+    parts, part_of = list[Part](), []
+    for name, table in tables.items():
+        part_of.append(len(parts) + (np.zeros_like(table.rows) if table.part_of is None else table.part_of))
+        parts += _parts(name, table, matched[name])
+    return Table(
+        columns=columns,
+        rows=np.concatenate([table.rows for table in tables.values()]),
+        header_row=parts[0].header_row,
+        overlong=np.concatenate([table.overlong for table in tables.values()]),
+        hidden=np.concatenate([table.hidden for table in tables.values()]),
+        notes=_notes(tables, matched),
+        parts=tuple(parts),
+        part_of=np.concatenate(part_of),
+    )
+
+
+def _blanks(count: int) -> Texts:
+    return pick(texts([""]), np.zeros(count, dtype=np.int64))
+
+
+def _matched(table: Table, header: dict[str, str]) -> dict[str, str]:
+    """The table's own name for each column of the `header` that it has. Its other columns join the header."""
+    by_fold = {folded: name for name, folded in header.items() if name not in table.columns}
+    own = {}
+    for name in table.columns:
+        column = name if name in header else by_fold.pop(fold(name), name)
+        header.setdefault(column, fold(column))
+        own[column] = name
+    return own
+
+
+def _parts(name: str, table: Table, columns: dict[str, str]) -> list[Part]:
+    if not table.parts:
+        return [Part(name, columns, table.header_row)]
+    return [
+        Part(
+            f"{name}: {part.name}",
+            {column: part.columns[own] for column, own in columns.items() if own in part.columns},
+            part.header_row,
+        )
+        for part in table.parts
+    ]
+
+
+def _notes(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) -> Notes:
+    def named(said: dict[str, list[str]]) -> list[str]:
+        """Each note once, with the tables that it is about unless those are all."""
+        about: dict[str, list[str]] = {}
+        for name, notes in said.items():
+            for note in dict.fromkeys(notes):
+                about.setdefault(note, []).append(name)
+        return [
+            note if len(names) == len(tables) else f"{listed(names, MOST_NAMED)}: {note}"
+            for note, names in about.items()
+        ]
+
+    notes = Notes(
+        guesses=named({name: table.notes.guesses for name, table in tables.items()}),
+        facts=named({name: table.notes.facts for name, table in tables.items()}),
+        methods=[sentence for table in tables.values() for sentence in table.notes.methods],
+    )
+    missed_by: dict[tuple[str, ...], list[str]] = {}
+    for column in dict.fromkeys(column for own in matched.values() for column in own):
+        if lacking := tuple(name for name, own in matched.items() if column not in own):
+            missed_by.setdefault(lacking, []).append(column)
+    for lacking, columns in missed_by.items():
+        verb = "is" if len(columns) == 1 else "are"
+        notes.guesses.append(
+            f"{listed(columns, MOST_NAMED)} {verb} missing from {listed(list(lacking), MOST_NAMED)}, and so "
+            "blank in those rows."
+        )
+    return notes
+
+
+def with_first_column(table: Table, name: str, labels: list[str], label_of: Ints) -> Table:
+    return replace(table, columns={name: pick(texts(labels), label_of)} | table.columns)
+
+
+def check_every_part_has(table: Table, values: str) -> None:
+    """Else a whole file would drop out, though it may only call its values otherwise."""
+    if not (lacking := table.lacking(values)):
+        return
+    ranked = rank_values([p for p in table.profiles.values() if p.name not in table.added], None)
+    common = [p.name for p in ranked if value_score(p) >= POSSIBLE and not table.lacking(p.name)]
+    mendings = {}
+    for column in ranked:
+        having = [part for part in table.parts if column.name in part.columns]
+        is_alike = family(column.kind) == family(table.profiles[values].kind)
+        if having and is_alike and all(part in lacking and part.header_row for part in having):
+            mendings[f"Take {quoted(column.name)} there for {quoted(values)}"] = tuple(
+                address(part.name, part.header_row, part.columns[column.name]) + values for part in having
+            )
+    raise Question(
+        f"{quoted(values)} is missing from {listed([part.name for part in lacking], MOST_NAMED)}, so those "
+        "rows would have no values. Choose a column that all have, give the columns one name, or leave those "
+        "rows out.",
+        "values",
+        {name: name for name in common[:MOST_NAMED]},
+        mendings=dict(islice(mendings.items(), MOST_NAMED)),
+    )
