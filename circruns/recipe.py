@@ -29,7 +29,7 @@ CLOCKS: dict[Clock, str] = {
     "fraction": "Fraction of a day (0.27)",
 }
 BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above", "group": "Make them a group"}
-CALM = {"skip": "Leave them out", "keep": "Keep them"}
+SKIP_OR_KEEP = {"skip": "Leave them out", "keep": "Keep them"}
 NULLS = {"permutation": "Permutation", "asano": "Asano’s"}
 TIE_RULES = {"average": "Average over all orders", "conservative": "Take the order with the most runs"}
 TEST_NAMES = ("combined", "runs", "u2", "turn")  # declared in analysis/deciding.py
@@ -133,6 +133,9 @@ class Recipe:
     visible_only: Annotated[bool | None, _cells(
         "leave out a workbook's hidden rows", off=("--all-rows", "keep them"), after=("sheet",),
         of_file=True, called="the rule for hidden rows")] = None
+    bad_clocks: Annotated[str | None, _cells(
+        "what to do with the records of deployments that have timestampIssues", among=SKIP_OR_KEEP,
+        after=("sheet", "join"), of_file=True, called="the rule for wrong clocks")] = None
     zone: Annotated[str | None, _cells(
         'the clock, as Europe/Dublin or UTC+02:00, to which stamps are converted; or "written"', "ZONE",
         after=("values",), called="the time zone")] = None
@@ -146,7 +149,7 @@ class Recipe:
         "read 25:30 as 01:30 and 990° as 270°", off=("--no-wrap", "skip them"), after=("unit",),
         of_file=True, called="the rule for values past a full circle")] = None
     calm: Annotated[str | None, _cells(
-        "what to do with direction 0 at speed 0", among=CALM, after=("values",),
+        "what to do with direction 0 at speed 0", among=SKIP_OR_KEEP, after=("values",),
         of_file=True, called="the rule for calms")] = None
     keep_apart: Annotated[_Texts, _cells(
         "this id is not the same as its other spellings, as H04 may not be h04; repeatable", "ID",

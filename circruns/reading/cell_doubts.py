@@ -7,12 +7,14 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.doubts import Answer, Doubt
 from circruns.reading.dataset import RECALCULATE, Dataset, Records
+from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.kinds import FORMULAS
 from circruns.reading.notations.zones import offsets_of, zone_name
 from circruns.reading.notes import Notes
 from circruns.reading.positions.calms import speed_column
+from circruns.reading.positions.filters import CLOCK_FLAG, have_bad_clocks
 from circruns.reading.positions.placing import SHORT_PERIOD, Skip
 from circruns.reading.texts import matches, pick
 from circruns.recipe import AS_WRITTEN
@@ -41,6 +43,7 @@ def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
     late = _picked((records, cells & (records.skips == np.int8(Skip.LATE))) for records, cells in own)
     doubts = (
         _hidden(dataset, used) if recipe.visible_only is None else None,
+        _bad_clocks(dataset, used) if unit not in ANGLES and recipe.bad_clocks is None else None,
         _clocks(dataset, used) if unit == "hours" and recipe.zone is None and not recipe.sun else None,
         _night_times(dataset, late) if late and recipe.wrap is None else None,
         _code(dataset, used) if unit in (*ANGLES, CUSTOM) and recipe.wrap is None else None,
@@ -76,6 +79,29 @@ def _hidden(dataset: Dataset, used: Cells) -> Doubt | None:
             Answer("No, use all rows", {"visible_only": False}),
         ),
         places=_places(dataset, [(records, indices[hidden[indices]]) for records, indices in used]),
+    )
+
+
+def _bad_clocks(dataset: Dataset, used: Cells) -> Doubt | None:
+    table = dataset.table
+    is_flagged = have_bad_clocks(table)[dataset.kept]
+    flagged = [(records, indices[is_flagged[indices]]) for records, indices in used]
+    count = sum(len(indices) for _, indices in flagged)
+    is_asked_for = any(
+        each.column == table.find(CLOCK_FLAG) for each in conditions(table, dataset.settled.where)
+    )
+    if count == 0 or is_asked_for:
+        return None
+    return Doubt(
+        "cells",
+        "Some cameras’ clocks may be wrong. Leave their records out?",
+        f"Deployments that are marked with {CLOCK_FLAG} gave {counted(count, 'record')} of these samples. A "
+        "clock that is hours off moves them all, and can show a difference that is not there.",
+        (
+            Answer("Yes, leave them out", {"bad_clocks": "skip"}),
+            Answer("No, their times are right", {"bad_clocks": "keep"}),
+        ),
+        places=_places(dataset, flagged),
     )
 
 

@@ -5,12 +5,17 @@ from dataclasses import dataclass
 
 from circruns.errors import InputError
 from circruns.reading.files import limits
+from circruns.reading.files.archives import as_archive
+from circruns.reading.files.opening import open_source
 from circruns.reading.layout.table import Table
+from circruns.reading.packages import find_package, may_be_package
 from circruns.reading.reader import Reader
 from circruns.reading.second_table import find_key, likeness_to_records
 from circruns.reading.stacking import is_one_layout
 from circruns.recipe import Recipe
 from circruns.wording import quoted
+
+PACKAGE_NAME = "camera-package.zip"
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,14 @@ class Relations:
 
     records: list[int]
     second: int | None
+
+
+def as_package(files: Sequence[tuple[str, bytes]]) -> bytes | None:
+    """The ZIP of a camera-trap package, if these are its files."""
+    if not may_be_package([name for name, _ in files]):
+        return None
+    archive = as_archive(files)
+    return archive if find_package(open_source(archive, Recipe())) else None
 
 
 def relations(files: Sequence[tuple[str, bytes]]) -> Relations:

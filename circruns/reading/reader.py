@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from circruns.errors import InputError, Question
 from circruns.reading.added_files import open_added, with_added_files
+from circruns.reading.camtrap import on_the_cameras_clocks
 from circruns.reading.dataset import Dataset
 from circruns.reading.extraction import extract
 from circruns.reading.files.grid import Source
@@ -166,7 +167,8 @@ def _with_second_table(
             refusals.append(error)
             continue
         table, join = joined(sheet.table, second, name, key, edits)
-        return replace(sheet, table=table, written=sheet.written if table.is_reshaped else table, join=join)
+        written = sheet.written if table.is_reshaped else table
+        return replace(sheet, table=on_the_cameras_clocks(table), written=written, join=join)
     raise refusals[min(len(refusals) - 1, 1)]
 
 

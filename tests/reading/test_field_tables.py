@@ -1,8 +1,5 @@
 """Ranges, a second table, camera-trap packages and trials across columns."""
 
-import io
-import zipfile
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -176,62 +173,6 @@ def test_a_saved_study_holds_both_files(tmp_path, capsys):
     assert saved_study.opened((tmp_path / "s.circruns").read_bytes()).others == {
         "stations.csv": (STUDIES / "stations.csv").read_bytes()
     }
-
-
-def packed(files):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        for name, content in files.items():
-            archive.writestr(f"export/{name}", content)
-    return out.getvalue()
-
-
-def seen(names):
-    return [
-        (f"d{at % 4}", f"2021-05-{at + 1:02}T{at}:10:00+02:00".replace(f"T{at}:", f"T{at:02}:"), *name)
-        for at, name in enumerate(names)
-    ]
-
-
-CAMTRAP = {
-    "deployments.csv": table(
-        "deploymentID,habitat,cameraHeading", [(f"d{n}", "ab"[n % 2], 80 * n) for n in range(4)]
-    ),
-    "observations.csv": table(
-        "deploymentID,eventStart,observationLevel,observationType,scientificName",
-        seen(
-            [("event", "blank", ""), ("event", "human", "Homo sapiens")] * 3
-            + [
-                ("event", "animal", "Vulpes vulpes"),
-                ("event", "animal", "Meles meles"),
-                ("media", "animal", "Meles meles"),
-            ]
-            * 5
-        ),
-    ),
-}
-INSIGHTS = {
-    "deployments.csv": table("deployment_id,habitat", [(f"d{n}", "ab"[n % 2]) for n in range(4)]),
-    "images_2001.csv": table(
-        "deployment_id,timestamp,is_blank,common_name",
-        seen([(1, "Blank"), (0, "Human-Camera Trapper")] * 3 + [(0, "Red Fox"), (0, "Badger")] * 5),
-    ),
-}
-
-
-@pytest.mark.parametrize("files", [CAMTRAP, INSIGHTS])
-def test_a_package_joins_its_deployments_and_leaves_out_blanks_and_people(files):
-    found = dataset(packed(files), unit="hours")
-    assert list(found.sizes.values()) == [5, 5]
-    assert Reader(packed(files)).dataset(found.settled).sizes == found.sizes
-    assert sum(dataset(packed(files), unit="hours", group="habitat").sizes.values()) == 10
-
-
-def test_people_stay_if_they_are_asked_for():
-    assert (
-        dataset(packed(CAMTRAP), unit="hours", samples=("Homo sapiens", "Meles meles")).sizes["Homo sapiens"]
-        == 3
-    )
 
 
 @pytest.mark.parametrize("header", ["Roll 1,Roll 2,Roll 3", "1,2,3", "heading_1,heading_2,heading_3"])

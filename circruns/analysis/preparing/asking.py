@@ -23,7 +23,7 @@ from circruns.wording import counted, quoted
 MOST_OFFERED = 2
 # The choices about the cells, the groups and the design, in the order in which they are asked for.
 ORDER_OF_ASKING = (
-    *("visible_only", "zone", "sun", "missing", "wrap", "calm"),
+    *("visible_only", "bad_clocks", "zone", "sun", "missing", "wrap", "calm"),
     *("samples", "groups"),
     *("thin", "thin_by", "individual", "paired", "keep_apart", "flocks", "within", "round", "allow_for"),
 )

@@ -10,6 +10,7 @@ from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.notations.subjects import STEM, Subject, subject_of
+from circruns.reading.packages import location_column
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.positions.moments import DAY, Dating, find_dating, read_moments
 from circruns.reading.texts import spread
@@ -55,6 +56,8 @@ def station_column(dataset: Dataset, found: list[IdColumn], individual: tuple[st
         individual = tuple(column.name for column in named if column.repeats)[:1]
     if individual:
         tested_by = max(individual, key=lambda name: dataset.table_with(name).profiles[name].distinct)
+        if tested_by == location_column(dataset.table):  # whose cameras see the same visits
+            return tested_by
         inside = (name for name in cameras if _lies_within(dataset, name, tested_by))
         return next(inside, tested_by)
     places = [n for n in dataset.table.columns if subject_of(n) == Subject.PLACE and n != dataset.roles.group]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
 from circruns.reading.notations.labels import are_answers, are_classes, are_species
 from circruns.reading.notations.subjects import ID_WORDS, STEM, Subject, noun_of, subject_of
+from circruns.reading.packages import location_column
 from circruns.reading.positions.derived import MOST_DERIVED, stemmed
 from circruns.reading.positions.ids import NO_ID
 from circruns.stats.describing.confounding import separation
@@ -93,10 +94,24 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
     taken = dataset.roles.taken
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
     found = _among(spare, dataset, samples)
+    if location := _location(dataset, samples):
+        return [location, *(column for column in found if column.name != location.name)]
     if any(column.repeats and column.subject >= Subject.STATION for column in found):
         return found
     stems = [dataset.table_with(name).profiles[name] for name in spare_stems(dataset)]
     return _among([*spare, *stems], dataset, samples) if stems else found
+
+
+def _location(dataset: Dataset, samples: Sequence[Sample]) -> IdColumn | None:
+    """That of a camera-trap package, unless the locations are what is compared."""
+    name = location_column(dataset.table)
+    if name is None or name in dataset.roles.taken:
+        return None
+    samples = [sample.each_row_once() for sample in samples]
+    codes = dataset.ids((name,), np.concatenate([sample.places for sample in samples]))
+    column = replace(describe_ids(name, codes, samples), subject=Subject.STATION)
+    are_several = np.count_nonzero(column.rows, axis=1).min() > 1
+    return column if are_several and (codes != NO_ID).all() else None
 
 
 def spare_stems(dataset: Dataset) -> list[str]:

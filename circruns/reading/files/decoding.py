@@ -21,6 +21,7 @@ SIGNATURES = {
     rb"\s*(?:\[\s*)?\{\s*\"": "JSON",
 }
 REPORT = re.compile(rb'(?s)<!DOCTYPE html>.* \xc2\xb7 circruns \d|"?Section"?[,;]"?Quantity"?[,;]"?Value')
+DESCRIPTOR = re.compile(rb'(?s)\s*\{.*"resources"\s*:\s*\[')
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,6 +40,11 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
         raise InputError(
             "This is a report that circruns wrote, not data. Open the saved study, whose name ends in "
             ".circruns, or the file that the report was made from."
+        )
+    if DESCRIPTOR.match(data[:100_000].removeprefix(codecs.BOM_UTF8)):
+        raise InputError(
+            "This file describes a data package, and holds no records. Open the ZIP of the whole package, or "
+            "choose all its files together."
         )
     for signature, kind in SIGNATURES.items():
         if re.match(signature, data[:300].removeprefix(codecs.BOM_UTF8), re.DOTALL):

@@ -39,7 +39,7 @@ class Source:
     """A file's grids, by the name of their sheet or packed file; a text file has one, under NO_SHEET.
 
     `refused` says why each of the others could not be read. `notes` hold what was assumed for each. `size`
-    is in bytes, once it is unpacked.
+    is in bytes, once it is unpacked. `resources` gives the table of each kind that a data package declares.
     """
 
     grids: dict[str, Grid] = field(default_factory=dict)
@@ -49,6 +49,7 @@ class Source:
     file_name: str = ""
     size: int = 0
     is_archive: bool = False
+    resources: dict[str, str] = field(default_factory=dict)
 
     def title(self, sheet: str) -> str:
         """By which a sheet is known among those of other files."""

@@ -1,10 +1,12 @@
 """A file of any accepted kind to its grids."""
 
+import io
+import zipfile
 from dataclasses import replace
 
 from circruns.errors import InputError
 from circruns.reading.files import limits
-from circruns.reading.files.archives import decompressed, packed_tables
+from circruns.reading.files.archives import decompressed, packed_tables, resources_of
 from circruns.reading.files.decoding import decode
 from circruns.reading.files.delimited import read_delimited
 from circruns.reading.files.grid import NO_SHEET, Source
@@ -36,8 +38,12 @@ def _open_file(data: bytes, recipe: Recipe) -> Source:
 
 def _open_archive(data: bytes, recipe: Recipe) -> Source:
     """Each packed table becomes a sheet. One that cannot be read does not block the others."""
-    whole = Source(is_archive=True)
-    for name, packed in packed_tables(data):
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    resources, absent = resources_of(archive)
+    whole = Source(is_archive=True, refused=absent)
+    for name, kind, packed in packed_tables(archive, resources):
+        if kind:
+            whole.resources[kind] = name
         try:
             content = decompressed(packed)
             whole.size += len(content)

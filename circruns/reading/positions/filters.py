@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from circruns.arrays import Ints
+from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
 from circruns.reading.layout.expressions import SIGNS, Condition, conditions
 from circruns.reading.layout.table import Table
 from circruns.reading.notes import Notes
 from circruns.reading.positions.ordering import SUCH_AS, meets
+from circruns.reading.texts import matches
 from circruns.recipe import Recipe
 from circruns.wording import counted, quoted
 
+CLOCK_FLAG = "timestampIssues"  # as Camtrap DP calls it
 IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than"}
 
 
@@ -53,4 +55,22 @@ def filter_rows(table: Table, recipe: Recipe, notes: Notes) -> Ints:
             raise InputError(
                 "All these rows are hidden. Show them in the spreadsheet, or include hidden rows."
             )
+    if recipe.bad_clocks == "skip" and (flagged := int((keep & have_bad_clocks(table)).sum())):
+        records = counted(flagged, "record")
+        notes.facts.append(f"{records} of deployments with {CLOCK_FLAG} left out.")
+        notes.methods.append(
+            f"We omitted {records} of deployments whose time stamps were flagged as unreliable."
+        )
+        keep &= ~have_bad_clocks(table)
+        if not keep.any():
+            raise InputError(
+                f"All these records are of deployments with {CLOCK_FLAG}. Correct the times, or keep those "
+                "records (--bad-clocks keep)."
+            )
     return np.flatnonzero(keep)
+
+
+def have_bad_clocks(table: Table) -> Bools:
+    if (name := table.find(CLOCK_FLAG)) is None:
+        return np.zeros(len(table.rows), dtype=bool)
+    return matches(table.columns[name], "(?i)^(true|1)$")

@@ -60,6 +60,8 @@ def preparation_sentences(dataset: Dataset) -> Iterator[str]:
         yield f"We used the records where {dataset.filter}."
     if dataset.reference:
         yield f"Values were measured from {dataset.reference}."
+    if options.bad_clocks == "keep":
+        yield "We kept the records of deployments whose time stamps were flagged as unreliable."
     if options.calm == "skip":
         yield "Records with direction 0 at speed 0 were left out."
     for old, new in dataset.new_names.items():
@@ -94,6 +96,8 @@ def _settled_cells(dataset: Dataset) -> Iterator[str]:
     options, is_time = dataset.settled, dataset.scale.unit == "hours"
     if options.visible_only is False:
         yield "Hidden rows included."
+    if options.bad_clocks == "keep":
+        yield "Records of cameras whose clocks may be wrong included."
     if options.zone == AS_WRITTEN:
         yield "Times as written."
     if options.wrap:

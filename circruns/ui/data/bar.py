@@ -7,7 +7,7 @@ import streamlit as st
 
 from circruns import saved_study
 from circruns.errors import InputError
-from circruns.reading.dropped import relations
+from circruns.reading.dropped import PACKAGE_NAME, as_package, relations
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
@@ -89,6 +89,8 @@ def _entry_of(name: str, data: bytes) -> Entry:
 def _entry_of_several(files: list[tuple[str, bytes]]) -> Entry:
     if any(saved_study.is_saved_study(*file) for file in files):
         raise InputError("A saved study holds all its files, and opens by itself. Choose it alone.")
+    if package := as_package(files):
+        return Entry(Work(PACKAGE_NAME, package))
     found = relations(files)
     first, *added = (files[at] for at in found.records)
     work = Work(*first, is_asking=True).adding(added)

@@ -12,7 +12,7 @@ from circruns.analysis.preparing.id_columns import id_in_words, spare_stems
 from circruns.analysis.preparing.steps import usual_steps
 from circruns.reading.dataset import Dataset
 from circruns.reading.positions.derived import derivable
-from circruns.recipe import CALM, NO_COLUMN
+from circruns.recipe import NO_COLUMN, SKIP_OR_KEEP
 from circruns.reporting.words.design import one_camera_remark
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of, some_of
@@ -192,9 +192,10 @@ MISSING = Control(("missing",), _missing)
 SUN = (Control(("sun",), ask_sun), Control(("zone",), ask_zone))
 CELLS = (
     _of_cells("Hidden rows", "visible_only", HIDDEN),
+    _of_cells("Records of cameras whose clocks may be wrong", "bad_clocks", SKIP_OR_KEEP),
     MISSING,
     _of_cells("Values past a full circle", "wrap", PAST_THE_CIRCLE),
-    _of_cells("Rows with direction 0 at speed 0", "calm", CALM),
+    _of_cells("Rows with direction 0 at speed 0", "calm", SKIP_OR_KEEP),
 )
 DESIGN = (
     Control(("thin", "thin_by"), _thinning),
