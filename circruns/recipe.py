@@ -66,7 +66,12 @@ class Recipe:
     command: Annotated[str, _groups(among=("test", "explore"), only="")] = "test"  # no flag
 
     values: Annotated[str | None, _column(
-        "the column of angles, times or dates", called="the column of values")] = None
+        "the column of angles, times or dates", after=("layout", "encoding", "bearing_of"),
+        called="the column of values")] = None
+    bearing_of: Annotated[_Texts | None, _reading(
+        "take the bearing from one point to another: x and y, or longitude and latitude, of the start and "
+        "then of the end", ("X1", "Y1", "X2", "Y2"), words=4, after=("header_row", "encoding"),
+        called="the two points")] = None
     group: Annotated[str | None, _column(
         "the column that names each row's group, or a condition that makes two",
         off=("--no-group", "take all rows as one sample"), called="the column of groups")] = None

@@ -346,7 +346,8 @@ def _names(settled: Recipe) -> frozenset[str]:
 
 
 def _subject(settled: Recipe) -> tuple[object, ...]:
-    return settled.sheet, settled.values, settled.group, frozenset(settled.where), _names(settled)
+    values = settled.values, settled.bearing_of
+    return settled.sheet, values, settled.group, frozenset(settled.where), _names(settled)
 
 
 def _naming(settled: Recipe) -> tuple[object, ...]:

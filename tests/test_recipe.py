@@ -43,7 +43,7 @@ def values_of(field):
         item = st.sampled_from(list(choice.among))
     if "=" in (choice.metavar or "") or choice.metavar == "CONDITION":
         item = st.tuples(names, names).map("=".join)
-    least, most = {2: (2, 2), "+": (1, 3), None: (0, 3)}[choice.words]
+    least, most = {2: (2, 2), 4: (4, 4), "+": (1, 3), None: (0, 3)}[choice.words]
     return st.lists(item, min_size=least, max_size=most).map(tuple) if field.is_list else item
 
 

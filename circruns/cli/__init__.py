@@ -6,7 +6,9 @@ import io
 import os
 import sys
 from pathlib import Path
+from typing import NoReturn
 
+from circruns.choices import declared
 from circruns.cli import compare, explore, flags
 from circruns.errors import InputError, Question
 from circruns.figures.style import Style
@@ -47,8 +49,17 @@ def _print(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has had enough
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Where a flag has too few words, its help says which they are."""
+        for field in declared(Recipe).values():
+            if message == f"argument {field.flag}: expected {field.choice.words} arguments":
+                message += f" ({field.choice.help})"
+        super().error(message)
+
+
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="circruns",
         description="The circular runs test. With no command, opens the dashboard; Streamlit's options, "
         "such as --server.port 8600, are passed on.",

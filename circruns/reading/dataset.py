@@ -163,6 +163,8 @@ class Dataset:
                 if late
                 else "The test needs two samples with data."
             )
+            if any((r.skips[r.groups == group] == Skip.SAME_POINT).any() for r in self.records):
+                way_out = "Each of its records ends where it starts. Check the columns of the two points."
             for skip in (Skip.NO_PLACE, Skip.NO_SUN, Skip.NO_FIX):
                 if any((r.skips[r.groups == group] == skip).any() for r in self.records):
                     way_out = f"Its records have {REASONS[skip]}. Check the place, or compare clock times."

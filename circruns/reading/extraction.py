@@ -140,10 +140,12 @@ def _finished(records: Records, new_names: dict[str, str]) -> Records:
 
 
 def _settled(recipe: Recipe, roles: Roles, notation: Notation, table: Table) -> Recipe:
+    is_worked_out = table.bearings is not None and table.bearings.column == roles.values
     return replace(
         recipe,
         layout="across" if table.tallied else roles.layout,
-        values=roles.values or None,
+        values=None if is_worked_out else roles.values or None,
+        bearing_of=roles.points or None,
         trials=table.trials.columns if table.trials else None,
         finer=roles.finer or recipe.finer,
         group=roles.group if roles.layout == "long" else None,

@@ -17,6 +17,7 @@ from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import make_table
 from circruns.reading.packages import find_package, with_package_defaults
+from circruns.reading.positions.bearings import points_doubt, points_in_force, with_bearings
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.rivals import columns_doubt
@@ -48,6 +49,7 @@ class Reader:
         self._choose = _remembering(choose_sheet, 2)
         self._stack = _remembering(with_added_files, 2)
         self._join = _remembering(_with_second_table, 2)
+        self._aim = _remembering(_with_bearings, 2)
         self._derive = _remembering(_with_derived, 2)
         self._cast = _remembering(_find_roles, 4)
         self._extract = _remembering(_read_values, 2)
@@ -69,12 +71,14 @@ class Reader:
         return sources
 
     def sheet(self, recipe: Recipe) -> Sheet:
-        """With the joined and the derived columns that the recipe names."""
+        """With the joined columns, any bearings, and the derived columns that the recipe names."""
         recipe = self._for_reading(recipe)
         sheet = self.own_sheet(recipe)
         if recipe.join:
             origin = self._others.get(recipe.join, self.source(recipe))
             sheet = self._join(sheet, origin, recipe.join, recipe.join_on, edits_of(recipe.edit, recipe.join))
+        if points := points_in_force(sheet.table, recipe):
+            sheet = self._aim(sheet, points)
         table = sheet.table
         wanted = (recipe.values, recipe.group, *(each.column for each in conditions(table, recipe.where)))
         if not (names := tuple(name for name in wanted if name and not table.find(name))):
@@ -91,7 +95,7 @@ class Reader:
             with suppress(InputError):
                 sheet = self._placed(source, added, placing)
                 if all(map(sheet.table.find, named)) and not (
-                    sheet.table.trials and recipe.values and not recipe.trials
+                    sheet.table.trials and (recipe.values or recipe.bearing_of) and not recipe.trials
                 ):
                     return sheet
         # A column that the second table holds must not count against a sheet.
@@ -172,6 +176,14 @@ def _with_second_table(
     raise refusals[min(len(refusals) - 1, 1)]
 
 
+def _with_bearings(sheet: Sheet, points: tuple[str, ...]) -> Sheet:
+    table = with_bearings(sheet.table, points)
+    if table.is_reshaped or table.bearings is None:
+        return replace(sheet, table=table)
+    shown = {table.bearings.column: table.columns[table.bearings.column]}
+    return replace(sheet, table=table, written=replace(sheet.written, columns=sheet.written.columns | shown))
+
+
 def _with_derived(sheet: Sheet, names: tuple[str, ...], recipe: Recipe) -> Sheet:
     return replace(sheet, table=with_derived(sheet.table, names, recipe))
 
@@ -185,6 +197,8 @@ def _find_roles(sheet: Sheet, recipe: Recipe) -> Roles:
         raise InputError(" ".join([str(error), *sheet.unread])) from None
     if sheet.table.trials and not recipe.trials:
         roles = replace(roles, doubts=(trials_doubt(sheet.table.trials), *roles.doubts))
+    if sheet.table.bearings and not recipe.bearing_of:
+        roles = replace(roles, doubts=(points_doubt(sheet.table, sheet.table.bearings.points), *roles.doubts))
     contests = {"sheet": sheet.contest} if sheet.contest else {}
     doubt = columns_doubt(f"Read the sheet {quoted(sheet.name)}?", contests, {"sheet": sheet.name})
     return replace(roles, doubts=(doubt, *roles.doubts)) if doubt else roles

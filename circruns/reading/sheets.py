@@ -11,6 +11,7 @@ from circruns.reading.layout.table import SHEET_COLUMN, Table, make_table
 from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.notes import Notes
 from circruns.reading.packages import animals_only, find_package
+from circruns.reading.positions.bearings import points_in_force, with_bearings
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.rivals import Contest
@@ -218,6 +219,7 @@ def _refusals(source: Source) -> list[str]:
 def _fitness(name: str, table: Table, source: Source, recipe: Recipe) -> _Fitness:
     is_visible, is_usual = name not in source.hidden, (name == ALL_SHEETS) == source.is_archive
     try:
+        table = with_bearings(table, points_in_force(table, recipe))
         table = with_derived(table, filter(None, [recipe.group]), recipe)
         roles = assign_roles(table, recipe)
     except InputError as error:

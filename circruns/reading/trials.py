@@ -83,7 +83,7 @@ def _series(names: Iterable[str]) -> list[tuple[str, dict[str, int]]]:
 
 def _likely(table: Table, recipe: Recipe) -> tuple[str, ...]:
     """Numbered columns of values, beside one that names groups. With none, they are the samples."""
-    if recipe.values or recipe.layout not in (None, "long") or table.is_lists:
+    if recipe.values or recipe.bearing_of or recipe.layout not in (None, "long") or table.is_lists:
         return ()
     for stem, names in _series(table.columns):
         own, numbers = [table.profiles[name] for name in names], list(names.values())

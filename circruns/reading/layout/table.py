@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, pairwise
+from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
@@ -43,6 +44,14 @@ class Trials:
 
 
 @dataclass(frozen=True)
+class Bearings:
+    """The `column` that was worked out from the `points`: x and y of the start, and then of the end."""
+
+    column: str
+    points: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Part:
     """One of several sheets or files that were stacked. `columns` gives its own name for each that it has."""
 
@@ -70,6 +79,7 @@ class Table:
     is_lists: bool = False
     tallied: tuple[str, str] | None = None
     trials: Trials | None = None
+    bearings: Bearings | None = None
     added: frozenset[str] = frozenset()
     parts: tuple[Part, ...] = ()
     part_of: Ints | None = None
@@ -87,11 +97,15 @@ class Table:
             found[self.file_column] = replace(found[self.file_column], names_files=True)
         return found
 
-    def changed(self, *, notes: Notes | None = None, columns: dict[str, Texts] | None = None) -> "Table":
+    def changed(
+        self, *, notes: Notes | None = None, columns: dict[str, Texts] | None = None, **fields: Any
+    ) -> "Table":
         """With other notes, or some columns rewritten or added. The profiles of the others are kept."""
         columns = columns or {}
         added = self.added | (columns.keys() - self.columns.keys())
-        table = replace(self, notes=notes or self.notes, columns=self.columns | columns, added=added)
+        table = replace(
+            self, notes=notes or self.notes, columns=self.columns | columns, added=added, **fields
+        )
         vars(table)["profiles"] = self.profiles | {name: profile_of(name, c) for name, c in columns.items()}
         return table
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,14 +14,9 @@ from circruns.reading.layout.table import Table
 from circruns.reading.notations.angles import marked_degrees, to_float
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.kinds import cleaned, is_number
-from circruns.reading.notations.vocabulary import word_set
 from circruns.reading.texts import distinct, pick, spread
 from circruns.wording import counted, quoted
 
-AXES = {
-    "latitude": word_set("lat latitude latitud breite"),
-    "longitude": word_set("lon long lng longitude longitud"),
-}
 NO_DATA = (-999, -9999)
 FAR_DEGREES, FAR_TIMES = 3, 10  # a stray lies so many degrees off, and so many times as far as is usual
 SAMPLED_PLACES = 200
@@ -55,6 +51,17 @@ class Places:
         across = np.cos(own) * np.cos(theirs) * np.cos(np.radians(self.east - other.east))
         return np.asarray(np.degrees(np.arccos((np.sin(own) * np.sin(theirs) + across).clip(-1, 1))))
 
+    def bearings_to(self, other: "Places") -> Floats:
+        """In degrees from north, on setting out along the great circle."""
+        start, end, across = (
+            np.radians(self.north),
+            np.radians(other.north),
+            np.radians(other.east - self.east),
+        )
+        east = np.sin(across) * np.cos(end)
+        north = np.cos(start) * np.sin(end) - np.sin(start) * np.cos(end) * np.cos(across)
+        return np.asarray(np.degrees(np.arctan2(east, north)))
+
     def middle(self) -> tuple[float, float]:
         """The one nearest to the others. Unlike a median, it is a real place, also at the date line."""
         some = self[spread(len(self.north), SAMPLED_PLACES)]
@@ -72,16 +79,21 @@ class Places:
         return [zone for zone, _ in found.most_common()]
 
 
-def read_degrees(table: Table, typed: str, axis: str, order: str) -> Floats:
-    """Of a column, or a typed number, for each row. `order` says which of the two axes comes first."""
+def read_numbers(table: Table, typed: str, read_cell: Callable[[str], float]) -> Floats:
+    """Of a column, or a typed number, for each row. `read_cell` reads those that are not plain."""
     if column := table.find(typed):
-        degrees = plain_numbers(table.columns[column])
-        others = np.flatnonzero(np.isnan(degrees))
+        numbers = plain_numbers(table.columns[column])
+        others = np.flatnonzero(np.isnan(numbers))
         cells, codes = distinct(pick(table.columns[column], others))
-        degrees[others] = np.array(list(map(_degrees, cells)))[codes]
+        numbers[others] = np.array(list(map(read_cell, cells)))[codes]
     else:
-        degrees = np.full(len(table.rows), _degrees(typed))
-    degrees[np.isin(degrees, NO_DATA)] = np.nan
+        numbers = np.full(len(table.rows), read_cell(typed))
+    return np.where(np.isin(numbers, NO_DATA), np.nan, numbers)
+
+
+def read_degrees(table: Table, typed: str, axis: str, order: str) -> Floats:
+    """`order` says which of the two axes comes first."""
+    degrees = read_numbers(table, typed, _degrees)
     if np.isnan(degrees).all():
         raise InputError(
             f"{quoted(typed)} gives no {axis}. Give decimal degrees, such as -7.5, or a column of them."

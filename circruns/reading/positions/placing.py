@@ -37,6 +37,7 @@ class Skip(IntEnum):
     NO_PLACE = 11
     NO_SUN = 12
     NO_FIX = 13
+    SAME_POINT = 14
     # From here on a skipped cell may mean that the column was misread.
     UNREADABLE = 20
     IMPOSSIBLE = 21
@@ -61,6 +62,7 @@ REASONS = {
     Skip.NO_PLACE: "no date, zone or place for its sun time",
     Skip.NO_SUN: "a day with no sunrise or no sunset",
     Skip.NO_FIX: "the coordinates 0, 0, which stand for no place",
+    Skip.SAME_POINT: "its two points are equal, so it has no bearing",
     Skip.FORMULA: "a formula that was never calculated",
     Skip.UNREADABLE: "unreadable",
     Skip.IMPOSSIBLE: "impossible",
@@ -68,6 +70,9 @@ REASONS = {
     Skip.NO_YEAR: "a date with no year has no weekday",
     Skip.OVERLONG: "the row has more cells than the header",
 }
+# What the reader itself writes where it has no value to give.
+SAME_POINT, NO_FIX, UNREADABLE_POINT = "(same point)", "(no place)", "(unreadable point)"
+STAND_INS = dict.fromkeys(FORMULAS, Skip.FORMULA) | {SAME_POINT: Skip.SAME_POINT, NO_FIX: Skip.NO_FIX}
 
 
 def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
@@ -117,8 +122,8 @@ def _positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats,
 def _read_cell(cell: str, notation: Notation) -> tuple[float, float, int]:
     """A number that still needs its unit's rules, or a position, or neither and the reason."""
     text = cleaned(cell) if len(cell) <= LONGEST_VALUE else "too long"
-    if text in FORMULAS:
-        return math.nan, math.nan, Skip.FORMULA
+    if text in STAND_INS:
+        return math.nan, math.nan, STAND_INS[text]
     if is_missing(text) or text in notation.missing:
         return math.nan, math.nan, Skip.MISSING if text else Skip.BLANK
     bare = text.rstrip("° ") if notation.unit in ("degrees", "compass", CUSTOM) else text

@@ -13,13 +13,15 @@ from circruns.reading.notations.zones import offsets_of, read_zone, zone_places
 from circruns.reading.notes import Notes
 from circruns.reading.positions.clocks import label_of, remark_on_zone, utc_moments, zone_of
 from circruns.reading.positions.notation import settle_notation
-from circruns.reading.positions.places import AXES, Places, read_degrees, remark_on_strays
+from circruns.reading.positions.places import Places, read_degrees, remark_on_strays
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
+from circruns.reading.roles.points import AXES
 from circruns.recipe import Recipe
 from circruns.references import NOUVELLET
 from circruns.wording import quoted
 
 LIGHTS = ("day", "twilight", "night")
+SIDES = ("latitude", "longitude")
 ORDER = "The latitude comes first, and then the longitude."
 FAR = 20  # degrees from the town that the zone is named after
 TIME_WORDS = MEANINGS["time"] | MEANINGS["hour"]
@@ -89,10 +91,10 @@ def light_of_column(table: Table, column: str, recipe: Recipe) -> Ints:
 
 
 def _places(table: Table, typed: tuple[str, ...]) -> Places:
-    for text, (axis, other) in zip(typed, permutations(AXES), strict=True):
+    for text, (axis, other) in zip(typed, permutations(SIDES), strict=True):
         if (column := table.find(text)) and words_of(column) & AXES[other]:
             raise InputError(f"{quoted(column)} was given as the {axis}. {ORDER}")
-    return Places(*(read_degrees(table, text, axis, ORDER) for text, axis in zip(typed, AXES, strict=True)))
+    return Places(*(read_degrees(table, text, axis, ORDER) for text, axis in zip(typed, SIDES, strict=True)))
 
 
 def _check_place(place: tuple[float, float], zone: str) -> None:
@@ -112,9 +114,7 @@ def _check_place(place: tuple[float, float], zone: str) -> None:
 
 def sun_choices(table: Table, column: str, place: tuple[str, str] | None = None) -> dict[str, object]:
     """For sun time at this place, or at the table's own coordinates, with the zone there. Or nothing."""
-    found = [
-        next((p.name for p in table.profiles.values() if p.words & words), "") for words in AXES.values()
-    ]
+    found = [next((p.name for p in table.profiles.values() if p.words & AXES[axis]), "") for axis in SIDES]
     typed = place or (found[0], found[1])
     try:
         places = _places(table, typed)

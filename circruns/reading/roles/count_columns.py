@@ -120,7 +120,8 @@ def count_column(
 
     `keys` are the group and then the value columns.
     """
-    spare = [p for name, p in table.profiles.items() if name not in (*keys, reference, *table.added)]
+    taken = {*keys, reference, *table.added, *(table.bearings.points if table.bearings else ())}
+    spare = [p for name, p in table.profiles.items() if name not in taken]
     named = [p for p in spare if p.meaning == "count" and p.kinds["number"] and not is_coordinate(p)]
     named = [p for p in named if not (p.is_row_number and p.size > 3)]
     whole = [p for p in _loose_numbers(spare) if p.is_whole and p.meaning != "year"]

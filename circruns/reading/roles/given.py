@@ -33,6 +33,8 @@ class Given:
 def given_columns(table: Table, recipe: Recipe) -> Given:
     asked = table.trials.values if table.trials else recipe.values, recipe.group, recipe.count, recipe.finer
     values, group, count, finer = (table.require(name) if name else NO_COLUMN for name in asked)
+    if table.bearings and not values:
+        values = table.bearings.column
     if table.tallied:
         values, count = table.tallied
     samples = [old for name in recipe.samples or () for old in _old_names(name, table, recipe)]

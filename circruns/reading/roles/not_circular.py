@@ -128,6 +128,10 @@ def nothing_circular(table: Table, objected: dict[str, str]) -> Question:
         names = [name for name in objected if objected[name] == objection]
         verb = "looks" if len(names) == 1 else "look"
         said.append(f"{listed(names, MOST_NAMED)} {verb} like {objection}.")
+    if COORDINATE in objected.values():
+        said.append(
+            "A bearing can be taken from two points, with two columns each (under More, or by --bearing-of)."
+        )
     readable = [column.name for column in table.profiles.values() if column.kind != "text"]
     return Question(
         prose(

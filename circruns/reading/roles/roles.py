@@ -13,7 +13,8 @@ NEED_TWO = "The test needs two samples: a column that names each row's group, or
 class Roles:
     """`finer` holds the minutes to go with hours or degrees, or the days to go with months. `reference`
     holds what the values are measured from. `doubts` arise where other columns could serve as well.
-    `presence` is a count that is not used as one, though its zeros are no observations.
+    `presence` is a count that is not used as one, though its zeros are no observations. The values may have
+    been worked out from the columns of two `points`.
     """
 
     layout: Layout
@@ -24,6 +25,7 @@ class Roles:
     sample_columns: tuple[str, ...] = ()
     reference: str = NO_COLUMN
     presence: str = NO_COLUMN
+    points: tuple[str, ...] = ()
     other_counts: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     notes: Notes = field(default_factory=Notes)
@@ -34,4 +36,12 @@ class Roles:
 
     @property
     def taken(self) -> set[str]:
-        return {self.values, self.finer, self.group, self.count, self.reference, *self.sample_columns}
+        return {
+            self.values,
+            self.finer,
+            self.group,
+            self.count,
+            self.reference,
+            *self.sample_columns,
+            *self.points,
+        }

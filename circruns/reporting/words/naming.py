@@ -19,9 +19,12 @@ def comparison_name(settled: Recipe) -> str:
     who = " v ".join(short)
     if settled.command == "explore":
         who = ", ".join(short) if len(names) <= MOST_NAMED else f"{len(names)} groups"
+    values = settled.values
+    if settled.bearing_of and not values:
+        values = "{}, {} to {}, {}".format(*settled.bearing_of)
     rest = [
         settled.sheet,
-        " by ".join(filter(None, (settled.values, settled.group))),
+        " by ".join(filter(None, (values, settled.group))),
         settled.relative_to and f"from {settled.relative_to}",
         "sun time" if settled.sun else None,
         *settled.where,

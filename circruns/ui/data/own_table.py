@@ -101,6 +101,7 @@ def _roles(workspace: Workspace, sheet: Sheet) -> dict[str, str]:
     parts = {roles.group: "groups", roles.values: "values", roles.finer: "values", roles.count: "counts"}
     if workspace.awaits_columns:
         parts = _contenders(roles, workspace.undecided)
+    parts |= dict(zip(roles.points, ("start", "start", "end", "end"), strict=False))
     parts |= dict.fromkeys(sheet.table.trials.columns if sheet.table.trials else (), "values")
     if dataset and roles.layout != "long":
         parts |= {old: "sample" for old, new in dataset.new_names.items() if new in workspace.names}
@@ -127,13 +128,21 @@ def _address(sheet: Sheet, column: str, place: int) -> str | None:
     if join and column in join.columns:
         row = int(join.rows[place])
         return None if row == NO_MATCH else address(join.name, row, join.columns[column])
+    if _is_worked_out(sheet, column):
+        return None
     row = int(sheet.written.rows[place])
     if part := sheet.written.part_at(place):
         return address(part.name, row, part.columns[column]) if column in part.columns else None
     return address(sheet.name, row, column)
 
 
+def _is_worked_out(sheet: Sheet, column: str) -> bool:
+    return sheet.table.bearings is not None and sheet.table.bearings.column == column
+
+
 def _why_locked(sheet: Sheet, column: str) -> str:
+    if _is_worked_out(sheet, column):
+        return "This is worked out from the two points. Correct those."
     if sheet.join and column in sheet.join.columns:
         return (
             f"This row found no match in {quoted(sheet.join.name)}. Correct its {quoted(sheet.join.key.own)}."
@@ -207,7 +216,9 @@ def _what_it_was(edit: Edit, sheet: Sheet) -> str:
 def _leaving_out(workspace: Workspace, sheet: Sheet, column: str, place: int) -> list[tuple[str, str]]:
     """Leaving out a label or an id leaves out the value that goes with it."""
     roles, columns = workspace.roles, [column]
-    if roles and not sheet.table.trials and column not in roles.value_columns:
+    if roles and _is_worked_out(sheet, roles.values):
+        columns = [name for name in roles.points if name in sheet.written.columns][-1:]
+    elif roles and not sheet.table.trials and column not in roles.value_columns:
         columns = list(roles.value_columns)
     return [(own, LEFT_OUT) for name in columns if (own := _address(sheet, name, place))]
 

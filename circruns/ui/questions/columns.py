@@ -28,7 +28,7 @@ from circruns.ui.questions.cards import (
     sheet_cards,
     value_cards,
 )
-from circruns.ui.questions.field import ask_added, ask_join, ask_trials, join_in_force
+from circruns.ui.questions.field import ask_added, ask_join, ask_points, ask_trials, join_in_force, points_of
 from circruns.units import ANGLES, CUSTOM, UnitName
 from circruns.wording import prose, quoted, short_names
 from circruns.work import Work
@@ -59,6 +59,9 @@ def ask(workspace: Workspace) -> None:
             ask_join(workspace)
         if table.trials:
             ask_trials(workspace)
+    with st.container(gap="xsmall"):
+        if points_of(workspace):
+            ask_points(workspace, table)
     with _values(workspace, table):
         if not workspace.awaits_columns:
             _unit(workspace)
@@ -178,7 +181,10 @@ def _values(workspace: Workspace, table: Table) -> show.Place:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
-        change = workspace.answering({"values": name})
+        if table.bearings and name == table.bearings.column:
+            change = workspace.answering({"values": None, "bearing_of": table.bearings.points})
+        else:
+            change = workspace.answering({"values": name, "bearing_of": None})
         workspace.act(called("values"), lambda work: change(work).choosing(layout=roles.layout))
 
     if table.is_reshaped or roles.layout == "wide":

@@ -1,4 +1,4 @@
-"""What only some field tables need: further files, trials across columns, and the sun."""
+"""What only some field tables need: further files, trials across columns, two points, and the sun."""
 
 from contextlib import suppress
 from functools import partial
@@ -17,6 +17,7 @@ from circruns.ui.data.workspace import Workspace, called
 from circruns.wording import quoted
 from circruns.work import Work
 
+POINT_LABELS = ("Start: x or longitude", "Start: y or latitude", "End: x or longitude", "End: y or latitude")
 OFFSETS = [zone_name(hours) for hours in range(-12, 15)]
 
 
@@ -101,6 +102,49 @@ def ask_trials(workspace: Workspace) -> None:
         placeholder="None: one value a row",
         select_all=False,
     )
+
+
+def points_of(workspace: Workspace) -> tuple[str, ...]:
+    bearings = workspace.sheet and workspace.sheet.table.bearings
+    return bearings.points if bearings else workspace.recipe.bearing_of or ()
+
+
+def ask_points(workspace: Workspace, table: Table) -> None:
+    """The choices are a draft until all four are made."""
+    drafts, in_force = workspace.tab.drafts, points_of(workspace)
+    points = in_force or drafts.get("points", ("",) * len(POINT_LABELS))
+    numeric = [p.name for p in table.profiles.values() if p.kind in ("number", "degrees")]
+    numeric = [name for name in numeric if not (table.bearings and name == table.bearings.column)]
+    if len(numeric) < len(POINT_LABELS) and not in_force:
+        return
+
+    def store(place: int, name: str | None) -> None:
+        typed = drafts["points"] = (*points[:place], name or "", *points[place + 1 :])
+        if all(typed) or in_force:
+            workspace.set("bearing_of", typed if all(typed) else None)
+
+    st.markdown("**Bearings from two points**")
+    for first in (0, 2):
+        with show.row():
+            for place in (first, first + 1):
+                one_or_none(
+                    POINT_LABELS[place],
+                    f"point{place}",
+                    numeric,
+                    points[place] or None,
+                    partial(store, place),
+                    placeholder="Choose a column",
+                    accept_new_options=True,
+                )
+    if in_force:
+        swapped = ("bearing_of", (*points[2:], *points[:2]))
+        st.button(
+            "Swap the start and the end",
+            type="tertiary",
+            key="swap_points",
+            on_click=workspace.keep,
+            args=swapped,
+        )
 
 
 def has_times(workspace: Workspace, table: Table) -> bool:

@@ -131,6 +131,8 @@ def _values(workspace: Workspace, table: Table) -> None:
         ask_orientation(workspace, "orientation_of_values")
     if not table.trials:
         field.ask_trials(workspace)
+    if not field.points_of(workspace) and not table.is_reshaped:
+        field.ask_points(workspace, table)
     if not columns.is_in_the_open(workspace, "count"):
         columns.counts(workspace, table)
     _draw(workspace, [MISSING])
