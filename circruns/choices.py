@@ -76,7 +76,8 @@ class Declared:
             return False
         low, high = self.choice.within
         is_sound = not re.search("[\ud800-\udfff]", item) if isinstance(item, str) else low <= item <= high
-        return is_sound and item in (self.choice.among or [item])
+        is_none = self.choice.off is not None and item == self.none
+        return is_sound and (is_none or item in (self.choice.among or [item]))
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from circruns.choices import Choice, Stage, declared
 from circruns.doubts import Answer
-from circruns.units import UNITS, UnitName
+from circruns.units import UNITS, Cycle, UnitName
 
 Layout = Literal["long", "wide", "counts", "across"]
 Clock = Literal["decimal", "hhmm", "h.mm", "minutes", "seconds", "fraction"]
@@ -27,6 +27,12 @@ CLOCKS: dict[Clock, str] = {
     "minutes": "Minutes since midnight (390)",
     "seconds": "Seconds since midnight (23400)",
     "fraction": "Fraction of a day (0.27)",
+}
+CYCLES: dict[Cycle, str] = {
+    "day": "Times of day (0 is midnight)",
+    "year": "Times of year (0 is 1 January)",
+    "moon": "Lunar phases (0 is new moon)",
+    "cycle": "Phases of another cycle",
 }
 BLANK_GROUPS = {"skip": "Skip those rows", "fill": "Use the label above", "group": "Make them a group"}
 SKIP_OR_KEEP = {"skip": "Leave them out", "keep": "Keep them"}
@@ -116,6 +122,10 @@ class Recipe:
     unit: Annotated[UnitName | None, _notation(among=UNITS, after=("values",))] = None
     period: Annotated[float | None, _notation(
         "the length of any other cycle", "X", after=("unit",), called="the length of the cycle")] = None
+    angles_of: Annotated[Literal[Cycle, ""] | None, _notation(
+        "the angles stand for a time of the day, of the year, of the moon from new moon, or of another cycle",
+        among=CYCLES, off=("--no-angles-of", "they stand for no time"), after=("unit",),
+        called="what the angles stand for")] = None
     axial: Annotated[bool | None, _notation(
         "opposite directions are the same",
         off=("--no-axial", "they are not, though half the circle is empty"),

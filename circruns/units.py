@@ -33,6 +33,9 @@ UNITS: dict[UnitName, Unit] = {
     "month": Unit("months", 12, 12, "month"),
     "weekday": Unit("days of the week", 7, 7, "weekday"),
 }
+Cycle = Literal["day", "year", "moon", "cycle"]  # that angles may stand for
+LUNAR_MONTH = 29.53  # days
+MOON_TICKS = ("new", "first ¼", "full", "last ¼")
 SUN_TICKS = {6: "rise", 18: "set"}
 CUSTOM: Final = "custom"
 ANGLES: tuple[UnitName, ...] = ("degrees", "radians", "compass")
@@ -64,6 +67,13 @@ class Scale:
     is_relative: bool = False  # measured from a reference, so that zero is not north
     is_solar: bool = False  # sun time, with sunrise at 06:00 and sunset at 18:00
     is_utc: bool = False  # times of day that are not on the local clock
+    cycle: Cycle | None = None  # if the values were converted from angles,
+    written_period: float = 360.0  # whose full circle was this
+
+    @property
+    def is_phase(self) -> bool:
+        """In degrees of some cycle, so that they point nowhere."""
+        return self.cycle == "cycle" and self.full_period == 360
 
     @property
     def laps(self) -> int:
@@ -82,12 +92,15 @@ class Scale:
     @property
     def label(self) -> str:
         name = UNITS[self.unit].label if self.unit in UNITS else f"a cycle of length {self.full_period:g}"
+        name = {"moon": "lunar phase", "cycle": "phase of a cycle"}.get(self.cycle or "", name)
         name = "sun time" if self.is_solar else name
         name = f"{name} in UTC" if self.is_utc else name
         return f"{name} (axial)" if self.axial else name
 
     @property
     def noun(self) -> str:
+        if self.cycle in ("moon", "cycle"):
+            return "lunar phase" if self.cycle == "moon" else "phase"
         if self.axial:
             return "axis"
         return UNITS[self.unit].noun if self.unit in UNITS else "position"
@@ -95,6 +108,8 @@ class Scale:
     @property
     def steps(self) -> str:
         """What a distance is counted in."""
+        if self.cycle == "moon" or self.is_phase:
+            return "degrees" if self.is_phase else "days"
         named = {"compass": "degrees", "date": "days", "weekday": "days", "month": "months", CUSTOM: "units"}
         return named.get(self.unit, self.unit)
 
@@ -112,6 +127,8 @@ class Scale:
             return f"{day.day} {MONTHS[day.month - 1]}"
         if self.unit in ("month", "weekday"):
             return _within_cycle(value, self.unit)
+        if self.cycle == "moon":
+            return f"day {round(value % self.period, 1) % round(self.period, 1):g}"
         text = self.span(turn % 1)
         text = self.span(0) if text == self.span(1) else text
         if self.unit == "compass" and not self.is_relative:
@@ -124,7 +141,9 @@ class Scale:
         if self.unit == "hours":
             hours, minutes = divmod(round(value * 60), 60)
             return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
-        if self.unit == CUSTOM:
+        if self.cycle == "moon":
+            return f"{round(value, 1):g} days"
+        if self.unit == CUSTOM and not self.is_phase:
             return f"{round(value, 3 - math.floor(math.log10(self.period))):g}"
         if self.unit == "radians":
             return f"{round(value, 3):g} rad"
@@ -141,6 +160,10 @@ class Scale:
         if self.unit == "date":
             return [(day_position(month, 1) / 366, name) for month, name in enumerate(MONTHS, start=1)]
         degrees = [f"{angle}°" for angle in range(0, 360, 45)]
+        if self.cycle == "moon" and not self.is_relative:
+            return [(index / 4, label) for index, label in enumerate(MOON_TICKS)]
+        if self.is_phase:
+            return [(index / 8, label) for index, label in enumerate(degrees)]
         if north and not self.is_relative:
             degrees[::2] = COMPASS_POINTS[::4]
         labels = {

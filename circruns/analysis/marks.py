@@ -30,6 +30,7 @@ def marks_of(dataset: Dataset, names: tuple[str, ...], individual: tuple[str, ..
     """In these groups, or in all if none is named."""
     if dataset.table.is_reshaped:
         return []
+    dataset = dataset.angles or dataset
     groups, found = [dataset.names.index(name) for name in names or dataset.names], []
     for records in dataset.records:
         own = np.flatnonzero(np.isin(records.groups, [NO_GROUP, *groups]))

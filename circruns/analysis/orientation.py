@@ -8,6 +8,8 @@ import numpy as np
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
+from circruns.reading.notations.angles import marked_degrees, marked_radians
+from circruns.reading.notations.kinds import cleaned, is_number
 from circruns.reading.notes import Notes
 from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
@@ -109,12 +111,35 @@ class Group:
 
 def read_expected(typed: str, dataset: Dataset) -> float:
     """A position written as the data are, as a fraction of a turn."""
+    scale, text, way_out = dataset.scale, typed.strip(), "Write it like your values."
+    if scale.cycle:
+        turn = _time_or_angle(text, dataset)
+        way_out = f"Write it like {scale.position(0.25)}, or as an angle with its unit, like 90° or 1.57 rad."
+    else:
+        turn = _turn(text, dataset)
+    if turn is None:
+        raise InputError(
+            f"The expected {scale.noun} {quoted(typed)} is unreadable as {scale.label}. {way_out}"
+        )
+    return turn
+
+
+def _turn(text: str, dataset: Dataset) -> float | None:
     scale, settled = dataset.scale, dataset.settled
     notation = Notation(scale.unit, scale, settled.clock, settled.date_order)
-    positions, skips = read_positions(texts([typed.strip()]), notation, Notes())
-    if skips[0] != KEPT or np.isnan(positions[0]):
-        raise InputError(
-            f"The expected {scale.noun} {quoted(typed)} is unreadable as {scale.label}. "
-            "Write it like your values."
-        )
-    return float(positions[0] / scale.period % 1)
+    positions, skips = read_positions(texts([text]), notation, Notes())
+    return None if skips[0] != KEPT or np.isnan(positions[0]) else float(positions[0] / scale.period % 1)
+
+
+def _time_or_angle(text: str, dataset: Dataset) -> float | None:
+    """Where angles stood for times. A bare number could be either, so it is taken only for another cycle."""
+    scale, text = dataset.scale, cleaned(text)
+    for degrees in (marked_degrees(text), marked_radians(text)):
+        if degrees is not None and not np.isnan(degrees):
+            return degrees / 360 * scale.laps % 1
+    if is_number(text) and scale.cycle != "cycle":
+        return None
+    if scale.cycle == "moon":
+        named = {"new": "0", "full": str(scale.full_period / 2)}
+        text = named.get(text.removesuffix(" moon"), text.removeprefix("day "))
+    return _turn(text, dataset)

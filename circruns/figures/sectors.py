@@ -35,9 +35,11 @@ class Sectors:
 def choose_sectors(turns: Floats, total: int, scale: Scale, wanted: int | None) -> Sectors:
     """`turns` are the distinct positions of `total` observations. The nearest count that suits is taken."""
     per_lap = max((wanted or scale.sectors) / scale.laps, 2)
-    if scale.unit == "date" and not scale.axial:
-        return _months(turns, _nearest(MONTH_SECTORS, per_lap))
     points, offset = grid_of(turns, total, scale)
+    # Months that were coded as 0°, 30°, 60° are all of one length.
+    are_coded = scale.cycle is not None and 0 < points <= MOST_SECTORS
+    if scale.unit == "date" and not scale.axial and not are_coded:
+        return _months(turns, _nearest(MONTH_SECTORS, per_lap))
     counts = [count for count in range(2, MOST_SECTORS + 1) if points % count == 0] or [round(per_lap)]
     if scale.unit == "hours":
         hours = round(scale.period)

@@ -36,6 +36,7 @@ FEWEST_IN_A_FILE = 5
 
 def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
     """Only the cells of these samples count."""
+    are_directions, dataset = dataset.scale.unit in ANGLES, dataset.angles or dataset
     groups = [dataset.names.index(name) for name in samples]
     recipe, unit = dataset.settled, dataset.scale.unit
     own = [(records, records.of_groups(groups)) for records in dataset.records]
@@ -43,11 +44,11 @@ def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
     late = _picked((records, cells & (records.skips == np.int8(Skip.LATE))) for records, cells in own)
     doubts = (
         _hidden(dataset, used) if recipe.visible_only is None else None,
-        _bad_clocks(dataset, used) if unit not in ANGLES and recipe.bad_clocks is None else None,
+        _bad_clocks(dataset, used) if not are_directions and recipe.bad_clocks is None else None,
         _clocks(dataset, used) if unit == "hours" and recipe.zone is None and not recipe.sun else None,
         _night_times(dataset, late) if late and recipe.wrap is None else None,
         _code(dataset, used) if unit in (*ANGLES, CUSTOM) and recipe.wrap is None else None,
-        _calms(dataset, used) if unit in ANGLES and recipe.calm is None else None,
+        _calms(dataset, used) if are_directions and recipe.calm is None else None,
     )
     return [doubt for doubt in doubts if doubt]
 

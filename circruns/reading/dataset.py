@@ -97,6 +97,7 @@ class Dataset:
     """`settled` repeats the reading with nothing left to detect but the choice of two samples.
 
     The records are the rows `kept` of `table`. `new_names` gives each group's name by its label in the file.
+    Where angles stood for times, `angles` is the dataset as it was before they were converted.
     """
 
     names: list[str]
@@ -109,6 +110,7 @@ class Dataset:
     table: Table
     kept: Ints
     is_unit_assumed: bool
+    angles: "Dataset | None" = None
 
     def choose(self, samples: tuple[str, ...] | None) -> tuple[str, str]:
         if len(self.names) < 2:

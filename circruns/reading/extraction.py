@@ -18,6 +18,7 @@ from circruns.reading.positions.calms import calms
 from circruns.reading.positions.carrying import with_entries_carried_down
 from circruns.reading.positions.clocks import clock_shifts, stay_in_utc
 from circruns.reading.positions.counts import read_counts
+from circruns.reading.positions.cycles import note_cycle, scale_of_time
 from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
 from circruns.reading.positions.labels import NO_GROUP, note_likely_typos, read_groups, renamed
@@ -29,7 +30,7 @@ from circruns.reading.roles.roles import Roles
 from circruns.reading.stacking import check_every_part_has
 from circruns.reading.texts import filled
 from circruns.recipe import Recipe
-from circruns.units import CUSTOM, Scale
+from circruns.units import CUSTOM, Cycle, Scale
 
 IN_UTC = (
     "The times are in UTC, which may be hours from the local time. To convert them, name the time zone "
@@ -86,14 +87,38 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     note_other_units(records[0], rows, scale, notes)
     settled = _settled(recipe, roles, notation, table)
     names = list(dict.fromkeys(new_names.values()))
-    return Dataset(names, new_names, records, scale, roles, settled, notes, table, kept, notation.is_assumed)
+    dataset = Dataset(
+        names, new_names, records, scale, roles, settled, notes, table, kept, notation.is_assumed
+    )
+    if recipe.angles_of or not scale.is_solar:
+        note_cycle(table, roles.values, notation.scale, recipe, notes)
+    return _as_times(dataset, recipe.angles_of) if recipe.angles_of and not scale.is_solar else dataset
+
+
+def _as_times(angles: Dataset, cycle: Cycle) -> Dataset:
+    if cycle == "year" and angles.reference:
+        raise InputError(
+            "Times of year cannot be measured from a reference. Take the angles for phases of another cycle."
+        )
+    scale = scale_of_time(angles.scale, cycle, angles.settled.period)
+    factor = scale.full_period / angles.scale.full_period
+    records = [
+        replace(
+            own,
+            positions=own.positions * factor % scale.full_period,
+            references=None if own.references is None else own.references * factor,
+        )
+        for own in angles.records
+    ]
+    return replace(angles, records=records, scale=scale, angles=angles)
 
 
 def _scale(notation: Notation, roles: Roles, recipe: Recipe, notes: Notes) -> Scale:
     scale = replace(notation.scale, is_relative=bool(recipe.relative_to))
     if not recipe.sun:
         return scale
-    if scale.unit != "hours" and not is_time_in_radians(roles.values, scale.unit):
+    is_time = scale.unit == "hours" or is_time_in_radians(roles.values, scale.unit)
+    if recipe.angles_of != "day" and (recipe.angles_of or not is_time):
         notes.guesses.append(
             "The values are no times of day, so the place serves only to tell day from night."
         )
@@ -140,6 +165,7 @@ def _finished(records: Records, new_names: dict[str, str]) -> Records:
 
 
 def _settled(recipe: Recipe, roles: Roles, notation: Notation, table: Table) -> Recipe:
+    own_period = notation.scale.full_period if notation.scale.unit == CUSTOM else None
     is_worked_out = table.bearings is not None and table.bearings.column == roles.values
     return replace(
         recipe,
@@ -151,7 +177,7 @@ def _settled(recipe: Recipe, roles: Roles, notation: Notation, table: Table) -> 
         group=roles.group if roles.layout == "long" else None,
         count=roles.count or recipe.count,
         unit=None if notation.unit == CUSTOM else notation.unit,
-        period=notation.scale.full_period if notation.scale.unit == CUSTOM else None,
+        period=recipe.period if recipe.angles_of else own_period,
         clock=notation.clock or (recipe.clock if roles.reference else None),
         date_order=notation.date_order or recipe.date_order,
     )

@@ -22,7 +22,7 @@ def unit_doubt(dataset: Dataset) -> Doubt | None:
     """All the groups count, since they share one unit."""
     used = [(records, (records.skips == KEPT) & (records.counts > 0)) for records in dataset.records]
     values = np.concatenate([records.positions[is_used] for records, is_used in used])
-    if len(values) < FEWEST_NUMBERS:
+    if len(values) < FEWEST_NUMBERS or dataset.scale.cycle:
         return None
     if dataset.is_unit_assumed and (doubt := _times_as_angles(dataset, values)):
         return doubt

@@ -2,22 +2,27 @@
 
 import json
 
+import pytest
+
 from tests.pages.driving import (
     choose,
     confirmed,
     guessed,
     headline,
     more,
+    name_of,
     open_page,
+    own_table,
     press,
     study,
     tab,
     unfold,
+    uploaded,
     widget,
     words,
 )
 from tests.reading.test_added_files import CONTROL, SHIFTED
-from tests.reference import STUDIES
+from tests.reference import FINDINGS, STUDIES
 
 
 def with_files(*names):
@@ -96,3 +101,19 @@ def test_one_click_gives_the_values_one_name():
     )
     assert "is missing from" in words(guessed(app))
     assert "between a (2 records) and b (2 records)" in words(guessed(press(app, "mend0")))
+
+
+def test_two_points_are_recommended_and_can_be_swapped():
+    app = uploaded("ends.csv", (FINDINGS / "two_ends.csv").read_bytes())
+    assert [widget(app, f"point{place}").value for place in range(4)] == ["X1", "Y1", "X2", "Y2"]
+    forward = float(own_table(app)["bearing"][0]["text"])
+    assert float(own_table(press(app, "swap_points"))["bearing"][0]["text"]) == pytest.approx(forward + 180)
+    assert headline(confirmed(app)).startswith("The samples differ")
+
+
+def test_what_angles_stand_for_is_on_show_only_where_the_data_call_for_it():
+    app = uploaded("moon.csv", (FINDINGS / "moon_in_degrees.csv").read_bytes())
+    assert "as lunar phase" in words(choose(app, "angles_of", "moon"))
+    assert "days later" in words(confirmed(app))
+    plain = press(uploaded("watson_birds.csv"), "change")
+    assert not {"angles_of", "point0", "add"} & set(map(name_of, plain))

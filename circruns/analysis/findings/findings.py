@@ -204,7 +204,7 @@ class Findings:
     @property
     def assumes_equal_effort(self) -> bool:
         """Dates say when something was found, and nothing of when it was looked for."""
-        return self.scale.unit in CALENDAR
+        return self.scale.unit in CALENDAR or self.scale.cycle == "moon"
 
     @property
     def wants_pairs(self) -> bool:

@@ -83,11 +83,12 @@ def _heaping(blocks: Blocks, scale: Scale, finest: float, rare: float) -> Heapin
 def _half_last_digit(values: Floats, scale: Scale) -> float:
     """10° written as 0.17 rad, or 20 minutes as 0.33 h, is still on its grid."""
     some = values[spread(len(values), SAMPLED_VALUES)]
-    if scale.unit == "radians":  # negative ones were moved up by the period
-        some = np.array([some, some - scale.period])
+    step = scale.full_period / scale.written_period if scale.cycle else 1  # for each unit that was written
+    if scale.unit == "radians" or scale.cycle:  # negative ones were moved up by the period
+        some = np.array([some, some - scale.period]) / step
     for decimals in range(MOST_DECIMALS):
         if np.atleast_2d(np.abs(some - some.round(decimals)) < 1e-9).any(axis=0).all():
-            return 0.499 * 10.0**-decimals
+            return 0.499 * 10.0**-decimals * step
     return EXACT
 
 

@@ -86,11 +86,15 @@ class Month(CalendarStep):
 
 def usual_steps(scale: Scale) -> list[Step]:
     """From fine to coarse."""
-    if scale.unit in ANGLES:
-        suffix, degree = "deg" * (scale.unit == "radians"), scale.full_period / 360
+    if scale.unit in ANGLES or scale.cycle not in (None, "day"):  # rounded while they were angles
+        suffix, degree = "" if scale.unit in ("degrees", "compass") else "deg", scale.full_period / 360
         return [Step(f"{step:g}°", f"{step:g}{suffix}", step * degree) for step in DEGREES]
     if scale.unit == "hours":
-        return [Step(f"{step} min" if step < 60 else "1 h", f"{step}min", step / 60) for step in MINUTES]
+        minutes = sorted({*MINUTES, *(round(4 * step) for step in DEGREES if scale.cycle)})  # 1° is 4 min
+        return [
+            Step(f"{step} min" if step % 60 else f"{step // 60} h", f"{step}min", step / 60)
+            for step in minutes
+        ]
     if scale.unit == "date" and not scale.axial:
         return [Week("a week", "week", 7), Month("a month", "month", 30.5)]
     if scale.unit != CUSTOM:
@@ -116,6 +120,8 @@ def read_step(typed: str, scale: Scale) -> Step | None:
     way_out = f"Choose a step such as {such_as}, or 0 for no rounding."
     match = TYPED.fullmatch(typed.strip().lower())
     factors = {"": 1.0} | SUFFIXES.get("degrees" if scale.unit == "compass" else scale.unit, {})
+    if scale.cycle:
+        factors |= dict.fromkeys(SUFFIXES["degrees"], scale.full_period / 360)
     if not match or not any(match.groups()) or match[2] not in factors:
         raise InputError(f"{quoted(typed)} is no step for {scale.label}. {way_out}")
     size = float((match[1] or "1").replace(",", ".")) * factors[match[2]]

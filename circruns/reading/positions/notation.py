@@ -13,6 +13,7 @@ from circruns.reading.notations.bulk import stamp_parts
 from circruns.reading.notations.clock import split_stamp
 from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notes import Notes
+from circruns.reading.positions.cycles import check_calendar_numbers, unit_of_angles
 from circruns.reading.positions.guessing import Evidence
 from circruns.reading.texts import Texts
 from circruns.recipe import Clock, Recipe
@@ -44,6 +45,10 @@ def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recip
     unit, period = recipe.unit, recipe.period
     if period is not None and not 0 < period < math.inf:
         raise InputError("The period must be a positive number: the length of one cycle, such as 29.53.")
+    if recipe.angles_of:
+        unit = unit_of_angles(evidence, recipe.angles_of, recipe)
+        scale = _scale(unit, None if recipe.angles_of == "cycle" else period, bool(recipe.axial))
+        return Notation(unit, scale, missing=tuple(map(cleaned, recipe.missing)), wrap=recipe.wrap)
     if unit is None and evidence.is_numeric:
         period = period or evidence.period()
     is_plain_cycle = unit is None and period is not None and evidence.is_numeric
@@ -52,6 +57,8 @@ def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recip
         unit = "degrees" if period == 360 else "hours" if period == 24 and within_a_day else CUSTOM
     unit = unit or evidence.unit()
     scale = _scale(unit, period, bool(recipe.axial))
+    if recipe.angles_of is None:
+        check_calendar_numbers(evidence, scale.unit)
     if scale.unit == CUSTOM and unit in CALENDAR and not evidence.is_numeric:
         raise InputError(
             f"Calendar values cannot be put on a cycle of {period:g}. Leave the period out, or give "

@@ -81,7 +81,9 @@ def _points(table: Table) -> tuple[str, ...]:
 def _candidates(table: Table, recipe: Recipe) -> Candidates:
     given = given_columns(table, recipe)
     free = [p for name, p in table.profiles.items() if name not in (*given.columns, *_points(table))]
-    ranked = rank_values([p for p in free if p.name not in table.added], recipe.unit)
+    ranked = rank_values(
+        [p for p in free if p.name not in table.added], "degrees" if recipe.angles_of else recipe.unit
+    )
     if given.values:
         objected, values = {}, table.profiles[given.values]
     else:
@@ -191,7 +193,7 @@ def _may_be_guessed(column: Profile, found: Candidates) -> bool:
 
 def _says_circular(recipe: Recipe) -> bool:
     """To name a unit is to say that the table holds such values."""
-    return bool(recipe.unit or recipe.period or recipe.clock)
+    return bool(recipe.unit or recipe.period or recipe.clock or recipe.angles_of)
 
 
 def _long(found: Candidates, recipe: Recipe) -> Roles:

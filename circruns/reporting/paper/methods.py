@@ -52,7 +52,7 @@ def _data(terms: Terms) -> Iterator[str]:
     study, dataset, scale = findings.study, findings.dataset, findings.scale
     if findings.sense == "anticlockwise":
         yield "Angles were measured anticlockwise, with zero at the right (east)."
-    if scale.unit not in ANGLES:
+    if scale.unit not in ANGLES and not scale.cycle:
         yield f"Values were treated as angles on a circle of {scale.full_period:g} {scale.steps}."
     yield from map(unquoted, preparation_sentences(dataset))
     if study.is_by_flock and dataset.has_counts:

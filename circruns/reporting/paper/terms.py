@@ -45,7 +45,8 @@ class Terms:
     def _measure(self) -> str:
         scale = self.findings.scale
         header = re.sub(UNIT_WORDS, "", column_in_words(self.findings.dataset.roles.values).lower()).strip()
-        if re.fullmatch(ANGLE_NAME if scale.unit in (*ANGLES, CUSTOM) else TIME_NAME, header):
+        is_named = re.fullmatch(ANGLE_NAME if scale.unit in (*ANGLES, CUSTOM) else TIME_NAME, header)
+        if is_named and not (scale.cycle and scale.unit == CUSTOM):
             return header
         if scale.is_solar:
             return "sun time"

@@ -120,6 +120,6 @@ def turns_caption(findings: Findings) -> str:
         shifts.sign_convention(findings),
         "The arrow is the mean turn, and the arc its 95% interval."
         if findings.mean_turn
-        else "The turns share no clear direction.",
+        else "The turns have no clear mean.",
         basis.pooled(findings),
     )

@@ -12,11 +12,12 @@ from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import ALL_SHEETS
 from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.table import Table
+from circruns.reading.positions.cycles import suggested_cycle
 from circruns.reading.positions.derived import derivable, stemmed
 from circruns.reading.positions.filters import describe_filter
 from circruns.reading.positions.guessing import ANY_UNIT
 from circruns.reading.roles.roles import Roles
-from circruns.recipe import CLOCKS, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
+from circruns.recipe import CLOCKS, CYCLES, DATE_ORDERS, DECIMALS, LAYOUTS, NO_COLUMN
 from circruns.ui import show
 from circruns.ui.controls import Store, bound, one_of, some_of
 from circruns.ui.data.workspace import Workspace, called
@@ -29,12 +30,11 @@ from circruns.ui.questions.cards import (
     value_cards,
 )
 from circruns.ui.questions.field import ask_added, ask_join, ask_points, ask_trials, join_in_force, points_of
-from circruns.units import ANGLES, CUSTOM, UnitName
+from circruns.units import ANGLES, CUSTOM, LUNAR_MONTH, UnitName
 from circruns.wording import prose, quoted, short_names
 from circruns.work import Work
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
-LUNAR_MONTH = 29.53
 NAME_WIDTH = 32
 
 
@@ -65,6 +65,8 @@ def ask(workspace: Workspace) -> None:
     with _values(workspace, table):
         if not workspace.awaits_columns:
             _unit(workspace)
+        if is_in_the_open(workspace, "angles_of"):
+            angles_of(workspace)
     with show.row():
         if not workspace.awaits_columns:
             _notation(workspace)
@@ -142,6 +144,8 @@ def is_in_the_open(workspace: Workspace, option: str) -> bool:
         is_read = workspace.dataset or isinstance(workspace.question, Undecided)
         is_usual = is_read and roles.layout == "long" and roles.group and table and not table.tallied
         return not is_usual and "sheet" not in workspace.undecided
+    if option == "angles_of" and workspace.recipe.angles_of is None:
+        return bool(table and are_angles(workspace) and suggested_cycle(table, roles.values))
     if option == "count":
         if workspace.awaits_columns:
             return False
@@ -207,9 +211,18 @@ def _unit(workspace: Workspace) -> None:
         "In which unit?",
         "unit",
         UNIT_LABELS,
-        recipe.unit if recipe.period is None else CUSTOM,
+        recipe.unit if recipe.period is None or recipe.angles_of == "cycle" else CUSTOM,
         store,
     )
+
+
+def are_angles(workspace: Workspace) -> bool:
+    return workspace.dataset is not None and workspace.dataset.scale.can_run_anticlockwise
+
+
+def angles_of(workspace: Workspace) -> None:
+    labels = dict([("", "Directions"), *CYCLES.items()])
+    select(workspace, "The angles stand for", "angles_of", labels, workspace.recipe.angles_of or "")
 
 
 def _notation(workspace: Workspace) -> None:

@@ -149,7 +149,8 @@ def ask_points(workspace: Workspace, table: Table) -> None:
 
 def has_times(workspace: Workspace, table: Table) -> bool:
     recipe = workspace.dataset.settled if workspace.dataset else workspace.recipe
-    is_time = recipe.unit == "hours" or is_time_in_radians(recipe.values or "", recipe.unit)
+    is_time = recipe.unit == "hours" or recipe.angles_of == "day"
+    is_time |= is_time_in_radians(recipe.values or "", recipe.unit)
     return bool(
         recipe.sun or recipe.zone or is_time or any(p.kind == "stamp" for p in table.profiles.values())
     )

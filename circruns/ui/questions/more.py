@@ -127,7 +127,9 @@ def _values(workspace: Workspace, table: Table) -> None:
         if roles.finer or is_coarse:
             optional = {NO_COLUMN: "None"} | {name: name for name in table.columns}
             select(workspace, "Minutes, or day of the month", "finer", optional, roles.finer)
-    if dataset and dataset.scale.can_run_anticlockwise:
+    if columns.are_angles(workspace) and not columns.is_in_the_open(workspace, "angles_of"):
+        columns.angles_of(workspace)
+    if columns.are_angles(workspace):
         ask_orientation(workspace, "orientation_of_values")
     if not table.trials:
         field.ask_trials(workspace)

@@ -1,0 +1,146 @@
+"""Angles that stand for a time: of the day, of the year, of the moon, or of another cycle."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from circruns.caches import cached_with_owner
+from circruns.errors import InputError, Question
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.bulk import plain_numbers
+from circruns.reading.notations.dates import month_of
+from circruns.reading.notations.kinds import cleaned
+from circruns.reading.notations.vocabulary import MEANINGS, word_set
+from circruns.reading.notes import Notes
+from circruns.reading.positions.guessing import Evidence
+from circruns.reading.roles.kin import is_same_value
+from circruns.reading.texts import pick, spread
+from circruns.recipe import CYCLES, Recipe
+from circruns.units import CUSTOM, LUNAR_MONTH, UNITS, Cycle, Scale, UnitName
+from circruns.wording import quoted
+
+# The words of a header that point to each. "Lunar day" is of the moon, and "day of year" of the year.
+WORDS: dict[Cycle, frozenset[str]] = {
+    "moon": word_set("moon lunar luna lune mond synodic"),
+    "year": MEANINGS["date"] | MEANINGS["doy"] | MEANINGS["month"] | word_set("year annual season"),
+    "day": MEANINGS["time"] | MEANINGS["hour"] | word_set("diel circadian"),
+    "cycle": word_set("phase acrophase cycle tidal"),
+}
+POINTING = word_set("bearing heading direction dir azimuth orientation compass")
+IN_A_SENTENCE: dict[Cycle, str] = {
+    "day": "the time of day, with 0 at midnight",
+    "year": "the time of year, with 0 on 1 January",
+    "moon": f"the lunar phase, with 0 at new moon and {LUNAR_MONTH} days to the circle",
+    "cycle": "the phase of a cycle",
+}
+OWN_UNITS: dict[Cycle, tuple[UnitName, ...]] = {"day": ("hours",), "year": ("date", "month")}
+MOST_RADIANS = math.tau + 0.02  # 2π may be written as 6.3
+FEWEST_NUMBERS, COMPARED_ROWS = 5, 60
+FEW_DEGREES = 31  # numbers that stay below it may be hours, months or days of the moon
+
+
+@cached_with_owner
+def suggested_cycle(table: Table, name: str) -> Cycle | None:
+    """That which the header of some angles points to, or another column that says the same as they do."""
+    angles = table.profiles.get(name)
+    if angles is None or angles.words & POINTING:
+        return None
+    if named := next((cycle for cycle, words in WORDS.items() if angles.words & words), None):
+        return named
+    for column in table.profiles.values():
+        if column.kind in ("clock", "stamp") and is_same_value(table, angles, column):
+            return "day"
+        if column.kind == "month" and _are_months(table, name, column.name):
+            return "year"
+    return None
+
+
+def _are_months(table: Table, angles: str, months: str) -> bool:
+    """Is each month a twelfth of the circle after the last?"""
+    rows = spread(len(table.rows), COMPARED_ROWS)
+    numbers = plain_numbers(pick(table.columns[angles], rows))
+    month = np.array(
+        [month_of(cleaned(cell)) for cell in pick(table.columns[months], rows).to_pylist()], float
+    )
+    known = ~np.isnan(numbers + month)
+    if len(np.unique(month[known])) < FEWEST_NUMBERS:
+        return False
+    gaps = (numbers[known] / period - month[known] / 12 for period in (360, math.tau))
+    return any(abs(np.exp(2j * np.pi * own).mean()) > 0.98 for own in gaps)
+
+
+def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName:
+    """In which the cells are written. To name the unit of the time says nothing of that."""
+    marked = evidence.kinds["degrees"] + evidence.kinds["radians"]
+    if recipe.unit not in (None, "degrees", "radians", *OWN_UNITS.get(cycle, ())) or not (
+        evidence.is_numeric or marked
+    ):
+        raise InputError(
+            f"The values in {evidence.name} are not read as degrees or radians, so they need no converting. "
+            "Leave out what the angles stand for, or choose the column of angles."
+        )
+    if recipe.unit in ("degrees", "radians"):
+        return recipe.unit
+    if recipe.period is not None and cycle != "cycle":
+        return CUSTOM
+    if evidence.meaning in ("degrees", "radians"):
+        return evidence.meaning
+    if marked:
+        return "radians" if evidence.kinds["radians"] else "degrees"
+    if _look_like_radians(evidence):
+        evidence.notes.guesses.append(
+            f"The numbers in {evidence.name} are small enough to be radians, and were read so."
+        )
+        return "radians"
+    if np.abs(evidence.numbers).max(initial=0) < FEW_DEGREES:
+        evidence.notes.guesses.append(
+            f"The numbers in {evidence.name} were read as degrees, but all lie below {FEW_DEGREES}. If "
+            "they are hours, months or days, choose that unit, or give their cycle’s length as the period."
+        )
+    return "degrees"
+
+
+def _look_like_radians(evidence: Evidence) -> bool:
+    numbers = evidence.numbers
+    is_small = len(numbers) > 0 and np.quantile(np.abs(numbers), 0.9, method="lower") <= MOST_RADIANS
+    return bool(is_small and np.mean(numbers % 1 != 0) > 0.5)
+
+
+def check_calendar_numbers(evidence: Evidence, unit: UnitName) -> None:
+    """Dates in radians would pass for the first week of January, or for the months up to June."""
+    if unit in OWN_UNITS["year"] and len(evidence.numbers) >= FEWEST_NUMBERS and _look_like_radians(evidence):
+        raise Question(
+            f"The numbers in {evidence.name} are fractions below 6.3, as radians are. Do they stand for "
+            "the time of year?",
+            "angles_of",
+            {"year": CYCLES["year"], "": "They are days or months"},
+            is_recommended=True,
+        )
+
+
+def scale_of_time(written: Scale, cycle: Cycle, length: float | None) -> Scale:
+    """`length` is that of another cycle. With none, its phase stays in degrees."""
+    converted = replace(written, cycle=cycle, written_period=written.full_period)
+    if cycle in OWN_UNITS:
+        unit = OWN_UNITS[cycle][0]
+        return replace(converted, unit=unit, full_period=UNITS[unit].period)
+    return replace(converted, unit=CUSTOM, full_period=LUNAR_MONTH if cycle == "moon" else length or 360)
+
+
+def note_cycle(table: Table, values: str, written: Scale, recipe: Recipe, notes: Notes) -> None:
+    """What the angles were taken for, or that they may stand for a time."""
+    if recipe.angles_of:
+        values = f"Values on {written.label}" if written.unit == CUSTOM else f"Angles in {written.unit}"
+        said = f"{values} stood for {IN_A_SENTENCE[recipe.angles_of]}."
+        notes.facts.append(said)
+        notes.methods.append(said)
+    elif (
+        recipe.angles_of is None
+        and written.can_run_anticlockwise
+        and (cycle := suggested_cycle(table, values))
+    ):
+        notes.guesses.append(
+            f"{quoted(values)} was read as directions, but may stand for a time. If so, say what the angles "
+            f"stand for (--angles-of {cycle}). The words and the dial then follow."
+        )
