@@ -108,7 +108,7 @@ def test_two_points_are_recommended_and_can_be_swapped():
     assert [widget(app, f"point{place}").value for place in range(4)] == ["X1", "Y1", "X2", "Y2"]
     forward = float(own_table(app)["bearing"][0]["text"])
     assert float(own_table(press(app, "swap_points"))["bearing"][0]["text"]) == pytest.approx(forward + 180)
-    assert headline(confirmed(app)).startswith("The samples differ")
+    assert headline(confirmed(app)).startswith("The two samples differ")
 
 
 def test_what_angles_stand_for_is_on_show_only_where_the_data_call_for_it():

@@ -163,6 +163,8 @@ def test_renaming_pools():
 
 def test_confirming_does_not_open_the_file_again(monkeypatch):
     app, opened, real = open_page(), [], reader.open_source
-    monkeypatch.setattr(reader, "open_source", lambda *given: opened.append(1) or real(*given))
+    monkeypatch.setattr(
+        reader, "open_source", lambda *given, **named: opened.append(1) or real(*given, **named)
+    )
     upload(app, "sheet.csv", (ROOT / "docs" / "guide" / "field_sheet.csv").read_bytes())
     assert (bool(headline(confirmed(choose(app, "group", "sky")))), len(opened)) == (True, 1)

@@ -133,7 +133,9 @@ def test_level_colour_and_sectors_recompute_no_test_and_reread_no_file(monkeypat
     for module, name in spied:
         real = getattr(module, name)
         monkeypatch.setattr(
-            module, name, lambda *args, real=real, name=name: calls.append(name) or real(*args)
+            module,
+            name,
+            lambda *args, real=real, name=name, **named: calls.append(name) or real(*args, **named),
         )
     upload(app, "zar_tied.csv")
     assert set(calls) == {name for _, name in spied}

@@ -117,7 +117,7 @@ def test_of_two_sheets_that_serve_as_well_neither_is_recommended():
         ("group:two|time (s):metres|speed:mass", "elapsed time"),
         ("group:two|x:angle|y:angle2", "“x”, “y” look like coordinates"),
         ("group:two|headX:angle|headY:angle2", "coordinates"),
-        ("X1:angle|Y1:angle2|X2:tight|Y2:metres", "coordinates"),
+        ("X1:angle|Y1:angle2|X2:tight", "coordinates"),
         ("group:two|latitude:longitude", "coordinates"),
         ("group:two|angle_min:tight|angle_max:angle", "a limit of another column"),
         ("group:two|mass:mass|bearing uncertainty:tight", "uncertainty"),
