@@ -35,7 +35,7 @@ UNITS: dict[UnitName, Unit] = {
 }
 Cycle = Literal["day", "year", "moon", "cycle"]  # that angles may stand for
 LUNAR_MONTH = 29.53  # days
-MOON_TICKS = ("new", "first ¼", "full", "last ¼")
+MOON_TICKS = ("new", "¼", "full", "¾")
 SUN_TICKS = {6: "rise", 18: "set"}
 CUSTOM: Final = "custom"
 ANGLES: tuple[UnitName, ...] = ("degrees", "radians", "compass")

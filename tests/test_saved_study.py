@@ -235,3 +235,20 @@ def test_a_study_is_known_by_its_content_and_its_file_name_leads_nowhere():
     assert saved_study.is_saved_study("renamed.zip", data[:60])
     assert saved_study.opened(data).file_name == "x.csv"
     assert zipfile.ZipFile(io.BytesIO(data)).namelist()[1].count("/") == 1
+
+
+def test_a_sample_of_format_2_holds_stacked_files_with_their_points_and_edits(run):
+    sample = SAMPLE.with_name("two_files.circruns")
+    work = saved_study.opened(sample.read_bytes())
+    assert (list(work.files), work.recipe.add) == (["east.csv", "west.csv"], ("west.csv",))
+    assert (work.recipe.bearing_of, work.recipe.edit) == (("x1", "y1", "x2", "y2"), ("west.csv!3:x2=-9",))
+    # Five and four that lie apart form 2 runs, as 9 of the 126 labellings do.
+    found = run("test", sample)
+    assert (found["samples"], found["n1"], found["pvalue"]) == (["east", "west"], 5, pytest.approx(9 / 126))
+
+
+@pytest.mark.parametrize("flags", [["--angles-of", "moon"], ["--no-angles-of"]])
+def test_what_the_angles_stand_for_is_saved(flags, run):
+    assert run("test", FINDINGS / "moon_in_degrees.csv", *flags, "--save", "s.circruns") == run(
+        "test", "s.circruns"
+    )

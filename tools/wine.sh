@@ -29,6 +29,9 @@ if [ ! -d "$home/tests" ]; then
   echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$packages/wine8.pth"
 fi
 
+# The boundaries of the time zones may be passed on only with their notice.
+grep -q ODbL "$folder"/licences/tzfpy/*NOTICE
+
 # Making an environment hangs unless some process holds the desktop.
 wine "$home/tests/python.exe" -c 'import ctypes, time; ctypes.windll.user32.GetDesktopWindow(); time.sleep(1e5)' \
   </dev/null >/dev/null 2>&1 &

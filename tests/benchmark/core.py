@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.stats import permutation_test
 
 import circruns
-from circruns.reading.reader import read
+from circruns.reading.reader import Reader, read
 from circruns.recipe import Recipe
 from tests.benchmark.timing import at_most, faster, seconds, side_by_side
 
@@ -86,3 +86,23 @@ def measure_reading():
 
         times = side_by_side(ours, lambda data=data: pd.read_csv(io.BytesIO(data)))
         yield at_most(f"Reading a million rows, {kind}", times[0], "`pandas.read_csv`", times[1], 5)
+    yield from _measure_files_and_points()
+
+
+def _measure_files_and_points():
+    first, *others = files = [simulated_csv(100_000, seed=seed) for seed in range(10)]
+    added = {f"{number}.csv": data for number, data in enumerate(others)}
+
+    def ours():
+        dataset = Reader(first, added).dataset(Recipe(add=tuple(added), group="file"))
+        assert sum(len(dataset.values(name)) for name in dataset.names) == 1_000_000
+
+    times = side_by_side(ours, lambda: pd.concat([pd.read_csv(io.BytesIO(data)) for data in files]))
+    yield at_most("Reading a million rows from ten files", times[0], "`read_csv` and `concat`", times[1], 5)
+
+    points = np.random.default_rng(0).uniform(0, 100, (1_000_000, 4)).round(3)
+    data = pd.DataFrame(points, columns=["x1", "y1", "x2", "y2"]).to_csv(index=False).encode()
+    times = side_by_side(
+        lambda: read(data, Recipe()).values("bearing"), lambda: pd.read_csv(io.BytesIO(data))
+    )
+    yield at_most("Reading a million bearings from two points", times[0], "`pandas.read_csv`", times[1], 5)

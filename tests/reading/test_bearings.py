@@ -60,7 +60,7 @@ def test_each_skipped_row_has_its_reason():
     rows = [(10, 60, 10, 61)] * 6 + [(10, 60, 10, 60), (10, 60, 0, 0), (10, 60, "", ""), (10, 60, "1O", 61)]
     found, _ = bearings(GLOBE, rows, GLOBE)
     assert [cell.reason for cell in found.skipped(("bearing",))] == [
-        "its two points are equal, so it has no bearing",
+        "the two points are equal",
         "the coordinates 0, 0, which stand for no place",
         "blank",
         "unreadable",
@@ -133,4 +133,4 @@ def test_three_columns_are_too_few(capsys):
         main(["explore", "finds.csv", "--bearing-of", "x1", "y1", "x2", "--json"])
     assert "expected 4 arguments (take the bearing from one point to another" in capsys.readouterr().err
     with pytest.raises(InputError, match="two points, with two columns each"):
-        dataset(table("x1,y1,x2", [(at + 0.5, 2 * at + 0.1, 7 - at) for at in range(8)]).replace("x2", "z1"))
+        dataset(table("x1,y1,x2", [(at + 0.5, 2 * at + 0.1, 7 - at) for at in range(8)]))

@@ -124,6 +124,7 @@ def test_months_that_were_coded_as_angles_each_have_a_petal():
     found = dataset(table("angle", [[30 * month] for month in range(12)]), angles_of="year")
     turns = found.values("angle") / found.scale.period
     assert list(choose_sectors(turns, 12, found.scale, None).tally(turns, np.ones(12))) == [1] * 12
+    assert "half a month off" in found.notes.guesses[0]
 
 
 @pytest.mark.parametrize(

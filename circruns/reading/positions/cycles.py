@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from circruns.arrays import Floats
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
 from circruns.reading.layout.table import Table
@@ -28,11 +29,16 @@ WORDS: dict[Cycle, frozenset[str]] = {
     "cycle": word_set("phase acrophase cycle tidal"),
 }
 POINTING = word_set("bearing heading direction dir azimuth orientation compass")
-IN_A_SENTENCE: dict[Cycle, str] = {
-    "day": "the time of day, with 0 at midnight",
-    "year": "the time of year, with 0 on 1 January",
-    "moon": f"the lunar phase, with 0 at new moon and {LUNAR_MONTH} days to the circle",
+MEANS: dict[Cycle, str] = {
+    "day": "the time of day",
+    "year": "the time of year",
+    "moon": "the lunar phase",
     "cycle": "the phase of a cycle",
+}
+ORIGINS: dict[Cycle, str] = {
+    "day": "0 at midnight",
+    "year": "0 on 1 January",
+    "moon": f"0 at new moon and {LUNAR_MONTH} days to the circle",
 }
 OWN_UNITS: dict[Cycle, tuple[UnitName, ...]] = {"day": ("hours",), "year": ("date", "month")}
 MOST_RADIANS = math.tau + 0.02  # 2π may be written as 6.3
@@ -128,11 +134,26 @@ def scale_of_time(written: Scale, cycle: Cycle, length: float | None) -> Scale:
     return replace(converted, unit=CUSTOM, full_period=LUNAR_MONTH if cycle == "moon" else length or 360)
 
 
+def _go_by_months(angles: Floats, written: Scale) -> bool:
+    months = 12 * angles / written.full_period
+    return len(np.unique(months)) > 2 and bool((np.abs(months - months.round()) < 0.05).all())
+
+
 def note_cycle(table: Table, values: str, written: Scale, recipe: Recipe, notes: Notes) -> None:
     """What the angles were taken for, or that they may stand for a time."""
-    if recipe.angles_of:
-        values = f"Values on {written.label}" if written.unit == CUSTOM else f"Angles in {written.unit}"
-        said = f"{values} stood for {IN_A_SENTENCE[recipe.angles_of]}."
+    if recipe.angles_of == "year" and values and _go_by_months(table.profiles[values].numbers, written):
+        notes.guesses.append(
+            "The angles go in steps of a month, and 0 was taken for 1 January. If each stands for a whole "
+            "month, the dates are half a month off. A column of the months themselves gives them rightly."
+        )
+    if meant := recipe.angles_of:
+        numbers = f"Values on {written.label}" if written.unit == CUSTOM else f"Angles in {written.unit}"
+        said = f"{numbers} stood for {MEANS[meant]}"
+        if meant in ORIGINS:
+            said += f", with {ORIGINS[meant]}"
+        elif recipe.period:
+            said += f" of length {recipe.period:g}"
+        said += "."
         notes.facts.append(said)
         notes.methods.append(said)
     elif (
@@ -141,6 +162,6 @@ def note_cycle(table: Table, values: str, written: Scale, recipe: Recipe, notes:
         and (cycle := suggested_cycle(table, values))
     ):
         notes.guesses.append(
-            f"{quoted(values)} was read as directions, but may stand for a time. If so, say what the angles "
-            f"stand for (--angles-of {cycle}). The words and the dial then follow."
+            f"{quoted(values)} was read as directions, but may stand for {MEANS[cycle]}. If it does, say so "
+            f"(--angles-of {cycle}), and the words and the dial will follow."
         )

@@ -62,7 +62,7 @@ REASONS = {
     Skip.NO_PLACE: "no date, zone or place for its sun time",
     Skip.NO_SUN: "a day with no sunrise or no sunset",
     Skip.NO_FIX: "the coordinates 0, 0, which stand for no place",
-    Skip.SAME_POINT: "its two points are equal, so it has no bearing",
+    Skip.SAME_POINT: "the two points are equal",
     Skip.FORMULA: "a formula that was never calculated",
     Skip.UNREADABLE: "unreadable",
     Skip.IMPOSSIBLE: "impossible",

@@ -101,12 +101,12 @@ def _coordinates(columns: list[Profile], *, is_track: bool) -> list[str]:
         for column, header in spaced.items()
         if AXIS.search(header) and column.kind == "number" and column.meaning not in BY_HEADER
     }
-    axes = Counter(of_point.values())
+    has_point = max(Counter(of_point.values()).values(), default=0) > 1
     return [
         column.name
         for column in columns
         if is_coordinate(column)
-        or (column in of_point and (axes[of_point[column]] > 1 or (is_track and not looks_circular(column))))
+        or (column in of_point and (has_point or (is_track and not looks_circular(column))))
     ]
 
 

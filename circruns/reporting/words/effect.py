@@ -114,10 +114,9 @@ def _still_possible(effect: Effect, findings: Findings) -> str:
         return "No shift was seen, and the values vary too little to say how large one could still be."
     first, second = _names(findings)
     preposition = _verb_and_preposition(findings)[1]
-    return (
-        f"{_scope(effect, findings)}{second} could still be anywhere from {interval} {preposition} {first} "
-        "(95% interval)."
-    )
+    reach = shifts.one_sided(shift, findings)
+    extent = f"up to {reach}" if reach else f"anywhere from {interval}"
+    return f"{_scope(effect, findings)}{second} could still be {extent} {preposition} {first} (95% interval)."
 
 
 def _each_part(effect: Effect, findings: Findings) -> str:

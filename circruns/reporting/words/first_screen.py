@@ -1,6 +1,7 @@
 """A result in the fewest words that still keep it from being misread."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from circruns.analysis.findings.findings import Findings
 from circruns.recipe import Recipe
@@ -23,6 +24,8 @@ def _measured(findings: Findings) -> str:
         said.append("as axes")
     if roles.values and scale.is_solar:
         said.append("in sun time")
+    if roles.values and scale.cycle:
+        said.append(f"as {replace(scale, axial=False).label}")
     if roles.values and scale.is_utc:
         said.append("in UTC")
     if dataset.reference:
@@ -36,6 +39,10 @@ def _treatments(findings: Findings) -> Iterator[str]:
     dataset, study = findings.dataset, findings.study
     if findings.sense == "anticlockwise":
         yield "measured anticlockwise"
+    if dataset.settled.add and dataset.roles.group != dataset.table.file_column:
+        yield f"{1 + len(dataset.settled.add)} files"
+    if dataset.settled.bad_clocks == "skip":
+        yield "without doubtful clocks"
     if dataset.filter:
         yield dataset.filter
     if study.pairs:

@@ -54,6 +54,12 @@ def interval(shift: Shift, findings: Findings) -> str:
     return from_to(*(_offset(end, findings) for end in shift.ends))
 
 
+def one_sided(shift: Shift, findings: Findings) -> str:
+    """The far end of an interval whose near end is written as zero. Else nothing."""
+    near, far = sorted(shift.ends, key=abs)
+    return _offset(far, findings) if findings.scale.span(abs(near)) == findings.scale.span(0) else ""
+
+
 def in_full(shift: Shift, findings: Findings, called: str = ON_A_PAGE) -> str:
     return with_interval(estimate(shift, findings), interval(shift, findings), called)
 

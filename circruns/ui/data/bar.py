@@ -23,7 +23,8 @@ from circruns.work import Work, bare_name, comparison
 def show_ways_in(tab: Tab) -> None:
     seen, own = Counter[str](), {}
     for key, entry in reversed(tab.visit.own.items()):
-        name = entry.latest.file_name
+        work = entry.latest
+        name = f"{work.file_name} and {len(work.recipe.add)} more" if work.recipe.add else work.file_name
         own[key] = f"{name} (earlier {seen[name]})" if seen[name] else name
         seen[name] += 1
     labels = own | {key: f"Example: {name}" for key, name in EXAMPLE_KEYS.items()}

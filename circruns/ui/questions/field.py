@@ -34,7 +34,7 @@ def ask_added(workspace: Workspace) -> None:
 
     if work.others:
         some_of(
-            show.markdown_safe(f"Below the rows of {quoted(work.file_name)} stand those of"),
+            show.markdown_safe(f"Files whose rows are added to {quoted(work.file_name)}"),
             "add",
             work.others,
             work.recipe.add,
@@ -141,6 +141,7 @@ def ask_points(workspace: Workspace, table: Table) -> None:
         st.button(
             "Swap the start and the end",
             type="tertiary",
+            icon=":material/swap_vert:",
             key="swap_points",
             on_click=workspace.keep,
             args=swapped,
