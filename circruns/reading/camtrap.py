@@ -74,7 +74,7 @@ def on_the_cameras_clocks(table: Table) -> Table:
         return table
     notes, said = (
         table.notes.copy(),
-        "Time stamps in UTC were converted to the local time of their deployments.",
+        "Time stamps in UTC were converted to the offset at which their deployment began.",
     )
     notes.facts.append(said)
     notes.methods.append(said)

@@ -29,6 +29,7 @@ SLIPS = 0.02  # of the values, in a long column
 SLIPPED = 2  # periods; the sum of two angles is less
 SMALL_CODES = (-1, -9)
 SHOWN_ROWS = 5
+SAMPLED_CELLS = 100_000
 # What values would be if they kept within so small a part of the circle.
 SMALLER_UNITS = {"degrees": ("radians", 6.3), "hours": ("fractions of a day", 1)}
 FEWEST_IN_A_FILE = 5
@@ -117,6 +118,8 @@ def _clocks(dataset: Dataset, used: Cells) -> Doubt | None:
     if len(zones) < 2:
         return None
     names = [zone_name(zone) for zone in zones[np.argsort(-counts, kind="stable")]]
+    if any(matches(records.cells[:SAMPLED_CELLS], "Z$").any() for records, _ in used):
+        names.sort(key=lambda name: name == "UTC")  # which then is nobody's local time
     return Doubt(
         "cells",
         "The times are on different clocks. Put them all on one?",
@@ -245,10 +248,9 @@ def note_other_units(records: Records, table: Table, scale: Scale, notes: Notes)
         return
     unit, reach = SMALLER_UNITS[scale.unit]
     small = []
-    for span in table.spans:
+    for part, span in table.parts_with_spans:
         values = records.positions[span][records.counts[span] > 0]
-        part = table.part_at(span.start)
-        if part and len(values) >= FEWEST_IN_A_FILE and np.abs(values).max() <= reach:
+        if len(values) >= FEWEST_IN_A_FILE and np.abs(values).max() <= reach:
             small.append(part.name)
     if small and np.abs(records.positions[records.counts > 0]).max() > 2 * reach:
         notes.guesses.append(

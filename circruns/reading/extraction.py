@@ -27,7 +27,7 @@ from circruns.reading.positions.placing import KEPT, Skip, read_positions
 from circruns.reading.positions.references import references
 from circruns.reading.positions.sun_time import by_the_sun, is_time_in_radians
 from circruns.reading.roles.roles import Roles
-from circruns.reading.stacking import check_every_part_has
+from circruns.reading.stacking import check_every_part_has, note_date_orders
 from circruns.reading.texts import filled
 from circruns.recipe import Recipe
 from circruns.units import CUSTOM, Cycle, Scale
@@ -48,7 +48,9 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     notation = settle_notation(profiles, [table.columns[p.name] for p in profiles], recipe, notes)
     kept = filter_rows(table, recipe, notes)
     rows = table if len(kept) == len(table.rows) else table.select(kept)
-    check_every_part_has(rows, roles.values)
+    check_every_part_has(rows, roles)
+    if notation.date_order and not recipe.date_order:
+        note_date_orders(rows, roles.value_columns, notation.date_order, notes)
     if not roles.count and roles.layout != "counts":
         limits.check_observations(sum(filled(rows.columns[name]).sum() for name in roles.value_columns))
 

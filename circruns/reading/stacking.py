@@ -13,10 +13,14 @@ from circruns.reading.files import limits
 from circruns.reading.layout.edits import address
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Part, Table
+from circruns.reading.notations.dates import settle_order
 from circruns.reading.notations.kinds import family
 from circruns.reading.notes import Notes
+from circruns.reading.positions.notation import date_texts
+from circruns.reading.roles.roles import Roles
 from circruns.reading.roles.value_columns import POSSIBLE, is_id, rank_values, value_score
 from circruns.reading.texts import Texts, fold, pick, texts
+from circruns.recipe import DATE_ORDERS, NO_COLUMN
 from circruns.wording import listed, quoted
 
 MOSTLY = 2 / 3  # of the columns
@@ -140,25 +144,53 @@ def with_first_column(table: Table, name: str, labels: list[str], label_of: Ints
     return replace(table, columns={name: pick(texts(labels), label_of)} | table.columns)
 
 
-def check_every_part_has(table: Table, values: str) -> None:
-    """Else a whole file would drop out, though it may only call its values otherwise."""
-    if not (lacking := table.lacking(values)):
-        return
-    ranked = rank_values([p for p in table.profiles.values() if p.name not in table.added], None)
-    common = [p.name for p in ranked if value_score(p) >= POSSIBLE and not table.lacking(p.name)]
-    mendings = {}
-    for column in ranked:
+def check_every_part_has(table: Table, roles: Roles) -> None:
+    """The values and the counts. Else a whole file would drop out, though it may only call them otherwise."""
+    own = (
+        [column for column in table.profiles.values() if column.name not in table.added]
+        if table.parts
+        else []
+    )
+    if table.lacking(roles.values):
+        ranked = [
+            p for p in rank_values(own, None) if value_score(p) >= POSSIBLE and not table.lacking(p.name)
+        ]
+        raise _missing(table, own, "values", roles.values, {p.name: p.name for p in ranked[:MOST_NAMED]})
+    if table.lacking(roles.count):
+        raise _missing(table, own, "count", roles.count, {NO_COLUMN: "Count each row once"})
+
+
+def _missing(
+    table: Table, columns: list[Profile], option: str, name: str, answers: dict[str, str]
+) -> Question:
+    lacking, mendings = table.lacking(name), {}
+    for column in columns:
         having = [part for part in table.parts if column.name in part.columns]
-        is_alike = family(column.kind) == family(table.profiles[values].kind)
+        is_alike = family(column.kind) == family(table.profiles[name].kind)
         if having and is_alike and all(part in lacking and part.header_row for part in having):
-            mendings[f"Take {quoted(column.name)} there for {quoted(values)}"] = tuple(
-                address(part.name, part.header_row, part.columns[column.name]) + values for part in having
+            mendings[f"Take {quoted(column.name)} there for {quoted(name)}"] = tuple(
+                address(part.name, part.header_row, part.columns[column.name]) + name for part in having
             )
-    raise Question(
-        f"{quoted(values)} is missing from {listed([part.name for part in lacking], MOST_NAMED)}, so those "
-        "rows would have no values. Choose a column that all have, give the columns one name, or leave those "
+    return Question(
+        f"{quoted(name)} is missing from {listed([part.name for part in lacking], MOST_NAMED)}, so those "
+        "rows could not be used. Choose a column that all have, give the columns one name, or leave those "
         "rows out.",
-        "values",
-        {name: name for name in common[:MOST_NAMED]},
+        option,
+        answers,
         mendings=dict(islice(mendings.items(), MOST_NAMED)),
     )
+
+
+def note_date_orders(table: Table, columns: tuple[str, ...], order: str, notes: Notes) -> None:
+    """Files that were made apart may write dates differently. `order` is that which all of them allow."""
+    open_in = []
+    for part, span in table.parts_with_spans:
+        try:
+            settle_order(date_texts([table.columns[name][span] for name in columns]), Notes())
+        except Question:
+            open_in.append(part.name)
+    if open_in:
+        notes.guesses.append(
+            f"The dates of {listed(open_in, MOST_NAMED)} could have the day or the month first. They were "
+            f"read {DATE_ORDERS[order].lower()}, as the others require. Check that they were written so."
+        )

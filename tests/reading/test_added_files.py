@@ -13,6 +13,7 @@ from circruns.errors import Question
 from circruns.reading.dropped import relations
 from circruns.reading.files import limits
 from circruns.reporting.outputs.command import command_words
+from circruns.units import MONTHS
 from circruns.work import Work
 from tests.analysis.studies import table
 from tests.reading.files import archive, dataset, xlsx
@@ -83,6 +84,29 @@ def test_a_file_that_lacks_the_values_is_asked_about():
     [edits] = raised.value.mendings.values()
     assert values(stacked(files, values="bearing", edit=edits))["b"] == [100, 110, 120]
     assert stacked(files, values="bearing", group="", where=("file=a",)).sizes == {"bearing": 3}
+
+
+def test_so_is_one_that_lacks_the_counts():
+    files = {"a.csv": "month,count\nJan,2\nFeb,3\nMar,1", "b.csv": "month,n\nJan,4\nFeb,5\nMar,1"}
+    with pytest.raises(Question, match="“count” is missing") as raised:
+        stacked(files, count="count")
+    [edits] = raised.value.mendings.values()
+    assert stacked(files, count="count", edit=edits).sizes == {"a": 6, "b": 10}
+
+
+def test_tallies_with_a_column_for_each_sample_stay_tallies():
+    files = {
+        f"{n}.csv": table(
+            "month,male,female", [(month, at % 3 + n, at % 2) for at, month in enumerate(MONTHS)]
+        )
+        for n in (0, 1)
+    }
+    assert stacked(files).sizes == {"male": 12 + 24, "female": 12}
+
+
+def test_dates_that_only_another_file_settles_are_pointed_out():
+    files = {"a.csv": "date\n13/04/2021\n20/04/2021", "b.csv": "date\n04/02/2021\n05/06/2021"}
+    assert any("dates of “b.csv” could have the day or" in guess for guess in stacked(files).notes.guesses)
 
 
 def test_nothing_is_carried_from_one_file_into_the_next():

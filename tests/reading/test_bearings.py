@@ -74,6 +74,7 @@ def test_each_skipped_row_has_its_reason():
         ("start_x,end_x,start_y,end_y", (0, 2, 1, 3)),
         ("head.x,head.y,tail.x,tail.y", (2, 3, 0, 1)),
         ("xend,yend,xstart,ystart", (2, 3, 0, 1)),
+        ("x,y,x0,y0", (2, 3, 0, 1)),
         ("x,y,x_next,y_next", (0, 1, 2, 3)),
         ("FromNorthing,FromEasting,ToNorthing,ToEasting", (1, 0, 3, 2)),
         ("nest_x,nest_y,food_x,food_y", (0, 1, 2, 3)),

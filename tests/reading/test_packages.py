@@ -190,3 +190,11 @@ def test_stamps_in_utc_take_the_offset_of_their_deployment(ending):
 def test_with_no_offset_to_take_they_are_called_utc():
     package = camtrap([seen(at, ending="Z") for at in range(4)], deploymentStart=["2021-05-01T10:00:00Z"] * 4)
     assert dataset(package, unit="hours").scale.label == "time of day in UTC"
+
+
+def test_where_only_some_have_an_offset_that_one_is_recommended():
+    package = camtrap(
+        [seen(at, FOX if at < 8 else BADGER, ending="Z") for at in range(16)],
+        deploymentStart=[START, *["2021-05-01T10:00:00Z"] * 3],
+    )
+    assert doubts(package, unit="hours")["cells"] == {"zone": "UTC+02:00"}

@@ -27,6 +27,12 @@ def spaced(header, *columns):
         spaced("aspect fir pine", range(1, 13), ANGLES, FIR, PINE),
         spaced("time fir pine", [f"{hour:02}:00" for hour in range(0, 24, 2)], FIR, PINE),
         spaced("Trees of the north slope\naspect fir pine", ANGLES, FIR, PINE),
+        spaced("class fir pine", [f"{low}-{low + 30}" for low in ANGLES], FIR, PINE),
+        spaced("bin fir pine", [f"{low} - {low + 29}" for low in ANGLES], FIR, PINE),
+        table("class,fir,pine", list(zip(ANGLES, FIR, PINE, strict=True))),
+        table("Trees\n# fir,# pine,aspect", list(zip(FIR, PINE, ANGLES, strict=True))),
+        table("Trees,,\n\n# fir,# pine,aspect\n-,-,(deg)", list(zip(FIR, PINE, ANGLES, strict=True))),
+        table("sep=,\n# fir,# pine,aspect", list(zip(FIR, PINE, ANGLES, strict=True))),
         spaced("# fir # pine aspect", FIR, PINE, ANGLES),
         spaced("# aspect fir pine", ANGLES, FIR, PINE),
         table("# fir,# pine,aspect", list(zip(FIR, PINE, ANGLES, strict=True))),
@@ -55,6 +61,14 @@ def test_rows_under_a_header_that_does_not_fit_are_no_list(classes):
     )
     assert found.sizes == {"class": 12}
     assert any("names are shifted" in guess for guess in found.notes.guesses)
+
+
+def test_the_first_rows_of_an_aligned_table_may_have_gaps():
+    rows = [
+        f"{month}    {fir if at > 1 else '':>2}    {pine:>2}"
+        for at, (month, fir, pine) in enumerate(zip(MONTHS, FIR, PINE, strict=True))
+    ]
+    assert dataset("\n".join(["month  fir  pine", *rows])).sizes == {"fir": 116 - 11 - 26, "pine": 121}
 
 
 def test_lists_of_three_to_a_line_stay_lists():
@@ -108,7 +122,7 @@ def test_a_remark_after_the_offset(ending, repeats):
 @pytest.mark.parametrize("character", ["\x00", "\x07", "\x1f"])
 def test_a_control_character_spoils_only_its_cell(character):
     rows = [("ab"[at % 2], 10 * at, "") for at in range(20)]
-    rows[3:5] = [("b", 30, f"wi{character}nd"), ("a", f"4{character}0", "")]
+    rows[3:5] = [("b", 30, f"wi{character}nd"), (f"a{character}", f"4{character}0", "")]
     found = dataset(table("group,bearing,notes", rows))
     assert found.sizes == {"a": 9, "b": 10}
     assert [cell.row for cell in found.skipped(("a", "b"))] == [6]

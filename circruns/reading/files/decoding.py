@@ -60,15 +60,14 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
 
 
 def _without_controls(text: str, notes: Notes) -> str:
-    """A mark takes the place of each, for to drop one could join two numbers."""
+    """Inside a word or a number a mark takes their place, for to drop them could join two numbers."""
     sample = text[:SAMPLED_CHARACTERS]
     if len(CONTROL.findall(sample)) > max(1, BINARY_SHARE * len(sample)):
         raise InputError(f"This file holds binary data, not a table of text. {WAY_OUT}")
-    text, count = CONTROL.subn("\N{REPLACEMENT CHARACTER}", text)
-    notes.facts.append(
-        f"The file holds {counted(count, 'control character')}, shown as \N{REPLACEMENT CHARACTER}."
-    )
-    return text
+    count = len(CONTROL.findall(text))
+    text = re.sub(rf"(?<=[\w.])(?:{CONTROL.pattern})+(?=[\w.])", "\N{REPLACEMENT CHARACTER}", text)
+    notes.facts.append(f"{counted(count, 'control character')} in the file could not be read.")
+    return CONTROL.sub("", text)
 
 
 def _as_text(data: bytes, encoding: str | None, notes: Notes) -> str:

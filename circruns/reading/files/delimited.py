@@ -19,6 +19,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.texts import pick, texts, trimmed
 
 SEPARATORS = "\t;|,"  # a comma comes last because it may be a decimal mark
+DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n')  # as Excel takes it
 SPACED_CELL = re.compile(
     r"\"([^\"]*)\"|((?:\d{4}-\d\d-\d\d (?=\d\d?:))?\S+(?: [AaPp](?:\.\s?)?[Mm]\.?(?!\S))?)"
 )
@@ -30,7 +31,7 @@ SAMPLE_CHARACTERS, SAMPLE_LINES = 200_000, 300
 def read_delimited(text: str, notes: Notes) -> Grid:
     lines = [line for line in text[:SAMPLE_CHARACTERS].split("\n")[:SAMPLE_LINES] if line.strip()]
     lines = [line for line in lines if not line.startswith("#")] or lines or [""]
-    declared = re.match(r'"?sep=(.)"?\n', text)
+    declared = DECLARED_SEPARATOR.match(text)
     if declared and declared[1] in SEPARATORS:
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
@@ -131,17 +132,18 @@ def _with_ragged_rows(grid: Grid, ragged: dict[int, list[str]]) -> Grid:
 
 
 def _read_spaced(text: str, notes: Notes) -> Grid:
-    rows: list[list[str]] = []
+    lines, rows = text.split("\n"), list[list[str]]()
     full_line, width, short = "", 0, 0
-    for line in text.split("\n"):
-        row = [a or b for a, b in SPACED_CELL.findall(line)]
+    for at, line in enumerate(lines):
+        row = _spaced_cells(line)
         if line.startswith("#"):
             row = [line]
-        elif row and any(kind_of(cell) != "text" for cell in row[-3:]):
-            if len(row) >= width:
-                full_line, width = line, len(row)
-            else:
-                row, short = _aligned(line, full_line) or row, short + 1
+        elif _has_values(row) and len(row) >= width:
+            full_line, width = line, len(row)
+        elif _has_values(row):
+            row, short = _aligned(line, full_line) or row, short + 1
+        elif len(row) > width and (fitting := _first_full_line(lines[at:SAMPLE_LINES], len(row))):
+            full_line, width = fitting, len(row)  # of a header, for the rows just below it may be short
         rows.append(row)
     _split_marked_header(rows, width)
     _check_header_width(rows, width, notes)
@@ -151,6 +153,18 @@ def _read_spaced(text: str, notes: Notes) -> Grid:
             "Check the preview."
         )
     return replace(grid_of_rows(rows), fields=np.array([len(row) for row in rows]))
+
+
+def _spaced_cells(line: str) -> list[str]:
+    return [quoted or bare for quoted, bare in SPACED_CELL.findall(line)]
+
+
+def _has_values(row: list[str]) -> bool:
+    return any(kind_of(cell) != "text" for cell in row[-3:])
+
+
+def _first_full_line(lines: list[str], width: int) -> str:
+    return next((line for line in lines if len(row := _spaced_cells(line)) == width and _has_values(row)), "")
 
 
 def _top_of_data(rows: list[list[str]], width: int) -> int:

@@ -5,6 +5,7 @@ import io
 import re
 from itertools import pairwise, zip_longest
 
+from circruns.reading.files.delimited import DECLARED_SEPARATOR, SEPARATORS
 from circruns.reading.files.grid import Grid, grid_of_rows
 from circruns.reading.files.items import DASH_OR_ARROW, as_plain_text, named_items, without_numbering
 from circruns.reading.notations.angles import to_float
@@ -20,6 +21,8 @@ DASHED = re.compile(rf"\s*(?P<label>[^\t;,:]*?[^\W\d_][^\t;,:]*?)\s*{DASH_OR_ARR
 WRAPPER = re.compile(r"\s*(?:c\(|[\[({])(.*)[\])}]\s*", re.DOTALL)
 SUFFIX = re.compile(r"°|[ap]\.?m\.?|[apm]\.|deg|rad|h", re.IGNORECASE)
 PLAIN_NUMBERS = re.compile(r"[-+\d., ]*")
+MARKED_LINE = re.compile(r"(?m)^(#.*)\n(?!#)(.*)")
+SPACED_CLASS = re.compile(r"(?m)^( *(\d+)°?) [-–] ((\d+)°?)(?= +\S)")
 MOST_LISTS = 50
 MOSTLY = 0.8
 NAME_KINDS = ("text", "weekday")  # "sun" is no Sunday in a header
@@ -85,9 +88,18 @@ def _lines(text: str) -> list[str]:
     return [line for line in text.split("\n") if line.strip(" \t;,") and not line.startswith("#")]
 
 
+def with_classes_closed_up(text: str) -> str:
+    """Where spaces part the columns, "0 - 29" must be one cell."""
+    if len(text) > MOST_CHARACTERS:
+        return text
+    classes = [(int(low), int(high)) for _, low, _, high in SPACED_CLASS.findall(text)]
+    adjoining = sum(0 <= low - high <= 1 for (_, high), (low, _) in pairwise(classes))
+    return SPACED_CLASS.sub(r"\1-\3", text) if adjoining >= max(FEWEST_ROWS - 1, len(classes) / 2) else text
+
+
 def without_item_labels(text: str, notes: Notes) -> str:
     """A table is returned as it is."""
-    if len(text) > MOST_CHARACTERS or _is_spaced_table(text):
+    if len(text) > MOST_CHARACTERS or _is_table(text):
         return text
     bare = without_numbering(text)
     if bare != text and (
@@ -113,7 +125,7 @@ def boxes_as_csv(boxes: dict[str, str]) -> bytes:
 
 def read_lists(text: str, decimal: str | None) -> Grid | None:
     """A column for each list, or None if the text is not made of lists."""
-    if len(text) > MOST_CHARACTERS or _is_spaced_table(text):
+    if len(text) > MOST_CHARACTERS or _is_table(text):
         return None
     lines = _lines(text)
     lists = _labelled_lists(lines, decimal) or _bare_lists(lines, decimal)
@@ -125,6 +137,22 @@ def read_lists(text: str, decimal: str | None) -> Grid | None:
         return None
     rows = list(zip_longest(*([label, *values] for label, values in lists), fillvalue=""))
     return grid_of_rows(rows, 0, is_lists=True)
+
+
+def _is_table(text: str) -> bool:
+    """Though it could pass for lists, once a line that begins with # is taken for a comment."""
+    return bool(DECLARED_SEPARATOR.match(text)) or _has_marked_header(text) or _is_spaced_table(text)
+
+
+def _has_marked_header(text: str) -> bool:
+    for header, below in MARKED_LINE.findall(text):
+        for mark in SEPARATORS:
+            cells = below.split(mark)
+            if len(header.split(mark)) == len(cells) > 1 and all(
+                kind_of(cell.strip()) != "text" for cell in cells
+            ):
+                return True
+    return False
 
 
 def _is_spaced_table(text: str) -> bool:

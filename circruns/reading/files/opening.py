@@ -10,7 +10,7 @@ from circruns.reading.files.archives import decompressed, packed_tables, resourc
 from circruns.reading.files.decoding import decode
 from circruns.reading.files.delimited import read_delimited
 from circruns.reading.files.grid import NO_SHEET, Source
-from circruns.reading.files.lists import read_lists, without_item_labels
+from circruns.reading.files.lists import read_lists, with_classes_closed_up, without_item_labels
 from circruns.reading.files.workbooks.book import ZIP, is_workbook, read_workbook
 from circruns.reading.notes import Notes
 from circruns.recipe import Recipe
@@ -29,7 +29,7 @@ def _open_file(data: bytes, recipe: Recipe) -> Source:
     if is_workbook(data):
         return read_workbook(data)
     notes = Notes()
-    text = without_item_labels(decode(data, recipe.encoding, notes), notes)
+    text = without_item_labels(with_classes_closed_up(decode(data, recipe.encoding, notes)), notes)
     grid = None if recipe.wants_table else read_lists(text, recipe.decimal)
     if grid:
         notes.facts.append("Each list was read as a sample. Row numbers count the values in a list.")

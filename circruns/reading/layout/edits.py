@@ -33,10 +33,13 @@ class Edit:
     column: str
     old: str
     new: str
+    is_of_header: bool = False
 
     @property
     def sentence(self) -> str:
         sheet = f"{quoted(self.sheet)}, " if self.sheet else ""
+        if self.is_of_header:
+            return f"Edited: the header {quoted(self.old)} in {sheet}row {self.row} is {quoted(self.new)}."
         done = "left out" if self.new == LEFT_OUT else f"changed to {quoted(self.new)}"
         return f"Edited: {quoted(self.old)} in {sheet}row {self.row} of {quoted(self.column)} was {done}."
 
@@ -64,8 +67,11 @@ def edits_by_sheet(typed: Sequence[str], source: Source, usual: str | None) -> d
         if not (match := FORM.fullmatch(text)):
             raise InputError(f"{quoted(text)} is no edit. Write it as ROW:COLUMN=TEXT, such as 6:bearing=30.")
         if (sheet := known.get(fold(match["sheet"] or ""))) is None:
+            sheet = (
+                source.title("SHEET") if source.file_name and edits_of([text], source.file_name) else "SHEET"
+            )
             raise InputError(
-                f"The edit {quoted(text)} names no sheet of this file. Write it as SHEET!ROW:COLUMN=TEXT."
+                f"The edit {quoted(text)} names no sheet of this file. Write it as {sheet}!ROW:COLUMN=TEXT."
             )
         found.setdefault(sheet, []).append(text)
     return found
@@ -114,4 +120,6 @@ def _located(table: Table, sheet: str, typed: str, names: dict[str, str]) -> tup
     if is_header and find(new) not in (None, column):
         raise InputError(f"The edit {quoted(typed)} must give the column a name that no other has.")
     old = column if is_header else table.columns[column][place].as_py()
-    return Edit(typed, typed.removesuffix(text), sheet, row, column, old, new), HEADER if is_header else place
+    return Edit(
+        typed, typed.removesuffix(text), sheet, row, column, old, new, is_header
+    ), HEADER if is_header else place

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,13 +12,16 @@ from circruns.reading.notations.angles import to_float
 from circruns.reading.notations.clock import time_of_day
 from circruns.reading.notations.kinds import CellKind, cleaned, is_number, kind_of
 from circruns.reading.notations.subjects import Subject, subject_of
-from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, meaning_of, words_of
+from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, meaning_of, word_set, words_of
 from circruns.reading.texts import Texts, filled, fold, pick, spread
 
 SAMPLED_CELLS = 600
 LONGEST_CYCLE = 400  # in gon; sorted angles or days end before it
 MOSTLY_COUNTING = 0.8  # of the steps; the rest are restarts and deleted rows
+FIRST_CLASS, LAST_CLASS = 45, 270  # degrees; four classes, by their starts or middles, span at least this
+FEWEST_CLASSES = 7  # so many months or compass points, with none twice, are a list and no sample
 MOSTLY_BLANK = 0.5
+CLASS_WORDS = word_set("class classes bin bins category klasse classe clase")
 TAG = re.compile(r"[A-Za-z]+[ _-]?\d+")  # the camera CT12 is no circadian time, and the nest MAR1 no date
 CODES = (999, 9999, 99999, 999999, 999.9, 999.99, 9999.9, 9999.99, 32768)
 
@@ -89,6 +92,18 @@ class Profile:
         steps = np.diff(self.numbers)
         return len(steps) > 2 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
 
+    @cached_property
+    def steps_round_the_circle(self) -> bool:
+        """As the classes of a tally do. A few angles that recur are more likely treatments."""
+        classes = np.unique(self.numbers)
+        if len(classes) < (FEWEST_CLASSES if self.repeats else 4) or not np.allclose(np.diff(classes, 2), 0):
+            return False
+        return bool(
+            0 <= classes[0] <= FIRST_CLASS
+            and LAST_CLASS <= classes[-1] <= 360
+            and classes[1] - classes[0] >= 5
+        )
+
     @property
     def repeats(self) -> bool:
         return self.distinct < self.size
@@ -127,7 +142,7 @@ def profile_of(name: str, column: Texts) -> Profile:
     numbers = numbers[~np.isin(np.abs(numbers), CODES)]
     if len(np.unique(numbers[numbers < -LONGEST_CYCLE])) == 1:  # a logger's own code, such as -7777
         numbers = numbers[numbers >= -LONGEST_CYCLE]
-    return Profile(
+    profile = Profile(
         name=name,
         meaning=meaning_of(name),
         kinds=Counter("number" if kind[cell] == "formula" else kind[cell] for cell in cells),
@@ -139,3 +154,5 @@ def profile_of(name: str, column: Texts) -> Profile:
         rows=len(column),
         top=int(occupied[0]) if len(occupied) else len(column),
     )
+    is_of_angles = words_of(name) <= CLASS_WORDS and profile.steps_round_the_circle
+    return replace(profile, meaning="degrees") if is_of_angles and words_of(name) else profile

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
 from circruns.reading.files.grid import Grid
-from circruns.reading.layout.header import find_header, is_unit_row
+from circruns.reading.layout.header import SEARCHED_ROWS, find_header, is_unit_row
 from circruns.reading.layout.profile import Profile, profile_of
 from circruns.reading.layout.reshaping import (
     bin_midpoints,
@@ -148,8 +148,11 @@ class Table:
         """Those of its rows' parts that have no such column, though others do."""
         if not any(column in part.columns for part in self.parts):
             return []
-        parts = filter(None, (self.part_at(span.start) for span in self.spans))
-        return [part for part in parts if column not in part.columns]
+        return [part for part, _ in self.parts_with_spans if column not in part.columns]
+
+    @property
+    def parts_with_spans(self) -> list[tuple[Part, slice]]:
+        return [(part, span) for span in self.spans if (part := self.part_at(span.start))]
 
     @cached_property
     def spans(self) -> list[slice]:
@@ -242,18 +245,17 @@ def _recurs(row: list[str], others: list[list[str]]) -> bool:
 
 
 def _used_rows(grid: Grid, recipe: Recipe, notes: Notes) -> Ints:
-    occupied = np.zeros(len(grid.rows), dtype=np.int16)
+    occupied: Ints = np.zeros(len(grid.rows), dtype=np.int16)
     for column in grid.columns:
         occupied += filled(column)
     if not occupied.any():
         raise InputError("The table is empty. Choose a file that holds your observations.")
     comment = flags(pc.starts_with(grid.columns[0], "#")) & (grid.rows != (recipe.header_row or -1))
     if comment.any() and not grid.is_lists:
-        # "#3" is a label and "#N/A" a value. A full row just above the data is a header.
+        # "#3" is a label and "#N/A" a value.
         comment &= ~matches(grid.columns[0], rf"(?i)^(?:#\d\S*|{SHEET_ERROR})$")
-        rest = np.flatnonzero(~comment & (occupied > 0))
-        if len(rest) and rest[0] and occupied[rest[0] - 1] >= max(2, occupied[rest[0]]):
-            comment[rest[0] - 1] = not any(map(is_number, grid.cells(rest[:1])[0]))
+        if (header := _marked_header(grid, comment, occupied)) is not None:
+            comment[header] = False
         if comment.any():
             first = grid.rows[comment][0]
             notes.facts.append(f"{counted(comment.sum(), 'comment row')} (#) left out, from row {first} on.")
@@ -261,6 +263,17 @@ def _used_rows(grid: Grid, recipe: Recipe, notes: Notes) -> Ints:
     if not occupied.any():
         raise InputError("Every row starts with # and was taken for a comment. Remove the # from the data.")
     return np.flatnonzero(occupied > 0)
+
+
+def _marked_header(grid: Grid, comment: Bools, occupied: Ints) -> int | None:
+    """The row that begins with # and is as full as the first row of numbers, with only units between them."""
+    top = np.flatnonzero(~comment & (occupied > 0))[:SEARCHED_ROWS]
+    rows = dict(zip(top.tolist(), grid.cells(top), strict=True))
+    first = next((at for at, row in rows.items() if occupied[at] > 1 and any(map(is_number, row))), 0)
+    above = first - 1
+    while above in rows and is_unit_row(rows[above]):
+        above -= 1
+    return above if above >= 0 and occupied[above] >= occupied[first] else None
 
 
 def _header_place(grid: Grid, used: Ints, recipe: Recipe) -> int | None:

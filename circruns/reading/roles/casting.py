@@ -148,6 +148,8 @@ def _likeliest_layout(found: Candidates) -> Layout:
     given = found.given
     if given.group or given.count:
         return "long"
+    if len(found.table.spans) > 1 and _first_part_has_counts(found):
+        return "counts"
     has_named = len(given.sample_columns) >= 2
     counts = without_measurements(likely_counts(found.others, found.values), [])
     if has_named:
@@ -166,6 +168,18 @@ def _likeliest_layout(found: Candidates) -> Layout:
     return (
         "long" if any(p.distinct > 1 or group_columns.is_mark(p) for p in groups) or not is_wide else "wide"
     )
+
+
+def _first_part_has_counts(found: Candidates) -> bool:
+    """In a stack of tallies the values recur, from one file to the next."""
+    table = found.table
+    part = table.select(table.spans[0])
+    own = {name: column for name, column in part.columns.items() if name in table.parts[0].columns}
+    named = Recipe(values=found.given.values or None, samples=tuple(found.given.sample_columns) or None)
+    try:
+        return _likeliest_layout(_candidates(replace(part, columns=own), named)) == "counts"
+    except InputError:
+        return False
 
 
 def contests_of(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
@@ -285,6 +299,8 @@ def _counts(found: Candidates, recipe: Recipe) -> Roles:
     named, notes = found.given.sample_columns, Notes()
     possible = possible_counts(found.others, found.values)
     numeric = [p for p in found.others if p in possible or p.name in named]
+    if parts := found.table.parts:  # a file or a sheet may be called 2021
+        numeric = [p for p in numeric if any(p.name in part.columns for part in parts)]
     names = [p.name for p in without_measurements(numeric, named)]
     if others := [p.name for p in numeric if p.name not in names]:
         notes.facts.append(f"{listed(others, 4)} cannot hold counts, and played no part.")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from circruns.errors import Question
-from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.profile import FEWEST_CLASSES, FIRST_CLASS, LAST_CLASS, Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.vocabulary import CIRCULAR, MEANINGS, SUMMARY_ROWS, word_set
@@ -18,8 +18,6 @@ MOST_STAGES = 12
 STRAY_ZEROS, SOME_ZEROS, MANY_ZEROS = 0.002, 0.2, 0.5  # of the rows
 # Rows per value. In a table of frequencies the groups list the same values; a vague header needs more.
 SOME_SHARED, HALF_SHARED = 1.1, 1.5
-FIRST_CLASS, LAST_CLASS = 45, 270  # degrees; four classes, by their starts or middles, span at least this
-FEWEST_CLASSES = 7  # so many months or compass points, with none twice, are a list and no sample
 MOSTLY_WHOLE = 0.7  # so that a few fractional counts are refused by name, not taken for a sample
 USUAL_COUNT, LARGE_COUNT = 10, 60  # beyond the first, single rows may be tags; beyond the second, bearings
 # Any other word, as in "egg count", may name something that was counted about one observation.

@@ -53,9 +53,11 @@ def _unglued(word: str) -> tuple[str, ...]:
 
 def likely_points(table: Table) -> tuple[str, ...]:
     """The four columns, where a table has two points and no angle."""
-    columns = [column for column in table.profiles.values() if column.kind != "text"]
+    columns = table.profiles.values()
     coordinates = {
-        found: p.name for p in columns if p.kind in ("number", "degrees") and (found := coordinate_of(p.name))
+        found: p.name
+        for p in columns
+        if re.search(r"\d", "".join(p.cells[:1])) and (found := coordinate_of(p.name))
     }
     others = [p for p in columns if p.name not in coordinates.values() and value_score(p) >= CLEAR]
     if any(p.meaning in ANGLE_HEADERS or p.kind in ("degrees", "radians", "compass") for p in others):
@@ -76,8 +78,8 @@ def likely_points(table: Table) -> tuple[str, ...]:
     return ()
 
 
-def _rank(words: frozenset[str]) -> tuple[int, int]:
-    """Lower for the start."""
+def _rank(words: frozenset[str]) -> tuple[int, float]:
+    """Lower for the start. A point with no number comes after x0, and before x1."""
     return len(words & ENDS) - len(words & STARTS), max(
-        (int(word) for word in words if word.isdecimal()), default=-1
+        (int(word) for word in words if word.isdecimal()), default=0.5
     )

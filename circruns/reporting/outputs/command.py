@@ -56,7 +56,9 @@ def how_to_settle(doubt: Doubt) -> list[str]:
 def how_to_answer(question: Question) -> str:
     field, ways = declared(Recipe)[question.option], []
     if question.answers:
-        none = f", or {_words(field, NO_COLUMN)[0]}" if NO_COLUMN in question.answers else ""
-        ways.append(f"Add {field.flag} {' or '.join(filter(None, question.answers))}{none}.")
+        flags = [f"{field.flag} {named}"] if (named := " or ".join(filter(None, question.answers))) else []
+        if NO_COLUMN in question.answers:
+            flags.append(_words(field, NO_COLUMN)[0])
+        ways.append(f"Add {', or '.join(flags)}.")
     ways += [f"{label}: {_for_this_shell({'edit': edits})}" for label, edits in question.mendings.items()]
     return " ".join(ways)

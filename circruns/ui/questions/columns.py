@@ -89,6 +89,7 @@ def _show_remarks(workspace: Workspace, table: Table) -> None:
     question, dataset, where = workspace.question, workspace.dataset, workspace.recipe.where
     if question and not workspace.awaits_columns:
         show.warning(question.warning)
+        _offer_mendings(workspace, question)
     for warning in filter(None, (doubt.warning for doubt in workspace.tried.answered)):
         show.note(warning)
     remarks = []
