@@ -64,18 +64,15 @@ def on_the_cameras_clocks(table: Table) -> Table:
     ends_on_utc = matches(start if end is None else end, r"[+-]00:?00$")
     for name in {*TIMES, "eventEnd"} & table.columns.keys():
         column = table.columns[name]
-        is_utc = matches(column, f"{ISO_STAMP}Z$") | (
-            matches(column, rf"{ISO_STAMP}[+-]00:?00$") & ~ends_on_utc
-        )
+        has_no_offset = matches(column, rf"{ISO_STAMP}[+-]00:?00$")
+        is_utc = matches(column, f"{ISO_STAMP}Z$") | (has_no_offset & ~ends_on_utc)
         if (is_moved := is_utc & (offsets != 0)).any():
             moved = _with_offsets(pick(column, np.flatnonzero(is_moved)), offsets[is_moved])
             rewritten[name] = pc.replace_with_mask(column, pa.array(is_moved), moved)
     if not rewritten:
         return table
-    notes, said = (
-        table.notes.copy(),
-        "Time stamps in UTC were converted to the offset at which their deployment began.",
-    )
+    notes = table.notes.copy()
+    said = "Time stamps in UTC were converted to the offset at which their deployment began."
     notes.facts.append(said)
     notes.methods.append(said)
     return table.changed(notes=notes, columns=rewritten)

@@ -36,8 +36,12 @@ def as_package(files: Sequence[tuple[str, bytes]]) -> bytes | None:
 
 def relations(files: Sequence[tuple[str, bytes]]) -> Relations:
     """One that fits neither way stays among the records, where the page says why it cannot be stacked."""
-    limits.check_stacked([len(data) for _, data in files[: limits.STACKED_FILES]])
-    tables = [_table(name, data) for name, data in files]
+    tables, sizes = [], []
+    for name, data in files:
+        table, size = _opened(name, data)
+        tables.append(table)
+        sizes.append(size)
+        limits.check_stacked(sorted(sizes)[1:])  # one may be the second table
     lead = max(tables, key=likeness_to_records)
     alike = [at for at, table in enumerate(tables) if is_one_layout(lead, table)]
     others = [at for at in range(len(tables)) if at not in alike]
@@ -45,9 +49,11 @@ def relations(files: Sequence[tuple[str, bytes]]) -> Relations:
     return Relations([*alike, *(at for at in others if at != second)], second)
 
 
-def _table(name: str, data: bytes) -> Table:
+def _opened(name: str, data: bytes) -> tuple[Table, int]:
+    """With its size once it is unpacked."""
+    reader = Reader(data, name=name)
     try:
-        return Reader(data, name=name).sheet(Recipe()).written
+        return reader.sheet(Recipe()).written, reader.source(Recipe()).size
     except InputError as error:
         raise InputError(f"{quoted(name)} cannot be read. {error}") from None
 

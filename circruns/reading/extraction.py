@@ -18,7 +18,7 @@ from circruns.reading.positions.calms import calms
 from circruns.reading.positions.carrying import with_entries_carried_down
 from circruns.reading.positions.clocks import clock_shifts, stay_in_utc
 from circruns.reading.positions.counts import read_counts
-from circruns.reading.positions.cycles import note_cycle, scale_of_time
+from circruns.reading.positions.cycles import note_meaning, note_suggestion, scale_of_time
 from circruns.reading.positions.filters import filter_rows
 from circruns.reading.positions.joining import with_joined_values
 from circruns.reading.positions.labels import NO_GROUP, note_likely_typos, read_groups, renamed
@@ -92,8 +92,10 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     dataset = Dataset(
         names, new_names, records, scale, roles, settled, notes, table, kept, notation.is_assumed
     )
-    if recipe.angles_of or not scale.is_solar:
-        note_cycle(table, roles.values, notation.scale, recipe, notes)
+    if recipe.angles_of:
+        note_meaning(table, roles.values, notation.scale, recipe.angles_of, recipe.period, notes)
+    elif recipe.angles_of is None and scale.can_run_anticlockwise:
+        note_suggestion(table, roles.values, notes)
     return _as_times(dataset, recipe.angles_of) if recipe.angles_of and not scale.is_solar else dataset
 
 

@@ -15,7 +15,7 @@ from circruns.reading.files.grid import Source
 from circruns.reading.files.opening import open_source
 from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.expressions import conditions
-from circruns.reading.layout.table import make_table
+from circruns.reading.layout.from_grid import make_table
 from circruns.reading.packages import find_package, with_package_defaults
 from circruns.reading.positions.bearings import points_doubt, points_in_force, with_bearings
 from circruns.reading.positions.derived import with_derived

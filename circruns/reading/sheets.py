@@ -7,7 +7,8 @@ import numpy as np
 from circruns.errors import InputError, Question
 from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
-from circruns.reading.layout.table import SHEET_COLUMN, Table, make_table
+from circruns.reading.layout.from_grid import make_table
+from circruns.reading.layout.table import SHEET_COLUMN, Table
 from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.notes import Notes
 from circruns.reading.packages import animals_only, find_package
@@ -217,6 +218,8 @@ def _refusals(source: Source) -> list[str]:
 
 
 def _fitness(name: str, table: Table, source: Source, recipe: Recipe) -> _Fitness:
+    if any(part.repeats for part in table.parts):
+        return _Fitness()
     is_visible, is_usual = name not in source.hidden, (name == ALL_SHEETS) == source.is_archive
     try:
         table = with_bearings(table, points_in_force(table, recipe))

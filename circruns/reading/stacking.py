@@ -1,5 +1,6 @@
 """Tables of one layout, put one under the other."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
@@ -25,6 +26,7 @@ from circruns.wording import listed, quoted
 
 MOSTLY = 2 / 3  # of the columns
 MOST_NAMED = 3
+COMPARED_ROWS, FEWEST_ROWS, NEARLY_ALL = 200, 6, 0.8
 
 
 def is_one_layout(first: Table, second: Table) -> bool:
@@ -66,17 +68,17 @@ def stack(tables: Mapping[str, Table]) -> Table:
         ]
         columns[column] = pa.concat_arrays(pieces)
 
-    parts, part_of = list[Part](), []
+    parts, part_of, originals = list[Part](), [], _originals(tables, matched)
     for name, table in tables.items():
         part_of.append(len(parts) + (np.zeros_like(table.rows) if table.part_of is None else table.part_of))
-        parts += _parts(name, table, matched[name])
+        parts += _parts(name, table, matched[name], originals.get(name, ""))
     return Table(
         columns=columns,
         rows=np.concatenate([table.rows for table in tables.values()]),
         header_row=parts[0].header_row,
         overlong=np.concatenate([table.overlong for table in tables.values()]),
         hidden=np.concatenate([table.hidden for table in tables.values()]),
-        notes=_notes(tables, matched),
+        notes=_notes(tables, matched, originals),
         parts=tuple(parts),
         part_of=np.concatenate(part_of),
     )
@@ -97,9 +99,27 @@ def _matched(table: Table, header: dict[str, str]) -> dict[str, str]:
     return own
 
 
-def _parts(name: str, table: Table, columns: dict[str, str]) -> list[Part]:
+def _originals(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) -> dict[str, str]:
+    """For each table that begins with much the same rows as an earlier one, that one's name."""
+    common = [
+        column for column in next(iter(matched.values())) if all(column in own for own in matched.values())
+    ]
+    first_in: dict[tuple[str, ...], str] = {}
+    found = {}
+    for name, table in tables.items():
+        cells = (table.columns[matched[name][column]][:COMPARED_ROWS].to_pylist() for column in common)
+        rows = list(zip(*cells, strict=True))
+        owners = Counter(first_in.setdefault(row, name) for row in set(rows))
+        is_telling = len(set(rows)) >= max(FEWEST_ROWS, NEARLY_ALL * len(rows))  # unlike a few classes
+        for earlier, shared in owners.items():
+            if earlier != name and is_telling and shared >= NEARLY_ALL * len(rows):
+                found[name] = earlier
+    return found
+
+
+def _parts(name: str, table: Table, columns: dict[str, str], repeats: str) -> list[Part]:
     if not table.parts:
-        return [Part(name, columns, table.header_row)]
+        return [Part(name, columns, table.header_row, repeats)]
     return [
         Part(
             f"{name}: {part.name}",
@@ -110,7 +130,9 @@ def _parts(name: str, table: Table, columns: dict[str, str]) -> list[Part]:
     ]
 
 
-def _notes(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) -> Notes:
+def _notes(
+    tables: Mapping[str, Table], matched: dict[str, dict[str, str]], originals: dict[str, str]
+) -> Notes:
     def named(said: dict[str, list[str]]) -> list[str]:
         """Each note once, with the tables that it is about unless those are all."""
         about: dict[str, list[str]] = {}
@@ -126,7 +148,13 @@ def _notes(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) -> N
         guesses=named({name: table.notes.guesses for name, table in tables.items()}),
         facts=named({name: table.notes.facts for name, table in tables.items()}),
         methods=[sentence for table in tables.values() for sentence in table.notes.methods],
+        suspect=next(filter(None, (table.notes.suspect for table in tables.values())), ""),
     )
+    notes.guesses += [
+        f"{quoted(copy)} has mostly the same rows as {quoted(original)}. If it is a version of that, leave "
+        "one out, or each record counts twice."
+        for copy, original in islice(originals.items(), MOST_NAMED)
+    ]
     missed_by: dict[tuple[str, ...], list[str]] = {}
     for column in dict.fromkeys(column for own in matched.values() for column in own):
         if lacking := tuple(name for name, own in matched.items() if column not in own):
@@ -146,11 +174,9 @@ def with_first_column(table: Table, name: str, labels: list[str], label_of: Ints
 
 def check_every_part_has(table: Table, roles: Roles) -> None:
     """The values and the counts. Else a whole file would drop out, though it may only call them otherwise."""
-    own = (
-        [column for column in table.profiles.values() if column.name not in table.added]
-        if table.parts
-        else []
-    )
+    if not table.parts:
+        return
+    own = [column for column in table.profiles.values() if column.name not in table.added]
     if table.lacking(roles.values):
         ranked = [
             p for p in rank_values(own, None) if value_score(p) >= POSSIBLE and not table.lacking(p.name)

@@ -86,7 +86,7 @@ def _likely(table: Table, recipe: Recipe) -> tuple[str, ...]:
     if recipe.values or recipe.bearing_of or recipe.layout not in (None, "long") or table.is_lists:
         return ()
     for stem, names in _series(table.columns):
-        own, numbers = [table.profiles[name] for name in names], list(names.values())
+        own, numbers = [table.profiles[name] for name in names], sorted(names.values())
         rest = [p for p in table.profiles.values() if p not in own]
         if (
             len(names) >= (2 if words_of(stem) & TRIAL_WORDS else FEWEST)

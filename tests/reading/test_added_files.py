@@ -208,6 +208,13 @@ def test_the_limits_hold_for_all_the_files_together(monkeypatch):
         stacked(packed)
 
 
+def test_a_version_of_a_table_is_not_stacked_on_it_unasked():
+    rows = [("ab"[at % 2], 17 * at) for at in range(20)]
+    files = {"raw.csv": table("group,bearing", rows), "clean.csv": table("group,bearing", rows[2:])}
+    assert dataset(archive(**files)).sizes == {"a": 10, "b": 10}
+    assert any("mostly the same rows as “raw.csv”" in guess for guess in stacked(files).notes.guesses)
+
+
 def test_the_tables_of_an_archive_go_by_either_name():
     packed = archive(**{"control.csv": CONTROL, "shifted.csv": SHIFTED})
     assert dataset(packed).sizes == {"control.csv": 3, "shifted.csv": 3}

@@ -97,7 +97,14 @@ def test_an_angle_of_the_tables_own_comes_first_and_a_date_is_offered():
 
 
 @pytest.mark.parametrize(
-    "header", ["xmin,ymin,xmax,ymax", "x_min,y_min,x_max,y_max", "x,y,x_utm,y_utm", "x1,y1,x2,mass"]
+    "header",
+    [
+        "xmin,ymin,xmax,ymax",
+        "x_min,y_min,x_max,y_max",
+        "x,y,x_utm,y_utm",
+        "North 1,East 1,North 2,East 2",
+        "x1,y1,x2,mass",
+    ],
 )
 def test_other_coordinates_are_not(header):
     content = table(f"{header},time", [(*move, f"{at}:30") for at, move in enumerate(MOVES)])

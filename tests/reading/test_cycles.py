@@ -65,6 +65,8 @@ def test_a_period_is_that_of_the_values_or_of_the_other_cycle():
     lunar_days = dataset(shifted("age", 29.53 / 360), angles_of="moon", period=29.53)
     tide = dataset(shifted(), angles_of="cycle", period=12.42)
     assert (lunar_days.values("b").mean(), tide.values("b").mean()) == pytest.approx((14.765, 6.21))
+    for unit in (1, math.pi / 180):  # angles stay angles
+        assert dataset(shifted(unit=unit), angles_of="day", period=24).values("b").mean() == pytest.approx(12)
 
 
 @pytest.mark.parametrize(("header", "unit"), [("birth_date", None), ("birth", "date"), ("month", None)])

@@ -71,6 +71,12 @@ def test_the_first_rows_of_an_aligned_table_may_have_gaps():
     assert dataset("\n".join(["month  fir  pine", *rows])).sizes == {"fir": 116 - 11 - 26, "pine": 121}
 
 
+@pytest.mark.parametrize("comment", ["#a,99", "# from here on, a new compass"])
+def test_a_comment_below_the_header_stays_one(comment):
+    found = dataset(f"group,bearing\n{comment}\na,10\na,20\nb,30\nb,40")
+    assert (found.sizes, found.skipped(("a", "b"))) == ({"a": 2, "b": 2}, [])
+
+
 def test_lists_of_three_to_a_line_stay_lists():
     content = "Birds under stars\n10 20 30\n45 50 60\nBirds under cloud\n100 120 130\n145 150 160"
     assert dataset(content).sizes == {"Birds under stars": 6, "Birds under cloud": 6}
@@ -97,6 +103,7 @@ def test_a_dash_before_a_list():
     "header",
     [
         "trial_a,trial_b,trial_c",
+        "trial_c,trial_a,trial_b",
         "first run,second run,third run",
         "1st run,2nd run,3rd run",
         "Run I,Run II,Run III",

@@ -95,7 +95,8 @@ def find_id_columns(dataset: Dataset, samples: Sequence[Sample]) -> list[IdColum
     spare = [p for p in dataset.table.profiles.values() if p.name not in taken and _could_name(p)]
     found = _among(spare, dataset, samples)
     if location := _location(dataset, samples):
-        return [location, *(column for column in found if column.name != location.name)]
+        others = [column for column in found if column.name != location.name]
+        return sorted([location, *others], key=lambda column: column.subject != Subject.ORGANISM)
     if any(column.repeats and column.subject >= Subject.STATION for column in found):
         return found
     stems = [dataset.table_with(name).profiles[name] for name in spare_stems(dataset)]

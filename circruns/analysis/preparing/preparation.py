@@ -107,15 +107,16 @@ def _column_of_pairs(study: Study) -> str:
 def _check_filled(study: Study, columns: tuple[str, ...], blank: Ints) -> None:
     if len(blank):
         table = study.dataset.table
-        rows = np.unique(table.rows[blank])
-        where = (
-            f"{counted(len(rows), 'row')} ({', '.join(map(str, rows[:5]))}{', …' if len(rows) > 5 else ''})"
-        )
+        rows = np.unique(blank if table.parts else table.rows[blank])
+        numbers = ", ".join(map(str, rows[:5]))
         if table.parts:
-            where = f"{counted(len(np.unique(blank)), 'row')}, such as {table.row_name(blank.min())}"
+            numbers = f"such as {table.row_name(rows[0])}"
+        elif len(rows) > 5:
+            numbers += ", …"
         raise InputError(
-            f"{' or '.join(map(quoted, columns))} is blank or unknown in {where}, so those records belong "
-            "to no individual. Fill in the ids or remove those rows, or choose another column."
+            f"{' or '.join(map(quoted, columns))} is blank or unknown in {counted(len(rows), 'row')} "
+            f"({numbers}), so those records belong to no individual. Fill in the ids or remove those rows, "
+            "or choose another column."
         )
 
 

@@ -86,11 +86,13 @@ class Month(CalendarStep):
 
 def usual_steps(scale: Scale) -> list[Step]:
     """From fine to coarse."""
-    if scale.unit in ANGLES or scale.cycle not in (None, "day"):  # rounded while they were angles
-        suffix, degree = "" if scale.unit in ("degrees", "compass") else "deg", scale.full_period / 360
+    if scale.unit in ANGLES or scale.cycle not in (None, "day"):  # which were rounded while they were angles
+        suffix = "" if scale.unit in ("degrees", "compass") else "deg"
+        degree = scale.full_period / 360
         return [Step(f"{step:g}°", f"{step:g}{suffix}", step * degree) for step in DEGREES]
     if scale.unit == "hours":
-        minutes = sorted({*MINUTES, *(round(4 * step) for step in DEGREES if scale.cycle)})  # 1° is 4 min
+        of_angles = [round(4 * step) for step in DEGREES] if scale.cycle else []  # 1° is 4 minutes
+        minutes = sorted({*MINUTES, *of_angles})
         return [
             Step(f"{step} min" if step % 60 else f"{step // 60} h", f"{step}min", step / 60)
             for step in minutes

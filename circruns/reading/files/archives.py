@@ -122,13 +122,8 @@ def resources_of(archive: zipfile.ZipFile) -> tuple[dict[str, list[str]], dict[s
     if not descriptor or packed[descriptor].file_size > DESCRIPTOR_MEGABYTES * limits.MEGABYTE:
         return {}, {}
     try:
-        declared = {
-            str(each["name"]): [each["path"]]
-            if isinstance(each["path"], str)
-            else list(map(str, each["path"]))
-            for each in json.loads(_member(archive, packed[descriptor]))["resources"]
-            if "path" in each
-        }
+        resources = json.loads(_member(archive, packed[descriptor]))["resources"]
+        declared = {str(each["name"]): _paths(each["path"]) for each in resources if "path" in each}
     except (ValueError, LookupError, TypeError, RecursionError):
         return {}, {}
     by_name = {PurePosixPath(path).name: path for path in packed}
@@ -144,6 +139,10 @@ def resources_of(archive: zipfile.ZipFile) -> tuple[dict[str, list[str]], dict[s
                 "Put it into the ZIP."
             )
     return found, refused
+
+
+def _paths(declared: str | list[object]) -> list[str]:
+    return [declared] if isinstance(declared, str) else list(map(str, declared))
 
 
 def as_archive(files: Iterable[tuple[str, bytes]]) -> bytes:

@@ -66,7 +66,8 @@ def _without_controls(text: str, notes: Notes) -> str:
         raise InputError(f"This file holds binary data, not a table of text. {WAY_OUT}")
     count = len(CONTROL.findall(text))
     text = re.sub(rf"(?<=[\w.])(?:{CONTROL.pattern})+(?=[\w.])", "\N{REPLACEMENT CHARACTER}", text)
-    notes.facts.append(f"{counted(count, 'control character')} in the file could not be read.")
+    told = notes.facts if count == 1 else notes.guesses  # a run of them may be a part that was lost
+    told.append(f"{counted(count, 'control character')} in the file could not be read.")
     return CONTROL.sub("", text)
 
 

@@ -47,7 +47,7 @@ def check_stacked(sizes: list[int], cells: int = 0) -> None:
     """Files that are read as one have the limits of one."""
     if len(sizes) > STACKED_FILES:
         raise InputError(
-            f"There are {len(sizes):,} files, and the limit is {STACKED_FILES}. Put some of them into one."
+            f"There are too many files: the limit is {STACKED_FILES}. Put some of them into one."
         )
     if sum(sizes) > FILE_MEGABYTES * MEGABYTE or cells > CELLS:
         raise InputError(

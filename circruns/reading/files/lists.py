@@ -148,9 +148,8 @@ def _has_marked_header(text: str) -> bool:
     for header, below in MARKED_LINE.findall(text):
         for mark in SEPARATORS:
             cells = below.split(mark)
-            if len(header.split(mark)) == len(cells) > 1 and all(
-                kind_of(cell.strip()) != "text" for cell in cells
-            ):
+            fits = len(header.split(mark)) == len(cells) > 1
+            if fits and all(kind_of(cell.strip()) != "text" for cell in cells):
                 return True
     return False
 

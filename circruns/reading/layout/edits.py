@@ -39,7 +39,7 @@ class Edit:
     def sentence(self) -> str:
         sheet = f"{quoted(self.sheet)}, " if self.sheet else ""
         if self.is_of_header:
-            return f"Edited: the header {quoted(self.old)} in {sheet}row {self.row} is {quoted(self.new)}."
+            return f"Edited: header {quoted(self.old)} in {sheet}row {self.row} became {quoted(self.new)}."
         done = "left out" if self.new == LEFT_OUT else f"changed to {quoted(self.new)}"
         return f"Edited: {quoted(self.old)} in {sheet}row {self.row} of {quoted(self.column)} was {done}."
 
@@ -52,9 +52,12 @@ def address(sheet: str, row: int, column: str) -> str:
 def edits_of(typed: Sequence[str], *names: str) -> tuple[str, ...]:
     """Those that name one of these sheets or files, or a sheet of such a file."""
     wanted = set(map(fold, names))
-    sheets = {text: fold(match["sheet"] or "") for text in typed if (match := FORM.fullmatch(text))}
+
+    def is_wanted(sheet: str) -> bool:
+        return fold(sheet) in wanted or fold(sheet.partition(": ")[0]) in wanted
+
     return tuple(
-        text for text in typed if text in sheets and {sheets[text], sheets[text].split(": ")[0]} & wanted
+        text for text in typed if (match := FORM.fullmatch(text)) and is_wanted(match["sheet"] or "")
     )
 
 
@@ -120,6 +123,5 @@ def _located(table: Table, sheet: str, typed: str, names: dict[str, str]) -> tup
     if is_header and find(new) not in (None, column):
         raise InputError(f"The edit {quoted(typed)} must give the column a name that no other has.")
     old = column if is_header else table.columns[column][place].as_py()
-    return Edit(
-        typed, typed.removesuffix(text), sheet, row, column, old, new, is_header
-    ), HEADER if is_header else place
+    edit = Edit(typed, typed.removesuffix(text), sheet, row, column, old, new, is_header)
+    return edit, HEADER if is_header else place

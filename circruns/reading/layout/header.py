@@ -17,7 +17,8 @@ SAMPLED_CELLS = 6000
 def find_header(grid: Grid, used: Ints, names: set[str]) -> int | None:
     """The header's place among the `used` rows. `names` are folded column names that the user gave."""
     rows = grid.cells(used[: max(8, min(SAMPLED_ROWS, SAMPLED_CELLS // len(grid.columns)))])
-    kinds = [[family(kind_of(cell)) for cell in row] for row in rows]
+    kind_of_cell = {cell: family(kind_of(cell)) for cell in set().union(*rows)}
+    kinds = [[kind_of_cell[cell] for cell in row] for row in rows]
     # The later rows show what the data look like, whatever stands above them.
     later = [[k for k in column if k != "missing"] for column in zip(*kinds[len(rows) // 3 :], strict=True)]
     usual = [_usual_kind(column, [row[i] for row in kinds]) for i, column in enumerate(later)]

@@ -35,17 +35,17 @@ def points_in_force(table: Table, recipe: Recipe) -> tuple[str, ...]:
     """Those that were named, or else likely ones, unless something else was said of the values."""
     if recipe.bearing_of:
         return recipe.bearing_of
-    is_said = (
+    if (
         recipe.values
         or recipe.period
         or recipe.clock
         or recipe.angles_of
         or recipe.unit not in (None, *ANGLES)
-    )
-    has_sample_columns = recipe.layout not in (None, "long") or any(map(table.find, recipe.samples or ()))
-    return (
-        () if is_said or has_sample_columns or table.is_reshaped or table.is_lists else likely_points(table)
-    )
+    ):
+        return ()
+    if recipe.layout not in (None, "long") or any(map(table.find, recipe.samples or ())):
+        return ()
+    return () if table.is_reshaped or table.is_lists else likely_points(table)
 
 
 def with_bearings(table: Table, typed: Sequence[str]) -> Table:

@@ -79,21 +79,20 @@ def _are_months(table: Table, angles: str, months: str) -> bool:
 def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName:
     """In which the cells are written. To name the unit of the time says nothing of that."""
     marked = evidence.kinds["degrees"] + evidence.kinds["radians"]
-    if recipe.unit not in (None, "degrees", "radians", *OWN_UNITS.get(cycle, ())) or not (
-        evidence.is_numeric or marked
-    ):
+    is_other_unit = recipe.unit not in (None, "degrees", "radians", *OWN_UNITS.get(cycle, ()))
+    if is_other_unit or not (evidence.is_numeric or marked):
         raise InputError(
             f"The values in {evidence.name} are not read as degrees or radians, so they need no converting. "
             "Leave out what the angles stand for, or choose the column of angles."
         )
     if recipe.unit in ("degrees", "radians"):
         return recipe.unit
-    if recipe.period is not None and cycle != "cycle":
-        return CUSTOM
     if evidence.meaning in ("degrees", "radians"):
         return evidence.meaning
     if marked:
         return "radians" if evidence.kinds["radians"] else "degrees"
+    if recipe.period is not None and cycle != "cycle" and _fill(evidence, recipe.period):
+        return CUSTOM
     if _look_like_radians(evidence):
         evidence.notes.guesses.append(
             f"The numbers in {evidence.name} are small enough to be radians, and were read so."
@@ -105,6 +104,13 @@ def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName
             "they are hours, months or days, choose that unit, or give their cycle’s length as the period."
         )
     return "degrees"
+
+
+def _fill(evidence: Evidence, period: float) -> bool:
+    """Else the period is the length of the day or of the lunar month, and the numbers are angles."""
+    if period > 2 * MOST_RADIANS and _look_like_radians(evidence):
+        return False
+    return bool(np.mean(np.abs(evidence.numbers) <= period) > 0.9)
 
 
 def _look_like_radians(evidence: Evidence) -> bool:
@@ -139,28 +145,27 @@ def _go_by_months(angles: Floats, written: Scale) -> bool:
     return len(np.unique(months)) > 2 and bool((np.abs(months - months.round()) < 0.05).all())
 
 
-def note_cycle(table: Table, values: str, written: Scale, recipe: Recipe, notes: Notes) -> None:
-    """What the angles were taken for, or that they may stand for a time."""
-    if recipe.angles_of == "year" and values and _go_by_months(table.profiles[values].numbers, written):
+def note_meaning(
+    table: Table, values: str, written: Scale, cycle: Cycle, length: float | None, notes: Notes
+) -> None:
+    numbers = f"Values on {written.label}" if written.unit == CUSTOM else f"Angles in {written.unit}"
+    if cycle in ORIGINS:
+        said = f"{numbers} stood for {MEANS[cycle]}, with {ORIGINS[cycle]}."
+    elif length:
+        said = f"{numbers} stood for {MEANS[cycle]} of length {length:g}."
+    else:
+        said = f"{numbers} stood for {MEANS[cycle]}."
+    notes.facts.append(said)
+    notes.methods.append(said)
+    if cycle == "year" and values and _go_by_months(table.profiles[values].numbers, written):
         notes.guesses.append(
             "The angles go in steps of a month, and 0 was taken for 1 January. If each stands for a whole "
             "month, the dates are half a month off. A column of the months themselves gives them rightly."
         )
-    if meant := recipe.angles_of:
-        numbers = f"Values on {written.label}" if written.unit == CUSTOM else f"Angles in {written.unit}"
-        said = f"{numbers} stood for {MEANS[meant]}"
-        if meant in ORIGINS:
-            said += f", with {ORIGINS[meant]}"
-        elif recipe.period:
-            said += f" of length {recipe.period:g}"
-        said += "."
-        notes.facts.append(said)
-        notes.methods.append(said)
-    elif (
-        recipe.angles_of is None
-        and written.can_run_anticlockwise
-        and (cycle := suggested_cycle(table, values))
-    ):
+
+
+def note_suggestion(table: Table, values: str, notes: Notes) -> None:
+    if cycle := suggested_cycle(table, values):
         notes.guesses.append(
             f"{quoted(values)} was read as directions, but may stand for {MEANS[cycle]}. If it does, say so "
             f"(--angles-of {cycle}), and the words and the dial will follow."

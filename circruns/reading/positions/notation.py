@@ -47,7 +47,7 @@ def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recip
         raise InputError("The period must be a positive number: the length of one cycle, such as 29.53.")
     if recipe.angles_of:
         unit = unit_of_angles(evidence, recipe.angles_of, recipe)
-        scale = _scale(unit, None if recipe.angles_of == "cycle" else period, bool(recipe.axial))
+        scale = _scale(unit, period if unit == CUSTOM else None, bool(recipe.axial))
         return Notation(unit, scale, missing=tuple(map(cleaned, recipe.missing)), wrap=recipe.wrap)
     if unit is None and evidence.is_numeric:
         period = period or evidence.period()

@@ -3,15 +3,16 @@
 import re
 from dataclasses import dataclass
 
+from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.vocabulary import word_set
-from circruns.reading.roles.value_columns import ANGLE_HEADERS, CLEAR, value_score
+from circruns.reading.roles.value_columns import ANGLE_HEADERS, BY_HEADER, CLEAR, value_score
 
 AXES = {
     "longitude": word_set("lon long lng longitude longitud"),
     "latitude": word_set("lat latitude latitud breite"),
-    "x": word_set("x easting east"),
-    "y": word_set("y northing north"),
+    "x": word_set("x easting"),
+    "y": word_set("y northing"),
 }
 PAIRS = (("longitude", "latitude"), ("x", "y"))
 STARTS = word_set(
@@ -38,6 +39,8 @@ def coordinate_of(header: str) -> Coordinate | None:
     words: set[str] = set()
     for word in re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()):
         words.update(_unglued(word))
+    if words & {"x", "y"}:
+        words.discard("long")  # as in "long_axis_x1"
     axis = next((axis for axis, known in AXES.items() if words & known), None)
     return Coordinate(axis, frozenset(words.difference(*AXES.values()))) if axis else None
 
@@ -54,11 +57,7 @@ def _unglued(word: str) -> tuple[str, ...]:
 def likely_points(table: Table) -> tuple[str, ...]:
     """The four columns, where a table has two points and no angle."""
     columns = table.profiles.values()
-    coordinates = {
-        found: p.name
-        for p in columns
-        if re.search(r"\d", "".join(p.cells[:1])) and (found := coordinate_of(p.name))
-    }
+    coordinates = {found: p.name for p in filter(_could_locate, columns) if (found := coordinate_of(p.name))}
     others = [p for p in columns if p.name not in coordinates.values() and value_score(p) >= CLEAR]
     if any(p.meaning in ANGLE_HEADERS or p.kind in ("degrees", "radians", "compass") for p in others):
         return ()
@@ -78,8 +77,13 @@ def likely_points(table: Table) -> tuple[str, ...]:
     return ()
 
 
+def _could_locate(column: Profile) -> bool:
+    """Cells such as "59.9 S" count as text."""
+    has_digits = bool(re.search(r"\d", "".join(column.cells[:1])))
+    return has_digits and column.kind in ("number", "degrees", "text") and column.meaning not in BY_HEADER
+
+
 def _rank(words: frozenset[str]) -> tuple[int, float]:
     """Lower for the start. A point with no number comes after x0, and before x1."""
-    return len(words & ENDS) - len(words & STARTS), max(
-        (int(word) for word in words if word.isdecimal()), default=0.5
-    )
+    numbers = [int(word) for word in words if word.isdecimal()]
+    return len(words & ENDS) - len(words & STARTS), max(numbers, default=0.5)

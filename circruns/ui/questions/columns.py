@@ -212,7 +212,7 @@ def _unit(workspace: Workspace) -> None:
         "In which unit?",
         "unit",
         UNIT_LABELS,
-        recipe.unit if recipe.period is None or recipe.angles_of == "cycle" else CUSTOM,
+        recipe.unit if recipe.period is None or (recipe.angles_of and recipe.unit) else CUSTOM,
         store,
     )
 
