@@ -65,6 +65,27 @@ def test_the_column_of_files_gives_way_to_the_users_own():
     assert stacked(files).roles.group == "file 2"
 
 
+def test_a_file_for_each_animal_is_asked_about_as_an_id():
+    files = {
+        f"bird{n}.csv": table("sky,bearing", [("ab"[n % 2], 25 * n + k) for k in range(5)]) for n in range(12)
+    }
+    work = work_of(files).choosing(recommended=True)
+    study = attempt(work.reader(), work.recipe).outcome().study
+    assert (study.names, study.individuals) == (("a", "b"), [6, 6])
+
+
+def test_a_file_for_each_site_is_asked_about_as_a_second_factor():
+    def site(mean, sizes):
+        return table(
+            "treatment,bearing",
+            [(name, mean + 3 * k) for name, n in zip("ab", sizes, strict=True) for k in range(n)],
+        )
+
+    work = work_of({"north.csv": site(20, (20, 5)), "south.csv": site(200, (5, 20))})
+    work = work.choosing(group="treatment", recommended=True)
+    assert attempt(work.reader(), work.recipe).outcome().settled.within == "file"
+
+
 def test_files_of_one_name_are_both_kept():
     work = Work("data.csv", b"bearing\n1\n2").adding([("data.csv", b"bearing\n3\n4")])
     assert work.reader().dataset(work.recipe).names == ["data", "data (2)"]

@@ -110,7 +110,7 @@ def _fill(evidence: Evidence, period: float) -> bool:
     """Else the period is the length of the day or of the lunar month, and the numbers are angles."""
     if period > 2 * MOST_RADIANS and _look_like_radians(evidence):
         return False
-    return bool(np.mean(np.abs(evidence.numbers) <= period) > 0.9)
+    return bool(np.sum(np.abs(evidence.numbers) <= period) > 0.9 * len(evidence.numbers))
 
 
 def _look_like_radians(evidence: Evidence) -> bool:

@@ -95,7 +95,7 @@ def _named(column: Profile) -> Reason | None:
 
 def _group_score(column: Profile, values: Profile | None) -> float:
     if column.names_files:
-        return FILES
+        return CODES if names_individuals(column) else FILES
     is_clear = values is None or values.meaning in BY_HEADER or values.kind != "number"
     named = _named(column)
     if named and not column.repeats and column.may_head_blocks and column.kind == "text":

@@ -6,7 +6,7 @@ from circruns.doubts import Doubt
 from circruns.reading.notes import Notes
 from circruns.recipe import NO_COLUMN, Layout
 
-NEED_TWO = "The test needs two samples: a column that names each row's group, or a column for each sample."
+NEED_TWO = "The test needs two samples: a column that names each row's group, or a column or a file for each."
 
 
 @dataclass(frozen=True, eq=False)
