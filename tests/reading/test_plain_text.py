@@ -32,6 +32,7 @@ def spaced(header, *columns):
         table("class,fir,pine", list(zip(ANGLES, FIR, PINE, strict=True))),
         table("Trees\n# fir,# pine,aspect", list(zip(FIR, PINE, ANGLES, strict=True))),
         table("Trees,,\n\n# fir,# pine,aspect\n-,-,(deg)", list(zip(FIR, PINE, ANGLES, strict=True))),
+        table("# fir,# pine,aspect\n-,-,-", list(zip(FIR, PINE, ANGLES, strict=True))),
         table("sep=,\n# fir,# pine,aspect", list(zip(FIR, PINE, ANGLES, strict=True))),
         spaced("# fir # pine aspect", FIR, PINE, ANGLES),
         spaced("# aspect fir pine", ANGLES, FIR, PINE),

@@ -153,7 +153,8 @@ def _is_setting(study: Study, column: str) -> bool:
 
 def _is_made_from_values(study: Study, levels: Levels) -> bool:
     """As day and night are, or a sector. Comparing within those would erase the difference."""
-    if subject_of(levels.column) == Subject.PLACE or meaning_of(levels.column) == "year":
+    is_file = levels.column == study.dataset.table.file_column
+    if is_file or subject_of(levels.column) == Subject.PLACE or meaning_of(levels.column) == "year":
         return False
     scale = study.dataset.scale
     recorded = np.concatenate([sample.positions for sample in study.samples])

@@ -125,7 +125,7 @@ def _marked_header(grid: Grid, comment: Bools, occupied: Ints) -> int | None:
     with_numbers = [at for at, row in rows.items() if any(map(is_number, row))]
     first = next((at for at in with_numbers if occupied[at] > 1 and not comment[at]), 0)
     above = first - 1
-    while above in rows and is_unit_row(rows[above]):
+    while above in rows and (is_unit_row(rows[above]) or set(map(kind_of, rows[above])) == {"missing"}):
         above -= 1
     if above not in rows or not comment[above] or occupied[above] < occupied[first]:
         return None
