@@ -213,12 +213,13 @@ def test_a_joined_cell_is_mended_in_its_own_table(visit):
     expect(select(page, "First sample")).to_have_value("forest (9)")
 
 
-def test_a_picture_as_the_second_table_changes_nothing(visit):
+@pytest.mark.parametrize("uploader", ["More rows", "A second table"])
+def test_a_picture_as_a_further_table_changes_nothing(uploader, visit):
     page = by_habitat(visit())
     confirm(page)
     open_more(page, "Files")
     before = saved(page)
-    page.locator(".st-key-more input[type=file]").set_input_files(PICTURE)
+    page.get_by_role("region", name=uploader).locator("input[type=file]").set_input_files(PICTURE)
     expect(notes(page)).to_contain_text("Nothing was changed. “map.png” was not read.")
     assert saved(page) == before
     assert (list(before.others), len(before.kept)) == (["stations.csv"], 1)

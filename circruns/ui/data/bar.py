@@ -8,6 +8,7 @@ import streamlit as st
 from circruns import saved_study
 from circruns.errors import InputError
 from circruns.reading.dropped import PACKAGE_NAME, as_package, relations
+from circruns.reading.reader import open_second_table
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
@@ -58,11 +59,16 @@ def take_uploads(tab: Tab) -> str:
                 tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
     with taken_files("added") as files:
         if files:
-            tab.act(
-                tab.key, f"adding {listed([name for name, _ in files], 1)}", partial(Work.adding, files=files)
-            )
+            with st.spinner("Opening the files…"):
+                tab.act(tab.key, f"adding {listed([name for name, _ in files], 1)}", partial(_adding, files))
     with taken_files("upload") as files:
         return _open(tab, files) if files else ""
+
+
+def _adding(files: list[tuple[str, bytes]], work: Work) -> Work:
+    for name, data in files:
+        open_second_table(name, data)  # refuses what is no table
+    return work.adding(files)
 
 
 def _open(tab: Tab, files: list[tuple[str, bytes]]) -> str:
