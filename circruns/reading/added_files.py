@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import combinations
 
-import numpy as np
-
 from circruns.errors import InputError
 from circruns.reading.files import limits
 from circruns.reading.files.grid import ALL_SHEETS, Source
@@ -23,7 +21,7 @@ from circruns.reading.sheets import (
     reshaped,
     with_all_notes,
 )
-from circruns.reading.stacking import stack, with_first_column
+from circruns.reading.stacking import stack, with_labels
 from circruns.recipe import Recipe
 from circruns.wording import counted, listed, quoted
 
@@ -68,8 +66,7 @@ def with_added_files(sheet: Sheet, first: Source, added: tuple[Source, ...], rec
     table.notes.methods.insert(
         0, f"We combined the records of {counted(len(names), 'file')}, matching their columns by name."
     )
-    file_of = np.repeat(np.arange(len(names)), [len(each.rows) for each in tables.values()])
-    table = with_first_column(table, column, file_labels(names), file_of)
+    table = with_labels(table, column, file_labels(names), tables.values())
     table = replace(table, added=frozenset([column]), file_column=column)
     edits = [replace(edit, sheet=source.title(edit.sheet)) for source, _, own in found for edit in own.edits]
     return with_all_notes(replace(sheet, table=reshaped(table, recipe), written=table, edits=edits))

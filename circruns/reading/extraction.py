@@ -170,11 +170,10 @@ def _finished(records: Records, new_names: dict[str, str]) -> Records:
 
 def _settled(recipe: Recipe, roles: Roles, notation: Notation, table: Table) -> Recipe:
     own_period = notation.scale.full_period if notation.scale.unit == CUSTOM else None
-    is_worked_out = table.bearings is not None and table.bearings.column == roles.values
     return replace(
         recipe,
         layout="across" if table.tallied else roles.layout,
-        values=None if is_worked_out else roles.values or None,
+        values=None if table.is_worked_out(roles.values) else roles.values or None,
         bearing_of=roles.points or None,
         trials=table.trials.columns if table.trials else None,
         finer=roles.finer or recipe.finer,

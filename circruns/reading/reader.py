@@ -198,7 +198,7 @@ def _find_roles(sheet: Sheet, recipe: Recipe) -> Roles:
     if sheet.table.trials and not recipe.trials:
         roles = replace(roles, doubts=(trials_doubt(sheet.table.trials), *roles.doubts))
     if sheet.table.bearings and not recipe.bearing_of:
-        roles = replace(roles, doubts=(points_doubt(sheet.table, sheet.table.bearings.points), *roles.doubts))
+        roles = replace(roles, doubts=(points_doubt(sheet.table, sheet.table.points), *roles.doubts))
     contests = {"sheet": sheet.contest} if sheet.contest else {}
     doubt = columns_doubt(f"Read the sheet {quoted(sheet.name)}?", contests, {"sheet": sheet.name})
     return replace(roles, doubts=(doubt, *roles.doubts)) if doubt else roles

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from circruns.errors import InputError, Question
 from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
@@ -18,7 +16,7 @@ from circruns.reading.roles.casting import assign_roles
 from circruns.reading.roles.rivals import Contest
 from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.second_table import Join
-from circruns.reading.stacking import is_one_layout, stack, with_first_column
+from circruns.reading.stacking import is_one_layout, stack, with_labels
 from circruns.reading.texts import fold
 from circruns.reading.trials import with_a_row_per_trial
 from circruns.recipe import Recipe
@@ -147,15 +145,15 @@ def all_sheets(source: Source, found: dict[str, Written]) -> Written:
     names = list(found) if is_package else of_one_layout(source, found)
     if len(names) < 2 and not is_package:
         raise InputError("The sheets do not have the same columns, so they cannot be combined. Choose one.")
-    table = stack({name: found[name].table for name in names})
+    tables = {name: found[name].table for name in names}
+    table = stack(tables)
     if is_package:
         table.notes.facts.append(f"The export’s parts, {listed(names)}, were read as one.")
     else:
         kind = "table" if source.is_archive else "sheet"
         table.notes.guesses.insert(0, f"The {kind}s {listed(names)} have one layout and were read as one.")
         table.notes.methods.append(f"We combined the records of {counted(len(names), kind)}.")
-        label_of = np.repeat(np.arange(len(names)), [len(found[name].table.rows) for name in names])
-        table = with_first_column(table, table.free_name(SHEET_COLUMN), names, label_of)
+        table = with_labels(table, table.free_name(SHEET_COLUMN), names, tables.values())
     return Written(table, [edit for name in names for edit in found[name].edits])
 
 

@@ -1,14 +1,13 @@
 """Tables of one layout, put one under the other."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 import pyarrow as pa
 
-from circruns.arrays import Ints
 from circruns.errors import Question
 from circruns.reading.files import limits
 from circruns.reading.layout.edits import address
@@ -168,8 +167,10 @@ def _notes(
     return notes
 
 
-def with_first_column(table: Table, name: str, labels: list[str], label_of: Ints) -> Table:
-    return replace(table, columns={name: pick(texts(labels), label_of)} | table.columns)
+def with_labels(stacked: Table, name: str, labels: list[str], tables: Iterable[Table]) -> Table:
+    """In a new first column, one for each of the `tables` that were stacked."""
+    label_of = np.repeat(np.arange(len(labels)), [len(table.rows) for table in tables])
+    return replace(stacked, columns={name: pick(texts(labels), label_of)} | stacked.columns)
 
 
 def check_every_part_has(table: Table, roles: Roles) -> None:

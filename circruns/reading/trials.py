@@ -56,7 +56,8 @@ def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
     others.setdefault(owner, table.row_ids())
     stem = next((stem for stem, own in _series(names) if len(own) == len(names)), "")
     values = stem if len(stem) > 1 else "Value"
-    values += " (all trials)" * bool(table.find(values))
+    if table.find(values):
+        values += " (all trials)"
     rows, trials = np.divmod(np.arange(len(table.rows) * len(names)), len(names))
     cells = pick(pa.concat_arrays([table.columns[name] for name in names]), trials * len(table.rows) + rows)
     repeated = replace(table, columns=others).select(rows)

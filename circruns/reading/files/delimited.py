@@ -145,8 +145,13 @@ def _read_spaced(text: str, notes: Notes) -> Grid:
         elif len(row) > width and (fitting := _first_full_line(lines[at:SAMPLE_LINES], len(row))):
             full_line, width = fitting, len(row)  # of a header, for the rows just below it may be short
         rows.append(row)
-    _split_marked_header(rows, width)
-    _check_header_width(rows, width, notes)
+    if top := _top_of_data(rows, width):
+        header = rows[top - 1] = _split_if_marked_header(rows[top - 1], width)
+        if len(header) > width > 1:
+            notes.guesses.append(
+                f"Spaces separate the columns, and row {top} has more words than the rows below have cells. "
+                "If a column’s name holds a space, the names are shifted: write it like mean_angle."
+            )
     if short:
         notes.guesses.append(
             "Spaces separate the columns and some rows are short, so their cells were placed by position. "
@@ -174,22 +179,13 @@ def _top_of_data(rows: list[list[str]], width: int) -> int:
     return next(with_values, 0)
 
 
-def _split_marked_header(rows: list[list[str]], width: int) -> None:
-    """A line that begins with # is a header if it stands just above the data, with a name for each column."""
-    top = _top_of_data(rows, width)
-    if top and rows[top - 1] and rows[top - 1][0].startswith("#"):
-        names = MARKED_NAME.findall(rows[top - 1][0])
+def _split_if_marked_header(row: list[str], width: int) -> list[str]:
+    """Just above the data, a line that begins with # is a header if it has a name for each column."""
+    if row and row[0].startswith("#"):
+        names = MARKED_NAME.findall(row[0])
         if len(names) == width and all(kind_of(name) == "text" for name in names):
-            rows[top - 1] = names
-
-
-def _check_header_width(rows: list[list[str]], width: int, notes: Notes) -> None:
-    top = _top_of_data(rows, width)
-    if top and len(rows[top - 1]) > width > 1:
-        notes.guesses.append(
-            f"Spaces separate the columns, and row {top} has more words than the rows below have cells. If a "
-            "column’s name holds a space, the names are shifted: write it like mean_angle."
-        )
+            return names
+    return row
 
 
 def _aligned(line: str, full_line: str) -> list[str] | None:

@@ -62,6 +62,11 @@ def as_plain_text(items: list[tuple[str, str, str]]) -> str:
         return "\n".join(
             line for heading, values in headed.items() for line in (f"{heading or 'List'}:", *values)
         )
-    name = "Date" if kind_of(items[0][1]) == "date" else "Name" if has_headings or not repeats else "Group"
+    if kind_of(items[0][1]) == "date":
+        name = "Date"
+    elif has_headings or not repeats:
+        name = "Name"
+    else:
+        name = "Group"
     rows = [("Group", name, "Value"), *items]
     return "\n".join("\t".join(row[not has_headings :]) for row in rows)

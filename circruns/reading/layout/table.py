@@ -78,6 +78,14 @@ class Table:
         """If so, its rows are not its owner's."""
         return bool(self.tallied or self.trials)
 
+    @property
+    def points(self) -> tuple[str, ...]:
+        """Those that its bearings were worked out from, if any were."""
+        return self.bearings.points if self.bearings else ()
+
+    def is_worked_out(self, column: str) -> bool:
+        return self.bearings is not None and self.bearings.column == column
+
     @cached_property
     def profiles(self) -> dict[str, Profile]:
         found = {name: profile_of(name, column) for name, column in self.columns.items()}

@@ -3,7 +3,7 @@
 import re
 from enum import IntEnum
 
-from circruns.reading.notations.vocabulary import MEANINGS, meaning_of, word_set, words_of
+from circruns.reading.notations.vocabulary import MEANINGS, in_lower_case, meaning_of, word_set, words_of
 
 
 class Subject(IntEnum):
@@ -93,7 +93,7 @@ def subject_of(header: str) -> Subject:
 
 def noun_of(header: str) -> str:
     """What the column's entries are, by the last such word: "site and plant" names plants."""
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())
+    words = re.findall(r"[^\W\d_]+", in_lower_case(header))
     return next((part for word in reversed(words) for part in _parts(word) if part in NOUNS), "")
 
 

@@ -77,14 +77,19 @@ NUMBER_OF = r"\bn[or](?:\.?[ _.]?(?:of\b|(?=[a-z]+s$))|[ _.]+(?=(?:[a-z]{2,}(?:i
 STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
 
 
+def in_lower_case(header: str) -> str:
+    """Its words stay apart: "startTime" becomes "start time"."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
+
+
 @forgettable_cache(4096)
 def words_of(header: str) -> frozenset[str]:
-    return frozenset(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower()))
+    return frozenset(re.findall(r"[^\W\d_]+", in_lower_case(header[:100])))
 
 
 @forgettable_cache(4096)
 def meaning_of(header: str) -> Meaning:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:100]).lower().replace("º", "°")
+    spaced = in_lower_case(header[:100]).replace("º", "°")
     spaced = re.sub(r"day.of.(?:the.)?(year|week)", r"dayof\1", spaced)
     spaced = re.sub(r"date.?time|time.stamp", "datetime", re.sub(r"hh?:mm(?::ss)?", "hhmm", spaced))
     spaced = re.sub(r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date", spaced)

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Floats
 from circruns.errors import InputError
+from circruns.reading.notations.vocabulary import in_lower_case
 from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, spread
 from circruns.wording import quoted
 
@@ -59,7 +60,7 @@ def offsets_of(header: str, column: Texts, zone: tzinfo | None = None) -> Floats
 
 def _offset_in_header(header: str) -> float | None:
     """As in "timestamp_utc", or a logger's "Date Time, GMT+02:00"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
+    spaced = in_lower_case(header)
     found = HEADER_OFFSET.search(spaced)
     if found is None or (not found["hours"] and re.search("local|plus|minus|\\d", spaced)):
         return None

@@ -21,8 +21,12 @@ def read_counts(table: Table, name: str, places: Ints, decimal: str | None) -> F
     cells, codes = distinct(pick(table.columns[name], places))
     counts = np.array([_count(cleaned(cell), decimal) for cell in cells])
     for index in np.flatnonzero((counts < 0) | (counts % 1 > 0)):
-        is_readable = is_number(cleaned(cells[index]))
-        fault = ("negative" if counts[index] < 0 else "fractional") if is_readable else "not a number"
+        if not is_number(cleaned(cells[index])):
+            fault = "not a number"
+        elif counts[index] < 0:
+            fault = "negative"
+        else:
+            fault = "fractional"
         row = table.row_name(places[codes == index][0])
         raise InputError(
             f"The count {quoted(cells[index])} in {row} under {quoted(name)} is {fault}. "

@@ -14,7 +14,7 @@ from circruns.reading.notations.dates import month_of
 from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.notes import Notes
-from circruns.reading.positions.guessing import Evidence
+from circruns.reading.positions.guessing import MOST_RADIANS, Evidence
 from circruns.reading.roles.kin import is_same_value
 from circruns.reading.texts import pick, spread
 from circruns.recipe import CYCLES, Recipe
@@ -41,7 +41,6 @@ ORIGINS: dict[Cycle, str] = {
     "moon": f"0 at new moon and {LUNAR_MONTH} days to the circle",
 }
 OWN_UNITS: dict[Cycle, tuple[UnitName, ...]] = {"day": ("hours",), "year": ("date", "month")}
-MOST_RADIANS = math.tau + 0.02  # 2π may be written as 6.3
 FEWEST_NUMBERS, COMPARED_ROWS = 5, 60
 FEW_DEGREES = 31  # numbers that stay below it may be hours, months or days of the moon
 

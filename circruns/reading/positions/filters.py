@@ -55,13 +55,13 @@ def filter_rows(table: Table, recipe: Recipe, notes: Notes) -> Ints:
             raise InputError(
                 "All these rows are hidden. Show them in the spreadsheet, or include hidden rows."
             )
-    if recipe.bad_clocks == "skip" and (flagged := int((keep & have_bad_clocks(table)).sum())):
-        records = counted(flagged, "record")
+    if recipe.bad_clocks == "skip" and (is_flagged := keep & have_bad_clocks(table)).any():
+        records = counted(int(is_flagged.sum()), "record")
         notes.facts.append(f"{records} of deployments with {CLOCK_FLAG} left out.")
         notes.methods.append(
             f"We omitted {records} of deployments whose time stamps were flagged as unreliable."
         )
-        keep &= ~have_bad_clocks(table)
+        keep &= ~is_flagged
         if not keep.any():
             raise InputError(
                 f"All these records are of deployments with {CLOCK_FLAG}. Correct the times, or keep those "

@@ -39,6 +39,7 @@ UNIT_OF_HEADER: dict[Meaning, UnitName] = {
     "weekday": "weekday",
 }
 PERIOD_OF_HEADER: dict[Meaning, int] = {"mils": 6400, "gon": 400, "week": 52}
+MOST_RADIANS = math.tau + 0.02  # 2π may be written as 6.3
 Guess = TypeVar("Guess", bound=str)
 ANY_UNIT: dict[str, str] = {name: unit.label.capitalize() for name, unit in UNITS.items()}
 
@@ -129,7 +130,7 @@ class Evidence:
                 ANY_UNIT,
             )
         self.is_assumed = True
-        if reach <= math.tau + 0.02 and not whole:
+        if reach <= MOST_RADIANS and not whole:
             return self._guessed(
                 "radians",
                 f"The numbers in {name} are small enough to be radians, and were read so. Check the unit.",

@@ -54,7 +54,12 @@ def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recip
     is_plain_cycle = unit is None and period is not None and evidence.is_numeric
     if is_plain_cycle:
         within_a_day = bool(((evidence.numbers >= 0) & (evidence.numbers <= 24)).all())
-        unit = "degrees" if period == 360 else "hours" if period == 24 and within_a_day else CUSTOM
+        if period == 360:
+            unit = "degrees"
+        elif period == 24 and within_a_day:
+            unit = "hours"
+        else:
+            unit = CUSTOM
     unit = unit or evidence.unit()
     scale = _scale(unit, period, bool(recipe.axial))
     if recipe.angles_of is None:

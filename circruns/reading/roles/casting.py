@@ -71,16 +71,12 @@ def assign_roles(table: Table, recipe: Recipe) -> Roles:
         else recipe.layout or ("long" if recipe.group == NO_COLUMN else _likeliest_layout(found))
     )
     roles = {"long": _long, "wide": _wide, "counts": _counts}[layout](found, recipe)
-    return replace(roles, reference=found.given.reference, points=_points(table))
-
-
-def _points(table: Table) -> tuple[str, ...]:
-    return table.bearings.points if table.bearings else ()
+    return replace(roles, reference=found.given.reference, points=table.points)
 
 
 def _candidates(table: Table, recipe: Recipe) -> Candidates:
     given = given_columns(table, recipe)
-    free = [p for name, p in table.profiles.items() if name not in (*given.columns, *_points(table))]
+    free = [p for name, p in table.profiles.items() if name not in (*given.columns, *table.points)]
     ranked = rank_values(
         [p for p in free if p.name not in table.added], "degrees" if recipe.angles_of else recipe.unit
     )

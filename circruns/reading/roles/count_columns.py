@@ -118,7 +118,7 @@ def count_column(
 
     `keys` are the group and then the value columns.
     """
-    taken = {*keys, reference, *table.added, *(table.bearings.points if table.bearings else ())}
+    taken = {*keys, reference, *table.added, *table.points}
     spare = [p for name, p in table.profiles.items() if name not in taken]
     named = [p for p in spare if p.meaning == "count" and p.kinds["number"] and not is_coordinate(p)]
     named = [p for p in named if not (p.is_row_number and p.size > 3)]

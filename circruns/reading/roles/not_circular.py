@@ -11,7 +11,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.clock import hours_of_numbers
 from circruns.reading.notations.subjects import Subject, subject_of
-from circruns.reading.notations.vocabulary import MEANINGS, word_set
+from circruns.reading.notations.vocabulary import MEANINGS, in_lower_case, word_set
 from circruns.reading.roles.value_columns import (
     BY_HEADER,
     COORDINATE_WORDS,
@@ -95,7 +95,7 @@ def _counts_up(column: Profile) -> bool:
 
 def _coordinates(columns: list[Profile], *, is_track: bool) -> list[str]:
     """A lone "x" is what many call their values. Beside a "y", or beside a stopwatch, it is a position."""
-    spaced = {each: re.sub(r"(?<=[a-z])(?=[A-Z])", " ", each.name).lower() for each in columns}
+    spaced = {each: in_lower_case(each.name) for each in columns}
     of_point = {
         column: AXIS.sub("*", header)
         for column, header in spaced.items()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
-from circruns.reading.notations.vocabulary import word_set
+from circruns.reading.notations.vocabulary import in_lower_case, word_set
 from circruns.reading.roles.value_columns import ANGLE_HEADERS, BY_HEADER, CLEAR, value_score
 
 AXES = {
@@ -37,7 +37,7 @@ class Coordinate:
 
 def coordinate_of(header: str) -> Coordinate | None:
     words: set[str] = set()
-    for word in re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()):
+    for word in re.findall(r"[^\W\d_]+|\d+", in_lower_case(header)):
         words.update(_unglued(word))
     if words & {"x", "y"}:
         words.discard("long")  # as in "long_axis_x1"

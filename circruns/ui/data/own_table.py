@@ -128,7 +128,7 @@ def _address(sheet: Sheet, column: str, place: int) -> str | None:
     if join and column in join.columns:
         row = int(join.rows[place])
         return None if row == NO_MATCH else address(join.name, row, join.columns[column])
-    if _is_worked_out(sheet, column):
+    if sheet.table.is_worked_out(column):
         return None
     row = int(sheet.written.rows[place])
     if part := sheet.written.part_at(place):
@@ -136,12 +136,8 @@ def _address(sheet: Sheet, column: str, place: int) -> str | None:
     return address(sheet.name, row, column)
 
 
-def _is_worked_out(sheet: Sheet, column: str) -> bool:
-    return sheet.table.bearings is not None and sheet.table.bearings.column == column
-
-
 def _why_locked(sheet: Sheet, column: str) -> str:
-    if _is_worked_out(sheet, column):
+    if sheet.table.is_worked_out(column):
         return "This is worked out from the two points. Correct those."
     if sheet.join and column in sheet.join.columns:
         return (
@@ -216,7 +212,7 @@ def _what_it_was(edit: Edit, sheet: Sheet) -> str:
 def _leaving_out(workspace: Workspace, sheet: Sheet, column: str, place: int) -> list[tuple[str, str]]:
     """Leaving out a label or an id leaves out the value that goes with it."""
     roles, columns = workspace.roles, [column]
-    if roles and _is_worked_out(sheet, roles.values):
+    if roles and sheet.table.is_worked_out(roles.values):
         columns = [name for name in roles.points if name in sheet.written.columns][-1:]
     elif roles and not sheet.table.trials and column not in roles.value_columns:
         columns = list(roles.value_columns)

@@ -186,8 +186,8 @@ def _values(workspace: Workspace, table: Table) -> show.Place:
     roles = roles_of(workspace)
 
     def store(name: str) -> None:
-        if table.bearings and name == table.bearings.column:
-            change = workspace.answering({"values": None, "bearing_of": table.bearings.points})
+        if table.is_worked_out(name):
+            change = workspace.answering({"values": None, "bearing_of": table.points})
         else:
             change = workspace.answering({"values": name, "bearing_of": None})
         workspace.act(called("values"), lambda work: change(work).choosing(layout=roles.layout))

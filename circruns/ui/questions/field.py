@@ -105,8 +105,9 @@ def ask_trials(workspace: Workspace) -> None:
 
 
 def points_of(workspace: Workspace) -> tuple[str, ...]:
-    bearings = workspace.sheet and workspace.sheet.table.bearings
-    return bearings.points if bearings else workspace.recipe.bearing_of or ()
+    if workspace.sheet and workspace.sheet.table.points:
+        return workspace.sheet.table.points
+    return workspace.recipe.bearing_of or ()
 
 
 def ask_points(workspace: Workspace, table: Table) -> None:
@@ -114,7 +115,7 @@ def ask_points(workspace: Workspace, table: Table) -> None:
     drafts, in_force = workspace.tab.drafts, points_of(workspace)
     points = in_force or drafts.get("points", ("",) * len(POINT_LABELS))
     numeric = [p.name for p in table.profiles.values() if p.kind in ("number", "degrees")]
-    numeric = [name for name in numeric if not (table.bearings and name == table.bearings.column)]
+    numeric = [name for name in numeric if not table.is_worked_out(name)]
     if len(numeric) < len(POINT_LABELS) and not in_force:
         return
 
