@@ -12,10 +12,8 @@ from circruns.stats.classical.companions import (
 from circruns.stats.classical.turn import turn_test
 from circruns.stats.classical.watson_williams import watson_williams_test
 from circruns.stats.describing.overlap import overlap
-from circruns.stats.runs.distributions import runs_cdf
-from circruns.stats.runs.group_tests import runs_test_groups
-from circruns.stats.runs.probability_table import runs_table
-from circruns.stats.runs.runs_test import runs_test
+from circruns.stats.runs.distributions import runs_cdf, runs_table
+from circruns.stats.runs.runs_test import runs_test, runs_test_groups
 from circruns.version import __version__ as __version__
 
 __all__ = [

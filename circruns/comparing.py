@@ -15,9 +15,8 @@ from circruns.errors import InputError
 from circruns.recipe import TEST_NAMES, Recipe
 from circruns.reporting.words.verdict import verdict_text
 from circruns.stats.describing.bands import MOSTLY, bands_of, has_measurement
-from circruns.stats.describing.confounding import spans_levels
-from circruns.stats.runs.group_tests import GroupsResult
-from circruns.stats.runs.runs_test import RunsResult
+from circruns.stats.describing.diagnostics import spans_levels
+from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 from circruns.stats.validation import check_levels, check_measurements, check_option, check_samples
 from circruns.wording import counted
 

@@ -8,7 +8,7 @@ from circruns.analysis.looks import LOOKS, Look
 from circruns.figures.style import FIGURE_NAMES
 from circruns.recipe import TEST_NAMES
 from circruns.reporting.paper.catalogue import FIGURES
-from circruns.stats.relabelling.harmonics import Harmonic
+from circruns.stats.relabelling.statistics import Harmonic
 from tests.analysis.studies import compare, paper_text, sentence_under_verdict, table
 from tests.reference import DATA, ROOT
 

@@ -12,12 +12,16 @@ from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks, merged
 from circruns.stats.classical import companions
 from circruns.stats.classical.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
-from circruns.stats.describing.confounding import spans_levels
+from circruns.stats.describing.diagnostics import spans_levels
 from circruns.stats.describing.summary import changes_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, Sets, indices_by, make_sets, sets_of_blocks
 from circruns.stats.relabelling.engine import Relabellings, Statistic
-from circruns.stats.relabelling.harmonics import Harmonic
-from circruns.stats.relabelling.limits import (
+from circruns.stats.relabelling.labellings import smallest_pvalue
+from circruns.stats.relabelling.min_p import BestLook, looks_by_tails, take_looks
+from circruns.stats.relabelling.rounds import Rounds, Screen
+from circruns.stats.relabelling.statistics import Harmonic, few_runs
+from circruns.stats.relabelling.tails import (
     FEWEST_SETS,
     LARGE_GROUP,
     MANY_SETS,
@@ -25,14 +29,15 @@ from circruns.stats.relabelling.limits import (
     is_unseen,
     tail,
 )
-from circruns.stats.relabelling.looks import BestLook, looks_by_tails, take_looks
-from circruns.stats.relabelling.reach import smallest_pvalue
-from circruns.stats.relabelling.rounds import Rounds, Screen
-from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets, indices_by, make_sets, sets_of_blocks
-from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs import ties
-from circruns.stats.runs.group_tests import GroupsResult, of_two, runs_of_groups
-from circruns.stats.runs.runs_test import RunsResult, runs_of_blocks, runs_of_sets
+from circruns.stats.runs.runs_test import (
+    GroupsResult,
+    RunsResult,
+    of_two,
+    runs_of_blocks,
+    runs_of_groups,
+    runs_of_sets,
+)
 
 FEW_AT_ONCE = 16  # so many pairs or levels each get the very tests of one comparison
 LOPSIDED = 1.5  # the ratio of two groups' records per individual

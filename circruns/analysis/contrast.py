@@ -8,26 +8,24 @@ import numpy as np
 from circruns.analysis.description import Description
 from circruns.analysis.preparing.grids import grid_of
 from circruns.arrays import Bools, Floats, Ints, Vectors
-from circruns.stats.describing.contrast import (
+from circruns.stats.describing.overlap import OverlapResult, overlap_of
+from circruns.stats.describing.peaks import peaks_of, valleys_of
+from circruns.stats.describing.shifts import (
     ExcessArc,
+    PartUnits,
     Shift,
+    Units,
+    average_shift,
+    disagreement,
+    disagreement_of_averages,
     excess_arc,
     more_scattered,
     resampled_means,
     shift_of,
 )
-from circruns.stats.describing.overlap import OverlapResult, overlap_of
-from circruns.stats.describing.parts import (
-    PartUnits,
-    Units,
-    average_shift,
-    disagreement,
-    disagreement_of_averages,
-)
-from circruns.stats.describing.peaks import peaks_of, valleys_of
 from circruns.stats.describing.summary import means_by
 from circruns.stats.pvalues import PValue
-from circruns.stats.relabelling.sets import indices_by
+from circruns.stats.relabelling.clusters import indices_by
 
 TIGHT = 0.7  # the mean resultant length of an individual's own records, from which their mean stands for them
 

@@ -14,7 +14,7 @@ from circruns.reading.positions.sun_time import LIGHTS
 from circruns.stats.classical.one_sample import Even
 from circruns.stats.describing.activity import Activity, activity_of
 from circruns.stats.describing.summary import Summary, means_by, means_of, summarise, summarise_means
-from circruns.stats.relabelling.sets import Sets
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs.distributions import expected_runs
 from circruns.stats.runs.ties import mean_runs_by_chance

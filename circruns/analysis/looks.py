@@ -7,10 +7,9 @@ from functools import partial
 from circruns.references import ASANO, LANDLER, Reference
 from circruns.stats.classical.turn import reversal_z
 from circruns.stats.describing.summary import changes_of
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.engine import Statistic
-from circruns.stats.relabelling.harmonics import Harmonic, each_level, observed
-from circruns.stats.relabelling.sets import Sets
-from circruns.stats.relabelling.statistics import few_runs
+from circruns.stats.relabelling.statistics import Harmonic, each_level, few_runs, observed
 
 
 @dataclass(frozen=True, kw_only=True)

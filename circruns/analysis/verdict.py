@@ -23,7 +23,7 @@ from circruns.stats.pvalues import (
     multiplied,
     p_fields,
 )
-from circruns.stats.relabelling.looks import BestLook
+from circruns.stats.relabelling.min_p import BestLook
 
 NO_TURNS = (
     "The turn test needs two groups, with at least two individuals that were measured in both. Say which "

@@ -14,7 +14,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.reporting.words.design import notes
 from circruns.reporting.words.remarks import remarks
 from circruns.stats.describing.bands import bands_of
-from circruns.stats.describing.confounding import difference_in, mid_ranks
+from circruns.stats.describing.diagnostics import difference_in, mid_ranks
 from tests import plain_verdict
 from tests.analysis.studies import compare, doubts, explore, paper_text, sentence_under_verdict, table
 from tests.analysis.test_second_factor import steps

@@ -11,7 +11,7 @@ from circruns import InputError, runs_test
 from circruns.analysis.preparing.rounding import find_heaping, round_together
 from circruns.analysis.preparing.steps import read_step
 from circruns.stats.blocks import make_blocks
-from circruns.stats.describing.evidence import fisher_log_p
+from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.units import Scale
 from tests.analysis.studies import compare, doubts, table
 

@@ -12,8 +12,8 @@ from scipy import stats
 from circruns import InputError, compare
 from circruns.analysis.looks import statistics_for
 from circruns.stats.relabelling import engine
-from circruns.stats.relabelling.looks import by_smallest_p
-from circruns.stats.relabelling.sets import make_sets
+from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.min_p import by_smallest_p
 from tests import plain_verdict, reference
 
 bearing = st.integers(0, 23).map(lambda step: 15 * step)

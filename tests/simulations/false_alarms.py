@@ -17,13 +17,13 @@ from circruns.reading.unit_doubt import unit_doubt
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
 from circruns.stats.relabelling import engine
-from circruns.stats.runs import ties_exact
+from circruns.stats.runs import ties
 from tests.simulations.studies import unless_refused
 
 STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
 # For speed, p comes from 999 relabellings wherever an exact one would take long.
 engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED, engine.MOST_BY_BLOCK = {}, 999, 999
-ties_exact.STATE_BUDGET = 10_000
+ties.STATE_BUDGET = 10_000
 
 
 def bearings(rng, kappa, size=None):

@@ -8,12 +8,12 @@ import numpy as np
 
 from circruns import compare
 from circruns.stats.relabelling import engine
-from circruns.stats.runs import ties_exact
+from circruns.stats.runs import ties
 
 STUDIES = int(sys.argv[1]) if sys.argv[1:] else 2000
 # For speed, p comes from 999 relabellings wherever an exact one would take long.
 engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED, engine.MOST_BY_BLOCK = {}, 999, 999
-ties_exact.STATE_BUDGET = 10_000
+ties.STATE_BUDGET = 10_000
 
 
 def scatter(rng, kappa, size):

@@ -8,12 +8,12 @@ from scipy import stats
 
 import circruns
 from circruns.stats.blocks import make_blocks
-from circruns.stats.classical import two_sample
+from circruns.stats.classical import companions
 from circruns.stats.classical.companions import of_counts
 from circruns.stats.pvalues import from_ratio, holm
+from circruns.stats.relabelling.clusters import sets_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.labellings import random_counts
-from circruns.stats.relabelling.sets import sets_of_blocks
 from circruns.stats.relabelling.statistics import watson_u2
 from tests import reference
 from tests.strategies import tie_patterns
@@ -132,9 +132,9 @@ def test_random_labellings_are_hypergeometric(sizes):
     ("test", "statistic", "method"),
     [
         (circruns.watson_u2_test, watson_u2, "asymptotic"),
-        (circruns.watson_wheeler_test, of_counts(two_sample.watson_wheeler_w), "asymptotic"),
-        (circruns.kuiper_test, of_counts(two_sample.kuiper_v), "monte-carlo"),
-        (circruns.rank_sum_test, of_counts(two_sample.rank_sum_excess), "monte-carlo"),
+        (circruns.watson_wheeler_test, of_counts(companions.watson_wheeler_w), "asymptotic"),
+        (circruns.kuiper_test, of_counts(companions.kuiper_v), "monte-carlo"),
+        (circruns.rank_sum_test, of_counts(companions.rank_sum_excess), "monte-carlo"),
     ],
 )
 @pytest.mark.parametrize("shift", [0.1, 0.3])
@@ -155,7 +155,7 @@ def test_large_sample_chi_square_matches_scipy_and_sampling():
     result = circruns.chi_square_test(a, b, period=8)
     assert result.method == "asymptotic"
     assert result.pvalue == pytest.approx(stats.chi2_contingency(table).pvalue)
-    sampled = Relabellings(sets_of_blocks(make_blocks(a, b, 8))).pvalue(of_counts(two_sample.pearson_chi2))
+    sampled = Relabellings(sets_of_blocks(make_blocks(a, b, 8))).pvalue(of_counts(companions.pearson_chi2))
     assert result.pvalue == pytest.approx(sampled.pvalue, abs=0.015)
 
 

@@ -7,10 +7,10 @@ from scipy import integrate, optimize, special, stats
 
 from circruns import InputError, kuiper_test, overlap
 from circruns.stats.blocks import make_blocks
-from circruns.stats.describing.contrast import excess_arc, more_scattered, resampled_means, shift_of
 from circruns.stats.describing.overlap import overlap_of
+from circruns.stats.describing.shifts import excess_arc, more_scattered, resampled_means, shift_of
 from circruns.stats.describing.summary import summarise, summarise_means
-from circruns.stats.relabelling.sets import make_sets
+from circruns.stats.relabelling.clusters import make_sets
 from tests.analysis.studies import compare, table
 from tests.strategies import rounded_bearings
 

@@ -10,9 +10,9 @@ import pytest
 from circruns import InputError, runs_test_groups
 from circruns.stats.classical.companions import u2_of_sets
 from circruns.stats.relabelling import statistics
+from circruns.stats.relabelling.clusters import make_sets
 from circruns.stats.relabelling.engine import Relabellings
-from circruns.stats.relabelling.sets import make_sets
-from circruns.stats.runs.group_distribution import group_runs_tail
+from circruns.stats.runs.distributions import group_runs_tail
 from tests.reference import circular_runs
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from circruns.stats.relabelling import limits
+from circruns.stats.relabelling import tails
+from circruns.stats.relabelling.clusters import make_sets
 from circruns.stats.relabelling.engine import Relabellings, Scores
-from circruns.stats.relabelling.harmonics import Harmonic, each_level
 from circruns.stats.relabelling.labellings import Deck, drawn
-from circruns.stats.relabelling.sets import make_sets
-from circruns.stats.relabelling.statistics import few_runs, watson_u2
+from circruns.stats.relabelling.statistics import Harmonic, each_level, few_runs, watson_u2
 
 DRAWS = 40_000
 RNG = np.random.default_rng(0)
@@ -42,8 +41,8 @@ def test_a_harmonics_tail_is_the_share_of_draws_beyond_it(design, harmonic):
     labels = np.hstack(list(drawn(Deck.of(sets), DRAWS))).astype(int)
     for share, factor in ((0.05, 1.3), (0.002, 1.8)):
         near = order[int(share * DRAWS) - 5 :][:11]
-        tails = [limits.harmonic_tail(replace(sets, labels=labels[:, at]), harmonic).pvalue for at in near]
-        assert 1 / factor < np.median(tails) / share < factor
+        limiting = [tails.harmonic_tail(replace(sets, labels=labels[:, at]), harmonic).pvalue for at in near]
+        assert 1 / factor < np.median(limiting) / share < factor
 
 
 @pytest.mark.parametrize("design", ["large levels", "pairs in levels", "three groups in levels"])
@@ -52,7 +51,7 @@ def test_the_tail_of_the_levels_look_is_the_share_of_draws_beyond_it(design):
     order = np.argsort(-Relabellings(sets, DRAWS).scores(each_level)[0].relabelled)
     labels = np.hstack(list(drawn(Deck.of(sets), DRAWS))).astype(int)
     for share, factor in ((0.05, 1.3), (0.002, 1.8)):
-        tail = limits.levels_tail(replace(sets, labels=labels[:, order[int(share * DRAWS)]]))
+        tail = tails.levels_tail(replace(sets, labels=labels[:, order[int(share * DRAWS)]]))
         assert 1 / factor < tail.pvalue / share < factor
 
 
@@ -60,4 +59,4 @@ def test_the_tail_of_the_levels_look_is_the_share_of_draws_beyond_it(design):
 @pytest.mark.parametrize("design", ["rows", "pairs", "levels", "animals", "three groups in levels"])
 def test_the_tail_of_a_sum_of_squares_errs_on_the_safe_side(design, statistic):
     values = Relabellings(sets_of(design), DRAWS).scores(statistic)[0].relabelled
-    assert 0.0005 < limits.quadratic_tail(Scores(np.quantile(values, 0.9995), values[:199])).pvalue < 0.05
+    assert 0.0005 < tails.quadratic_tail(Scores(np.quantile(values, 0.9995), values[:199])).pvalue < 0.05

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from circruns.stats.describing.parts import Units, average_shift, disagreement
+from circruns.stats.describing.shifts import Units, average_shift, disagreement
 
 
 def parts_of(parts):

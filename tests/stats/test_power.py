@@ -6,10 +6,8 @@ import pytest
 from scipy.special import i0, i1
 
 from circruns import InputError, compare
-from circruns.stats.planning.batches import Ranked, shared_labellings
-from circruns.stats.planning.curves import fit_curve
-from circruns.stats.planning.plan import SIZES, make_plan, verdict_curve
-from circruns.stats.planning.power import Power, judge_studies, simulate
+from circruns.stats.planning.plan import SIZES, fit_curve, make_plan, verdict_curve
+from circruns.stats.planning.power import Power, Ranked, judge_studies, shared_labellings, simulate
 from circruns.stats.planning.scenario import Population, Scenario
 from tests.simulations.studies import planned_study
 

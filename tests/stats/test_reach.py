@@ -4,8 +4,8 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from circruns.stats.relabelling.reach import smallest_pvalue
-from circruns.stats.relabelling.sets import make_sets
+from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.labellings import smallest_pvalue
 from tests.reference import circular_runs
 
 

@@ -11,12 +11,12 @@ from scipy import stats
 
 from circruns import InputError, runs_test
 from circruns.stats.blocks import make_blocks
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, sets_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
-from circruns.stats.relabelling.sets import MOST_BLOCKS, sets_of_blocks
 from circruns.stats.relabelling.statistics import clumping, few_runs
-from circruns.stats.runs import ties, ties_limit
+from circruns.stats.runs import ties
 from circruns.stats.runs.orders import arrange
-from circruns.stats.runs.ties_exact import exact_share
+from circruns.stats.runs.ties import exact_share
 from tests import reference
 from tests.strategies import rounded_bearings, tie_patterns
 
@@ -106,7 +106,7 @@ def test_sparse_sampling_agrees_with_exact():
 def test_asymptotic_p_agrees_with_sampled(seed):
     blocks = make_blocks(*rounded(seed, 1500, 2000, 0.3, 0.2), 360)
     sampled = Relabellings(sets_of_blocks(blocks), most=0).pvalue(few_runs)
-    assert ties_limit.limiting_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
+    assert ties.limiting_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
 
 
 def test_a_tiny_sample_among_many_blocks_is_not_taken_as_normal():
@@ -133,9 +133,7 @@ def test_a_small_heaped_sample_beside_a_large_one_is_sampled():
 def test_the_skewness_is_that_of_shuffled_labels(n1, n2):
     blocks = make_blocks(*rounded(0, n1, n2, 1.5), 360)
     shuffled = np.random.default_rng(1).multivariate_hypergeometric(blocks.sizes, n1, 20_000).T
-    assert ties_limit.skewness(blocks) == pytest.approx(
-        stats.skew(clumping(shuffled, blocks.sizes)), abs=0.05
-    )
+    assert ties.skewness(blocks) == pytest.approx(stats.skew(clumping(shuffled, blocks.sizes)), abs=0.05)
 
 
 def test_the_moments_equal_enumeration():
@@ -149,7 +147,7 @@ def test_the_moments_equal_enumeration():
     mean = np.average(means, weights=weights)
     variance = np.average((np.array(means) - mean) ** 2, weights=weights)
     blocks = make_blocks(*reference.values_of(pattern), 360)
-    assert ties_limit.mean_runs_moments(blocks) == pytest.approx((mean, variance))
+    assert ties.mean_runs_moments(blocks) == pytest.approx((mean, variance))
 
 
 def test_a_p_below_what_draws_resolve_is_an_upper_limit():

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from circruns.stats.planning.classroom import linear_runs, linear_runs_cdf, patterns, shuffled_runs
+from circruns.stats.planning.demonstrations import linear_runs, linear_runs_cdf, patterns, shuffled_runs
 from tests import reference
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 from circruns.analysis.contrast import Parts
 from circruns.analysis.deciding import TESTS
 from circruns.analysis.outcome import Outcome
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.stats.pvalues import PValue, is_significant
 
 Kind = Literal[

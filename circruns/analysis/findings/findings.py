@@ -24,11 +24,10 @@ from circruns.recipe import Recipe
 from circruns.stats.blocks import Blocks
 from circruns.stats.classical.turn import TurnResult
 from circruns.stats.describing.activity import Activity
-from circruns.stats.describing.contrast import ExcessArc, Shift
 from circruns.stats.describing.overlap import OverlapResult
+from circruns.stats.describing.shifts import ExcessArc, Shift
 from circruns.stats.pvalues import PValue, TestResult, holm, is_significant
-from circruns.stats.runs.group_tests import GroupsResult
-from circruns.stats.runs.runs_test import RunsResult
+from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 from circruns.units import ANGLES, Scale
 
 Sense = Literal["clockwise", "anticlockwise", "later"]  # the way in which the values grow

@@ -7,7 +7,7 @@ from typing import Literal
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.stats.pvalues import TestResult, is_significant
 
 Pattern = Literal["one mean", "opposite peaks", "several peaks", "uneven"]

@@ -11,7 +11,7 @@ from circruns.analysis.outcome import Outcome
 from circruns.analysis.verdict import checks_records, result_of, weaker_result
 from circruns.stats.pvalues import PValue, TestResult
 from circruns.stats.relabelling.labellings import log_ways
-from circruns.stats.relabelling.looks import ByBonferroni
+from circruns.stats.relabelling.min_p import ByBonferroni
 
 MOST_COUNTED = 1e9  # permutations
 

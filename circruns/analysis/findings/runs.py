@@ -8,8 +8,7 @@ from circruns.analysis.judgement import Judgement
 from circruns.analysis.looks import REVERSAL, TURN
 from circruns.analysis.outcome import Outcome
 from circruns.stats.pvalues import is_significant
-from circruns.stats.runs.group_tests import GroupsResult
-from circruns.stats.runs.runs_test import RunsResult
+from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 
 # Whether the result is the same in every order of the ties. A range that runs to a large p tells nothing.
 TieOrders = Literal["one count", "agree", "disagree", "tell nothing"]

@@ -14,7 +14,7 @@ from circruns.reading.packages import location_column
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.positions.moments import DAY, Dating, find_dating, read_moments
 from circruns.reading.texts import spread
-from circruns.stats.describing.evidence import deviations, likeness
+from circruns.stats.describing.diagnostics import deviations, likeness
 
 SUGGESTED_MINUTES = 30
 WINDOWS = (60, 300, 60 * SUGGESTED_MINUTES)  # seconds

@@ -22,8 +22,8 @@ from circruns.reading.notations.vocabulary import meaning_of, word_set, words_of
 from circruns.reading.positions.derived import MOST_DERIVED, derivable
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.notation import CALENDAR
-from circruns.stats.describing.confounding import confounding, separation, spans_levels
-from circruns.stats.relabelling.sets import indices_by
+from circruns.stats.describing.diagnostics import confounding, separation, spans_levels
+from circruns.stats.relabelling.clusters import indices_by
 
 # What a factor means for the verdict, from the gravest.
 Standing = Literal["confounds", "coincides", "barely shared", "spanned", "adds power"]

@@ -15,8 +15,7 @@ from circruns.reading.notations.subjects import ID_WORDS, STEM, Subject, noun_of
 from circruns.reading.packages import location_column
 from circruns.reading.positions.derived import MOST_DERIVED, stemmed
 from circruns.reading.positions.ids import NO_ID
-from circruns.stats.describing.confounding import separation
-from circruns.stats.describing.evidence import deviations, likeness
+from circruns.stats.describing.diagnostics import deviations, likeness, separation
 from circruns.units import ANGLES
 from circruns.wording import column_in_words, quoted
 

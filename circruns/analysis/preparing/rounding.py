@@ -9,9 +9,9 @@ from circruns.analysis.preparing.steps import Step, usual_steps
 from circruns.arrays import Floats, Ints
 from circruns.reading.texts import spread
 from circruns.stats.blocks import Blocks, make_blocks, positions_of
-from circruns.stats.describing.evidence import fisher_log_p
+from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.stats.pvalues import SEED
-from circruns.stats.relabelling.sets import fingerprints
+from circruns.stats.relabelling.clusters import fingerprints
 from circruns.units import Scale
 
 RARE = 0.01

@@ -19,7 +19,7 @@ from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.positions.moments import holds_dates
 from circruns.stats.describing.bands import MOSTLY, mean_of_sets
-from circruns.stats.describing.confounding import (
+from circruns.stats.describing.diagnostics import (
     difference_in,
     harmonics_within,
     mid_ranks,

@@ -8,7 +8,7 @@ from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats, Ints
 from circruns.reading.dataset import Dataset
 from circruns.reading.notations.vocabulary import MEANINGS, words_of
-from circruns.stats.describing.evidence import persistence
+from circruns.stats.describing.diagnostics import persistence
 from circruns.units import ANGLES
 
 CLEARLY = 3.0  # standard errors

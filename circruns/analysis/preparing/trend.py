@@ -9,7 +9,7 @@ import numpy as np
 from circruns.analysis.preparing.study import Measurement, Study
 from circruns.arrays import Floats
 from circruns.stats.describing.summary import means_by
-from circruns.stats.relabelling.sets import indices_by
+from circruns.stats.relabelling.clusters import indices_by
 
 Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
 

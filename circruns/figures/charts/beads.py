@@ -9,7 +9,7 @@ from circruns.figures.chart import FAINT, SYMBOLS, Chart, Trace, chart, hover, s
 from circruns.figures.ring.runs import find_runs
 from circruns.figures.style import GREY, Style
 from circruns.stats.blocks import Blocks
-from circruns.stats.planning.classroom import linear_runs
+from circruns.stats.planning.demonstrations import linear_runs
 
 COLOURS = Style().colours
 BEAD_NAMES = ("blue", "orange")

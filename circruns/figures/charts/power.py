@@ -6,8 +6,7 @@ import numpy as np
 
 from circruns.figures.chart import SYMBOLS, Chart, Trace, axis, chart, hover, see_through
 from circruns.figures.style import GREY, PALETTES, Style
-from circruns.stats.planning.curves import Curve
-from circruns.stats.planning.plan import SIZES
+from circruns.stats.planning.plan import SIZES, Curve
 from circruns.stats.planning.power import Power
 from circruns.stats.planning.scenario import Scenario
 

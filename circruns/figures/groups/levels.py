@@ -10,7 +10,7 @@ from circruns.figures.chart import FAINT, Chart, axis, chart, hover, plain
 from circruns.figures.groups.panel import Panel, Rose, lay_out_panel
 from circruns.figures.labels import level_labels
 from circruns.figures.ring.geometry import NAME_WIDTH
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.units import Scale
 from circruns.wording import short_names
 

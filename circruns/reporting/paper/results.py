@@ -13,7 +13,7 @@ from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
 from circruns.reporting.words.measurement import held_groups
 from circruns.reporting.words.numbers import p_statement
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.wording import column_in_words, counted, in_a_row, opening, prose
 
 MOST_LISTED = 6  # pairs or levels, each with its figures

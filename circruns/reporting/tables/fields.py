@@ -8,7 +8,7 @@ from circruns.analysis.orientation import Group
 from circruns.reporting.tables.summaries import activity_cells, size_cell
 from circruns.reporting.words.groups import interval_of_mean, peak_positions
 from circruns.reporting.words.numbers import p_statement
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.units import Scale
 
 Fields = dict[str, Any]

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from circruns.figures.charts.power import CURVES
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words.numbers import percent
-from circruns.stats.planning.curves import LARGEST_SIZE, Need, power_with_interval
-from circruns.stats.planning.plan import Plan
+from circruns.stats.planning.plan import LARGEST_SIZE, Need, Plan, power_with_interval
 from circruns.stats.planning.power import Power, has_exact_runs, simulate
 from circruns.stats.planning.scenario import Scenario
 from circruns.stats.runs.distributions import critical_runs

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from circruns.reporting.tables.printed_table import Cell, misprints
 from circruns.stats.pvalues import is_significant
-from circruns.stats.runs.probability_table import runs_table
+from circruns.stats.runs.distributions import runs_table
 
 if TYPE_CHECKING:
     import pandas as pd

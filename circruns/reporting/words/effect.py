@@ -11,7 +11,7 @@ from circruns.reporting.words.groups import peaks_text
 from circruns.reporting.words.levels import level_noun, where_it_shows
 from circruns.reporting.words.numbers import p_statement
 from circruns.reporting.words.verdict import sign
-from circruns.stats.describing.contrast import Shift
+from circruns.stats.describing.shifts import Shift
 from circruns.wording import counted, in_a_row, prose, quoted, short_names
 
 NAME_WIDTH = 36

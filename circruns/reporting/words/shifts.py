@@ -1,8 +1,8 @@
 """How a shift, and any figure with an interval, is written. The sense is that of the findings."""
 
 from circruns.analysis.findings.findings import Findings
-from circruns.stats.describing.contrast import Shift
 from circruns.stats.describing.overlap import OverlapResult
+from circruns.stats.describing.shifts import Shift
 
 OPPOSITE = {"clockwise": "anticlockwise", "anticlockwise": "clockwise", "later": "earlier"}
 ESTIMATORS = {"Dhat1": "Δ₁", "Dhat4": "Δ₄"}

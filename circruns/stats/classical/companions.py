@@ -1,7 +1,10 @@
-"""Distribution-free companions to the runs test.
+"""Distribution-free companions to the runs test, and their statistics.
 
 Each tests the hypothesis that two independent samples come from one distribution on the circle, and
 gets its p-value by relabelling the blocks, which keeps it valid on tied data.
+
+The companion statistics, from one sample's counts (a row per block, a column per labelling) and the sizes
+of the blocks. Larger is more extreme.
 """
 
 import math
@@ -13,11 +16,10 @@ from numpy.typing import ArrayLike
 
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks, merged
-from circruns.stats.classical import two_sample
 from circruns.stats.pvalues import PValue, TestResult, from_log, from_survival
 from circruns.stats.relabelling import statistics
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, Sets, make_sets, sets_of_blocks
 from circruns.stats.relabelling.engine import Relabellings, Statistic, by_block
-from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets, make_sets, sets_of_blocks
 from circruns.stats.validation import check_samples, check_whole
 
 LARGE_SAMPLE = 100
@@ -200,15 +202,15 @@ def u2_of_sets(sets: Sets, relabelled: Callable[[Statistic], PValue]) -> TestRes
 
 
 def kuiper(blocks: Blocks) -> TestResult:
-    return _test(of_counts(two_sample.kuiper_v), blocks)
+    return _test(of_counts(kuiper_v), blocks)
 
 
 def watson_wheeler(blocks: Blocks) -> TestResult:
-    return _test(of_counts(two_sample.watson_wheeler_w), blocks, lambda w: from_log(-w / 2, "asymptotic"))
+    return _test(of_counts(watson_wheeler_w), blocks, lambda w: from_log(-w / 2, "asymptotic"))
 
 
 def rank_sum(blocks: Blocks) -> TestResult:
-    excess = _test(of_counts(two_sample.rank_sum_excess), blocks)
+    excess = _test(of_counts(rank_sum_excess), blocks)
     return replace(excess, statistic=blocks.n1 * blocks.n2 / 2 - excess.statistic)
 
 
@@ -217,7 +219,7 @@ def chi_square(blocks: Blocks, sectors: int) -> TestResult:
     occupied = np.flatnonzero(a + b)
     grouped, statistic = (
         Blocks(occupied / sectors, a[occupied], b[occupied]),
-        of_counts(two_sample.pearson_chi2),
+        of_counts(pearson_chi2),
     )
     is_large = grouped.sizes.min() * grouped.smaller.sum() >= LARGE_EXPECTED_COUNT * grouped.total
     if not (is_large and by_block(sets := sets_of_blocks(grouped)).draws):
@@ -259,3 +261,50 @@ def _u2_limit(u2: float) -> PValue:
     rate = 2 * math.pi**2 * max(u2, 0.002)  # below this the tail is 1 and the series is slow
     series = sum((-1) ** (k - 1) * math.exp(-rate * (k * k - 1)) for k in range(1, 50))
     return from_log(math.log(2 * series) - rate, "asymptotic")
+
+
+def _sample_sizes(counts: Floats, sizes: Ints) -> tuple[float, float]:
+    n1 = float(counts[:, 0].sum())
+    return n1, float(sizes.sum()) - n1
+
+
+def ecdf_gaps(counts: Floats, sizes: Ints) -> Floats:
+    """n1 n2 times the difference of the two distribution functions after each block: whole numbers."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    gaps = np.cumsum(counts, axis=0)
+    gaps *= n1 + n2
+    gaps -= (n1 * np.cumsum(sizes))[:, None]
+    return gaps
+
+
+def kuiper_v(counts: Floats, sizes: Ints) -> Floats:
+    n1, n2 = _sample_sizes(counts, sizes)
+    return np.asarray(np.ptp(ecdf_gaps(counts, sizes), axis=0) / (n1 * n2))
+
+
+def watson_wheeler_w(counts: Floats, sizes: Ints) -> Floats:
+    n1, n2 = _sample_sizes(counts, sizes)
+    half_step = np.pi / (n1 + n2)
+    # The mean of m evenly spaced unit vectors points at the middle one, shortened by this ratio of sines.
+    length = np.sin(sizes * half_step) / (sizes * np.sin(half_step))
+    angle = 2 * half_step * _mid_ranks(sizes)
+    c, s = (length * np.cos(angle)) @ counts, (length * np.sin(angle)) @ counts
+    return np.asarray(2 * (n1 + n2 - 1) * (c * c + s * s) / (n1 * n2))
+
+
+def rank_sum_excess(counts: Floats, sizes: Ints) -> Floats:
+    """n1 n2 / 2 less the smallest Mann-Whitney U over every cut between blocks and both directions."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    centred = _mid_ranks(sizes) @ counts - n1 * (n1 + n2 + 1) / 2
+    # Moving the cut past a block changes U by exactly that block's step in the gap.
+    return np.asarray(np.abs(centred + ecdf_gaps(counts, sizes)).max(axis=0))
+
+
+def pearson_chi2(counts: Floats, sizes: Ints) -> Floats:
+    n1, n2 = _sample_sizes(counts, sizes)
+    excess = counts * (n1 + n2) - (n1 * sizes)[:, None]
+    return np.asarray((1 / sizes) @ (excess * excess) / (n1 * n2))
+
+
+def _mid_ranks(sizes: Ints) -> Floats:
+    return np.cumsum(sizes) - (sizes - 1) / 2

@@ -11,8 +11,8 @@ from circruns.errors import InputError
 from circruns.stats.describing.bootstrap import CLEAR_MEAN, mean_margin
 from circruns.stats.describing.summary import NO_DIRECTION, mean_vector, rayleigh_test
 from circruns.stats.pvalues import PValue, TestResult, from_ratio
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.engine import Relabellings, at_least, usual_draws
-from circruns.stats.relabelling.sets import Sets
 from circruns.stats.validation import check_paired_sample, check_partners, check_period
 
 MOST_ENUMERATED_PAIRS = 20

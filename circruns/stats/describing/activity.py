@@ -8,8 +8,8 @@ from circruns.arrays import Floats, Ints
 from circruns.stats.describing.bootstrap import FEWER_RESAMPLES, in_bins, resampled_counts, widening
 from circruns.stats.describing.overlap import BINS, RESAMPLED_BINS, densities
 from circruns.stats.pvalues import SEED
+from circruns.stats.relabelling.clusters import fingerprints
 from circruns.stats.relabelling.labellings import batches
-from circruns.stats.relabelling.sets import fingerprints
 
 ENDS = (0.025, 0.975)
 TOP = 2 / 3  # of the highest density; what lies above may all be one flat top

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from circruns.arrays import Bools, Floats, Ints
-from circruns.stats.relabelling.sets import indices_by
+from circruns.stats.relabelling.clusters import indices_by
 
 BAND_SIZE = 6  # sets; fewer lose power, and more let a trend through
 MOST_BANDS = 1000

@@ -8,8 +8,8 @@ import numpy as np
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.pvalues import SEED
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.labellings import batches
-from circruns.stats.relabelling.sets import Sets
 
 RESAMPLES, FEWER_RESAMPLES = 1999, 999
 MANY_SETS, RESAMPLES_FOR_MANY = 5000, 199

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks
 from circruns.stats.describing.bootstrap import in_bins, resampled_bins, resampled_sets, widening
+from circruns.stats.relabelling.clusters import Sets, sets_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
-from circruns.stats.relabelling.sets import Sets, sets_of_blocks
 
 SMALL_SAMPLE = 50
 SMALL_SAMPLE_SHARPENING = 1.25

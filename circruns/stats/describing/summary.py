@@ -10,7 +10,7 @@ from circruns.arrays import Floats, Ints
 from circruns.stats.describing.bootstrap import CLEAR_MEAN, FIRM_MEAN, mean_margin, widening_for_luck
 from circruns.stats.describing.peaks import Peaks, peaks_of
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
-from circruns.stats.relabelling.sets import Sets
+from circruns.stats.relabelling.clusters import Sets
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8

@@ -1,22 +1,21 @@
-"""The simulated power of the verdict, and of its runs test alone, for one pair of sample sizes."""
+"""The simulated power of the verdict, and of its runs test alone, for one pair of sample sizes.
+
+Scores have an axis for the studies and one for the labellings, of which the first is the observed one.
+Labels are 1 for the sets of the first group, with an axis each for the sets and the labellings. Where each
+study has its own, an axis for the studies comes before those.
+"""
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations, product
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
-from circruns.arrays import Floats
+from circruns.arrays import Bools, Floats
 from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE
-from circruns.stats.planning.batches import (
-    TOLERANCE,
-    Ranked,
-    harmonic_scores,
-    own_labellings,
-    reversal_p,
-    shared_labellings,
-    smallest_p,
-)
 from circruns.stats.planning.scenario import Scenario
 from circruns.stats.pvalues import SEED
 from circruns.stats.runs.distributions import lower_tail
@@ -31,6 +30,8 @@ WORK = 16_000_000  # records x relabellings, for one pair of sizes
 DRAWING, DRAWING_PAIRS = 40, 65
 BATCH_CELLS = 500_000
 NORMAL = NormalDist()
+
+TOLERANCE = 1e-5  # sines are taken in single precision
 
 
 @dataclass(frozen=True)
@@ -135,3 +136,167 @@ def _exact_runs_p(degrees: Floats, n1: int, n2: int) -> Floats:
     runs = np.count_nonzero(in_second != np.roll(in_second, 1, axis=1), axis=1)
     distinct, index = np.unique(runs, return_inverse=True)
     return np.array([lower_tail(count, n1, n2, "permutation").pvalue for count in distinct.tolist()])[index]
+
+
+def count_labellings(sizes: tuple[int, int], is_paired: bool) -> int:
+    return int(2 ** sizes[0]) if is_paired else math.comb(sum(sizes), sizes[0])
+
+
+def shared_labellings(sizes: tuple[int, int], is_paired: bool, most: int, rng: np.random.Generator) -> Floats:
+    """All of them, or else `most` random ones."""
+    if count_labellings(sizes, is_paired) <= most:
+        return _every_labelling(sizes, is_paired)
+    observed = np.arange(sum(sizes)) < sizes[0]
+    if is_paired:
+        coins = rng.integers(2, size=(most, sizes[0]), dtype=bool)
+        rows = np.hstack([coins, ~coins])
+    else:
+        rows = rng.permuted(np.tile(observed, (most, 1)), axis=1)
+    rows[0] = observed
+    return np.ascontiguousarray(rows.T, dtype=np.float64)
+
+
+@lru_cache(maxsize=16)
+def _every_labelling(sizes: tuple[int, int], is_paired: bool) -> Floats:
+    if is_paired:
+        coins = np.array(list(product((1.0, 0.0), repeat=sizes[0])))
+        return np.hstack([coins, 1 - coins]).T
+    sets = np.arange(sum(sizes))
+    return np.array([np.isin(sets, chosen) for chosen in combinations(sets, sizes[0])], dtype=np.float64).T
+
+
+def own_labellings(labels: Floats, studies: int, is_paired: bool, rng: np.random.Generator) -> Floats:
+    """Those random labels, dealt to each study's sets in an order of its own."""
+    orders = np.tile(np.arange(len(labels)), (studies, 1))
+    if is_paired:
+        pairs = len(labels) // 2
+        swaps = np.tile(rng.integers(2, size=(studies, pairs)), 2)
+        orders = (orders + pairs * swaps) % len(labels)
+    else:
+        rng.permuted(orders, axis=1, out=orders)
+    own = labels[orders]
+    own[..., 0] = labels[:, 0]
+    return np.asarray(own)
+
+
+def set_means(degrees: Floats, order: int) -> np.ndarray:
+    """`degrees` has an axis each for the studies, the sets and their records."""
+    angles = degrees.astype(np.float32) * np.float32(order * math.pi / 180)
+    return np.asarray(
+        np.cos(angles).mean(axis=2, dtype=float) + 1j * np.sin(angles).mean(axis=2, dtype=float)
+    )
+
+
+def harmonic_scores(degrees: Floats, labels: Floats, is_paired: bool) -> list[Floats]:
+    """Pillai's trace for the direction, the axis and, in pairs, the turn. The sets are of one size."""
+    shape = len(degrees), -1, degrees.shape[1] // 2 if is_paired else 1  # a class in each column
+    first, second = (set_means(degrees, order).reshape(shape) for order in (1, 2))
+    looks = [first, second]
+    if is_paired:
+        centres = first.mean(axis=1, keepdims=True)
+        has_direction = np.abs(centres) > TOLERANCE  # a pair that reverses exactly has none
+        looks.append(np.where(has_direction, first * np.exp(-1j * np.angle(centres)), 0))
+    scores = []
+    for means in looks:
+        centred = (means - means.mean(axis=1, keepdims=True)).reshape(len(degrees), -1)
+        plane = np.stack([centred.real, centred.imag], axis=1)
+        variances, axes = np.linalg.eigh(plane @ plane.transpose(0, 2, 1))
+        scales = (variances > TOLERANCE**2) / np.sqrt(np.maximum(variances, TOLERANCE**2))
+        totals = (axes * scales[:, None]).transpose(0, 2, 1) @ plane @ labels
+        scores.append(np.einsum("ijk,ijk->ik", totals, totals))
+    return scores
+
+
+class Ranked:
+    """Each study's records in order, as blocks of equal values. All the studies' blocks form one column."""
+
+    def __init__(self, degrees: Floats, sizes: tuple[int, int]) -> None:
+        from scipy.sparse import csr_array
+
+        studies, self._sets, self._records = degrees.shape
+        self._first = sizes[0]
+        self._total = self._sets * self._records
+        pooled = degrees.reshape(studies, -1)
+        order = np.argsort(pooled, axis=1)
+        opens_block = np.diff(np.take_along_axis(pooled, order, axis=1), axis=1, prepend=-1) > 0
+        starts = np.append(np.flatnonzero(opens_block), order.size)
+        firsts = np.searchsorted(starts, self._total * np.arange(studies + 1))
+        self._sizes = np.diff(starts)[:, None]
+        blocks = len(self._sizes)
+        self._following = np.arange(1, blocks + 1)
+        self._following[firsts[1:] - 1] = firsts[:-1]
+        self._by_study = csr_array((np.ones(blocks), np.arange(blocks), firsts))
+        owners = order // self._records
+        self._members = csr_array((np.ones(order.size), owners.ravel(), starts))
+        owners = owners + self._sets * np.arange(studies)[:, None]
+        self._members_by_study = csr_array((np.ones(order.size), owners.ravel(), starts))
+
+    def _counts(self, labels: Floats) -> Floats:
+        """Of the first group's records in each block."""
+        if labels.ndim == 2:
+            return np.asarray(self._members @ labels)
+        return np.asarray(self._members_by_study @ labels.reshape(-1, labels.shape[2]))
+
+    def few_runs(self, labels: Floats) -> Floats:
+        """The mean number of runs over the orders of ties, with its sign turned."""
+        counts = self._counts(labels)
+        shares = counts / self._sizes
+        alike = shares[self._following]  # neighbours that are both of the first group
+        alike += counts  # in place, since these arrays take most of a plan's time
+        alike -= 1
+        alike *= shares
+        return np.asarray(2 * (self._by_study @ alike - self._records * self._first))
+
+    def few_runs_by_chance(self, is_paired: bool) -> Floats:
+        """Its mean over all labellings. That depends on how often neighbours are one animal's records."""
+        one = self._first / self._sets  # the chance that a set is of the first group
+        both = 0.25 if is_paired else one * (self._first - 1) / (self._sets - 1)  # and those of two animals
+        animals, sizes = self._records_by_animal(is_paired), self._sizes[:, 0]
+        each = np.ones(animals.shape[1])
+        in_the_block = animals.power(2) @ each
+        with_the_next = animals.multiply(animals[self._following]) @ each
+        of_one_animal = (in_the_block + with_the_next / sizes[self._following]) / sizes
+        alike = both * (sizes + 1) - one + (one - both) * of_one_animal
+        return np.asarray(2 * (self._by_study @ alike - self._records * self._first))
+
+    def _records_by_animal(self, is_paired: bool) -> Any:
+        """In each block. A pair's two sets are never of one group, so they count against each other."""
+        animals = self._members.copy()
+        if is_paired:
+            is_second = animals.indices >= self._first
+            animals.data[is_second] = -1
+            animals.indices[is_second] -= self._first
+        animals.sum_duplicates()
+        return animals
+
+    def watson_u2(self, labels: Floats) -> Floats:
+        share = self._records * self._first / self._total
+        gaps = np.cumsum(self._counts(labels) - self._sizes * share, axis=0)
+        weights = (self._sizes + self._sizes[self._following]) / 2 / self._total
+        mean_square, mean = self._by_study @ (weights * gaps**2), self._by_study @ (weights * gaps)
+        return np.asarray((mean_square - mean**2) / self._total)
+
+
+def smallest_p(observed: Floats, null: Floats) -> Floats:
+    """The min-p rule for each study. Both have a first axis for the looks; `null` may serve all studies."""
+    least = (null >= observed[..., None] - TOLERANCE).sum(axis=2).min(axis=0)
+    falling = np.pad(np.sort(null)[..., ::-1], ((0, 0), (0, 0), (0, 1)), constant_values=-np.inf)
+
+    def as_rare(rank: np.ndarray) -> Bools:
+        return np.asarray(
+            (null > np.take_along_axis(falling, rank[None, :, None], 2) + TOLERANCE).any(axis=0)
+        )
+
+    mean, spread = null.mean(axis=2, keepdims=True), np.maximum(null.std(axis=2, keepdims=True), TOLERANCE)
+    largest, own = (((each - mean) / spread).max(axis=0) for each in (null, observed[..., None]))
+    is_extreme = as_rare(np.maximum(least - 1, 0)) | (as_rare(least) & (largest >= own - TOLERANCE * 10))
+    return np.asarray(is_extreme.mean(axis=1))
+
+
+def reversal_p(degrees: Floats) -> Floats:
+    from scipy.special import ndtr
+
+    before, after = np.split(set_means(degrees, 1), 2, axis=1)
+    turns = after * before.conj()
+    cosines = turns.real / np.maximum(np.abs(turns), TOLERANCE)
+    return np.asarray(ndtr(cosines.sum(axis=1) / np.maximum(np.linalg.norm(cosines, axis=1), TOLERANCE)))

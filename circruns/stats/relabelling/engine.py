@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.pvalues import PValue, from_draws, from_log, from_ratio, log_sum
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.labellings import Deck, drawn, enumerated
-from circruns.stats.relabelling.sets import Sets
 
 Batch = NDArray[Any]  # of labels: floats for two groups, ready for matrix products, and else whole numbers
 Score = Callable[[Batch], Floats]  # larger is more extreme

@@ -14,8 +14,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 from circruns.arrays import Floats, Ints
-from circruns.stats.pvalues import SEED
-from circruns.stats.relabelling.sets import MOST_BLOCKS, Sets
+from circruns.stats.pvalues import SEED, PValue, from_log
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, Sets
 
 BATCH_CELLS = 100_000  # small enough to stay in the processor's cache
 KEPT_CELLS = 25_000_000  # drawing costs more than scoring, and pairs of equal sizes need the same draws
@@ -196,3 +196,14 @@ def random_counts(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator
                 row += taken
         left -= size
     return counts
+
+
+def smallest_pvalue(sets: Sets, *, by_ranks: bool) -> PValue:
+    """The share of relabellings that must tie with the most extreme one, in a test `by_ranks` or not."""
+    tallies = sets.tallies
+    if by_ranks and sets.is_by_row and len(sets.turns) == tallies.sum():
+        # One run each: the groups in any order round the circle, begun at any record.
+        return from_log(math.log(tallies.sum()) + math.lgamma(sets.groups) - log_ways(tallies))
+    # Groups with the same counts everywhere can swap names unseen.
+    twins = Counter(column.tobytes() for column in tallies.T).values()
+    return from_log(sum(math.lgamma(count + 1) for count in twins) - log_ways(tallies))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from circruns.stats.pvalues import UNSEEN, PValue, is_significant
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.engine import MOST_ENUMERATED, Relabellings
-from circruns.stats.relabelling.limits import FEW_HITS, FEWEST_SETS, has_groups_of
-from circruns.stats.relabelling.sets import Sets
+from circruns.stats.relabelling.tails import FEW_HITS, FEWEST_SETS, has_groups_of
 
 Found = TypeVar("Found", bound=PValue)
 

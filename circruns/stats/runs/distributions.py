@@ -1,4 +1,4 @@
-"""The null distributions of the number of runs R = 2k on a circle.
+"""The null distributions of the number of runs on a circle, and their table. Two samples form R = 2k runs.
 
 By Burnside's lemma, Asano's count of patterns is a mixture of permutation counts:
 N patterns(n1, n2, k) = sum over d | gcd(n1, n2, k) of phi(d) labellings(n1/d, n2/d, k/d).
@@ -6,7 +6,9 @@ So one distribution is computed, and the other is assembled from it.
 """
 
 import math
+from collections.abc import Sequence
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +19,14 @@ from circruns.stats.validation import check_option, check_whole
 NULLS = ("permutation", "asano")
 LARGEST_LOOK_UP = 100_000  # on the table page and the command line
 INTEGER_SIZE = 200  # up to this smaller sample, whole-number arithmetic is as quick as logs
+
+LARGEST_TOTAL = 1000
+BUDGET = 120_000  # observations x runs; the sum alternates, so it is done in whole numbers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+LARGEST_TABLE = 200  # the table grows with the cube of its size: 1.35 million rows here
 
 
 def runs_cdf(runs: int, n1: int, n2: int, null: str = "permutation") -> float:
@@ -177,3 +187,71 @@ def _log_permutation_tail(k: int, n1: int, n2: int) -> float:
         return 0.0
     first = max(1, min(low, k - _reach(n1, n2)))
     return log_sum(_log_weights(n1, n2, first, k)) - log_sum(_log_weights(n1, n2, low, high))
+
+
+def group_runs_tail(runs: int, sizes: Sequence[int]) -> PValue | None:
+    """P(R <= runs) without ties, or None past the budget."""
+    total = sum(sizes)
+    if runs >= total:
+        return CERTAIN
+    if total > LARGEST_TOTAL or total * runs > BUDGET:
+        return None
+    # n! times each group's Σ C(n−1, j−1) x^j / j!, multiplied out as far as x^runs.
+    product = [1]
+    for size in sizes:
+        terms = [
+            math.comb(size - 1, j - 1) * math.perm(size, size - j) for j in range(1, min(size, runs) + 1)
+        ]
+        longer = [0] * (runs + 1)
+        for power, coefficient in enumerate(product):
+            for j, term in enumerate(terms[: runs - power] if coefficient else (), start=1):
+                longer[power + j] += coefficient * term
+        product = longer
+    # Summing the inclusion and exclusion over every count up to `runs` leaves one binomial for each power.
+    labellings = sum(
+        (-1) ** (runs - s) * math.comb(total - s - 1, runs - s) * math.factorial(s - 1) * product[s]
+        for s in range(1, runs + 1)
+    )
+    return from_ratio(labellings, math.factorial(total - 1))
+
+
+def runs_table(max_size: int = 20) -> "pd.DataFrame":
+    """The table of `runs_cdf` under both nulls, for every possible number of runs.
+
+    Parameters
+    ----------
+    max_size : int
+        The table holds 2 <= n1 <= n2 <= max_size, which is at most 200.
+
+    Returns
+    -------
+    pandas.DataFrame
+        With the columns n1, n2, runs, asano and permutation.
+
+    References
+    ----------
+    Asano, C. (1965). Annals of the Institute of Statistical Mathematics 17, 331-346.
+
+    Examples
+    --------
+    >>> runs_table(2).round(3)
+       n1  n2  runs  asano  permutation
+    0   2   2     2    0.5        0.667
+    1   2   2     4    1.0        1.000
+    """
+    size = check_whole("The table's largest sample size", max_size, 2, LARGEST_TABLE)
+    return table_for([(n1, n2) for n1 in range(2, size + 1) for n2 in range(n1, size + 1)])
+
+
+def table_for(sizes: list[tuple[int, int]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    rows = [
+        (n1, n2, 2 * k, asano, permutation)
+        for n1, n2 in sizes
+        for k, (asano, permutation) in enumerate(
+            zip(*(cumulative_probabilities(n1, n2, null) for null in ("asano", "permutation")), strict=True),
+            start=1,
+        )
+    ]
+    return pd.DataFrame(rows, columns=["n1", "n2", "runs", "asano", "permutation"])

@@ -10,7 +10,7 @@ from circruns.arrays import Bools
 from circruns.figures.charts.beads import ring_chart, row_chart
 from circruns.figures.charts.distribution import shuffles_chart
 from circruns.reporting.words.numbers import written_p
-from circruns.stats.planning.classroom import linear_runs, linear_runs_cdf, shuffled_runs
+from circruns.stats.planning.demonstrations import linear_runs, linear_runs_cdf, shuffled_runs
 from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.distributions import lower_tail
 from circruns.stats.runs.orders import count_runs

@@ -14,7 +14,7 @@ from circruns.figures.style import Style
 from circruns.recipe import Recipe
 from circruns.reporting.words.numbers import p_statement, p_value
 from circruns.resources import ASSETS
-from circruns.stats.planning.classroom import Pattern, orders_by_runs, patterns
+from circruns.stats.planning.demonstrations import Pattern, orders_by_runs, patterns
 from circruns.stats.runs.distributions import lower_tail
 from circruns.ui import show
 from circruns.ui.memory import remember

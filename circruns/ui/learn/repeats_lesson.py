@@ -4,7 +4,7 @@ import streamlit as st
 
 from circruns.examples import REPEATED
 from circruns.figures.charts.power import false_alarms_chart
-from circruns.stats.planning.classroom import CLASS_ANIMALS, CLASS_STUDIES, false_alarms
+from circruns.stats.planning.demonstrations import CLASS_ANIMALS, CLASS_STUDIES, false_alarms
 from circruns.ui import show
 from circruns.ui.plots import plot
 

@@ -3,8 +3,7 @@
 import time
 
 from circruns.figures.charts.power import power_chart
-from circruns.stats.planning.curves import Curve
-from circruns.stats.planning.plan import Plan, Points, make_plan
+from circruns.stats.planning.plan import Curve, Plan, Points, make_plan
 from circruns.stats.planning.scenario import Scenario
 from circruns.ui import show
 from circruns.ui.memory import progress_bar

@@ -5,8 +5,7 @@ from functools import partial
 import streamlit as st
 
 from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Scatter
-from circruns.stats.planning.curves import LARGEST_SIZE
-from circruns.stats.planning.plan import MOST_RECORDS
+from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
 from circruns.ui.address import Address, among, whole

@@ -7,11 +7,10 @@ import numpy as np
 
 from circruns.arrays import Floats
 from circruns.stats.pvalues import PValue, by_size, from_log, from_survival, log_sum
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic
-from circruns.stats.relabelling.harmonics import Harmonic, each_level, freedom_of_levels, observed
 from circruns.stats.relabelling.labellings import log_ways
-from circruns.stats.relabelling.sets import Sets
-from circruns.stats.relabelling.statistics import summed
+from circruns.stats.relabelling.statistics import Harmonic, each_level, freedom_of_levels, observed, summed
 
 FEWEST_SETS, MANY_SETS = 8, 100  # in a group: for a tail that allows for its shape, and for plain χ²
 LARGE_GROUP = 25  # sets; with fewer, a verdict that no draw reaches stays an upper limit

@@ -8,9 +8,10 @@ import numpy as np
 
 from circruns.arrays import Bools, Floats
 from circruns.stats.pvalues import PValue, by_size, multiplied
+from circruns.stats.relabelling.clusters import Sets
 from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic, at_least
-from circruns.stats.relabelling.harmonics import Harmonic, each_level
-from circruns.stats.relabelling.limits import (
+from circruns.stats.relabelling.statistics import Harmonic, each_level
+from circruns.stats.relabelling.tails import (
     LARGE_GROUP,
     MANY_SETS,
     harmonic_tail,
@@ -20,7 +21,6 @@ from circruns.stats.relabelling.limits import (
     levels_tail,
     tail,
 )
-from circruns.stats.relabelling.sets import Sets
 
 Values = TypeVar("Values", float, Floats)
 

@@ -9,9 +9,9 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.pvalues import SEED, is_significant
+from circruns.stats.relabelling.clusters import make_sets
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.labellings import random_counts
-from circruns.stats.relabelling.sets import make_sets
 from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs.orders import count_runs
 from circruns.stats.runs.runs_test import runs_of_blocks
