@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.analysis.battery import Battery, renumbered
 from circruns.analysis.judgement import Judgement
+from circruns.analysis.sample_tests import Battery, renumbered
 from circruns.analysis.verdict import Verdict, judge
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError

@@ -3,8 +3,8 @@
 import ast
 from dataclasses import replace
 
-from circruns.analysis.deciding import TESTS
 from circruns.analysis.looks import LOOKS, Look
+from circruns.analysis.named_tests import TESTS
 from circruns.figures.style import FIGURE_NAMES
 from circruns.recipe import TEST_NAMES
 from circruns.reporting.paper.catalogue import FIGURES

@@ -11,8 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circruns.analysis.answering import answers_before, attempt
-from circruns.analysis.asked import asked_by_now
+from circruns.analysis.answering import answers_before, asked_by_now, attempt
 from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.choices import declared, from_json, to_json
 from circruns.cli import main, make_parser

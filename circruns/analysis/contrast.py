@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from circruns.analysis.description import Description
-from circruns.analysis.preparing.grids import grid_of
+from circruns.analysis.preparing.rounding import grid_of
 from circruns.arrays import Bools, Floats, Ints, Vectors
 from circruns.stats.describing.overlap import OverlapResult, overlap_of
 from circruns.stats.describing.peaks import peaks_of, valleys_of

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from circruns.analysis.battery import Battery
-from circruns.analysis.deciding import TESTS
 from circruns.analysis.looks import REVERSAL
+from circruns.analysis.named_tests import TESTS
+from circruns.analysis.sample_tests import Battery
 from circruns.errors import InputError
 from circruns.recipe import Recipe
 from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE, reversal_z

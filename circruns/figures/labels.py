@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.preparing.levels import UNNAMED
+from circruns.analysis.preparing.study import UNNAMED
 from circruns.figures.style import Style
 from circruns.markup import bare, italic, with_italics
 from circruns.reading.positions.labels import BLANK_NAME

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.analysis.preparing.grids import STEP_ERROR, grid_of
-from circruns.analysis.preparing.steps import MONTH_STARTS
+from circruns.analysis.preparing.rounding import MONTH_STARTS, STEP_ERROR, grid_of
 from circruns.arrays import Floats, Ints
 from circruns.reading.notations.dates import LEAP_DAY
 from circruns.units import Scale

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from circruns import InputError, runs_test
-from circruns.analysis.preparing.rounding import find_heaping, round_together
-from circruns.analysis.preparing.steps import read_step
+from circruns.analysis.preparing.rounding import find_heaping, read_step, round_together
 from circruns.stats.blocks import make_blocks
 from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.units import Scale

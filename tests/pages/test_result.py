@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 import plotly.graph_objects as go
 import pytest
 
-from circruns.analysis import battery
+from circruns.analysis import sample_tests
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.reading import reader
 from tests.pages.driving import (
@@ -126,8 +126,8 @@ def test_level_colour_and_sectors_recompute_no_test_and_reread_no_file(monkeypat
     spied = [
         (reader, "open_source"),
         (reader, "extract"),
-        (battery, "runs_of_blocks"),
-        (battery, "take_looks"),
+        (sample_tests, "runs_of_blocks"),
+        (sample_tests, "take_looks"),
     ]
     app = open_page()
     for module, name in spied:

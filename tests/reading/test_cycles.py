@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from circruns import InputError
-from circruns.analysis.orientation import read_expected
+from circruns.analysis.description import read_expected
 from circruns.cli import main
 from circruns.figures.sectors import choose_sectors
 from circruns.reading.positions.cycles import suggested_cycle

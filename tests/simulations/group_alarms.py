@@ -10,7 +10,7 @@ from multiprocessing import Pool
 import numpy as np
 
 from circruns.analysis.answering import analyse_file
-from circruns.analysis.preparing.grids import MONTH_LENGTHS
+from circruns.analysis.preparing.rounding import MONTH_LENGTHS
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
 from circruns.stats.relabelling import engine

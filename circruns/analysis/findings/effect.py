@@ -7,7 +7,7 @@ from functools import partial
 from typing import Literal
 
 from circruns.analysis.contrast import Parts
-from circruns.analysis.deciding import TESTS
+from circruns.analysis.named_tests import TESTS
 from circruns.analysis.outcome import Outcome
 from circruns.stats.describing.shifts import Shift
 from circruns.stats.pvalues import PValue, is_significant

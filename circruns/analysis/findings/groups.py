@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from circruns.analysis.description import Group
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
-from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
 from circruns.stats.describing.shifts import Shift
 from circruns.stats.pvalues import TestResult, is_significant

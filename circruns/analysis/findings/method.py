@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from circruns.analysis.battery import Battery
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.looks import LOOKS, REVERSAL, Look
 from circruns.analysis.outcome import Outcome
+from circruns.analysis.sample_tests import Battery
 from circruns.analysis.verdict import checks_records, result_of, weaker_result
 from circruns.stats.pvalues import PValue, TestResult
 from circruns.stats.relabelling.labellings import log_ways

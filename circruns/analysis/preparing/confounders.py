@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from circruns.analysis.preparing.factors import Factor, days_apart, factors_of
+from circruns.analysis.preparing.measurements import suspect_of
 from circruns.analysis.preparing.study import Study
-from circruns.analysis.preparing.suspects import suspect_of
 from circruns.analysis.preparing.tracks import arranging_columns, is_track
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.positions.sun_time import sun_choices

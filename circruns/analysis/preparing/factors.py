@@ -10,8 +10,7 @@ import numpy as np
 
 from circruns.analysis.preparing.bursts import dating_of
 from circruns.analysis.preparing.id_columns import IdColumn
-from circruns.analysis.preparing.levels import Levels, read_levels
-from circruns.analysis.preparing.study import Study
+from circruns.analysis.preparing.study import Levels, Study, read_levels
 from circruns.arrays import Floats
 from circruns.caches import cached_with_owner
 from circruns.errors import Question

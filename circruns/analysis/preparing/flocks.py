@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from circruns.analysis.preparing.grids import grid_of, stand_for_months
+from circruns.analysis.preparing.rounding import grid_of, stand_for_months
 from circruns.analysis.preparing.study import Study
 from circruns.arrays import Floats
 from circruns.doubts import Advice, Answer, Doubt

@@ -7,11 +7,9 @@ import numpy as np
 
 from circruns.analysis.preparing.bursts import thinned
 from circruns.analysis.preparing.id_columns import IdColumn, describe_ids
-from circruns.analysis.preparing.levels import read_levels
 from circruns.analysis.preparing.measurements import allowing_for
-from circruns.analysis.preparing.rounding import round_together
-from circruns.analysis.preparing.steps import Month, read_step
-from circruns.analysis.preparing.study import Study
+from circruns.analysis.preparing.rounding import Month, read_step, round_together
+from circruns.analysis.preparing.study import Study, read_levels
 from circruns.arrays import Ints
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset

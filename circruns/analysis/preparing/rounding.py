@@ -1,18 +1,44 @@
-"""Samples that were rounded differently: noticing it, and moving both to one grid."""
+"""Rounding: its steps, the grid that data lie on, and moving differently rounded samples to one grid."""
 
 import math
+import re
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from circruns.analysis.preparing.steps import Step, usual_steps
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Bools, Floats, Ints
+from circruns.errors import InputError
+from circruns.reading.notations.dates import LEAP_DAY
 from circruns.reading.texts import spread
 from circruns.stats.blocks import Blocks, make_blocks, positions_of
+from circruns.stats.classical.one_sample import Even
 from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.stats.pvalues import SEED
 from circruns.stats.relabelling.clusters import fingerprints
-from circruns.units import Scale
+from circruns.units import ANGLES, CUSTOM, Scale, day_position
+from circruns.wording import quoted
+
+DEGREES = (1, 2, 5, 10, 15, 22.5, 30, 45)
+MINUTES = (1, 5, 6, 10, 15, 30, 60)  # 6 is a tenth of an hour
+MONTH_STARTS = np.array([day_position(month, 1) for month in range(1, 13)])
+TYPED = re.compile(r"(?:an? )?(\d+(?:[.,]\d*)?|[.,]\d+)? ?([a-z°]*?)(?:(?<=[a-z]{2})s)?")
+SUFFIXES = {
+    "degrees": dict.fromkeys(("°", "deg", "degree"), 1.0),
+    "radians": dict.fromkeys(("°", "deg", "degree"), math.pi / 180) | {"rad": 1.0},
+    "hours": dict.fromkeys(("h", "hr", "hour"), 1.0)
+    | dict.fromkeys(("m", "min", "minute"), 1 / 60)
+    | dict.fromkeys(("s", "sec", "second"), 1 / 3600),
+    "date": {"d": 1.0, "day": 1.0, "w": 7.0, "week": 7.0, "month": 30.5},
+    "month": {"month": 1.0},
+}
+
+# Points to the full circle: compass points, usual steps in degrees, and parts of a day.
+USUAL_GRIDS = (4, 6, 8, 12, 16, 18, 24, 32, 36, 48, 60, 64, 72, 96, 120, 144, 180, 240, 288, 360, 720, 1440)
+WRITTEN_ERROR = 0.0015  # of a turn: 22.5° may be written as 23, and 10° as 0.17 rad
+STEP_ERROR = 0.1
+SAMPLED_POSITIONS = 2000
+MONTH_LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 RARE = 0.01
 FEWEST_POINTS = 3  # with fewer, a heap may be a real preference
@@ -22,6 +48,165 @@ NARROW = 1 / 15  # of a step; a wider tolerance would put unrounded values on th
 SAMPLED_VALUES = 1000
 SLIGHT = 0.05  # between the samples' shares on a grid
 HARMFUL = 0.25  # of the runs' standard deviation, which grows as the root of the grid's points
+
+
+@dataclass(frozen=True)
+class Step:
+    """An even grid through zero. `typed` is how --round takes it; `size` is in the data's unit."""
+
+    label: str
+    typed: str
+    size: float
+
+    def holds(self, values: Floats, counts: Floats, tolerance: float) -> Bools:
+        """Which values lie on the grid. `counts` says how often each occurs."""
+        return np.asarray(np.abs(values - np.round(values / self.size) * self.size) < tolerance)
+
+    def halfway(self, values: Floats) -> Bools:
+        return np.asarray(np.abs(values / self.size % 1 - 0.5) < 1e-7)
+
+    def nearest(self, values: Floats, upwards: Bools) -> Floats:
+        """`upwards` decides for the values that lie halfway."""
+        return np.asarray(np.round(values / self.size + self.halfway(values) * (upwards - 0.5)) * self.size)
+
+
+class CalendarStep(Step, ABC):
+    """Weeks and months are uneven, and visits may fall on any day of them, so the commonest day is taken."""
+
+    @abstractmethod
+    def days_in(self, values: Floats) -> Floats:
+        """How far into its week or month each date lies."""
+
+    def usual_day(self, values: Floats, counts: Floats | None = None) -> int:
+        return int(np.bincount(self.days_in(values).astype(np.int64), counts).argmax())
+
+    def holds(self, values: Floats, counts: Floats, tolerance: float) -> Bools:
+        return np.asarray(np.floor(self.days_in(values)) == self.usual_day(values, counts))
+
+    def halfway(self, values: Floats) -> Bools:
+        return np.zeros(len(values), dtype=bool)
+
+
+class Week(CalendarStep):
+    def days_in(self, values: Floats) -> Floats:
+        return np.asarray((values - (values > LEAP_DAY)) % 7)
+
+    def nearest(self, values: Floats, upwards: Bools) -> Floats:
+        day = self.usual_day(values)
+        days = day + 7 * (np.round((values - (values > LEAP_DAY) - day) / 7) % 52)
+        return np.asarray(days + (days >= LEAP_DAY))
+
+
+class Month(CalendarStep):
+    def days_in(self, values: Floats) -> Floats:
+        return np.asarray(values - MONTH_STARTS[np.searchsorted(MONTH_STARTS, values, side="right") - 1])
+
+    def nearest(self, values: Floats, upwards: Bools) -> Floats:
+        """The 15th of the same month: a date written as the 1st stands for any day of its month."""
+        return np.round(values - self.days_in(values)) + 14
+
+
+def usual_steps(scale: Scale) -> list[Step]:
+    """From fine to coarse."""
+    if scale.unit in ANGLES or scale.cycle not in (None, "day"):  # which were rounded while they were angles
+        suffix = "" if scale.unit in ("degrees", "compass") else "deg"
+        degree = scale.full_period / 360
+        return [Step(f"{step:g}°", f"{step:g}{suffix}", step * degree) for step in DEGREES]
+    if scale.unit == "hours":
+        of_angles = [round(4 * step) for step in DEGREES] if scale.cycle else []  # 1° is 4 minutes
+        minutes = sorted({*MINUTES, *of_angles})
+        return [
+            Step(f"{step} min" if step % 60 else f"{step // 60} h", f"{step}min", step / 60)
+            for step in minutes
+        ]
+    if scale.unit == "date" and not scale.axial:
+        return [Week("a week", "week", 7), Month("a month", "month", 30.5)]
+    if scale.unit != CUSTOM:
+        return []
+    top = math.floor(math.log10(scale.period))
+    sizes = [digit * 10.0**power for power in range(top - 2, top + 1) for digit in (1, 2, 5)]
+    fitting = [size for size in sizes if 8 * size <= scale.full_period and _divides(size, scale)]
+    return [Step(f"{size:g}", f"{size:g}", size) for size in fitting]
+
+
+def _divides(size: float, scale: Scale) -> bool:
+    points = scale.period / size
+    return 1.5 < points < 1e9 and abs(points - round(points)) < 0.02  # 0.1745 rad is meant as 10°
+
+
+def read_step(typed: str, scale: Scale) -> Step | None:
+    """None for 0, which turns rounding off."""
+    usual = usual_steps(scale)
+    such_as = (
+        ", ".join(step.typed for step in usual[-5:])
+        or f"{scale.period / round(scale.sectors / scale.laps):g}"
+    )
+    way_out = f"Choose a step such as {such_as}, or 0 for no rounding."
+    match = TYPED.fullmatch(typed.strip().lower())
+    factors = {"": 1.0} | SUFFIXES.get("degrees" if scale.unit == "compass" else scale.unit, {})
+    if scale.cycle:
+        factors |= dict.fromkeys(SUFFIXES["degrees"], scale.full_period / 360)
+    if not match or not any(match.groups()) or match[2] not in factors:
+        raise InputError(f"{quoted(typed)} is no step for {scale.label}. {way_out}")
+    size = float((match[1] or "1").replace(",", ".")) * factors[match[2]]
+    if size == 0:
+        return None
+    if known := next((step for step in usual if math.isclose(step.size, size, rel_tol=1e-3)), None):
+        return known
+    if not _divides(size, scale):
+        raise InputError(
+            f"A step of {typed} does not divide the circle of {scale.span(1)} into equal parts. {way_out}"
+        )
+    size = scale.period / round(scale.period / size)
+    is_seconds = scale.unit == "hours" and size * 60 % 1 > 1e-6
+    return Step(f"{size * 3600:g} s" if is_seconds else scale.span(size / scale.period), typed, size)
+
+
+def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
+    """The coarsest even grid that the data lie on, as its number of points and the one nearest zero; or 0."""
+    some, own = turns[spread(len(turns), SAMPLED_POSITIONS)], round(scale.period)
+    is_whole = (
+        scale.unit in ("month", "weekday", "custom", "date")
+        and own == scale.period
+        and own <= USUAL_GRIDS[-1]
+    )
+    grids = set() if scale.unit in ("month", "weekday") else {g // scale.laps for g in USUAL_GRIDS}
+    if is_whole:
+        grids.add(own)
+    for points in sorted(grids):
+        # A few values fall on a very coarse grid by accident.
+        if points * scale.laps < 8 and not is_whole and (total < 2 * len(turns) or len(turns) < 3):
+            continue
+        offset = float(np.angle(np.exp(2j * np.pi * points * some).sum())) / math.tau / points
+        error = np.abs((points * (some - offset) + 0.5) % 1 - 0.5).max()
+        if error <= min(STEP_ERROR, WRITTEN_ERROR * scale.laps * points):
+            return points, offset
+    return 0, 0.0
+
+
+def stand_for_months(dates: Floats) -> bool:
+    """Are these distinct dates all the same day of their months?"""
+    return len(dates) > 2 and bool(np.ptp(_days_of_month(dates)) == 0)
+
+
+def _days_of_month(dates: Floats) -> Floats:
+    days = dates.round()
+    return np.asarray(days - MONTH_STARTS[np.searchsorted(MONTH_STARTS, days, side="right") - 1])
+
+
+def even_spread(turns: Floats, total: int, scale: Scale) -> Even:
+    """What these distinct positions would hold if nothing were preferred. A long month holds more."""
+    values = turns * scale.period
+    is_whole = not scale.axial and np.allclose(values, values.round())
+    if is_whole and scale.unit == "month":
+        return Even(tuple(np.arange(12) / 12), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
+    if is_whole and scale.unit == "date":
+        if stand_for_months(values):
+            days = MONTH_STARTS + _days_of_month(values)[0]
+            return Even(tuple(days / 366), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
+        lengths = np.where(np.arange(366) == LEAP_DAY, 0.25, 1)
+        return Even(tuple(np.arange(366) / 366), tuple(lengths / lengths.sum()))
+    return Even.on_grid(*grid_of(turns, total, scale))
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import FEWEST
 from circruns.arrays import Floats
 from circruns.figures.chart import Chart, Trace, axis, chart, hover, legend_name, plain, see_through
 from circruns.figures.ring.geometry import NAME_WIDTH

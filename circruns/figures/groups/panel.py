@@ -7,8 +7,8 @@ from html import escape
 
 import numpy as np
 
+from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import Group
 from circruns.arrays import Floats
 from circruns.figures.ring.arcs import along
 from circruns.figures.ring.geometry import Petals, drawn, mean_arrows, roses

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import Group
 from circruns.arrays import Floats, Ints
 from circruns.figures.ring.arcs import Arc, run_arcs, telling_arcs
 from circruns.figures.ring.runs import Runs, count_in_order, find_runs

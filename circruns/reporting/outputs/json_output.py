@@ -3,11 +3,11 @@
 import math
 from dataclasses import asdict
 
-from circruns.analysis.companions import Companion
+from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.groups import Level
 from circruns.analysis.judgement import Judgement
-from circruns.analysis.orientation import Group
+from circruns.analysis.named_tests import Companion
 from circruns.analysis.pairs import Pair
 from circruns.doubts import Doubt
 from circruns.markup import bare

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
-from circruns.analysis.orientation import Group
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words.groups import interval_of_mean, peaks_text
 from circruns.reporting.words.numbers import p_statement

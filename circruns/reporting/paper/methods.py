@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from circruns.analysis.deciding import RUNS_TEST
 from circruns.analysis.looks import Look
+from circruns.analysis.named_tests import RUNS_TEST
 from circruns.analysis.pairs import AllPairs
 from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.doubts import Doubt

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Judgement, Standing
-from circruns.analysis.orientation import FEWEST
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.labels import level_labels
 from circruns.reporting.paper.group_results import each_group, lone_sample

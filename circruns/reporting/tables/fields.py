@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from circruns.analysis.description import Group
 from circruns.analysis.findings.effect import Part
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import Group
 from circruns.reporting.tables.summaries import activity_cells, size_cell
 from circruns.reporting.words.groups import interval_of_mean, peak_positions
 from circruns.reporting.words.numbers import p_statement

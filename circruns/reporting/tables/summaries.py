@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import Group
 from circruns.reading.positions.sun_time import LIGHTS
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words import basis

@@ -1,7 +1,7 @@
 """What the figures on the screen show."""
 
+from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import FEWEST
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import Circle
 from circruns.reporting.words import basis, shifts

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.preparing.measurements import Trend
 from circruns.analysis.preparing.study import Study
-from circruns.analysis.preparing.trend import Trend
 from circruns.wording import counted, prose, quoted
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from circruns.analysis.deciding import TESTS
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.named_tests import TESTS
 from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.markup import italic
 from circruns.recipe import Recipe

@@ -6,13 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from circruns.analysis.answering import Attempt, answers_before, attempt
-from circruns.analysis.asked import asked_by_now
-from circruns.analysis.choosing import choose_groups
-from circruns.analysis.deciding import TESTS
+from circruns.analysis.answering import Attempt, answers_before, asked_by_now, attempt
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.marks import Marks, marks_of
-from circruns.analysis.outcome import Outcome
+from circruns.analysis.flagged_cells import Marks, marks_of
+from circruns.analysis.named_tests import TESTS
+from circruns.analysis.outcome import Outcome, choose_groups
 from circruns.choices import declared
 from circruns.doubts import Advice, Doubt
 from circruns.errors import InputError, Question, Undecided

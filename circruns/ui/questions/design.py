@@ -9,7 +9,7 @@ import streamlit as st
 
 from circruns.analysis.preparing.bursts import dating_of
 from circruns.analysis.preparing.id_columns import id_in_words, spare_stems
-from circruns.analysis.preparing.steps import usual_steps
+from circruns.analysis.preparing.rounding import usual_steps
 from circruns.reading.dataset import Dataset
 from circruns.reading.positions.derived import derivable
 from circruns.recipe import NO_COLUMN, SKIP_OR_KEEP

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from circruns.analysis.asked import answer_given
+from circruns.analysis.answering import answer_given
 from circruns.doubts import Doubt
 from circruns.ui import show
 from circruns.ui.controls import one_of

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from circruns.analysis.deciding import TESTS
+from circruns.analysis.named_tests import TESTS
 from circruns.figures.style import ORIENTATIONS
 from circruns.reading.dataset import Dataset
 from circruns.reading.layout.table import Table
