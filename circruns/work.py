@@ -16,7 +16,7 @@ from circruns.reading.dataset import Dataset
 from circruns.reading.files import limits
 from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.table import FILE_COLUMN
-from circruns.reading.positions.labels import renamed
+from circruns.reading.positions.group_labels import renamed
 from circruns.reading.reader import Reader, open_second_table
 from circruns.reading.texts import fold
 from circruns.recipe import THE_GROUPS, Recipe

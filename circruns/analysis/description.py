@@ -16,7 +16,7 @@ from circruns.reading.notations.kinds import cleaned, is_number
 from circruns.reading.notes import Notes
 from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
-from circruns.reading.positions.sun_time import LIGHTS
+from circruns.reading.positions.sun import LIGHTS
 from circruns.reading.texts import texts
 from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
 from circruns.stats.describing.activity import Activity, activity_of

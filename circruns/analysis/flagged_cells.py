@@ -8,8 +8,8 @@ import numpy as np
 from circruns.arrays import Ints
 from circruns.reading.cell_doubts import FAR_OFF
 from circruns.reading.dataset import Dataset, Records
+from circruns.reading.positions.group_labels import NO_GROUP
 from circruns.reading.positions.ids import NO_ID
-from circruns.reading.positions.labels import NO_GROUP
 from circruns.reading.positions.placing import REASONS, Skip
 from circruns.reading.texts import distinct, fold
 from circruns.units import ANGLES, CUSTOM

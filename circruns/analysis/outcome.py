@@ -19,7 +19,7 @@ from circruns.analysis.verdict import Verdict, judge, judge_levels
 from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
-from circruns.reading.positions.unknown import is_unknown
+from circruns.reading.positions.group_labels import is_unknown
 from circruns.recipe import READING, Recipe
 from circruns.stats.relabelling.rounds import Screen
 from circruns.stats.runs.runs_test import RunsResult

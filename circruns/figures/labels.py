@@ -7,7 +7,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.preparing.study import UNNAMED
 from circruns.figures.style import Style
 from circruns.markup import bare, italic, with_italics
-from circruns.reading.positions.labels import BLANK_NAME
+from circruns.reading.positions.group_labels import BLANK_NAME
 from circruns.wording import column_in_words, short_names
 
 LONGEST = 60

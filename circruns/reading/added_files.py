@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import combinations
 
 from circruns.errors import InputError
+from circruns.reading.camera_packages import find_package
 from circruns.reading.files import limits
 from circruns.reading.files.grid import ALL_SHEETS, Source
 from circruns.reading.files.opening import open_source
 from circruns.reading.layout.edits import edits_of
 from circruns.reading.layout.table import FILE_COLUMN, Table
-from circruns.reading.packages import find_package
 from circruns.reading.positions.derived import file_labels
 from circruns.reading.sheets import (
     Sheet,

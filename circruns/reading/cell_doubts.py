@@ -7,13 +7,12 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.doubts import Answer, Doubt
 from circruns.reading.dataset import RECALCULATE, Dataset, Records
-from circruns.reading.layout.expressions import conditions
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import Table, conditions
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.kinds import FORMULAS
+from circruns.reading.notations.vocabulary import word_set, words_of
 from circruns.reading.notations.zones import offsets_of, zone_name
 from circruns.reading.notes import Notes
-from circruns.reading.positions.calms import speed_column
 from circruns.reading.positions.filters import CLOCK_FLAG, have_bad_clocks
 from circruns.reading.positions.placing import SHORT_PERIOD, Skip
 from circruns.reading.texts import matches, pick
@@ -33,6 +32,11 @@ SAMPLED_CELLS = 100_000
 # What values would be if they kept within so small a part of the circle.
 SMALLER_UNITS = {"degrees": ("radians", 6.3), "hours": ("fractions of a day", 1)}
 FEWEST_IN_A_FILE = 5
+
+SPEED_WORDS = word_set(
+    "speed spd ws wspd windspeed velocity vel sog geschwindigkeit windgeschwindigkeit vitesse velocidad "
+    "velocidade velocità snelheid windsnelheid"
+)
 
 
 def cell_doubts(dataset: Dataset, samples: tuple[str, ...]) -> list[Doubt]:
@@ -257,3 +261,32 @@ def note_other_units(records: Records, table: Table, scale: Scale, notes: Notes)
             f"The values of {listed(small, 3)} are small enough to be {unit}, unlike the others. All were "
             f"read as {scale.steps}, so check that they share one unit."
         )
+
+
+def speed_column(table: Table, values: str) -> str | None:
+    """The speed that goes with a direction: the one whose header has most in common with it."""
+    speeds = [
+        p
+        for p in table.profiles.values()
+        if p.words & SPEED_WORDS and p.kind == "number" and p.name != values
+    ]
+    speeds = [
+        p
+        for p in speeds
+        if not p.words & {"accuracy", "error", "sd"} and ("wind" in p.words) <= _is_wind(values)
+    ]
+    return max(speeds, key=lambda p: len(p.words & words_of(values))).name if speeds else None
+
+
+def _is_wind(header: str) -> bool:
+    return "wind" in header.lower() or words_of(header) <= word_set("wd wdir dir direction deg degrees")
+
+
+def calms(table: Table, values: str, positions: Floats) -> Bools:
+    """The rows with direction 0 at speed 0, which loggers write when there is no direction."""
+    speed = speed_column(table, values)
+    return (
+        (positions == 0) & (plain_numbers(table.columns[speed]) == 0)
+        if speed
+        else np.zeros(len(positions), dtype=bool)
+    )

@@ -13,10 +13,9 @@ from circruns.reading.layout.table import Table
 from circruns.reading.notes import Notes
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.positions.filters import describe_filter
+from circruns.reading.positions.group_labels import NO_GROUP, is_unknown
 from circruns.reading.positions.ids import Lookalikes, lookalikes, read_ids
-from circruns.reading.positions.labels import NO_GROUP
 from circruns.reading.positions.placing import KEPT, REASONS, Skip
-from circruns.reading.positions.unknown import is_unknown
 from circruns.reading.roles.group_columns import could_divide
 from circruns.reading.roles.roles import NEED_TWO, Roles
 from circruns.reading.texts import Texts, filled, fold, pick

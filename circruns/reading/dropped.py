@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from circruns.errors import InputError
+from circruns.reading.camera_packages import find_package, may_be_package
 from circruns.reading.files import limits
 from circruns.reading.files.archives import as_archive
 from circruns.reading.files.opening import open_source
 from circruns.reading.layout.table import Table
-from circruns.reading.packages import find_package, may_be_package
 from circruns.reading.reader import Reader
 from circruns.reading.second_table import find_key, likeness_to_records
 from circruns.reading.stacking import is_one_layout

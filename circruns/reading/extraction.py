@@ -7,25 +7,23 @@ import numpy as np
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.errors import InputError
-from circruns.reading.cell_doubts import note_oddities, note_other_units
+from circruns.reading.cell_doubts import calms, note_oddities, note_other_units
 from circruns.reading.dataset import Dataset, Records
 from circruns.reading.files import limits
-from circruns.reading.layout.footers import footer_rows
+from circruns.reading.layout.header_and_footer import footer_rows
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notes import Notes
-from circruns.reading.positions.calms import calms
 from circruns.reading.positions.carrying import with_entries_carried_down
 from circruns.reading.positions.clocks import clock_shifts, stay_in_utc
 from circruns.reading.positions.counts import read_counts
 from circruns.reading.positions.cycles import note_meaning, note_suggestion, scale_of_time
 from circruns.reading.positions.filters import filter_rows
-from circruns.reading.positions.joining import with_joined_values
-from circruns.reading.positions.labels import NO_GROUP, note_likely_typos, read_groups, renamed
+from circruns.reading.positions.group_labels import NO_GROUP, note_likely_typos, read_groups, renamed
 from circruns.reading.positions.notation import Notation, settle_notation
-from circruns.reading.positions.placing import KEPT, Skip, read_positions
+from circruns.reading.positions.placing import KEPT, Skip, read_positions, with_joined_values
 from circruns.reading.positions.references import references
-from circruns.reading.positions.sun_time import by_the_sun, is_time_in_radians
+from circruns.reading.positions.sun import by_the_sun, is_time_in_radians
 from circruns.reading.roles.roles import Roles
 from circruns.reading.stacking import check_every_part_has, note_date_orders
 from circruns.reading.texts import filled

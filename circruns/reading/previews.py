@@ -11,10 +11,9 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.kinds import NOT_AVAILABLE
 from circruns.reading.notes import Notes
-from circruns.reading.positions.labels import BLANK_NAME
+from circruns.reading.positions.group_labels import BLANK_NAME, is_unknown
 from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, read_positions
-from circruns.reading.positions.unknown import is_unknown
 from circruns.reading.roles.group_columns import is_mark
 from circruns.reading.texts import Texts, distinct, fold, pick, spread
 from circruns.recipe import Recipe

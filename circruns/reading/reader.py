@@ -8,18 +8,17 @@ from typing import TypeVar
 
 from circruns.errors import InputError, Question
 from circruns.reading.added_files import open_added, with_added_files
-from circruns.reading.camtrap import on_the_cameras_clocks
+from circruns.reading.camera_packages import find_package, on_the_cameras_clocks, with_package_defaults
 from circruns.reading.dataset import Dataset
 from circruns.reading.extraction import extract
 from circruns.reading.files.grid import Source
 from circruns.reading.files.opening import open_source
 from circruns.reading.layout.edits import edits_of
-from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.from_grid import make_table
-from circruns.reading.packages import find_package, with_package_defaults
+from circruns.reading.layout.table import conditions
 from circruns.reading.positions.bearings import points_doubt, points_in_force, with_bearings
 from circruns.reading.positions.derived import with_derived
-from circruns.reading.roles.casting import assign_roles
+from circruns.reading.roles.assigning import assign_roles
 from circruns.reading.roles.rivals import columns_doubt
 from circruns.reading.roles.roles import Roles
 from circruns.reading.second_table import find_key, joined

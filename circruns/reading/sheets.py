@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field, replace
 
 from circruns.errors import InputError, Question
+from circruns.reading.camera_packages import animals_only, find_package
 from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
 from circruns.reading.layout.from_grid import make_table
+from circruns.reading.layout.reshaping import with_a_row_per_count
 from circruns.reading.layout.table import SHEET_COLUMN, Table
-from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.notes import Notes
-from circruns.reading.packages import animals_only, find_package
 from circruns.reading.positions.bearings import points_in_force, with_bearings
 from circruns.reading.positions.derived import with_derived
-from circruns.reading.roles.casting import assign_roles
+from circruns.reading.roles.assigning import assign_roles
 from circruns.reading.roles.rivals import Contest
 from circruns.reading.roles.value_columns import CLEAR, value_score
 from circruns.reading.second_table import Join

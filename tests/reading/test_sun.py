@@ -10,8 +10,7 @@ import pytest
 import tzfpy
 
 from circruns import InputError
-from circruns.reading.positions.sun import Sky
-from circruns.reading.positions.sun_time import sun_choices
+from circruns.reading.positions.sun import Sky, sun_choices
 from tests.analysis.studies import compare, explore, paper_text, table
 from tests.reading.files import dataset
 from tests.reference import ROOT, STUDIES

@@ -8,9 +8,9 @@ from circruns.analysis.preparing.id_columns import IdColumn, spare_stems
 from circruns.arrays import Bools, Floats, Ints
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError, Question
+from circruns.reading.camera_packages import location_column
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.notations.subjects import STEM, Subject, subject_of
-from circruns.reading.packages import location_column
 from circruns.reading.positions.ids import NO_ID
 from circruns.reading.positions.moments import DAY, Dating, find_dating, read_moments
 from circruns.reading.texts import spread

@@ -10,7 +10,7 @@ from circruns.analysis.preparing.measurements import suspect_of
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.preparing.tracks import arranging_columns, is_track
 from circruns.doubts import Advice, Answer, Doubt
-from circruns.reading.positions.sun_time import sun_choices
+from circruns.reading.positions.sun import sun_choices
 from circruns.recipe import AS_WRITTEN, NO_COLUMN
 from circruns.wording import quoted
 

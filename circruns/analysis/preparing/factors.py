@@ -14,8 +14,8 @@ from circruns.analysis.preparing.study import Levels, Study, read_levels
 from circruns.arrays import Floats
 from circruns.caches import cached_with_owner
 from circruns.errors import Question
-from circruns.reading.layout.expressions import source_of
 from circruns.reading.layout.profile import Profile
+from circruns.reading.layout.table import source_of
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import meaning_of, word_set, words_of
 from circruns.reading.positions.derived import MOST_DERIVED, derivable

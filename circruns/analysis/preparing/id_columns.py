@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from circruns.arrays import Ints
+from circruns.reading.camera_packages import location_column
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import ROW_COLUMN
-from circruns.reading.notations.labels import are_answers, are_classes, are_species
 from circruns.reading.notations.subjects import ID_WORDS, STEM, Subject, noun_of, subject_of
-from circruns.reading.packages import location_column
+from circruns.reading.notations.vocabulary import are_answers, are_classes, are_species
 from circruns.reading.positions.derived import MOST_DERIVED, stemmed
 from circruns.reading.positions.ids import NO_ID
 from circruns.stats.describing.diagnostics import deviations, likeness, separation

@@ -8,8 +8,8 @@ import numpy as np
 from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.study import Study
 from circruns.doubts import Advice, Answer, Doubt
-from circruns.reading.notations.labels import are_kinds
 from circruns.reading.notations.subjects import STEM, Subject
+from circruns.reading.notations.vocabulary import are_kinds
 from circruns.reading.texts import Texts, pick
 from circruns.wording import plural, quoted
 

@@ -11,7 +11,7 @@ from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_
 from circruns.analysis.preparing.rounding import Step
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.dataset import Dataset, Sample
-from circruns.reading.layout.expressions import source_of
+from circruns.reading.layout.table import source_of
 from circruns.reading.notations.subjects import NOUNS
 from circruns.reading.notations.vocabulary import word_set
 from circruns.reading.positions.ids import NO_ID, Lookalikes

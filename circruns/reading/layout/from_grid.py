@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
 from circruns.reading.files.grid import Grid
-from circruns.reading.layout.header import SEARCHED_ROWS, find_header, is_unit_row
+from circruns.reading.layout.header_and_footer import SEARCHED_ROWS, find_header, is_unit_row
 from circruns.reading.layout.reshaping import (
     bin_midpoints,
     section_titles,

@@ -3,9 +3,8 @@
 import numpy as np
 
 from circruns.arrays import Bools, Ints
-from circruns.reading.layout.expressions import conditions
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import Table, conditions
 from circruns.reading.notations.kinds import kind_of
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import MEANINGS

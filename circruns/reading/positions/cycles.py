@@ -15,7 +15,7 @@ from circruns.reading.notations.kinds import cleaned
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.notes import Notes
 from circruns.reading.positions.guessing import MOST_RADIANS, Evidence
-from circruns.reading.roles.kin import is_same_value
+from circruns.reading.roles.related_columns import is_same_value
 from circruns.reading.texts import pick, spread
 from circruns.recipe import CYCLES, Recipe
 from circruns.units import CUSTOM, LUNAR_MONTH, UNITS, Cycle, Scale, UnitName

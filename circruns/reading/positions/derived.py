@@ -10,13 +10,20 @@ import pyarrow.compute as pc
 
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError
-from circruns.reading.layout.expressions import Condition, column_named, condition_of, source_of
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import FILE_COLUMN, SHEET_COLUMN, Table
+from circruns.reading.layout.table import (
+    FILE_COLUMN,
+    SHEET_COLUMN,
+    Condition,
+    Table,
+    column_named,
+    condition_of,
+    source_of,
+)
 from circruns.reading.notations.subjects import STEM, Subject, subject_of
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.ordering import meets
-from circruns.reading.positions.sun_time import LIGHTS, light_of_column
+from circruns.reading.positions.sun import LIGHTS, light_of_column
 from circruns.reading.texts import Texts, fold, pick, texts
 from circruns.recipe import Recipe
 from circruns.units import MONTHS

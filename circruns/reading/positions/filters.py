@@ -4,8 +4,7 @@ import numpy as np
 
 from circruns.arrays import Bools, Ints
 from circruns.errors import InputError
-from circruns.reading.layout.expressions import SIGNS, Condition, conditions
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import SIGNS, Condition, Table, conditions
 from circruns.reading.notes import Notes
 from circruns.reading.positions.ordering import SUCH_AS, meets
 from circruns.reading.texts import matches

@@ -8,9 +8,8 @@ import pyarrow.compute as pc
 
 from circruns.arrays import Bools, Floats
 from circruns.errors import InputError
-from circruns.reading.layout.expressions import Condition
 from circruns.reading.layout.profile import CODES, Profile
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import Condition, Table
 from circruns.reading.notations import dates
 from circruns.reading.notations.angles import to_float
 from circruns.reading.notations.bulk import plain_numbers

@@ -6,10 +6,9 @@ import numpy as np
 
 from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.kinds import family
-from circruns.reading.notations.labels import are_kinds, are_species
 from circruns.reading.notations.subjects import Subject, subject_of
-from circruns.reading.notations.vocabulary import Meaning, word_set
-from circruns.reading.roles.reasons import Headers, Reason, total
+from circruns.reading.notations.vocabulary import Meaning, are_kinds, are_species, word_set
+from circruns.reading.roles.roles import Headers, Reason, total
 from circruns.reading.roles.value_columns import BY_HEADER, WORD_KINDS, is_two_words
 
 ONE_GROUP, LAST_RESORT, CODES, YEARS, CLEAR = 0.2, 0.3, 0.5, 1, 2  # scores; above CLEAR it plainly could

@@ -15,8 +15,8 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles import group_columns, value_columns
-from circruns.reading.roles.kin import is_same_value
-from circruns.reading.roles.reasons import Headers
+from circruns.reading.roles.related_columns import is_same_value
+from circruns.reading.roles.roles import Headers
 from circruns.reading.roles.value_columns import (
     ANGLE_HEADERS,
     BY_HEADER,

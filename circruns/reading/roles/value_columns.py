@@ -9,7 +9,7 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.kinds import CellKind
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, word_set
-from circruns.reading.roles.reasons import Headers, Reason, total
+from circruns.reading.roles.roles import Headers, Reason, total
 from circruns.units import ANGLES, UnitName
 
 NOT_VALUES: tuple[Meaning, ...] = (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
-from circruns.reading.positions.sun_time import LIGHTS
+from circruns.reading.positions.sun import LIGHTS
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words import basis
 from circruns.reporting.words.groups import (

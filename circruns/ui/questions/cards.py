@@ -12,7 +12,7 @@ from circruns.reading.files.grid import ALL_SHEETS
 from circruns.reading.layout.table import Table
 from circruns.reading.previews import ValuesPreview, group_sizes, preview_values, some_cells
 from circruns.reading.reader import Reader
-from circruns.reading.roles.casting import contests_of
+from circruns.reading.roles.assigning import contests_of
 from circruns.reading.roles.rivals import Contest
 from circruns.reading.sheets import Outline
 from circruns.recipe import NO_COLUMN, Recipe

@@ -10,8 +10,7 @@ from circruns.analysis.outcome import MOST_GROUPS, usual_groups
 from circruns.errors import Question, Undecided
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import ALL_SHEETS
-from circruns.reading.layout.expressions import conditions
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import Table, conditions
 from circruns.reading.positions.cycles import suggested_cycle
 from circruns.reading.positions.derived import derivable, stemmed
 from circruns.reading.positions.filters import describe_filter

@@ -8,7 +8,7 @@ import streamlit as st
 from circruns.errors import InputError
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.zones import zone_name, zone_places
-from circruns.reading.positions.sun_time import is_time_in_radians, sun_choices
+from circruns.reading.positions.sun import is_time_in_radians, sun_choices
 from circruns.recipe import AS_WRITTEN, NO_COLUMN
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of, one_or_none, some_of

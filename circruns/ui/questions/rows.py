@@ -6,8 +6,7 @@ from functools import partial
 import streamlit as st
 
 from circruns.errors import InputError
-from circruns.reading.layout.expressions import SIGNS, Condition, condition_of
-from circruns.reading.layout.table import Table
+from circruns.reading.layout.table import SIGNS, Condition, Table, condition_of
 from circruns.reading.positions.derived import derivable, with_derived
 from circruns.reading.positions.ordering import SUCH_AS, is_ordered
 from circruns.ui import show

@@ -4,7 +4,7 @@ import io
 import zipfile
 from xml.parsers import expat
 
-from circruns.reading.files.workbooks.marks import Cell, Marks
+from circruns.reading.files.workbooks.details import Cell, Marks
 
 CONTENT = "content.xml"
 

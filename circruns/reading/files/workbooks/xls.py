@@ -2,7 +2,7 @@
 
 import io
 
-from circruns.reading.files.workbooks.marks import Marks
+from circruns.reading.files.workbooks.details import Marks
 
 
 def xls_marks(data: bytes) -> dict[str, Marks]:

@@ -1,4 +1,4 @@
-"""Group labels."""
+"""The labels of the groups, and those that say that a record's group is not known."""
 
 import re
 from collections.abc import Collection
@@ -11,6 +11,7 @@ from circruns.errors import InputError
 from circruns.reading.layout.profile import MOSTLY_BLANK
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.kinds import FORMULAS, NOT_AVAILABLE, is_error
+from circruns.reading.notations.vocabulary import NO_ANIMAL, are_species, word_set, words_of
 from circruns.reading.notes import Notes
 from circruns.reading.positions.carrying import DITTO, carried_down, first_record
 from circruns.reading.roles.group_columns import is_mark
@@ -24,6 +25,17 @@ BLANK_NAME = "(blank)"
 MOST_LABELS = 10_000
 MOST_CHECKED_LABELS = 100
 SHORT_LABEL = 8
+
+UNKNOWN_WORDS = word_set(
+    "unknown unk unkn unid unidentified unidentifiable undetermined undet indet indeterminate unsure unclear "
+    "unsexed unclassified unbekannt unbestimmt inconnu indéterminé desconocido indeterminado desconhecido "
+    "sconosciuto indeterminato onbekend"
+)
+UNKNOWN_LABELS = word_set("? ?? - -- . nd n.d other others blank empty nothing missing 999 -999 -99 9999") | {
+    "no cv result",
+    "no data",
+    "not recorded",
+}
 
 
 def read_groups(table: Table, roles: Roles, recipe: Recipe, notes: Notes) -> tuple[list[str], Ints]:
@@ -126,3 +138,13 @@ def renamed(names: list[str], rename: tuple[str, ...]) -> list[str]:
         new_names[fold(old)] = " ".join(new.split())
     spelling = {fold(name): name for name in reversed(new_names.values())}
     return [spelling[fold(new_names[fold(name)])] for name in names]
+
+
+def is_unknown(label: str, labels: list[str]) -> bool:
+    """U is unknown only beside the sexes, and "none" only among species."""
+    is_unsexed = fold(label) == "u" and "m" in map(fold, labels)
+    words = words_of(label)
+    is_no_animal = bool(words & NO_ANIMAL) and (
+        bool(words - {"none", "setup", "trigger"}) or are_species(labels)
+    )
+    return is_no_animal or bool(words & UNKNOWN_WORDS) or fold(label) in UNKNOWN_LABELS or is_unsexed
