@@ -18,7 +18,7 @@ from circruns.recipe import Recipe
 from circruns.references import Reference
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.reports.content import Report
-from circruns.reporting.tables import listings, sheets
+from circruns.reporting.tables import csv_files, listings
 from circruns.reporting.tables.comparisons import Kept, kept_table, level_table
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.work import Work, by_comparison, comparison
@@ -60,7 +60,7 @@ class Exports:
         return list(self._tables)
 
     def csv(self, table: str) -> bytes:
-        return sheets.as_csv(self._tables[table]())
+        return csv_files.as_csv(self._tables[table]())
 
     def study(self) -> bytes:
         findings, work = self.paper.findings, self.work
@@ -126,14 +126,14 @@ class Exports:
         findings, style, pairs = self.paper.findings, self.paper.style, self.paper.pairs
         found: dict[str, Callable[[], Iterable[listings.Row]]] = {}
         if findings.recipe.command == "test":
-            found["results"] = lambda: sheets.result_rows(findings)
+            found["results"] = lambda: csv_files.result_rows(findings)
             found["runs"] = lambda: listings.run_rows(
                 find_runs(findings.blocks, order_of_ties(findings, style)), findings.names, findings.scale
             )
         else:
-            found["groups"] = lambda: sheets.group_rows(findings)
+            found["groups"] = lambda: csv_files.group_rows(findings)
         if pairs:
-            found["pairs"] = lambda: sheets.pair_rows(pairs)
+            found["pairs"] = lambda: csv_files.pair_rows(pairs)
         if findings.study.levels:
             found["levels"] = lambda: listings.as_rows(level_table(findings))
         if self.has_several_results:

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from circruns.figures.charts.power import populations_chart
+from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.planning import advice, plan_caption, plan_rows, plan_table
-from circruns.reporting.tables.sheets import as_csv
 from circruns.ui import show
 from circruns.ui.address import Address
 from circruns.ui.frame import frame

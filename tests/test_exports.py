@@ -17,7 +17,7 @@ from PIL import Image
 
 from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
-from circruns.reporting.tables.sheets import as_csv
+from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.summaries import samples_table
 from circruns.reporting.words.numbers import p_statement, probability, written_p
 from circruns.reporting.words.runs import ties_sentence

@@ -18,8 +18,8 @@ from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
 from circruns.cli import main
-from circruns.reporting.outputs.shells import for_command_prompt, for_sh
-from circruns.reporting.words.lettering import SURELY_PRINTED
+from circruns.reporting.outputs.command import for_command_prompt, for_sh
+from circruns.reporting.words.figure_text import SURELY_PRINTED
 from tests.reference import DATA, ROOT
 
 RARE = "\U0010fffc"  # for private use, so that no installed font has it

@@ -20,8 +20,7 @@ from circruns.errors import InputError
 from circruns.figures.style import Style
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
-from circruns.reporting.outputs.command import command_words
-from circruns.reporting.outputs.shells import for_sh
+from circruns.reporting.outputs.command import command_words, for_sh
 from tests.reference import STUDIES
 
 PARSER = make_parser()

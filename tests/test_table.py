@@ -2,9 +2,13 @@ import numpy as np
 import pytest
 
 from circruns import InputError
-from circruns.reporting.tables.table_search import search
-from circruns.reporting.tables.table_views import critical_values, full_table, paper_grid
-from circruns.reporting.tables.tied_cells import TiedCells
+from circruns.reporting.tables.probability_table import (
+    TiedCells,
+    critical_values,
+    full_table,
+    paper_grid,
+    search,
+)
 from tests.simulations.studies import findings_of
 
 TABLE = full_table(20)

@@ -10,8 +10,8 @@ from circruns.figures.ring.runs import find_runs
 from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import as_json
+from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.listings import run_rows
-from circruns.reporting.tables.sheets import as_csv
 from circruns.stats.validation import check_whole
 
 

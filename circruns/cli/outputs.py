@@ -11,7 +11,7 @@ from circruns.cli.files import check_outputs, write_all
 from circruns.errors import InputError
 from circruns.exports import Exports
 from circruns.reporting.outputs.console import printable
-from circruns.reporting.words.lettering import lettering_warning
+from circruns.reporting.words.figure_text import lettering_warning
 from circruns.reporting.words.naming import STUDY_SUFFIX
 
 # The format that each ending stands for.

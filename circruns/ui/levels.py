@@ -18,7 +18,7 @@ from circruns.figures.groups.panel import rose_svg
 from circruns.figures.ring.geometry import NAME_WIDTH
 from circruns.figures.style import MANY_COLOURS
 from circruns.reporting.tables.comparisons import level_table
-from circruns.reporting.words.levels import factor_remark, levels_caption, standing_text
+from circruns.reporting.words.confounders import factor_remark, levels_caption, standing_text
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember

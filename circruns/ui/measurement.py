@@ -7,7 +7,7 @@ import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.trend import MOST_GROUPS, lay_out_trend, trend_chart
-from circruns.reporting.words.measurement import few_bands_remark, suspect_remark, trend_caption
+from circruns.reporting.words.confounders import few_bands_remark, suspect_remark, trend_caption
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember

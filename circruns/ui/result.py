@@ -10,11 +10,11 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
-from circruns.reporting.tables import listings, sheets
+from circruns.reporting.tables import csv_files, listings
 from circruns.reporting.words import first_screen, verdict
+from circruns.reporting.words.confounders import effort_remark
 from circruns.reporting.words.design import design_sentences, preparation_sentences
 from circruns.reporting.words.naming import download_name
-from circruns.reporting.words.remarks import effort_remark
 from circruns.ui import show
 from circruns.ui.controls import bound, pills
 from circruns.ui.data.own_table import show_table
@@ -89,7 +89,9 @@ def show_data(workspace: Workspace, findings: Findings) -> None:
                 f"The {counted(skipped, 'skipped cell')} (CSV)",
                 _name(workspace, findings, "skipped.csv"),
             )
-            show.download(label, lambda: sheets.as_csv(listings.skipped_rows(findings)), name, key="skipped")
+            show.download(
+                label, lambda: csv_files.as_csv(listings.skipped_rows(findings)), name, key="skipped"
+            )
 
 
 def with_readable_expectation(findings: Findings) -> tuple[Findings, str]:

@@ -11,8 +11,8 @@ from scipy import stats
 import circruns
 from circruns import InputError
 from circruns.analysis.findings.findings import Findings
+from circruns.reporting.words.confounders import remarks
 from circruns.reporting.words.design import notes
-from circruns.reporting.words.remarks import remarks
 from circruns.stats.describing.bands import bands_of
 from circruns.stats.describing.diagnostics import difference_in, mid_ranks
 from tests import plain_verdict

@@ -13,7 +13,7 @@ from circruns import InputError
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.outputs.json_output import as_json
 from circruns.reporting.paper.manuscript import Manuscript
-from circruns.reporting.words.levels import factor_remark, lone_levels
+from circruns.reporting.words.confounders import factor_remark, lone_levels
 from circruns.stats.describing.diagnostics import confounding
 from tests import plain_verdict
 from tests.analysis.studies import compare, doubts, explore, sentence_under_verdict, table

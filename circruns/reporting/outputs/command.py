@@ -1,5 +1,7 @@
-"""The command that repeats an analysis."""
+"""The command that repeats an analysis, written so that a shell hands its words on unchanged."""
 
+import re
+import shlex
 import sys
 from collections.abc import Mapping
 
@@ -8,7 +10,6 @@ from circruns.doubts import Answer, Doubt
 from circruns.errors import Question
 from circruns.figures.style import Style
 from circruns.recipe import NO_COLUMN, Recipe
-from circruns.reporting.outputs.shells import for_command_prompt, for_sh
 
 
 def command_words(file_name: str, recipe: Recipe, style: Style | None = None) -> list[str]:
@@ -62,3 +63,27 @@ def how_to_answer(question: Question) -> str:
         ways.append(f"Add {', or '.join(flags)}.")
     ways += [f"{label}: {_for_this_shell({'edit': edits})}" for label, edits in question.mendings.items()]
     return " ".join(ways)
+
+
+def for_sh(words: list[str]) -> str:
+    """Double quotes work in Command Prompt too, so they are used wherever they are safe."""
+    return " ".join(word if _is_plain(word) else _in_sh_quotes(word) for word in words)
+
+
+def for_command_prompt(words: list[str]) -> str:
+    return " ".join(word if _is_plain(word) else _in_windows_quotes(word) for word in words)
+
+
+def _is_plain(word: str) -> bool:
+    return bool(re.fullmatch(r"[\w./=-]+", word)) and not word.startswith("=")
+
+
+def _in_sh_quotes(word: str) -> str:
+    return shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
+
+
+def _in_windows_quotes(word: str) -> str:
+    # %name% is replaced even inside quotes, so each % stands outside them, behind a caret.
+    # Backslashes before a quote count half, and a quote is doubled.
+    parts = [re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", part) for part in word.split("%")]
+    return "^%".join(f'"{part}"' if part else "" for part in parts) or '""'

@@ -7,15 +7,14 @@ from circruns.analysis.pairs import AllPairs
 from circruns.reporting.outputs.command import how_to_settle
 from circruns.reporting.tables import comparisons, summaries
 from circruns.reporting.tables.listings import as_table
-from circruns.reporting.tables.printed_table import misprints
+from circruns.reporting.tables.probability_table import misprints
 from circruns.reporting.words import basis, groups, runs, shifts, verdict
+from circruns.reporting.words.confounders import levels_caption, remarks
 from circruns.reporting.words.design import notes, subject_line
 from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.figure_text import BLIND_TO_REVERSAL, turn_figures
-from circruns.reporting.words.levels import levels_caption
 from circruns.reporting.words.numbers import table_value
 from circruns.reporting.words.pairs import pair_notes, pairs_caption, pairs_sentence
-from circruns.reporting.words.remarks import remarks
 from circruns.stats.runs.distributions import likely_runs, lower_tail
 from circruns.wording import prose
 

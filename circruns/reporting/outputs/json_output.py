@@ -21,11 +21,10 @@ from circruns.reporting.tables.fields import (
     shift_fields,
 )
 from circruns.reporting.words import basis
+from circruns.reporting.words.confounders import lone_levels, remarks
 from circruns.reporting.words.design import notes
 from circruns.reporting.words.groups import orientation_sentence
-from circruns.reporting.words.levels import lone_levels
 from circruns.reporting.words.pairs import pair_notes
-from circruns.reporting.words.remarks import remarks
 from circruns.reporting.words.runs import WEAK_RULE, why_no_table
 from circruns.reporting.words.verdict import verdict_text
 from circruns.stats.classical.turn import TurnResult

@@ -12,9 +12,9 @@ from circruns.figures.ring.geometry import order_of_ties
 from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
+from circruns.reporting.words.confounders import held_groups
 from circruns.reporting.words.design import ANTICLOCKWISE
 from circruns.reporting.words.figure_text import MOVED_APART, NO_ARROW, TIE_ORDERS
-from circruns.reporting.words.measurement import held_groups
 from circruns.wording import column_in_words, counted, in_a_row, opening
 
 

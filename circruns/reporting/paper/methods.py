@@ -19,8 +19,7 @@ from circruns.references import (
     WESTFALL,
     ZAR,
 )
-from circruns.reporting.paper.group_results import described_groups, gives_activity, gives_v_test
-from circruns.reporting.paper.results import gives_overlap
+from circruns.reporting.paper.results import described_groups, gives_activity, gives_overlap, gives_v_test
 from circruns.reporting.paper.terms import Terms, unquoted
 from circruns.reporting.words.design import preparation_sentences
 from circruns.units import ANGLES

@@ -6,21 +6,39 @@ from datetime import date
 from functools import cached_property
 
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.pairs import AllPairs
 from circruns.figures.labels import typed_labels
 from circruns.figures.ring.geometry import lay_out
-from circruns.references import Reference, cited_in
-from circruns.reporting.outputs.command import command_words, how_to_settle
-from circruns.reporting.outputs.shells import for_command_prompt, for_sh
+from circruns.references import (
+    ASANO,
+    EFRON,
+    FISHER,
+    HOLM,
+    RIDOUT,
+    ROWCLIFFE,
+    SIMES,
+    UPTON,
+    WATSON_ONE_SAMPLE,
+    WELCH,
+    ZAR,
+    Reference,
+    cited_in,
+)
+from circruns.reporting.outputs.command import command_words, for_command_prompt, for_sh, how_to_settle
 from circruns.reporting.paper.manuscript import Manuscript
+from circruns.reporting.paper.terms import Terms
 from circruns.reporting.reports.blocks import Block, Command, Picture, Table, Text
-from circruns.reporting.reports.tables import tables_of
-from circruns.reporting.tables import listings
+from circruns.reporting.tables import comparisons, listings, summaries
 from circruns.reporting.tables.comparisons import Kept
+from circruns.reporting.tables.listings import as_table
+from circruns.reporting.words import basis, runs
+from circruns.reporting.words.confounders import levels_caption, remarks
 from circruns.reporting.words.design import design_sentences, notes, subject_line
+from circruns.reporting.words.figure_text import BLIND_TO_REVERSAL, turn_figures
+from circruns.reporting.words.groups import UNADJUSTED, V_CAUTION
 from circruns.reporting.words.naming import study_name
-from circruns.reporting.words.pairs import answered_notes
-from circruns.reporting.words.remarks import remarks
-from circruns.reporting.words.verdict import NO_VERDICT, headline_and_reason
+from circruns.reporting.words.pairs import answered_notes, left_out_notes, pairs_caption
+from circruns.reporting.words.verdict import NO_VERDICT, cautions, headline_and_reason
 from circruns.version import __version__
 from circruns.wording import opening, prose
 
@@ -123,3 +141,98 @@ def _appendix(paper: Manuscript) -> Iterator[Block]:
         yield Table("The runs, as drawn.", listings.as_table(rows))
     if len(data := listings.data_rows(findings, MOST_ROWS + 1)) <= MOST_ROWS:
         yield Table("The data as read.", listings.as_table(data))
+
+
+def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[Table]:
+    findings, terms = paper.findings, paper.terms
+    if len(kept) > 1:
+        adjusted = (
+            f"adjusted for their number ({HOLM})" if paper.style.holm else "not adjusted for their number"
+        )
+        rows = comparisons.kept_table(kept, adjusts=paper.style.holm)
+        yield Table(f"All {len(kept)} results of this study, {adjusted}.", rows)
+    yield from _of_two(terms) if findings.recipe.command == "test" else _of_groups(terms)
+    if findings.levels and len(findings.names) > 1:
+        yield _of_levels(terms)
+    if paper.pairs:
+        yield _of_pairs(paper.pairs, terms)
+
+
+def _of_two(terms: Terms) -> Iterator[Table]:
+    findings = terms.findings
+    caption = prose(
+        f"Each sample, with its Rayleigh test ({ZAR}).",
+        _intervals(findings),
+        basis.of_summaries(findings),
+        _activity(findings),
+    )
+    yield Table(caption, [["", *terms.labels.values()], *summaries.samples_table(findings)[1:]])
+    caption = prose(
+        f"The runs test ({ASANO}).",
+        *cautions(findings),
+        runs.ties_sentence(findings),
+        runs.why_no_table(findings),
+    )
+    yield Table(caption, [["", "Value"], *runs.key_figures(findings).items()])
+    if figures := turn_figures(findings):
+        caption = f"The turns of the {findings.study.nouns}, and a test that flips their signs ({FISHER})."
+        yield Table(
+            prose(caption, BLIND_TO_REVERSAL, basis.pooled(findings)), [["", "Value"], *figures.items()]
+        )
+    yield Table(
+        f"Other tests. {comparisons.companions_caption(findings)}",
+        comparisons.companion_table(findings, cites=True),
+    )
+
+
+def _of_groups(terms: Terms) -> Iterator[Table]:
+    findings = terms.findings
+    caption = prose("Each group.", _intervals(findings), basis.of_summaries(findings))
+    yield Table(caption, _labelled(as_table(summaries.summary_rows(findings)), terms))
+    caption = prose("Activity.", _activity(findings), basis.pooled(findings))
+    yield Table(caption, _labelled(as_table(summaries.activity_rows(findings)), terms))
+    caption = prose(
+        f"Each group’s own tests: Rayleigh’s ({ZAR}) and Watson’s ({WATSON_ONE_SAMPLE}). The "
+        f"finding’s p allows for taking both ({SIMES}), and for looking at the doubled angles.",
+        UNADJUSTED if len(findings.names) > 1 else "",
+        "" if findings.expected is None else V_CAUTION,
+        basis.one_mean_each(findings),
+        basis.pooled(findings),
+    )
+    yield Table(caption, _labelled(as_table(summaries.orientation_rows(findings)), terms))
+
+
+def _of_levels(terms: Terms) -> Table:
+    findings = terms.findings
+    caption = f"Each {terms.level}. {levels_caption(findings)}"
+    if findings.effect and findings.effect.disagreement:
+        caption += f" Shifts were compared by Welch’s test ({WELCH})."
+    return Table(caption, comparisons.level_table(findings))
+
+
+def _of_pairs(pairs: AllPairs, terms: Terms) -> Table:
+    overlap = f"The overlap ({RIDOUT}) is of all records, and is no test."
+    caption = prose("Each pair.", pairs_caption(pairs), overlap, *left_out_notes(pairs))
+    return Table(caption, _labelled(comparisons.pair_table(pairs), terms, columns=2))
+
+
+def _intervals(findings: Findings) -> str:
+    if not any(group.margin for group in findings.groups):
+        return ""
+    if findings.study.is_by_set:
+        return f"Intervals of means are bootstrapped ({EFRON})."
+    return f"Intervals of means assume a von Mises distribution ({UPTON})."
+
+
+def _activity(findings: Findings) -> str:
+    if not findings.activities:
+        return ""
+    return prose(
+        summaries.activity_caption(findings),
+        f"It comes from a kernel density ({ROWCLIFFE}), and was bootstrapped ({EFRON}).",
+    )
+
+
+def _labelled(table: list[list[str]], terms: Terms, columns: int = 1) -> list[list[str]]:
+    """With the groups in the first columns called as in the text."""
+    return [*table[:1], *([*map(terms.label, row[:columns]), *row[columns:]] for row in table[1:])]

@@ -9,7 +9,7 @@ from circruns.analysis.findings.findings import Findings, allowing_for_each_othe
 from circruns.analysis.judgement import Standing
 from circruns.analysis.pairs import AllPairs, Pair
 from circruns.reporting.words import basis, shifts
-from circruns.reporting.words.levels import standing_text
+from circruns.reporting.words.confounders import standing_text
 from circruns.reporting.words.numbers import how_obtained, p_value
 from circruns.wording import opening, plural, prose
 

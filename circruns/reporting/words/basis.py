@@ -1,8 +1,8 @@
 """What each tab and table rests on: records or means, pooled or not. These sentences hold users' text."""
 
 from circruns.analysis.findings.findings import Findings
+from circruns.reporting.words.confounders import level_noun
 from circruns.reporting.words.groups import MIXED_MEANS
-from circruns.reporting.words.levels import level_noun
 from circruns.wording import prose, quoted
 
 POOLING_REVERSES = (

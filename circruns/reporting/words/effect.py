@@ -7,8 +7,8 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
 from circruns.analysis.looks import REVERSAL
 from circruns.reporting.words import shifts
+from circruns.reporting.words.confounders import level_noun, where_it_shows
 from circruns.reporting.words.groups import peaks_text
-from circruns.reporting.words.levels import level_noun, where_it_shows
 from circruns.reporting.words.numbers import p_statement
 from circruns.reporting.words.verdict import sign
 from circruns.stats.describing.shifts import Shift

@@ -1,12 +1,16 @@
-"""What the figures on the screen show."""
+"""What the figures on the screen show, and which labels a printed one cannot."""
+
+import re
+from collections.abc import Sequence
 
 from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
+from circruns.errors import InputError
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import Circle
 from circruns.reporting.words import basis, shifts
 from circruns.reporting.words.numbers import how_obtained, p_value
-from circruns.wording import prose, quoted
+from circruns.wording import listed, prose, quoted
 
 NO_ARROW = "A group with several peaks has no arrow."
 MOVED_APART = "Crowded arcs are moved apart, and a line leads to their observations."
@@ -20,6 +24,9 @@ BLIND_TO_REVERSAL = (
     "The turn test asks whether the turns lean to one side. It cannot see a reversal by half the circle, "
     "which the mean turn shows."
 )
+
+# The bundled font has all of these, so most labels need not wait for Matplotlib to load.
+SURELY_PRINTED = re.compile("[ -~\xa0-\u017f\u0391-\u03a1\u03a3-\u03ce\u0400-\u045f–—‘’“”…]*")
 
 
 def circle_caption(circle: Circle, findings: Findings) -> str:
@@ -122,4 +129,22 @@ def turns_caption(findings: Findings) -> str:
         if findings.mean_turn
         else "The turns have no clear mean.",
         basis.pooled(findings),
+    )
+
+
+def lettering_warning(names: Sequence[str]) -> str:
+    doubtful = [name for name in names if not SURELY_PRINTED.fullmatch(name)]
+    if not doubtful:
+        return ""
+    try:
+        from circruns.figures.printed.fonts import fonts_for
+    except InputError as error:
+        return str(error)
+    _, lacking = fonts_for("".join(doubtful))
+    if not lacking:
+        return ""
+    return (
+        f"No font here can print {listed([name for name in doubtful if lacking & set(name)], 3)}, so PNG and "
+        "PDF figures show boxes for some letters. Take the SVG, rename the groups, or install a font for "
+        "that script, such as Noto Sans, and restart circruns."
     )

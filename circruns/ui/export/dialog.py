@@ -15,7 +15,7 @@ from circruns.exports import FIGURE_FORMATS, Exports
 from circruns.figures.plates.plate import Plate
 from circruns.markup import bare, spans
 from circruns.reporting.paper.manuscript import Manuscript
-from circruns.reporting.words.lettering import lettering_warning
+from circruns.reporting.words.figure_text import lettering_warning
 from circruns.reporting.words.naming import download_name
 from circruns.resources import ASSETS
 from circruns.ui import show

@@ -16,7 +16,7 @@ from circruns.figures.style import Style
 from circruns.reading.files.lists import boxes_as_csv
 from circruns.recipe import Recipe
 from circruns.reporting.tables.listings import skipped_rows
-from circruns.reporting.tables.tied_cells import TiedCells
+from circruns.reporting.tables.probability_table import TiedCells
 from circruns.reporting.words.numbers import percent, runs_range
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of

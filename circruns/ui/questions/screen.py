@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from circruns.reporting.words.plan import plan
+from circruns.reporting.words.design import plan
 from circruns.ui import show
 from circruns.ui.data.own_table import show_table
 from circruns.ui.data.workspace import Workspace, called

@@ -8,9 +8,8 @@ import streamlit as st
 
 from circruns.errors import InputError
 from circruns.recipe import NULLS
-from circruns.reporting.tables import table_views
-from circruns.reporting.tables.printed_table import Cell, cell_of
-from circruns.reporting.tables.table_search import search
+from circruns.reporting.tables import probability_table
+from circruns.reporting.tables.probability_table import Cell, cell_of, search
 from circruns.reporting.words.numbers import percent
 from circruns.resources import ASSETS
 from circruns.stats.pvalues import is_significant
@@ -30,7 +29,7 @@ TO_THE_CELL = (ASSETS / "grid.js").read_text(encoding="utf-8")
 
 @st.cache_resource(max_entries=2, show_spinner="Computing the table…")
 def _table(size: int) -> "pd.DataFrame":
-    return table_views.full_table(size)
+    return probability_table.full_table(size)
 
 
 def _up_to(size: int) -> "pd.DataFrame":
@@ -61,7 +60,7 @@ def show_excerpt(n1: int, n2: int, runs: int, level: float) -> None:
     cell = smaller, larger, even = cell_of(n1, n2, runs)
     table = _up_to(larger)
     near = table[(table.n2 == larger) & (abs(table.n1 - smaller) <= 1) & (abs(table.runs - even) <= 4)]
-    _show_grid(table_views.paper_grid(near.assign(printed=""), level, "asano", cell))
+    _show_grid(probability_table.paper_grid(near.assign(printed=""), level, "asano", cell))
 
 
 def _list(address: Address, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
@@ -117,8 +116,8 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
             "Larger sample n₂", blocks, blocks.index(shown), lambda ends: f"{ends[0]} to {ends[1]}", width=200
         )
     block = table[table.n2.between(*shown)]
-    grid = table_views.paper_grid(block, level, null, cell)
-    is_framed = table_views.LOOKED_UP in grid
+    grid = probability_table.paper_grid(block, level, null, cell)
+    is_framed = probability_table.LOOKED_UP in grid
     said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}."]
     if null == "asano" and any(block.printed):
         said.append("† marks one that the paper prints differently; the list gives its figure.")
@@ -135,12 +134,12 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
 
 
 def _critical(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
-    critical = table_views.critical_values(table, level, null)
+    critical = probability_table.critical_values(table, level, null)
     st.caption(
         f"The largest number of runs that is significant at {percent(level)}, and beside it the level really "
         "attained. A dash means that the samples are too small ever to reach the level."
     )
-    _show_grid(table_views.critical_grid(critical, size, cell))
+    _show_grid(probability_table.critical_grid(critical, size, cell))
     _download("Critical values (CSV)", critical, "circruns-critical-values.csv")
 
 

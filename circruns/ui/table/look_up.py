@@ -7,8 +7,7 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.distribution import distribution_chart
 from circruns.recipe import NULLS, TIE_RULES
-from circruns.reporting.tables.printed_table import misprint_sentence
-from circruns.reporting.tables.tied_cells import TiedCells
+from circruns.reporting.tables.probability_table import TiedCells, misprint_sentence
 from circruns.reporting.words.numbers import p_for_sheet, percent, table_value
 from circruns.reporting.words.runs import attained_sentence
 from circruns.stats.pvalues import is_significant

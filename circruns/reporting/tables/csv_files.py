@@ -15,9 +15,9 @@ from circruns.reporting.tables.fields import NONE
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.tables.summaries import activity_cells, finding_cell, p_cells
 from circruns.reporting.words import basis
+from circruns.reporting.words.confounders import standing_text
 from circruns.reporting.words.design import settled_parts
 from circruns.reporting.words.effect import how_they_differ
-from circruns.reporting.words.levels import standing_text
 from circruns.reporting.words.numbers import p_for_sheet, probability, runs_range
 from circruns.stats.classical.turn import TurnResult
 from circruns.stats.pvalues import PValue
