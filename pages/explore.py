@@ -7,14 +7,13 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.curves import has_curves
 from circruns.figures.groups.group_circle import MOST_GROUPS
-from circruns.ui import result
-from circruns.ui.curves import show_curves
+from circruns.ui import explore, result
+from circruns.ui.confounders import levels_come_first, show_levels_first
 from circruns.ui.data.workspace import Workspace
-from circruns.ui.explore import differences, groups
-from circruns.ui.export.dialog import offer_export
+from circruns.ui.export import offer_export
 from circruns.ui.frame import frame
-from circruns.ui.levels import levels_come_first, show_levels_first
 from circruns.ui.opening import show_page
+from circruns.ui.result import show_curves
 from circruns.ui.show import Place
 
 
@@ -27,20 +26,20 @@ def show_result(workspace: Workspace, findings: Findings, bar: Place) -> None:
         if levels_come_first(findings):
             show_levels_first(workspace, findings)
         else:
-            groups.show_first_roses(findings)
+            explore.show_first_roses(findings)
     with words.container(key="verdict"):
         result.show_subject(workspace, findings)
         if count == 1:
-            groups.show_finding(workspace, findings, problem)
+            explore.show_finding(workspace, findings, problem)
         else:
             result.show_verdict(workspace, findings)
-        groups.show_absent(findings)
-    offer_export(bar, workspace, findings, partial(differences.pairs_if_wanted, key="export_pairs"))
+        explore.show_absent(findings)
+    offer_export(bar, workspace, findings, partial(explore.pairs_if_wanted, key="export_pairs"))
 
     tabs = {
-        "Which differ": partial(differences.show_pairs, workspace, findings) if count > 2 else None,
-        "Each group" if count > 1 else "The sample": partial(groups.show_each, workspace, findings, problem),
-        "One circle": partial(differences.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
+        "Which differ": partial(explore.show_pairs, workspace, findings) if count > 2 else None,
+        "Each group" if count > 1 else "The sample": partial(explore.show_each, workspace, findings, problem),
+        "One circle": partial(explore.show_one_circle, findings) if 2 <= count <= MOST_GROUPS else None,
         "Curves": partial(show_curves, workspace, findings) if has_curves(findings) else None,
         "Data": partial(result.show_data, workspace, findings),
     }

@@ -7,7 +7,7 @@ import streamlit as st
 from circruns.ui.address import STEP, Address, whole
 from circruns.ui.controls import pills
 from circruns.ui.frame import frame
-from circruns.ui.learn import bead_lessons, looks_lesson, own_lesson, paper_lessons, repeats_lesson
+from circruns.ui.learn import bead_lessons, own_lesson, paper_lessons, verdict_lessons
 
 frame("Learn")
 st.title("The circular runs test in ten minutes", anchor=False)
@@ -19,8 +19,8 @@ lessons = {
     "Where p comes from": partial(bead_lessons.shuffle_many_times, address),
     "Asano’s patterns": paper_lessons.count_patterns,
     "Watson’s birds": paper_lessons.work_through_birds,
-    "Repeated animals": repeats_lesson.repeat_the_animals,
-    "Several looks": looks_lesson.take_several_looks,
+    "Repeated animals": verdict_lessons.repeat_the_animals,
+    "Several looks": verdict_lessons.take_several_looks,
     "Your numbers": own_lesson.count_your_own,
 }
 titles = {step: f"{step}. {name}" for step, name in zip(STEPS, lessons, strict=True)}

@@ -8,8 +8,7 @@ from circruns.reporting.tables.planning import advice, plan_caption, plan_rows, 
 from circruns.ui import show
 from circruns.ui.address import Address
 from circruns.ui.frame import frame
-from circruns.ui.plan.curve import show_curve
-from circruns.ui.plan.study import SETTINGS, ask_power, ask_study
+from circruns.ui.plan import SETTINGS, ask_power, ask_study, show_curve
 from circruns.ui.plots import plot
 
 frame("Plan")

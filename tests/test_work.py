@@ -16,9 +16,8 @@ from circruns import saved_study
 from circruns.reading.positions import ids
 from circruns.recipe import Recipe
 from circruns.ui.data import visits
-from circruns.ui.data.entry import Entry
 from circruns.ui.data.session import Visits
-from circruns.ui.data.visits import Visit
+from circruns.ui.data.visits import Entry, Visit
 from circruns.ui.data.workspace import analysed
 from circruns.work import MOST_KEPT, Work
 

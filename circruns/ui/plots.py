@@ -1,6 +1,6 @@
 """Handing charts to Plotly in the browser, without needless waits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
@@ -11,9 +11,13 @@ import plotly.io
 import streamlit as st
 
 from circruns.figures.chart import Chart, chart
+from circruns.figures.ring.circle import circle_chart
+from circruns.figures.ring.geometry import Circle
+from circruns.reporting.words.figure_text import under_the_circle
 from circruns.resources import ASSETS
 from circruns.ui import show
 from circruns.ui.controls import value_of
+from circruns.ui.memory import remember
 
 CLICKS = (ASSETS / "clicks.js").read_text(encoding="utf-8")
 
@@ -64,3 +68,28 @@ def loading_plotly() -> Iterator[None]:
             plot(chart([], "Loading", 480), "nothing")
     yield
     place.empty()
+
+
+def picked_run(circle: Circle, key: str) -> int | None:
+    """A pick ends with its circle."""
+    identity, run = st.session_state.setdefault("picked", {}).get(key, (None, None))
+    return run if identity == circle.serial else None
+
+
+def show_ring(circle: Circle, key: str, remarks: Sequence[str] = (), **look: Any) -> None:
+    """`circle` must be the same object in each run, for as long as it shows the same."""
+    picked, serial = picked_run(circle, key), circle.serial
+    drawn = remember(
+        "charts", (key, circle, picked), lambda: circle_chart(circle, picked=picked, **look), "", keep=2
+    )
+
+    def pick(point: dict[str, Any]) -> None:
+        run = point.get("customdata")
+        value_of("picked", {})[key] = serial, None if run == picked else run
+
+    if circle.band is None and circle.arcs:
+        plot_for_clicks(drawn, key, pick)
+    else:
+        plot(drawn, key)
+    if circle.band is not None or circle.arcs:
+        show.caption(" · ".join([*remarks, under_the_circle(circle, picked)]), text_alignment="center")

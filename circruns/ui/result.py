@@ -10,18 +10,23 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
+from circruns.figures.charts.curves import curves_chart, lay_out_curves, usual_centre
+from circruns.figures.style import CENTRES
 from circruns.reporting.tables import csv_files, listings
 from circruns.reporting.words import first_screen, verdict
 from circruns.reporting.words.confounders import effort_remark
 from circruns.reporting.words.design import design_sentences, preparation_sentences
+from circruns.reporting.words.effect import where_they_differ
+from circruns.reporting.words.figure_text import curves_caption
 from circruns.reporting.words.naming import download_name
 from circruns.ui import show
-from circruns.ui.controls import bound, pills
+from circruns.ui.confounders import level_tab, show_factor, show_measurement, trend_tab
+from circruns.ui.controls import bound, one_of, pills
 from circruns.ui.data.own_table import show_table
 from circruns.ui.data.workspace import Workspace
-from circruns.ui.levels import level_tab, show_factor
-from circruns.ui.measurement import show_measurement, trend_tab
-from circruns.wording import counted
+from circruns.ui.memory import remember
+from circruns.ui.plots import plot
+from circruns.wording import counted, prose
 
 
 def show_subject(workspace: Workspace, findings: Findings) -> None:
@@ -120,3 +125,28 @@ def ask_expected(workspace: Workspace, findings: Findings, name: str, **look: An
 
 def _name(workspace: Workspace, findings: Findings, ending: str) -> str:
     return download_name(workspace.work.file_name, findings.settled, ending)
+
+
+def show_curves(workspace: Workspace, findings: Findings) -> None:
+    scale, style = findings.scale, workspace.work.style
+    chart = remember(
+        "curves",
+        (findings.study, style.centre, style.palette, findings.sense),
+        lambda: curves_chart(lay_out_curves(findings, style), curves_caption(findings)),
+        "Smoothing…",
+    )
+    plot(chart, "overlap")
+    says_where = len(findings.names) == 2 and findings.judgement.differs and not findings.is_pooled
+    where = where_they_differ(findings) if says_where else ""
+    show.text(prose(curves_caption(findings), "This describes the samples, and is no test.", where))
+    is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(findings)
+    labels = {name: name.capitalize() if is_day else scale.position(turn) for name, turn in CENTRES.items()}
+    one_of(
+        st.radio,
+        "Centre the curves on",
+        "centre",
+        labels,
+        style.centre or usual,
+        lambda centre: workspace.styled(centre=None if centre == usual else centre),
+        horizontal=True,
+    )

@@ -13,9 +13,8 @@ from circruns.recipe import Recipe
 from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
 from circruns.ui.controls import one_of
-from circruns.ui.data.entry import Entry
 from circruns.ui.data.uploads import taken_files, uploader_key
-from circruns.ui.data.visits import EXAMPLE_KEYS, Tab
+from circruns.ui.data.visits import EXAMPLE_KEYS, Entry, Tab
 from circruns.ui.data.workspace import Workspace, reader_of
 from circruns.wording import listed, quoted
 from circruns.work import Work, bare_name, comparison

@@ -12,8 +12,7 @@ from circruns.reading.files.lists import boxes_as_csv
 from circruns.recipe import NO_COLUMN, Recipe
 from circruns.ui import show
 from circruns.ui.controls import bound, one_of
-from circruns.ui.data.entry import Entry
-from circruns.ui.data.visits import Tab
+from circruns.ui.data.visits import Entry, Tab
 from circruns.work import Work
 
 BOXES, CELLS = "A box per sample", "Spreadsheet cells"

@@ -13,7 +13,7 @@ from circruns.caches import forget_users_text
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
 from circruns.reading.files.limits import FILE_MEGABYTES, MEGABYTE
-from circruns.ui.data.entry import Entry
+from circruns.recipe import Recipe
 from circruns.ui.data.sharing import following, news
 from circruns.wording import listed, quoted
 from circruns.work import Work
@@ -27,6 +27,27 @@ EXAMPLE_KEYS = {f"e{number}": name for number, name in enumerate(EXAMPLES)}
 FIRST_EXAMPLE, NOTHING = "e0", ""
 
 Change = Callable[[Work], Work]
+
+
+@dataclass(eq=False)
+class Entry:
+    """`latest` is the work as the last tab to act on it has it. A tab that is new to these data starts there.
+
+    Unless the user `has_file`, a report must carry the data. `cautions` concern how they were pasted. The
+    `forerunner` is the entry that was open before, whose answers may suit these data too.
+    """
+
+    latest: Work
+    example: str = ""
+    has_file: bool = False
+    cautions: tuple[str, ...] = ()
+    first_recipe: Recipe = field(default_factory=Recipe)  # what follows from the way in
+    forerunner: str = ""
+    columns: frozenset[str] = frozenset()  # once they have been read
+
+    @classmethod
+    def of_example(cls, name: str) -> "Entry":
+        return cls(Work(EXAMPLES[name].file, EXAMPLES[name].read()), name)
 
 
 @dataclass(eq=False)

@@ -21,8 +21,7 @@ from circruns.reading.roles.roles import Roles
 from circruns.reading.sheets import Sheet
 from circruns.recipe import READING, Recipe
 from circruns.ui.controls import bound
-from circruns.ui.data.entry import Entry
-from circruns.ui.data.visits import Change, Tab
+from circruns.ui.data.visits import Change, Entry, Tab
 from circruns.ui.memory import forget_all, remember
 from circruns.work import Work
 

@@ -18,14 +18,12 @@ from circruns.recipe import Recipe
 from circruns.reporting.tables.listings import skipped_rows
 from circruns.reporting.tables.probability_table import TiedCells
 from circruns.reporting.words.numbers import percent, runs_range
-from circruns.ui import show
+from circruns.ui import show, table
 from circruns.ui.controls import bound, one_of
 from circruns.ui.data.session import hold, this_tab
 from circruns.ui.memory import remember
-from circruns.ui.plots import plot
-from circruns.ui.ring import picked_run, show_ring
-from circruns.ui.table import look_up
-from circruns.ui.table.full_table import show_excerpt
+from circruns.ui.plots import picked_run, plot, show_ring
+from circruns.ui.table import show_excerpt
 from circruns.units import UNITS, UnitName
 from circruns.wording import counted, listed, prose
 
@@ -120,10 +118,10 @@ def _show_answer(findings: Findings, circle: Circle) -> None:
         st.info(
             f"**{circle.run_count} runs as drawn**, and {runs_range(result)} in other orders of the ties."
         )
-        look_up.show_tied(tied, level)
+        table.show_tied(tied, level)
     else:
         st.info(f"**There are {circle.run_count} runs.**")
-        look_up.show_answer(result.n1, result.n2, circle.run_count, level)
+        table.show_answer(result.n1, result.n2, circle.run_count, level)
     show_excerpt(result.n1, result.n2, circle.run_count, level)
     st.caption(f"The frame marks your cell of the table. A star marks one significant at {percent(level)}.")
-    look_up.link_to_table(findings)
+    table.link_to_table(findings)

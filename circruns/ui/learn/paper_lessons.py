@@ -18,7 +18,7 @@ from circruns.stats.planning.demonstrations import Pattern, orders_by_runs, patt
 from circruns.stats.runs.distributions import lower_tail
 from circruns.ui import show
 from circruns.ui.memory import remember
-from circruns.ui.ring import show_ring
+from circruns.ui.plots import show_ring
 from circruns.ui.show import CLASSROOM_FONT
 
 PATTERN_SIZES = range(2, 7)

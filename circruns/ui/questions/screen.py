@@ -8,7 +8,7 @@ from circruns.ui.data.own_table import show_table
 from circruns.ui.data.workspace import Workspace, called
 from circruns.ui.frame import PAGES
 from circruns.ui.questions import columns
-from circruns.ui.questions.doubts import ask_doubts
+from circruns.ui.questions.design import ask_doubts
 from circruns.ui.questions.more import show_more
 from circruns.wording import in_a_row, quoted
 

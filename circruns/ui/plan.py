@@ -1,15 +1,19 @@
-"""The controls that describe a planned study."""
+"""The pieces of the Plan page: the controls that describe a study, and its power curve."""
 
+import time
 from functools import partial
 
 import streamlit as st
 
+from circruns.figures.charts.power import power_chart
 from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Scatter
-from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS
+from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS, Curve, Plan, Points, make_plan
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
 from circruns.ui.address import Address, among, whole
 from circruns.ui.controls import buttons
+from circruns.ui.memory import progress_bar
+from circruns.ui.plots import plot
 
 KINDS = {"shift": "Shift", "spread": "Spread", "peaks": "Several peaks"}
 PEAKS = {2: "Two (an axis)", 3: "Three", 4: "Four"}
@@ -51,6 +55,8 @@ ABOUT_HABIT = (
 
 Difference = tuple[Population, Population, str]  # with a sentence that describes it
 _select = partial(st.selectbox, filter_mode=None)
+
+REDRAW_SECONDS = 1.0  # more often, and drawing would slow the simulation
 
 
 def _label(address: Address, name: str) -> str:
@@ -144,3 +150,24 @@ def ask_study(address: Address) -> tuple[Scenario, str, tuple[int, int]]:
 
 def ask_power(address: Address) -> float:
     return float(address.one_of(buttons, "Power you want", "power", POWERS))
+
+
+def show_curve(place: show.Place, study: Scenario, sizes: tuple[int, int], wanted: float) -> Plan:
+    picture, drawn_at, drawn = place.empty(), time.monotonic(), 0
+
+    def draw(points: Points, curves: dict[str, Curve], key: str) -> None:
+        with picture:
+            plot(power_chart(points, curves, sizes, wanted, show.CLASSROOM_FONT), key)
+
+    with progress_bar("Simulating studies…") as advance:
+
+        def arrive(done: float, points: Points) -> None:
+            nonlocal drawn_at, drawn
+            advance(done)
+            if len(points) > drawn and time.monotonic() - drawn_at > REDRAW_SECONDS:
+                drawn_at, drawn = time.monotonic(), len(points)
+                draw(points, {}, f"growing{drawn}")
+
+        plan = make_plan(study, *sizes, arrive)
+    draw(plan.points, plan.curves, "power")
+    return plan

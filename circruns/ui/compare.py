@@ -1,30 +1,53 @@
-"""What lies below the first screen."""
+"""The pieces of the Compare page: the circle, and the tabs below the first screen."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.charts.distribution import distribution_chart, relabelled_chart
 from circruns.figures.charts.turns import lay_out_turns, turns_chart
-from circruns.figures.ring.geometry import Circle
+from circruns.figures.ring.geometry import Circle, lay_out, order_of_ties
 from circruns.figures.ring.strip import MOST_MARKERS, strip_chart
 from circruns.figures.style import ORDERS
 from circruns.recipe import NULLS, SECTOR_RANGE, TIE_RULES
 from circruns.reporting.tables import comparisons, listings, summaries
-from circruns.reporting.words import basis, figure_text, runs
+from circruns.reporting.words import basis, figure_text, first_screen, runs
 from circruns.stats.runs.distributions import LARGEST_LOOK_UP
 from circruns.ui import show
-from circruns.ui.compare.circle import show_circle
 from circruns.ui.controls import one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
-from circruns.ui.plots import plot
-from circruns.ui.ring import picked_run
-from circruns.ui.table.look_up import link_to_table
+from circruns.ui.plots import picked_run, plot, show_ring
+from circruns.ui.table import link_to_table
 from circruns.wording import short_names
 
 LISTED_RUNS = 1000
+
+
+def circle_of(workspace: Workspace, findings: Findings) -> Circle:
+    style = workspace.work.style
+    return remember(
+        "circle", (findings.study, style, order_of_ties(findings, style)), lambda: lay_out(findings, style)
+    )
+
+
+def show_circle(findings: Findings, circle: Circle) -> None:
+    show_ring(circle, "circle", basis.pooled_in_brief(findings), with_sizes=False)
+
+
+def show_samples(findings: Findings, circle: Circle) -> None:
+    head, *rows = first_screen.samples(findings)
+    colours = "".join(
+        f".samples tr:nth-child({side + 1}) th::before {{ color: {escape(colour)}; }}"
+        for side, colour in enumerate(circle.style.colours)
+    )
+    st.html(f"<style>{colours}</style>")
+    show.table(
+        [head, *([name, *row[1:]] for name, row in zip(circle.short_names, rows, strict=True))], "samples"
+    )
+    show.caption(basis.about_means(findings))
 
 
 def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:

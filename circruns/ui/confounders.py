@@ -1,4 +1,4 @@
-"""A second factor on the result: the word under the verdict, and the tab of its levels."""
+"""A second factor or a measurement on the result: the word under the verdict, and the tab that shows it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,6 +7,7 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
+from circruns.figures.charts.trend import MOST_GROUPS, lay_out_trend, trend_chart
 from circruns.figures.groups.levels import (
     drawn_groups,
     has_shifts,
@@ -18,12 +19,19 @@ from circruns.figures.groups.panel import rose_svg
 from circruns.figures.ring.geometry import NAME_WIDTH
 from circruns.figures.style import MANY_COLOURS
 from circruns.reporting.tables.comparisons import level_table
-from circruns.reporting.words.confounders import factor_remark, levels_caption, standing_text
+from circruns.reporting.words.confounders import (
+    factor_remark,
+    few_bands_remark,
+    levels_caption,
+    standing_text,
+    suspect_remark,
+    trend_caption,
+)
 from circruns.ui import show
 from circruns.ui.data.workspace import Workspace
 from circruns.ui.memory import remember
 from circruns.ui.plots import plot
-from circruns.wording import short_names
+from circruns.wording import prose, short_names
 
 MOST_ROSES_FIRST = 3  # on the first screen
 
@@ -114,3 +122,33 @@ def _roses(findings: Findings, colours: tuple[str, ...]) -> str:
     if len(levels) < len(findings.levels):
         key.append(f"<span>(the {len(levels)} largest levels)</span>")
     return f'<p class="said key">{" ".join(key)}</p><div class="roses">{"".join(figures)}</div>'
+
+
+def show_measurement(workspace: Workspace, findings: Findings) -> None:
+    if remark := few_bands_remark(findings):
+        show.note(remark)
+    if suspect := findings.suspect:
+        with st.container(key="suspect", horizontal=True, vertical_alignment="center", gap="xsmall"):
+            show.note(suspect_remark(findings), width="content")
+            if suspect.obstacle is None:
+                allow = partial(workspace.keep, "allow_for", suspect.measurement.column)
+                st.button("Allow for it", type="tertiary", key="allow_for", on_click=allow)
+
+
+def trend_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[], None]]:
+    if (trend := findings.trend) is None:
+        return {}
+    [name] = short_names([trend.measurement.column], show.TAB_WIDTH).values()
+    return {show.markdown_safe(f"Against {name}"): partial(_show_trend, workspace, findings)}
+
+
+def _show_trend(workspace: Workspace, findings: Findings) -> None:
+    assert findings.trend
+    style, caption = workspace.work.style, trend_caption(findings, findings.trend)
+    key = findings.study, style.palette, findings.sense
+    scatter = remember("trend", key, lambda: lay_out_trend(findings, style), "Drawing…")
+    with st.container(width=900):
+        plot(trend_chart(scatter, caption), "trend")
+        show.text(caption)
+        cut = f"Only the {MOST_GROUPS} largest groups are drawn." if len(findings.names) > MOST_GROUPS else ""
+        show.caption(prose(cut, "Large groups are drawn by an even selection." if scatter.is_thinned else ""))

@@ -1,1 +1,0 @@
-"""The Export dialog of Compare and Explore."""
