@@ -11,7 +11,7 @@ import re
 import pytest
 
 from circruns.cli import make_parser
-from circruns.cli.analysing import analysed
+from circruns.cli.running import analysed
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
 from circruns.markup import bare

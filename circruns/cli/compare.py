@@ -4,7 +4,7 @@ import argparse
 import json
 from functools import partial
 
-from circruns.cli.outputs import COMMON_OUTPUTS, Output, carry_out, figure_output, table_output
+from circruns.cli.running import COMMON_OUTPUTS, Output, carry_out, figure_output, table_output
 from circruns.exports import Exports
 from circruns.figures.ring.runs import find_runs
 from circruns.recipe import SECTOR_RANGE

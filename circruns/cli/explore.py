@@ -4,7 +4,7 @@ import argparse
 import json
 from functools import partial
 
-from circruns.cli.outputs import COMMON_OUTPUTS, Output, carry_out, table_output
+from circruns.cli.running import COMMON_OUTPUTS, Output, carry_out, table_output
 from circruns.errors import InputError
 from circruns.exports import Exports
 from circruns.reporting.outputs import console

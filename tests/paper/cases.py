@@ -4,7 +4,7 @@ import contextlib
 import json
 
 from circruns.cli import make_parser
-from circruns.cli.analysing import analysed
+from circruns.cli.running import analysed
 from tests.reference import STUDIES
 
 ENTRIES = [
