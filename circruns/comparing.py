@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from circruns.analysis.judgement import Judgement
-from circruns.analysis.sample_tests import Battery, renumbered
+from circruns.analysis.sample_tests import SampleTests, renumbered
 from circruns.analysis.verdict import Verdict, judge
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
@@ -86,18 +86,18 @@ def compare(
     values, period, ids = check_samples(samples, period, individuals)
     level_of = None if within is None else check_levels(samples, within)
     if allow_for is None:
-        battery, left_out = Battery.of(values, period, ids, level_of), 0
+        tests, left_out = SampleTests.of(values, period, ids, level_of), 0
     else:
-        battery, left_out = _in_bands(values, period, ids, level_of, check_measurements(samples, allow_for))
-    if within is not None and all(level.groups < 2 for level in battery.of_levels(test, Recipe.level)):
+        tests, left_out = _in_bands(values, period, ids, level_of, check_measurements(samples, allow_for))
+    if within is not None and all(level.groups < 2 for level in tests.of_levels(test, Recipe.level)):
         raise InputError(
             "No level holds more than one sample, so nothing can be compared within. Leave it out."
         )
-    verdict = judge(battery, Recipe(test=test))
-    runs = battery.runs() if battery.is_two else battery.group_runs
-    unit = "individual" if battery.by_set and battery.has_ids else None
+    verdict = judge(tests, Recipe(test=test))
+    runs = tests.runs() if tests.is_two else tests.group_runs
+    unit = "individual" if tests.by_cluster and tests.has_ids else None
     measurement = None if allow_for is None else "the measurement"
-    text = verdict_text(Judgement(verdict, battery.sets.individuals, unit, measurement=measurement))
+    text = verdict_text(Judgement(verdict, tests.clusters.individuals, unit, measurement=measurement))
     if left_out:
         text += f" {counted(left_out, unit or 'value')} with no measurement left out."
     return Comparison(**vars(verdict), text=text, runs=runs)
@@ -105,20 +105,20 @@ def compare(
 
 def _in_bands(
     samples: list[Floats], period: float, ids: Ints | None, level_of: Ints | None, measurements: Floats
-) -> tuple[Battery, int]:
+) -> tuple[SampleTests, int]:
     """And how many sets had no measurement."""
     group_of = np.repeat(np.arange(len(samples)), list(map(len, samples)))
     if ids is not None and spans_levels(ids, group_of):
         raise InputError("allow_for does not apply where individuals are paired. Leave it out.")
-    set_of = np.arange(len(group_of)) if ids is None else ids
-    is_kept = has_measurement(measurements, set_of, level_of)
+    cluster_of = np.arange(len(group_of)) if ids is None else ids
+    is_kept = has_measurement(measurements, cluster_of, level_of)
     if len(np.unique(group_of[is_kept])) < len(samples):
         raise InputError("One sample has no measurement at all. Give some, or leave allow_for out.")
-    kept_sets, kept_levels = (renumbered(codes, is_kept) for codes in (set_of, level_of))
-    assert kept_sets is not None
-    bands = bands_of(measurements[is_kept], kept_sets, group_of[is_kept], kept_levels)
-    left_out = int(set_of.max() - kept_sets.max())
-    if left_out > MOSTLY * (set_of.max() + 1):
+    kept_clusters, kept_levels = (renumbered(codes, is_kept) for codes in (cluster_of, level_of))
+    assert kept_clusters is not None
+    bands = bands_of(measurements[is_kept], kept_clusters, group_of[is_kept], kept_levels)
+    left_out = int(cluster_of.max() - kept_clusters.max())
+    if left_out > MOSTLY * (cluster_of.max() + 1):
         raise InputError("Most of the measurements are missing (NaN). Give more, or leave allow_for out.")
     if np.ptp(bands.measured) == 0:
         raise InputError(
@@ -131,4 +131,6 @@ def _in_bands(
         )
     values = np.concatenate(samples)
     kept = [values[is_kept & (group_of == group)] for group in range(len(samples))]
-    return Battery.of(kept, period, None if ids is None else kept_sets, kept_levels, bands.band_of), left_out
+    return SampleTests.of(
+        kept, period, None if ids is None else kept_clusters, kept_levels, bands.band_of
+    ), left_out

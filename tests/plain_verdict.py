@@ -9,10 +9,10 @@ from itertools import permutations, product
 import numpy as np
 
 
-def runs_ratio(sets, labels):
+def runs_ratio(clusters, labels):
     """T / E, from the chance that two neighbours in a random order of the ties differ."""
     held = defaultdict(Counter)
-    for records, label in zip(sets, labels, strict=True):
+    for records, label in zip(clusters, labels, strict=True):
         for value in records:
             held[value][label] += 1
     blocks, sizes = [held[value] for value in sorted(held)], sum(held.values(), Counter())
@@ -25,16 +25,16 @@ def runs_ratio(sets, labels):
     return runs / Fraction(sum(n * (sizes.total() - n) for n in sizes.values()), sizes.total() - 1)
 
 
-def pillai(sets, classes, harmonic, turned=False):
-    vectors = [[cmath.exp(1j * harmonic * math.radians(value)) for value in records] for records in sets]
-    n, x, classes = np.array(list(map(len, sets))), np.array(list(map(np.mean, vectors))), np.array(classes)
+def pillai(clusters, strata, harmonic, turned=False):
+    vectors = [[cmath.exp(1j * harmonic * math.radians(value)) for value in records] for records in clusters]
+    n, x, strata = np.array(list(map(len, clusters))), np.array(list(map(np.mean, vectors))), np.array(strata)
 
     def centres(weights):
-        return np.array([np.average(x[classes == own], weights=weights[classes == own]) for own in classes])
+        return np.array([np.average(x[strata == own], weights=weights[strata == own]) for own in strata])
 
-    rho, total, count = 0, n.sum(), len(sets)
+    rho, total, count = 0, n.sum(), len(clusters)
     if total > count:
-        between = sum(n * abs(x - centres(n)) ** 2) / (count - len(set(classes)))
+        between = sum(n * abs(x - centres(n)) ** 2) / (count - len(set(strata)))
         within = sum(abs(v - mean) ** 2 for own, mean in zip(vectors, x, strict=True) for v in own) / (
             total - count
         )
@@ -55,14 +55,14 @@ def pillai(sets, classes, harmonic, turned=False):
     return q
 
 
-def each_level(sets, labels, classes, levels):
+def each_level(clusters, labels, strata, levels):
     """The levels' own traces, each times its sets less its classes. None unless two hold several groups."""
     terms = []
     for level in set(levels):
-        own = [at for at in range(len(sets)) if levels[at] == level]
-        inside = [classes[at] for at in own]
+        own = [at for at in range(len(clusters)) if levels[at] == level]
+        inside = [strata[at] for at in own]
         if len({labels[at] for at in own}) > 1:
-            q = pillai([sets[at] for at in own], inside, 1, turned=len(set(inside)) > 1)
+            q = pillai([clusters[at] for at in own], inside, 1, turned=len(set(inside)) > 1)
             terms.append((own, q, len(own) - len(set(inside))))
     if len(terms) < 2:
         return None
@@ -79,17 +79,17 @@ def _without(labels, label):
     return labels[: labels.index(label)] + labels[labels.index(label) + 1 :]
 
 
-def smallest_p(sets, labels, classes, every=None, levels=None):
+def smallest_p(clusters, labels, strata, every=None, levels=None):
     """The p, and each look's adjusted one. The sets of a class must stand together."""
-    looks = {"runs": lambda own: -runs_ratio(sets, own)}
-    looks |= {"direction": pillai(sets, classes, 1), "axis": pillai(sets, classes, 2)}
-    if len(set(classes)) > 1:
-        looks["turn"] = pillai(sets, classes, 1, turned=True)
-    if by_level := levels and each_level(sets, labels, classes, levels):
+    looks = {"runs": lambda own: -runs_ratio(clusters, own)}
+    looks |= {"direction": pillai(clusters, strata, 1), "axis": pillai(clusters, strata, 2)}
+    if len(set(strata)) > 1:
+        looks["turn"] = pillai(clusters, strata, 1, turned=True)
+    if by_level := levels and each_level(clusters, labels, strata, levels):
         looks["levels"] = by_level
     inside = [
-        orders(tuple(g for g, c in zip(labels, classes, strict=True) if c == own))
-        for own in dict.fromkeys(classes)
+        orders(tuple(g for g, c in zip(labels, strata, strict=True) if c == own))
+        for own in dict.fromkeys(strata)
     ]
     every = every or [sum(parts, ()) for parts in product(*inside)]
     scores, at = (
@@ -111,8 +111,8 @@ def verdict_p(*groups):
         for label, group in enumerate(groups)
         for name, records in group.items()
     )
-    classes, labels, sets = zip(*rows, strict=True)
-    p = smallest_p(sets, labels, classes)[0]
+    strata, labels, clusters = zip(*rows, strict=True)
+    p = smallest_p(clusters, labels, strata)[0]
     each = [np.mean(list(map(len, group.values()))) for group in groups]
     if max(each) >= 1.5 * min(each):
         singly = [(own, label, [value]) for own, label, records in rows for value in records]

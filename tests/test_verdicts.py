@@ -97,7 +97,7 @@ def test_unequal_record_counts_alone_make_no_verdict():
         ]
         return compare(table("group,bird,bearing", rows), {"individual": ("bird",)})
 
-    found = next(each for each in map(lopsided, range(100)) if each.battery.looks.pvalue < 0.05)
+    found = next(each for each in map(lopsided, range(100)) if each.tests.looks.pvalue < 0.05)
     assert found.verdict.differ is False
     assert "far fewer records" in said(found)
     assert all(part in paper_text(found) for part in ("report the larger p-value", "no evidence that"))

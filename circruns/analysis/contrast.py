@@ -54,7 +54,7 @@ class Contrast:
 
     def __init__(self, description: Description) -> None:
         self._description = description
-        self._battery = description.battery
+        self._tests = description.tests
         self._plain = description.plain
 
     @cached_property
@@ -72,7 +72,7 @@ class Contrast:
     @property
     def turn(self) -> Shift | None:
         """The mean turn of the pairs, if it is clear."""
-        turn, period = self._battery.turn, self._battery.period
+        turn, period = self._tests.turn, self._tests.period
         if turn is None or not turn.has_clear_mean(period):
             return None
         return Shift(turn.statistic / period, (turn.interval[1] - turn.statistic) / period)
@@ -91,19 +91,19 @@ class Contrast:
     @cached_property
     def has_telling_turns(self) -> bool:
         """Animals may each keep to a peak of their own, and all turn alike. One camera sees every peak."""
-        if (sets := self._battery.by_set) is None:
+        if (clusters := self._tests.by_cluster) is None:
             return False
         if self._has_means:
             return True
-        angles = 2 * np.pi * sets.turns[sets.block_of]
-        resultants = np.hypot(*(np.bincount(sets.set_of, part(angles)) for part in (np.cos, np.sin)))
+        angles = 2 * np.pi * clusters.turns[clusters.block_of]
+        resultants = np.hypot(*(np.bincount(clusters.cluster_of, part(angles)) for part in (np.cos, np.sin)))
         return bool(resultants.sum() >= TIGHT * len(angles))
 
     @cached_property
     def more_scattered(self) -> int | None:
         """The means of fewer records scatter more, so lopsided individuals cannot tell."""
         groups = self._plain.groups
-        if self._battery.is_lopsided or any(group.has_several_peaks or group.is_small for group in groups):
+        if self._tests.is_lopsided or any(group.has_several_peaks or group.is_small for group in groups):
             return None
         if all(group.clear_mean is None for group in groups):
             return None
@@ -111,16 +111,16 @@ class Contrast:
 
     @cached_property
     def _resampled(self) -> list[Vectors]:
-        return resampled_means(self._plain.battery.blocks, self._plain.battery.by_set, self._plain.summaries)
+        return resampled_means(self._plain.tests.blocks, self._plain.tests.by_cluster, self._plain.summaries)
 
     @cached_property
     def arc(self) -> ExcessArc | None:
-        return excess_arc(self._battery.blocks)
+        return excess_arc(self._tests.blocks)
 
     @cached_property
     def overlap(self) -> OverlapResult:
-        by_set = self._battery.by_set if self._description.study.is_by_set else None
-        return overlap_of(self._battery.blocks, by_set)
+        by_cluster = self._tests.by_cluster if self._description.study.is_by_cluster else None
+        return overlap_of(self._tests.blocks, by_cluster)
 
     @cached_property
     def levels(self) -> list["Contrast"]:
@@ -164,7 +164,7 @@ class Contrast:
         groups = self._plain.groups
         if not all(group.has_several_peaks and len(group.peaks) == 2 for group in groups):
             return ()
-        blocks = self._plain.battery.blocks
+        blocks = self._plain.tests.blocks
         pooled = peaks_of(blocks.turns, blocks.sizes).clear
         if len(pooled) != 2:
             return ()
@@ -172,7 +172,7 @@ class Contrast:
         return pooled if are_split else ()
 
     def _in_second_arc(self, turns: Floats, peaks: tuple[float, ...]) -> Bools:
-        blocks = self._plain.battery.blocks
+        blocks = self._plain.tests.blocks
         start, end = valleys_of(blocks.turns, blocks.sizes, peaks)
         return np.asarray((turns - start) % 1 < (end - start) % 1)
 
@@ -186,14 +186,14 @@ class Contrast:
 
     @staticmethod
     def _are_mostly_paired(parts: list["Contrast"]) -> bool:
-        studies = [part._description.study for part in parts if part._battery.is_two]
+        studies = [part._description.study for part in parts if part._tests.is_two]
         units = sum(max(study.sizes) for study in studies)
         return 2 * sum(study.pairs for study in studies) >= units
 
     def _parts(self, parts: list["Contrast"], part_of: Ints, *, by_pairs: bool) -> Parts:
         """Unless most parts have means that tell, there is no average."""
         units: dict[int, PartUnits] = {}
-        compared = [index for index, part in enumerate(parts) if part._battery.is_two]
+        compared = [index for index, part in enumerate(parts) if part._tests.is_two]
         records = indices_by(part_of)
         for index in compared:
             part, samples = parts[index], self._units(records[index])

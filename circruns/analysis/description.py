@@ -7,7 +7,7 @@ import numpy as np
 
 from circruns.analysis.preparing.rounding import even_spread
 from circruns.analysis.preparing.study import Study
-from circruns.analysis.sample_tests import Battery
+from circruns.analysis.sample_tests import SampleTests
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
@@ -32,7 +32,7 @@ from circruns.stats.describing.summary import (
     summarise_means,
 )
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.statistics import few_runs
 from circruns.stats.runs.distributions import expected_runs
 from circruns.stats.runs.ties import mean_runs_by_chance
@@ -166,29 +166,30 @@ def _time_or_angle(text: str, dataset: Dataset) -> float | None:
 class Description:
     """Each figure is computed when first asked for."""
 
-    def __init__(self, study: Study, battery: Battery) -> None:
-        self.study, self.battery = study, battery
+    def __init__(self, study: Study, tests: SampleTests) -> None:
+        self.study, self.tests = study, tests
 
     @property
     def turns(self) -> Floats:
         """Every position that a record has."""
-        return self.battery.units.turns
+        return self.tests.units.turns
 
     @cached_property
     def _tallies(self) -> list[tuple[Floats, Ints]]:
-        if self.battery.is_two:
-            blocks = self.battery.blocks
+        if self.tests.is_two:
+            blocks = self.tests.blocks
             return [(blocks.turns[counts > 0], counts[counts > 0]) for counts in (blocks.a, blocks.b)]
-        sets = self.battery.sets
-        each = np.split(sets.block_of, np.cumsum(self.study.records)[:-1])
+        clusters = self.tests.clusters
+        each = np.split(clusters.block_of, np.cumsum(self.study.records)[:-1])
         return [
-            (sets.turns[at], counts) for at, counts in (np.unique(own, return_counts=True) for own in each)
+            (clusters.turns[at], counts)
+            for at, counts in (np.unique(own, return_counts=True) for own in each)
         ]
 
     @classmethod
     def of(cls, study: Study) -> "Description":
         """With any levels and bands pooled."""
-        return cls(study, Battery.of(study.values, study.dataset.scale.period, study.individual_of))
+        return cls(study, SampleTests.of(study.values, study.dataset.scale.period, study.individual_of))
 
     @cached_property
     def _plain(self) -> "Description | None":
@@ -212,17 +213,17 @@ class Description:
     @cached_property
     def individual_means(self) -> list[Floats] | None:
         """Each group's, without the individuals that have none."""
-        sets = self.plain.battery.by_set
-        return _by_group(means_of(sets), sets) if sets else None
+        clusters = self.plain.tests.by_cluster
+        return _by_group(means_of(clusters), clusters) if clusters else None
 
     @cached_property
     def summaries(self) -> list[Summary]:
         if self._plain:
             return self._plain.summaries
-        if not ((sets := self.battery.by_set) and self.individual_means):
+        if not ((clusters := self.tests.by_cluster) and self.individual_means):
             return [summarise(*own, self._even.mean) for own in self._tallies]
         starts = np.cumsum(self.study.records)[:-1]
-        records = np.split(sets.turns[sets.block_of], starts), np.split(sets.set_of, starts)
+        records = np.split(clusters.turns[clusters.block_of], starts), np.split(clusters.cluster_of, starts)
         return list(map(summarise_means, self.individual_means, *records))
 
     @cached_property
@@ -236,9 +237,9 @@ class Description:
         """As `_tested`, but each angle is doubled before an individual's mean is taken."""
         if not self.individual_means:
             return [(2 * turns, counts) for turns, counts in self._tallies]
-        sets = self.plain.battery.sets
-        means = means_by(sets.set_of, 2 * sets.turns[sets.block_of])
-        return [(own, np.ones(len(own), dtype=np.int64)) for own in _by_group(means, sets)]
+        clusters = self.plain.tests.clusters
+        means = means_by(clusters.cluster_of, 2 * clusters.turns[clusters.block_of])
+        return [(own, np.ones(len(own), dtype=np.int64)) for own in _by_group(means, clusters)]
 
     @cached_property
     def _even(self) -> Even:
@@ -269,7 +270,7 @@ class Description:
         study, scale = self.study.unrounded or self.study, self.study.dataset.scale
         if scale.unit != "hours" or scale.axial:
             return {}
-        ids = study.individual_of if study.is_by_set else None
+        ids = study.individual_of if study.is_by_cluster else None
         owners = [] if ids is None else np.split(ids, np.cumsum(study.records)[:-1])
         return {
             group.name: activity_of(
@@ -294,18 +295,18 @@ class Description:
     @cached_property
     def runs_by_chance(self) -> Floats:
         """Equally likely values of the mean number of runs, for samples of the sizes observed."""
-        if not self.battery.by_set:
-            return mean_runs_by_chance(self.battery.blocks)
-        return -self.battery.relabellings.scores(few_runs)[0].relabelled * expected_runs(*self.study.records)
+        if not self.tests.by_cluster:
+            return mean_runs_by_chance(self.tests.blocks)
+        return -self.tests.relabellings.scores(few_runs)[0].relabelled * expected_runs(*self.study.records)
 
     @property
     def expected_runs(self) -> float:
         """Individuals whose records cluster form fewer runs, even where the samples do not differ."""
         return (
-            float(self.runs_by_chance.mean()) if self.battery.by_set else expected_runs(*self.study.records)
+            float(self.runs_by_chance.mean()) if self.tests.by_cluster else expected_runs(*self.study.records)
         )
 
 
-def _by_group(means: Floats, sets: Sets) -> list[Floats]:
+def _by_group(means: Floats, clusters: Clusters) -> list[Floats]:
     """The sets' means, without those that are undefined."""
-    return [means[~np.isnan(means) & (sets.labels == group)] for group in range(sets.groups)]
+    return [means[~np.isnan(means) & (clusters.labels == group)] for group in range(clusters.groups)]

@@ -78,7 +78,7 @@ def judgement_of(verdict: Verdict, study: Study) -> Judgement:
     return Judgement(
         verdict=verdict,
         sizes=tuple(study.sizes),
-        unit=study.noun if study.is_by_set else None,
+        unit=study.noun if study.is_by_cluster else None,
         level_noun=study.levels.noun if study.levels else "level",
         measurement=quoted(study.measurement.column) if study.measurement else None,
         equal_pairs=study.pairs if not verdict.differ and study.has_equal_pairs else 0,

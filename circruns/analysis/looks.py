@@ -7,7 +7,7 @@ from functools import partial
 from circruns.references import ASANO, LANDLER, Reference
 from circruns.stats.classical.turn import reversal_z
 from circruns.stats.describing.summary import changes_of
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import Statistic
 from circruns.stats.relabelling.statistics import Harmonic, each_level, few_runs, observed
 
@@ -23,11 +23,11 @@ class Look:
 
     name: str
     statistic: Statistic | None
-    applies: Callable[[Sets], bool] = lambda _: True
+    applies: Callable[[Clusters], bool] = lambda _: True
     title: str
     reference: Reference | None = None
     symbol: str = ""
-    value: Callable[[Sets], float] | None = None
+    value: Callable[[Clusters], float] | None = None
     sees: str
     sign: str
 
@@ -38,14 +38,14 @@ REVERSAL = Look(
     statistic=None,  # no exchange of labels can see it, so `verdict.py` gives it a share of the level
     title="test for reversal",
     symbol="z",
-    value=lambda sets: reversal_z(changes_of(sets)),
+    value=lambda clusters: reversal_z(changes_of(clusters)),
     sees="reversal",
     sign="Each {each} tends to move toward the opposite side.",
 )
 TURN = Look(
     name="turn",
     statistic=Harmonic(1, is_turned=True),
-    applies=lambda sets: len(sets.tallies) > 1,
+    applies=lambda clusters: len(clusters.tallies) > 1,
     title="MANOVA on the angles as measured from the mean of each {each}",
     symbol=PILLAI,
     value=partial(observed, Harmonic(1, is_turned=True)),
@@ -86,7 +86,7 @@ LOOKS = {
         Look(
             name="levels",
             statistic=each_level,
-            applies=lambda sets: len(sets.by_level) > 1,
+            applies=lambda clusters: len(clusters.by_level) > 1,
             title="sum of separate MANOVAs, one for each {level}",
             symbol="χ²",
             value=partial(observed, each_level),
@@ -98,5 +98,5 @@ LOOKS = {
 }
 
 
-def statistics_for(sets: Sets) -> dict[str, Statistic]:
-    return {name: look.statistic for name, look in LOOKS.items() if look.statistic and look.applies(sets)}
+def statistics_for(clusters: Clusters) -> dict[str, Statistic]:
+    return {name: look.statistic for name, look in LOOKS.items() if look.statistic and look.applies(clusters)}

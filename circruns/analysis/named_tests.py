@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from circruns.analysis.sample_tests import Battery
+from circruns.analysis.sample_tests import SampleTests
 from circruns.errors import InputError
 from circruns.recipe import Recipe
 from circruns.references import (
@@ -35,8 +35,8 @@ class DecidingTest:
     """
 
     name: str
-    result: Callable[[Battery, Recipe], PValue | None]
-    smallest: Callable[[Battery, Recipe], float]
+    result: Callable[[SampleTests, Recipe], PValue | None]
+    smallest: Callable[[SampleTests, Recipe], float]
     takes_looks: bool = False
     needs_pairs: bool = False
     label: str
@@ -45,14 +45,14 @@ class DecidingTest:
     symbol: str = ""
 
 
-def _runs(battery: Battery, recipe: Recipe) -> PValue:
-    return battery.runs(recipe.null, recipe.ties) if battery.is_two else battery.group_runs
+def _runs(tests: SampleTests, recipe: Recipe) -> PValue:
+    return tests.runs(recipe.null, recipe.ties) if tests.is_two else tests.group_runs
 
 
-def _smallest_of_runs(battery: Battery, recipe: Recipe) -> float:
-    if battery.is_ordinary:
-        return lower_tail(2, battery.blocks.n1, battery.blocks.n2, recipe.null).pvalue
-    return battery.smallest_pvalue(by_ranks=True)
+def _smallest_of_runs(tests: SampleTests, recipe: Recipe) -> float:
+    if tests.is_ordinary:
+        return lower_tail(2, tests.blocks.n1, tests.blocks.n2, recipe.null).pvalue
+    return tests.smallest_pvalue(by_ranks=True)
 
 
 RUNS_TEST = DecidingTest(
@@ -68,8 +68,8 @@ TESTS = {
     for test in (
         DecidingTest(
             name="combined",
-            result=lambda battery, _: battery.looks,
-            smallest=lambda battery, _: battery.smallest_pvalue(by_ranks=False),
+            result=lambda tests, _: tests.looks,
+            smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=False),
             takes_looks=True,
             label="Combined test, for any difference",
             called="the combined test",
@@ -78,8 +78,8 @@ TESTS = {
         RUNS_TEST,
         DecidingTest(
             name="u2",
-            result=lambda battery, _: battery.u2,
-            smallest=lambda battery, _: battery.smallest_pvalue(by_ranks=True),
+            result=lambda tests, _: tests.u2,
+            smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=True),
             label="Watson’s U²",
             called="Watson’s U²",
             method=f"Watson’s U² test ({WATSON_TWO_SAMPLES})",
@@ -87,8 +87,8 @@ TESTS = {
         ),
         DecidingTest(
             name="turn",
-            result=lambda battery, _: battery.turn,
-            smallest=lambda battery, _: 2.0 ** (1 - battery.turn.pairs) if battery.turn else 1.0,
+            result=lambda tests, _: tests.turn,
+            smallest=lambda tests, _: 2.0 ** (1 - tests.turn.pairs) if tests.turn else 1.0,
             needs_pairs=True,
             label="Turn test",
             called="the turn test",
@@ -133,28 +133,28 @@ RANK_TESTS = {
 
 
 class Companions:
-    def __init__(self, battery: Battery) -> None:
-        self._battery = battery
+    def __init__(self, tests: SampleTests) -> None:
+        self._tests = tests
         self._chi_square: dict[int, TestResult] = {}
 
     def listed(self, sectors: int) -> list[Companion]:
-        u2 = replace(U2, result=self._battery.u2)
+        u2 = replace(U2, result=self._tests.u2)
         chi_square = replace(CHI_SQUARE, name=f"χ² on {sectors} sectors")
-        if self._battery.by_set:
+        if self._tests.by_cluster:
             return [u2, *(replace(test, remark=WITHHELD) for test in (*RANK_TESTS, chi_square, WILLIAMS))]
         if sectors not in self._chi_square:
-            self._chi_square[sectors] = companions.chi_square(self._battery.blocks, sectors)
+            self._chi_square[sectors] = companions.chi_square(self._tests.blocks, sectors)
         chi_square = replace(chi_square, result=self._chi_square[sectors], remark=SECTOR_START)
         return [u2, *self._rank_tests, chi_square, self._watson_williams]
 
     @cached_property
     def _rank_tests(self) -> list[Companion]:
-        return [replace(test, result=run(self._battery.blocks)) for test, run in RANK_TESTS.items()]
+        return [replace(test, result=run(self._tests.blocks)) for test, run in RANK_TESTS.items()]
 
     @cached_property
     def _watson_williams(self) -> Companion:
         try:
-            result = watson_williams(self._battery.blocks)
+            result = watson_williams(self._tests.blocks)
         except InputError as error:
             return replace(WILLIAMS, remark=str(error))
         return replace(

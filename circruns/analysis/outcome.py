@@ -14,7 +14,7 @@ from circruns.analysis.preparing.factors import Factor, factors_of
 from circruns.analysis.preparing.measurements import Trend, suspect_of
 from circruns.analysis.preparing.preparation import prepare
 from circruns.analysis.preparing.study import Study
-from circruns.analysis.sample_tests import Battery
+from circruns.analysis.sample_tests import SampleTests
 from circruns.analysis.verdict import Verdict, judge, judge_levels
 from circruns.doubts import Doubt
 from circruns.errors import InputError
@@ -49,7 +49,7 @@ class Outcome:
     study: Study
     doubts: list[Doubt]
     left_out: list[str]
-    battery: Battery
+    tests: SampleTests
     description: Description
     contrast: Contrast
     companions: Companions
@@ -75,11 +75,11 @@ class Outcome:
     @cached_property
     def verdict(self) -> Verdict:
         """Of two or more groups."""
-        return judge(self.battery, self.recipe, is_open=bool(self.doubts))
+        return judge(self.tests, self.recipe, is_open=bool(self.doubts))
 
     @cached_property
     def level_verdicts(self) -> list[Verdict | None]:
-        return judge_levels(self.battery, self.recipe, is_open=bool(self.doubts))
+        return judge_levels(self.tests, self.recipe, is_open=bool(self.doubts))
 
     @property
     def factor(self) -> Factor | None:
@@ -93,7 +93,7 @@ class Outcome:
     @property
     def runs(self) -> RunsResult:
         """Of two samples."""
-        return self.battery.runs(self.recipe.null, self.recipe.ties)
+        return self.tests.runs(self.recipe.null, self.recipe.ties)
 
     @cached_property
     def groups(self) -> list[Group]:
@@ -118,25 +118,25 @@ class Outcome:
         return Recipe(**made, recommended=self.recipe.recommended and self.wants_pairs).as_command()
 
 
-def battery_of(study: Study, screen: Screen | None = None) -> Battery:
+def tests_of(study: Study, screen: Screen | None = None) -> SampleTests:
     period = study.dataset.scale.period
-    return Battery.of(study.values, period, study.individual_of, study.level_of, study.band_of, screen)
+    return SampleTests.of(study.values, period, study.individual_of, study.level_of, study.band_of, screen)
 
 
-def doubts_of(study: Study, battery: Battery) -> Iterator[Doubt]:
+def doubts_of(study: Study, tests: SampleTests) -> Iterator[Doubt]:
     """They rest on the usual test and level, so that no choice of those can make one come or go."""
 
     def overturns(choices: Mapping[str, Any]) -> bool:
-        if not judge(battery, Recipe()).differ:
+        if not judge(tests, Recipe()).differ:
             return False
         try:
             changed = prepare(study.dataset, study.names, replace(study.design, **choices))
         except InputError:  # as where the levels are too small for bands
             return False
-        other = battery_of(changed, battery.screen)
+        other = tests_of(changed, tests.screen)
         return not (other.differs_beyond_doubt or judge(other, Recipe()).differ)
 
-    return open_doubts(study, lambda: battery.blocks if battery.is_two else None, overturns)
+    return open_doubts(study, lambda: tests.blocks if tests.is_two else None, overturns)
 
 
 def outcome_of(
@@ -147,18 +147,18 @@ def outcome_of(
         raise InputError("The level must lie between 0 and 1, such as 0.05.")
     names, left_out = choose_groups(dataset, recipe)
     study = prepare(dataset, names, recipe)
-    battery = battery_of(study, screen)
-    doubts = list(islice(doubts_of(study, battery), most_doubts))
-    description = Description(study, battery)
+    tests = tests_of(study, screen)
+    doubts = list(islice(doubts_of(study, tests), most_doubts))
+    description = Description(study, tests)
     return Outcome(
         recipe=recipe,
         study=study,
         doubts=doubts,
         left_out=left_out,
-        battery=battery,
+        tests=tests,
         description=description,
         contrast=Contrast(description),
-        companions=Companions(battery),
+        companions=Companions(tests),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from circruns.analysis.looks import REVERSAL
 from circruns.analysis.named_tests import TESTS
-from circruns.analysis.sample_tests import Battery
+from circruns.analysis.sample_tests import SampleTests
 from circruns.errors import InputError
 from circruns.recipe import Recipe
 from circruns.stats.classical.turn import FEWEST_REVERSING, REVERSAL_SHARE, reversal_z
@@ -55,14 +55,14 @@ class Verdict(BestLook):
         return not is_significant(self.smallest_pvalue, self.level)
 
 
-def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict:
-    if battery.is_spanned:
-        levels = list(filter(None, judge_levels(battery, recipe, is_open=is_open)))
+def judge(tests: SampleTests, recipe: Recipe, *, is_open: bool = False) -> Verdict:
+    if tests.is_spanned:
+        levels = list(filter(None, judge_levels(tests, recipe, is_open=is_open)))
         if not levels:
             raise InputError(NO_TURNS)
         return replace(min(levels, key=by_size), smallest_pvalue=min(each.smallest_pvalue for each in levels))
-    found = _as_best_look(weaker_result(battery, recipe)[0], battery, recipe)
-    by_set = _as_best_look(result_of(battery, recipe), battery, recipe)
+    found = _as_best_look(weaker_result(tests, recipe)[0], tests, recipe)
+    by_cluster = _as_best_look(result_of(tests, recipe), tests, recipe)
     passes = is_significant(found.pvalue, recipe.level)
     return Verdict(
         **vars(found),
@@ -70,15 +70,15 @@ def judge(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> Verdict
         level=recipe.level,
         differ=None if is_open else passes,
         # A sampled p can fall just below what the exact one could.
-        smallest_pvalue=min(TESTS[recipe.test].smallest(battery, recipe), found.pvalue),
-        is_held_back=not passes and is_significant(by_set.pvalue, recipe.level),
-        turns_by_level=len(battery.sets.tallies) > 1 and not battery.sets.shared,
+        smallest_pvalue=min(TESTS[recipe.test].smallest(tests, recipe), found.pvalue),
+        is_held_back=not passes and is_significant(by_cluster.pvalue, recipe.level),
+        turns_by_level=len(tests.clusters.tallies) > 1 and not tests.clusters.shared,
     )
 
 
-def judge_levels(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> list[Verdict | None]:
+def judge_levels(tests: SampleTests, recipe: Recipe, *, is_open: bool = False) -> list[Verdict | None]:
     """Adjusted for each other. A level has none if it holds one group, or no pairs for the turn test."""
-    levels = battery.of_levels(recipe.test, recipe.level)
+    levels = tests.of_levels(recipe.test, recipe.level)
     needs_pairs = TESTS[recipe.test].needs_pairs
     tested = [each for each in levels if each.groups > 1 and (not needs_pairs or each.turn)]
     alone = [judge(each, recipe.unsaid("null", "ties"), is_open=is_open) for each in tested]
@@ -86,34 +86,34 @@ def judge_levels(battery: Battery, recipe: Recipe, *, is_open: bool = False) -> 
     return [verdict_of.get(each) for each in levels]
 
 
-def checks_records(battery: Battery, recipe: Recipe) -> bool:
+def checks_records(tests: SampleTests, recipe: Recipe) -> bool:
     """Where one group's individuals have far fewer records, relabelled groups are more even in size than the
     real ones, and vary less. So the test is then repeated with single records.
     """
-    return battery.is_lopsided and not TESTS[recipe.test].needs_pairs
+    return tests.is_lopsided and not TESTS[recipe.test].needs_pairs
 
 
-def weaker_result(battery: Battery, recipe: Recipe) -> tuple[PValue, Battery]:
+def weaker_result(tests: SampleTests, recipe: Recipe) -> tuple[PValue, SampleTests]:
     """Of the test by set and any check by record, the one with the larger p, and what it was run on."""
-    results = [(result_of(battery, recipe), battery)]
-    if checks_records(battery, recipe):
-        results.append((result_of(battery.singly, Recipe(test=recipe.test)), battery.singly))
+    results = [(result_of(tests, recipe), tests)]
+    if checks_records(tests, recipe):
+        results.append((result_of(tests.singly, Recipe(test=recipe.test)), tests.singly))
     return max(results, key=lambda result: by_size(result[0]))
 
 
-def result_of(battery: Battery, recipe: Recipe) -> PValue:
-    if (result := TESTS[recipe.test].result(battery, recipe)) is None:
+def result_of(tests: SampleTests, recipe: Recipe) -> PValue:
+    if (result := TESTS[recipe.test].result(tests, recipe)) is None:
         raise InputError(NO_TURNS)
     return result
 
 
-def _as_best_look(result: PValue, battery: Battery, recipe: Recipe) -> BestLook:
+def _as_best_look(result: PValue, tests: SampleTests, recipe: Recipe) -> BestLook:
     """A named test is its own only look."""
     if not isinstance(result, BestLook):
         return BestLook(**p_fields(result), looks={recipe.test: result.pvalue}, look=recipe.test)
-    if np.count_nonzero(~np.isnan(battery.changes)) < FEWEST_REVERSING:
+    if np.count_nonzero(~np.isnan(tests.changes)) < FEWEST_REVERSING:
         return result
-    z = reversal_z(battery.changes)
+    z = reversal_z(tests.changes)
     tail = CERTAIN if math.isnan(z) else from_survival(math.erfc(z / math.sqrt(2)) / 2)
     reversal = multiplied(tail, 1 / REVERSAL_SHARE)
     p = min(multiplied(result, 1 / (1 - REVERSAL_SHARE)), reversal, key=by_size)

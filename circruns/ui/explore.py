@@ -70,7 +70,7 @@ def _roses(findings: Findings, size: Size) -> str:
     in_full = size == "all" or len(panel.roses) == 1
     for rose in panel.roses:
         group = rose.group
-        sizes = group.size.split(", ") if findings.study.is_by_set else [f"n={group.size}"]
+        sizes = group.size.split(", ") if findings.study.is_by_cluster else [f"n={group.size}"]
         lines = sizes if in_full else sizes[:1]
         if size != "small":
             lines.append(groups.mean_under_a_rose(group, findings.scale, in_full=size == "all"))

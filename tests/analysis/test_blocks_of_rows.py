@@ -39,7 +39,7 @@ def test_a_name_written_once_holds_for_its_block(header, lengths, options):
     assert doubts(content)["repeats"] == {"individual": (header,)}
     found = compare(content, {"individual": (header,)})
     in_full = compare(sheet(header, lengths, **options | {"below": None}), {"individual": (header,)})
-    assert (found.battery.individuals, sorted(found.battery.by_set.sizes)) == ((4, 4), sorted(lengths))
+    assert (found.tests.individuals, sorted(found.tests.by_cluster.sizes)) == ((4, 4), sorted(lengths))
     assert found.runs.pvalue == in_full.runs.pvalue
     assert any(f"“{header}”" in note for note in dataset(content).notes.guesses)
 

@@ -49,8 +49,8 @@ def test_bursts_are_noticed_and_thinned_however_they_are_dated(header, written):
     assert doubts(content, **options) == {"bursts": {"thin": 30}}
     thinned = compare(content, {"thin": 30}, **options)
     assert (
-        thinned.battery.blocks.n1,
-        thinned.battery.blocks.n2,
+        thinned.tests.blocks.n1,
+        thinned.tests.blocks.n2,
         thinned.study.thinned_out,
         thinned.doubts,
     ) == (

@@ -50,7 +50,7 @@ def test_screened_pairs_agree_with_single_comparisons():
         alone = compare(content, BY_ROW, samples=pair.names)
         for ours, full in (
             (pair.runs, alone.runs),
-            (pair.second_opinion, alone.battery.u2),
+            (pair.second_opinion, alone.tests.u2),
             (pair.verdict, alone.verdict),
         ):
             error = np.hypot(ours.standard_error, full.standard_error)

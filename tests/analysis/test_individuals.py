@@ -88,7 +88,7 @@ def test_the_same_numbers_in_both_groups_are_asked_about():
     content = trials("no", lambda animal, trial: 5 * (animal % 6) + trial + 1)
     assert doubts(content) == {"pairs": {"individual": ("no",), "paired": True}}
     assert doubts(content, {"paired": False}) == {}
-    assert compare(content, {"paired": True}).battery.by_set.pairs == 30
+    assert compare(content, {"paired": True}).tests.by_cluster.pairs == 30
 
 
 @pytest.mark.parametrize("header", ["bird", "Käfer", "wombat"])
@@ -98,12 +98,12 @@ def test_a_sheet_of_before_and_after_takes_one_answer(header, label):
         f"{header},before,after", [(label(row), 29 * row + 7, 29 * row + 20) for row in range(12)]
     )
     paired = compare(content, doubts(content)["pairs"])
-    assert (paired.doubts, paired.battery.turn.statistic) == ([], pytest.approx(13))
+    assert (paired.doubts, paired.tests.turn.statistic) == ([], pytest.approx(13))
 
 
 def test_a_row_with_one_side_missing_stands_alone():
     paired = compare("before,after\n10,20\n30,\n50,70\n,90\n100,130\n", {"paired": True})
-    assert (paired.battery.individuals, paired.battery.turn.pairs, paired.battery.turn.statistic) == (
+    assert (paired.tests.individuals, paired.tests.turn.pairs, paired.tests.turn.statistic) == (
         (4, 4),
         3,
         pytest.approx(20),
@@ -119,14 +119,14 @@ def test_several_columns_make_one_id():
         for trial in (0, 9)
     ]
     content = table("group,site,plant,bearing", rows)
-    assert compare(content, {"individual": ("site", "plant")}).battery.individuals == (6, 6)
+    assert compare(content, {"individual": ("site", "plant")}).tests.individuals == (6, 6)
 
 
 def test_ids_follow_their_rows_through_a_filter_and_counts():
     rows = [("y", "a", "Z", 5, 9), *(("x", "ab"[i // 2], f"K{i}", 50 * i, i + 1) for i in range(4))]
     content = table("site,group,bird,bearing,count", rows)
     found = compare(content, {"individual": ("bird",)}, where=("site=x",), group="group", count="count")
-    assert (found.battery.individuals, sorted(found.battery.by_set.sizes)) == ((2, 2), [1, 2, 3, 4])
+    assert (found.tests.individuals, sorted(found.tests.by_cluster.sizes)) == ((2, 2), [1, 2, 3, 4])
 
 
 def test_summaries_rest_on_one_mean_each_and_count_those_with_none():
@@ -141,7 +141,7 @@ def test_summaries_rest_on_one_mean_each_and_count_those_with_none():
 
 def test_the_turn_test_leaves_out_and_counts_an_individual_with_no_mean():
     rows = [("a", 1, 0), ("a", 1, 180), ("a", 2, 0), ("a", 3, 10), ("b", 1, 5), ("b", 2, 20), ("b", 3, 50)]
-    turn = compare(table("group,bird,bearing", rows), {"individual": ("bird",), "paired": True}).battery.turn
+    turn = compare(table("group,bird,bearing", rows), {"individual": ("bird",), "paired": True}).tests.turn
     assert (turn.pairs, turn.left_out, turn.statistic) == (2, 1, pytest.approx(30))
 
 

@@ -67,11 +67,13 @@ def test_the_verdict_in_bands_is_that_of_plain_enumeration(groups, records, seed
     rng = np.random.default_rng(seed)
     labels = [0, 0, 0, 1, 0, groups - 1, 0, 1, 1, groups - 1, 1, 1, 0][: 15 - groups]
     measured = np.sort(rng.normal(size=len(labels)))
-    sets = [(40 * own + rng.normal(0, 30, records)).round() % 360 for own in measured]
-    p, _ = plain_verdict.smallest_p([own.tolist() for own in sets], labels, plain_bands(measured.tolist()))
+    clusters = [(40 * own + rng.normal(0, 30, records)).round() % 360 for own in measured]
+    p, _ = plain_verdict.smallest_p(
+        [own.tolist() for own in clusters], labels, plain_bands(measured.tolist())
+    )
     rows = [
         (f"g{labels[bird]}", f"B{bird}", measured[bird] + 5 * (record - (records - 1) / 2), value)
-        for bird, own in enumerate(sets)
+        for bird, own in enumerate(clusters)
         for record, value in enumerate(own)
     ]
     content = table("group,bird,mass,bearing", [rows[at] for at in rng.permutation(len(rows))])

@@ -67,7 +67,7 @@ def test_weekly_visits_and_bare_months_are_noticed(coarse, remedy):
     days = [date(2023, 1, 2) + timedelta(int(n)) for n in np.random.default_rng(0).integers(200, size=120)]
     content = two("date", map(coarse, days[:60]), days[60:])
     assert doubts(content) == {"rounding": {"round": remedy}}
-    assert len(compare(content, {"round": remedy}).battery.blocks) <= {"week": 30, "month": 7}[remedy]
+    assert len(compare(content, {"round": remedy}).tests.blocks) <= {"week": 30, "month": 7}[remedy]
 
 
 @pytest.mark.parametrize("step", [1, 5, 10, 22.5])

@@ -41,8 +41,8 @@ def test_the_verdict_within_levels_is_that_of_plain_enumeration(levels):
     rows = [([v], g, site) for site, level in enumerate(levels) for g in (0, 1) for v in level[g]]
     samples, within = ([[row[at] for row in rows if row[1] == g] for g in (0, 1)] for at in (0, 2))
     found = circruns.compare([np.ravel(own) for own in samples], within=within)
-    sets, labels, levels = zip(*rows, strict=True)
-    assert found.pvalue == pytest.approx(plain_verdict.smallest_p(sets, labels, levels, levels=levels)[0])
+    clusters, labels, levels = zip(*rows, strict=True)
+    assert found.pvalue == pytest.approx(plain_verdict.smallest_p(clusters, labels, levels, levels=levels)[0])
 
 
 # Each level lists its classes, and each class the groups of its sets. A class of pairs is one individual.
@@ -67,14 +67,14 @@ def test_the_look_at_each_level_is_that_of_plain_enumeration(design, records, se
                 values = (heading + rng.normal(0, 10, records)).round() % 360
                 animal = own if groups == "pair" else f"{own}-{place}"
                 rows.append((values.tolist(), group, own, level, animal))
-    sets, labels, classes, levels, _ = zip(*rows, strict=True)
+    clusters, labels, classes, levels, _ = zip(*rows, strict=True)
 
     def per_record(column):
         return [np.repeat([row[column] for row in rows if row[1] == g], records) for g in sorted(set(labels))]
 
     samples = [np.ravel([row[0] for row in rows if row[1] == g]) for g in sorted(set(labels))]
     found = circruns.compare(samples, individuals=per_record(4), within=per_record(3))
-    p, looks = plain_verdict.smallest_p(sets, labels, classes, levels=levels)
+    p, looks = plain_verdict.smallest_p(clusters, labels, classes, levels=levels)
     assert found.pvalue == pytest.approx(p)
     assert found.looks == pytest.approx(looks | {found.look: p})
     assert "levels" in found.looks

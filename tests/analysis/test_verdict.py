@@ -12,7 +12,7 @@ from scipy import stats
 from circruns import InputError, compare
 from circruns.analysis.looks import statistics_for
 from circruns.stats.relabelling import engine
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from circruns.stats.relabelling.min_p import by_smallest_p
 from tests import plain_verdict, reference
 
@@ -95,8 +95,8 @@ def test_each_looks_p_within_levels_equals_enumeration():
     singly = [[value] for value in values]
     p, looks = plain_verdict.smallest_p(singly, labels, levels.tolist(), levels=levels.tolist())
     samples = [np.array(values)[side] for side in (~is_second, is_second)]
-    sets = make_sets(samples, 360, None, np.append(levels[~is_second], levels[is_second]))
-    found = by_smallest_p(engine.Relabellings(sets), statistics_for(sets))
+    clusters = make_clusters(samples, 360, None, np.append(levels[~is_second], levels[is_second]))
+    found = by_smallest_p(engine.Relabellings(clusters), statistics_for(clusters))
     assert found.looks == pytest.approx(looks | {min(looks, key=looks.get): p})
     assert found.pvalue == found.looks[found.look] == pytest.approx(p)
 
@@ -110,11 +110,11 @@ def test_a_named_test_decides_alone_and_allows_for_lopsided_records(test, statis
         {"d": [50], "e": [80], "f": [300]},
     )
     singly = [{(name, x): [x] for name in group for x in group[name]} for group in (first, second)]
-    by_set, by_row = (
+    by_cluster, by_row = (
         reference.share_of_relabelled_sets(statistic, *each) for each in ((first, second), singly)
     )
     found = compared([first, second], test=test)
-    assert by_row > by_set
+    assert by_row > by_cluster
     assert (found.pvalue, found.looks) == (pytest.approx(by_row), {test: found.pvalue})
 
 

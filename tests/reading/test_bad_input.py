@@ -86,7 +86,7 @@ def test_size_limits():
 
 def result_or_refusal(content, **options):
     with contextlib.suppress(InputError):
-        blocks = compare(content, **options).battery.blocks
+        blocks = compare(content, **options).tests.blocks
         assert min(blocks.n1, blocks.n2) > 0
         assert ((blocks.turns >= 0) & (blocks.turns < 1)).all()
 

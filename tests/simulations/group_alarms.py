@@ -45,7 +45,7 @@ def between(case):
     rng, found = np.random.default_rng([groups, STEPS[rounding], records]), np.zeros(2)
     for _ in range(STUDIES):
         outcome = study(rng, groups, STEPS[rounding], records)
-        found += [is_significant(outcome.battery.group_runs.pvalue, 0.05), outcome.verdict.differ]
+        found += [is_significant(outcome.tests.group_runs.pvalue, 0.05), outcome.verdict.differ]
     return f"| {groups} | {rounding} | {records} | {shares(found / STUDIES)} |"
 
 

@@ -11,7 +11,7 @@ from circruns.stats.blocks import make_blocks
 from circruns.stats.classical import companions
 from circruns.stats.classical.companions import of_counts
 from circruns.stats.pvalues import from_ratio, holm
-from circruns.stats.relabelling.clusters import sets_of_blocks
+from circruns.stats.relabelling.clusters import clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.labellings import random_counts
 from circruns.stats.relabelling.statistics import watson_u2
@@ -143,7 +143,7 @@ def test_large_sample_forms_hold_at_the_edge_of_their_range(test, statistic, met
     a, b = np.degrees(rng.vonmises(0, 1, 100)), np.degrees(rng.vonmises(shift, 1, 950))
     b[:10] = 0
     blocks = make_blocks(a, b, 360)
-    sampled = Relabellings(sets_of_blocks(blocks), most=0).pvalue(statistic)
+    sampled = Relabellings(clusters_of_blocks(blocks), most=0).pvalue(statistic)
     result = test(a, b)
     assert result.method == method
     assert abs(result.pvalue - sampled.pvalue) < 6 * sampled.standard_error + 0.002
@@ -155,7 +155,9 @@ def test_large_sample_chi_square_matches_scipy_and_sampling():
     result = circruns.chi_square_test(a, b, period=8)
     assert result.method == "asymptotic"
     assert result.pvalue == pytest.approx(stats.chi2_contingency(table).pvalue)
-    sampled = Relabellings(sets_of_blocks(make_blocks(a, b, 8))).pvalue(of_counts(companions.pearson_chi2))
+    sampled = Relabellings(clusters_of_blocks(make_blocks(a, b, 8))).pvalue(
+        of_counts(companions.pearson_chi2)
+    )
     assert result.pvalue == pytest.approx(sampled.pvalue, abs=0.015)
 
 

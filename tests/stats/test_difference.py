@@ -10,7 +10,7 @@ from circruns.stats.blocks import make_blocks
 from circruns.stats.describing.overlap import overlap_of
 from circruns.stats.describing.shifts import excess_arc, more_scattered, resampled_means, shift_of
 from circruns.stats.describing.summary import summarise, summarise_means
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from tests.analysis.studies import compare, table
 from tests.strategies import rounded_bearings
 
@@ -97,12 +97,14 @@ def test_a_change_in_spread_is_told_from_chance():
 def test_intervals_by_individual_do_not_narrow_when_records_are_copied():
     rng = np.random.default_rng(2)
     a, b = rng.normal([[0], [40]], 30, (2, 12))
-    sets = make_sets([np.repeat(a, 20), np.repeat(b, 20)], 360, np.repeat(np.arange(24), 20))
+    clusters = make_clusters([np.repeat(a, 20), np.repeat(b, 20)], 360, np.repeat(np.arange(24), 20))
     summaries = tuple(summarise_means(x / 360 % 1, x / 360 % 1, np.arange(len(x))) for x in (a, b))
-    assert shift_of(summaries, resampled_means(sets.blocks, sets, summaries)).margin == pytest.approx(
+    assert shift_of(summaries, resampled_means(clusters.blocks, clusters, summaries)).margin == pytest.approx(
         shift(a, b).margin, rel=0.15
     )
-    assert np.ptp(overlap_of(sets.blocks, sets).interval) > 2.5 * np.ptp(overlap_of(sets.blocks).interval)
+    assert np.ptp(overlap_of(clusters.blocks, clusters).interval) > 2.5 * np.ptp(
+        overlap_of(clusters.blocks).interval
+    )
 
 
 @given(rounded_bearings, rounded_bearings)

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from circruns import InputError, runs_test_groups
-from circruns.stats.classical.companions import u2_of_sets
+from circruns.stats.classical.companions import u2_of_clusters
 from circruns.stats.relabelling import statistics
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.runs.distributions import group_runs_tail
 from tests.reference import circular_runs
@@ -85,8 +85,8 @@ def test_tied_groups_equal_enumeration(seed, speed, monkeypatch):
     rng, labels = np.random.default_rng(seed), labels_of((2, 2, 3))
     values = (rng.integers(0, 3 + seed, 7) * 20.0).tolist()
     samples = split(values, labels)
-    sets = make_sets(list(map(np.array, samples)), 360)
-    found, second = runs_test_groups(samples), u2_of_sets(sets, Relabellings(sets).pvalue)
+    clusters = make_clusters(list(map(np.array, samples)), 360)
+    found, second = runs_test_groups(samples), u2_of_clusters(clusters, Relabellings(clusters).pvalue)
     assert found.runs_mean == pytest.approx(float(mean_runs(values, labels)))
     # Ties within one group leave no doubt about the runs, and are treated as distinct values.
     is_unshared = len(set(values)) == len(set(zip(values, labels, strict=True)))
@@ -127,11 +127,14 @@ def test_labels_stay_within_the_levels_of_a_second_factor(groups):
     levels = (0, 0, 1, groups - 1), (0, 1, 1, 1, groups - 1)
     labels, values = sum(levels, ()), [0, 20, 20, 60, 170, 180, 200, 250, 240]
     level_of = np.concatenate(split([0] * 4 + [1] * 5, labels))
-    sets = make_sets(list(map(np.array, split(values, labels))), 360, None, level_of)
+    clusters = make_clusters(list(map(np.array, split(values, labels))), 360, None, level_of)
     every = [first + second for first, second in product(*map(orders, levels))]
     for statistic, plain in ((statistics.few_runs, fewness), (statistics.watson_u2, u2)):
-        expected, sampled = share(plain, values, labels, every), Relabellings(sets, most=0).pvalue(statistic)
-        assert Relabellings(sets).pvalue(statistic).pvalue == pytest.approx(expected)
+        expected, sampled = (
+            share(plain, values, labels, every),
+            Relabellings(clusters, most=0).pvalue(statistic),
+        )
+        assert Relabellings(clusters).pvalue(statistic).pvalue == pytest.approx(expected)
         assert sampled.pvalue == pytest.approx(expected, abs=4 * sampled.standard_error)
 
 

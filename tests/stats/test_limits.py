@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from circruns.stats.relabelling import tails
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from circruns.stats.relabelling.engine import Relabellings, Scores
-from circruns.stats.relabelling.labellings import Deck, drawn
+from circruns.stats.relabelling.labellings import Scheme, drawn
 from circruns.stats.relabelling.statistics import Harmonic, each_level, few_runs, watson_u2
 
 DRAWS = 40_000
@@ -30,28 +30,32 @@ DESIGNS = {
 def sets_of(design):
     sizes, individual_of, level_of = DESIGNS[design]
     rng = np.random.default_rng(1)
-    return make_sets([np.degrees(rng.vonmises(0, 2, size)) for size in sizes], 360, individual_of, level_of)
+    return make_clusters(
+        [np.degrees(rng.vonmises(0, 2, size)) for size in sizes], 360, individual_of, level_of
+    )
 
 
 @pytest.mark.parametrize("harmonic", [Harmonic(1), Harmonic(2), Harmonic(1, is_turned=True)])
 @pytest.mark.parametrize("design", DESIGNS)
 def test_a_harmonics_tail_is_the_share_of_draws_beyond_it(design, harmonic):
-    sets = sets_of(design)
-    order = np.argsort(-Relabellings(sets, DRAWS).scores(harmonic)[0].relabelled)
-    labels = np.hstack(list(drawn(Deck.of(sets), DRAWS))).astype(int)
+    clusters = sets_of(design)
+    order = np.argsort(-Relabellings(clusters, DRAWS).scores(harmonic)[0].relabelled)
+    labels = np.hstack(list(drawn(Scheme.of(clusters), DRAWS))).astype(int)
     for share, factor in ((0.05, 1.3), (0.002, 1.8)):
         near = order[int(share * DRAWS) - 5 :][:11]
-        limiting = [tails.harmonic_tail(replace(sets, labels=labels[:, at]), harmonic).pvalue for at in near]
+        limiting = [
+            tails.harmonic_tail(replace(clusters, labels=labels[:, at]), harmonic).pvalue for at in near
+        ]
         assert 1 / factor < np.median(limiting) / share < factor
 
 
 @pytest.mark.parametrize("design", ["large levels", "pairs in levels", "three groups in levels"])
 def test_the_tail_of_the_levels_look_is_the_share_of_draws_beyond_it(design):
-    sets = sets_of(design)
-    order = np.argsort(-Relabellings(sets, DRAWS).scores(each_level)[0].relabelled)
-    labels = np.hstack(list(drawn(Deck.of(sets), DRAWS))).astype(int)
+    clusters = sets_of(design)
+    order = np.argsort(-Relabellings(clusters, DRAWS).scores(each_level)[0].relabelled)
+    labels = np.hstack(list(drawn(Scheme.of(clusters), DRAWS))).astype(int)
     for share, factor in ((0.05, 1.3), (0.002, 1.8)):
-        tail = tails.levels_tail(replace(sets, labels=labels[:, order[int(share * DRAWS)]]))
+        tail = tails.levels_tail(replace(clusters, labels=labels[:, order[int(share * DRAWS)]]))
         assert 1 / factor < tail.pvalue / share < factor
 
 

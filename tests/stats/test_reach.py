@@ -4,7 +4,7 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from circruns.stats.relabelling.labellings import smallest_pvalue
 from tests.reference import circular_runs
 
@@ -14,8 +14,8 @@ def test_untied_rows_reach_the_share_of_labellings_with_fewest_runs(sizes):
     labels = np.repeat(range(len(sizes)), sizes)
     runs = Counter(map(circular_runs, set(permutations(labels))))
     values = np.arange(len(labels), dtype=float)
-    sets = make_sets([values[labels == group] for group in range(len(sizes))], 360)
-    assert smallest_pvalue(sets, by_ranks=True).pvalue == pytest.approx(runs[min(runs)] / runs.total())
+    clusters = make_clusters([values[labels == group] for group in range(len(sizes))], 360)
+    assert smallest_pvalue(clusters, by_ranks=True).pvalue == pytest.approx(runs[min(runs)] / runs.total())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -31,10 +31,10 @@ def test_individuals_reach_the_share_of_relabellings_that_only_swap_names(seed):
         return {tuple(np.flatnonzero(relabelled == group)) for group in range(3)}
 
     every = [np.concatenate(parts) for parts in product(*(set(permutations(own)) for own in strata))]
-    sets = make_sets(
+    clusters = make_clusters(
         [rng.uniform(0, 360, 2 * np.sum(labels == group)) for group in range(3)],
         360,
         np.concatenate([np.repeat(owners[labels == group], 2) for group in range(3)]),
     )
     expected = np.mean([partition(other) == partition(labels) for other in every])
-    assert smallest_pvalue(sets, by_ranks=True).pvalue == pytest.approx(expected)
+    assert smallest_pvalue(clusters, by_ranks=True).pvalue == pytest.approx(expected)

@@ -11,7 +11,7 @@ from scipy import stats
 
 from circruns import InputError, runs_test
 from circruns.stats.blocks import make_blocks
-from circruns.stats.relabelling.clusters import MOST_BLOCKS, sets_of_blocks
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.statistics import clumping, few_runs
 from circruns.stats.runs import ties
@@ -92,7 +92,7 @@ def test_inexact_methods_ignore_order_and_swapping(n1, n2, step, method):
 def test_sampled_p_agrees_with_exact(seed):
     blocks = make_blocks(*rounded(seed, 18, 22, 15, 0.6), 360)
     exact = exact_share(blocks.a, blocks.sizes).pvalue
-    sampled = Relabellings(sets_of_blocks(blocks), most=0).pvalue(few_runs)
+    sampled = Relabellings(clusters_of_blocks(blocks), most=0).pvalue(few_runs)
     assert abs(sampled.pvalue - exact) < 4 * sampled.standard_error + 1e-4
 
 
@@ -105,7 +105,7 @@ def test_sparse_sampling_agrees_with_exact():
 @pytest.mark.parametrize("seed", range(3))
 def test_asymptotic_p_agrees_with_sampled(seed):
     blocks = make_blocks(*rounded(seed, 1500, 2000, 0.3, 0.2), 360)
-    sampled = Relabellings(sets_of_blocks(blocks), most=0).pvalue(few_runs)
+    sampled = Relabellings(clusters_of_blocks(blocks), most=0).pvalue(few_runs)
     assert ties.limiting_share(blocks).pvalue == pytest.approx(sampled.pvalue, abs=0.02)
 
 

@@ -79,7 +79,7 @@ class Findings:
     @property
     def blocks(self) -> Blocks:
         """Of two samples."""
-        return self._outcome.battery.blocks
+        return self._outcome.tests.blocks
 
     @property
     def individual_means(self) -> list[Floats] | None:
@@ -236,7 +236,7 @@ class Findings:
 
     @property
     def turn_test(self) -> TurnResult | None:
-        return self._outcome.battery.turn
+        return self._outcome.tests.turn
 
     @property
     def mean_turn(self) -> Shift | None:
@@ -245,7 +245,7 @@ class Findings:
 
     @property
     def turns_of_pairs(self) -> Floats:
-        changes = self._outcome.battery.changes
+        changes = self._outcome.tests.changes
         return changes[~np.isnan(changes)]
 
     @property
@@ -256,7 +256,7 @@ class Findings:
 
     @property
     def runs_test_of_groups(self) -> GroupsResult:
-        return self._outcome.battery.group_runs
+        return self._outcome.tests.group_runs
 
     @property
     def shift_of_means(self) -> Shift | None:
@@ -264,12 +264,12 @@ class Findings:
 
     @property
     def second_opinion(self) -> TestResult:
-        return self._outcome.battery.second_opinion
+        return self._outcome.tests.second_opinion
 
     @property
     def both_tests(self) -> PValue:
         """Simes's p for the runs test and the second opinion."""
-        return self._outcome.battery.combined(self.runs.result)
+        return self._outcome.tests.combined(self.runs.result)
 
 
 def _sense(scale: Scale, orientation: str) -> Sense:

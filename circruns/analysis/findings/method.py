@@ -7,7 +7,7 @@ from typing import Literal
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.looks import LOOKS, REVERSAL, Look
 from circruns.analysis.outcome import Outcome
-from circruns.analysis.sample_tests import Battery
+from circruns.analysis.sample_tests import SampleTests
 from circruns.analysis.verdict import checks_records, result_of, weaker_result
 from circruns.stats.pvalues import PValue, TestResult
 from circruns.stats.relabelling.labellings import log_ways
@@ -35,9 +35,9 @@ class Shuffling:
 
 
 def shuffling_of(outcome: Outcome) -> Shuffling:
-    study, is_spanned = outcome.study, outcome.battery.is_spanned
+    study, is_spanned = outcome.study, outcome.tests.is_spanned
     among: Among
-    if not (study.ids and study.is_by_set):
+    if not (study.ids and study.is_by_cluster):
         among = "records"
     elif not study.pairs:
         among = "whole units"
@@ -73,42 +73,40 @@ class Method:
 
 
 def method_of(outcome: Outcome, judgement: Judgement) -> Method:
-    battery = outcome.battery
+    tests = outcome.tests
     looks = [LOOKS[name] for name in judgement.verdict.looks] if judgement.test.takes_looks else []
-    has_ties = (
-        len(battery.blocks.shared) > 0 if battery.is_two else not battery.group_runs.runs_mean.is_integer()
-    )
-    tested = battery.of_levels(outcome.recipe.test, outcome.recipe.level) if battery.is_spanned else [battery]
+    has_ties = len(tests.blocks.shared) > 0 if tests.is_two else not tests.group_runs.runs_mean.is_integer()
+    tested = tests.of_levels(outcome.recipe.test, outcome.recipe.level) if tests.is_spanned else [tests]
     method = Method(
         looks=[look for look in looks if look is not REVERSAL],
         tests_reversal=REVERSAL in looks,
         checks_records=any(each.groups > 1 and checks_records(each, outcome.recipe) for each in tested),
         has_ties=has_ties,
     )
-    if battery.is_spanned:
+    if tests.is_spanned:
         return method
-    by_set = result_of(battery, outcome.recipe)
-    result, source = weaker_result(battery, outcome.recipe)
+    by_cluster = result_of(tests, outcome.recipe)
+    result, source = weaker_result(tests, outcome.recipe)
     return replace(
         method,
         by_bonferroni=isinstance(result, ByBonferroni),
-        is_exact=by_set.method == "exact",
-        permutations=_permutations(battery, judgement) if by_set.method == "exact" else None,
-        draws=by_set.draws,
-        is_of_records=source is not battery,
+        is_exact=by_cluster.method == "exact",
+        permutations=_permutations(tests, judgement) if by_cluster.method == "exact" else None,
+        draws=by_cluster.draws,
+        is_of_records=source is not tests,
         is_approximate=result.method == "asymptotic",
-        statistic=_statistic(result, battery if judgement.look is REVERSAL else source, judgement),
+        statistic=_statistic(result, tests if judgement.look is REVERSAL else source, judgement),
     )
 
 
-def _permutations(battery: Battery, judgement: Judgement) -> int | None:
-    if judgement.test.needs_pairs and battery.turn:
-        return int(2**battery.turn.pairs)
-    log_count = log_ways(battery.sets.tallies)
+def _permutations(tests: SampleTests, judgement: Judgement) -> int | None:
+    if judgement.test.needs_pairs and tests.turn:
+        return int(2**tests.turn.pairs)
+    log_count = log_ways(tests.clusters.tallies)
     return round(math.exp(log_count)) if log_count < math.log(MOST_COUNTED) else None
 
 
-def _statistic(result: PValue, battery: Battery, judgement: Judgement) -> float | None:
+def _statistic(result: PValue, tests: SampleTests, judgement: Judgement) -> float | None:
     if judgement.look:
-        return judgement.look.value(battery.sets) if judgement.look.value else None
+        return judgement.look.value(tests.clusters) if judgement.look.value else None
     return result.statistic if judgement.test.symbol and isinstance(result, TestResult) else None

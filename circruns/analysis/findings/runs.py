@@ -44,8 +44,8 @@ class RunsFinding:
 
 def runs_of(outcome: Outcome) -> RunsFinding:
     by_chance = outcome.description.expected_runs
-    if not outcome.battery.is_two:
-        of_groups = outcome.battery.group_runs
+    if not outcome.tests.is_two:
+        of_groups = outcome.tests.group_runs
         return RunsFinding(
             of_groups, of_groups.runs_mean, not of_groups.runs_mean.is_integer(), by_chance, None
         )
@@ -79,8 +79,8 @@ def cautions_of(outcome: Outcome, judgement: Judgement, runs: RunsFinding) -> It
 
 
 def _why_runs_say_otherwise(outcome: Outcome, judgement: Judgement) -> Caution:
-    battery, verdict = outcome.battery, judgement.verdict
-    if battery.is_spanned:
+    tests, verdict = outcome.tests, judgement.verdict
+    if tests.is_spanned:
         return "runs pool the levels"
     if verdict.is_held_back:
         return "runs ignore uneven records"
@@ -88,10 +88,10 @@ def _why_runs_say_otherwise(outcome: Outcome, judgement: Judgement) -> Caution:
         return "runs were not chosen"
     if not judgement.differs:
         return "runs pass by luck"
-    if not is_significant(battery.smallest_pvalue(by_ranks=True), verdict.level):
+    if not is_significant(tests.smallest_pvalue(by_ranks=True), verdict.level):
         return "runs cannot reach the level"
     if judgement.look in (TURN, REVERSAL) and not verdict.is_shift_by_level:
         return "runs ignore the pairs"
-    if outcome.recipe.ties == "conservative" and battery.is_ordinary:
+    if outcome.recipe.ties == "conservative" and tests.is_ordinary:
         return "runs lose to ties"
     return "runs are weak"

@@ -70,7 +70,7 @@ class IdColumn:
         return bool(self.rows.max() > 1)
 
     @property
-    def sets(self) -> int:
+    def clusters(self) -> int:
         return int(np.count_nonzero(self.rows))
 
     @property
@@ -138,16 +138,20 @@ def _among(spare: list[Profile], dataset: Dataset, samples: Sequence[Sample]) ->
     ranked = sorted(found, key=lambda column: (column.rows.any(axis=0).sum() < FEWEST_CODES, -column.subject))
     finest = next((column for column in ranked if column.repeats), None)
     coarser = [c for c in ranked if finest and _holds(c, found[c], finest, found[finest], sample_of(samples))]
-    return list(dict.fromkeys([*sorted(coarser, key=lambda column: column.sets)[:1], *ranked]))
+    return list(dict.fromkeys([*sorted(coarser, key=lambda column: column.clusters)[:1], *ranked]))
 
 
 def _holds(outer: IdColumn, outer_codes: Ints, inner: IdColumn, inner_codes: Ints, groups: Ints) -> bool:
     """As cages hold fish. The treatment was then given to the cages, and they are what counts."""
-    if outer.shared or outer.sets >= inner.sets or np.count_nonzero(outer.rows, axis=1).min() < FEWEST_CAGES:
+    if (
+        outer.shared
+        or outer.clusters >= inner.clusters
+        or np.count_nonzero(outer.rows, axis=1).min() < FEWEST_CAGES
+    ):
         return False
     combinations = np.unique([groups, inner_codes, outer_codes], axis=1).shape[1]
     # Fish may be numbered afresh in each cage.
-    return outer.subject >= Subject.PLACE or MOSTLY * combinations <= inner.sets
+    return outer.subject >= Subject.PLACE or MOSTLY * combinations <= inner.clusters
 
 
 def sample_of(samples: Sequence[Sample]) -> Ints:
@@ -211,12 +215,12 @@ def _are_batches(column: IdColumn) -> bool:
         not column.shared
         and len(each) > 1
         and each.min() >= FEWEST_CAGES
-        and column.rows.sum() >= 3 * column.sets
+        and column.rows.sum() >= 3 * column.clusters
     )
 
 
 def _is_in_blocks(column: IdColumn, codes: Ints) -> bool:
-    return bool(MOSTLY * (1 + np.count_nonzero(np.diff(codes))) <= column.sets)
+    return bool(MOSTLY * (1 + np.count_nonzero(np.diff(codes))) <= column.clusters)
 
 
 def _is_balanced(column: IdColumn) -> bool:

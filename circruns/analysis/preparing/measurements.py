@@ -25,7 +25,7 @@ from circruns.stats.describing.bands import (
     MOSTLY,
     bands_of,
     has_measurement,
-    mean_of_sets,
+    mean_of_clusters,
 )
 from circruns.stats.describing.diagnostics import (
     difference_in,
@@ -58,7 +58,7 @@ def measurements_of(study: Study, column: str) -> Floats:
 
 def banded(study: Study, column: str, measurements: Floats) -> Study:
     """Without the sets that have no measurement, of which some must."""
-    is_measured = has_measurement(measurements, study.set_of, study.level_of)
+    is_measured = has_measurement(measurements, study.cluster_of, study.level_of)
     kept, levels = replace(study, measurement=None), study.levels
     if not is_measured.all():
         kept, measurements = kept.part(is_measured), measurements[is_measured]
@@ -66,8 +66,8 @@ def banded(study: Study, column: str, measurements: Floats) -> Study:
     measurement = Measurement(
         column=column,
         kind=kind_of_measurement(study.dataset.table_with(column).profiles[column]),
-        bands=bands_of(measurements, kept.set_of, kept.group_of, kept.level_of),
-        left_out=int(study.set_of.max() - kept.set_of.max()),
+        bands=bands_of(measurements, kept.cluster_of, kept.group_of, kept.level_of),
+        left_out=int(study.cluster_of.max() - kept.cluster_of.max()),
     )
     return replace(kept, measurement=measurement)
 
@@ -98,7 +98,7 @@ def _check_measured(study: Study, column: str, measurements: Floats) -> None:
             f"{name} holds text, such as {listed(list(dict.fromkeys(profile.cells))[:2])}. Only dates, or "
             "numbers in one unit, can be allowed for. If it names sites or the like, compare within each."
         )
-    means = mean_of_sets(measurements, study.set_of)
+    means = mean_of_clusters(measurements, study.cluster_of)
     if (blank := int(np.isnan(means).sum())) > MOSTLY * len(means):
         raise InputError(
             f"{name} is mostly blank or unreadable: for {blank:,} of the {counted(len(means), study.unit)}. "
@@ -150,24 +150,24 @@ class Trend:
         return int(self.measurement.bands.is_shared.sum())
 
     @property
-    def sets(self) -> int:
+    def clusters(self) -> int:
         return sum(self.study.sizes)
 
     @cached_property
-    def telling_sets(self) -> int:
+    def telling_clusters(self) -> int:
         """Those in a band that holds several groups."""
         bands = self.measurement.bands
-        return len(np.unique(self.study.set_of[bands.is_shared[bands.band_of]]))
+        return len(np.unique(self.study.cluster_of[bands.is_shared[bands.band_of]]))
 
     @property
     def rests_on_few(self) -> bool:
-        return 2 * self.telling_sets <= self.sets
+        return 2 * self.telling_clusters <= self.clusters
 
     @cached_property
     def points(self) -> dict[str, tuple[Floats, Floats]]:
         """For each group, its sets' measurements and their mean positions, where they have one."""
         bands = self.measurement.bands
-        means = means_by(bands.set_of, self.study.turns)
+        means = means_by(bands.cluster_of, self.study.turns)
         measured, groups = bands.measured[bands.firsts], bands.group_of[bands.firsts]
         found = {}
         for group, name in enumerate(self.study.names):
@@ -198,16 +198,16 @@ def suspect_of(study: Study) -> Trend | None:
 def _strongest(study: Study) -> Trend | None:
     if not (columns := _candidates(study)):
         return None
-    sets, trends = _Sets(study), dict[str, float]()
+    clusters, trends = _Clusters(study), dict[str, float]()
     for column, measurements in _read(study, columns):
-        if (trend := sets.trend_where_groups_differ(measurements)) is not None:
+        if (trend := clusters.trend_where_groups_differ(measurements)) is not None:
             trends[column] = trend
     for column in sorted(trends, key=trends.__getitem__):
         if trends[column] >= TREND / len(trends):
             return None
         measurements = measurements_of(study, column)
         is_read = ~np.isnan(measurements)
-        if share_predicted(measurements[is_read], sets.turns[is_read]) <= MADE_FROM_VALUES:
+        if share_predicted(measurements[is_read], clusters.turns[is_read]) <= MADE_FROM_VALUES:
             measured = banded(study, column, measurements)
             return Trend(measured, _obstacle(study, measured))
     return None
@@ -225,7 +225,7 @@ def _obstacle(study: Study, measured: Study) -> Obstacle | None:
 def _candidates(study: Study) -> list[str]:
     dataset, design = study.dataset, study.design
     has_individuals = design.individual and study.ids and study.ids.repeats
-    if dataset.roles.layout != "long" or not (are_directions(dataset) or has_individuals):  # see `_Sets`
+    if dataset.roles.layout != "long" or not (are_directions(dataset) or has_individuals):  # see `_Clusters`
         return []
     taken = {*dataset.roles.taken, *(design.individual or ()), design.thin_by, design.within}
     fewest = 2 if study.levels else FEW_LABELS + 1  # else so few values are weighed as a second factor
@@ -252,20 +252,20 @@ def _read(study: Study, columns: list[str]) -> Iterator[tuple[str, Floats]]:
             yield column, measurements_of(study, column)
 
 
-class _Sets:
+class _Clusters:
     """A study's sets, each of which counts once."""
 
     def __init__(self, study: Study) -> None:
-        self.turns, self._set_of = study.turns, study.set_of
+        self.turns, self._cluster_of = study.turns, study.cluster_of
         # Light and temperature follow the clock themselves. A station's height does not.
         self._must_be_constant = not are_directions(study.dataset)
-        firsts = np.unique(self._set_of, return_index=True)[1]
+        firsts = np.unique(self._cluster_of, return_index=True)[1]
         self._groups = study.group_of[firsts]
         self._classes = _classes(study)[firsts]
 
     def trend_where_groups_differ(self, measurements: Floats) -> float | None:
         """The p of the values going with a measurement, or None if it does not set the groups apart."""
-        means = mean_of_sets(measurements, self._set_of)
+        means = mean_of_clusters(measurements, self._cluster_of)
         is_known = ~np.isnan(means)
         if is_known.mean() < MOSTLY or (self._must_be_constant and self._vary_within(measurements, means)):
             return None
@@ -276,16 +276,16 @@ class _Sets:
             return None
         if is_known.all():
             return trend_with(ranks, self._harmonics, groups)
-        records = is_known[self._set_of]
-        harmonics = harmonics_within(self.turns[records], _without_gaps(self._set_of[records]), groups)
+        records = is_known[self._cluster_of]
+        harmonics = harmonics_within(self.turns[records], _without_gaps(self._cluster_of[records]), groups)
         return trend_with(ranks, harmonics, groups)
 
     @cached_property
     def _harmonics(self) -> list[Floats]:
-        return harmonics_within(self.turns, self._set_of, self._groups)
+        return harmonics_within(self.turns, self._cluster_of, self._groups)
 
     def _vary_within(self, measurements: Floats, means: Floats) -> bool:
-        return bool((np.abs(measurements - means[self._set_of]) > 1e-9 * np.nanmax(np.abs(means))).any())
+        return bool((np.abs(measurements - means[self._cluster_of]) > 1e-9 * np.nanmax(np.abs(means))).any())
 
 
 def _classes(study: Study) -> Ints:
@@ -296,7 +296,7 @@ def _classes(study: Study) -> Ints:
     class_of = study.band_of
     if class_of is None and study.levels and meaning_of(study.levels.noun) not in ("month", "week"):
         class_of = study.level_of
-    if class_of is None or spans_levels(study.set_of, class_of):
+    if class_of is None or spans_levels(study.cluster_of, class_of):
         return np.zeros(sum(study.records), dtype=np.int64)
     return class_of
 

@@ -288,8 +288,8 @@ def round_together(
         block_of, sample_of = positions_of(values, scale.period)[1], np.repeat(np.arange(len(sizes)), sizes)
         keys = [block_of]
         if individual_of is not None:
-            set_of = len(sizes) * individual_of + sample_of
-            whole, own = (fingerprints(block_of, of)[of] for of in (individual_of, set_of))
+            cluster_of = len(sizes) * individual_of + sample_of
+            whole, own = (fingerprints(block_of, of)[of] for of in (individual_of, cluster_of))
             keys = [individual_of, whole, own, block_of]
         order, seeds = np.lexsort(keys), fingerprints(block_of, sample_of).tolist()
         for side, seed in enumerate(seeds):

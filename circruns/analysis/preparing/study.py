@@ -117,7 +117,7 @@ class Study:
     @property
     def sizes(self) -> list[int]:
         """Each sample's individuals where those are what counts, and else its records."""
-        return self.individuals if self.is_by_set and self.individuals else self.records
+        return self.individuals if self.is_by_cluster and self.individuals else self.records
 
     @cached_property
     def pairs(self) -> int:
@@ -129,17 +129,17 @@ class Study:
         """Has each individual that is in several samples the same values in all, as a plot has one aspect?"""
         if not self.pairs or self.individual_of is None:
             return False
-        value_of, set_of = np.unique(self.turns, return_inverse=True)[1], self.set_of
+        value_of, cluster_of = np.unique(self.turns, return_inverse=True)[1], self.cluster_of
 
         def different_values(owner_of: Ints) -> Ints:
             """For each observation, how many its owner has."""
             values = int(value_of.max()) + 1
             return np.bincount(np.unique(owner_of * values + value_of) // values)[owner_of]
 
-        return bool((different_values(set_of) == different_values(self.individual_of)).all())
+        return bool((different_values(cluster_of) == different_values(self.individual_of)).all())
 
     @cached_property
-    def is_by_set(self) -> bool:
+    def is_by_cluster(self) -> bool:
         """If not, every record counts on its own, which is the ordinary test."""
         return self.ids is not None and (self.ids.repeats or self.pairs > 0)
 
@@ -188,7 +188,7 @@ class Study:
         return sample_of(self.samples)
 
     @property
-    def set_of(self) -> Ints:
+    def cluster_of(self) -> Ints:
         """Numbers each observation's set: its individual's records in its group, or else itself."""
         if self.individual_of is None:
             return np.arange(sum(self.records))
@@ -228,12 +228,12 @@ class Study:
     @property
     def unit(self) -> str:
         """What `sizes` count."""
-        return self.noun if self.is_by_set else "record"
+        return self.noun if self.is_by_cluster else "record"
 
     def size(self, sample: int) -> str:
         """A sample's n, as it is written."""
         records = self.records[sample]
-        if not (self.is_by_set and self.individuals):
+        if not (self.is_by_cluster and self.individuals):
             return f"{records:,}"
         individuals = counted(self.individuals[sample], self.noun)
         return individuals if self.individuals[sample] == records else f"{individuals}, {records:,} records"

@@ -141,7 +141,7 @@ def _dials(
         findings.expected,
         stacks or (pooled_dots(tallies, sizes[-2]) if style.classic else None),
         style.classic,
-        findings.study.noun if style.classic and findings.study.is_by_set else "record",
+        findings.study.noun if style.classic and findings.study.is_by_cluster else "record",
         findings.study.noun,
     )
 

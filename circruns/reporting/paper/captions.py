@@ -163,7 +163,7 @@ def _marks_of_groups(plate: Plate, terms: Terms) -> Iterator[str]:
     ):
         yield NO_ARROW
     if plate.shows("intervals"):
-        method = f"bootstrap; {EFRON}" if study.is_by_set else f"von Mises; {UPTON}"
+        method = f"bootstrap; {EFRON}" if study.is_by_cluster else f"von Mises; {UPTON}"
         yield f"Inner brackets are 95% confidence intervals of clear means ({method})."
     yield from _limit(plate)
     if any(len(sample.individuals) for sample in dials.samples):

@@ -289,7 +289,7 @@ def _intervals(terms: Terms) -> Iterator[str]:
         or gives_overlap(findings)
         or gives_activity(findings)
     )
-    if findings.study.is_by_set and (has_margins or has_others):
+    if findings.study.is_by_cluster and (has_margins or has_others):
         yield f"Confidence intervals (CI) were bootstrapped over {findings.study.nouns} ({EFRON})."
     elif has_margins and has_others:
         yield (

@@ -187,8 +187,8 @@ def _measurements(terms: Terms) -> Iterator[str]:
     if trend := terms.findings.allowed_for:
         yield (
             f"Of the {trend.bands:,} bands of {terms.measurement}, {trend.shared_bands:,} held "
-            f"{held_groups(trend)}, so the comparison rests on {trend.telling_sets:,} of the "
-            f"{counted(trend.sets, trend.study.unit)}."
+            f"{held_groups(trend)}, so the comparison rests on {trend.telling_clusters:,} of the "
+            f"{counted(trend.clusters, trend.study.unit)}."
         )
     if suspect := terms.findings.suspect:
         yield (

@@ -219,7 +219,7 @@ def _of_pairs(pairs: AllPairs, terms: Terms) -> Table:
 def _intervals(findings: Findings) -> str:
     if not any(group.margin for group in findings.groups):
         return ""
-    if findings.study.is_by_set:
+    if findings.study.is_by_cluster:
         return f"Intervals of means are bootstrapped ({EFRON})."
     return f"Intervals of means assume a von Mises distribution ({UPTON})."
 

@@ -98,7 +98,9 @@ def kept_table(kept: Sequence[Kept], *, adjusts: bool) -> Rows:
             table.append([name, "", "", "", "", own])
             continue
         size = (
-            f"{_sizes(own.study.sizes)} {own.study.nouns}" if own.study.is_by_set else _sizes(own.study.sizes)
+            f"{_sizes(own.study.sizes)} {own.study.nouns}"
+            if own.study.is_by_cluster
+            else _sizes(own.study.sizes)
         )
         if (together := adjusted[own]) is None:
             table.append([name, size, "", "", "", own.standing.value])

@@ -98,7 +98,7 @@ def about_runs(findings: Findings) -> str:
 def samples(findings: Findings) -> list[list[str]]:
     """A table of two samples, with a header."""
     study = findings.study
-    sizes = {opening(study.nouns) if study.is_by_set else "n": study.sizes}
+    sizes = {opening(study.nouns) if study.is_by_cluster else "n": study.sizes}
     if findings.rests_on_means:
         sizes["Records"] = study.records
     rows = [["", *sizes, "Pooled mean" if findings.is_pooled else "Mean"]]

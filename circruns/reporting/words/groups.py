@@ -64,7 +64,7 @@ def finding(group: Group, findings: Findings) -> str:
     orientation, scale = findings.orientation(group), findings.scale
     match orientation.standing, orientation.pattern:
         case Standing.TOO_FEW, _:
-            units = findings.study.nouns if findings.study.is_by_set else "observations"
+            units = findings.study.nouns if findings.study.is_by_cluster else "observations"
             return f"has fewer than {FEWEST} {units}, too few to say"
         case Standing.NOT_YET_JUDGED, _:
             return "is not yet judged, as a question about the data is still open"

@@ -56,7 +56,7 @@ def _by_group(pairs: list[tuple[str, str]]) -> str:
 
 def too_few_advice(findings: Findings) -> str:
     """Said once for all the pairs that are too small to judge."""
-    units = findings.study.nouns if findings.study.is_by_set else "observations"
+    units = findings.study.nouns if findings.study.is_by_cluster else "observations"
     said = f"A pair with too few {units} could never pass, and the more pairs there are, the more it takes."
     if findings.recipe.control:
         return f"{said} Group by a coarser column, or take fewer groups."

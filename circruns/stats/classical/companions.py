@@ -18,7 +18,7 @@ from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks, merged
 from circruns.stats.pvalues import PValue, TestResult, from_log, from_survival
 from circruns.stats.relabelling import statistics
-from circruns.stats.relabelling.clusters import MOST_BLOCKS, Sets, make_sets, sets_of_blocks
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters, clusters_of_blocks, make_clusters
 from circruns.stats.relabelling.engine import Relabellings, Statistic, by_block
 from circruns.stats.validation import check_samples, check_whole
 
@@ -67,8 +67,12 @@ def watson_u2_test(
     """
     if individuals is None:
         return watson_u2(make_blocks(a, b, period))
-    sets = make_sets(*check_samples((a, b), period, individuals))
-    return watson_u2(sets.blocks) if sets.is_by_row else u2_of_sets(sets, Relabellings(sets).pvalue)
+    clusters = make_clusters(*check_samples((a, b), period, individuals))
+    return (
+        watson_u2(clusters.blocks)
+        if clusters.is_by_row
+        else u2_of_clusters(clusters, Relabellings(clusters).pvalue)
+    )
 
 
 def kuiper_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
@@ -197,8 +201,8 @@ def watson_u2(blocks: Blocks) -> TestResult:
     return _test(statistics.watson_u2, blocks, _u2_limit)
 
 
-def u2_of_sets(sets: Sets, relabelled: Callable[[Statistic], PValue]) -> TestResult:
-    return TestResult(**vars(relabelled(statistics.watson_u2)), statistic=statistics.observed_u2(sets))
+def u2_of_clusters(clusters: Clusters, relabelled: Callable[[Statistic], PValue]) -> TestResult:
+    return TestResult(**vars(relabelled(statistics.watson_u2)), statistic=statistics.observed_u2(clusters))
 
 
 def kuiper(blocks: Blocks) -> TestResult:
@@ -222,16 +226,16 @@ def chi_square(blocks: Blocks, sectors: int) -> TestResult:
         of_counts(pearson_chi2),
     )
     is_large = grouped.sizes.min() * grouped.smaller.sum() >= LARGE_EXPECTED_COUNT * grouped.total
-    if not (is_large and by_block(sets := sets_of_blocks(grouped)).draws):
+    if not (is_large and by_block(clusters := clusters_of_blocks(grouped)).draws):
         return _test(statistic, grouped)
     from scipy.special import chdtrc
 
-    value = _observed(statistic, sets)
+    value = _observed(statistic, clusters)
     return TestResult(**vars(from_survival(chdtrc(len(grouped) - 1, value))), statistic=value)
 
 
 def of_counts(formula: Callable[[Floats, Ints], Floats]) -> Statistic:
-    return lambda sets: lambda counts: formula(counts, sets.block_sizes)
+    return lambda clusters: lambda counts: formula(counts, clusters.block_sizes)
 
 
 def has_limit(blocks: Blocks) -> bool:
@@ -240,19 +244,19 @@ def has_limit(blocks: Blocks) -> bool:
     return is_large and bool(blocks.sizes.max() <= LARGEST_TIE_SHARE * blocks.total)
 
 
-def _observed(statistic: Statistic, sets: Sets) -> float:
-    return float(statistic(sets)(sets.labels[:, None].astype(np.float64))[0])
+def _observed(statistic: Statistic, clusters: Clusters) -> float:
+    return float(statistic(clusters)(clusters.labels[:, None].astype(np.float64))[0])
 
 
 def _test(statistic: Statistic, blocks: Blocks, limit: Callable[[float], PValue] | None = None) -> TestResult:
-    sets = sets_of_blocks(blocks)
-    observed = _observed(statistic, sets)
+    clusters = clusters_of_blocks(blocks)
+    observed = _observed(statistic, clusters)
     if len(blocks) <= MOST_BLOCKS:
-        p = by_block(sets).pvalue(statistic)
+        p = by_block(clusters).pvalue(statistic)
     elif limit and has_limit(blocks):
         p = limit(observed)
     else:
-        p = Relabellings(sets_of_blocks(merged(blocks)), most=0).pvalue(statistic)
+        p = Relabellings(clusters_of_blocks(merged(blocks)), most=0).pvalue(statistic)
     return TestResult(**vars(p), statistic=observed)
 
 

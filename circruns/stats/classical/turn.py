@@ -11,7 +11,7 @@ from circruns.errors import InputError
 from circruns.stats.describing.bootstrap import CLEAR_MEAN, mean_margin
 from circruns.stats.describing.summary import NO_DIRECTION, mean_vector, rayleigh_test
 from circruns.stats.pvalues import PValue, TestResult, from_ratio
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import Relabellings, at_least, usual_draws
 from circruns.stats.validation import check_paired_sample, check_partners, check_period
 
@@ -110,6 +110,6 @@ def _sign_flips(sines: Floats) -> PValue:
             sums = np.concatenate([sums - size, sums + size])
         return from_ratio(int(at_least(np.abs(sums), abs(sines.sum())).sum()), len(sums))
     labels = (index + (sines > 0)[index // 2]) % 2
-    pairs = Sets(np.zeros(1), 0 * index, index, labels, index // 2, shared=len(sines))
+    pairs = Clusters(np.zeros(1), 0 * index, index, labels, index // 2, shared=len(sines))
     flips = Relabellings(pairs, usual_draws(len(sines)))
     return flips.pvalue(lambda _: lambda labels: np.abs(sizes @ (labels[::2] - labels[1::2])))

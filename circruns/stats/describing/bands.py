@@ -24,7 +24,7 @@ class Bands:
 
     measured: Floats
     band_of: Ints
-    set_of: Ints
+    cluster_of: Ints
     group_of: Ints
 
     def __len__(self) -> int:
@@ -33,7 +33,7 @@ class Bands:
     @cached_property
     def firsts(self) -> Ints:
         """One record of each set."""
-        return np.unique(self.set_of, return_index=True)[1]
+        return np.unique(self.cluster_of, return_index=True)[1]
 
     @cached_property
     def is_shared(self) -> Bools:
@@ -48,48 +48,48 @@ class Bands:
         return int(self.is_shared.sum()) >= FEWEST_SHARED
 
     def part(self, is_kept: Bools) -> "Bands":
-        bands, sets, groups = (
+        bands, clusters, groups = (
             np.unique(codes[is_kept], return_inverse=True)[1]
-            for codes in (self.band_of, self.set_of, self.group_of)
+            for codes in (self.band_of, self.cluster_of, self.group_of)
         )
-        return Bands(self.measured[is_kept], bands, sets, groups)
+        return Bands(self.measured[is_kept], bands, clusters, groups)
 
 
-def has_measurement(measurements: Floats, set_of: Ints, level_of: Ints | None) -> Bools:
+def has_measurement(measurements: Floats, cluster_of: Ints, level_of: Ints | None) -> Bools:
     """For each record, whether any of its set in its level has one."""
-    set_of = _sets_in_levels(set_of, level_of)
-    return np.asarray(np.bincount(set_of, ~np.isnan(measurements))[set_of] > 0)
+    cluster_of = _clusters_in_levels(cluster_of, level_of)
+    return np.asarray(np.bincount(cluster_of, ~np.isnan(measurements))[cluster_of] > 0)
 
 
-def _sets_in_levels(set_of: Ints, level_of: Ints | None) -> Ints:
+def _clusters_in_levels(cluster_of: Ints, level_of: Ints | None) -> Ints:
     if level_of is None:
-        return set_of
-    return np.unique(set_of * (level_of.max() + 1) + level_of, return_inverse=True)[1]
+        return cluster_of
+    return np.unique(cluster_of * (level_of.max() + 1) + level_of, return_inverse=True)[1]
 
 
-def mean_of_sets(measurements: Floats, set_of: Ints) -> Floats:
+def mean_of_clusters(measurements: Floats, cluster_of: Ints) -> Floats:
     """Each set's mean of those that are known, or NaN."""
     is_known = ~np.isnan(measurements)
     known = np.where(is_known, measurements, 0)
-    counts = np.bincount(set_of, is_known)
-    means = np.bincount(set_of, known) / np.where(counts > 0, counts, np.nan)
+    counts = np.bincount(cluster_of, is_known)
+    means = np.bincount(cluster_of, known) / np.where(counts > 0, counts, np.nan)
     if len(means) == len(measurements) or not known.any():
         return means
     return np.asarray(means.round(DIGITS - int(np.log10(np.abs(known).max()))))
 
 
-def bands_of(measurements: Floats, set_of: Ints, group_of: Ints, level_of: Ints | None) -> Bands:
+def bands_of(measurements: Floats, cluster_of: Ints, group_of: Ints, level_of: Ints | None) -> Bands:
     """Each level is cut on its own. Every set must have a measurement in each of its levels."""
-    set_of = _sets_in_levels(set_of, level_of)
-    means = mean_of_sets(measurements, set_of)
+    cluster_of = _clusters_in_levels(cluster_of, level_of)
+    means = mean_of_clusters(measurements, cluster_of)
     levels, bands, so_far = np.zeros(len(means), dtype=np.int64), np.zeros(len(means), dtype=np.int64), 0
     if level_of is not None:
-        levels[set_of] = level_of
+        levels[cluster_of] = level_of
     for own in filter(len, indices_by(levels)):
         starts = _starts(np.sort(means[own]))
         bands[own] = so_far + np.searchsorted(starts, means[own], side="right") - 1
         so_far += len(starts)
-    return Bands(means[set_of], bands[set_of], set_of, group_of)
+    return Bands(means[cluster_of], bands[cluster_of], cluster_of, group_of)
 
 
 def _starts(ordered: Floats) -> Floats:

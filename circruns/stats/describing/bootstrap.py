@@ -8,11 +8,11 @@ import numpy as np
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.pvalues import SEED
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.labellings import batches
 
 RESAMPLES, FEWER_RESAMPLES = 1999, 999
-MANY_SETS, RESAMPLES_FOR_MANY = 5000, 199
+MANY_CLUSTERS, RESAMPLES_FOR_MANY = 5000, 199
 MOST_RESAMPLED = 2000  # with more, the resampled means are normal
 CLEAR_MEAN, FIRM_MEAN = 0.05, 0.01  # Rayleigh p up to which a mean has an interval, and its usual one
 NORMAL_95 = 1.959963984540054
@@ -72,20 +72,24 @@ def resampled_bins(blocks: Blocks, bins: int) -> tuple[Floats, Floats]:
     return first.astype(np.float64), second.astype(np.float64)
 
 
-def resampled_sets(sets: Sets, turns: Floats, set_of: Ints, bins: int) -> tuple[Floats, Floats]:
+def resampled_clusters(
+    clusters: Clusters, turns: Floats, cluster_of: Ints, bins: int
+) -> tuple[Floats, Floats]:
     """For each of two samples, the counts in equal bins of `turns` when whole individuals are resampled."""
     from scipy.sparse import csr_array
 
-    held = csr_array((np.ones(len(turns)), (set_of, in_bins(turns, bins))), shape=(len(sets), bins))
-    rng, index, paired = np.random.default_rng(SEED), np.arange(len(sets)), 2 * sets.pairs
-    alone = [index[(index >= paired) & (sets.labels == side)] for side in (0, 1)]
+    held = csr_array((np.ones(len(turns)), (cluster_of, in_bins(turns, bins))), shape=(len(clusters), bins))
+    rng, index, paired = np.random.default_rng(SEED), np.arange(len(clusters)), 2 * clusters.pairs
+    alone = [index[(index >= paired) & (clusters.labels == side)] for side in (0, 1)]
     strata = [index[:paired:2], *sorted(alone, key=lambda own: own[:1].tolist())]
     parts = []
-    for part in batches(FEWER_RESAMPLES if len(sets) <= MANY_SETS else RESAMPLES_FOR_MANY, len(sets)):
-        times = np.zeros((part.stop - part.start, len(sets)))
+    for part in batches(
+        FEWER_RESAMPLES if len(clusters) <= MANY_CLUSTERS else RESAMPLES_FOR_MANY, len(clusters)
+    ):
+        times = np.zeros((part.stop - part.start, len(clusters)))
         for own in filter(len, strata):
             times[:, own] = resampled_counts(np.ones(len(own), dtype=np.int64), len(times), rng)
         times[:, 1:paired:2] = times[:, :paired:2]
-        parts.append([(times * (sets.labels == side)) @ held for side in (0, 1)])
+        parts.append([(times * (clusters.labels == side)) @ held for side in (0, 1)])
     first, second = np.concatenate(parts, axis=1)
     return first, second

@@ -68,22 +68,22 @@ class Confounding:
     bias: float
 
 
-def confounding(turns: Floats, group_of: Ints, level_of: Ints, set_of: Ints) -> Confounding:
+def confounding(turns: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints) -> Confounding:
     """Each record has a group, a level and a set, which are numbered from 0 with no gaps.
 
     A set's records in one level form a cell, which counts once, by its mean.
     """
     _, firsts, cell_of = np.unique(
-        set_of * (level_of.max() + 1) + level_of, return_index=True, return_inverse=True
+        cluster_of * (level_of.max() + 1) + level_of, return_index=True, return_inverse=True
     )
-    groups, levels, sets = group_of[firsts], level_of[firsts], set_of[firsts]
-    shares = np.bincount(cell_of) / np.bincount(set_of)[sets]
+    groups, levels, clusters = group_of[firsts], level_of[firsts], cluster_of[firsts]
+    shares = np.bincount(cell_of) / np.bincount(cluster_of)[clusters]
     tallies = _table(groups, levels, shares)
     sizes = tallies.sum(axis=1)
     excess = tallies - np.outer(sizes, tallies.sum(axis=0)) / sizes.sum()
     # For sets that each keep to one level, this is Pearson's χ².
     scaled = excess / np.sqrt(sizes / sizes.sum())[:, None]
-    uneven = _tail(scaled, _scatter_of_shares(sets, levels, shares), constraints=1)
+    uneven = _tail(scaled, _scatter_of_shares(clusters, levels, shares), constraints=1)
 
     # Of the levels' totals, when the levels are dealt afresh within each group.
     cells = _table(groups, levels)
@@ -107,16 +107,16 @@ def _table(rows: Ints, columns: Ints, amounts: Floats | None = None) -> Floats:
     return sums.reshape(height, width).astype(np.float64)
 
 
-def _scatter_of_shares(sets: Ints, levels: Ints, shares: Floats) -> Floats:
+def _scatter_of_shares(clusters: Ints, levels: Ints, shares: Floats) -> Floats:
     """The sums of squares and products of the sets' shares in the levels, about their means."""
-    totals, count = np.bincount(levels, shares), int(sets.max()) + 1
-    if count == len(sets):
+    totals, count = np.bincount(levels, shares), int(clusters.max()) + 1
+    if count == len(clusters):
         products = np.diag(totals)
     else:
         from scipy.sparse import csr_array
 
-        by_set = csr_array((shares, (sets, levels)))
-        products = (by_set.T @ by_set).toarray()
+        by_cluster = csr_array((shares, (clusters, levels)))
+        products = (by_cluster.T @ by_cluster).toarray()
     return np.asarray(products - np.outer(totals, totals) / count)
 
 
@@ -130,20 +130,20 @@ def _tail(rows: Floats, covariance: Floats, constraints: int = 0) -> float:
     return float(chdtrc(max((len(rows) - constraints) * kept.sum(), 1), squares.sum()))
 
 
-def difference_in(ranks: Floats, groups: Ints, classes: Ints) -> float:
+def difference_in(ranks: Floats, groups: Ints, strata: Ints) -> float:
     """The p of Kruskal and Wallis's test, with the ranks dealt afresh within each class."""
-    tallies = _table(classes, groups)
+    tallies = _table(strata, groups)
     sizes = np.maximum(tallies.sum(axis=1), 1)
-    centred = ranks - (np.bincount(classes, ranks) / sizes)[classes]
-    variances = np.bincount(classes, centred**2) / np.maximum(sizes - 1, 1)
+    centred = ranks - (np.bincount(strata, ranks) / sizes)[strata]
+    variances = np.bincount(strata, centred**2) / np.maximum(sizes - 1, 1)
     covariance = np.diag(variances @ tallies) - tallies.T * (variances / sizes) @ tallies
     scale = max(float(covariance.max()), NO_SPREAD)
     return _tail(np.bincount(groups, centred)[None] / np.sqrt(scale), covariance / scale)
 
 
-def harmonics_within(turns: Floats, set_of: Ints, groups: Ints) -> list[Floats]:
+def harmonics_within(turns: Floats, cluster_of: Ints, groups: Ints) -> list[Floats]:
     """For the first two harmonics, the sets' means about their group's, in units of their spread."""
-    return [_whitened(np.exp(2j * np.pi * order * turns), set_of, groups) for order in (1, 2)]
+    return [_whitened(np.exp(2j * np.pi * order * turns), cluster_of, groups) for order in (1, 2)]
 
 
 def trend_with(ranks: Floats, harmonics: list[Floats], groups: Ints) -> float:
@@ -168,10 +168,10 @@ def mid_ranks(numbers: Floats) -> Floats:
     return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[value_of])
 
 
-def _whitened(vectors: np.ndarray, set_of: Ints, groups: Ints) -> Floats:
+def _whitened(vectors: np.ndarray, cluster_of: Ints, groups: Ints) -> Floats:
     """The sets' means less their group's, with a row of variance 1 for each direction that has any."""
-    sizes = np.bincount(set_of)
-    means = np.array([np.bincount(set_of, part) / sizes for part in (vectors.real, vectors.imag)])
+    sizes = np.bincount(cluster_of)
+    means = np.array([np.bincount(cluster_of, part) / sizes for part in (vectors.real, vectors.imag)])
     means -= np.array([np.bincount(groups, part) / np.bincount(groups) for part in means])[:, groups]
     variances, axes = np.linalg.eigh(means @ means.T / max(len(groups) - groups.max() - 1, 1))
     kept = variances > NO_SPREAD

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from circruns.arrays import Floats, Ints
 from circruns.stats.blocks import Blocks, make_blocks
-from circruns.stats.describing.bootstrap import in_bins, resampled_bins, resampled_sets, widening
-from circruns.stats.relabelling.clusters import Sets, sets_of_blocks
+from circruns.stats.describing.bootstrap import in_bins, resampled_bins, resampled_clusters, widening
+from circruns.stats.relabelling.clusters import Clusters, clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 
 SMALL_SAMPLE = 50
@@ -65,48 +65,52 @@ def overlap(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> OverlapResult:
     return overlap_of(make_blocks(a, b, period))
 
 
-def overlap_of(blocks: Blocks, sets: Sets | None = None) -> OverlapResult:
-    """With `sets`, the interval resamples individuals."""
+def overlap_of(blocks: Blocks, clusters: Clusters | None = None) -> OverlapResult:
+    """With `clusters`, the interval resamples individuals."""
     is_small = _is_small(blocks)
     estimate = float(_overlaps(*_binned(blocks), is_small=is_small)[0])
-    if sets:
-        resamples = resampled_sets(sets, blocks.turns[sets.block_of], sets.set_of, RESAMPLED_BINS)
+    if clusters:
+        resamples = resampled_clusters(
+            clusters, blocks.turns[clusters.block_of], clusters.cluster_of, RESAMPLED_BINS
+        )
     else:
         resamples = resampled_bins(blocks, RESAMPLED_BINS)
     values = _overlaps(*resamples, is_small=is_small)
     # Resamples overlap less than the samples do, so their percentiles are centred on the estimate.
-    units = min(sets.individuals if sets else (blocks.n1, blocks.n2))
+    units = min(clusters.individuals if clusters else (blocks.n1, blocks.n2))
     ends = estimate + (np.quantile(values, (0.025, 0.975)) - values.mean()) * widening(max(units, 2))
     low, high = np.clip(ends, 0, 1).tolist() if units > 1 else (0.0, 1.0)
-    if high < 1 and _could_be_alike(sets or _in_bins(blocks), is_small=is_small):
+    if high < 1 and _could_be_alike(clusters or _in_bins(blocks), is_small=is_small):
         high = 1.0
     return OverlapResult(
         estimate, (min(low, estimate), max(high, estimate)), "Dhat1" if is_small else "Dhat4"
     )
 
 
-def _in_bins(blocks: Blocks) -> Sets:
+def _in_bins(blocks: Blocks) -> Clusters:
     bins, at = np.unique(in_bins(blocks.turns, RESAMPLED_BINS), return_inverse=True)
     first, second = (np.bincount(at, counts).astype(np.int64) for counts in (blocks.a, blocks.b))
-    return sets_of_blocks(Blocks(bins / RESAMPLED_BINS, first, second))
+    return clusters_of_blocks(Blocks(bins / RESAMPLED_BINS, first, second))
 
 
-def _could_be_alike(sets: Sets, *, is_small: bool) -> bool:
+def _could_be_alike(clusters: Clusters, *, is_small: bool) -> bool:
     """Do relabelled samples often overlap as little? The bootstrap fails where the populations are one."""
     from scipy.sparse import csr_array
 
-    bins = in_bins(sets.turns, RESAMPLED_BINS)
+    bins = in_bins(clusters.turns, RESAMPLED_BINS)
     held = csr_array(
-        (np.ones(len(sets.set_of)), (bins[sets.block_of], sets.set_of)), (RESAMPLED_BINS, len(sets))
+        (np.ones(len(clusters.cluster_of)), (bins[clusters.block_of], clusters.cluster_of)),
+        (RESAMPLED_BINS, len(clusters)),
     )
-    totals = np.bincount(bins, sets.block_sizes, RESAMPLED_BINS)
+    totals = np.bincount(bins, clusters.block_sizes, RESAMPLED_BINS)
 
     def apart(labels: Floats) -> Floats:
         second = (held @ labels).T
         return -_overlaps(totals - second, second, is_small=is_small)
 
     return (
-        Relabellings(sets, RELABELLINGS, RELABELLINGS, is_round=True).pvalue(lambda _: apart).pvalue > 0.025
+        Relabellings(clusters, RELABELLINGS, RELABELLINGS, is_round=True).pvalue(lambda _: apart).pvalue
+        > 0.025
     )
 
 

@@ -12,13 +12,13 @@ from circruns.stats.describing.bootstrap import (
     CLEAR_MEAN,
     FEWER_RESAMPLES,
     resampled_bins,
-    resampled_sets,
+    resampled_clusters,
     widening,
     widening_for_luck,
 )
 from circruns.stats.describing.summary import Summary, means_of, rayleigh_test
 from circruns.stats.pvalues import SEED, PValue, from_survival
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 
 BINS = 720
 NO_MARGIN = 1e-9  # rounding error
@@ -59,18 +59,18 @@ class ExcessArc:
     shares: tuple[float, float]
 
 
-def resampled_means(blocks: Blocks, sets: Sets | None, summaries: Sequence[Summary]) -> list[Vectors]:
+def resampled_means(blocks: Blocks, clusters: Clusters | None, summaries: Sequence[Summary]) -> list[Vectors]:
     """For each sample, its resamples' mean vectors, turned so that its own points to zero.
 
-    With `sets`, each individual counts once, by its mean.
+    With `clusters`, each individual counts once, by its mean.
     """
     first, second = (summary.mean or 0.0 for summary in summaries)
-    if sets:
-        means = means_of(sets)
+    if clusters:
+        means = means_of(clusters)
         known = np.flatnonzero(~np.isnan(means))
-        deviations = _centred(means - np.where(sets.labels, second, first))[known]
+        deviations = _centred(means - np.where(clusters.labels, second, first))[known]
         zoom = _zoom(deviations)
-        resamples = resampled_sets(sets, zoom * deviations, known, BINS)
+        resamples = resampled_clusters(clusters, zoom * deviations, known, BINS)
     else:
         a, b = blocks.a[blocks.a > 0], blocks.b[blocks.b > 0]
         deviations = _centred(

@@ -10,7 +10,7 @@ from circruns.arrays import Floats, Ints
 from circruns.stats.describing.bootstrap import CLEAR_MEAN, FIRM_MEAN, mean_margin, widening_for_luck
 from circruns.stats.describing.peaks import Peaks, peaks_of
 from circruns.stats.pvalues import CERTAIN, PValue, from_log
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
@@ -66,13 +66,15 @@ def means_by(owner_of: Ints, turns: Floats) -> Floats:
     )
 
 
-def means_of(sets: Sets) -> Floats:
-    return means_by(sets.set_of, sets.turns[sets.block_of])
+def means_of(clusters: Clusters) -> Floats:
+    return means_by(clusters.cluster_of, clusters.turns[clusters.block_of])
 
 
-def changes_of(sets: Sets) -> Floats:
+def changes_of(clusters: Clusters) -> Floats:
     """For each individual in both of two samples, its mean in the second less its mean in the first."""
-    means, labels = (each[: 2 * sets.pairs].reshape(-1, 2) for each in (means_of(sets), sets.labels))
+    means, labels = (
+        each[: 2 * clusters.pairs].reshape(-1, 2) for each in (means_of(clusters), clusters.labels)
+    )
     return np.asarray((means * (2 * labels - 1)).sum(axis=1))
 
 

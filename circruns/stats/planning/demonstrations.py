@@ -9,7 +9,7 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.pvalues import SEED, is_significant
-from circruns.stats.relabelling.clusters import make_sets
+from circruns.stats.relabelling.clusters import make_clusters
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.labellings import random_counts
 from circruns.stats.relabelling.statistics import few_runs
@@ -76,9 +76,9 @@ def false_alarms(records: int, studies: int = CLASS_STUDIES) -> tuple[float, flo
     rng, alarms = np.random.default_rng([SEED, records]), np.zeros(2)
     individual_of = np.repeat(np.arange(2 * CLASS_ANIMALS), records)
     for _ in range(studies):
-        sets = make_sets(list(animals_with_habits(records, rng).reshape(2, -1)), 360, individual_of)
-        by_row = runs_of_blocks(sets.blocks)
-        by_animal = by_row if sets.is_by_row else Relabellings(sets).pvalue(few_runs)
+        clusters = make_clusters(list(animals_with_habits(records, rng).reshape(2, -1)), 360, individual_of)
+        by_row = runs_of_blocks(clusters.blocks)
+        by_animal = by_row if clusters.is_by_row else Relabellings(clusters).pvalue(few_runs)
         alarms += [is_significant(p.pvalue, 0.05) for p in (by_row, by_animal)]
     return float(alarms[0] / studies), float(alarms[1] / studies)
 

@@ -22,7 +22,7 @@ from circruns.stats.runs.distributions import lower_tail
 
 # Up to FEW_SETS, each study is relabelled OWN times. Larger studies have all but the same null distribution,
 # so they pool their relabellings: SHARED of each, and at least FEWEST_POOLED in all.
-FEW_SETS, OWN = 40, 300
+FEW_CLUSTERS, OWN = 40, 300
 SHARED, FEWEST_POOLED = 6, 2000
 FEWEST_STUDIES, MOST_STUDIES = 250, 1500
 WORK = 16_000_000  # records x relabellings, for one pair of sizes
@@ -50,7 +50,7 @@ class Power:
         """That test's share as a normal deviate, and the standard error of that."""
         share = min(max(getattr(self, test), 0.5 / self.repeats), 1 - 0.5 / self.repeats)
         variance = _probit_variance(share, self.repeats)
-        if self.n1 + self.n2 > FEW_SETS:  # all the studies share one estimate of the critical value
+        if self.n1 + self.n2 > FEW_CLUSTERS:  # all the studies share one estimate of the critical value
             variance += _probit_variance(self.study.level, self.repeats * _pooled_of_each(self.repeats))
         return NORMAL.inv_cdf(share), math.sqrt(variance)
 
@@ -68,9 +68,9 @@ def _pooled_of_each(studies: int) -> int:
     return max(SHARED, math.ceil(FEWEST_POOLED / studies))
 
 
-def affordable_studies(study: Scenario, sets: int) -> int:
+def affordable_studies(study: Scenario, clusters: int) -> int:
     drawing = DRAWING_PAIRS if study.is_paired else DRAWING
-    cost = sets * study.records * (drawing + OWN * (sets <= FEW_SETS))
+    cost = clusters * study.records * (drawing + OWN * (clusters <= FEW_CLUSTERS))
     return int(np.clip(WORK // cost // 100 * 100, FEWEST_STUDIES, MOST_STUDIES))
 
 
@@ -97,10 +97,10 @@ def judge_studies(
     with_u2: bool = False,
 ) -> dict[str, Floats]:
     """Each study's p by the verdict, by the runs test, and if wanted by U²."""
-    studies, sets, records = degrees.shape
-    are_pooled = sets > FEW_SETS
+    studies, clusters, records = degrees.shape
+    are_pooled = clusters > FEW_CLUSTERS
     width = 1 + _pooled_of_each(studies) if are_pooled else OWN
-    batch = max(BATCH_CELLS // (sets * records * width), 1)
+    batch = max(BATCH_CELLS // (clusters * records * width), 1)
     parts = []
     for start in range(0, studies, batch):
         part = degrees[start : start + batch]
@@ -161,8 +161,10 @@ def _every_labelling(sizes: tuple[int, int], is_paired: bool) -> Floats:
     if is_paired:
         coins = np.array(list(product((1.0, 0.0), repeat=sizes[0])))
         return np.hstack([coins, 1 - coins]).T
-    sets = np.arange(sum(sizes))
-    return np.array([np.isin(sets, chosen) for chosen in combinations(sets, sizes[0])], dtype=np.float64).T
+    clusters = np.arange(sum(sizes))
+    return np.array(
+        [np.isin(clusters, chosen) for chosen in combinations(clusters, sizes[0])], dtype=np.float64
+    ).T
 
 
 def own_labellings(labels: Floats, studies: int, is_paired: bool, rng: np.random.Generator) -> Floats:
@@ -179,7 +181,7 @@ def own_labellings(labels: Floats, studies: int, is_paired: bool, rng: np.random
     return np.asarray(own)
 
 
-def set_means(degrees: Floats, order: int) -> np.ndarray:
+def cluster_means(degrees: Floats, order: int) -> np.ndarray:
     """`degrees` has an axis each for the studies, the sets and their records."""
     angles = degrees.astype(np.float32) * np.float32(order * math.pi / 180)
     return np.asarray(
@@ -190,7 +192,7 @@ def set_means(degrees: Floats, order: int) -> np.ndarray:
 def harmonic_scores(degrees: Floats, labels: Floats, is_paired: bool) -> list[Floats]:
     """Pillai's trace for the direction, the axis and, in pairs, the turn. The sets are of one size."""
     shape = len(degrees), -1, degrees.shape[1] // 2 if is_paired else 1  # a class in each column
-    first, second = (set_means(degrees, order).reshape(shape) for order in (1, 2))
+    first, second = (cluster_means(degrees, order).reshape(shape) for order in (1, 2))
     looks = [first, second]
     if is_paired:
         centres = first.mean(axis=1, keepdims=True)
@@ -213,9 +215,9 @@ class Ranked:
     def __init__(self, degrees: Floats, sizes: tuple[int, int]) -> None:
         from scipy.sparse import csr_array
 
-        studies, self._sets, self._records = degrees.shape
+        studies, self._clusters, self._records = degrees.shape
         self._first = sizes[0]
-        self._total = self._sets * self._records
+        self._total = self._clusters * self._records
         pooled = degrees.reshape(studies, -1)
         order = np.argsort(pooled, axis=1)
         opens_block = np.diff(np.take_along_axis(pooled, order, axis=1), axis=1, prepend=-1) > 0
@@ -228,7 +230,7 @@ class Ranked:
         self._by_study = csr_array((np.ones(blocks), np.arange(blocks), firsts))
         owners = order // self._records
         self._members = csr_array((np.ones(order.size), owners.ravel(), starts))
-        owners = owners + self._sets * np.arange(studies)[:, None]
+        owners = owners + self._clusters * np.arange(studies)[:, None]
         self._members_by_study = csr_array((np.ones(order.size), owners.ravel(), starts))
 
     def _counts(self, labels: Floats) -> Floats:
@@ -249,8 +251,10 @@ class Ranked:
 
     def few_runs_by_chance(self, is_paired: bool) -> Floats:
         """Its mean over all labellings. That depends on how often neighbours are one animal's records."""
-        one = self._first / self._sets  # the chance that a set is of the first group
-        both = 0.25 if is_paired else one * (self._first - 1) / (self._sets - 1)  # and those of two animals
+        one = self._first / self._clusters  # the chance that a set is of the first group
+        both = (
+            0.25 if is_paired else one * (self._first - 1) / (self._clusters - 1)
+        )  # and those of two animals
         animals, sizes = self._records_by_animal(is_paired), self._sizes[:, 0]
         each = np.ones(animals.shape[1])
         in_the_block = animals.power(2) @ each
@@ -296,7 +300,7 @@ def smallest_p(observed: Floats, null: Floats) -> Floats:
 def reversal_p(degrees: Floats) -> Floats:
     from scipy.special import ndtr
 
-    before, after = np.split(set_means(degrees, 1), 2, axis=1)
+    before, after = np.split(cluster_means(degrees, 1), 2, axis=1)
     turns = after * before.conj()
     cosines = turns.real / np.maximum(np.abs(turns), TOLERANCE)
     return np.asarray(ndtr(cosines.sum(axis=1) / np.maximum(np.linalg.norm(cosines, axis=1), TOLERANCE)))

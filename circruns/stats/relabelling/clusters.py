@@ -17,11 +17,11 @@ MOST_BLOCKS = 1000  # sampling costs blocks x draws
 
 
 @dataclass(frozen=True, eq=False)
-class Sets:
+class Clusters:
     """A set is one individual's records in one group, or else one record.
 
     Record i lies at `turns[block_of[i]]` and belongs to set `set_of[i]`. The sets are in the order of their
-    `classes`, of which the first `shared` are individuals that are in several groups. That order depends on
+    `strata`, of which the first `shared` are individuals that are in several groups. That order depends on
     the values alone, so that ids and the order of rows or groups change no draw.
 
     Two samples of independent records are held more briefly, as one set for each block that stands for
@@ -32,9 +32,9 @@ class Sets:
 
     turns: Floats
     block_of: Ints
-    set_of: Ints
+    cluster_of: Ints
     labels: Ints
-    classes: Ints
+    strata: Ints
     groups: int = 2
     shared: int = 0
     copies: Ints | None = None
@@ -46,7 +46,7 @@ class Sets:
     @cached_property
     def sizes(self) -> Ints:
         """The records in each set."""
-        return np.bincount(self.set_of)
+        return np.bincount(self.cluster_of)
 
     @cached_property
     def block_sizes(self) -> Ints:
@@ -58,7 +58,7 @@ class Sets:
         if self.copies is not None:
             return np.array([[self.copies.sum() - self.labels.sum(), self.labels.sum()]])
         cells = np.bincount(
-            self.classes * self.groups + self.labels, None, (self.classes[-1] + 1) * self.groups
+            self.strata * self.groups + self.labels, None, (self.strata[-1] + 1) * self.groups
         )
         return cells.reshape(-1, self.groups)
 
@@ -69,7 +69,7 @@ class Sets:
     @property
     def is_by_row(self) -> bool:
         """Does every record count on its own, and may it take any label?"""
-        return len(self) == len(self.set_of) and len(self.tallies) == 1 and not self.shared
+        return len(self) == len(self.cluster_of) and len(self.tallies) == 1 and not self.shared
 
     @cached_property
     def pairs(self) -> int:
@@ -80,50 +80,54 @@ class Sets:
     def blocks(self) -> Blocks:
         """Of two groups."""
         sizes = self.block_sizes
-        second = np.bincount(self.block_of, self.labels[self.set_of], len(sizes)).astype(np.int64)
+        second = np.bincount(self.block_of, self.labels[self.cluster_of], len(sizes)).astype(np.int64)
         return Blocks(self.turns, sizes - second, second)
 
     @cached_property
     def _prepared(self) -> dict[object, Any]:
         return {}
 
-    def prepared(self, prepare: Callable[["Sets"], Prepared]) -> Prepared:
+    def prepared(self, prepare: Callable[["Clusters"], Prepared]) -> Prepared:
         """What does not depend on the relabellings is worked out once."""
         if prepare not in self._prepared:
             self._prepared[prepare] = prepare(self)
         return cast(Prepared, self._prepared[prepare])
 
-    def singly(self) -> "Sets":
+    def singly(self) -> "Clusters":
         """With each record as a set, in the same classes."""
         if self.copies is not None:
             block_of = np.repeat(self.block_of, self.copies)
             place = np.arange(len(block_of)) - (np.cumsum(self.copies) - self.copies)[block_of]
             labels = (place < self.labels[block_of]).astype(np.int64)
-            return Sets(self.turns, block_of, np.arange(len(block_of)), labels, 0 * labels)
-        order = np.lexsort((self.block_of, self.classes[self.set_of]))
-        former = self.set_of[order]
+            return Clusters(self.turns, block_of, np.arange(len(block_of)), labels, 0 * labels)
+        order = np.lexsort((self.block_of, self.strata[self.cluster_of]))
+        former = self.cluster_of[order]
         return replace(
             self,
             block_of=self.block_of[order],
-            set_of=np.arange(len(order)),
+            cluster_of=np.arange(len(order)),
             labels=self.labels[former],
-            classes=self.classes[former],
+            strata=self.strata[former],
             shared=0,
             levels=None if self.levels is None else self.levels[former],
         )
 
     @cached_property
-    def by_level(self) -> list[tuple[Ints, "Sets"]]:
+    def by_level(self) -> list[tuple[Ints, "Clusters"]]:
         """For each level that holds several groups, the indices of its sets, and those on their own."""
         if self.levels is None:
             return []
         found = []
-        for own, records in zip(indices_by(self.levels), indices_by(self.levels[self.set_of]), strict=True):
+        for own, records in zip(
+            indices_by(self.levels), indices_by(self.levels[self.cluster_of]), strict=True
+        ):
             if np.ptp(self.labels[own]) > 0:
                 blocks, block_of = np.unique(self.block_of[records], return_inverse=True)
-                set_of = np.searchsorted(own, self.set_of[records])
-                classes = np.unique(self.classes[own], return_inverse=True)[1]
-                alone = Sets(self.turns[blocks], block_of, set_of, self.labels[own], classes, self.groups)
+                cluster_of = np.searchsorted(own, self.cluster_of[records])
+                strata = np.unique(self.strata[own], return_inverse=True)[1]
+                alone = Clusters(
+                    self.turns[blocks], block_of, cluster_of, self.labels[own], strata, self.groups
+                )
                 found.append((own, alone))
         return found
 
@@ -133,13 +137,13 @@ def indices_by(codes: Ints) -> list[Ints]:
     return np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
 
 
-def make_sets(
+def make_clusters(
     samples: Sequence[Floats],
     period: float,
     individual_of: Ints | None = None,
     level_of: Ints | None = None,
     band_of: Ints | None = None,
-) -> Sets:
+) -> Clusters:
     """`individual_of` numbers each value's individual, sample after sample, and `level_of` its level of a
     second factor. The sets of the individuals that keep to one group form a class for each level, or for
     each band of a measurement, which `band_of` numbers across the levels.
@@ -147,37 +151,37 @@ def make_sets(
     turns, block_of = positions_of(np.concatenate(samples), period)
     group_of = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
     owner_of = np.arange(len(block_of)) if individual_of is None else individual_of
-    keys, set_of = np.unique(owner_of * len(samples) + group_of, return_inverse=True)
+    keys, cluster_of = np.unique(owner_of * len(samples) + group_of, return_inverse=True)
     owners, labels = np.divmod(keys, len(samples))
     is_shared = np.bincount(owners)[owners] > 1
     levels, bands = np.zeros((2, len(keys)), dtype=np.int64)
-    levels[set_of] = 0 if level_of is None else level_of
-    bands[set_of] = levels[set_of] if band_of is None else band_of
-    classes = np.unique(np.where(is_shared, owners, owners[-1] + 1 + bands), return_inverse=True)[1]
-    shared, marks = len(np.unique(owners[is_shared])), fingerprints(block_of, set_of)
+    levels[cluster_of] = 0 if level_of is None else level_of
+    bands[cluster_of] = levels[cluster_of] if band_of is None else band_of
+    strata = np.unique(np.where(is_shared, owners, owners[-1] + 1 + bands), return_inverse=True)[1]
+    shared, marks = len(np.unique(owners[is_shared])), fingerprints(block_of, cluster_of)
 
-    sizes, in_order = np.bincount(classes), marks[np.lexsort((marks, classes))]
+    sizes, in_order = np.bincount(strata), marks[np.lexsort((marks, strata))]
     ends = np.cumsum(sizes)
     by_values = in_order[ends - 1], in_order[ends - sizes], sizes, np.arange(len(sizes)) >= shared
-    classes = np.argsort(np.lexsort(by_values))[classes]
-    order = np.lexsort((marks, classes))
-    return Sets(
+    strata = np.argsort(np.lexsort(by_values))[strata]
+    order = np.lexsort((marks, strata))
+    return Clusters(
         turns=turns,
         block_of=block_of,
-        set_of=np.argsort(order)[set_of],
+        cluster_of=np.argsort(order)[cluster_of],
         labels=labels[order],
-        classes=classes[order],
+        strata=strata[order],
         groups=len(samples),
         shared=shared,
         levels=None if level_of is None else levels[order],
     )
 
 
-def sets_of_blocks(blocks: Blocks) -> Sets:
+def clusters_of_blocks(blocks: Blocks) -> Clusters:
     index = np.arange(len(blocks))
     # Finding the order takes the square of the blocks.
     order = standard_order(blocks.sizes) if len(blocks) <= MOST_BLOCKS else index
-    return Sets(
+    return Clusters(
         blocks.turns[order], index, index, blocks.smaller[order], 0 * index, copies=blocks.sizes[order]
     )
 

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.pvalues import PValue, from_draws, from_log, from_ratio, log_sum
-from circruns.stats.relabelling.clusters import Sets
-from circruns.stats.relabelling.labellings import Deck, drawn, enumerated
+from circruns.stats.relabelling.clusters import Clusters
+from circruns.stats.relabelling.labellings import Scheme, drawn, enumerated
 
 Batch = NDArray[Any]  # of labels: floats for two groups, ready for matrix products, and else whole numbers
 Score = Callable[[Batch], Floats]  # larger is more extreme
-Statistic = Callable[[Sets], Score]
+Statistic = Callable[[Clusters], Score]
 
 MOST_ENUMERATED = 200_000  # 10 v 10 individuals
 ENUMERATED_CELLS = 64_000_000  # sets x relabellings; binds only when 2 meet over 500
@@ -36,51 +36,51 @@ def at_least(values: float | Floats, observed: float | Floats, tolerance: float 
     return np.asarray(values >= observed - tolerance * (np.abs(observed) + 0.1))
 
 
-def usual_draws(sets: int, groups: int = 2) -> int:
+def usual_draws(clusters: int, groups: int = 2) -> int:
     tiers = DRAWS_FOR_TWO if groups == 2 else DRAWS_FOR_MORE
-    return next((draws for most, draws in tiers.items() if sets <= most), FEWEST_DRAWS)
+    return next((draws for most, draws in tiers.items() if clusters <= most), FEWEST_DRAWS)
 
 
 class Relabellings:
     """All of them if there are at most `most`, or else `draws` seeded ones. A statistic is scored once.
 
-    See `Deck` for `is_round`.
+    See `Scheme` for `is_round`.
     """
 
     def __init__(
-        self, sets: Sets, draws: int | None = None, most: int | None = None, *, is_round: bool = False
+        self, clusters: Clusters, draws: int | None = None, most: int | None = None, *, is_round: bool = False
     ) -> None:
-        self.sets, self._draws = sets, draws or usual_draws(len(sets), sets.groups)
-        self._most = min(MOST_ENUMERATED if most is None else most, ENUMERATED_CELLS // len(sets))
+        self.clusters, self._draws = clusters, draws or usual_draws(len(clusters), clusters.groups)
+        self._most = min(MOST_ENUMERATED if most is None else most, ENUMERATED_CELLS // len(clusters))
         self._is_round = is_round
         self._scores: dict[Statistic, Scores] = {}
 
     @cached_property
-    def _deck(self) -> Deck:
-        return Deck.of(self.sets, is_round=self._is_round)
+    def _scheme(self) -> Scheme:
+        return Scheme.of(self.clusters, is_round=self._is_round)
 
     @cached_property
     def draws(self) -> int:
         """0 if the relabellings are enumerated."""
-        return 0 if self._deck.has_at_most(self._most) else self._draws
+        return 0 if self._scheme.has_at_most(self._most) else self._draws
 
     @cached_property
     def log_weights(self) -> Floats | None:
         """None if all are equally likely."""
-        return None if self.draws else enumerated(self._deck)[1]
+        return None if self.draws else enumerated(self._scheme)[1]
 
     def scores(self, *statistics: Statistic) -> list[Scores]:
         """Ask for several at once, as many draws are made afresh for each call."""
-        if new := {each: self.sets.prepared(each) for each in statistics if each not in self._scores}:
-            labels = drawn(self._deck, self.draws) if self.draws else enumerated(self._deck)[0]
-            observed = self._scored(new.values(), [self.sets.labels[:, None]])[:, 0].tolist()
+        if new := {each: self.clusters.prepared(each) for each in statistics if each not in self._scores}:
+            labels = drawn(self._scheme, self.draws) if self.draws else enumerated(self._scheme)[0]
+            observed = self._scored(new.values(), [self.clusters.labels[:, None]])[:, 0].tolist()
             self._scores.update(
                 zip(new, map(Scores, observed, self._scored(new.values(), labels)), strict=True)
             )
         return [self._scores[each] for each in statistics]
 
     def _scored(self, scores: Iterable[Score], labels: Iterable[Ints]) -> Floats:
-        kind = np.float64 if self.sets.groups == 2 else np.int32
+        kind = np.float64 if self.clusters.groups == 2 else np.int32
         return np.hstack(
             [[score(batch) for score in scores] for batch in (part.astype(kind) for part in labels)]
         )
@@ -95,6 +95,6 @@ class Relabellings:
         return self.share(at_least(scores.relabelled, scores.observed))
 
 
-def by_block(sets: Sets) -> Relabellings:
+def by_block(clusters: Clusters) -> Relabellings:
     """For one test of two samples by row, which can afford to enumerate more."""
-    return Relabellings(sets, most=min(MOST_BY_BLOCK, CELLS_BY_BLOCK // len(sets)))
+    return Relabellings(clusters, most=min(MOST_BY_BLOCK, CELLS_BY_BLOCK // len(clusters)))

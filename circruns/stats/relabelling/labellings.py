@@ -15,19 +15,19 @@ import numpy as np
 
 from circruns.arrays import Floats, Ints
 from circruns.stats.pvalues import SEED, PValue, from_log
-from circruns.stats.relabelling.clusters import MOST_BLOCKS, Sets
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters
 
 BATCH_CELLS = 100_000  # small enough to stay in the processor's cache
 KEPT_CELLS = 25_000_000  # drawing costs more than scoring, and pairs of equal sizes need the same draws
 MANY_RECORDS = 20_000
 STREAMS = 4  # whatever the number of cores, so that every machine makes the same draws
-LARGE_CLASS = 100  # sets; such classes are dealt one by one, and smaller ones all in one sort
+LARGE_STRATUM = 100  # sets; such classes are dealt one by one, and smaller ones all in one sort
 ONE_BY_ONE = 24  # up to this block size, a coin toss per record beats a hypergeometric draw
 
 
 @dataclass(frozen=True)
-class Deck:
-    """All that the relabellings depend on. See `Sets` for the parts.
+class Scheme:
+    """All that the relabellings depend on. See `Clusters` for the parts.
 
     Counts are drawn by NumPy in a round of a screen, which is the quicker way for few draws or a small group.
     """
@@ -39,10 +39,15 @@ class Deck:
     copies: Ints | None = field(compare=False)
 
     @classmethod
-    def of(cls, sets: Sets, *, is_round: bool = False) -> "Deck":
-        tallies = sets.tallies[:, np.lexsort(-sets.tallies)]
-        key = tallies.shape, tallies.tobytes(), sets.pairs, sets.copies is not None and sets.copies.tobytes()
-        return cls(key, is_round, tallies, sets.pairs, sets.copies)
+    def of(cls, clusters: Clusters, *, is_round: bool = False) -> "Scheme":
+        tallies = clusters.tallies[:, np.lexsort(-clusters.tallies)]
+        key = (
+            tallies.shape,
+            tallies.tobytes(),
+            clusters.pairs,
+            clusters.copies is not None and clusters.copies.tobytes(),
+        )
+        return cls(key, is_round, tallies, clusters.pairs, clusters.copies)
 
     @property
     def rows(self) -> int:
@@ -86,11 +91,11 @@ def batches(count: int, rows: int) -> Iterator[slice]:
 
 
 @lru_cache(maxsize=2)
-def enumerated(deck: Deck) -> tuple[list[Ints], Floats | None]:
+def enumerated(scheme: Scheme) -> tuple[list[Ints], Floats | None]:
     """With copies, each relabelling comes with the log of the number of labellings that it stands for."""
-    left, log_weights, steps = np.zeros_like(deck.tallies[:1]), np.zeros(1), []
-    sizes = iter([1] * deck.rows if deck.copies is None else deck.copies.tolist())
-    for tally in deck.tallies:
+    left, log_weights, steps = np.zeros_like(scheme.tallies[:1]), np.zeros(1), []
+    sizes = iter([1] * scheme.rows if scheme.copies is None else scheme.copies.tolist())
+    for tally in scheme.tallies:
         left += tally
         while left[0].any():
             size = next(sizes)
@@ -98,11 +103,11 @@ def enumerated(deck: Deck) -> tuple[list[Ints], Floats | None]:
             step = np.arange(1, size + 1)
             log_comb = np.append(0.0, np.cumsum(np.log((size - step + 1) / step)))
             log_weights = log_weights[parents] + log_comb[np.minimum(labels, size)]
-            steps.append((parents.astype(np.int32), labels.astype(deck.dtype)))
-    every, at = np.empty((deck.rows, len(left)), dtype=deck.dtype), np.arange(len(left), dtype=np.int32)
+            steps.append((parents.astype(np.int32), labels.astype(scheme.dtype)))
+    every, at = np.empty((scheme.rows, len(left)), dtype=scheme.dtype), np.arange(len(left), dtype=np.int32)
     for row, (parents, labels) in zip(every[::-1], reversed(steps), strict=True):
         row[:], at = labels[at], parents[at]
-    return _in_batches(every), log_weights if deck.rows < deck.tallies.sum() else None
+    return _in_batches(every), log_weights if scheme.rows < scheme.tallies.sum() else None
 
 
 def _choices(left: Ints, size: int) -> tuple[Ints, Ints, Ints]:
@@ -121,53 +126,53 @@ def _in_batches(labels: Ints) -> list[Ints]:
     return [labels[:, part] for part in batches(labels.shape[1], len(labels))]
 
 
-def drawn(deck: Deck, draws: int) -> Iterable[Ints]:
-    return _kept(deck, draws) if deck.rows * draws <= KEPT_CELLS else _drawn(deck, draws)
+def drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
+    return _kept(scheme, draws) if scheme.rows * draws <= KEPT_CELLS else _drawn(scheme, draws)
 
 
 @lru_cache(maxsize=8)
-def _kept(deck: Deck, draws: int) -> list[Ints]:
-    return list(_drawn(deck, draws))
+def _kept(scheme: Scheme, draws: int) -> list[Ints]:
+    return list(_drawn(scheme, draws))
 
 
-def _drawn(deck: Deck, draws: int) -> Iterable[Ints]:
+def _drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
     rng = np.random.default_rng(SEED)
-    if deck.copies is None:
-        return _dealt(deck, draws, rng)
-    if deck.is_round:
-        chosen = int(deck.tallies[0, 1])
+    if scheme.copies is None:
+        return _dealt(scheme, draws, rng)
+    if scheme.is_round:
+        chosen = int(scheme.tallies[0, 1])
         return (
             rng.multivariate_hypergeometric(
-                deck.copies,
+                scheme.copies,
                 chosen,
                 part.stop - part.start,
-                "count" if chosen < 10 * deck.rows else "marginals",
-            ).T.astype(deck.dtype)
-            for part in batches(draws, deck.rows)
+                "count" if chosen < 10 * scheme.rows else "marginals",
+            ).T.astype(scheme.dtype)
+            for part in batches(draws, scheme.rows)
         )
-    draw = partial(random_counts, deck.copies, int(deck.tallies[0, 1]))
-    if deck.rows > MOST_BLOCKS or deck.tallies.sum() < MANY_RECORDS:
+    draw = partial(random_counts, scheme.copies, int(scheme.tallies[0, 1]))
+    if scheme.rows > MOST_BLOCKS or scheme.tallies.sum() < MANY_RECORDS:
         return _in_batches(draw(draws, rng))
     with ThreadPoolExecutor(STREAMS) as pool:
         shares = map(len, np.array_split(np.arange(draws), STREAMS))
         return _in_batches(np.hstack(list(pool.map(draw, shares, rng.spawn(STREAMS)))))
 
 
-def _dealt(deck: Deck, draws: int, rng: np.random.Generator) -> Iterator[Ints]:
+def _dealt(scheme: Scheme, draws: int, rng: np.random.Generator) -> Iterator[Ints]:
     """A pair tosses a coin. The sets of any other class draw lots."""
-    tallies, groups = deck.tallies, deck.tallies.shape[1]
-    labels = np.repeat(np.tile(np.arange(groups, dtype=deck.dtype), len(tallies)), tallies.ravel())
-    classes = np.repeat(np.arange(len(tallies)), tallies.sum(axis=1))[2 * deck.pairs :]
-    paired, others = labels[: 2 * deck.pairs].reshape(-1, 2, 1), labels[2 * deck.pairs :]
+    tallies, groups = scheme.tallies, scheme.tallies.shape[1]
+    labels = np.repeat(np.tile(np.arange(groups, dtype=scheme.dtype), len(tallies)), tallies.ravel())
+    strata = np.repeat(np.arange(len(tallies)), tallies.sum(axis=1))[2 * scheme.pairs :]
+    paired, others = labels[: 2 * scheme.pairs].reshape(-1, 2, 1), labels[2 * scheme.pairs :]
     for part in batches(draws, len(labels)):
         shape = part.stop - part.start, len(others)
-        if not 0 < len(tallies) - deck.pairs <= max(1, len(others) // LARGE_CLASS):
-            dealt = others[np.argsort(classes + rng.random(shape), axis=1)]
+        if not 0 < len(tallies) - scheme.pairs <= max(1, len(others) // LARGE_STRATUM):
+            dealt = others[np.argsort(strata + rng.random(shape), axis=1)]
         else:
             dealt = np.hstack(
-                [_shuffled(tally, shape[0], deck.dtype, rng) for tally in tallies[deck.pairs :]]
+                [_shuffled(tally, shape[0], scheme.dtype, rng) for tally in tallies[scheme.pairs :]]
             )
-        swaps = rng.integers(2, size=(deck.pairs, 1, len(dealt)), dtype=bool)
+        swaps = rng.integers(2, size=(scheme.pairs, 1, len(dealt)), dtype=bool)
         yield np.vstack([np.where(swaps, paired[:, ::-1], paired).reshape(-1, len(dealt)), dealt.T])
 
 
@@ -198,12 +203,12 @@ def random_counts(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator
     return counts
 
 
-def smallest_pvalue(sets: Sets, *, by_ranks: bool) -> PValue:
+def smallest_pvalue(clusters: Clusters, *, by_ranks: bool) -> PValue:
     """The share of relabellings that must tie with the most extreme one, in a test `by_ranks` or not."""
-    tallies = sets.tallies
-    if by_ranks and sets.is_by_row and len(sets.turns) == tallies.sum():
+    tallies = clusters.tallies
+    if by_ranks and clusters.is_by_row and len(clusters.turns) == tallies.sum():
         # One run each: the groups in any order round the circle, begun at any record.
-        return from_log(math.log(tallies.sum()) + math.lgamma(sets.groups) - log_ways(tallies))
+        return from_log(math.log(tallies.sum()) + math.lgamma(clusters.groups) - log_ways(tallies))
     # Groups with the same counts everywhere can swap names unseen.
     twins = Counter(column.tobytes() for column in tallies.T).values()
     return from_log(sum(math.lgamma(count + 1) for count in twins) - log_ways(tallies))

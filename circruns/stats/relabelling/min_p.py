@@ -8,12 +8,12 @@ import numpy as np
 
 from circruns.arrays import Bools, Floats
 from circruns.stats.pvalues import PValue, by_size, multiplied
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import Relabellings, Scores, Statistic, at_least
 from circruns.stats.relabelling.statistics import Harmonic, each_level
 from circruns.stats.relabelling.tails import (
     LARGE_GROUP,
-    MANY_SETS,
+    MANY_CLUSTERS,
     harmonic_tail,
     has_groups_of,
     has_levels_of,
@@ -43,27 +43,27 @@ class ByBonferroni(BestLook):
 
 
 def take_looks(
-    relabellings: Relabellings, looks: Looks, runs: Callable[[], PValue], fewest_sets: int
+    relabellings: Relabellings, looks: Looks, runs: Callable[[], PValue], fewest_clusters: int
 ) -> BestLook:
-    """What lies beyond the draws is left to the looks' tails, if two groups have `fewest_sets`.
+    """What lies beyond the draws is left to the looks' tails, if two groups have `fewest_clusters`.
 
     `runs` gives the runs test's own p, which may be exact however small it is.
     """
-    found, sets = by_smallest_p(relabellings, looks), relabellings.sets
-    if not (is_unseen(found) and has_groups_of(sets, fewest_sets)):
+    found, clusters = by_smallest_p(relabellings, looks), relabellings.clusters
+    if not (is_unseen(found) and has_groups_of(clusters, fewest_clusters)):
         return found
     tails = {name: tail(relabellings, statistic) for name, statistic in looks.items()}
     return min(found, by_bonferroni(tails | {"runs": min(tails["runs"], runs(), key=by_size)}), key=by_size)
 
 
-def looks_by_tails(sets: Sets, looks: Looks, runs: PValue) -> BestLook:
+def looks_by_tails(clusters: Clusters, looks: Looks, runs: PValue) -> BestLook:
     """For data too large to relabel finely. Only a small group still needs its harmonics sampled."""
-    relabellings, tails = Relabellings(sets, most=0), {"runs": runs}
+    relabellings, tails = Relabellings(clusters, most=0), {"runs": runs}
     for name, look in looks.items():
-        if isinstance(look, Harmonic) and min(sets.individuals) >= MANY_SETS:
-            tails[name] = harmonic_tail(sets, look)
-        elif look is each_level and has_levels_of(sets, LARGE_GROUP):
-            tails[name] = levels_tail(sets)
+        if isinstance(look, Harmonic) and min(clusters.individuals) >= MANY_CLUSTERS:
+            tails[name] = harmonic_tail(clusters, look)
+        elif look is each_level and has_levels_of(clusters, LARGE_GROUP):
+            tails[name] = levels_tail(clusters)
         elif name != "runs":
             tails[name] = tail(relabellings, look)
     return by_bonferroni(tails)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from circruns.stats.pvalues import UNSEEN, PValue, is_significant
-from circruns.stats.relabelling.clusters import Sets
+from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import MOST_ENUMERATED, Relabellings
-from circruns.stats.relabelling.tails import FEW_HITS, FEWEST_SETS, has_groups_of
+from circruns.stats.relabelling.tails import FEW_HITS, FEWEST_CLUSTERS, has_groups_of
 
 Found = TypeVar("Found", bound=PValue)
 
@@ -42,17 +42,17 @@ class Screen:
 class Rounds:
     """Ever more relabellings of the same sets, which are made only as they are needed."""
 
-    def __init__(self, sets: Sets, screen: Screen) -> None:
-        if sets.copies is not None and sets.copies.sum() <= FEW_RECORDS:
-            sets = sets.singly()
-        if not has_groups_of(sets, FEWEST_SETS):  # no tail can stand in for the draws
+    def __init__(self, clusters: Clusters, screen: Screen) -> None:
+        if clusters.copies is not None and clusters.copies.sum() <= FEW_RECORDS:
+            clusters = clusters.singly()
+        if not has_groups_of(clusters, FEWEST_CLUSTERS):  # no tail can stand in for the draws
             last = [max(LAST_DRAWS, 1000 * math.ceil(UNSEEN / screen.needed / 1000) - 1)]
         else:
-            affordable = min(LAST_DRAWS, LAST_CELLS // len(sets) // 1000 * 1000 - 1)
+            affordable = min(LAST_DRAWS, LAST_CELLS // len(clusters) // 1000 * 1000 - 1)
             last = [affordable] * (affordable > FIRST_DRAWS[-1])
-        self._screen, most = screen, min(MOST_ENUMERATED, LAST_CELLS // len(sets))
+        self._screen, most = screen, min(MOST_ENUMERATED, LAST_CELLS // len(clusters))
         self._rounds = [
-            Relabellings(sets, n, max(n, min(10 * n, most)), is_round=True) for n in (*FIRST_DRAWS, *last)
+            Relabellings(clusters, n, max(n, min(10 * n, most)), is_round=True) for n in (*FIRST_DRAWS, *last)
         ]
 
     def settle(self, test: Callable[[Relabellings], Found], *, decides: bool) -> Found:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from circruns.errors import InputError
 from circruns.stats.blocks import Blocks, make_blocks
 from circruns.stats.pvalues import CERTAIN, PValue
-from circruns.stats.relabelling.clusters import Sets, make_sets
+from circruns.stats.relabelling.clusters import Clusters, make_clusters
 from circruns.stats.relabelling.engine import Relabellings, Statistic
 from circruns.stats.relabelling.statistics import few_runs, mean_runs_of
 from circruns.stats.runs.distributions import NULLS, expected_runs, group_runs_tail, lower_tail
@@ -98,19 +98,19 @@ def runs_test(
     check_option("ties", ties, TIE_RULES)
     if individuals is None:
         return runs_of_blocks(make_blocks(a, b, period), null, ties)
-    sets = make_sets(*check_samples((a, b), period, individuals))
-    if sets.is_by_row:
-        return replace(runs_of_blocks(sets.blocks, null, ties), individuals=sets.individuals)
+    clusters = make_clusters(*check_samples((a, b), period, individuals))
+    if clusters.is_by_row:
+        return replace(runs_of_blocks(clusters.blocks, null, ties), individuals=clusters.individuals)
     if (null, ties) != ("permutation", "average"):
         raise InputError(
             "Asano's distribution and the conservative rule do not apply to repeated records. "
             "Leave out null and ties when you give individuals."
         )
-    return runs_of_sets(sets, Relabellings(sets).pvalue(few_runs))
+    return runs_of_clusters(clusters, Relabellings(clusters).pvalue(few_runs))
 
 
-def runs_of_sets(sets: Sets, p: PValue) -> RunsResult:
-    blocks = sets.blocks
+def runs_of_clusters(clusters: Clusters, p: PValue) -> RunsResult:
+    blocks = clusters.blocks
     fewest, most = runs_bounds(blocks)
     return RunsResult(
         **vars(p),
@@ -119,7 +119,7 @@ def runs_of_sets(sets: Sets, p: PValue) -> RunsResult:
         runs_min=fewest,
         runs_max=most,
         runs_mean=float(most) if fewest == most else mean_runs(blocks),
-        individuals=sets.individuals,
+        individuals=clusters.individuals,
     )
 
 
@@ -196,9 +196,9 @@ def runs_test_groups(
     if len(checked) == 2:
         ids = None if codes is None else (codes[: len(checked[0])], codes[len(checked[0]) :])
         return of_two(runs_test(*checked, period=period, individuals=ids))
-    sets = make_sets(checked, period, codes)
-    found = runs_of_groups(sets, Relabellings(sets).pvalue)
-    return found if codes is None else replace(found, individuals=sets.individuals)
+    clusters = make_clusters(checked, period, codes)
+    found = runs_of_groups(clusters, Relabellings(clusters).pvalue)
+    return found if codes is None else replace(found, individuals=clusters.individuals)
 
 
 def of_two(result: RunsResult) -> GroupsResult:
@@ -208,13 +208,15 @@ def of_two(result: RunsResult) -> GroupsResult:
     return GroupsResult(**shared, sizes=(result.n1, result.n2))
 
 
-def runs_of_groups(sets: Sets, relabelled: Callable[[Statistic], PValue]) -> GroupsResult:
-    group_of = sets.labels[sets.set_of]
+def runs_of_groups(clusters: Clusters, relabelled: Callable[[Statistic], PValue]) -> GroupsResult:
+    group_of = clusters.labels[clusters.cluster_of]
     sizes = tuple(np.bincount(group_of).tolist())
-    if len(sets.turns) == 1:
+    if len(clusters.turns) == 1:
         return GroupsResult(**vars(CERTAIN), sizes=sizes, runs_mean=expected_runs(*sizes))
-    runs_mean, exact = float(mean_runs_of(sets)(sets.labels[:, None])[0]), None
-    if sets.is_by_row and len(np.unique(sets.block_of * sets.groups + group_of)) == len(sets.turns):
+    runs_mean, exact = float(mean_runs_of(clusters)(clusters.labels[:, None])[0]), None
+    if clusters.is_by_row and len(np.unique(clusters.block_of * clusters.groups + group_of)) == len(
+        clusters.turns
+    ):
         runs_mean = float(round(runs_mean))
         exact = group_runs_tail(int(runs_mean), sizes)
     return GroupsResult(**vars(exact or relabelled(few_runs)), sizes=sizes, runs_mean=runs_mean)

@@ -17,7 +17,7 @@ import numpy as np
 from circruns.arrays import Bools, Floats, Ints
 from circruns.stats.blocks import Blocks
 from circruns.stats.pvalues import CERTAIN, SEED, UNSEEN, PValue, from_draws, from_log, from_ratio
-from circruns.stats.relabelling.clusters import MOST_BLOCKS, sets_of_blocks
+from circruns.stats.relabelling.clusters import MOST_BLOCKS, clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings, at_least, by_block
 from circruns.stats.relabelling.statistics import clumping, few_runs, mean_runs_of
 from circruns.stats.relabelling.tails import log_gamma_tail
@@ -50,13 +50,15 @@ def averaged_pvalue(blocks: Blocks, lowest: PValue, highest: PValue, estimate: S
 def _share(blocks: Blocks, highest: PValue) -> PValue:
     if _has_limit(blocks):
         return limiting_share(blocks)
-    sets, chosen = sets_of_blocks(blocks), min(blocks.n1, blocks.n2)
+    clusters, chosen = clusters_of_blocks(blocks), min(blocks.n1, blocks.n2)
     if len(blocks) > MOST_BLOCKS:
-        relabellings = Relabellings(sets, FEWER_DRAWS if min(chosen, len(blocks)) > MANY_PLACED else DRAWS, 0)
-    elif exact := exact_share(sets.labels, sets.block_sizes):
+        relabellings = Relabellings(
+            clusters, FEWER_DRAWS if min(chosen, len(blocks)) > MANY_PLACED else DRAWS, 0
+        )
+    elif exact := exact_share(clusters.labels, clusters.block_sizes):
         return exact
     else:
-        relabellings = by_block(sets)
+        relabellings = by_block(clusters)
     if relabellings.draws and highest.pvalue < 1 / (relabellings.draws + 1):
         return _as_bound(highest)
     return sparse_share(blocks, relabellings.draws) if _is_sparse(blocks) else relabellings.pvalue(few_runs)
@@ -98,7 +100,7 @@ def mean_runs_by_chance(blocks: Blocks) -> Floats:
         return limiting_quantiles(blocks, DRAWS)
     if _is_sparse(blocks):
         return 2 * (chosen - _sparse_clumping(chosen, blocks.sizes, FEWER_DRAWS))
-    relabellings = Relabellings(sets_of_blocks(blocks), DRAWS if len(blocks) <= 100 else FEWER_DRAWS, 0)
+    relabellings = Relabellings(clusters_of_blocks(blocks), DRAWS if len(blocks) <= 100 else FEWER_DRAWS, 0)
     return relabellings.scores(mean_runs_of)[0].relabelled
 
 

@@ -259,7 +259,7 @@ def _remembered_attempt(reader: Reader, recipe: Recipe) -> Attempt:
 
 def _as_it_applies(recipe: Recipe, findings: Findings) -> Recipe:
     """A choice that these samples do not offer is set aside, and holds again for those that do."""
-    if findings.study.is_by_set or findings.study.is_stratified:
+    if findings.study.is_by_cluster or findings.study.is_stratified:
         recipe = recipe.unsaid("null", "ties")
     if TESTS[recipe.test].needs_pairs and not findings.turn_test:
         recipe = recipe.unsaid("test")
