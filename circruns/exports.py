@@ -12,10 +12,10 @@ from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
 from circruns.figures.ring.geometry import order_of_ties
 from circruns.figures.ring.runs import find_runs
+from circruns.literature import Publication
 from circruns.markup import bare
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
-from circruns.references import Reference
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.reports.content import Report
 from circruns.reporting.tables import csv_files, listings
@@ -94,7 +94,7 @@ class Exports:
         return out.getvalue()
 
     @property
-    def _references(self) -> list[Reference]:
+    def _references(self) -> list[Publication]:
         return self.paper.references(*map(self.paper.plate, self.paper.kinds))
 
     @property

@@ -117,8 +117,8 @@ class Scale:
     def sectors(self) -> int:
         return UNITS[self.unit].sectors if self.unit in UNITS else 12
 
-    def position(self, turn: float) -> str:
-        value = turn * self.period
+    def position(self, fraction: float) -> str:
+        value = fraction * self.period
         if self.unit == "hours":
             minutes = round(value * 60) % round(self.period * 60)
             return f"{minutes // 60:02d}:{minutes % 60:02d}"
@@ -129,15 +129,15 @@ class Scale:
             return _within_cycle(value, self.unit)
         if self.cycle == "moon":
             return f"day {round(value % self.period, 1) % round(self.period, 1):g}"
-        text = self.span(turn % 1)
+        text = self.span(fraction % 1)
         text = self.span(0) if text == self.span(1) else text
         if self.unit == "compass" and not self.is_relative:
             point = COMPASS_POINTS[round(value / 22.5) % 16]
             return point if abs(math.remainder(value, 22.5)) < 1e-6 else f"{text} ({point})"
         return text
 
-    def span(self, turns: float) -> str:
-        value = turns * self.period
+    def span(self, fractions: float) -> str:
+        value = fractions * self.period
         if self.unit == "hours":
             hours, minutes = divmod(round(value * 60), 60)
             return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"

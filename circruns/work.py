@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from circruns.analysis.answering import Asked, Attempt, attempt
-from circruns.analysis.outcome import choose_groups
+from circruns.analysis.choosing import choose_groups
 from circruns.choices import declared
 from circruns.errors import InputError, Undecided
 from circruns.figures.labels import typed_labels

@@ -15,17 +15,17 @@ question, picture = st.columns([2, 3], gap="large")
 with question:
     cell = table.ask_cell(address)
     answer = st.container(gap="xsmall")
-    level = table.ask_level(address)
+    alpha = table.ask_alpha(address)
 if problem := table.out_of_range(*cell):
     answer.warning(problem)
 else:
     with answer:
         if tied := table.tied_cells(address):
-            table.show_tied(tied, level)
+            table.show_tied(tied, alpha)
         else:
-            table.show_answer(*cell, level)
+            table.show_answer(*cell, alpha)
     with picture:
-        table.show_picture(*cell, level)
+        table.show_picture(*cell, alpha)
 
 st.header("The full table", anchor=False)
 show_full_table(address)

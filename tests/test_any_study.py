@@ -10,7 +10,7 @@ from circruns.errors import InputError
 from circruns.markup import bare
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import as_json, groups_json
-from circruns.reporting.reports.blocks import Table
+from circruns.reporting.reports.blocks import CaptionedTable
 from circruns.reporting.reports.content import Report
 from circruns.reporting.words import first_screen
 from tests.analysis.studies import table
@@ -77,6 +77,6 @@ def test_every_output_of_an_odd_study(seed, tmp_path, monkeypatch):
         ]
         for block in Report(paper, "d.csv").blocks():
             texts.append(bare(getattr(block, "caption", "") or block.text))
-            texts += [cell for row in block.rows for cell in row] if isinstance(block, Table) else []
+            texts += [cell for row in block.rows for cell in row] if isinstance(block, CaptionedTable) else []
         assert all(files.csv(name) for name in files.tables)
         assert [text for text in texts if SLIPS.search(text)] == []

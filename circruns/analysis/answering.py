@@ -111,7 +111,7 @@ def asked_by_now(
         each for each in earlier if _is_answered(each.doubt, said) and not _is_raised_anew(each.doubt, raised)
     ]
     every = [*answered, *(Asked(doubt, _premise(doubt, in_force)) for doubt in raised)]
-    return tuple(sorted(every, key=lambda each: _turn(each.doubt)))
+    return tuple(sorted(every, key=lambda each: _place_in_order(each.doubt)))
 
 
 def answer_given(doubt: Doubt, recipe: Recipe) -> int | None:
@@ -145,10 +145,10 @@ def _is_raised_anew(doubt: Doubt, raised: list[Doubt]) -> bool:
     )
 
 
-def _turn(doubt: Doubt) -> int:
+def _place_in_order(doubt: Doubt) -> int:
     return max(map(ORDER.index, doubt.answers[-1].choices))
 
 
 def _premise(doubt: Doubt, in_force: Recipe) -> Recipe:
-    later = [option for option in ORDER[_turn(doubt) :] if option not in ("samples", "groups")]
+    later = [option for option in ORDER[_place_in_order(doubt) :] if option not in ("samples", "groups")]
     return in_force.only(*READING, "groups", "design").unsaid("recommended", *doubt.options, *later)

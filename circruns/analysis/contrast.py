@@ -50,7 +50,7 @@ class Parts:
 
 
 class Contrast:
-    """Positions are fractions of a turn. Each figure is computed when first asked for."""
+    """Positions are fractions of the circle. Each figure is computed when first asked for."""
 
     def __init__(self, description: Description) -> None:
         self._description = description
@@ -95,7 +95,7 @@ class Contrast:
             return False
         if self._has_means:
             return True
-        angles = 2 * np.pi * clusters.turns[clusters.block_of]
+        angles = 2 * np.pi * clusters.fractions[clusters.block_of]
         resultants = np.hypot(*(np.bincount(clusters.cluster_of, part(angles)) for part in (np.cos, np.sin)))
         return bool(resultants.sum() >= TIGHT * len(angles))
 
@@ -165,22 +165,22 @@ class Contrast:
         if not all(group.has_several_peaks and len(group.peaks) == 2 for group in groups):
             return ()
         blocks = self._plain.tests.blocks
-        pooled = peaks_of(blocks.turns, blocks.sizes).clear
+        pooled = peaks_of(blocks.fractions, blocks.sizes).clear
         if len(pooled) != 2:
             return ()
         are_split = all(self._in_second_arc(np.array(group.peaks), pooled).sum() == 1 for group in groups)
         return pooled if are_split else ()
 
-    def _in_second_arc(self, turns: Floats, peaks: tuple[float, ...]) -> Bools:
+    def _in_second_arc(self, fractions: Floats, peaks: tuple[float, ...]) -> Bools:
         blocks = self._plain.tests.blocks
-        start, end = valleys_of(blocks.turns, blocks.sizes, peaks)
-        return np.asarray((turns - start) % 1 < (end - start) % 1)
+        start, end = valleys_of(blocks.fractions, blocks.sizes, peaks)
+        return np.asarray((fractions - start) % 1 < (end - start) % 1)
 
     @cached_property
     def by_peak(self) -> Parts | None:
         if not self.shared_peaks:
             return None
-        arc_of = self._in_second_arc(self._turns, self.shared_peaks).astype(np.int64)
+        arc_of = self._in_second_arc(self._fractions, self.shared_peaks).astype(np.int64)
         arcs = [Contrast(Description.of(self._plain.study.part(arc_of == arc))) for arc in (0, 1)]
         return self._parts(arcs, arc_of, by_pairs=self._are_mostly_paired(arcs))
 
@@ -202,7 +202,7 @@ class Contrast:
             elif by_pairs and part.has_telling_turns and len(turns := _turns_of(*samples)):
                 units[index] = (turns,)
         telling = list(units.values())
-        points = grid_of(self._plain.turns, len(self._turns), self._plain.study.dataset.scale)[0]
+        points = grid_of(self._plain.fractions, len(self._fractions), self._plain.study.dataset.scale)[0]
         return Parts(
             each=parts,
             by_pairs=by_pairs,
@@ -212,19 +212,19 @@ class Contrast:
         )
 
     @cached_property
-    def _turns(self) -> Floats:
+    def _fractions(self) -> Floats:
         """Of each record, sample after sample."""
-        return self._plain.study.turns
+        return self._plain.study.fractions
 
     def _units(self, inside: Ints) -> tuple[Units, Units]:
         """Each sample's individuals' means among these records, or else the records themselves."""
         study, found = self._plain.study, []
         for records in np.split(inside, [np.searchsorted(inside, study.records[0])]):
             if study.individual_of is None:
-                found.append(Units(self._turns[records], records))
+                found.append(Units(self._fractions[records], records))
                 continue
             owners, owner_of = np.unique(study.individual_of[records], return_inverse=True)
-            means = means_by(owner_of, self._turns[records])
+            means = means_by(owner_of, self._fractions[records])
             found.append(Units(means[~np.isnan(means)], owners[~np.isnan(means)]))
         return found[0], found[1]
 
@@ -232,4 +232,4 @@ class Contrast:
 def _turns_of(first: Units, second: Units) -> Units:
     """Of the individuals that are in both."""
     owners, in_first, in_second = np.intersect1d(first.owners, second.owners, return_indices=True)
-    return Units(second.turns[in_second] - first.turns[in_first], owners)
+    return Units(second.fractions[in_second] - first.fractions[in_first], owners)

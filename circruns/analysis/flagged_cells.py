@@ -17,7 +17,7 @@ from circruns.wording import quoted
 
 
 @dataclass(frozen=True, eq=False)
-class Marks:
+class FlaggedCells:
     """Cells of one column, by their places among the table's rows. Suspect ones may be slips of the pen."""
 
     column: str
@@ -26,7 +26,9 @@ class Marks:
     is_suspect: bool = True
 
 
-def marks_of(dataset: Dataset, names: tuple[str, ...], individual: tuple[str, ...] | None) -> list[Marks]:
+def flagged_cells_of(
+    dataset: Dataset, names: tuple[str, ...], individual: tuple[str, ...] | None
+) -> list[FlaggedCells]:
     """In these groups, or in all if none is named."""
     if dataset.table.is_reshaped:
         return []
@@ -38,31 +40,35 @@ def marks_of(dataset: Dataset, names: tuple[str, ...], individual: tuple[str, ..
         found += [*_skipped(dataset, records, own), *_off_the_circle(dataset, records, used)]
         for column in filter(None, map(dataset.table.find, individual or ())):
             places = dataset.kept[used]
-            found.append(Marks(column, places[dataset.ids((column,), places) == NO_ID], "no id"))
+            found.append(FlaggedCells(column, places[dataset.ids((column,), places) == NO_ID], "no id"))
     found += _likely_typos(dataset)
-    found.append(Marks(dataset.records[0].column, np.flatnonzero(dataset.table.hidden), "hidden row", False))
+    found.append(
+        FlaggedCells(dataset.records[0].column, np.flatnonzero(dataset.table.hidden), "hidden row", False)
+    )
     return [marks for marks in found if len(marks.places)]
 
 
-def _skipped(dataset: Dataset, records: Records, own: Ints) -> Iterator[Marks]:
+def _skipped(dataset: Dataset, records: Records, own: Ints) -> Iterator[FlaggedCells]:
     skipped = own[records.skips[own] > 0]
     for skip in map(Skip, np.unique(records.skips[skipped]).tolist()):
         column = {Skip.NO_GROUP: dataset.roles.group, Skip.NO_COUNT: dataset.roles.count}.get(skip)
         places = dataset.kept[skipped[records.skips[skipped] == skip]]
-        yield Marks(column or records.column, places, f"skipped: {REASONS[skip]}", skip >= Skip.UNREADABLE)
+        yield FlaggedCells(
+            column or records.column, places, f"skipped: {REASONS[skip]}", skip >= Skip.UNREADABLE
+        )
 
 
-def _off_the_circle(dataset: Dataset, records: Records, used: Ints) -> Iterator[Marks]:
+def _off_the_circle(dataset: Dataset, records: Records, used: Ints) -> Iterator[FlaggedCells]:
     scale, positions = dataset.scale, records.positions[used]
     if scale.unit == "hours" and dataset.settled.wrap:
-        yield Marks(records.column, dataset.kept[used[positions > 24]], "past 24:00")
+        yield FlaggedCells(records.column, dataset.kept[used[positions > 24]], "past 24:00")
     elif scale.unit in (*ANGLES, CUSTOM):
         is_far = np.abs(positions) > FAR_OFF * scale.full_period
-        yield Marks(records.column, dataset.kept[used[is_far]], "off the circle")
+        yield FlaggedCells(records.column, dataset.kept[used[is_far]], "off the circle")
 
 
-def _likely_typos(dataset: Dataset) -> Iterator[Marks]:
+def _likely_typos(dataset: Dataset) -> Iterator[FlaggedCells]:
     for typo, meant in dataset.notes.merges:
         spellings, codes = distinct(dataset.table.columns[dataset.roles.group])
         is_typo = np.array([fold(spelling) == fold(typo) for spelling in spellings])[codes]
-        yield Marks(dataset.roles.group, np.flatnonzero(is_typo), f"may mean {quoted(meant)}")
+        yield FlaggedCells(dataset.roles.group, np.flatnonzero(is_typo), f"may mean {quoted(meant)}")

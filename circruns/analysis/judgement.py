@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from circruns.analysis.description import FEWEST
 from circruns.analysis.looks import LOOKS, Look
 from circruns.analysis.named_tests import TESTS, DecidingTest
+from circruns.analysis.orientation import FEWEST
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.verdict import Verdict
 from circruns.wording import quoted

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from circruns.references import ASANO, LANDLER, Reference
+from circruns.literature import ASANO, LANDLER, Publication
 from circruns.stats.classical.turn import reversal_z
 from circruns.stats.describing.summary import changes_of
 from circruns.stats.relabelling.clusters import Clusters
@@ -25,7 +25,7 @@ class Look:
     statistic: Statistic | None
     applies: Callable[[Clusters], bool] = lambda _: True
     title: str
-    reference: Reference | None = None
+    reference: Publication | None = None
     symbol: str = ""
     value: Callable[[Clusters], float] | None = None
     sees: str

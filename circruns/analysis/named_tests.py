@@ -6,8 +6,7 @@ from functools import cached_property
 
 from circruns.analysis.sample_tests import SampleTests
 from circruns.errors import InputError
-from circruns.recipe import Recipe
-from circruns.references import (
+from circruns.literature import (
     ASANO,
     BATSCHELET,
     FISHER,
@@ -15,8 +14,9 @@ from circruns.references import (
     WATSON_TWO_SAMPLES,
     WATSON_WILLIAMS,
     WHEELER,
-    Reference,
+    Publication,
 )
+from circruns.recipe import Recipe
 from circruns.stats.classical import companions
 from circruns.stats.classical.watson_williams import watson_williams
 from circruns.stats.pvalues import PValue, TestResult
@@ -109,7 +109,7 @@ class Companion:
     name: str
     symbol: str
     detects: str
-    reference: Reference
+    reference: Publication
     result: TestResult | None = None
     remark: str = ""
     is_sound: bool = True

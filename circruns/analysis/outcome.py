@@ -6,9 +6,11 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from circruns.analysis.choosing import choose_groups
 from circruns.analysis.contrast import Contrast
-from circruns.analysis.description import Description, Group, read_expected
+from circruns.analysis.description import Description
 from circruns.analysis.named_tests import Companions
+from circruns.analysis.orientation import Group, read_expected
 from circruns.analysis.preparing.asking import open_doubts
 from circruns.analysis.preparing.factors import Factor, factors_of
 from circruns.analysis.preparing.measurements import Trend, suspect_of
@@ -19,7 +21,6 @@ from circruns.analysis.verdict import Verdict, judge, judge_levels
 from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
-from circruns.reading.positions.group_labels import is_unknown
 from circruns.recipe import READING, Recipe
 from circruns.stats.relabelling.rounds import Screen
 from circruns.stats.runs.runs_test import RunsResult
@@ -33,8 +34,6 @@ SORT_KEYS: dict[str, Callable[[Group], Any]] = {
     "mean": lambda group: 1 if group.summary.mean is None else group.summary.mean,
     "strength": lambda group: -group.summary.resultant_length,
 }
-
-MOST_GROUPS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,41 +159,3 @@ def outcome_of(
         contrast=Contrast(description),
         companions=Companions(tests),
     )
-
-
-def choose_groups(dataset: Dataset, recipe: Recipe) -> tuple[tuple[str, ...], list[str]]:
-    """Their names, and why any of those that were asked for could not be read."""
-    if recipe.command == "test":
-        return dataset.choose(recipe.samples or (usual_pair(dataset) if recipe.recommended else None)), []
-    usual = usual_groups(dataset) if recipe.recommended else dataset.names
-    asked = list(dict.fromkeys(map(dataset.named, recipe.groups or usual)))
-    check_group_count(len(asked))
-    names, left_out = [], []
-    for name in asked:
-        try:
-            dataset.sample(name)
-            names.append(name)
-        except InputError as error:
-            left_out.append(str(error))
-    if not names:
-        raise InputError(left_out[0] if left_out else "No values were found. Choose another column.")
-    return tuple(names), left_out
-
-
-def usual_pair(dataset: Dataset) -> tuple[str, ...]:
-    """The two largest, in the order of the file."""
-    return tuple(sorted(dataset.largest_first[:2], key=dataset.names.index))
-
-
-def usual_groups(dataset: Dataset) -> tuple[str, ...]:
-    """The largest that are no code for "unknown", in the order of the file."""
-    known = {name for name in dataset.largest_first[:MOST_GROUPS] if not is_unknown(name, dataset.names)}
-    return tuple(name for name in dataset.names if name in known or not known)
-
-
-def check_group_count(count: int) -> None:
-    if count > MOST_GROUPS:
-        raise InputError(
-            f"There are {count:,} groups, and at most {MOST_GROUPS} can be taken together. Choose the groups "
-            "that matter, or filter the rows down to them."
-        )

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from circruns.analysis.answering import analyse
+from circruns.analysis.choosing import check_group_count
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
-from circruns.analysis.outcome import Outcome, check_group_count
+from circruns.analysis.outcome import Outcome
 from circruns.analysis.sample_tests import FEW_AT_ONCE
 from circruns.analysis.verdict import Verdict, adjusted_together
 from circruns.doubts import Doubt

@@ -100,13 +100,13 @@ class SampleTests:
             make, len(samples), period, screen, ids is not None, split if has_levels else None, is_spanned
         )
 
-    def of_levels(self, test: str, level: float) -> list["SampleTests"]:
+    def of_levels(self, test: str, alpha: float) -> list["SampleTests"]:
         """One for each level of the second factor, with the groups that it holds."""
-        if self.split and (test, level) not in self._levels:
+        if self.split and (test, alpha) not in self._levels:
             count = sum(each.groups > 1 for each in self.split(None))
-            screen = Screen(test, level, count) if count > FEW_AT_ONCE else self.screen
-            self._levels[test, level] = self.split(screen)
-        return self._levels.get((test, level), [])
+            screen = Screen(test, alpha, count) if count > FEW_AT_ONCE else self.screen
+            self._levels[test, alpha] = self.split(screen)
+        return self._levels.get((test, alpha), [])
 
     @cached_property
     def singly(self) -> "SampleTests":

@@ -16,7 +16,7 @@ from circruns.launcher import launch
 from circruns.recipe import Recipe
 from circruns.reporting.outputs import console
 from circruns.reporting.outputs.command import how_to_answer
-from circruns.stats.runs.distributions import LARGEST_LOOK_UP
+from circruns.stats.runs.distributions import LARGEST_LOOKUP
 from circruns.stats.validation import check_whole
 from circruns.version import __version__
 
@@ -94,5 +94,5 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def _table(arguments: argparse.Namespace) -> str:
-    n1, n2 = (check_whole("A sample size", n, 1, LARGEST_LOOK_UP) for n in (arguments.n1, arguments.n2))
+    n1, n2 = (check_whole("A sample size", n, 1, LARGEST_LOOKUP) for n in (arguments.n1, arguments.n2))
     return console.table_text(n1, n2)

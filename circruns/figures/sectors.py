@@ -25,20 +25,20 @@ class Sectors:
     def __len__(self) -> int:
         return len(self.room)
 
-    def tally(self, turns: Floats, counts: Ints) -> Ints:
+    def tally(self, fractions: Floats, counts: Ints) -> Ints:
         start = self.edges[0]
-        index = np.searchsorted(self.edges - start, (turns - start + NUDGE) % 1, side="right") - 1
+        index = np.searchsorted(self.edges - start, (fractions - start + NUDGE) % 1, side="right") - 1
         return np.bincount(np.minimum(index, len(self) - 1), counts, len(self)).astype(np.int64)
 
 
-def choose_sectors(turns: Floats, total: int, scale: Scale, wanted: int | None) -> Sectors:
-    """`turns` are the distinct positions of `total` observations. The nearest count that suits is taken."""
+def choose_sectors(fractions: Floats, total: int, scale: Scale, wanted: int | None) -> Sectors:
+    """`fractions` are the distinct positions of `total` records. The nearest count that suits is taken."""
     per_lap = max((wanted or scale.sectors) / scale.laps, 2)
-    points, offset = grid_of(turns, total, scale)
+    points, offset = grid_of(fractions, total, scale)
     # Months that were coded as 0°, 30°, 60° are all of one length.
     are_coded = scale.cycle is not None and 0 < points <= MOST_SECTORS
     if scale.unit == "date" and not scale.axial and not are_coded:
-        return _months(turns, _nearest(MONTH_SECTORS, per_lap))
+        return _months(fractions, _nearest(MONTH_SECTORS, per_lap))
     counts = [count for count in range(2, MOST_SECTORS + 1) if points % count == 0] or [round(per_lap)]
     if scale.unit == "hours":
         hours = round(scale.period)
@@ -56,10 +56,10 @@ def _nearest(counts: list[int] | tuple[int, ...], wanted: float) -> int:
     return min(counts, key=lambda count: abs(math.log(count / wanted)))
 
 
-def _months(turns: Floats, count: int) -> Sectors:
+def _months(fractions: Floats, count: int) -> Sectors:
     starts = np.append(MONTH_STARTS, 366)
     edges = np.round(np.interp(np.arange(count + 1) * 12 / count, np.arange(13), starts))
     days = np.diff(edges)
-    if not np.isclose(turns * 366, LEAP_DAY).any():
+    if not np.isclose(fractions * 366, LEAP_DAY).any():
         days[np.searchsorted(edges, LEAP_DAY, side="right") - 1] -= 1
     return Sectors(edges / 366, days / days.sum())

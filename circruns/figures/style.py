@@ -16,7 +16,7 @@ PALETTES = {
 MANY_COLOURS = ("#1B6FB8", "#D9730D", "#2E9E6B", "#8352C5", "#E0607E", "#8A7A2E")
 ORDERS = {"typical": "Typical order", "fewest": "Fewest runs", "most": "Most runs"}
 ORIENTATIONS = {"north": "Clockwise from the top (north)", "east": "Anticlockwise from the right (east)"}
-CENTRES = {"noon": 0.5, "midnight": 0.0}  # of a turn; in other units, half the circle and zero
+CENTRES = {"noon": 0.5, "midnight": 0.0}  # of the circle; in other units, half the circle and zero
 WIDTHS = {1: "One column", 2: "Two columns"}
 FONTS = {"sans": "DejaVu Sans", "arial": "Arial", "times": "Times"}
 # Declared in reporting/paper/catalogue.py

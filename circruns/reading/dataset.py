@@ -14,7 +14,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.positions.derived import with_derived
 from circruns.reading.positions.filters import describe_filter
 from circruns.reading.positions.group_labels import NO_GROUP, is_unknown
-from circruns.reading.positions.ids import Lookalikes, lookalikes, read_ids
+from circruns.reading.positions.ids import SimilarIds, read_ids, similar_ids
 from circruns.reading.positions.placing import KEPT, REASONS, Skip
 from circruns.reading.roles.group_columns import could_divide
 from circruns.reading.roles.roles import NEED_TWO, Roles
@@ -189,8 +189,8 @@ class Dataset:
     def ids(self, columns: tuple[str, ...], places: Ints) -> Ints:
         return read_ids(self.table_with(*columns), columns, places, self.settled.keep_apart)
 
-    def lookalikes(self, column: str) -> list[Lookalikes]:
-        return lookalikes(self.table_with(column), column, self.settled.keep_apart)
+    def similar_ids(self, column: str) -> list[SimilarIds]:
+        return similar_ids(self.table_with(column), column, self.settled.keep_apart)
 
     @property
     def has_counts(self) -> bool:

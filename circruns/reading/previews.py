@@ -25,11 +25,11 @@ DRAWN_ROWS = 2000  # from all over a longer column; more would not change so sma
 
 @dataclass(frozen=True, eq=False)
 class ValuesPreview:
-    """`turns` are the values as fractions of the circle. There is no `scale` if only the user can tell it."""
+    """The values are `fractions` of the circle. There is no `scale` if only the user can tell it."""
 
     scale: Scale | None
     is_unit_assumed: bool
-    turns: Floats
+    fractions: Floats
 
 
 def some_cells(column: Profile) -> list[str]:
@@ -50,8 +50,8 @@ def preview_values(table: Table, name: str, recipe: Recipe) -> ValuesPreview:
         positions, skips = read_positions(cells, notation, Notes())
     except InputError:
         return ValuesPreview(None, False, np.empty(0))
-    turns = positions[skips == KEPT] / notation.scale.period % 1
-    return ValuesPreview(notation.scale, notation.is_assumed and not table.profiles[name].meaning, turns)
+    fractions = positions[skips == KEPT] / notation.scale.period % 1
+    return ValuesPreview(notation.scale, notation.is_assumed and not table.profiles[name].meaning, fractions)
 
 
 def _notation(column: Profile, cells: Texts, recipe: Recipe) -> Notation:

@@ -12,7 +12,7 @@ from circruns.errors import Question
 from circruns.reading.files import limits
 from circruns.reading.layout.edits import address
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import Part, Table
+from circruns.reading.layout.table import StackedPart, Table
 from circruns.reading.notations.dates import settle_order
 from circruns.reading.notations.kinds import family
 from circruns.reading.notes import Notes
@@ -67,7 +67,7 @@ def stack(tables: Mapping[str, Table]) -> Table:
         ]
         columns[column] = pa.concat_arrays(pieces)
 
-    parts, part_of, originals = list[Part](), [], _originals(tables, matched)
+    parts, part_of, originals = list[StackedPart](), [], _originals(tables, matched)
     for name, table in tables.items():
         part_of.append(len(parts) + (np.zeros_like(table.rows) if table.part_of is None else table.part_of))
         parts += _parts(name, table, matched[name], originals.get(name, ""))
@@ -116,11 +116,11 @@ def _originals(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) 
     return found
 
 
-def _parts(name: str, table: Table, columns: dict[str, str], repeats: str) -> list[Part]:
+def _parts(name: str, table: Table, columns: dict[str, str], repeats: str) -> list[StackedPart]:
     if not table.parts:
-        return [Part(name, columns, table.header_row, repeats)]
+        return [StackedPart(name, columns, table.header_row, repeats)]
     return [
-        Part(
+        StackedPart(
             f"{name}: {part.name}",
             {column: part.columns[own] for column, own in columns.items() if own in part.columns},
             part.header_row,

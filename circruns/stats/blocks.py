@@ -19,7 +19,7 @@ MERGED_BLOCKS = 500
 class Blocks:
     """Block i lies `turns[i]` of the way round and holds `a[i]` of one sample and `b[i]` of the other."""
 
-    turns: Floats
+    fractions: Floats
     a: Ints
     b: Ints
 
@@ -57,7 +57,7 @@ class Blocks:
     def in_sectors(self, sectors: int) -> tuple[Ints, Ints]:
         """Each sample's count in equal sectors, the first centred on zero."""
         # The nudge sends a value on a boundary to the later sector whichever way it was rounded.
-        index = np.floor(self.turns * sectors + 0.5 + 1e-9).astype(np.int64) % sectors
+        index = np.floor(self.fractions * sectors + 0.5 + 1e-9).astype(np.int64) % sectors
         first, second = (np.bincount(index, counts, sectors).astype(np.int64) for counts in (self.a, self.b))
         return first, second
 
@@ -117,10 +117,10 @@ def _merged_starts(sizes: Ints) -> Ints:
 
 def merged(blocks: Blocks) -> Blocks:
     starts = _merged_starts(blocks.sizes)
-    turns, a, b = (
-        np.add.reduceat(each, starts) for each in (blocks.turns * blocks.sizes, blocks.a, blocks.b)
+    fractions, a, b = (
+        np.add.reduceat(each, starts) for each in (blocks.fractions * blocks.sizes, blocks.a, blocks.b)
     )
-    return Blocks(turns / (a + b), a, b)
+    return Blocks(fractions / (a + b), a, b)
 
 
 def merged_places(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
@@ -136,4 +136,4 @@ def positions_of(values: Floats, period: float) -> tuple[Floats, Ints]:
     blocks = _blocks(keys[order], tolerance, scratch)
     block_of = np.empty(len(keys), dtype=np.int64)
     block_of[order] = np.repeat(np.arange(len(blocks)), blocks.sizes)
-    return blocks.turns, block_of[:-1]
+    return blocks.fractions, block_of[:-1]

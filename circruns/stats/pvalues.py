@@ -78,9 +78,9 @@ def log_sum(log_terms: Floats) -> float:
     return top if top == -math.inf else top + math.log(np.exp(log_terms - top).sum())
 
 
-def is_significant(p: float, level: float) -> bool:
+def is_significant(p: float, alpha: float) -> bool:
     # Exact p-values such as 2/40 fall on the level, where rounding must not decide.
-    return p <= level * (1 + 1e-12)
+    return p <= alpha * (1 + 1e-12)
 
 
 def by_size(p: PValue) -> float:

@@ -14,7 +14,7 @@ from circruns.figures.style import ORDERS
 from circruns.recipe import NULLS, SECTOR_RANGE, TIE_RULES
 from circruns.reporting.tables import comparisons, listings, summaries
 from circruns.reporting.words import basis, figure_text, first_screen, runs
-from circruns.stats.runs.distributions import LARGEST_LOOK_UP
+from circruns.stats.runs.distributions import LARGEST_LOOKUP
 from circruns.ui import show
 from circruns.ui.controls import one_of
 from circruns.ui.data.workspace import Workspace
@@ -94,8 +94,8 @@ def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
 
 
 def _lead_to_the_table(findings: Findings) -> None:
-    if max(findings.runs_test.n1, findings.runs_test.n2) > LARGEST_LOOK_UP:
-        show.text(f"The Table page stops at samples of {LARGEST_LOOK_UP:,}, so it does not hold these.")
+    if max(findings.runs_test.n1, findings.runs_test.n2) > LARGEST_LOOKUP:
+        show.text(f"The Table page stops at samples of {LARGEST_LOOKUP:,}, so it does not hold these.")
     else:
         link_to_table(findings)
 

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from circruns.figures.charts.power import power_chart
-from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Scatter
+from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Spread
 from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS, Curve, Plan, Points, make_plan
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.ui import show
@@ -18,7 +18,7 @@ from circruns.ui.plots import plot
 KINDS = {"shift": "Shift", "spread": "Spread", "peaks": "Several peaks"}
 PEAKS = {2: "Two (an axis)", 3: "Three", 4: "Four"}
 DESIGNS = {"single": "One record", "repeated": "Several records", "paired": "Records before and after"}
-LEVELS = show.as_percentages(show.LEVELS[:3])
+ALPHAS = show.as_percentages(show.ALPHAS[:3])
 POWERS = show.as_percentages((0.7, 0.8, 0.9, 0.95))
 SIZES, RECORDS = range(2, LARGEST_SIZE + 1), range(1, MOST_RECORDS + 1)
 SETTINGS = {
@@ -37,7 +37,7 @@ SETTINGS = {
     "n1": whole(20, SIZES),
     "n2": whole(20, SIZES),
     "rounding": among(0.0, ROUNDINGS),
-    "level": among(0.05, LEVELS),
+    "level": among(0.05, ALPHAS),
     "power": among(0.8, POWERS),
 }
 # The labels for two groups, and for one that is measured twice
@@ -64,7 +64,7 @@ def _label(address: Address, name: str) -> str:
     return of_pairs if address["design"] == "paired" else of_groups
 
 
-def _kappa(address: Address, label: str, name: str, options: dict[float, Scatter], about: str = "") -> float:
+def _kappa(address: Address, label: str, name: str, options: dict[float, Spread], about: str = "") -> float:
     labels = {value: scatter.label for value, scatter in options.items()}
     return options[address.one_of(_select, label, name, labels, help=about or None)].kappa
 
@@ -140,7 +140,7 @@ def ask_study(address: Address) -> tuple[Scenario, str, tuple[int, int]]:
         first,
         second,
         rounding=address.one_of(_select, "Your readings are rounded", "rounding", ROUNDINGS),
-        level=address.one_of(buttons, "Significance level", "level", LEVELS),
+        alpha=address.one_of(buttons, "Significance level", "level", ALPHAS),
         records=records,
         habit=habit,
         is_paired=design == "paired",

@@ -140,7 +140,9 @@ def show_curves(workspace: Workspace, findings: Findings) -> None:
     where = where_they_differ(findings) if says_where else ""
     show.text(prose(curves_caption(findings), "This describes the samples, and is no test.", where))
     is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(findings)
-    labels = {name: name.capitalize() if is_day else scale.position(turn) for name, turn in CENTRES.items()}
+    labels = {
+        name: name.capitalize() if is_day else scale.position(fraction) for name, fraction in CENTRES.items()
+    }
     one_of(
         st.radio,
         "Centre the curves on",

@@ -25,7 +25,7 @@ else:
 
 T = TypeVar("T")
 TAB_WIDTH = 20  # characters, of a column's name in the name of a tab
-LEVELS = (0.1, 0.05, 0.01, 0.001)
+ALPHAS = (0.1, 0.05, 0.01, 0.001)
 NULL_HELP = (
     "Asano counts each pattern on the circle once. The permutation distribution counts each way to label "
     "the observations, which is what random samples follow. They differ slightly, and only if the two "

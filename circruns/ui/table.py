@@ -16,7 +16,7 @@ from circruns.reporting.words.numbers import p_for_sheet, percent, table_value
 from circruns.reporting.words.runs import attained_sentence
 from circruns.resources import ASSETS
 from circruns.stats.pvalues import is_significant
-from circruns.stats.runs.distributions import LARGEST_LOOK_UP, lower_tail
+from circruns.stats.runs.distributions import LARGEST_LOOKUP, lower_tail
 from circruns.ui import show
 from circruns.ui.address import Address, Setting, among, whole
 from circruns.ui.controls import bound, buttons
@@ -26,7 +26,7 @@ from circruns.wording import prose
 
 CELL = {"n1": "Size n₁", "n2": "Size n₂", "runs": "Runs"}
 VIEWS = {"list": "List", "grid": "Grid", "critical": "Critical values"}
-LEVELS = show.as_percentages(show.LEVELS)
+ALPHAS = show.as_percentages(show.ALPHAS)
 PAPER_SIZE, LARGEST_SIZE = 20, 100
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ SETTINGS = {
     "n2": whole(14),
     "runs": whole(6),
     **OF_TIES,
-    "level": among(0.05, LEVELS),
+    "level": among(0.05, ALPHAS),
     "view": among("list", VIEWS),
     "null": among("asano", NULLS),
     "size": whole(PAPER_SIZE, range(PAPER_SIZE, LARGEST_SIZE + 1)),
@@ -72,7 +72,7 @@ def link_to_table(findings: Findings) -> None:
             place |= {"runs": tied.most, "ties": "conservative"}
         elif tied.pvalue:
             place["p"] = p_for_sheet(result)
-    if findings.recipe.level in LEVELS and findings.recipe.level != SETTINGS["level"].default:
+    if findings.recipe.level in ALPHAS and findings.recipe.level != SETTINGS["level"].default:
         place["level"] = findings.recipe.level
     query = {name: str(value) for name, value in place.items()}
     st.page_link(PAGES["Table"], label="Find this in the table", icon=":material/table:", query_params=query)
@@ -90,13 +90,13 @@ def ask_cell(address: Address) -> tuple[int, int, int]:
     return address["n1"], address["n2"], address["runs"]
 
 
-def ask_level(address: Address) -> float:
-    return float(address.one_of(buttons, "Significance level", "level", LEVELS))
+def ask_alpha(address: Address) -> float:
+    return float(address.one_of(buttons, "Significance level", "level", ALPHAS))
 
 
 def out_of_range(n1: int, n2: int, runs: int) -> str:
-    if not (1 <= n1 <= LARGEST_LOOK_UP and 1 <= n2 <= LARGEST_LOOK_UP):
-        return f"Each sample size must be from 1 to {LARGEST_LOOK_UP:,}. Change the sizes."
+    if not (1 <= n1 <= LARGEST_LOOKUP and 1 <= n2 <= LARGEST_LOOKUP):
+        return f"Each sample size must be from 1 to {LARGEST_LOOKUP:,}. Change the sizes."
     if not 2 <= runs <= 2 * min(n1, n2):
         return (
             f"Samples of {n1:,} and {n2:,} form from 2 to {2 * min(n1, n2):,} runs. Change the number of "
@@ -115,18 +115,18 @@ def tied_cells(address: Address) -> TiedCells | None:
     return TiedCells(n1, n2, fewest, usual, most, address["ties"] == "conservative", address["p"])
 
 
-def show_tied(tied: TiedCells, level: float) -> None:
-    show.table(tied.table(level), "tied")
+def show_tied(tied: TiedCells, alpha: float) -> None:
+    show.table(tied.table(alpha), "tied")
     show.text(tied.sentence())
 
 
-def show_answer(n1: int, n2: int, runs: int, level: float) -> None:
+def show_answer(n1: int, n2: int, runs: int, alpha: float) -> None:
     asano, permutation = (lower_tail(runs, n1, n2, null) for null in ("asano", "permutation"))
-    finding = "Significant" if is_significant(asano.pvalue, level) else "Not significant"
+    finding = "Significant" if is_significant(asano.pvalue, alpha) else "Not significant"
     st.container(key="answer").markdown(table_value(asano))
     st.markdown(
         f"is the chance of **{runs:,} runs** or fewer in samples of {n1:,} and {n2:,}, by Asano’s "
-        f"distribution. **{finding} at {percent(level)}.** The permutation distribution gives "
+        f"distribution. **{finding} at {percent(alpha)}.** The permutation distribution gives "
         f"{table_value(permutation)}."
     )
     if runs % 2:
@@ -138,10 +138,10 @@ def show_answer(n1: int, n2: int, runs: int, level: float) -> None:
         st.info(misprint)
 
 
-def show_picture(n1: int, n2: int, runs: int, level: float) -> None:
+def show_picture(n1: int, n2: int, runs: int, alpha: float) -> None:
     even = runs - runs % 2
     plot(distribution_chart(n1, n2, "asano", even), "look_up")
-    st.caption(attained_sentence(n1, n2, level, "asano"))
+    st.caption(attained_sentence(n1, n2, alpha, "asano"))
 
 
 @st.cache_resource(max_entries=2, show_spinner="Computing the table…")
@@ -172,15 +172,15 @@ def show_full_table(address: Address) -> None:
     views[view](_up_to(size), size, address["level"], null)
 
 
-def show_excerpt(n1: int, n2: int, runs: int, level: float) -> None:
+def show_excerpt(n1: int, n2: int, runs: int, alpha: float) -> None:
     """The grid round one cell."""
     cell = smaller, larger, even = cell_of(n1, n2, runs)
     table = _up_to(larger)
     near = table[(table.n2 == larger) & (abs(table.n1 - smaller) <= 1) & (abs(table.runs - even) <= 4)]
-    _show_grid(probability_table.paper_grid(near.assign(printed=""), level, "asano", cell))
+    _show_grid(probability_table.paper_grid(near.assign(printed=""), alpha, "asano", cell))
 
 
-def _list(address: Address, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+def _list(address: Address, table: "pd.DataFrame", size: int, alpha: float, null: str) -> None:
     example = "12 14   or   n1=5   or   p<0.05   or   printed"
     st.text_input("Search", placeholder=example, type="search", live=True, **address.bound("search"))
     query = address["search"]
@@ -200,7 +200,7 @@ def _list(address: Address, table: "pd.DataFrame", size: int, level: float, null
         "it, where it differs."
     )
     st.dataframe(
-        found.assign(significant=["yes" if is_significant(p, level) else "" for p in found[null]]),
+        found.assign(significant=["yes" if is_significant(p, alpha) else "" for p in found[null]]),
         hide_index=True,
         column_order=("n1", "n2", "runs", null, "significant", *(set(NULLS) - {null}), "printed"),
         column_config={
@@ -209,7 +209,7 @@ def _list(address: Address, table: "pd.DataFrame", size: int, level: float, null
             "runs": st.column_config.NumberColumn("Runs", width=46),
             "asano": st.column_config.NumberColumn("Asano’s", format="%.5g", width=P_WIDTH),
             "permutation": st.column_config.NumberColumn("Permutation", format="%.5g", width=P_WIDTH),
-            "significant": st.column_config.TextColumn(f"≤ {percent(level)}", width=50),
+            "significant": st.column_config.TextColumn(f"≤ {percent(alpha)}", width=50),
             "printed": st.column_config.TextColumn("Printed", width=P_WIDTH),
         },
         alt="The matching cells of the probability table",
@@ -226,16 +226,16 @@ def _show_grid(grid: str) -> None:
     st.html(f"{grid}<script>{TO_THE_CELL}</script>", unsafe_allow_javascript=True)  # holds no user's text
 
 
-def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
+def _grid(cell: Cell, table: "pd.DataFrame", size: int, alpha: float, null: str) -> None:
     blocks, shown = sorted({_block_of(n2) for n2 in range(2, size + 1)}), _block_of(min(cell[1], size))
     if len(blocks) > 1:
         shown = st.selectbox(
             "Larger sample n₂", blocks, blocks.index(shown), lambda ends: f"{ends[0]} to {ends[1]}", width=200
         )
     block = table[table.n2.between(*shown)]
-    grid = probability_table.paper_grid(block, level, null, cell)
+    grid = probability_table.paper_grid(block, alpha, null, cell)
     is_framed = probability_table.LOOKED_UP in grid
-    said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(level)}."]
+    said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(alpha)}."]
     if null == "asano" and any(block.printed):
         said.append("† marks one that the paper prints differently; the list gives its figure.")
     st.caption(
@@ -250,10 +250,10 @@ def _grid(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str)
     _download("The whole table (CSV)", table, "circruns-table.csv")
 
 
-def _critical(cell: Cell, table: "pd.DataFrame", size: int, level: float, null: str) -> None:
-    critical = probability_table.critical_values(table, level, null)
+def _critical(cell: Cell, table: "pd.DataFrame", size: int, alpha: float, null: str) -> None:
+    critical = probability_table.critical_values(table, alpha, null)
     st.caption(
-        f"The largest number of runs that is significant at {percent(level)}, and beside it the level really "
+        f"The largest number of runs that is significant at {percent(alpha)}, and beside it the level really "
         "attained. A dash means that the samples are too small ever to reach the level."
     )
     _show_grid(probability_table.critical_grid(critical, size, cell))

@@ -78,7 +78,7 @@ def test_where_pairs_turn_at_one_site_only_no_average_is_given():
     )
     effect = Findings(outcome).effect
     assert (effect.kind, effect.shift) == ("varies", None)
-    assert [360 * part.shift.turns for part in effect.parts] == pytest.approx([60, 0], abs=10)
+    assert [360 * part.shift.estimate for part in effect.parts] == pytest.approx([60, 0], abs=10)
 
 
 def test_an_average_says_which_levels_it_rests_on():

@@ -94,4 +94,6 @@ def test_the_activity_level_counts_every_animal():
     content = table("time,count", [(f"{at / 15:.2f}", count) for _, at, count in flocks(each=40)])
     choices = {"values": "time", "count": "count", "group": "", "unit": "hours"}
     by_flock, by_animal = (explore(content, choices, flocks=each) for each in (True, False))
-    assert by_flock.description.activities["time"].level == by_animal.description.activities["time"].level
+    assert (
+        by_flock.description.activities["time"].estimate == by_animal.description.activities["time"].estimate
+    )

@@ -109,7 +109,7 @@ def test_the_shift_is_the_weighted_mean_of_the_bands():
             shift = stats.circmean(np.radians(b)) - stats.circmean(np.radians(a))
             total += len(a) * len(b) / (len(a) + len(b)) * np.exp(1j * shift)
     outcome = study(rows, allow_for="temperature")
-    assert Findings(outcome).effect.shift.turns == pytest.approx(np.angle(total) / (2 * np.pi))
+    assert Findings(outcome).effect.shift.estimate == pytest.approx(np.angle(total) / (2 * np.pi))
     assert sentence_under_verdict(outcome).startswith("At similar “temperature”, “b” lies")
     assert "To allow for temperature" in paper_text(outcome)
 

@@ -197,7 +197,7 @@ def test_many_times_of_day_are_printed_as_curves(tmp_path, command, count, size,
         assert [density[1:].mean() * 24 for density in curves.densities] == pytest.approx(
             [1] * count, abs=0.01
         )
-        peak = 24 * curves.turns[curves.densities[-1].argmax()]
+        peak = 24 * curves.fractions[curves.densities[-1].argmax()]
         assert abs(math.remainder(peak - 3 * (count - 1), 24)) < 2
 
 

@@ -88,7 +88,7 @@ def result_or_refusal(content, **options):
     with contextlib.suppress(InputError):
         blocks = compare(content, **options).tests.blocks
         assert min(blocks.n1, blocks.n2) > 0
-        assert ((blocks.turns >= 0) & (blocks.turns < 1)).all()
+        assert ((blocks.fractions >= 0) & (blocks.fractions < 1)).all()
 
 
 PIECES = [

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from circruns import InputError
-from circruns.analysis.description import read_expected
+from circruns.analysis.orientation import read_expected
 from circruns.cli import main
 from circruns.figures.sectors import choose_sectors
 from circruns.reading.positions.cycles import suggested_cycle
@@ -124,8 +124,8 @@ def test_unequal_rounding_is_still_found(cycle):
 
 def test_months_that_were_coded_as_angles_each_have_a_petal():
     found = dataset(table("angle", [[30 * month] for month in range(12)]), angles_of="year")
-    turns = found.values("angle") / found.scale.period
-    assert list(choose_sectors(turns, 12, found.scale, None).tally(turns, np.ones(12))) == [1] * 12
+    fractions = found.values("angle") / found.scale.period
+    assert list(choose_sectors(fractions, 12, found.scale, None).tally(fractions, np.ones(12))) == [1] * 12
     assert "half a month off" in found.notes.guesses[0]
 
 

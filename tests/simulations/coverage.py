@@ -29,7 +29,7 @@ def holds(shift, degrees):
     """None where no interval is given."""
     if shift is None or not shift.has_interval:
         return None
-    return abs(math.remainder(shift.turns - degrees / 360, 1)) <= shift.margin
+    return abs(math.remainder(shift.estimate - degrees / 360, 1)) <= shift.margin
 
 
 def mean(findings):

@@ -12,13 +12,15 @@ RNG = np.random.default_rng(4)
 
 def test_the_activity_level_of_a_von_mises_day():
     found = activity_of(RNG.vonmises(np.pi, 1.5, 20_000) / (2 * np.pi) % 1, None, is_uneven=True)
-    assert (found.level, found.peak) == pytest.approx((i0(1.5) / np.exp(1.5), 0.5), abs=0.02)
+    assert (found.estimate, found.peak) == pytest.approx((i0(1.5) / np.exp(1.5), 0.5), abs=0.02)
 
 
 def test_its_interval_resamples_individuals():
     owners = np.repeat(np.arange(12), 50)
-    turns = (RNG.vonmises(0, 1, 12)[owners] + RNG.vonmises(0, 8, 600)) / (2 * np.pi) % 1
-    by_row, by_animal = (np.ptp(activity_of(turns, each, is_uneven=True).interval) for each in (None, owners))
+    fractions = (RNG.vonmises(0, 1, 12)[owners] + RNG.vonmises(0, 8, 600)) / (2 * np.pi) % 1
+    by_row, by_animal = (
+        np.ptp(activity_of(fractions, each, is_uneven=True).interval) for each in (None, owners)
+    )
     assert by_animal > 2 * by_row
 
 

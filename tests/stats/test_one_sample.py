@@ -10,17 +10,17 @@ from tests.analysis.studies import explore, table
 
 
 def test_the_v_test_of_zars_example():
-    turns = np.array([66, 75, 86, 88, 88, 93, 97, 101, 118, 130]) / 360
-    found = v_test(turns, np.ones(10, dtype=int), 0.25, Even())
+    fractions = np.array([66, 75, 86, 88, 88, 93, 97, 101, 118, 130]) / 360
+    found = v_test(fractions, np.ones(10, dtype=int), 0.25, Even())
     assert found.statistic == pytest.approx(9.498, abs=5e-4)
     assert found.pvalue == pytest.approx(stats.norm.sf(9.498 * np.sqrt(0.2)), rel=0.01)
 
 
 def test_unrounded_u2_follows_watsons_formula_and_limit():
-    turns = np.sort(np.random.default_rng(4).random(60))
-    u2 = np.sum((turns - (np.arange(60) + 0.5) / 60) ** 2) - 60 * (turns.mean() - 0.5) ** 2 + 1 / 720
+    fractions = np.sort(np.random.default_rng(4).random(60))
+    u2 = np.sum((fractions - (np.arange(60) + 0.5) / 60) ** 2) - 60 * (fractions.mean() - 0.5) ** 2 + 1 / 720
     limit = 2 * sum((-1) ** (k - 1) * np.exp(-2 * k**2 * np.pi**2 * u2) for k in range(1, 30))
-    found = watson_uniformity(turns, np.ones(60, dtype=int), Even())
+    found = watson_uniformity(fractions, np.ones(60, dtype=int), Even())
     assert found.statistic == pytest.approx(u2)
     assert found.pvalue == pytest.approx(limit, abs=0.025)
 

@@ -22,7 +22,7 @@ def test_the_shift_is_the_weighted_mean_of_the_levels_own():
     levels = [(first, first + 20), (second + 200, first + 250)]
     found = average_shift(parts_of([(a / 360, b / 360) for a, b in levels]))
     expected = cmath.phase(6 * cmath.rect(1, math.radians(20)) + 4 * cmath.rect(1, math.radians(50)))
-    assert found.turns * math.tau == pytest.approx(expected)
+    assert found.fractions * math.tau == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("levels", "size"), [(2, 20), (10, 3)])
@@ -33,7 +33,7 @@ def test_the_shifts_interval_covers(levels, size):
             rng.vonmises(0, 4, (levels, 2, size)) / math.tau + rng.random((levels, 1, 1)) + [[0], [0.1]]
         ) % 1
         found = average_shift(parts_of(drawn))
-        covered.append(abs(found.turns - 0.1) <= found.margin)
+        covered.append(abs(found.fractions - 0.1) <= found.margin)
     assert 0.91 < np.mean(covered) < 0.99
 
 
@@ -43,16 +43,16 @@ def test_the_interval_allows_for_animals_that_are_in_every_part():
         habits = rng.normal(0, 0.06, (2, 12))
         drawn = habits + rng.normal(0, 0.01, (4, 2, 12))
         found = average_shift([(Units(a, np.arange(12)), Units(b, 12 + np.arange(12))) for a, b in drawn])
-        covered.append(abs(found.turns) <= found.margin)
+        covered.append(abs(found.fractions) <= found.margin)
     assert np.mean(covered) > 0.9
 
 
 @pytest.mark.parametrize("centre", [0, 0.5])
 def test_on_a_narrow_arc_the_turns_are_compared_by_welchs_anova(centre):
     rng = np.random.default_rng(2)
-    turns = [rng.normal(mean, spread, size) for mean, spread, size in ((0, 1, 8), (1, 3, 20), (2, 2, 12))]
-    found = disagreement(parts_of([[centre + own / 5000] for own in turns]))
-    assert found.pvalue == pytest.approx(stats.f_oneway(*turns, equal_var=False).pvalue, rel=1e-3)
+    fractions = [rng.normal(mean, spread, size) for mean, spread, size in ((0, 1, 8), (1, 3, 20), (2, 2, 12))]
+    found = disagreement(parts_of([[centre + own / 5000] for own in fractions]))
+    assert found.pvalue == pytest.approx(stats.f_oneway(*fractions, equal_var=False).pvalue, rel=1e-3)
 
 
 def test_two_shifts_are_compared_by_a_contrast_of_four_means():

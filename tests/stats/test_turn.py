@@ -49,8 +49,10 @@ def test_a_reversal_escapes_the_test_but_not_the_interval():
 
 @pytest.mark.parametrize(("pairs", "kappa"), [(6, 4), (20, 1), (2500, 1)])
 def test_the_interval_covers_the_true_turn(pairs, kappa):
-    turns = np.random.default_rng(1).vonmises(0, kappa, (600, pairs))
-    covered = [abs(stats.circmean(t, np.pi, -np.pi)) <= math.tau * mean_margin(t / math.tau) for t in turns]
+    fractions = np.random.default_rng(1).vonmises(0, kappa, (600, pairs))
+    covered = [
+        abs(stats.circmean(t, np.pi, -np.pi)) <= math.tau * mean_margin(t / math.tau) for t in fractions
+    ]
     assert np.mean(covered) == pytest.approx(0.95, abs=0.025)
 
 

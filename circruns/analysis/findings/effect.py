@@ -1,4 +1,4 @@
-"""The one effect that is reported for two samples. Positions are fractions of a turn."""
+"""The one effect that is reported for two samples. Positions are fractions of the circle."""
 
 import math
 from collections.abc import Callable
@@ -145,5 +145,5 @@ def pooling_reverses(effect: Effect, outcome: Outcome) -> bool:
     if outcome.study.measurement and not effect.shift.is_distinct:  # then it has no sense to speak of
         return False
     pooled = math.remainder(second - first, 1)
-    is_beyond = abs(math.remainder(pooled - effect.shift.turns, 1)) > effect.shift.margin
-    return is_beyond and pooled * effect.shift.turns < 0
+    is_beyond = abs(math.remainder(pooled - effect.shift.estimate, 1)) > effect.shift.margin
+    return is_beyond and pooled * effect.shift.estimate < 0

@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.effect import Effect, effect_of, pooling_reverses
 from circruns.analysis.findings.groups import Level, Orientation, levels_of, orientation_of
 from circruns.analysis.findings.method import Method, Shuffling, method_of, shuffling_of
 from circruns.analysis.findings.runs import Caution, RunsFinding, cautions_of, runs_of
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
 from circruns.analysis.named_tests import Companion
+from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
 from circruns.analysis.pairs import AllPairs, Progress, all_pairs
 from circruns.analysis.preparing.factors import Factor
@@ -74,7 +74,7 @@ class Findings:
     @property
     def positions(self) -> Floats:
         """Every one that a record has."""
-        return self._outcome.description.turns
+        return self._outcome.description.fractions
 
     @property
     def blocks(self) -> Blocks:

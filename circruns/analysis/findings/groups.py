@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from circruns.analysis.description import Group
 from circruns.analysis.judgement import Judgement, Standing, judgement_of
+from circruns.analysis.orientation import Group
 from circruns.analysis.outcome import Outcome
 from circruns.stats.describing.shifts import Shift
 from circruns.stats.pvalues import TestResult, is_significant
@@ -29,22 +29,22 @@ class Orientation:
 
 
 def orientation_of(group: Group, outcome: Outcome) -> Orientation:
-    level = outcome.recipe.level
+    alpha = outcome.recipe.level
     if group.is_small:
         return Orientation(Standing.TOO_FEW)
     if outcome.doubts:
         return Orientation(Standing.NOT_YET_JUDGED)
     leaning = _leaning(group, group.toward(outcome.expected), outcome)
-    if is_significant(group.unevenness.pvalue, level):
-        return Orientation(Standing.DIFFERS, _pattern(group, level), leaning=leaning)
-    passes_alone = any(p and is_significant(p.pvalue, level) for p in (group.summary.rayleigh, group.watson))
+    if is_significant(group.unevenness.pvalue, alpha):
+        return Orientation(Standing.DIFFERS, _pattern(group, alpha), leaning=leaning)
+    passes_alone = any(p and is_significant(p.pvalue, alpha) for p in (group.summary.rayleigh, group.watson))
     return Orientation(Standing.NO_EVIDENCE, passes_by_luck=passes_alone, leaning=leaning)
 
 
-def _pattern(group: Group, level: float) -> Pattern:
+def _pattern(group: Group, alpha: float) -> Pattern:
     if group.has_several_peaks:
         return "opposite peaks" if len(group.peaks) == 2 and group.has_clear_axis else "several peaks"
-    is_oriented = is_significant(group.summary.rayleigh.pvalue, level) and not group.summary.has_several_peaks
+    is_oriented = is_significant(group.summary.rayleigh.pvalue, alpha) and not group.summary.has_several_peaks
     return "one mean" if is_oriented and group.summary.mean is not None else "uneven"
 
 

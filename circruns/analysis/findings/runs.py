@@ -55,13 +55,13 @@ def runs_of(outcome: Outcome) -> RunsFinding:
     return RunsFinding(result, count, is_average, by_chance, _tie_orders(result, outcome.recipe.level))
 
 
-def _tie_orders(result: RunsResult, level: float) -> TieOrders | None:
+def _tie_orders(result: RunsResult, alpha: float) -> TieOrders | None:
     """None where the paper's bounds do not apply."""
     if result.pvalue_min is None or result.pvalue_max is None:
         return None
     if result.runs_min == result.runs_max:
         return "one count"
-    if is_significant(result.pvalue_min, level) == is_significant(result.pvalue_max, level):
+    if is_significant(result.pvalue_min, alpha) == is_significant(result.pvalue_max, alpha):
         return "agree"
     return "tell nothing" if result.pvalue_max > TELLS_NOTHING else "disagree"
 

@@ -164,10 +164,12 @@ def _heapings(study: Study, blocks: Blocks | None) -> Iterator[tuple[Heaping, tu
     if blocks is not None and samples[0].references is None and not study.is_by_flock:
         contrasts: Iterable[Blocks] = [blocks]
     else:
-        turns, block_of = positions_of(np.concatenate([sample.positions for sample in samples]), scale.period)
+        fractions, block_of = positions_of(
+            np.concatenate([sample.positions for sample in samples]), scale.period
+        )
         pooled, owner = np.bincount(block_of), sample_of(samples)
-        counts = (np.bincount(block_of[owner == sample], minlength=len(turns)) for sample in range(tries))
-        contrasts = (Blocks(turns, own, pooled - own) for own in counts)
+        counts = (np.bincount(block_of[owner == sample], minlength=len(fractions)) for sample in range(tries))
+        contrasts = (Blocks(fractions, own, pooled - own) for own in counts)
     for name, contrast in zip(names, contrasts, strict=False):
         if heaping := find_heaping(contrast, scale, tries):
             yield heaping, (name, names[1] if len(names) == 2 else "the other groups")

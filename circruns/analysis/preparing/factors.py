@@ -119,7 +119,7 @@ def _labels(column: Profile, has_times: bool) -> bool:
 
 
 def _weighed(study: Study, levels: Levels) -> Factor | None:
-    found = confounding(study.turns, study.group_of, levels.level_of, study.cluster_of)
+    found = confounding(study.fractions, study.group_of, levels.level_of, study.cluster_of)
     shared = found.tallies[:, np.count_nonzero(found.tallies, axis=0) > 1]
     can_mend = shared.shape[1] > 1 and shared.any(axis=1).all()  # and with no group left on its own
     standing: Standing

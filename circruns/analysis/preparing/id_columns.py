@@ -203,8 +203,8 @@ def _names_individuals(
         return is_label or _is_in_blocks(column, codes) or not column.shared or _is_balanced(column)
     if not _by_pattern(column, profile, codes, samples, dataset):
         return False
-    turns = np.concatenate([sample.values for sample in samples]) / dataset.scale.period % 1
-    is_binned = column.repeats and separation(turns, codes + 1) > OWN_ARCS
+    fractions = np.concatenate([sample.values for sample in samples]) / dataset.scale.period % 1
+    is_binned = column.repeats and separation(fractions, codes + 1) > OWN_ARCS
     return not (is_binned and (column.shared or not _is_in_blocks(column, codes)))
 
 

@@ -167,7 +167,7 @@ class Trend:
     def points(self) -> dict[str, tuple[Floats, Floats]]:
         """For each group, its sets' measurements and their mean positions, where they have one."""
         bands = self.measurement.bands
-        means = means_by(bands.cluster_of, self.study.turns)
+        means = means_by(bands.cluster_of, self.study.fractions)
         measured, groups = bands.measured[bands.firsts], bands.group_of[bands.firsts]
         found = {}
         for group, name in enumerate(self.study.names):
@@ -207,7 +207,7 @@ def _strongest(study: Study) -> Trend | None:
             return None
         measurements = measurements_of(study, column)
         is_read = ~np.isnan(measurements)
-        if share_predicted(measurements[is_read], clusters.turns[is_read]) <= MADE_FROM_VALUES:
+        if share_predicted(measurements[is_read], clusters.fractions[is_read]) <= MADE_FROM_VALUES:
             measured = banded(study, column, measurements)
             return Trend(measured, _obstacle(study, measured))
     return None
@@ -256,7 +256,7 @@ class _Clusters:
     """A study's sets, each of which counts once."""
 
     def __init__(self, study: Study) -> None:
-        self.turns, self._cluster_of = study.turns, study.cluster_of
+        self.fractions, self._cluster_of = study.fractions, study.cluster_of
         # Light and temperature follow the clock themselves. A station's height does not.
         self._must_be_constant = not are_directions(study.dataset)
         firsts = np.unique(self._cluster_of, return_index=True)[1]
@@ -277,12 +277,14 @@ class _Clusters:
         if is_known.all():
             return trend_with(ranks, self._harmonics, groups)
         records = is_known[self._cluster_of]
-        harmonics = harmonics_within(self.turns[records], _without_gaps(self._cluster_of[records]), groups)
+        harmonics = harmonics_within(
+            self.fractions[records], _without_gaps(self._cluster_of[records]), groups
+        )
         return trend_with(ranks, harmonics, groups)
 
     @cached_property
     def _harmonics(self) -> list[Floats]:
-        return harmonics_within(self.turns, self._cluster_of, self._groups)
+        return harmonics_within(self.fractions, self._cluster_of, self._groups)
 
     def _vary_within(self, measurements: Floats, means: Floats) -> bool:
         return bool((np.abs(measurements - means[self._cluster_of]) > 1e-9 * np.nanmax(np.abs(means))).any())

@@ -35,7 +35,7 @@ SUFFIXES = {
 
 # Points to the full circle: compass points, usual steps in degrees, and parts of a day.
 USUAL_GRIDS = (4, 6, 8, 12, 16, 18, 24, 32, 36, 48, 60, 64, 72, 96, 120, 144, 180, 240, 288, 360, 720, 1440)
-WRITTEN_ERROR = 0.0015  # of a turn: 22.5° may be written as 23, and 10° as 0.17 rad
+WRITTEN_ERROR = 0.0015  # of the circle: 22.5° may be written as 23, and 10° as 0.17 rad
 STEP_ERROR = 0.1
 SAMPLED_POSITIONS = 2000
 MONTH_LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -51,7 +51,7 @@ HARMFUL = 0.25  # of the runs' standard deviation, which grows as the root of th
 
 
 @dataclass(frozen=True)
-class Step:
+class RoundingStep:
     """An even grid through zero. `typed` is how --round takes it; `size` is in the data's unit."""
 
     label: str
@@ -70,7 +70,7 @@ class Step:
         return np.asarray(np.round(values / self.size + self.halfway(values) * (upwards - 0.5)) * self.size)
 
 
-class CalendarStep(Step, ABC):
+class CalendarStep(RoundingStep, ABC):
     """Weeks and months are uneven, and visits may fall on any day of them, so the commonest day is taken."""
 
     @abstractmethod
@@ -106,17 +106,17 @@ class Month(CalendarStep):
         return np.round(values - self.days_in(values)) + 14
 
 
-def usual_steps(scale: Scale) -> list[Step]:
+def usual_steps(scale: Scale) -> list[RoundingStep]:
     """From fine to coarse."""
     if scale.unit in ANGLES or scale.cycle not in (None, "day"):  # which were rounded while they were angles
         suffix = "" if scale.unit in ("degrees", "compass") else "deg"
         degree = scale.full_period / 360
-        return [Step(f"{step:g}°", f"{step:g}{suffix}", step * degree) for step in DEGREES]
+        return [RoundingStep(f"{step:g}°", f"{step:g}{suffix}", step * degree) for step in DEGREES]
     if scale.unit == "hours":
         of_angles = [round(4 * step) for step in DEGREES] if scale.cycle else []  # 1° is 4 minutes
         minutes = sorted({*MINUTES, *of_angles})
         return [
-            Step(f"{step} min" if step % 60 else f"{step // 60} h", f"{step}min", step / 60)
+            RoundingStep(f"{step} min" if step % 60 else f"{step // 60} h", f"{step}min", step / 60)
             for step in minutes
         ]
     if scale.unit == "date" and not scale.axial:
@@ -126,7 +126,7 @@ def usual_steps(scale: Scale) -> list[Step]:
     top = math.floor(math.log10(scale.period))
     sizes = [digit * 10.0**power for power in range(top - 2, top + 1) for digit in (1, 2, 5)]
     fitting = [size for size in sizes if 8 * size <= scale.full_period and _divides(size, scale)]
-    return [Step(f"{size:g}", f"{size:g}", size) for size in fitting]
+    return [RoundingStep(f"{size:g}", f"{size:g}", size) for size in fitting]
 
 
 def _divides(size: float, scale: Scale) -> bool:
@@ -134,7 +134,7 @@ def _divides(size: float, scale: Scale) -> bool:
     return 1.5 < points < 1e9 and abs(points - round(points)) < 0.02  # 0.1745 rad is meant as 10°
 
 
-def read_step(typed: str, scale: Scale) -> Step | None:
+def read_step(typed: str, scale: Scale) -> RoundingStep | None:
     """None for 0, which turns rounding off."""
     usual = usual_steps(scale)
     such_as = (
@@ -159,12 +159,12 @@ def read_step(typed: str, scale: Scale) -> Step | None:
         )
     size = scale.period / round(scale.period / size)
     is_seconds = scale.unit == "hours" and size * 60 % 1 > 1e-6
-    return Step(f"{size * 3600:g} s" if is_seconds else scale.span(size / scale.period), typed, size)
+    return RoundingStep(f"{size * 3600:g} s" if is_seconds else scale.span(size / scale.period), typed, size)
 
 
-def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
+def grid_of(fractions: Floats, total: int, scale: Scale) -> tuple[int, float]:
     """The coarsest even grid that the data lie on, as its number of points and the one nearest zero; or 0."""
-    some, own = turns[spread(len(turns), SAMPLED_POSITIONS)], round(scale.period)
+    some, own = fractions[spread(len(fractions), SAMPLED_POSITIONS)], round(scale.period)
     is_whole = (
         scale.unit in ("month", "weekday", "custom", "date")
         and own == scale.period
@@ -175,7 +175,7 @@ def grid_of(turns: Floats, total: int, scale: Scale) -> tuple[int, float]:
         grids.add(own)
     for points in sorted(grids):
         # A few values fall on a very coarse grid by accident.
-        if points * scale.laps < 8 and not is_whole and (total < 2 * len(turns) or len(turns) < 3):
+        if points * scale.laps < 8 and not is_whole and (total < 2 * len(fractions) or len(fractions) < 3):
             continue
         offset = float(np.angle(np.exp(2j * np.pi * points * some).sum())) / math.tau / points
         error = np.abs((points * (some - offset) + 0.5) % 1 - 0.5).max()
@@ -194,9 +194,9 @@ def _days_of_month(dates: Floats) -> Floats:
     return np.asarray(days - MONTH_STARTS[np.searchsorted(MONTH_STARTS, days, side="right") - 1])
 
 
-def even_spread(turns: Floats, total: int, scale: Scale) -> Even:
+def even_spread(fractions: Floats, total: int, scale: Scale) -> Even:
     """What these distinct positions would hold if nothing were preferred. A long month holds more."""
-    values = turns * scale.period
+    values = fractions * scale.period
     is_whole = not scale.axial and np.allclose(values, values.round())
     if is_whole and scale.unit == "month":
         return Even(tuple(np.arange(12) / 12), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
@@ -206,16 +206,16 @@ def even_spread(turns: Floats, total: int, scale: Scale) -> Even:
             return Even(tuple(days / 366), tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum()))
         lengths = np.where(np.arange(366) == LEAP_DAY, 0.25, 1)
         return Even(tuple(np.arange(366) / 366), tuple(lengths / lengths.sum()))
-    return Even.on_grid(*grid_of(turns, total, scale))
+    return Even.on_grid(*grid_of(fractions, total, scale))
 
 
 @dataclass(frozen=True)
 class Heaping:
     """`shares` of the two samples lie on the grid of `step`. Rounding to `remedy` evens that out."""
 
-    step: Step
+    step: RoundingStep
     shares: tuple[float, float]
-    remedy: Step
+    remedy: RoundingStep
 
 
 def find_heaping(blocks: Blocks, scale: Scale, tries: int = 1) -> Heaping | None:
@@ -243,7 +243,9 @@ def _can_matter(heaping: Heaping, blocks: Blocks, scale: Scale) -> bool:
 
 
 def _values(blocks: Blocks, scale: Scale) -> Floats:
-    return (blocks.turns * scale.period).round(10)  # or the 1st of a month may come back as the day before
+    return (blocks.fractions * scale.period).round(
+        10
+    )  # or the 1st of a month may come back as the day before
 
 
 def _heaping(blocks: Blocks, scale: Scale, finest: float, rare: float) -> Heaping | None:
@@ -278,7 +280,7 @@ def _half_last_digit(values: Floats, scale: Scale) -> float:
 
 
 def round_together(
-    samples: list[Floats], step: Step, scale: Scale, individual_of: Ints | None = None
+    samples: list[Floats], step: RoundingStep, scale: Scale, individual_of: Ints | None = None
 ) -> list[Floats]:
     """Values exactly halfway go up or down by a coin. Any fixed rule would heap them anew."""
     values, sizes = np.concatenate(samples) % scale.period, [len(sample) for sample in samples]

@@ -8,13 +8,13 @@ import numpy as np
 
 from circruns.analysis.preparing.bursts import station_column
 from circruns.analysis.preparing.id_columns import IdColumn, describe_ids, find_id_columns, sample_of
-from circruns.analysis.preparing.rounding import Step
+from circruns.analysis.preparing.rounding import RoundingStep
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.dataset import Dataset, Sample
 from circruns.reading.layout.table import source_of
 from circruns.reading.notations.subjects import NOUNS
 from circruns.reading.notations.vocabulary import word_set
-from circruns.reading.positions.ids import NO_ID, Lookalikes
+from circruns.reading.positions.ids import NO_ID, SimilarIds
 from circruns.reading.positions.measurements import Kind
 from circruns.reading.texts import pick
 from circruns.recipe import Recipe
@@ -90,7 +90,7 @@ class Study:
     ids: IdColumn | None = None
     levels: Levels | None = None
     measurement: Measurement | None = None
-    step: Step | None = None
+    step: RoundingStep | None = None
     unrounded: "Study | None" = None
 
     @property
@@ -129,7 +129,7 @@ class Study:
         """Has each individual that is in several samples the same values in all, as a plot has one aspect?"""
         if not self.pairs or self.individual_of is None:
             return False
-        value_of, cluster_of = np.unique(self.turns, return_inverse=True)[1], self.cluster_of
+        value_of, cluster_of = np.unique(self.fractions, return_inverse=True)[1], self.cluster_of
 
         def different_values(owner_of: Ints) -> Ints:
             """For each observation, how many its owner has."""
@@ -156,11 +156,11 @@ class Study:
         return station_column(self.dataset, find_id_columns(self.dataset, unthinned), self.design.individual)
 
     @cached_property
-    def lookalikes(self) -> list[Lookalikes]:
+    def similar_ids(self) -> list[SimilarIds]:
         """Those that meet in these samples, among the ids, the stations and the levels."""
         design, found = self.design, []
         for name in dict.fromkeys(filter(None, (*(design.individual or ()), design.thin_by, design.within))):
-            if each := self.dataset.lookalikes(name):
+            if each := self.dataset.similar_ids(name):
                 cells = pick(self.dataset.table_with(name).columns[name], self.places)
                 present = set(cells.unique().to_pylist())
                 found += [alike for alike in each if len(present.intersection(alike.spellings)) > 1]
@@ -195,7 +195,7 @@ class Study:
         return np.unique(self.individual_of * len(self.names) + self.group_of, return_inverse=True)[1]
 
     @property
-    def turns(self) -> Floats:
+    def fractions(self) -> Floats:
         """The values as fractions of the circle, sample after sample."""
         return np.concatenate(self.values) / self.dataset.scale.period % 1
 

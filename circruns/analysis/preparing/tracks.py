@@ -30,8 +30,8 @@ def is_track(study: Study) -> bool:
     dataset, samples = study.dataset, study.samples
     if not are_directions(dataset) or dataset.has_counts:
         return False
-    turns, groups = np.concatenate(study.values) / dataset.scale.period, study.group_of
-    if persistence(turns, groups) <= CLEARLY:
+    fractions, groups = np.concatenate(study.values) / dataset.scale.period, study.group_of
+    if persistence(fractions, groups) <= CLEARLY:
         return False
     blocks = _blocks([groups, *arranging_columns(study).values()])
     recorded = np.concatenate([sample.positions for sample in samples])
@@ -40,14 +40,14 @@ def is_track(study: Study) -> bool:
         for group in range(len(samples))
         if not any(
             _is_sorted(own[groups == group], by[groups == group])
-            for own in (recorded, turns % 1)
+            for own in (recorded, fractions % 1)
             for by in (groups, blocks)
         )
     ]
     if not (kept := np.isin(groups, unsorted)).any():
         return False
     measured = study.measurement.bands.measured[kept] if study.measurement else None
-    return persistence(turns[kept], _blocks([blocks[kept]]), measured) > CLEARLY
+    return persistence(fractions[kept], _blocks([blocks[kept]]), measured) > CLEARLY
 
 
 def arranging_columns(study: Study) -> dict[str, Ints]:

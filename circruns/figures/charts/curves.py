@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import FEWEST
 from circruns.arrays import Floats
 from circruns.figures.chart import Chart, Trace, axis, chart, hover, legend_name, plain, see_through
 from circruns.figures.ring.geometry import NAME_WIDTH
@@ -24,12 +24,12 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """`turns` run through one turn of the tested circle. `rugs` are each sample's distinct positions.
+    """`fractions` run through one turn of the tested circle. `rugs` are each sample's distinct positions.
 
     Up to two samples have those, and just two an `overlap`.
     """
 
-    turns: Floats
+    fractions: Floats
     densities: list[Floats]
     rugs: list[Floats]
     overlap: OverlapResult | None
@@ -50,7 +50,7 @@ class Curves:
 
     @property
     def nights(self) -> list[tuple[float, float]]:
-        start, end = self.turns[[0, -1]].tolist()
+        start, end = self.fractions[[0, -1]].tolist()
         spans = [(max(start, middle - 0.25), min(end, middle + 0.25)) for middle in (0, 1)]
         return [(dusk, dawn) for dusk, dawn in spans if dusk < dawn and self.scale.is_solar]
 
@@ -63,7 +63,7 @@ class Curves:
 def usual_centre(findings: Findings) -> str:
     """The one that keeps more of the data away from the cut."""
     lean = sum(
-        np.average(np.cos(2 * np.pi * group.turns), weights=group.counts) for group in findings.samples
+        np.average(np.cos(2 * np.pi * group.fractions), weights=group.counts) for group in findings.samples
     )
     return "midnight" if lean > 0 else "noon"
 
@@ -78,7 +78,7 @@ def has_curves(findings: Findings) -> bool:
 def lay_out_curves(findings: Findings, style: Style) -> Curves:
     groups, scale = findings.samples, findings.scale
     start = CENTRES[style.centre or usual_centre(findings)] - 0.5
-    turns = start + np.arange(POINTS + 1) / POINTS
+    fractions = start + np.arange(POINTS + 1) / POINTS
     ticks = [
         (turn * scale.laps + lap, label)
         for turn, label in scale.ticks(north=findings.is_drawn_clockwise)
@@ -86,11 +86,11 @@ def lay_out_curves(findings: Findings, style: Style) -> Curves:
         for lap in (-1, 0, 1)
     ]
     inside = sorted(tick for tick in ticks if start - 0.004 <= tick[0] <= start + 1.004)
-    rugs = [(group.turns[group.counts > 0] - start) % 1 + start for group in groups]
-    densities = smoothed([(group.turns, group.counts) for group in groups])
+    rugs = [(group.fractions[group.counts > 0] - start) % 1 + start for group in groups]
+    densities = smoothed([(group.fractions, group.counts) for group in groups])
     return Curves(
-        turns=turns,
-        densities=[density[in_bins(turns, BINS)] / scale.period for density in densities],
+        fractions=fractions,
+        densities=[density[in_bins(fractions, BINS)] / scale.period for density in densities],
         rugs=rugs if len(groups) <= 2 and max(map(len, rugs)) <= MOST_RUG_MARKS else [],
         overlap=findings.overlap if len(groups) == 2 else None,
         names=list(short_names(list(findings.names), NAME_WIDTH).values()),
@@ -102,7 +102,7 @@ def lay_out_curves(findings: Findings, style: Style) -> Curves:
 
 
 def curves_chart(curves: Curves, description: str, font: int = 14) -> Chart:
-    x, top = curves.turns.round(5).tolist(), float(max(density.max() for density in curves.densities))
+    x, top = curves.fractions.round(5).tolist(), float(max(density.max() for density in curves.densities))
     area = {"fill": "tozeroy", "fillcolor": see_through(GREY, 0.3), "line": {"width": 0}, "hoverinfo": "skip"}
     line: Trace = {"type": "scatter", "mode": "lines", "x": x}
     traces = []

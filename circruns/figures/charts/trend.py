@@ -30,13 +30,13 @@ Ticks = list[tuple[float, str]]
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """One group's. `look` is its place among the colours. `turns` lie within one turn of the plot's foot."""
+    """`look` is its group's place among the colours. `fractions` lie within one lap of the foot."""
 
     name: str
     size: str
     look: int
     measured: Floats
-    turns: Floats
+    fractions: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Scatter:
 
     @property
     def is_crowded(self) -> bool:
-        return sum(len(group.turns) for group in self.groups) > CROWDED
+        return sum(len(group.fractions) for group in self.groups) > CROWDED
 
 
 def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | None = None) -> Scatter:
@@ -66,14 +66,14 @@ def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | Non
     largest = sorted(trend.points, key=lambda name: -len(trend.points[name][0]))[:MOST_GROUPS]
     drawn = {name: points for name, points in trend.points.items() if name in largest}
     labels = labels or short_names(list(findings.names), NAME_WIDTH)
-    foot = _emptiest(np.concatenate([turns for _, turns in drawn.values()]))
+    foot = _emptiest(np.concatenate([fractions for _, fractions in drawn.values()]))
     groups = []
-    for look, (name, (measured, turns)) in enumerate(drawn.items()):
-        shown = np.lexsort((turns, measured))[spread(len(turns), MOST_MARKS)]
+    for look, (name, (measured, fractions)) in enumerate(drawn.items()):
+        shown = np.lexsort((fractions, measured))[spread(len(fractions), MOST_MARKS)]
         size = trend.study.size(trend.study.names.index(name))
-        groups.append(Marks(labels[name], size, look, measured[shown], (turns[shown] - foot) % 1 + foot))
+        groups.append(Marks(labels[name], size, look, measured[shown], (fractions[shown] - foot) % 1 + foot))
     x_range = _with_margins(trend.measurement.bands.measured)
-    y_range = _with_margins(np.concatenate([group.turns for group in groups]), least=0.26 * scale.laps)
+    y_range = _with_margins(np.concatenate([group.fractions for group in groups]), least=0.26 * scale.laps)
     return Scatter(
         groups=groups,
         shaded=trend.shared_ranges,
@@ -82,16 +82,16 @@ def lay_out_trend(findings: Findings, style: Style, labels: dict[str, str] | Non
         x_ticks=_ticks_of_measurement(trend.measurement, *x_range),
         y_ticks=_ticks_of_values(findings, *y_range),
         titles=(opening(column_in_words(trend.measurement.column)), scale.noun.capitalize()),
-        is_thinned=any(len(turns) > MOST_MARKS for _, turns in drawn.values()),
+        is_thinned=any(len(fractions) > MOST_MARKS for _, fractions in drawn.values()),
         scale=scale,
         style=style,
     )
 
 
-def _emptiest(turns: Floats) -> float:
+def _emptiest(fractions: Floats) -> float:
     """Where the fewest lie near, and so the best place to cut the circle."""
     places = np.arange(72) / 72
-    counts = np.bincount((turns * 72).astype(np.int64) % 72, minlength=72)
+    counts = np.bincount((fractions * 72).astype(np.int64) % 72, minlength=72)
     nearness = np.exp(8 * np.cos(math.tau * (places[:, None] - places)))
     return float(places[(nearness @ counts).argmin()])
 
@@ -158,7 +158,7 @@ def _trace(group: Marks, scatter: Scatter) -> Trace:
         "type": "scatter",
         "mode": "markers",
         "x": group.measured.tolist(),
-        "y": group.turns.round(5).tolist(),
+        "y": group.fractions.round(5).tolist(),
         "name": legend_name(group.name, group.size),
         "marker": {"color": colour, "symbol": SYMBOLS[group.look], "size": size, "opacity": opacity},
         "hoverinfo": "skip",

@@ -22,7 +22,7 @@ COLOUR, MEAN_COLOUR = "#6F7F95", "#C2416B"
 class TurnRose:
     """Angles are degrees on the drawn circle. `interval` runs along the arc of the mean's 95% interval.
 
-    `changes` are fractions of a turn. What is clockwise in the data is drawn so, whichever sign it has.
+    `changes` are fractions of the circle. What is clockwise in the data is drawn so, whichever sign it has.
     """
 
     pairs: int
@@ -59,8 +59,8 @@ def lay_out_turns(findings: Findings) -> TurnRose:
             counts.max() / counts.sum() / PETALS**2,
         ),
         centres=[scale.change(sign * math.remainder(middle, 1) * scale.period) for middle in middles],
-        mean=360 * sign * mean.turns if mean else None,
-        interval=360 * (sign * mean.turns + np.linspace(-mean.margin, mean.margin, 90))
+        mean=360 * sign * mean.estimate if mean else None,
+        interval=360 * (sign * mean.estimate + np.linspace(-mean.margin, mean.margin, 90))
         if mean
         else np.empty(0),
         tick_labels=["no change", f"{right}{quarter}", f"±{half}", f"{left}{quarter}"],

@@ -54,7 +54,7 @@ def group_circle(findings: Findings) -> Chart:
                 "meta": "arcs",
             }
         )
-        degrees, at = np.unique(np.round(group.turns * 360) % 360, return_inverse=True)
+        degrees, at = np.unique(np.round(group.fractions * 360) % 360, return_inverse=True)
         counts = np.tile(np.bincount(at, group.counts), scale.laps)
         size = 7 * counts**0.25 * min(1, (150 / sum(findings.study.records)) ** 0.2)
         marker = {
@@ -101,11 +101,11 @@ def group_circle(findings: Findings) -> Chart:
 def _run_stretches(findings: Findings) -> list[tuple[int, Floats]]:
     """The group and the angles of each stretch of a run that holds observations; none if too many."""
     owner, laps = sample_of(findings.study.samples), findings.scale.laps
-    turns, block_of = positions_of(np.concatenate(findings.study.values), findings.scale.period)
+    fractions, block_of = positions_of(np.concatenate(findings.study.values), findings.scale.period)
     by_value = np.lexsort((owner, block_of))
     order = by_value[np.lexsort((np.random.default_rng(SEED).random(len(owner)), block_of[by_value]))]
     labels: Ints = owner[order]
-    angles = turns[block_of[order]] * 360 / laps
+    angles = fractions[block_of[order]] * 360 / laps
     gaps = (angles - np.roll(angles, 1)) % (360 / laps)
     starts = np.flatnonzero((labels != np.roll(labels, 1)) | (gaps > EMPTY_GROUND))
     if np.count_nonzero(labels != np.roll(labels, 1)) > MOST_RUNS:

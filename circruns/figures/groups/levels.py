@@ -77,11 +77,11 @@ def lay_out_shifts(findings: Findings, labels: Sequence[str] = ()) -> Shifts:
     found, scale = _drawn_shifts(findings), findings.scale
     average = findings.effect.shift if findings.effect else None
     short = level_labels(findings) if labels else short_names(list(found), NAME_WIDTH)
-    centre = average.turns if average else 0.0
+    centre = average.estimate if average else 0.0
 
     def row(label: str, shift: Shift) -> ShiftRow:
-        turns = centre + math.remainder(shift.turns - centre, 1)  # +179° and −179° agree
-        return ShiftRow(label, turns * scale.period, shift.margin * scale.period)
+        fractions = centre + math.remainder(shift.estimate - centre, 1)  # +179° and −179° agree
+        return ShiftRow(label, fractions * scale.period, shift.margin * scale.period)
 
     first, second = labels or short_names(list(findings.names), NAME_WIDTH).values()
     return Shifts(

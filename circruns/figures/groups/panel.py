@@ -7,8 +7,8 @@ from html import escape
 
 import numpy as np
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import Group
 from circruns.arrays import Floats
 from circruns.figures.ring.arcs import along
 from circruns.figures.ring.geometry import Petals, drawn, mean_arrows, roses
@@ -55,7 +55,7 @@ def lay_out_panel(
     """Of its own groups, unless others are given. Those that `are_alike` share one scale, however small."""
     scale, groups = findings.scale, groups or findings.groups
     sectors = choose_sectors(findings.positions, sum(findings.study.records), scale, wanted_sectors)
-    counts = [sectors.tally(group.turns, group.counts) for group in groups]
+    counts = [sectors.tally(group.fractions, group.counts) for group in groups]
     # One observation fills a petal, so the groups that are too small must not set the scale for the rest.
     is_judged = [
         are_alike or not group.is_small or all(other.is_small for other in groups) for group in groups
@@ -120,12 +120,12 @@ def rose_svg(layers: Sequence[tuple[Rose, str, str]], panel: Panel, *, is_small:
     return f"<svg {frame} {font}>{''.join(shapes)}</svg>"
 
 
-def thumbnail_svg(turns: Floats, scale: Scale | None) -> str:
+def thumbnail_svg(fractions: Floats, scale: Scale | None) -> str:
     """A bare rose of some values, with a label at the top. With no scale, an empty ring."""
     shapes = [f'<circle r="100" fill="none" stroke="{GREY}" stroke-width="3"/>']
-    if scale and len(turns):
-        positions, counts = np.unique(turns, return_counts=True)
-        sectors = choose_sectors(positions, len(turns), scale, None)
+    if scale and len(fractions):
+        positions, counts = np.unique(fractions, return_counts=True)
+        sectors = choose_sectors(positions, len(fractions), scale, None)
         [petals] = roses([sectors.tally(positions, counts)], sectors, scale.laps, PETALS)
         shapes.append(f'<path d="{_wedges(petals)}" fill="{COLOUR}" fill-opacity="0.75"/>')
         shapes.append(f'<text y="-108">{escape(scale.ticks()[0][1])}</text>')

@@ -113,7 +113,7 @@ def _size(text: str) -> str:
 def _shown(rose: Rose, look: int, findings: Findings, style: Style) -> Shown:
     group, laps = rose.group, findings.scale.laps
     # The classic figure shows what its arrow and Rayleigh's test rest on.
-    at, counts = group.tested if style.classic else (group.turns, group.counts)
+    at, counts = group.tested if style.classic else (group.fractions, group.counts)
     limit = rayleigh_limit(group.summary.n) if style.classic and not group.is_small else None
     tally = drawn(at, laps), np.tile(counts, laps)
     means = mean_arrows(group, laps) if limit else rose.means

@@ -31,8 +31,11 @@ def draw_curves(sheet: Sheet, plate: Plate, curves: Curves) -> list[Entry]:
     top = sheet.bottom + sheet.leading / 2
     floor = top + max(min(0.6 * (right - left), 190), sheet.measure(curves.titles[1]))
     bottom = floor + 1 + 4 * len(curves.rugs) if plate.shows("dots") else floor
-    to_x, to_y = _scale(curves.turns[0], curves.turns[-1], left, right), _scale(0, highest, floor, top)
-    x, key = to_x(curves.turns), list[Entry]()
+    to_x, to_y = (
+        _scale(curves.fractions[0], curves.fractions[-1], left, right),
+        _scale(0, highest, floor, top),
+    )
+    x, key = to_x(curves.fractions), list[Entry]()
     if plate.shows("night"):
         Pen(sheet).night([box(to_x(a), top, to_x(b) - to_x(a), floor - top) for a, b in curves.nights])
     if curves.overlap:
@@ -91,7 +94,7 @@ def draw_trend(sheet: Sheet, scatter: Scatter) -> list[Entry]:
     key: list[Entry] = []
     for group in scatter.groups:
         pen = Pen(sheet, group.look)
-        pen.dots(to_x(group.measured), to_y(group.turns), 2.2 if scatter.is_crowded else 4)
+        pen.dots(to_x(group.measured), to_y(group.fractions), 2.2 if scatter.is_crowded else 4)
         key.append(([_dot(pen)], f"{group.name} ({italic('n')} = {group.size})"))
     y_ticks = [(to_y(at), label) for at, label in scatter.y_ticks]
     _upright_axis(sheet, left, (top, floor), y_ticks, scatter.titles[1])

@@ -73,7 +73,7 @@ def run_arcs(runs: Runs, names: tuple[str, str], scale: Scale) -> list[Arc]:
     for run, solid in enumerate(_with_room(_solid_stretches(runs, lap), lap)):
         about = runs.describe(run, names, scale)
         arc = _arc(runs.sample(run), int(runs.sizes[run]), solid, about, str(run + 1))
-        middle = float(runs.blocks.turns[runs.block_of[runs.middle(run)]]) * lap
+        middle = float(runs.blocks.fractions[runs.block_of[runs.middle(run)]]) * lap
         arcs.append(replace(arc, run=run, moved_from=_if_outside(arc, middle, lap)))
     return _at_both_ends(_numbered(arcs, lap), scale.laps)
 
@@ -149,11 +149,13 @@ def telling_arcs(blocks: Blocks, names: tuple[str, str], scale: Scale) -> list[A
             int(holder[starts[index]]),
             int(sizes[index]),
         )
-        first, last = (scale.position(float(blocks.turns[block % len(blocks)])) for block in inside[[0, -1]])
+        first, last = (
+            scale.position(float(blocks.fractions[block % len(blocks)])) for block in inside[[0, -1]]
+        )
         about = f"{names[sample]}: at least {size:,} in a row\n" + (
             f"at {first}" if first == last else f"from {first} to {last}"
         )
-        angles = blocks.turns * lap
+        angles = blocks.fractions * lap
         solid = _stretches(blocks, inside, (angles - LEAST_ROOM / 2, angles + LEAST_ROOM / 2), lap)
         arc = _arc(sample, size, solid, about, f"{size:,}\nin a row")
         if all(_apart(arc, other, lap) >= TELLING_APART for other in arcs):
@@ -162,7 +164,7 @@ def telling_arcs(blocks: Blocks, names: tuple[str, str], scale: Scale) -> list[A
 
 
 def _room(blocks: Blocks, lap: float) -> tuple[Floats, Floats]:
-    angles = blocks.turns * lap
+    angles = blocks.fractions * lap
     after = np.diff(angles, append=angles[0] + lap)
     room = np.minimum(LEAST_ROOM * np.where(np.minimum(blocks.a, blocks.b) > 0, blocks.sizes, 1), MOST_ROOM)
     return angles - np.minimum(room, 0.45 * np.roll(after, 1)), angles + np.minimum(room, 0.45 * after)
@@ -171,7 +173,7 @@ def _room(blocks: Blocks, lap: float) -> tuple[Floats, Floats]:
 def _stretches(blocks: Blocks, inside: Ints, room: tuple[Floats, Floats], lap: float) -> Stretches:
     """`inside` are neighbouring blocks, counted on past the last where they cross zero."""
     laps, block = np.divmod(inside, len(blocks))
-    breaks = np.flatnonzero(np.diff((blocks.turns[block] + laps) * lap) > EMPTY_GROUND)
+    breaks = np.flatnonzero(np.diff((blocks.fractions[block] + laps) * lap) > EMPTY_GROUND)
     low, high = (side[block] + laps * lap for side in room)
     return [
         [start, end]

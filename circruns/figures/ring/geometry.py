@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import Group
 from circruns.arrays import Floats, Ints
 from circruns.figures.ring.arcs import Arc, run_arcs, telling_arcs
 from circruns.figures.ring.runs import Runs, count_in_order, find_runs
@@ -139,8 +139,8 @@ def lay_out(findings: Findings, style: Style, order: Runs | None = None) -> Circ
     dots, dot_size = _dots(runs, scale.laps) if runs and blocks.total <= MOST_DOTS else ([], 0.0)
     radii = WITH_BAND if runs is None else WITHOUT_DOTS
     radii = WITH_DOTS if dots else radii
-    sectors = choose_sectors(blocks.turns, blocks.total, scale, style.sectors)
-    counts = [sectors.tally(blocks.turns, own) for own in (blocks.a, blocks.b)]
+    sectors = choose_sectors(blocks.fractions, blocks.total, scale, style.sectors)
+    counts = [sectors.tally(blocks.fractions, own) for own in (blocks.a, blocks.b)]
     first, second = short_names(list(findings.names), NAME_WIDTH).values()
     clockwise = findings.is_drawn_clockwise
     return Circle(
@@ -163,15 +163,15 @@ def lay_out(findings: Findings, style: Style, order: Runs | None = None) -> Circ
         means=_means(findings, radii.rose),
         individual_means=[drawn(means, scale.laps) for means in own_means or ()],
         noun=findings.study.noun,
-        shared=drawn(blocks.turns[blocks.shared], scale.laps) if dots else np.empty(0),
+        shared=drawn(blocks.fractions[blocks.shared], scale.laps) if dots else np.empty(0),
         ticks=[(360 * turn, label) for turn, label in scale.ticks(north=clockwise)],
         clockwise=clockwise,
     )
 
 
-def drawn(turns: Floats, laps: int) -> Floats:
+def drawn(fractions: Floats, laps: int) -> Floats:
     """Axial data appear at both ends."""
-    return np.concatenate([(turns + lap) * 360 / laps for lap in range(laps)])
+    return np.concatenate([(fractions + lap) * 360 / laps for lap in range(laps)])
 
 
 def roses(counts: list[Ints], sectors: Sectors, laps: int, radius: float) -> list[Petals]:
@@ -220,11 +220,11 @@ def _means(findings: Findings, radius: float) -> list[tuple[int, float, float]]:
 
 def _dots(runs: Runs, laps: int) -> tuple[list[Dots], float]:
     """Dots keep their true angle and stack outwards where they would cover each other."""
-    turns = runs.blocks.turns[runs.block_of]
-    size = next(size for most, size in DOT_SIZES if len(turns) * laps <= most)
+    fractions = runs.blocks.fractions[runs.block_of]
+    size = next(size for most, size in DOT_SIZES if len(fractions) * laps <= most)
     width = math.degrees(size / DOTS[0]) * laps / 360 * 0.8
-    levels, latest = np.zeros(len(turns)), list[float]()
-    for index, turn in enumerate(turns.tolist()):
+    levels, latest = np.zeros(len(fractions)), list[float]()
+    for index, turn in enumerate(fractions.tolist()):
         level = next((level for level, taken in enumerate(latest) if turn - taken >= width), len(latest))
         latest[level : level + 1] = [turn]
         levels[index] = level
@@ -233,6 +233,6 @@ def _dots(runs: Runs, laps: int) -> tuple[list[Dots], float]:
     for sample in (False, True):
         own = np.flatnonzero(runs.in_second == sample)
         dots.append(
-            Dots(np.tile(own, laps), drawn(turns[own], laps), np.tile(DOTS[0] + step * levels[own], laps))
+            Dots(np.tile(own, laps), drawn(fractions[own], laps), np.tile(DOTS[0] + step * levels[own], laps))
         )
     return dots, min(size, max(2 * step, 0.024))

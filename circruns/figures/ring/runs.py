@@ -48,7 +48,7 @@ class Runs:
         return self.position(first, scale), self.position(last, scale)
 
     def position(self, observation: int, scale: Scale) -> str:
-        return scale.position(float(self.blocks.turns[self.block_of[observation]]))
+        return scale.position(float(self.blocks.fractions[self.block_of[observation]]))
 
     def describe(self, run: int, names: tuple[str, str], scale: Scale) -> str:
         start, end = self.ends(run, scale)

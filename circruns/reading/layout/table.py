@@ -41,7 +41,7 @@ class Bearings:
 
 
 @dataclass(frozen=True)
-class Part:
+class StackedPart:
     """One of several sheets or files that were stacked. `columns` gives its own name for each that it has.
 
     It `repeats` the earlier part of that name if it has mostly the same rows, as a corrected copy does.
@@ -74,7 +74,7 @@ class Table:
     trials: Trials | None = None
     bearings: Bearings | None = None
     added: frozenset[str] = frozenset()
-    parts: tuple[Part, ...] = ()
+    parts: tuple[StackedPart, ...] = ()
     part_of: Ints | None = None
     file_column: str = ""
 
@@ -142,17 +142,17 @@ class Table:
             [f"{self.parts[at].name} {row}" for at, row in zip(self.part_of, self.rows, strict=True)]
         )
 
-    def part_at(self, place: int) -> Part | None:
+    def part_at(self, place: int) -> StackedPart | None:
         return None if self.part_of is None else self.parts[self.part_of[place]]
 
-    def lacking(self, column: str) -> list[Part]:
+    def lacking(self, column: str) -> list[StackedPart]:
         """Those of its rows' parts that have no such column, though others do."""
         if not any(column in part.columns for part in self.parts):
             return []
         return [part for part, _ in self.parts_with_spans if column not in part.columns]
 
     @property
-    def parts_with_spans(self) -> list[tuple[Part, slice]]:
+    def parts_with_spans(self) -> list[tuple[StackedPart, slice]]:
         return [(part, span) for span in self.spans if (part := self.part_at(span.start))]
 
     @cached_property

@@ -92,7 +92,7 @@ def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName
         return "radians" if evidence.kinds["radians"] else "degrees"
     if recipe.period is not None and cycle != "cycle" and _fill(evidence, recipe.period):
         return CUSTOM
-    if _look_like_radians(evidence):
+    if _seem_radians(evidence):
         evidence.notes.guesses.append(
             f"The numbers in {evidence.name} are small enough to be radians, and were read so."
         )
@@ -107,12 +107,12 @@ def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName
 
 def _fill(evidence: Evidence, period: float) -> bool:
     """Else the period is the length of the day or of the lunar month, and the numbers are angles."""
-    if period > 2 * MOST_RADIANS and _look_like_radians(evidence):
+    if period > 2 * MOST_RADIANS and _seem_radians(evidence):
         return False
     return bool(np.sum(np.abs(evidence.numbers) <= period) > 0.9 * len(evidence.numbers))
 
 
-def _look_like_radians(evidence: Evidence) -> bool:
+def _seem_radians(evidence: Evidence) -> bool:
     numbers = evidence.numbers
     is_small = len(numbers) > 0 and np.quantile(np.abs(numbers), 0.9, method="lower") <= MOST_RADIANS
     return bool(is_small and np.mean(numbers % 1 != 0) > 0.5)
@@ -120,7 +120,7 @@ def _look_like_radians(evidence: Evidence) -> bool:
 
 def check_calendar_numbers(evidence: Evidence, unit: UnitName) -> None:
     """Dates in radians would pass for the first week of January, or for the months up to June."""
-    if unit in OWN_UNITS["year"] and len(evidence.numbers) >= FEWEST_NUMBERS and _look_like_radians(evidence):
+    if unit in OWN_UNITS["year"] and len(evidence.numbers) >= FEWEST_NUMBERS and _seem_radians(evidence):
         raise Question(
             f"The numbers in {evidence.name} are fractions below 6.3, as radians are. Do they stand for "
             "the time of year?",

@@ -31,7 +31,7 @@ RESPELLABLE = r"[^!-~]|[.,]0|^0\d"  # one scan for these spares most columns the
 
 
 @dataclass(frozen=True)
-class Lookalikes:
+class SimilarIds:
     """Ids that differ only in case, spacing or the way a number is written, as H04 and h04 do.
 
     Each of the `spots` lists those that the table's coordinates do not set apart.
@@ -72,7 +72,7 @@ def _keys(table: Table, column: str, spellings: Texts, keep_apart: tuple[str, ..
         return keys
     suffixes = {
         spelling: f"\0{number}"
-        for alike in lookalikes(table, column, keep_apart)
+        for alike in similar_ids(table, column, keep_apart)
         for number, own in enumerate(alike.ids)
         for spelling in own
     }
@@ -81,7 +81,7 @@ def _keys(table: Table, column: str, spellings: Texts, keep_apart: tuple[str, ..
 
 
 @cached_with_owner
-def lookalikes(table: Table, column: str, keep_apart: tuple[str, ...]) -> list[Lookalikes]:
+def similar_ids(table: Table, column: str, keep_apart: tuple[str, ...]) -> list[SimilarIds]:
     spellings, codes = distinct(table.columns[column])
     keys = _respelt(texts(spellings))
     named = np.flatnonzero(~matches(keys, UNNAMED))
@@ -93,7 +93,7 @@ def lookalikes(table: Table, column: str, keep_apart: tuple[str, ...]) -> list[L
     whereabouts = _Whereabouts(table, codes)
     refused = set(_respelt(texts(keep_apart)).to_pylist())
     return [
-        Lookalikes([[spellings[index] for index in spot] for spot in whereabouts.spots(own)], key in refused)
+        SimilarIds([[spellings[index] for index in spot] for spot in whereabouts.spots(own)], key in refused)
         for key, own in several.items()
     ]
 

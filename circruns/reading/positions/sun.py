@@ -13,6 +13,7 @@ from astral.sun import eq_of_time, sun_declination
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
+from circruns.literature import NOUVELLET
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.vocabulary import MEANINGS, words_of
 from circruns.reading.notations.zones import offsets_of, read_zone, zone_places
@@ -23,7 +24,6 @@ from circruns.reading.positions.places import Places, read_degrees, remark_on_st
 from circruns.reading.positions.placing import KEPT, Skip, read_positions
 from circruns.reading.roles.points import AXES
 from circruns.recipe import Recipe
-from circruns.references import NOUVELLET
 from circruns.wording import quoted
 
 DAY_0 = 1_721_424.5  # as a Julian day

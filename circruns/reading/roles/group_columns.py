@@ -184,5 +184,5 @@ def _is_second_sample(column: Profile, values: Profile) -> bool:
         return False
     if values.meaning in BY_HEADER:
         return column.meaning == values.meaning
-    looks_coded = column.is_whole and np.max(column.numbers, initial=0) <= column.distinct <= 9
-    return not (looks_coded or column.meaning == "year")
+    seems_coded = column.is_whole and np.max(column.numbers, initial=0) <= column.distinct <= 9
+    return not (seems_coded or column.meaning == "year")

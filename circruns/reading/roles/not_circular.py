@@ -17,7 +17,7 @@ from circruns.reading.roles.value_columns import (
     COORDINATE_WORDS,
     POSSIBLE,
     is_coordinate,
-    looks_circular,
+    seems_circular,
     value_score,
 )
 from circruns.wording import listed, prose
@@ -106,7 +106,7 @@ def _coordinates(columns: list[Profile], *, is_track: bool) -> list[str]:
         column.name
         for column in columns
         if is_coordinate(column)
-        or (column in of_point and (has_point or (is_track and not looks_circular(column))))
+        or (column in of_point and (has_point or (is_track and not seems_circular(column))))
     ]
 
 
@@ -119,7 +119,7 @@ def could_hold_values(column: Profile) -> bool:
     if column.meaning in MEASURES:
         return bool(column.words & MAYBE_ANGLES)
     names_things = subject_of(column.name) >= Subject.PLACE
-    return not names_things and (not column.meaning or looks_circular(column))
+    return not names_things and (not column.meaning or seems_circular(column))
 
 
 def nothing_circular(table: Table, objected: dict[str, str]) -> Question:

@@ -19,12 +19,14 @@ from circruns.reading.texts import pick, spread
 COMPARED_ROWS, FEWEST_ROWS = 60, 8
 MOST_COMPARED = 8  # columns
 PERIODS = (360, math.tau, 24, 1)
-CLOSE = 0.004  # of a turn
+CLOSE = 0.004  # of the circle
 RELATIVE = word_set("relative rel")
 
 
 def is_same_value(table: Table, first: Profile, second: Profile) -> bool:
-    return any(_agree(one, other) for one in _as_turns(table, first) for other in _as_turns(table, second))
+    return any(
+        _agree(one, other) for one in _as_fractions(table, first) for other in _as_fractions(table, second)
+    )
 
 
 def with_complete_form_first(table: Table, ranked: list[Profile]) -> list[Profile]:
@@ -41,12 +43,14 @@ def with_difference_first(table: Table, ranked: list[Profile]) -> list[Profile]:
     if not ranked or ranked[0].meaning not in ANGLE_HEADERS:
         return ranked
     numeric = [p for p in ranked if p.kind == "number"][:MOST_COMPARED]
-    turns = {p: _as_turns(table, p)[:2] for p in numeric if p.distinct > 1} if len(numeric) > 2 else {}
+    fractions = (
+        {p: _as_fractions(table, p)[:2] for p in numeric if p.distinct > 1} if len(numeric) > 2 else {}
+    )
     differences = [
         (rest, reference)
-        for whole, reference, rest in permutations(turns, 3)
+        for whole, reference, rest in permutations(fractions, 3)
         if ranked[0] in (whole, rest) and whole.distinct > 2
-        for a, b, c in zip(turns[whole], turns[reference], turns[rest], strict=False)
+        for a, b, c in zip(fractions[whole], fractions[reference], fractions[rest], strict=False)
         if _agree(a - b, c)
     ]
     named = [p for p in numeric if p.words & RELATIVE and p.meaning in ANGLE_HEADERS]
@@ -62,7 +66,7 @@ def with_difference_first(table: Table, ranked: list[Profile]) -> list[Profile]:
 
 
 @cached_with_owner
-def _as_turns(table: Table, column: Profile) -> list[Floats]:
+def _as_fractions(table: Table, column: Profile) -> list[Floats]:
     """Some of its cells, in each unit that they could have."""
     cells = pick(table.columns[column.name], spread(len(table.rows), COMPARED_ROWS))
     if column.kind in ("clock", "stamp"):

@@ -22,7 +22,7 @@ from circruns.reading.roles.value_columns import (
     BY_HEADER,
     fits_unit,
     is_setting,
-    looks_circular,
+    seems_circular,
     value_score,
 )
 from circruns.reading.texts import distinct, fold, pick, spread
@@ -75,7 +75,7 @@ def _possible_values(chosen: Profile, spare: list[Profile], unit: UnitName | Non
         others = [p for p in others if fits_unit(p, unit) or not _names_its_unit(p)]
     if value_score(chosen) < value_columns.CLEAR:
         return others
-    others = [p for p in others if looks_circular(p) and not _could_be_percentages(p)]
+    others = [p for p in others if seems_circular(p) and not _could_be_percentages(p)]
     # The day on which a bearing was taken is no rival to it, though a wind or an aspect may be the aside.
     is_bearing = chosen.meaning in ANGLE_HEADERS and not _is_aside(chosen)
     return [p for p in others if not (is_bearing and fits_unit(p, "date") and p.kind != "stamp")]
@@ -128,7 +128,7 @@ def _is_doubtful(chosen: Profile, table: Table, unit: UnitName | None) -> bool:
     """Bare numbers are trusted where they go round a circle, or where nothing else was measured."""
     if value_score(chosen) < value_columns.POSSIBLE:
         return True
-    if unit or looks_circular(chosen):
+    if unit or seems_circular(chosen):
         return False
     return any(p.meaning == "other" or value_columns.is_coordinate(p) for p in table.profiles.values())
 

@@ -116,10 +116,10 @@ def is_no_measurement(column: Profile) -> bool:
 
 def is_coordinate(column: Profile) -> bool:
     is_long = "long" in column.words and column.words <= {"long", "location"}
-    return bool(column.words & COORDINATE_WORDS) or is_long or _looks_like_coordinates(column)
+    return bool(column.words & COORDINATE_WORDS) or is_long or _seems_coordinates(column)
 
 
-def _looks_like_coordinates(column: Profile) -> bool:
+def _seems_coordinates(column: Profile) -> bool:
     """A small patch far from zero: in metres, or in degrees with many decimals. Less will do under x or y."""
     numbers = column.numbers
     if len(numbers) <= 3 or column.meaning in BY_HEADER:
@@ -192,7 +192,7 @@ def is_setting(column: Profile) -> bool:
     return bool(column.words & SETTING_WORDS)
 
 
-def looks_circular(column: Profile) -> bool:
+def seems_circular(column: Profile) -> bool:
     """Its header or its cells name a unit, or its numbers spread over much of a circle and no further."""
     if column.kind != "number":
         return column.meaning != "other"

@@ -3,11 +3,11 @@
 import math
 from dataclasses import asdict
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.groups import Level
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.named_tests import Companion
+from circruns.analysis.orientation import Group
 from circruns.analysis.pairs import Pair
 from circruns.doubts import Doubt
 from circruns.markup import bare
@@ -140,7 +140,7 @@ def _group(group: Group, findings: Findings) -> Fields:
         "watson_u2": group.watson and asdict(group.watson),
         "unevenness": None if group.is_small else p_fields(group.unevenness),
         "finding": orientation_sentence(group, findings),
-        "activity": activity and activity.level,
+        "activity": activity and activity.estimate,
         "activity_interval": activity and activity.interval,
     }
 

@@ -9,7 +9,7 @@ from circruns.figures.plates.dials import Dials
 from circruns.figures.plates.plate import Matrix, Plate
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import order_of_ties
-from circruns.references import EFRON, HOLM, RIDOUT, UPTON, ZAR
+from circruns.literature import EFRON, HOLM, RIDOUT, UPTON, ZAR
 from circruns.reporting.paper.terms import Terms
 from circruns.reporting.words import shifts
 from circruns.reporting.words.confounders import held_groups

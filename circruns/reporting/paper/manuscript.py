@@ -9,8 +9,8 @@ from circruns.analysis.pairs import AllPairs
 from circruns.errors import InputError
 from circruns.figures.plates.plate import Plate
 from circruns.figures.style import Style
+from circruns.literature import Publication, cited_in
 from circruns.markup import bare, italic
-from circruns.references import Reference, cited_in
 from circruns.reporting.paper.catalogue import FIGURES, suits_curves
 from circruns.reporting.paper.methods import methods
 from circruns.reporting.paper.results import results
@@ -68,7 +68,7 @@ class Manuscript:
     def caption(self, plate: Plate) -> str:
         return _typeset(prose(*FIGURES[plate.kind].caption(plate, self.terms)))
 
-    def references(self, *plates: Plate) -> list[Reference]:
+    def references(self, *plates: Plate) -> list[Publication]:
         """Those of the text, and of these figures' captions."""
         return cited_in(prose(self.methods, self.results, *map(self.caption, plates)))
 

@@ -7,7 +7,7 @@ from circruns.analysis.named_tests import RUNS_TEST
 from circruns.analysis.pairs import AllPairs
 from circruns.analysis.preparing.id_columns import id_in_words
 from circruns.doubts import Doubt
-from circruns.references import (
+from circruns.literature import (
     EFRON,
     HOLM,
     RIDOUT,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from circruns.analysis.description import FEWEST, Group
 from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Judgement, Standing
+from circruns.analysis.orientation import FEWEST, Group
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.labels import level_labels
 from circruns.reporting.paper.terms import Terms
@@ -145,7 +145,7 @@ def _each_part(subject: str, known: Mapping[Part, Shift], terms: Terms) -> str:
 
     if len(known) <= MOST_LISTED:
         return f"{subject} was {in_a_row(map(written, known))}."
-    ascending = sorted(known, key=lambda part: known[part].turns)
+    ascending = sorted(known, key=lambda part: known[part].estimate)
     return f"{subject} ranged from {written(ascending[0])} to {written(ascending[-1])}."
 
 
@@ -346,5 +346,5 @@ def lone_sample(terms: Terms) -> Iterator[str]:
     figures = [*_figures(group, findings), *_v_test(group, findings)]
     yield f"{opening(_shape(group, terms))} ({'; '.join(figures)})."
     if activity := findings.activities.get(group.name):
-        level = share_with_interval(activity.level, activity.interval, IN_A_PAPER)
+        level = share_with_interval(activity.estimate, activity.interval, IN_A_PAPER)
         yield f"The activity level, from all records, was {level}."

@@ -5,7 +5,7 @@ from html import escape
 
 from circruns.figures.printed.files import render
 from circruns.markup import bare, spans
-from circruns.reporting.reports.blocks import Block, Command, Picture, Table, Text
+from circruns.reporting.reports.blocks import Block, CaptionedTable, Command, Picture, Text
 from circruns.reporting.reports.content import Report
 from circruns.resources import ASSETS
 
@@ -43,7 +43,7 @@ def _html(block: Block) -> str:
                 f'<figure><img src="{picture}" alt="{escape(bare(caption))}" width="{5 * width:.0f}">'
                 f"<figcaption>{_text(caption)}</figcaption></figure>"
             )
-        case Table(caption, rows):
+        case CaptionedTable(caption, rows):
             head, *body = (
                 f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in row)}</tr>"
                 for index, row in enumerate(rows)

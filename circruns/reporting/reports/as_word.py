@@ -13,7 +13,7 @@ from docx.shared import Mm, Pt, RGBColor
 
 from circruns.figures.printed.files import render
 from circruns.markup import bare, legible, spans
-from circruns.reporting.reports.blocks import Command, Picture, Table, Text
+from circruns.reporting.reports.blocks import CaptionedTable, Command, Picture, Text
 from circruns.reporting.reports.content import Report
 
 PAGE, MARGIN, TALLEST = (210, 297), 17.5, 225  # mm; two journal columns just fit
@@ -44,7 +44,7 @@ def word_report(report: Report) -> bytes:
                 _write(document.add_paragraph(style=STYLES.get(role, role.title())), text)
             case Picture():
                 _add_picture(document, block)
-            case Table():
+            case CaptionedTable():
                 _add_table(document, block)
             case Command():
                 document.add_paragraph(legible(block.text), "Command")
@@ -100,7 +100,7 @@ def _add_picture(document: Any, block: Picture) -> None:
     _write(document.add_paragraph(style="Caption"), block.caption).paragraph_format.space_before = 0
 
 
-def _add_table(document: Any, block: Table) -> None:
+def _add_table(document: Any, block: CaptionedTable) -> None:
     _write(document.add_paragraph(style="Caption"), block.caption).paragraph_format.keep_with_next = True
     table, style = document.add_table(len(block.rows), len(block.rows[0])), document.styles["Cell"].style_id
     widths = _widths(block)
@@ -123,7 +123,7 @@ def _add_table(document: Any, block: Table) -> None:
                 cell._tc.get_or_add_tcPr().append(_element("tcBorders", rules))
 
 
-def _widths(table: Table) -> list[Mm]:
+def _widths(table: CaptionedTable) -> list[Mm]:
     """Long cells wrap before short ones do."""
     least, wanted = [], []
     for head, *body in zip(*([bare(cell) for cell in row] for row in table.rows), strict=True):

@@ -20,7 +20,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Table:
+class CaptionedTable:
     """The first row is the header."""
 
     caption: str
@@ -36,4 +36,4 @@ class Command:
     files: Mapping[str, bytes] = field(default_factory=dict)
 
 
-Block = Text | Picture | Table | Command
+Block = Text | Picture | CaptionedTable | Command

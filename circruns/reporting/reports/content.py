@@ -9,7 +9,7 @@ from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.labels import typed_labels
 from circruns.figures.ring.geometry import lay_out
-from circruns.references import (
+from circruns.literature import (
     ASANO,
     EFRON,
     FISHER,
@@ -21,13 +21,13 @@ from circruns.references import (
     WATSON_ONE_SAMPLE,
     WELCH,
     ZAR,
-    Reference,
+    Publication,
     cited_in,
 )
 from circruns.reporting.outputs.command import command_words, for_command_prompt, for_sh, how_to_settle
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.paper.terms import Terms
-from circruns.reporting.reports.blocks import Block, Command, Picture, Table, Text
+from circruns.reporting.reports.blocks import Block, CaptionedTable, Command, Picture, Text
 from circruns.reporting.tables import comparisons, listings, summaries
 from circruns.reporting.tables.comparisons import Kept
 from circruns.reporting.tables.listings import as_table
@@ -76,14 +76,14 @@ class Report:
         return [Picture(plate, f"Figure {number}. {self.paper.caption(plate)}") for number, plate in plates]
 
     @cached_property
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[CaptionedTable]:
         filled = enumerate(
             (table for table in tables_of(self.paper, self.kept) if len(table.rows) > 1), start=1
         )
         return [replace(table, caption=f"Table {number}. {table.caption}") for number, table in filled]
 
     @property
-    def references(self) -> list[Reference]:
+    def references(self) -> list[Publication]:
         captions = [picture.caption for picture in self._pictures] + [table.caption for table in self._tables]
         row_names = [row[0] for table in self._tables for row in table.rows]
         return cited_in(prose(self.paper.methods, self.paper.results, *captions, *row_names))
@@ -135,22 +135,22 @@ def _appendix(paper: Manuscript) -> Iterator[Block]:
             if skipped > MOST_ROWS
             else "Skipped cells."
         )
-        yield Table(caption, listings.as_table(listings.skipped_rows(findings, MOST_ROWS)))
+        yield CaptionedTable(caption, listings.as_table(listings.skipped_rows(findings, MOST_ROWS)))
     if findings.recipe.command == "test" and (runs := lay_out(findings, paper.style).order):
         rows = list(listings.run_rows(runs, findings.names, findings.scale))
-        yield Table("The runs, as drawn.", listings.as_table(rows))
+        yield CaptionedTable("The runs, as drawn.", listings.as_table(rows))
     if len(data := listings.data_rows(findings, MOST_ROWS + 1)) <= MOST_ROWS:
-        yield Table("The data as read.", listings.as_table(data))
+        yield CaptionedTable("The data as read.", listings.as_table(data))
 
 
-def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[Table]:
+def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[CaptionedTable]:
     findings, terms = paper.findings, paper.terms
     if len(kept) > 1:
         adjusted = (
             f"adjusted for their number ({HOLM})" if paper.style.holm else "not adjusted for their number"
         )
         rows = comparisons.kept_table(kept, adjusts=paper.style.holm)
-        yield Table(f"All {len(kept)} results of this study, {adjusted}.", rows)
+        yield CaptionedTable(f"All {len(kept)} results of this study, {adjusted}.", rows)
     yield from _of_two(terms) if findings.recipe.command == "test" else _of_groups(terms)
     if findings.levels and len(findings.names) > 1:
         yield _of_levels(terms)
@@ -158,7 +158,7 @@ def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[Table]:
         yield _of_pairs(paper.pairs, terms)
 
 
-def _of_two(terms: Terms) -> Iterator[Table]:
+def _of_two(terms: Terms) -> Iterator[CaptionedTable]:
     findings = terms.findings
     caption = prose(
         f"Each sample, with its Rayleigh test ({ZAR}).",
@@ -166,31 +166,31 @@ def _of_two(terms: Terms) -> Iterator[Table]:
         basis.of_summaries(findings),
         _activity(findings),
     )
-    yield Table(caption, [["", *terms.labels.values()], *summaries.samples_table(findings)[1:]])
+    yield CaptionedTable(caption, [["", *terms.labels.values()], *summaries.samples_table(findings)[1:]])
     caption = prose(
         f"The runs test ({ASANO}).",
         *cautions(findings),
         runs.ties_sentence(findings),
         runs.why_no_table(findings),
     )
-    yield Table(caption, [["", "Value"], *runs.key_figures(findings).items()])
+    yield CaptionedTable(caption, [["", "Value"], *runs.key_figures(findings).items()])
     if figures := turn_figures(findings):
         caption = f"The turns of the {findings.study.nouns}, and a test that flips their signs ({FISHER})."
-        yield Table(
+        yield CaptionedTable(
             prose(caption, BLIND_TO_REVERSAL, basis.pooled(findings)), [["", "Value"], *figures.items()]
         )
-    yield Table(
+    yield CaptionedTable(
         f"Other tests. {comparisons.companions_caption(findings)}",
         comparisons.companion_table(findings, cites=True),
     )
 
 
-def _of_groups(terms: Terms) -> Iterator[Table]:
+def _of_groups(terms: Terms) -> Iterator[CaptionedTable]:
     findings = terms.findings
     caption = prose("Each group.", _intervals(findings), basis.of_summaries(findings))
-    yield Table(caption, _labelled(as_table(summaries.summary_rows(findings)), terms))
+    yield CaptionedTable(caption, _labelled(as_table(summaries.summary_rows(findings)), terms))
     caption = prose("Activity.", _activity(findings), basis.pooled(findings))
-    yield Table(caption, _labelled(as_table(summaries.activity_rows(findings)), terms))
+    yield CaptionedTable(caption, _labelled(as_table(summaries.activity_rows(findings)), terms))
     caption = prose(
         f"Each group’s own tests: Rayleigh’s ({ZAR}) and Watson’s ({WATSON_ONE_SAMPLE}). The "
         f"finding’s p allows for taking both ({SIMES}), and for looking at the doubled angles.",
@@ -199,21 +199,21 @@ def _of_groups(terms: Terms) -> Iterator[Table]:
         basis.one_mean_each(findings),
         basis.pooled(findings),
     )
-    yield Table(caption, _labelled(as_table(summaries.orientation_rows(findings)), terms))
+    yield CaptionedTable(caption, _labelled(as_table(summaries.orientation_rows(findings)), terms))
 
 
-def _of_levels(terms: Terms) -> Table:
+def _of_levels(terms: Terms) -> CaptionedTable:
     findings = terms.findings
     caption = f"Each {terms.level}. {levels_caption(findings)}"
     if findings.effect and findings.effect.disagreement:
         caption += f" Shifts were compared by Welch’s test ({WELCH})."
-    return Table(caption, comparisons.level_table(findings))
+    return CaptionedTable(caption, comparisons.level_table(findings))
 
 
-def _of_pairs(pairs: AllPairs, terms: Terms) -> Table:
+def _of_pairs(pairs: AllPairs, terms: Terms) -> CaptionedTable:
     overlap = f"The overlap ({RIDOUT}) is of all records, and is no test."
     caption = prose("Each pair.", pairs_caption(pairs), overlap, *left_out_notes(pairs))
-    return Table(caption, _labelled(comparisons.pair_table(pairs), terms, columns=2))
+    return CaptionedTable(caption, _labelled(comparisons.pair_table(pairs), terms, columns=2))
 
 
 def _intervals(findings: Findings) -> str:

@@ -5,9 +5,9 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Judgement, Standing
+from circruns.analysis.orientation import Group
 from circruns.analysis.pairs import AllPairs
 from circruns.markup import bare
 from circruns.reporting.tables import fields

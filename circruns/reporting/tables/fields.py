@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.effect import Part
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import Group
 from circruns.reporting.tables.summaries import activity_cells, size_cell
 from circruns.reporting.words.groups import interval_of_mean, peak_positions
 from circruns.reporting.words.numbers import p_statement
@@ -45,7 +45,10 @@ def sample_fields(group: Group, findings: Findings) -> dict[str, str]:
 def shift_fields(shift: Shift | None, scale: Scale) -> Fields:
     if shift is None:
         return {"shift": None, "shift_interval": None}
-    return {"shift": shift.turns * scale.period, "shift_interval": [end * scale.period for end in shift.ends]}
+    return {
+        "shift": shift.estimate * scale.period,
+        "shift_interval": [end * scale.period for end in shift.ends],
+    }
 
 
 def difference_fields(findings: Findings) -> Fields:
@@ -76,7 +79,7 @@ def _estimate(shift: Shift | None, scale: Scale) -> Fields:
     if shift is None:
         return {"estimate": None, "interval": None}
     interval = [end * scale.period for end in shift.ends] if shift.has_interval else None
-    return {"estimate": shift.turns * scale.period, "interval": interval}
+    return {"estimate": shift.estimate * scale.period, "interval": interval}
 
 
 def _name(part: Part, scale: Scale) -> str:

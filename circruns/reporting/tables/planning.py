@@ -13,7 +13,7 @@ from circruns.wording import prose
 
 
 @dataclass(frozen=True)
-class Scatter:
+class Spread:
     """A von Mises concentration, and its name."""
 
     kappa: float
@@ -21,25 +21,25 @@ class Scatter:
 
 
 # By the mean vector length r that biologists report
-SCATTERS: dict[float, Scatter] = {
-    0.94: Scatter(8.0, "Very tight (r = 0.94)"),
-    0.86: Scatter(4.0, "Tight (r = 0.86)"),
-    0.7: Scatter(2.0, "Moderate (r = 0.70)"),
-    0.45: Scatter(1.0, "Loose (r = 0.45)"),
-    0.24: Scatter(0.5, "Very loose (r = 0.24)"),
-    0.0: Scatter(0.0, "No preference (r = 0)"),
+SCATTERS: dict[float, Spread] = {
+    0.94: Spread(8.0, "Very tight (r = 0.94)"),
+    0.86: Spread(4.0, "Tight (r = 0.86)"),
+    0.7: Spread(2.0, "Moderate (r = 0.70)"),
+    0.45: Spread(1.0, "Loose (r = 0.45)"),
+    0.24: Spread(0.5, "Very loose (r = 0.24)"),
+    0.0: Spread(0.0, "No preference (r = 0)"),
 }
 # By their standard deviation in degrees
-PEAK_WIDTHS: dict[float, Scatter] = {
-    15: Scatter(16.0, "Narrow (about ±15°)"),
-    20: Scatter(8.0, "Medium (about ±20°)"),
-    30: Scatter(4.0, "Broad (about ±30°)"),
+PEAK_WIDTHS: dict[float, Spread] = {
+    15: Spread(16.0, "Narrow (about ±15°)"),
+    20: Spread(8.0, "Medium (about ±20°)"),
+    30: Spread(4.0, "Broad (about ±30°)"),
 }
-HABITS: dict[float, Scatter] = {
-    15: Scatter(16.0, "Closely (about ±15°)"),
-    30: Scatter(4.0, "Fairly (about ±30°)"),
-    45: Scatter(2.0, "Loosely (about ±45°)"),
-    70: Scatter(1.0, "Hardly (about ±70°)"),
+HABITS: dict[float, Spread] = {
+    15: Spread(16.0, "Closely (about ±15°)"),
+    30: Spread(4.0, "Fairly (about ±30°)"),
+    45: Spread(2.0, "Loosely (about ±45°)"),
+    70: Spread(1.0, "Hardly (about ±70°)"),
 }
 ROUNDINGS = {
     0.0: "Not rounded",
@@ -88,7 +88,7 @@ def plan_table(plan: Plan, wanted: float) -> list[list[str]]:
     powers = [_share(*plan.power(test)) for test in CURVES]
     alarms = [_share(*power_with_interval(*plan.false_alarms.probit(test))) for test in CURVES]
     if has_exact_runs(study):
-        critical = critical_runs(planned.n1, planned.n2, study.level, "permutation")
+        critical = critical_runs(planned.n1, planned.n2, study.alpha, "permutation")
         alarms[1] = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
     sizes = f"{planned.n1} animals" if study.is_paired else f"{planned.n1} and {planned.n2}"
     animals = "Animals" if study.is_paired else "Animals per group"
@@ -99,7 +99,7 @@ def plan_table(plan: Plan, wanted: float) -> list[list[str]]:
             *(_size_needed(plan.curves[test].need(wanted)) for test in CURVES),
         ],
         [f"Power with {sizes}", *powers],
-        [f"False alarms (asked: {percent(study.level)})", *alarms],
+        [f"False alarms (asked: {percent(study.alpha)})", *alarms],
     ]
 
 
@@ -148,7 +148,7 @@ def _row(case: str, point: Power) -> Row:
         "u2_rejected": point.u2,
         "u2_standard_error": round(point.error("u2"), 4),
         "studies": point.repeats,
-        "level": study.level,
+        "level": study.alpha,
         "rounding_degrees": study.rounding,
         "modes": study.first.modes,
         "kappa1": study.first.kappa,

@@ -75,14 +75,14 @@ def full_table(max_size: int) -> "pd.DataFrame":
     )
 
 
-def critical_values(table: "pd.DataFrame", level: float, null: str) -> "pd.DataFrame":
+def critical_values(table: "pd.DataFrame", alpha: float, null: str) -> "pd.DataFrame":
     """For each pair of sizes that can reach the level: the critical runs and the level attained."""
-    significant = table[[is_significant(p, level) for p in table[null]]]
+    significant = table[[is_significant(p, alpha) for p in table[null]]]
     last = significant.drop_duplicates(["n1", "n2"], keep="last")
     return last[["n1", "n2", "runs", null]].rename(columns={"runs": "critical_runs", null: "attained_level"})
 
 
-def paper_grid(table: "pd.DataFrame", level: float, null: str, cell: Cell) -> str:
+def paper_grid(table: "pd.DataFrame", alpha: float, null: str, cell: Cell) -> str:
     """HTML: a block of rows for each n2 and a column for each n1, as in the paper."""
     sizes = range(int(table.n1.min()), int(table.n1.max()) + 1)
     rows: dict[tuple[int, int], dict[int, str]] = {}
@@ -90,7 +90,7 @@ def paper_grid(table: "pd.DataFrame", level: float, null: str, cell: Cell) -> st
         table.n1, table.n2, table.runs, table[null], table.printed, strict=True
     ):
         text, kind, title = f"{p:.5f}" if p >= 5e-6 else f"{p:.1e}", "", ""
-        if is_significant(p, level):
+        if is_significant(p, alpha):
             text += "*"
             kind += ' class="significant"'
         if printed and null == "asano":
@@ -209,7 +209,7 @@ class TiedCells:
             pvalue=None if result.upper_limit else result.pvalue,
         )
 
-    def table(self, level: float) -> list[list[str]]:
+    def table(self, alpha: float) -> list[list[str]]:
         counts = self.fewest, self.usual, self.most
         exact = [lower_tail(runs, self.n1, self.n2, "asano") for runs in counts]
         by_permutation = [lower_tail(runs, self.n1, self.n2, "permutation") for runs in counts]
@@ -221,8 +221,8 @@ class TiedCells:
             ["As the paper prints it", *printed],
             ["By permutation", *map(table_value, by_permutation)],
             [
-                f"Significant at {percent(level)}",
-                *("yes" if is_significant(p.pvalue, level) else "no" for p in exact),
+                f"Significant at {percent(alpha)}",
+                *("yes" if is_significant(p.pvalue, alpha) else "no" for p in exact),
             ],
         ]
         return [row for row in rows if any(row[1:])]

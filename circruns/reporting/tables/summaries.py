@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from circruns.analysis.description import Group
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import Group
 from circruns.reading.positions.sun import LIGHTS
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words import basis
@@ -60,7 +60,7 @@ def activity_cells(group: Group, findings: Findings) -> dict[str, str]:
     if findings.activities:
         level = peak = "too few to say"
         if own := findings.activities.get(group.name):
-            level = share_with_interval(own.level, own.interval)
+            level = share_with_interval(own.estimate, own.interval)
             peak = "no clear peak"
             if group.has_several_peaks:
                 peak = peak_positions(group, findings.scale)

@@ -133,7 +133,8 @@ def few_bands_remark(findings: Findings) -> str:
     if findings.doubts or trend is None or not trend.rests_on_few:
         return ""
     return (
-        f"The groups overlap little in {quoted(trend.measurement.column)}, so only {trend.telling_clusters:,} of "
+        f"The groups overlap little in {quoted(trend.measurement.column)}, so only "
+        f"{trend.telling_clusters:,} of "
         f"the {counted(trend.clusters, trend.study.unit)} can tell."
     )
 

@@ -163,14 +163,14 @@ def _individuals(study: Study) -> Iterator[str]:
 
 
 def _spellings(study: Study) -> Iterator[str]:
-    if joined := [own for alike in study.lookalikes for own in alike.ids if len(own) > 1]:
+    if joined := [own for alike in study.similar_ids for own in alike.ids if len(own) > 1]:
         yield (
             f"Joined the spellings of {counted(len(joined), 'id')}, such as {listed(joined[0], 3)}. "
             "If they are different ones, say so (under Change, or by --keep-apart)."
         )
-    if parted := [alike for alike in study.lookalikes if len(alike.spots) > 1]:
+    if parted := [alike for alike in study.similar_ids if len(alike.spots) > 1]:
         yield f"Ids such as {listed(parted[0].spellings, 3)} were kept apart, since their coordinates differ."
-    if refused := [alike for alike in study.lookalikes if alike.is_refused]:
+    if refused := [alike for alike in study.similar_ids if alike.is_refused]:
         yield f"Ids such as {listed(refused[0].spellings, 3)} were kept apart, as you said."
 
 

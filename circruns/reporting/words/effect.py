@@ -129,7 +129,7 @@ def _each_part(effect: Effect, findings: Findings) -> str:
         said = [f"The shift differs between {parts}."]
     else:
         said = [f"The shift seems to differ between {parts}, though the test finds no difference overall."]
-    known = sorted(effect.known_shifts.items(), key=lambda each: each[1].turns)
+    known = sorted(effect.known_shifts.items(), key=lambda each: each[1].estimate)
     shown = known if len(known) <= MOST_NAMED else [known[0], known[-1]]
     for part, shift in sorted(shown, key=lambda each: not each[1].is_distinct):
         found = _shifted(shift, findings) if shift.is_distinct else "there is no clear shift"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
+from circruns.analysis.orientation import FEWEST
 from circruns.errors import InputError
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
 from circruns.figures.ring.geometry import Circle

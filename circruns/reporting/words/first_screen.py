@@ -68,8 +68,8 @@ def _treatments(findings: Findings) -> Iterator[str]:
 def beside_the_headline(findings: Findings) -> str:
     """Its p and its test, with the level where that is not the usual one."""
     said = verdict.p_and_test(findings.judgement)
-    level = findings.recipe.level
-    return said if level == Recipe.level else f"{said}, level {percent(level)}"
+    alpha = findings.recipe.level
+    return said if alpha == Recipe.level else f"{said}, level {percent(alpha)}"
 
 
 def how(findings: Findings) -> str:

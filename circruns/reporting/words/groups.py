@@ -1,9 +1,9 @@
 """What each group shows on its own, in words."""
 
-from circruns.analysis.description import FEWEST, Group
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.groups import Leaning
 from circruns.analysis.judgement import Standing
+from circruns.analysis.orientation import FEWEST, Group
 from circruns.reporting.words.shifts import from_to
 from circruns.units import ANGLES, Scale
 from circruns.wording import in_a_row, prose, quoted

@@ -76,5 +76,5 @@ def p_range(result: RunsResult) -> str:
     return " to ".join(written_p(bound) for bound in bounds if bound is not None)
 
 
-def percent(level: float) -> str:
-    return f"{100 * level:.3g}%"
+def percent(share: float) -> str:
+    return f"{100 * share:.3g}%"

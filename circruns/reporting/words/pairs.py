@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
 from circruns.analysis.pairs import AllPairs
-from circruns.references import HOLM
+from circruns.literature import HOLM
 from circruns.reporting.words.runs import WEAK_RULE
 from circruns.wording import counted, in_a_row, prose, quoted
 

@@ -40,12 +40,12 @@ def ties_sentence(findings: Findings) -> str:
     return f"{said} Its p averages over all orders, our extension of Asano’s test."
 
 
-def attained_sentence(n1: int, n2: int, level: float, null: str) -> str:
-    critical = critical_runs(n1, n2, level, null)
+def attained_sentence(n1: int, n2: int, alpha: float, null: str) -> str:
+    critical = critical_runs(n1, n2, alpha, null)
     if critical is None:
-        return f"Samples of {n1:,} and {n2:,} are too small ever to reach the {percent(level)} level."
+        return f"Samples of {n1:,} and {n2:,} are too small ever to reach the {percent(alpha)} level."
     return (
-        f"Without ties, {critical[0]:,} runs or fewer are significant at {percent(level)}. Runs come in "
+        f"Without ties, {critical[0]:,} runs or fewer are significant at {percent(alpha)}. Runs come in "
         f"steps of two, so the level really attained is {percent(critical[1])}."
     )
 

@@ -28,20 +28,20 @@ def overlap_figures(overlap: OverlapResult, called: str = ON_A_PAGE) -> str:
     return share_with_interval(overlap.estimate, overlap.interval, called)
 
 
-def _sense(turns: float, findings: Findings) -> str:
-    return findings.sense if turns > 0 else OPPOSITE[findings.sense]
+def _sense(fractions: float, findings: Findings) -> str:
+    return findings.sense if fractions > 0 else OPPOSITE[findings.sense]
 
 
-def _offset(turns: float, findings: Findings) -> str:
-    size = findings.scale.span(abs(turns))
-    return size if size == findings.scale.span(0) else f"{size} {_sense(turns, findings)}"
+def _offset(fractions: float, findings: Findings) -> str:
+    size = findings.scale.span(abs(fractions))
+    return size if size == findings.scale.span(0) else f"{size} {_sense(fractions, findings)}"
 
 
 def estimate(shift: Shift, findings: Findings) -> str:
     """As "40° clockwise" or "2 h 10 min earlier"."""
-    offset = _offset(shift.turns, findings)
+    offset = _offset(shift.estimate, findings)
     if shift.is_distinct and offset == findings.scale.span(0):
-        return f"slightly {_sense(shift.turns, findings)}"
+        return f"slightly {_sense(shift.estimate, findings)}"
     return offset
 
 
@@ -67,7 +67,9 @@ def in_full(shift: Shift, findings: Findings, called: str = ON_A_PAGE) -> str:
 def signed(shift: Shift, findings: Findings) -> str:
     """For a table, whose caption holds `sign_convention`."""
     scale = findings.scale
-    middle, low, high = (scale.change(turns * scale.period) for turns in (shift.turns, *shift.ends))
+    middle, low, high = (
+        scale.change(fractions * scale.period) for fractions in (shift.estimate, *shift.ends)
+    )
     return with_interval(middle, from_to(low, high) if shift.has_interval else "")
 
 

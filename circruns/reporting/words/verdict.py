@@ -2,10 +2,10 @@
 
 import math
 
-from circruns.analysis.description import FEWEST
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.runs import Caution
 from circruns.analysis.judgement import Judgement, Standing
+from circruns.analysis.orientation import FEWEST
 from circruns.reporting.words.numbers import p_statement, percent, written_p
 from circruns.wording import plural, prose
 

@@ -1,4 +1,4 @@
-"""Is one sample spread evenly round the circle? Positions are fractions of a turn."""
+"""Is one sample spread evenly round the circle? Positions are fractions of the circle."""
 
 import math
 from dataclasses import dataclass
@@ -33,25 +33,25 @@ class Even:
         """Not zero where the shares are unequal, as months are."""
         return complex(np.exp(2j * np.pi * np.array(self.points)) @ np.array(self.shares))
 
-    def tally(self, turns: Floats, counts: Ints) -> Floats:
+    def tally(self, fractions: Floats, counts: Ints) -> Floats:
         edges = (np.array(self.points) + np.append(self.points[1:], self.points[0] + 1)) / 2
-        nearest = np.searchsorted(edges, (turns - edges[-1]) % 1 + edges[-1] - 1)
+        nearest = np.searchsorted(edges, (fractions - edges[-1]) % 1 + edges[-1] - 1)
         return np.bincount(nearest % len(edges), counts, len(edges)).astype(np.float64)
 
 
-def v_test(turns: Floats, counts: Ints, expected: float, even: Even) -> TestResult:
+def v_test(fractions: Floats, counts: Ints, expected: float, even: Even) -> TestResult:
     """V = Σ cos(θ − μ), with u = V √(2/n) taken as normal."""
-    v = float(counts @ ((np.exp(2j * np.pi * turns) - even.mean) * np.exp(-2j * np.pi * expected)).real)
+    v = float(counts @ ((np.exp(2j * np.pi * fractions) - even.mean) * np.exp(-2j * np.pi * expected)).real)
     return TestResult(**vars(from_survival(math.erfc(v / math.sqrt(counts.sum())) / 2)), statistic=v)
 
 
-def watson_uniformity(turns: Floats, counts: Ints, even: Even) -> TestResult:
+def watson_uniformity(fractions: Floats, counts: Ints, even: Even) -> TestResult:
     """Watson's one-sample U², with its null simulated."""
     size = int(counts.sum())
     if even.points:
-        observed, null = _on_grid(even.tally(turns, counts)[None], even.shares), _null(size, even.shares)
+        observed, null = _on_grid(even.tally(fractions, counts)[None], even.shares), _null(size, even.shares)
     else:
-        observed = _unrounded(np.sort(np.repeat(turns, counts))[None])
+        observed = _unrounded(np.sort(np.repeat(fractions, counts))[None])
         null = _null(min(size, LARGEST_SIMULATED), ())
     hits = int(at_least(null, observed).sum())
     return TestResult(**vars(from_draws(hits, len(null))), statistic=float(observed[0]))

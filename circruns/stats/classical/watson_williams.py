@@ -57,7 +57,9 @@ def watson_williams(blocks: Blocks) -> WatsonWilliamsResult:
     from scipy.special import fdtrc
 
     n = blocks.total
-    r1, r2, pooled = (mean_vector(blocks.turns, counts)[1] for counts in (blocks.a, blocks.b, blocks.sizes))
+    r1, r2, pooled = (
+        mean_vector(blocks.fractions, counts)[1] for counts in (blocks.a, blocks.b, blocks.sizes)
+    )
     within = (blocks.n1 * r1 + blocks.n2 * r2) / n
     if not NO_DIRECTION < within < 1 - 1e-14:
         cause = "neither sample has a mean direction" if within < 0.5 else "neither sample has any spread"

@@ -17,33 +17,33 @@ TOP = 2 / 3  # of the highest density; what lies above may all be one flat top
 
 @dataclass(frozen=True)
 class Activity:
-    """It takes all animals to be active at the `peak`, a fraction of a turn. Intervals are of 95%.
+    """It takes all animals to be active at the `peak`, a fraction of the circle. Intervals are of 95%.
 
     There is no `peak_interval` if the times may be even, or if it would span half the day.
     """
 
-    level: float
+    estimate: float
     interval: tuple[float, float]
     peak: float
     peak_interval: tuple[float, float] | None
 
 
-def activity_of(turns: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Activity:
+def activity_of(fractions: Floats, owner_of: Ints | None, *, is_uneven: bool) -> Activity:
     """With owners, those are what is resampled. Unless the times are plainly uneven, the level may be 1."""
-    [density] = densities(np.bincount(in_bins(turns, BINS), None, BINS)[None] * 1.0)
-    level, peak = float(1 / density.max()), int(density.argmax()) / BINS
-    resampled = densities(_resampled(in_bins(turns, RESAMPLED_BINS), owner_of))
+    [density] = densities(np.bincount(in_bins(fractions, BINS), None, BINS)[None] * 1.0)
+    estimate, peak = float(1 / density.max()), int(density.argmax()) / BINS
+    resampled = densities(_resampled(in_bins(fractions, RESAMPLED_BINS), owner_of))
     wider = 1.0 if owner_of is None else widening(len(np.unique(owner_of)))
-    low, high = (level * (np.quantile(1 / resampled.max(axis=1), ENDS) / level) ** wider).tolist()
-    low = min(low, level)
+    low, high = (estimate * (np.quantile(1 / resampled.max(axis=1), ENDS) / estimate) ** wider).tolist()
+    low = min(low, estimate)
     if not is_uneven:
-        return Activity(level, (low, 1.0), peak, None)
+        return Activity(estimate, (low, 1.0), peak, None)
     # Noise raises the highest point of a curve, and most of all that of a flat top. So the level errs low.
-    high = max(high, level**2 / low, 1 / float(density[density >= TOP * density.max()].mean()))
+    high = max(high, estimate**2 / low, 1 / float(density[density >= TOP * density.max()].mean()))
     moves = (resampled.argmax(axis=1) / RESAMPLED_BINS - peak + 0.5) % 1 - 0.5
     early, late = (wider * np.quantile(moves, ENDS)).tolist()
     peak_interval = ((peak + early) % 1, (peak + late) % 1) if late - early < 0.5 else None
-    return Activity(level, (low, min(high, 1.0)), peak, peak_interval)
+    return Activity(estimate, (low, min(high, 1.0)), peak, peak_interval)
 
 
 def _resampled(bins: Ints, owner_of: Ints | None) -> Floats:

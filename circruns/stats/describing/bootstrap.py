@@ -37,9 +37,9 @@ def resampled_counts(counts: Ints, resamples: int, rng: np.random.Generator) -> 
     return rng.multinomial(int(counts.sum()), counts / counts.sum(), size=resamples)
 
 
-def mean_margin(turns: Floats) -> float:
-    """Half the 95% interval of the mean of two or more positions, as a fraction of a turn."""
-    size, vectors = len(turns), np.exp(2j * np.pi * turns)
+def mean_margin(fractions: Floats) -> float:
+    """Half the 95% interval of the mean of two or more positions, as a fraction of the circle."""
+    size, vectors = len(fractions), np.exp(2j * np.pi * fractions)
     vectors *= np.exp(-1j * np.angle(vectors.sum()))
     if size > MOST_RESAMPLED:
         margin = NORMAL_95 * math.sqrt((vectors.imag**2).sum()) / vectors.real.sum()
@@ -51,14 +51,14 @@ def mean_margin(turns: Floats) -> float:
     return min(float(margin * widening(size)) / math.tau, 0.5)
 
 
-def in_bins(turns: Floats, bins: int) -> Ints:
-    return np.round(turns * bins).astype(np.int64) % bins
+def in_bins(fractions: Floats, bins: int) -> Ints:
+    return np.round(fractions * bins).astype(np.int64) % bins
 
 
 def resampled_bins(blocks: Blocks, bins: int) -> tuple[Floats, Floats]:
     """For each sample, the counts in equal bins of each resample of its observations."""
     binned = [
-        np.bincount(in_bins(blocks.turns, bins), counts, bins).astype(np.int64)
+        np.bincount(in_bins(blocks.fractions, bins), counts, bins).astype(np.int64)
         for counts in (blocks.a, blocks.b)
     ]
     # Seeded by its own content, a sample is resampled alike whether it comes first or second.
@@ -73,12 +73,14 @@ def resampled_bins(blocks: Blocks, bins: int) -> tuple[Floats, Floats]:
 
 
 def resampled_clusters(
-    clusters: Clusters, turns: Floats, cluster_of: Ints, bins: int
+    clusters: Clusters, fractions: Floats, cluster_of: Ints, bins: int
 ) -> tuple[Floats, Floats]:
-    """For each of two samples, the counts in equal bins of `turns` when whole individuals are resampled."""
+    """For each of two samples, counts in equal bins of `fractions` when whole individuals are resampled."""
     from scipy.sparse import csr_array
 
-    held = csr_array((np.ones(len(turns)), (cluster_of, in_bins(turns, bins))), shape=(len(clusters), bins))
+    held = csr_array(
+        (np.ones(len(fractions)), (cluster_of, in_bins(fractions, bins))), shape=(len(clusters), bins)
+    )
     rng, index, paired = np.random.default_rng(SEED), np.arange(len(clusters)), 2 * clusters.pairs
     alone = [index[(index >= paired) & (clusters.labels == side)] for side in (0, 1)]
     strata = [index[:paired:2], *sorted(alone, key=lambda own: own[:1].tolist())]

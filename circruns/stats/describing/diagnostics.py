@@ -20,9 +20,9 @@ def fisher_log_p(hits: tuple[int, int], sizes: tuple[int, int]) -> float:
     return log_sum(weights[weights <= weights[hits[0] - least] + 1e-7]) - log_sum(weights)
 
 
-def deviations(turns: Floats) -> Vectors:
+def deviations(fractions: Floats) -> Vectors:
     """One sample's unit vectors less their mean."""
-    vectors = np.exp(2j * np.pi * turns)
+    vectors = np.exp(2j * np.pi * fractions)
     return np.asarray(vectors - vectors.mean())
 
 
@@ -35,7 +35,7 @@ def likeness(vectors: Vectors, clusters: Ints) -> float:
     return float(products / math.sqrt(variance)) if variance > 1e-18 else 0.0
 
 
-def persistence(turns: Floats, blocks: Ints, measured: Floats | None = None) -> float:
+def persistence(fractions: Floats, blocks: Ints, measured: Floats | None = None) -> float:
     """By how many standard errors neighbours in a block point alike, about their block's mean.
 
     Rows in the order of a measurement are alike by its trend alone, so a curve in that is taken out too.
@@ -44,7 +44,7 @@ def persistence(turns: Floats, blocks: Ints, measured: Floats | None = None) -> 
     def centred(values: Floats) -> Floats:
         return np.asarray(values - (np.bincount(blocks, values) / np.bincount(blocks))[blocks])
 
-    vectors = centred(np.cos(2 * np.pi * turns)) + 1j * centred(np.sin(2 * np.pi * turns))
+    vectors = centred(np.cos(2 * np.pi * fractions)) + 1j * centred(np.sin(2 * np.pi * fractions))
     if measured is not None:
         along = (measured - measured.mean()) / (np.ptp(measured) or 1)
         curve = np.column_stack([centred(along), centred(along**2)])
@@ -68,7 +68,7 @@ class Confounding:
     bias: float
 
 
-def confounding(turns: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints) -> Confounding:
+def confounding(fractions: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints) -> Confounding:
     """Each record has a group, a level and a set, which are numbered from 0 with no gaps.
 
     A set's records in one level form a cell, which counts once, by its mean.
@@ -91,7 +91,7 @@ def confounding(turns: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints)
     inverse = np.linalg.pinv(covariance, 1e-9, hermitian=True)
     unlike, bias = 1.0, 0.0
     for order in (1, 2):
-        parts = _whitened(np.exp(2j * np.pi * order * turns), cell_of, groups)
+        parts = _whitened(np.exp(2j * np.pi * order * fractions), cell_of, groups)
         sums = np.array([np.bincount(levels, part) for part in parts], dtype=np.float64)
         sums = sums.reshape(len(parts), len(covariance))  # even if there are no parts
         # Among many levels, the difference that goes with the uneven sharing is easier to see on its own.
@@ -141,9 +141,9 @@ def difference_in(ranks: Floats, groups: Ints, strata: Ints) -> float:
     return _tail(np.bincount(groups, centred)[None] / np.sqrt(scale), covariance / scale)
 
 
-def harmonics_within(turns: Floats, cluster_of: Ints, groups: Ints) -> list[Floats]:
+def harmonics_within(fractions: Floats, cluster_of: Ints, groups: Ints) -> list[Floats]:
     """For the first two harmonics, the sets' means about their group's, in units of their spread."""
-    return [_whitened(np.exp(2j * np.pi * order * turns), cluster_of, groups) for order in (1, 2)]
+    return [_whitened(np.exp(2j * np.pi * order * fractions), cluster_of, groups) for order in (1, 2)]
 
 
 def trend_with(ranks: Floats, harmonics: list[Floats], groups: Ints) -> float:
@@ -153,9 +153,9 @@ def trend_with(ranks: Floats, harmonics: list[Floats], groups: Ints) -> float:
     return min(_tail(parts @ centred[:, None], variance) for parts in harmonics)
 
 
-def share_predicted(numbers: Floats, turns: Floats) -> float:
+def share_predicted(numbers: Floats, fractions: Floats) -> float:
     """R² of the numbers on the first two harmonics of the positions."""
-    angles = 2 * np.pi * np.outer(turns, (1, 2))
+    angles = 2 * np.pi * np.outer(fractions, (1, 2))
     predictors = np.hstack([np.cos(angles), np.sin(angles)])
     centred = numbers - numbers.mean()
     predictors -= predictors.mean(axis=0)
@@ -187,9 +187,9 @@ def spans_levels(individual_of: Ints | None, level_of: Ints) -> bool:
     return bool((own[individual_of] != level_of).any())
 
 
-def separation(turns: Floats, levels: Ints) -> float:
+def separation(fractions: Floats, levels: Ints) -> float:
     """From about 0 where the levels are mixed round the circle, to 1 where each keeps to its own arc."""
-    in_order = levels[np.lexsort((np.random.default_rng(SEED).random(len(turns)), turns))]
+    in_order = levels[np.lexsort((np.random.default_rng(SEED).random(len(fractions)), fractions))]
     counts = np.bincount(levels)
     changes, fewest = int((in_order != np.roll(in_order, 1)).sum()), int((counts > 0).sum())
     by_chance = (len(levels) ** 2 - int(counts @ counts)) / max(len(levels) - 1, 1)

@@ -71,7 +71,7 @@ def overlap_of(blocks: Blocks, clusters: Clusters | None = None) -> OverlapResul
     estimate = float(_overlaps(*_binned(blocks), is_small=is_small)[0])
     if clusters:
         resamples = resampled_clusters(
-            clusters, blocks.turns[clusters.block_of], clusters.cluster_of, RESAMPLED_BINS
+            clusters, blocks.fractions[clusters.block_of], clusters.cluster_of, RESAMPLED_BINS
         )
     else:
         resamples = resampled_bins(blocks, RESAMPLED_BINS)
@@ -88,7 +88,7 @@ def overlap_of(blocks: Blocks, clusters: Clusters | None = None) -> OverlapResul
 
 
 def _in_bins(blocks: Blocks) -> Clusters:
-    bins, at = np.unique(in_bins(blocks.turns, RESAMPLED_BINS), return_inverse=True)
+    bins, at = np.unique(in_bins(blocks.fractions, RESAMPLED_BINS), return_inverse=True)
     first, second = (np.bincount(at, counts).astype(np.int64) for counts in (blocks.a, blocks.b))
     return clusters_of_blocks(Blocks(bins / RESAMPLED_BINS, first, second))
 
@@ -97,7 +97,7 @@ def _could_be_alike(clusters: Clusters, *, is_small: bool) -> bool:
     """Do relabelled samples often overlap as little? The bootstrap fails where the populations are one."""
     from scipy.sparse import csr_array
 
-    bins = in_bins(clusters.turns, RESAMPLED_BINS)
+    bins = in_bins(clusters.fractions, RESAMPLED_BINS)
     held = csr_array(
         (np.ones(len(clusters.cluster_of)), (bins[clusters.block_of], clusters.cluster_of)),
         (RESAMPLED_BINS, len(clusters)),
@@ -135,7 +135,10 @@ def smoothed(samples: Sequence[tuple[Floats, Ints]]) -> list[Floats]:
     For two samples, these are the ones that their overlap rests on.
     """
     is_small = min(counts.sum() for _, counts in samples) < SMALL_SAMPLE
-    binned = [np.bincount(in_bins(turns, BINS), counts, BINS).astype(np.float64) for turns, counts in samples]
+    binned = [
+        np.bincount(in_bins(fractions, BINS), counts, BINS).astype(np.float64)
+        for fractions, counts in samples
+    ]
     return [densities(counts[None], is_small=is_small)[0] for counts in binned]
 
 
@@ -145,7 +148,7 @@ def _is_small(blocks: Blocks) -> bool:
 
 def _binned(blocks: Blocks) -> tuple[Floats, Floats]:
     first, second = (
-        np.bincount(in_bins(blocks.turns, BINS), counts, BINS)[None] for counts in (blocks.a, blocks.b)
+        np.bincount(in_bins(blocks.fractions, BINS), counts, BINS)[None] for counts in (blocks.a, blocks.b)
     )
     return first.astype(np.float64), second.astype(np.float64)
 

@@ -1,4 +1,4 @@
-"""Where a sample peaks, once it is smoothed. Positions are fractions of a turn."""
+"""Where a sample peaks, once it is smoothed. Positions are fractions of the circle."""
 
 import math
 from collections.abc import Sequence
@@ -28,12 +28,12 @@ class Peaks:
     apparent: tuple[float, ...]
 
 
-def peaks_of(turns: Floats, counts: Ints, owner_of: Ints | None = None) -> Peaks:
+def peaks_of(fractions: Floats, counts: Ints, owner_of: Ints | None = None) -> Peaks:
     """With `owner_of`, a further peak is clear only if it is more than the habit of a few individuals."""
-    bins = in_bins(turns, BINS)
+    bins = in_bins(fractions, BINS)
     height = _smoothed(bins, counts)
     summits = np.flatnonzero((height > np.roll(height, 1)) & (height >= np.roll(height, -1)))
-    if len(summits) < 2 or _lie_on_four_points(turns):
+    if len(summits) < 2 or _lie_on_four_points(fractions):
         highest = _positions([int(height.argmax())])
         return Peaks(highest, highest)
     summits = summits[np.argsort(-height[summits], kind="stable")]
@@ -53,9 +53,9 @@ def _positions(bins: list[int]) -> tuple[float, ...]:
     return tuple(each / BINS for each in sorted(bins))
 
 
-def valleys_of(turns: Floats, counts: Ints, peaks: Sequence[float]) -> list[float]:
+def valleys_of(fractions: Floats, counts: Ints, peaks: Sequence[float]) -> list[float]:
     """The lowest place after each of several peaks."""
-    height = _smoothed(in_bins(turns, BINS), counts)
+    height = _smoothed(in_bins(fractions, BINS), counts)
     summits, valleys = in_bins(np.array(peaks), BINS), []
     for start, end in zip(summits, np.roll(summits, -1), strict=True):
         between = (start + np.arange((end - start) % BINS)) % BINS
@@ -68,9 +68,9 @@ def _smoothed(bins: Ints, counts: Ints) -> Floats:
     return np.asarray(height.round(9))  # or rounding error would make summits on level ground
 
 
-def _lie_on_four_points(turns: Floats) -> bool:
+def _lie_on_four_points(fractions: Floats) -> bool:
     """Four compass points are no four peaks."""
-    return bool(np.allclose(4 * turns, np.round(4 * turns))) and len(np.unique(turns)) > 2
+    return bool(np.allclose(4 * fractions, np.round(4 * fractions))) and len(np.unique(fractions)) > 2
 
 
 def _valley_toward(higher: Ints, summit: int, height: Floats) -> int:

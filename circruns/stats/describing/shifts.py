@@ -25,7 +25,7 @@ NO_MARGIN = 1e-9  # rounding error
 
 OWN_SCATTER = 5  # values, from which a sample stands for its own scatter
 NORMAL = 200  # values, from which its mean is normal
-WIDEST = 0.25  # of a turn; with a wider margin, the means are too unclear to have a shift
+WIDEST = 0.25  # of the circle; with a wider margin, the means are too unclear to have a shift
 LEAST_VARIANCE = 1e-18  # keeps the weight of a part without any scatter finite
 
 
@@ -33,7 +33,7 @@ LEAST_VARIANCE = 1e-18  # keeps the weight of a part without any scatter finite
 class Shift:
     """The second sample less the first, and half the 95% interval of that. Without scatter there is none."""
 
-    turns: float
+    estimate: float
     margin: float
 
     @property
@@ -42,12 +42,12 @@ class Shift:
 
     @property
     def ends(self) -> tuple[float, float]:
-        return self.turns - self.margin, self.turns + self.margin
+        return self.estimate - self.margin, self.estimate + self.margin
 
     @property
     def is_distinct(self) -> bool:
         """From no shift."""
-        return abs(self.turns) > max(self.margin, NO_MARGIN)
+        return abs(self.estimate) > max(self.margin, NO_MARGIN)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def resampled_means(blocks: Blocks, clusters: Clusters | None, summaries: Sequen
     else:
         a, b = blocks.a[blocks.a > 0], blocks.b[blocks.b > 0]
         deviations = _centred(
-            np.append(blocks.turns[blocks.a > 0] - first, blocks.turns[blocks.b > 0] - second)
+            np.append(blocks.fractions[blocks.a > 0] - first, blocks.fractions[blocks.b > 0] - second)
         )
         zoom = _zoom(deviations)
         resamples = resampled_bins(Blocks(zoom * deviations, np.append(a, 0 * b), np.append(0 * a, b)), BINS)
@@ -105,8 +105,8 @@ def more_scattered(summaries: Sequence[Summary], resampled: Sequence[Vectors]) -
     return 0 if high < 0 else None
 
 
-def _centred(turns: Floats) -> Floats:
-    return (turns + 0.5) % 1 - 0.5
+def _centred(fractions: Floats) -> Floats:
+    return (fractions + 0.5) % 1 - 0.5
 
 
 def _zoom(gaps: Floats) -> float:
@@ -124,23 +124,25 @@ def excess_arc(blocks: Blocks) -> ExcessArc | None:
     for before, last in ((gaps.argmin(), gaps.argmax()), (gaps.argmax(), gaps.argmin())):
         inside = (before + 1 + np.arange((last - before) % len(blocks))) % len(blocks)
         first, second = shares[:, inside].sum(axis=1).round(12).tolist()
-        arcs.append(ExcessArc(float(blocks.turns[inside[0]]), float(blocks.turns[last]), (first, second)))
+        arcs.append(
+            ExcessArc(float(blocks.fractions[inside[0]]), float(blocks.fractions[last]), (first, second))
+        )
     return min(arcs, key=lambda arc: (round(sum(arc.shares), 9), (arc.end - arc.start) % 1))
 
 
 @dataclass(frozen=True, eq=False)
 class Units:
-    """A value for each record or individual, as a fraction of a turn. `owners` are numbered across parts."""
+    """One value per record or individual, in fractions of the circle. `owners` are numbered across parts."""
 
-    turns: Floats
+    fractions: Floats
     owners: Ints
 
     def __len__(self) -> int:
-        return len(self.turns)
+        return len(self.fractions)
 
     @property
     def resultant(self) -> complex:
-        return complex(np.exp(2j * np.pi * self.turns).sum())
+        return complex(np.exp(2j * np.pi * self.fractions).sum())
 
     @property
     def mean(self) -> float:
@@ -150,7 +152,7 @@ class Units:
     @property
     def deviations(self) -> Floats:
         """From the mean, in radians."""
-        return np.asarray(np.angle(np.exp(1j * (math.tau * self.turns - self.mean))))
+        return np.asarray(np.angle(np.exp(1j * (math.tau * self.fractions - self.mean))))
 
     @property
     def can_be_compared(self) -> bool:
@@ -190,7 +192,7 @@ def disagreement_of_averages(parts: Sequence[Sequence[PartUnits]]) -> PValue | N
     for bands in parts:
         sizes = np.array([[len(units) for units in band] for band in bands])
         if sizes.sum(axis=0).min() >= OWN_SCATTER and (shift := average_shift(bands)):
-            clear.append((math.tau * shift.turns, math.tau * shift.margin, sizes.sum() - sizes.size))
+            clear.append((math.tau * shift.estimate, math.tau * shift.margin, sizes.sum() - sizes.size))
     if len(clear) < 2:
         return None
     shifts, margins, freedoms = np.transpose(clear)

@@ -1,4 +1,4 @@
-"""Descriptive statistics of one sample. Positions and spreads are fractions of a turn."""
+"""Descriptive statistics of one sample. Positions and spreads are fractions of the circle."""
 
 import cmath
 import math
@@ -14,7 +14,7 @@ from circruns.stats.relabelling.clusters import Clusters
 
 CHI2_95 = 3.841458820694124  # one degree of freedom
 SMALLEST_FOR_INTERVAL = 8
-WIDEST_MARGIN = 0.49  # of a turn, so that the two ends can be told apart
+WIDEST_MARGIN = 0.49  # of the circle, so that the two ends can be told apart
 SEVERAL_PEAKS = "more than one peak"
 NO_DIRECTION = 1e-9  # a mean resultant length that is rounding error
 
@@ -51,23 +51,23 @@ class Summary:
         return self.has_clear_mean and self.rayleigh.pvalue > FIRM_MEAN
 
 
-def mean_vector(turns: Floats, counts: Ints) -> tuple[float, float]:
+def mean_vector(fractions: Floats, counts: Ints) -> tuple[float, float]:
     """The direction and length of the mean of the unit vectors."""
-    angles = 2 * np.pi * turns
+    angles = 2 * np.pi * fractions
     c, s = float(counts @ np.cos(angles)), float(counts @ np.sin(angles))
     return math.atan2(s, c) / math.tau % 1, min(math.hypot(c, s) / int(counts.sum()), 1.0)
 
 
-def means_by(owner_of: Ints, turns: Floats) -> Floats:
+def means_by(owner_of: Ints, fractions: Floats) -> Floats:
     """Each owner's mean, or NaN where it has no positions or they balance out."""
-    c, s = (np.bincount(owner_of, part(2 * np.pi * turns)) for part in (np.cos, np.sin))
+    c, s = (np.bincount(owner_of, part(2 * np.pi * fractions)) for part in (np.cos, np.sin))
     return np.where(
         np.hypot(c, s) > NO_DIRECTION * np.bincount(owner_of), np.arctan2(s, c) / math.tau % 1, np.nan
     )
 
 
 def means_of(clusters: Clusters) -> Floats:
-    return means_by(clusters.cluster_of, clusters.turns[clusters.block_of])
+    return means_by(clusters.cluster_of, clusters.fractions[clusters.block_of])
 
 
 def changes_of(clusters: Clusters) -> Floats:
@@ -83,20 +83,20 @@ def rayleigh_test(n: int, length: float) -> PValue:
     return from_log(math.sqrt(1 + 4 * n + 4 * n * n * (1 - length**2)) - (1 + 2 * n), "asymptotic")
 
 
-def rayleigh_limit(n: int, level: float = 0.05) -> float:
+def rayleigh_limit(n: int, alpha: float = 0.05) -> float:
     """The mean resultant length at which that test just passes."""
-    return math.sqrt(1 - ((1 + 2 * n + math.log(level)) ** 2 - 1 - 4 * n) / (4 * n * n))
+    return math.sqrt(1 - ((1 + 2 * n + math.log(alpha)) ** 2 - 1 - 4 * n) / (4 * n * n))
 
 
-def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
+def summarise(fractions: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
     """Summarise `counts[i]` observations at each of the ascending positions `turns[i]`.
 
     The Rayleigh test is of the mean vector less the one that is expected `by_chance`.
     """
-    turns, counts = turns[counts > 0], counts[counts > 0]
+    fractions, counts = fractions[counts > 0], counts[counts > 0]
     n = int(counts.sum())
-    mean, length = mean_vector(turns, counts)
-    if len(turns) == 1:
+    mean, length = mean_vector(fractions, counts)
+    if len(fractions) == 1:
         length = 1.0
     directed = length > NO_DIRECTION
     excess = (
@@ -105,7 +105,7 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
         else length
     )
     rayleigh = rayleigh_test(n, excess)
-    peaks = peaks_of(turns, counts)
+    peaks = peaks_of(fractions, counts)
     no_interval = _why_no_interval(n, length, rayleigh, len(peaks.clear))
     return Summary(
         n=n,
@@ -114,7 +114,7 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
         no_interval=no_interval,
         resultant_length=length,
         standard_deviation=math.sqrt(abs(2 * math.log(length))) / math.tau if directed else None,
-        median=_median(turns, counts),
+        median=_median(fractions, counts),
         rayleigh_z=n * excess**2,
         rayleigh=rayleigh,
         length_of_records=length,
@@ -122,10 +122,10 @@ def summarise(turns: Floats, counts: Ints, by_chance: complex = 0) -> Summary:
     )
 
 
-def summarise_means(means: Floats, turns: Floats, owner_of: Ints) -> Summary:
+def summarise_means(means: Floats, fractions: Floats, owner_of: Ints) -> Summary:
     """Summarise one mean per individual, given also their records. The interval resamples the individuals."""
-    ones = np.ones(len(turns), dtype=np.int64)
-    length, peaks = mean_vector(turns, ones)[1], peaks_of(turns, ones, owner_of)
+    ones = np.ones(len(fractions), dtype=np.int64)
+    length, peaks = mean_vector(fractions, ones)[1], peaks_of(fractions, ones, owner_of)
     if len(means) == 0:
         return Summary(0, None, None, "none of them has a mean", 0.0, None, None, 0.0, CERTAIN, length, peaks)
     of_means = summarise(*np.unique(means.round(12) % 1, return_counts=True))
@@ -168,21 +168,21 @@ def _upton_margin(n: int, length: float) -> float:
     return math.acos(min(math.sqrt(projected) / resultant, 1.0)) / math.tau
 
 
-def _median(turns: Floats, counts: Ints) -> float | None:
+def _median(fractions: Floats, counts: Ints) -> float | None:
     """The position with the least total arc distance to the observations; None if there are several."""
-    n, size = int(counts.sum()), len(turns)
-    unrolled, weights = np.concatenate([turns, turns + 1]), np.tile(counts, 2)
+    n, size = int(counts.sum()), len(fractions)
+    unrolled, weights = np.concatenate([fractions, fractions + 1]), np.tile(counts, 2)
     below = np.append(0, np.cumsum(weights))
     moment = np.append(0, np.cumsum(weights * unrolled))
     start = np.arange(size)
-    opposite, end = np.searchsorted(unrolled, turns + 0.5), start + size
-    ahead = moment[opposite] - moment[start] - turns * (below[opposite] - below[start])
-    behind = (turns + 1) * (below[end] - below[opposite]) - (moment[end] - moment[opposite])
+    opposite, end = np.searchsorted(unrolled, fractions + 0.5), start + size
+    ahead = moment[opposite] - moment[start] - fractions * (below[opposite] - below[start])
+    behind = (fractions + 1) * (below[end] - below[opposite]) - (moment[end] - moment[opposite])
     distance = ahead + behind
     best = np.flatnonzero(distance <= distance.min() + 1e-13 * n)
     # An even sample has a flat stretch between two neighbours, and its middle is the median.
-    gaps = np.diff(turns[best], append=turns[best[0]] + 1)
+    gaps = np.diff(fractions[best], append=fractions[best[0]] + 1)
     span = 1 - float(gaps.max())
-    middle = float(turns[best[(gaps.argmax() + 1) % len(best)]] + span / 2) % 1
-    from_middle = counts @ np.abs((turns - middle + 0.5) % 1 - 0.5)
+    middle = float(fractions[best[(gaps.argmax() + 1) % len(best)]] + span / 2) % 1
+    from_middle = counts @ np.abs((fractions - middle + 0.5) % 1 - 0.5)
     return middle if span < 0.5 - 1e-12 and from_middle <= distance.min() + 1e-11 * n else None

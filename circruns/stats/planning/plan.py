@@ -181,7 +181,7 @@ def _simulate_sizes(
     for size in SIZES:
         repeats = affordable_studies(study, 2 * size)
         follows_a_weak_one = bool(points) and 0 < points[-1].verdict < FAR_TOO_WEAK
-        if follows_a_weak_one or _least_p(study, size) > study.level:
+        if follows_a_weak_one or _least_p(study, size) > study.alpha:
             repeats = max(round(repeats * SHARE_OF_STUDIES), 100)
         points += (_simulated(study, size, size, repeats, seed),)
         report(points)

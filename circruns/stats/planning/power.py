@@ -51,7 +51,7 @@ class Power:
         share = min(max(getattr(self, test), 0.5 / self.repeats), 1 - 0.5 / self.repeats)
         variance = _probit_variance(share, self.repeats)
         if self.n1 + self.n2 > FEW_CLUSTERS:  # all the studies share one estimate of the critical value
-            variance += _probit_variance(self.study.level, self.repeats * _pooled_of_each(self.repeats))
+            variance += _probit_variance(self.study.alpha, self.repeats * _pooled_of_each(self.repeats))
         return NORMAL.inv_cdf(share), math.sqrt(variance)
 
     def error(self, test: str) -> float:
@@ -84,7 +84,7 @@ def simulate(
     pvalues = judge_studies(study, degrees, (n1, n2), for_labels, with_u2=with_u2)
     if has_exact_runs(study):  # whose steps are too coarse to be estimated
         pvalues["runs"] = _exact_runs_p(degrees, n1, n2)
-    found = {test: float(np.mean(p <= study.level + 1e-12)) for test, p in pvalues.items()}
+    found = {test: float(np.mean(p <= study.alpha + 1e-12)) for test, p in pvalues.items()}
     return Power(study, n1, n2, repeats, **found)
 
 
@@ -301,6 +301,6 @@ def reversal_p(degrees: Floats) -> Floats:
     from scipy.special import ndtr
 
     before, after = np.split(cluster_means(degrees, 1), 2, axis=1)
-    turns = after * before.conj()
-    cosines = turns.real / np.maximum(np.abs(turns), TOLERANCE)
+    fractions = after * before.conj()
+    cosines = fractions.real / np.maximum(np.abs(fractions), TOLERANCE)
     return np.asarray(ndtr(cosines.sum(axis=1) / np.maximum(np.linalg.norm(cosines, axis=1), TOLERANCE)))

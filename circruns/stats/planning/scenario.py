@@ -64,7 +64,7 @@ class Scenario:
     first: Population
     second: Population
     rounding: float = 0.0
-    level: float = 0.05
+    alpha: float = 0.05
     records: int = 1
     habit: float = 4.0
     is_paired: bool = False

@@ -30,7 +30,7 @@ class Clusters:
     With a second factor, `levels` gives each set's. No class is in two.
     """
 
-    turns: Floats
+    fractions: Floats
     block_of: Ints
     cluster_of: Ints
     labels: Ints
@@ -81,7 +81,7 @@ class Clusters:
         """Of two groups."""
         sizes = self.block_sizes
         second = np.bincount(self.block_of, self.labels[self.cluster_of], len(sizes)).astype(np.int64)
-        return Blocks(self.turns, sizes - second, second)
+        return Blocks(self.fractions, sizes - second, second)
 
     @cached_property
     def _prepared(self) -> dict[object, Any]:
@@ -99,7 +99,7 @@ class Clusters:
             block_of = np.repeat(self.block_of, self.copies)
             place = np.arange(len(block_of)) - (np.cumsum(self.copies) - self.copies)[block_of]
             labels = (place < self.labels[block_of]).astype(np.int64)
-            return Clusters(self.turns, block_of, np.arange(len(block_of)), labels, 0 * labels)
+            return Clusters(self.fractions, block_of, np.arange(len(block_of)), labels, 0 * labels)
         order = np.lexsort((self.block_of, self.strata[self.cluster_of]))
         former = self.cluster_of[order]
         return replace(
@@ -126,7 +126,7 @@ class Clusters:
                 cluster_of = np.searchsorted(own, self.cluster_of[records])
                 strata = np.unique(self.strata[own], return_inverse=True)[1]
                 alone = Clusters(
-                    self.turns[blocks], block_of, cluster_of, self.labels[own], strata, self.groups
+                    self.fractions[blocks], block_of, cluster_of, self.labels[own], strata, self.groups
                 )
                 found.append((own, alone))
         return found
@@ -148,7 +148,7 @@ def make_clusters(
     second factor. The sets of the individuals that keep to one group form a class for each level, or for
     each band of a measurement, which `band_of` numbers across the levels.
     """
-    turns, block_of = positions_of(np.concatenate(samples), period)
+    fractions, block_of = positions_of(np.concatenate(samples), period)
     group_of = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
     owner_of = np.arange(len(block_of)) if individual_of is None else individual_of
     keys, cluster_of = np.unique(owner_of * len(samples) + group_of, return_inverse=True)
@@ -166,7 +166,7 @@ def make_clusters(
     strata = np.argsort(np.lexsort(by_values))[strata]
     order = np.lexsort((marks, strata))
     return Clusters(
-        turns=turns,
+        fractions=fractions,
         block_of=block_of,
         cluster_of=np.argsort(order)[cluster_of],
         labels=labels[order],
@@ -182,7 +182,7 @@ def clusters_of_blocks(blocks: Blocks) -> Clusters:
     # Finding the order takes the square of the blocks.
     order = standard_order(blocks.sizes) if len(blocks) <= MOST_BLOCKS else index
     return Clusters(
-        blocks.turns[order], index, index, blocks.smaller[order], 0 * index, copies=blocks.sizes[order]
+        blocks.fractions[order], index, index, blocks.smaller[order], 0 * index, copies=blocks.sizes[order]
     )
 
 

@@ -206,7 +206,7 @@ def random_counts(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator
 def smallest_pvalue(clusters: Clusters, *, by_ranks: bool) -> PValue:
     """The share of relabellings that must tie with the most extreme one, in a test `by_ranks` or not."""
     tallies = clusters.tallies
-    if by_ranks and clusters.is_by_row and len(clusters.turns) == tallies.sum():
+    if by_ranks and clusters.is_by_row and len(clusters.fractions) == tallies.sum():
         # One run each: the groups in any order round the circle, begun at any record.
         return from_log(math.log(tallies.sum()) + math.lgamma(clusters.groups) - log_ways(tallies))
     # Groups with the same counts everywhere can swap names unseen.

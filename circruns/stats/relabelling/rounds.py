@@ -24,18 +24,18 @@ class Screen:
     """So many `pairs` are each decided by `test`."""
 
     test: str
-    level: float
+    alpha: float
     pairs: int
 
     @property
     def needed(self) -> float:
         """What passes Holm's adjustment whatever the other pairs show."""
-        return self.level / self.pairs
+        return self.alpha / self.pairs
 
     def is_settled(self, p: PValue) -> bool:
         if not p.draws:
             return p.method == "exact" or p.pvalue <= self.needed
-        is_plain = not is_significant(p.pvalue, min(2 * self.level, FAR * self.needed))
+        is_plain = not is_significant(p.pvalue, min(2 * self.alpha, FAR * self.needed))
         return p.pvalue * p.draws >= (PLAIN_HITS if is_plain else ENOUGH_HITS)
 
 

@@ -26,7 +26,7 @@ NO_LENGTH = 1e-9  # a mean, or a spread, that is rounding error
 
 def few_runs(clusters: Clusters) -> Score:
     """−T / E, since the groups' sizes, and so the expected runs E, vary with the labels."""
-    if len(clusters.turns) == 1:
+    if len(clusters.fractions) == 1:
         return lambda labels: -np.ones(labels.shape[1])
     runs, sizes, total = (
         mean_runs_of(clusters),
@@ -102,7 +102,7 @@ def observed_u2(clusters: Clusters) -> float:
     else:
         group_of = clusters.labels[clusters.cluster_of]
         counts = (
-            np.bincount(clusters.block_of[group_of == g], None, len(clusters.turns))
+            np.bincount(clusters.block_of[group_of == g], None, len(clusters.fractions))
             for g in range(clusters.groups)
         )
     return sum(
@@ -225,7 +225,7 @@ class Harmonic:
 
     def parts(self, clusters: Clusters) -> tuple[Floats, Floats]:
         """What each set (a column) adds to its group's total, in units of the spread; and its weight."""
-        records = np.exp(2j * np.pi * self.order * clusters.turns)[clusters.block_of]
+        records = np.exp(2j * np.pi * self.order * clusters.fractions)[clusters.block_of]
         means = _means(records, clusters.cluster_of, np.ones(len(records)))
         weights = clusters.sizes / (1 + (clusters.sizes - 1) * _likeness(clusters, records, means))
         masses = weights if clusters.copies is None else clusters.copies * 1.0

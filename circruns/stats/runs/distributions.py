@@ -17,7 +17,7 @@ from circruns.stats.pvalues import CERTAIN, LN10, PValue, from_log, from_ratio, 
 from circruns.stats.validation import check_option, check_whole
 
 NULLS = ("permutation", "asano")
-LARGEST_LOOK_UP = 100_000  # on the table page and the command line
+LARGEST_LOOKUP = 100_000  # on the table page and the command line
 INTEGER_SIZE = 200  # up to this smaller sample, whole-number arithmetic is as quick as logs
 
 LARGEST_TOTAL = 1000
@@ -121,12 +121,12 @@ def expected_runs(*sizes: int) -> float:
     return sum(size * (sum(sizes) - size) for size in sizes) / (sum(sizes) - 1)
 
 
-def critical_runs(n1: int, n2: int, level: float, null: str) -> tuple[int, float] | None:
+def critical_runs(n1: int, n2: int, alpha: float, null: str) -> tuple[int, float] | None:
     """The largest significant number of runs and the level it attains; None if there is none."""
     low, high = 0, min(n1, n2)
     while high - low > 1:
         middle = (low + high) // 2
-        if is_significant(lower_tail(2 * middle, n1, n2, null).pvalue, level):
+        if is_significant(lower_tail(2 * middle, n1, n2, null).pvalue, alpha):
             low = middle
         else:
             high = middle

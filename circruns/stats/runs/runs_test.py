@@ -211,11 +211,11 @@ def of_two(result: RunsResult) -> GroupsResult:
 def runs_of_groups(clusters: Clusters, relabelled: Callable[[Statistic], PValue]) -> GroupsResult:
     group_of = clusters.labels[clusters.cluster_of]
     sizes = tuple(np.bincount(group_of).tolist())
-    if len(clusters.turns) == 1:
+    if len(clusters.fractions) == 1:
         return GroupsResult(**vars(CERTAIN), sizes=sizes, runs_mean=expected_runs(*sizes))
     runs_mean, exact = float(mean_runs_of(clusters)(clusters.labels[:, None])[0]), None
     if clusters.is_by_row and len(np.unique(clusters.block_of * clusters.groups + group_of)) == len(
-        clusters.turns
+        clusters.fractions
     ):
         runs_mean = float(round(runs_mean))
         exact = group_runs_tail(int(runs_mean), sizes)

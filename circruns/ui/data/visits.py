@@ -144,7 +144,7 @@ class Visit:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class UndoStep:
     """An action, by its `name`, on the entry `key`, when the tab had the entry `shown` on show.
 
     It `is_complete` once `after` holds all that its analysis brought about, such as a new result.
@@ -176,7 +176,7 @@ class Tab:
     name: str
     key: str = FIRST_EXAMPLE
     works: dict[str, Work] = field(default_factory=dict)
-    history: list[Step] = field(default_factory=list)
+    history: list[UndoStep] = field(default_factory=list)
     is_pasting: bool = False
     pasted: dict[str, str] = field(default_factory=dict)
     drafts: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -225,7 +225,7 @@ class Tab:
                 self.works[key] = replace(before, notes=(f"Nothing was changed. {error}",))
                 return
             if after != before:
-                step = Step(name, key, self.key, before, after)
+                step = UndoStep(name, key, self.key, before, after)
                 self._record(step)
                 self._move_on(key, after, with_facts=step.states_facts)
                 if after.recipe.command != before.recipe.command:
@@ -249,7 +249,7 @@ class Tab:
             if completed != analysed or completed.notes != analysed.notes:
                 self._move_on(key, completed)
 
-    def undo(self, step: Step) -> None:
+    def undo(self, step: UndoStep) -> None:
         """If it is still the last. What other tabs have done since then stays."""
         with self.visit.lock:
             if not self.history or self.history[-1] is not step:
@@ -267,7 +267,7 @@ class Tab:
             if key != self.key and (work := self.work(key)):
                 name = f"opening {quoted(work.file_name)}"
                 if self.entry:
-                    self._record(Step(name, key, self.key, work, work))
+                    self._record(UndoStep(name, key, self.key, work, work))
             self._turn_to(key)
 
     def open(self, entry: Entry) -> None:
@@ -285,7 +285,7 @@ class Tab:
         self.drafts.clear()
         self.visit.note_use(self)
 
-    def _record(self, step: Step) -> None:
+    def _record(self, step: UndoStep) -> None:
         """The tables that only the history holds are bounded like earlier data. Its oldest steps go first."""
         self.history = [*self.history, step][-MOST_STEPS:]
         while len(self.history) > 1 and _replaced_bytes(self.history) > VISIT_BYTES:
@@ -304,7 +304,7 @@ class Tab:
                 self.visit.revision += 1
 
 
-def _replaced_bytes(history: list[Step]) -> int:
+def _replaced_bytes(history: list[UndoStep]) -> int:
     return sum(
         len(data)
         for step in history

@@ -7,10 +7,11 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from circruns.analysis.answering import Attempt, answers_before, asked_by_now, attempt
+from circruns.analysis.choosing import choose_groups
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.flagged_cells import Marks, marks_of
+from circruns.analysis.flagged_cells import FlaggedCells, flagged_cells_of
 from circruns.analysis.named_tests import TESTS
-from circruns.analysis.outcome import Outcome, choose_groups
+from circruns.analysis.outcome import Outcome
 from circruns.choices import declared
 from circruns.doubts import Advice, Doubt
 from circruns.errors import InputError, Question, Undecided
@@ -126,11 +127,11 @@ class Workspace:
         return self.findings.doubts if self.findings else []
 
     @cached_property
-    def marks(self) -> list[Marks]:
+    def marks(self) -> list[FlaggedCells]:
         if (dataset := self.dataset) is None:
             return []
         key = dataset, self.names, self.recipe.individual
-        return remember("marks", key, lambda: marks_of(*key), "")
+        return remember("marks", key, lambda: flagged_cells_of(*key), "")
 
     @property
     def guesses(self) -> list[str]:

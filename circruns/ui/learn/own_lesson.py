@@ -113,15 +113,15 @@ def _show_as_read(findings: Findings) -> None:
 
 
 def _show_answer(findings: Findings, circle: Circle) -> None:
-    result, level = findings.runs_test, findings.recipe.level
+    result, alpha = findings.runs_test, findings.recipe.level
     if tied := TiedCells.of(findings):
         st.info(
             f"**{circle.run_count} runs as drawn**, and {runs_range(result)} in other orders of the ties."
         )
-        table.show_tied(tied, level)
+        table.show_tied(tied, alpha)
     else:
         st.info(f"**There are {circle.run_count} runs.**")
-        table.show_answer(result.n1, result.n2, circle.run_count, level)
-    show_excerpt(result.n1, result.n2, circle.run_count, level)
-    st.caption(f"The frame marks your cell of the table. A star marks one significant at {percent(level)}.")
+        table.show_answer(result.n1, result.n2, circle.run_count, alpha)
+    show_excerpt(result.n1, result.n2, circle.run_count, alpha)
+    st.caption(f"The frame marks your cell of the table. A star marks one significant at {percent(alpha)}.")
     table.link_to_table(findings)

@@ -87,13 +87,13 @@ def value_cards(workspace: Workspace, table: Table, names: list[str], current: s
 def _rose(table: Table, name: str, recipe: Recipe) -> tuple[str, str]:
     """Its address, and the unit in which it was drawn."""
     preview = preview_values(table, name, recipe)
-    return show.svg_address(thumbnail_svg(preview.turns, preview.scale)), _unit(preview)
+    return show.svg_address(thumbnail_svg(preview.fractions, preview.scale)), _unit(preview)
 
 
 def _unit(preview: ValuesPreview) -> str:
     if preview.scale is None:
         return "unit or notation unclear"
-    if len(preview.turns) == 0:
+    if len(preview.fractions) == 0:
         return "no angles, times or dates"
     return f"perhaps {preview.scale.label}" if preview.is_unit_assumed else preview.scale.label
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from circruns.analysis.outcome import MOST_GROUPS, usual_groups
+from circruns.analysis.choosing import MOST_GROUPS, usual_groups
 from circruns.errors import Question, Undecided
 from circruns.reading.dataset import Dataset
 from circruns.reading.files.grid import ALL_SHEETS

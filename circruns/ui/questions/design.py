@@ -114,8 +114,8 @@ def _pairing(workspace: Workspace, dataset: Dataset) -> None:
 
 def ask_spellings(workspace: Workspace) -> None:
     """Any ids that were joined can be kept apart."""
-    lookalikes = workspace.findings.study.lookalikes if workspace.findings else []
-    joinable = {alike.spellings[0]: alike for alike in lookalikes if len(alike.spots) < len(alike.spellings)}
+    similar_ids = workspace.findings.study.similar_ids if workspace.findings else []
+    joinable = {alike.spellings[0]: alike for alike in similar_ids if len(alike.spots) < len(alike.spellings)}
     if not joinable:
         return
     shown = {spelling for alike in joinable.values() for spelling in alike.spellings}

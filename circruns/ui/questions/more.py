@@ -179,12 +179,12 @@ def _test(workspace: Workspace) -> None:
         horizontal=True,
     )
     st.caption("Take a named test only if you chose it before you saw the data.")
-    levels = {level: percent(level) for level in (*show.LEVELS, recipe.level)}
+    alphas = {alpha: percent(alpha) for alpha in (*show.ALPHAS, recipe.level)}
     one_of(
         st.radio,
         "Significance level",
         "level",
-        levels,
+        alphas,
         recipe.level,
         partial(workspace.keep, "level"),
         horizontal=True,

@@ -12,10 +12,10 @@ from circruns.errors import InputError
 from circruns.reading.files import limits
 from circruns.reading.files.decoding import WAY_OUT
 from circruns.reading.files.grid import Grid, Source
-from circruns.reading.files.workbooks.details import Cell, Marks
-from circruns.reading.files.workbooks.ods import CONTENT, ods_marks
-from circruns.reading.files.workbooks.xls import xls_marks
-from circruns.reading.files.workbooks.xlsx import WORKBOOK, with_usual_names, xlsx_marks
+from circruns.reading.files.workbooks.details import Cell, SheetDetails
+from circruns.reading.files.workbooks.ods import CONTENT, ods_details
+from circruns.reading.files.workbooks.xls import xls_details
+from circruns.reading.files.workbooks.xlsx import WORKBOOK, with_usual_names, xlsx_details
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.texts import texts, trimmed
 
@@ -47,14 +47,14 @@ def read_workbook(data: bytes) -> Source:
 
     source = Source()
     try:
-        marks, data = _marks(data)
-        source.refused |= {name: found.refusal for name, found in marks.items() if found.refusal}
+        details, data = _details(data)
+        source.refused |= {name: found.refusal for name, found in details.items() if found.refusal}
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         for meta in sorted(
             book.sheets_metadata, key=lambda m: m.visible != calamine.SheetVisibleEnum.Visible
         ):
             if meta.typ == calamine.SheetTypeEnum.WorkSheet and meta.name not in source.refused:
-                _add_sheet(source, book.get_sheet_by_name(meta.name), marks.get(meta.name, Marks()))
+                _add_sheet(source, book.get_sheet_by_name(meta.name), details.get(meta.name, SheetDetails()))
                 if meta.visible != calamine.SheetVisibleEnum.Visible:
                     source.hidden.add(meta.name)
     except (InputError, KeyboardInterrupt, SystemExit):
@@ -69,16 +69,16 @@ def read_workbook(data: bytes) -> Source:
     return source
 
 
-def _marks(data: bytes) -> tuple[dict[str, Marks], bytes]:
+def _details(data: bytes) -> tuple[dict[str, SheetDetails], bytes]:
     if data.startswith(OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise InputError(PROTECTED)
-        return xls_marks(data), data
+        return xls_details(data), data
     data = with_usual_names(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     names = archive.namelist()
     if WORKBOOK in names:
-        return xlsx_marks(archive), data
+        return xlsx_details(archive), data
     if "encrypted-package" in names:
         raise InputError(PROTECTED)
     if CONTENT not in names:
@@ -86,26 +86,26 @@ def _marks(data: bytes) -> tuple[dict[str, Marks], bytes]:
     limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise InputError(PROTECTED)
-    return ods_marks(archive, data)
+    return ods_details(archive, data)
 
 
-def _add_sheet(source: Source, sheet: Any, marks: Marks) -> None:
+def _add_sheet(source: Source, sheet: Any, details: SheetDetails) -> None:
     if sheet.start is None:
         return
     if source.cells + sheet.height * sheet.width > limits.CELLS:
         source.refused[sheet.name] = limits.TOO_MANY_CELLS
         return
-    marks.merged += sheet.merged_cell_ranges or []
-    columns = sheet_texts(sheet.to_python(), sheet.start, marks)
+    details.merged += sheet.merged_cell_ranges or []
+    columns = sheet_texts(sheet.to_python(), sheet.start, details)
     rows = np.arange(len(columns[0])) + sheet.start[0] + 1
-    hidden = np.array(marks.hidden_rows, dtype=np.int64) + 1
+    hidden = np.array(details.hidden_rows, dtype=np.int64) + 1
     source.grids[sheet.name] = Grid([trimmed(texts(column)) for column in columns], rows, hidden_rows=hidden)
 
 
-def sheet_texts(rows: list[list[Any]], corner: Cell, marks: Marks) -> list[list[str]]:
+def sheet_texts(rows: list[list[Any]], corner: Cell, details: SheetDetails) -> list[list[str]]:
     """The columns of text. `rows` begin at the cell `corner`."""
     top, left = corner
-    for (row, column), text in marks.texts().items():
+    for (row, column), text in details.texts().items():
         if row >= top and column >= left:
             rows += [[] for _ in range(row - top + 1 - len(rows))]
             rows[row - top] += [""] * (column - left + 1 - len(rows[row - top]))
@@ -114,7 +114,7 @@ def sheet_texts(rows: list[list[Any]], corner: Cell, marks: Marks) -> list[list[
     columns = [
         list(column) for column in zip(*(row + [""] * (width - len(row)) for row in rows), strict=True)
     ]
-    for (first, column), (last, _) in marks.merged:
+    for (first, column), (last, _) in details.merged:
         if first >= top and 0 <= column - left < width and first - top < len(rows):
             _cover(columns[column - left], first - top, last - top)
     return [_column_texts(column) for column in columns]

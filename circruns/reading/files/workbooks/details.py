@@ -11,7 +11,7 @@ FEWEST_ZEROS = 3  # one or two formulas may well come to 0
 
 
 @dataclass
-class Marks:
+class SheetDetails:
     """`refusal` says why the sheet is too large to read."""
 
     errors: dict[Cell, str] = field(default_factory=dict)

@@ -2,10 +2,10 @@
 
 import io
 
-from circruns.reading.files.workbooks.details import Marks
+from circruns.reading.files.workbooks.details import SheetDetails
 
 
-def xls_marks(data: bytes) -> dict[str, Marks]:
+def xls_details(data: bytes) -> dict[str, SheetDetails]:
     import xlrd
 
     found = {}
@@ -21,7 +21,7 @@ def xls_marks(data: bytes) -> dict[str, Marks]:
                 for column, kind in enumerate(sheet.row_types(row))
                 if kind == xlrd.XL_CELL_ERROR
             }
-            found[name] = Marks(
+            found[name] = SheetDetails(
                 errors, hidden_rows=[row for row, info in sheet.rowinfo_map.items() if info.hidden]
             )
             book.unload_sheet(name)

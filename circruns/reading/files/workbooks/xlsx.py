@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from circruns.reading.files import limits
-from circruns.reading.files.workbooks.details import Cell, Marks
+from circruns.reading.files.workbooks.details import Cell, SheetDetails
 
 PLACE = rb"<(?:\w+:)?c\s(?=[^>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'])"
 FORMULA = rb"<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)"
@@ -34,14 +34,16 @@ SINGLE_PARTS = {
 SHEETS = ("worksheet", "chartsheet")
 
 
-def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+def xlsx_details(archive: zipfile.ZipFile) -> dict[str, SheetDetails]:
     shared = sum(entry.file_size for entry in archive.infolist() if "/worksheets/" not in entry.filename)
     limits.check_unpacked(shared)
     paths, found = _sheet_paths(archive), {}
     room = limits.UNPACKED_MEGABYTES * limits.MEGABYTE - shared
     for name in sorted(paths, key=lambda name: archive.getinfo(paths[name]).file_size):
         room -= archive.getinfo(paths[name]).file_size
-        found[name] = _scan(archive, paths[name]) if room >= 0 else Marks(refusal=limits.TOO_MUCH_UNPACKED)
+        found[name] = (
+            _scan(archive, paths[name]) if room >= 0 else SheetDetails(refusal=limits.TOO_MUCH_UNPACKED)
+        )
     return found
 
 
@@ -57,24 +59,24 @@ def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _scan(archive: zipfile.ZipFile, path: str) -> Marks:
-    marks, rows, columns = Marks(), 0, 0
+def _scan(archive: zipfile.ZipFile, path: str) -> SheetDetails:
+    details, rows, columns = SheetDetails(), 0, 0
     for piece in _addressed(_pieces(archive, path)):
         if cells := FILLED_CELL.findall(piece):
             columns = max(columns, 1 + max(map(_column, {letters for letters, _ in cells})))
             rows = max(rows, max(int(row) for _, row in cells))
-            marks.check_extent(rows, columns)
-        if marks.refusal:
+            details.check_extent(rows, columns)
+        if details.refusal:
             break
         if re.search(rb"hidden=|ht=.0", piece):
-            marks.hidden_rows += [int(row) - 1 for row in HIDDEN_ROW.findall(piece)]
+            details.hidden_rows += [int(row) - 1 for row in HIDDEN_ROW.findall(piece)]
         if re.search(rb"t=[\"']e[\"']", piece):
-            marks.errors |= {_cell(*at): text.decode() or "#N/A" for *at, text in ERROR_CELL.findall(piece)}
+            details.errors |= {_cell(*at): text.decode() or "#N/A" for *at, text in ERROR_CELL.findall(piece)}
         if re.search(rb"[<:]f[ >/]", piece):
             for letters, row, attributes, result in FORMULA_CELL.findall(piece):
                 is_text = re.search(rb"t=[\"'](?:str|inlineStr)", attributes)  # may come to an empty text
-                marks.add_formula(_cell(letters, row), result.decode() if result or is_text else None)
-    return marks
+                details.add_formula(_cell(letters, row), result.decode() if result or is_text else None)
+    return details
 
 
 def _pieces(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
