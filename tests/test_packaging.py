@@ -10,8 +10,8 @@ from packaging.requirements import Requirement
 from circruns import launcher
 from circruns.ui import plots
 from circruns.version import __version__
-from tests.pages.driving import headline, open_page, study
 from tests.reference import ROOT
+from tests.ui.driving import headline, open_page, study
 
 
 def text_of(name):

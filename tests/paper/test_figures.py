@@ -18,9 +18,9 @@ from circruns.figures.plates.stacks import pooled_dots, single_dots
 from circruns.figures.printed.files import drawing, render
 from circruns.figures.style import FIGURE_NAMES, Style
 from circruns.stats.describing.summary import rayleigh_limit
-from tests.paper.cases import exports
 from tests.paper.printing import faults_of, texts_of
 from tests.reference import DATA, FINDINGS
+from tests.reporting.cases import exports
 
 BIRDS = ("test", DATA / "watson_birds.csv")
 SUN = ("test", "after_sunset.csv", "--unit=hours", "--sun", 53.3, "-7.5", "--zone=Europe/Dublin")

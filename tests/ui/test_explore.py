@@ -3,7 +3,7 @@ import random
 import re
 
 from circruns.examples import REPEATED
-from tests.pages.driving import (
+from tests.ui.driving import (
     choose,
     confirmed,
     example,

@@ -9,8 +9,8 @@ from circruns.cli import main
 from circruns.markup import bare
 from circruns.units import Scale
 from tests.analysis.studies import compare, paper_text, table
-from tests.paper.cases import ENTRIES, of_entry
 from tests.reference import DATA
+from tests.reporting.cases import ENTRIES, of_entry
 
 SOURCES = {
     "Rayleigh p": "Zar 2010",

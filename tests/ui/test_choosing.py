@@ -9,7 +9,10 @@ import pytest
 
 from circruns.analysis import answering
 from tests.analysis.studies import table
-from tests.pages.driving import (
+from tests.reading.files import xlsx
+from tests.reading.test_ids import stations
+from tests.reference import FINDINGS, ROOT, SHEETS, STUDIES
+from tests.ui.driving import (
     choose,
     confirmed,
     downloads,
@@ -26,9 +29,6 @@ from tests.pages.driving import (
     words,
     work_of,
 )
-from tests.reading.files import xlsx
-from tests.reading.test_ids import stations
-from tests.reference import FINDINGS, ROOT, SHEETS, STUDIES
 
 OTHER = -1
 

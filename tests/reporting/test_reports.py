@@ -14,8 +14,8 @@ import pytest
 from circruns import saved_study
 from circruns.cli import main
 from tests.analysis.studies import table
-from tests.paper.cases import exports
 from tests.reference import DATA, STUDIES
+from tests.reporting.cases import exports
 
 
 def word_texts(content):

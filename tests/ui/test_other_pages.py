@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from tests.pages.driving import choose, open_page, pick, press, words
 from tests.reference import permutation_tail
+from tests.ui.driving import choose, open_page, pick, press, words
 
 
 @pytest.mark.parametrize(

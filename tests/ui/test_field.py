@@ -4,7 +4,9 @@ import json
 
 import pytest
 
-from tests.pages.driving import (
+from tests.reading.test_added_files import CONTROL, SHIFTED
+from tests.reference import FINDINGS, STUDIES
+from tests.ui.driving import (
     choose,
     confirmed,
     guessed,
@@ -21,8 +23,6 @@ from tests.pages.driving import (
     widget,
     words,
 )
-from tests.reading.test_added_files import CONTROL, SHIFTED
-from tests.reference import FINDINGS, STUDIES
 
 
 def with_files(*names):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.pages.driving import (
+from tests.reference import FINDINGS
+from tests.ui.driving import (
     choose,
     confirmed,
     headline,
@@ -15,7 +16,6 @@ from tests.pages.driving import (
     widget,
     words,
 )
-from tests.reference import FINDINGS
 
 
 def by_treatment(name, page=None):

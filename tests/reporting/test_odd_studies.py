@@ -14,7 +14,7 @@ from circruns.reporting.reports.blocks import CaptionedTable
 from circruns.reporting.reports.content import Report
 from circruns.reporting.words import first_screen
 from tests.analysis.studies import table
-from tests.paper.cases import exports
+from tests.reporting.cases import exports
 
 SLIPS = re.compile(r"\bNone\b|\bnan\b|\binf\b|[{}]|\(\)|\.\.| [.,;]|barely|none differed")
 

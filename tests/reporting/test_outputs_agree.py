@@ -19,10 +19,10 @@ from circruns.reporting.outputs import console
 from circruns.reporting.outputs.json_output import as_json, groups_json
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import confirmed, headline, tab, uploaded, words
-from tests.paper.test_reports import rows_of, word_texts
+from tests.cli.test_compare import EXPECTED
 from tests.reference import ROOT
-from tests.test_cli import EXPECTED
+from tests.reporting.test_reports import rows_of, word_texts
+from tests.ui.driving import confirmed, headline, tab, uploaded, words
 
 EACH_FILE = {entry["file"]: entry for entry in EXPECTED if "error" not in entry}
 CASES = [

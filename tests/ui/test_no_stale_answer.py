@@ -11,7 +11,8 @@ import pytest
 from circruns.cli import main
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import (
+from tests.reference import DATA, STUDIES
+from tests.ui.driving import (
     buttons,
     confirmed,
     downloads,
@@ -23,7 +24,6 @@ from tests.pages.driving import (
     uploaded,
     words,
 )
-from tests.reference import DATA, STUDIES
 
 STEPS = 14
 PAGES = ("app.py", "pages/explore.py")

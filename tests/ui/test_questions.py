@@ -5,7 +5,9 @@ import re
 import pytest
 
 from circruns.reading import reader
-from tests.pages.driving import (
+from tests.reading.files import xlsx
+from tests.reference import DATA, ROOT, SHEETS, STUDIES
+from tests.ui.driving import (
     choose,
     confirmed,
     headline,
@@ -24,8 +26,6 @@ from tests.pages.driving import (
     words,
     work_of,
 )
-from tests.reading.files import xlsx
-from tests.reference import DATA, ROOT, SHEETS, STUDIES
 
 
 def recipe(app):

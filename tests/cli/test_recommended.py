@@ -11,9 +11,9 @@ from circruns.cli import main
 from circruns.examples import EXAMPLES
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
-from tests.pages.driving import confirmed, guessed, headline, uploaded
+from tests.cli.test_compare import EXPECTED
 from tests.reference import DATA, ROOT, STUDIES
-from tests.test_cli import EXPECTED
+from tests.ui.driving import confirmed, guessed, headline, uploaded
 
 FILES = [
     *(ROOT / "assets/examples" / example.file for example in EXAMPLES.values()),

@@ -5,7 +5,8 @@ import weakref
 
 import pytest
 
-from tests.pages.driving import (
+from tests.reference import DATA, STUDIES
+from tests.ui.driving import (
     buttons,
     choose,
     confirmed,
@@ -24,7 +25,6 @@ from tests.pages.driving import (
     words,
     work_of,
 )
-from tests.reference import DATA, STUDIES
 
 
 def kept(app):

@@ -4,8 +4,8 @@ import pytest
 
 from tests.analysis.studies import table
 from tests.analysis.test_flocks import HEADER, flocks
-from tests.pages.driving import choose, confirmed, headline, more, press, tab, uploaded, widget, words
 from tests.reference import DATA, FINDINGS
+from tests.ui.driving import choose, confirmed, headline, more, press, tab, uploaded, widget, words
 
 PAGES = pytest.mark.parametrize("page", [None, "explore"])
 

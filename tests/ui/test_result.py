@@ -10,7 +10,7 @@ import pytest
 from circruns.analysis import sample_tests
 from circruns.examples import BIRDS, EXAMPLES
 from circruns.reading import reader
-from tests.pages.driving import (
+from tests.ui.driving import (
     buttons,
     choose,
     confirmed,
