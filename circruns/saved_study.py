@@ -16,19 +16,21 @@ from circruns.reading.files.archives import FAULTS
 from circruns.recipe import Recipe
 from circruns.reporting.words.naming import STUDY_SUFFIX
 from circruns.version import __version__
+from circruns.wording import prose
 from circruns.work import MOST_KEPT, Work, bare_name, by_comparison
 
 FORMAT = 2
-LOOKS_AT_LEVELS = "3.2.0"  # the first version whose verdict does
+FIRST_WITH_LEVELS_LOOK = "3.2.0"  # the first version whose verdict takes the look "levels"
 CONTENTS = "circruns-study.json"
 CONTENTS_MEGABYTES = 4
-MOST_FILES, FILES_MEGABYTES = 2 * limits.STACKED_FILES, 400
+MOST_FILES = 2 * limits.STACKED_FILES
+FILES_MEGABYTES = 400
 MALFORMED: tuple[type[Exception], ...] = (*FAULTS, LookupError, TypeError, AttributeError)
 FIRST_NAME_AT = 30  # bytes into a ZIP
-DAMAGED = "This saved study is damaged or incomplete.{} Use another copy of it, or open the data file itself."
 
 
 def is_saved_study(file_name: str, data: bytes) -> bool:
+    """Known by its ending, or by the name of the first file inside."""
     return file_name.lower().endswith(STUDY_SUFFIX) or data.startswith(CONTENTS.encode(), FIRST_NAME_AT)
 
 
@@ -43,7 +45,7 @@ def saved(work: Work) -> bytes:
 
 
 def contents_of(work: Work) -> str:
-    """Refuses a work that would not open again."""
+    """The JSON that lists the study's files and choices. A work that would not open again is refused."""
     if work.result and work.result not in work.kept:  # another tab may have removed it
         work = work.keeping(work.result)
     for data in work.files.values():
@@ -75,20 +77,31 @@ def opened(data: bytes) -> Work:
         archive = zipfile.ZipFile(io.BytesIO(data))
         contents = json.loads(_member(archive, CONTENTS, CONTENTS_MEGABYTES))
         _check_format(contents["format"])
-        _check_files([archive.getinfo(file["path"]).file_size for file in contents["files"]])
-        first, *others = (
-            (bare_name(file["name"]), _member(archive, file["path"], limits.FILE_MEGABYTES))
-            for file in contents["files"]
-        )
-        work = _with_choices(Work(*first, others=dict(others)), contents)
+        work = _with_choices(_work_of_files(archive, contents["files"]), contents)
         return work.noting(*_about_the_version(str(contents.get("version", "")), work))
     except InputError:
         raise
     except MALFORMED:
-        raise InputError(DAMAGED.format("")) from None
+        raise _damaged() from None
+
+
+def _work_of_files(archive: zipfile.ZipFile, listed: list[dict[str, str]]) -> Work:
+    """A work that holds the listed files, of which the first is the data file, and as yet no choices."""
+    _check_files([archive.getinfo(file["path"]).file_size for file in listed])
+    files = [
+        (bare_name(file["name"]), _member(archive, file["path"], limits.FILE_MEGABYTES)) for file in listed
+    ]
+    file_name, data = files[0]
+    return Work(file_name, data, others=dict(files[1:]))
+
+
+def _damaged(cause: str = "") -> InputError:
+    advice = "Use another copy of it, or open the data file itself."
+    return InputError(prose("This saved study is damaged or incomplete.", cause, advice))
 
 
 def _paths(work: Work) -> dict[str, str]:
+    """Where each file lies in the archive. Each has its own folder, as their plain names may be alike."""
     paths = {work.file_name: f"data/{_plain_name(work.file_name)}"}
     for number, name in enumerate(work.others, start=1):
         folder = "second" if number == 1 else f"second{number}"
@@ -105,6 +118,8 @@ def _check_files(sizes: list[int]) -> None:
 
 
 def _about_the_version(version: str, work: Work) -> Iterator[str]:
+    """Notes for whoever opens a study that an earlier version saved."""
+
     def numbers(text: str) -> list[int]:
         return [int(number) for number in re.findall(r"\d{1,9}", text)]
 
@@ -115,7 +130,8 @@ def _about_the_version(version: str, work: Work) -> Iterator[str]:
         f"This study was saved by {earlier}. Its results are worked out afresh by this later version, "
         f"{__version__}, which may have corrected them. Check any that you have quoted."
     )
-    if numbers(version) < numbers(LOOKS_AT_LEVELS) and any(each.within for each in (work.recipe, *work.kept)):
+    has_second_factor = any(recipe.within for recipe in (work.recipe, *work.kept))
+    if has_second_factor and numbers(version) < numbers(FIRST_WITH_LEVELS_LOOK):
         yield (
             "A verdict within the levels of a second factor now also looks for an effect that differs "
             "between them, so its p can have moved. The runs test’s p has not."
@@ -133,18 +149,20 @@ def _check_format(number: int) -> None:
 
 
 def _member(archive: zipfile.ZipFile, path: str, megabytes: int) -> bytes:
+    """One file of the archive, which may unpack to so many megabytes at most."""
     entry = archive.getinfo(path)
     # Other methods unpack a block whole before its size can be checked.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError(entry.compress_type)
     if entry.file_size > megabytes * limits.MEGABYTE:
-        raise InputError(DAMAGED.format(f" A part of it unpacks to more than the limit of {megabytes} MB."))
+        raise _damaged(f"A part of it unpacks to more than the limit of {megabytes} MB.")
     with archive.open(entry) as file:
         return file.read(entry.file_size)
 
 
 def _choices(contents: dict[str, Any]) -> tuple[Recipe, tuple[Recipe, ...], Style]:
-    results = [from_json(Recipe, each).without("edits") for each in contents["results"][-MOST_KEPT:]]
+    """The recipe on show with the edits, the kept results, and the style."""
+    results = [from_json(Recipe, stored).without("edits") for stored in contents["results"][-MOST_KEPT:]]
     return (
         from_json(Recipe, contents["shown"] | {"edit": contents["edits"]}),
         tuple(by_comparison(results).values()),
@@ -153,16 +171,18 @@ def _choices(contents: dict[str, Any]) -> tuple[Recipe, tuple[Recipe, ...], Styl
 
 
 def _with_choices(work: Work, contents: dict[str, Any]) -> Work:
+    """A study that was saved on a result opens on it. Any other opens on its questions."""
     try:
         shown, kept, style = _choices(contents)
     except InputError as error:
-        raise InputError(DAMAGED.format(f" {error} A later circruns may know that choice.")) from None
+        raise _damaged(f"{error} A later circruns may know that choice.") from None
     work = replace(work, recipe=shown, style=style, kept=kept, has_own_answers=True)
-    if (result := shown.without("edits")) in kept:
+    result = shown.without("edits")
+    if result in kept:
         return replace(work, basis=result, result=result, is_confirmed=True)
     return replace(work, is_asking=True)
 
 
 def _plain_name(file_name: str) -> str:
-    """Fit to be unpacked on any system."""
+    """A name that can be unpacked on any system."""
     return re.sub(r"[^\w. -]", "_", file_name).strip(". ")[-100:] or "data"
