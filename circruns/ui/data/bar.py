@@ -14,19 +14,19 @@ from circruns.reporting.words.naming import comparison_name, study_name
 from circruns.ui import show
 from circruns.ui.controls import one_of
 from circruns.ui.data.uploads import taken_files, uploader_key
-from circruns.ui.data.visits import EXAMPLE_KEYS, Entry, Tab
+from circruns.ui.data.visits import EXAMPLE_KEYS, Entry, Tab, Visit
 from circruns.ui.data.workspace import Workspace, reader_of
 from circruns.wording import listed, quoted
 from circruns.work import Work, bare_name, comparison
 
 
 def show_ways_in(tab: Tab) -> None:
-    seen, own = Counter[str](), {}
-    for key, entry in reversed(tab.visit.own.items()):
-        work = entry.latest
-        name = f"{work.file_name} and {len(work.recipe.add)} more" if work.recipe.add else work.file_name
-        own[key] = f"{name} (earlier {seen[name]})" if seen[name] else name
-        seen[name] += 1
+    """The list of the visitor's data and the examples, and the buttons to paste and to upload."""
+
+    def start_pasting() -> None:
+        tab.is_pasting = True
+
+    own = _entry_labels(tab.visit)
     labels = own | {key: f"Example: {name}" for key, name in EXAMPLE_KEYS.items()}
     one_of(
         st.selectbox,
@@ -40,7 +40,7 @@ def show_ways_in(tab: Tab) -> None:
         filter_mode=None,
         width=290,
     )
-    st.button("Paste", key="paste", on_click=lambda: setattr(tab, "is_pasting", True))
+    st.button("Paste", key="paste", on_click=start_pasting)
     with st.container(key="uploader", width="content"):
         st.file_uploader(
             "Upload or open",
@@ -50,16 +50,32 @@ def show_ways_in(tab: Tab) -> None:
         )
 
 
+def _entry_labels(visit: Visit) -> dict[str, str]:
+    """A label for each of the user's own entries, the latest first. Those of one name are numbered."""
+    labels = {}
+    times_seen = Counter[str]()
+    for key, entry in reversed(visit.own.items()):
+        work = entry.latest
+        name = f"{work.file_name} and {len(work.recipe.add)} more" if work.recipe.add else work.file_name
+        labels[key] = f"{name} (earlier {times_seen[name]})" if times_seen[name] else name
+        times_seen[name] += 1
+    return labels
+
+
 def take_uploads(tab: Tab) -> str:
-    """Files that cannot be opened leave the present work alone, and this returns why."""
+    """Take in what any of the three uploaders holds.
+
+    New data that cannot be opened leave the present work alone, and this returns the reason.
+    """
     with taken_files("second") as files:
         for name, data in files:
             with st.spinner("Opening the table…"):
                 tab.act(tab.key, f"adding {quoted(name)}", partial(Work.joining, name=name, data=data))
     with taken_files("added") as files:
         if files:
+            names = listed([name for name, _ in files], 1)
             with st.spinner("Opening the files…"):
-                tab.act(tab.key, f"adding {listed([name for name, _ in files], 1)}", partial(_adding, files))
+                tab.act(tab.key, f"adding {names}", partial(_adding, files))
     with taken_files("upload") as files:
         return _open(tab, files) if files else ""
 
@@ -71,13 +87,16 @@ def _adding(files: list[tuple[str, bytes]], work: Work) -> Work:
 
 
 def _open(tab: Tab, files: list[tuple[str, bytes]]) -> str:
+    """Open the files as a new entry, or return why they cannot be."""
     files = [(bare_name(name), data) for name, data in files]
     try:
         with st.spinner("Opening the file…"):
             entry = _entry_of(*files[0]) if len(files) == 1 else _entry_of_several(files)
     except InputError as error:
         names = listed([name for name, _ in files])
-        return f"{names} {'was' if len(files) == 1 else 'were'} not opened. {error}"
+        if len(files) == 1:
+            return f"{names} was not opened. {error}"
+        return f"{names} were not opened. {error}"
     tab.open(entry)
     if not entry.has_file:  # a saved study
         tab.wanted_command = entry.latest.recipe.command
@@ -88,23 +107,28 @@ def _entry_of(name: str, data: bytes) -> Entry:
     if saved_study.is_saved_study(name, data):
         return Entry(saved_study.opened(data))
     work = Work(name, data)
-    reader_of(work).source(work.recipe)
+    reader_of(work).source(work.recipe)  # refuses what is no table
     return Entry(work, has_file=True)
 
 
 def _entry_of_several(files: list[tuple[str, bytes]]) -> Entry:
+    """Files that are opened together are a camera package, or records with perhaps a second table."""
     if any(saved_study.is_saved_study(*file) for file in files):
         raise InputError("A saved study holds all its files, and opens by itself. Choose it alone.")
     if package := as_package(files):
         return Entry(Work(PACKAGE_NAME, package))
-    found = relations(files)
-    first, *added = (files[at] for at in found.records)
-    work = Work(*first, is_asking=True).adding(added)
-    return Entry(work if found.second is None else work.joining(*files[found.second]), has_file=True)
+    relation = relations(files)
+    records = [files[index] for index in relation.records]
+    name, data = records[0]
+    work = Work(name, data, is_asking=True).adding(records[1:])
+    if relation.second is not None:
+        work = work.joining(*files[relation.second])
+    return Entry(work, has_file=True)
 
 
 def show_keeping(tab: Tab, workspace: Workspace | None) -> None:
-    """Each part has its own place, so that one which appears takes no other from under a click."""
+    """Undo, Start again, the list of results, and Save study."""
+    # Each has its own place, so that one which appears takes no other from under a click.
     undoing, forgetting, listing = (st.container(width="content") for _ in range(3))
     if tab.history and not tab.is_pasting:
         step = tab.history[-1]
@@ -137,7 +161,7 @@ def _show_results(workspace: Workspace) -> None:
 
     def return_to(kept: Recipe) -> None:
         workspace.act("going back to a result", lambda work: work.returned_to(kept))
-        st.session_state.results = False
+        st.session_state.results = False  # closes the list
 
     def remove(kept: Recipe) -> None:
         workspace.act("removing a result", lambda work: work.without_result(kept))

@@ -15,47 +15,33 @@ from circruns.ui.controls import bound, one_of
 from circruns.ui.data.visits import Entry, Tab
 from circruns.work import Work
 
-BOXES, CELLS = "A box per sample", "Spreadsheet cells"
-PLACEHOLDERS = ("340, 350, 0, 10, 20", "100 120 140 160 180")
+BOXES = "A box per sample"
+CELLS = "Spreadsheet cells"
+SAMPLE_NUMBERS = (1, 2)
+EXAMPLE_VALUES = {1: "340, 350, 0, 10, 20", 2: "100 120 140 160 180"}
+LINE_WITH_COLUMNS = re.compile(r"(?m)^.*\S\t+\S")
+DECIMAL_COMMA = re.compile(rb"\d,\d")
 
 
 def show_pasting(tab: Tab, action: str) -> None:
-    """`action` labels the button that takes the data in."""
-    pasted = tab.pasted
-
-    def box(name: str, default: str = "") -> dict[str, Any]:
-        return bound(name, pasted.get(name, default), partial(pasted.__setitem__, name))
-
+    """The whole screen. `action` labels the button that takes the data in."""
+    form = tab.pasted.get("form", BOXES)
     with st.container(width=900):
         st.title("Paste bearings, times of day or dates", anchor=False)
-        form, forms = pasted.get("form", BOXES), {BOXES: BOXES, CELLS: CELLS}
-        store_form = partial(pasted.__setitem__, "form")
         one_of(
             st.radio,
             "Paste as",
             "form",
-            forms,
+            {BOXES: BOXES, CELLS: CELLS},
             form,
-            store_form,
+            partial(_store, tab, "form"),
             horizontal=True,
             label_visibility="collapsed",
         )
         if form == CELLS:
-            example = "group\tbearing\ncontrol\t340\ntreated\t120"
-            st.text_area(
-                "Cells copied from a spreadsheet, with their header",
-                placeholder=example,
-                height=240,
-                **box("cells"),
-            )
-        for number, column in enumerate(st.columns(2) if form == BOXES else (), start=1):
-            column.text_input(
-                f"Name of sample {number}", max_chars=100, **box(f"name{number}", f"Sample {number}")
-            )
-            example = f"Such as {PLACEHOLDERS[number - 1]}"
-            column.text_area(
-                f"Values of sample {number}", placeholder=example, height=160, **box(f"values{number}")
-            )
+            _show_box_for_cells(tab)
+        else:
+            _show_box_per_sample(tab)
         with st.container(horizontal=True, vertical_alignment="center"):
             is_taken = st.button(action, type="primary", key="take_pasted", on_click=_take, args=(tab,))
             st.button("Back", on_click=tab.show, args=(tab.key,))
@@ -67,36 +53,85 @@ def show_pasting(tab: Tab, action: str) -> None:
         show.download("Template file", TEMPLATE.read_bytes, "circruns-template.csv", type="tertiary")
 
 
+def _show_box_for_cells(tab: Tab) -> None:
+    st.text_area(
+        "Cells copied from a spreadsheet, with their header",
+        placeholder="group\tbearing\ncontrol\t340\ntreated\t120",
+        height=240,
+        **_bound_box(tab, "cells"),
+    )
+
+
+def _show_box_per_sample(tab: Tab) -> None:
+    for number, column in zip(SAMPLE_NUMBERS, st.columns(2), strict=True):
+        column.text_input(
+            f"Name of sample {number}", max_chars=100, **_bound_box(tab, f"name{number}", f"Sample {number}")
+        )
+        column.text_area(
+            f"Values of sample {number}",
+            placeholder=f"Such as {EXAMPLE_VALUES[number]}",
+            height=160,
+            **_bound_box(tab, f"values{number}"),
+        )
+
+
+def _bound_box(tab: Tab, name: str, default: str = "") -> dict[str, Any]:
+    """The arguments of a box whose text the tab keeps, so that it outlasts a reload."""
+    return bound(name, tab.pasted.get(name, default), partial(_store, tab, name))
+
+
+def _store(tab: Tab, name: str, text: str) -> None:
+    tab.pasted[name] = text
+
+
 def _take(tab: Tab) -> None:
-    entry = _of_cells(tab.pasted) if tab.pasted.get("form") == CELLS else _of_boxes(tab.pasted)
+    """Open what was pasted. After a double click it is open already."""
+    entry = _entry_of_cells(tab.pasted) if tab.pasted.get("form") == CELLS else _entry_of_boxes(tab.pasted)
     if entry and tab.is_pasting:
         tab.open(entry)
 
 
-def _of_cells(pasted: dict[str, str]) -> Entry | None:
+def _entry_of_cells(pasted: dict[str, str]) -> Entry | None:
     text = pasted.get("cells", "")
-    return Entry(Work("pasted.txt", text.encode(errors="replace"))) if text.strip() else None
+    if not text.strip():
+        return None
+    return Entry(Work("pasted.txt", text.encode(errors="replace")))
 
 
-def _of_boxes(pasted: dict[str, str]) -> Entry | None:
-    names = [" ".join(pasted.get(f"name{n}", "").split()) or f"Sample {n}" for n in (1, 2)]
-    if names[0] == names[1]:
-        names[1] += " (2)"
-    boxes = {name: text for n, name in enumerate(names, 1) if (text := pasted.get(f"values{n}", "")).strip()}
+def _entry_of_boxes(pasted: dict[str, str]) -> Entry | None:
+    boxes = _filled_boxes(pasted)
     if not boxes:
         return None
-    recipe = Recipe(header_row=1, layout="wide", samples=tuple(boxes), groups=tuple(boxes))
-    if len(boxes) == 1:
-        recipe = Recipe(header_row=1, layout="long", values=next(iter(boxes)), group=NO_COLUMN)
+    names = tuple(boxes)
+    if len(names) == 1:
+        recipe = Recipe(header_row=1, layout="long", values=names[0], group=NO_COLUMN)
+    else:
+        recipe = Recipe(header_row=1, layout="wide", samples=names, groups=names)
+
     data = boxes_as_csv(boxes)
     cautions = []
-    if any(len(re.findall(r"(?m)^.*\S\t+\S", text)) > 1 for text in boxes.values()):
+    if any(len(LINE_WITH_COLUMNS.findall(text)) > 1 for text in boxes.values()):
         cautions.append(
             f"A box holds several columns, which were read as one list. For a table, paste as “{CELLS}”."
         )
-    if re.search(rb"\d,\d", data):
+    if DECIMAL_COMMA.search(data):
         cautions.append(
             "Commas were read as decimal marks: 10,5 is 10.5. "
             "If they separate values, put a space after each."
         )
     return Entry(Work("pasted.csv", data, recipe), cautions=tuple(cautions), first_recipe=recipe)
+
+
+def _filled_boxes(pasted: dict[str, str]) -> dict[str, str]:
+    """The text of each box that holds any, by its sample's name. The two names always differ."""
+    names: list[str] = []
+    boxes = {}
+    for number in SAMPLE_NUMBERS:
+        name = " ".join(pasted.get(f"name{number}", "").split()) or f"Sample {number}"
+        if name in names:
+            name += " (2)"
+        names.append(name)
+        text = pasted.get(f"values{number}", "")
+        if text.strip():
+            boxes[name] = text
+    return boxes

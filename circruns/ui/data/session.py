@@ -14,15 +14,15 @@ from circruns.reading.files.limits import MEGABYTE
 from circruns.resources import ASSETS
 from circruns.ui.data.visits import EXAMPLE_KEYS, NOTHING, Tab, Visit
 
-DAY = 86_400
-COOKIE = re.compile(r"([\w-]+)\.(\w*)(?:\.(\d+))?")
+DAY = 86_400  # seconds
+COOKIE = re.compile(r"([\w-]+)\.(\w*)(?:\.(\d+))?")  # token.entry.tab
 TAB_SCRIPT = (ASSETS / "tab.js").read_text(encoding="utf-8")
 MOST_BYTES = 300 * MEGABYTE  # of all visits
 NEARLY_FULL = 0.8
 
 
 class Visits:
-    """Bounded in size. The visit that has been idle longest goes first."""
+    """Every browser's visit, within a bound on their size. The one that has been idle longest goes first."""
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
@@ -31,7 +31,10 @@ class Visits:
 
     def find(self, token: str) -> Visit | None:
         with self._lock:
-            return self._held[token][0] if token in self._held else None
+            if token not in self._held:
+                return None
+            visit, _ = self._held[token]
+            return visit
 
     def hold(self, visit: Visit) -> None:
         size = visit.size()
@@ -54,6 +57,7 @@ VISITS = Visits(MOST_BYTES)
 
 
 def this_tab() -> Tab:
+    """The tab of this session. A new session finds its visit by the cookie."""
     if "tab" not in st.session_state:
         st.session_state.tab = _tab_of(str(st.context.cookies.get(_cookie_name())))
     tab: Tab = st.session_state.tab
@@ -62,11 +66,13 @@ def this_tab() -> Tab:
 
 
 def _tab_of(cookie: str) -> Tab:
-    if not (match := COOKIE.fullmatch(cookie)):
+    match = COOKIE.fullmatch(cookie)
+    if match is None:
         return Visit().new_tab()
     token, key, name = match.groups()
     if visit := VISITS.find(token):
         return visit.new_tab(like=name)
+    # The visit is gone. An example can be shown again; of any other work the user is told.
     tab = Visit().new_tab()
     tab.key = key if key in EXAMPLE_KEYS else NOTHING
     return tab
@@ -82,7 +88,7 @@ def hold(tab: Tab) -> None:
 
 
 def announce(tab: Tab) -> None:
-    """The browser's other tabs then draw afresh, if they have not seen this revision."""
+    """Set the cookie, and have the browser's other tabs drawn afresh if they have not seen this revision."""
     visit = tab.visit
     state = {
         "cookie": f"{_cookie_name()}={visit.token}.{tab.key}.{tab.name}; path=/; SameSite=Strict",
@@ -97,5 +103,5 @@ def _wait() -> None:
 
 
 def _cookie_name() -> str:
-    """Servers on one computer share their cookies."""
+    """It holds the port, since servers on one computer share their cookies."""
     return f"circruns_{st.get_option('server.port')}"

@@ -21,17 +21,20 @@ from circruns.work import Work
 VISIT_BYTES = FILE_MEGABYTES * MEGABYTE  # of a visit's earlier data, beside its latest
 MOST_STEPS = 100  # that a tab can undo
 CLOSED_TABS = 8  # whose views are kept for a reload
-# What a visit, and one work's recipes, are taken to need.
-VISIT_OVERHEAD, WORK_OVERHEAD = 100_000, 5_000
+VISIT_OVERHEAD = 100_000  # bytes that a visit is taken to need, beside its files
+WORK_OVERHEAD = 5_000  # likewise for one work's recipes
 EXAMPLE_KEYS = {f"e{number}": name for number, name in enumerate(EXAMPLES)}
-FIRST_EXAMPLE, NOTHING = "e0", ""
+FIRST_EXAMPLE = "e0"
+NOTHING = ""  # the key of a tab whose work is gone
 
 Change = Callable[[Work], Work]
 
 
 @dataclass(eq=False)
 class Entry:
-    """`latest` is the work as the last tab to act on it has it. A tab that is new to these data starts there.
+    """One set of data in a visitor's list: an upload, a paste or an example.
+
+    `latest` is the work as the last tab to act on it has it. A tab that is new to these data starts there.
 
     Unless the user `has_file`, a report must carry the data. `cautions` concern how they were pasted. The
     `forerunner` is the entry that was open before, whose answers may suit these data too.
@@ -47,12 +50,16 @@ class Entry:
 
     @classmethod
     def of_example(cls, name: str) -> "Entry":
-        return cls(Work(EXAMPLES[name].file, EXAMPLES[name].read()), name)
+        example = EXAMPLES[name]
+        return cls(Work(example.file, example.read()), example=name)
 
 
 @dataclass(eq=False)
 class Visit:
-    """`own` are the user's entries, the latest last. `revision` counts what other tabs must see."""
+    """All that one browser has open.
+
+    `own` are the user's entries by key, the latest last. `revision` counts what other tabs must see.
+    """
 
     token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
     own: dict[str, Entry] = field(default_factory=dict)
@@ -65,9 +72,11 @@ class Visit:
     _numbers: "count[int]" = field(default_factory=count)
 
     def new_tab(self, like: str = "") -> "Tab":
-        """A reload cannot be told from a second tab, so either starts as a copy of the one in use."""
+        """A copy of the tab named `like`, or else of the last in use: a reload looks like a second tab."""
         with self.lock:
-            model = self.tabs.get(like) or next(reversed(self._recent_tabs), None)
+            model = self.tabs.get(like)
+            if model is None and self._recent_tabs:
+                model = self._recent_tabs[-1]
             name = str(next(self._numbers))
             tab = model.copy(name) if model else Tab(self, name)
             self.tabs[name] = tab
@@ -75,6 +84,7 @@ class Visit:
         return tab
 
     def note_use(self, tab: "Tab") -> None:
+        """Mark the tab, and the entry that it shows, as the last to be closed for room."""
         with self.lock:
             if tab in self._recent_tabs:
                 self._recent_tabs.remove(tab)
@@ -87,15 +97,16 @@ class Visit:
         return self.examples.get(key) or self.own.get(key)
 
     def size(self) -> int:
+        """Roughly the bytes that this visit holds."""
         with self.lock:
             pasted = sum(len(text) for tab in self.tabs.values() for text in tab.pasted.values())
             return VISIT_OVERHEAD + pasted + self._size_of([*self.own, *self.examples])
 
     def _size_of(self, keys: list[str]) -> int:
-        """Of these entries, with every tab's history. Works that share a file count it once."""
+        """The bytes of these entries, with every tab's history. Works that share a file count it once."""
         works = {id(work): work for key in keys for work in self._works(key)}
-        files = {id(data): len(data) for work in works.values() for data in work.files.values()}
-        return sum(files.values()) + WORK_OVERHEAD * len(works)
+        file_sizes = {id(data): len(data) for work in works.values() for data in work.files.values()}
+        return sum(file_sizes.values()) + WORK_OVERHEAD * len(works)
 
     def _works(self, key: str) -> Iterator[Work]:
         if entry := self.entry(key):
@@ -105,16 +116,19 @@ class Visit:
 
     def next_to_close(self) -> list[str]:
         """The entries that must make room for other data. Those used last stay, as far as they fit."""
-        closing, room = [], VISIT_BYTES
+        closing = []
+        room = VISIT_BYTES
         with self.lock:
             for key in sorted(self.own, key=lambda key: self._last_used.get(key, 0), reverse=True):
-                if (size := self._size_of([key])) > room:
+                size = self._size_of([key])
+                if size > room:
                     closing.append(key)
                 else:
                     room -= size
         return closing
 
     def add(self, entry: Entry) -> str:
+        """Add the entry, closing older ones if it needs their room, and return its key."""
         if closing := self.next_to_close():
             names = listed([self.own[key].latest.file_name for key in closing])
             entry.latest = entry.latest.noting(f"To make room for these data, circruns closed {names}.")
@@ -145,7 +159,7 @@ class Visit:
 
 @dataclass(frozen=True, eq=False)
 class UndoStep:
-    """An action, by its `name`, on the entry `key`, when the tab had the entry `shown` on show.
+    """An action that Undo can take back. It changed the entry `key`, while the entry `shown` was on show.
 
     It `is_complete` once `after` holds all that its analysis brought about, such as a new result.
     """
@@ -159,7 +173,7 @@ class UndoStep:
 
     @property
     def states_facts(self) -> bool:
-        """To go back to an old result, with its old answers, says nothing new about the file."""
+        """Do its answers hold for other tabs? Going back to an old result says nothing new of the file."""
         return self.after.basis == self.before.basis
 
 
@@ -201,12 +215,14 @@ class Tab:
         return self.visit.entry(self.key)
 
     def work(self, key: str) -> Work | None:
+        """This tab's work on that entry, or None if the entry is closed."""
         with self.visit.lock:
             if key not in self.works and (entry := self.visit.entry(key)):
                 self.works[key] = entry.latest
             return self.works.get(key)
 
     def works_of(self, key: str) -> Iterator[Work]:
+        """Every work on that entry that this tab holds, its history included."""
         if key in self.works:
             yield self.works[key]
         for step in self.history:
@@ -214,43 +230,45 @@ class Tab:
                 yield from (step.before, step.after)
 
     def act(self, key: str, name: str, change: Change) -> None:
-        """An action that is refused changes nothing, and says why."""
+        """Apply the change as a step for Undo. If it is refused, nothing changes and a note says why."""
         with self.visit.lock:
-            if (before := self.work(key)) is None:
+            before = self.work(key)
+            if before is None:
                 return
             try:
                 after = change(replace(before, notes=()))
-                saved_study.contents_of(replace(after, result=None))
+                saved_study.contents_of(replace(after, result=None))  # refuses what could not be saved
             except InputError as error:
                 self.works[key] = replace(before, notes=(f"Nothing was changed. {error}",))
                 return
-            if after != before:
-                step = UndoStep(name, key, self.key, before, after)
-                self._record(step)
-                self._move_on(key, after, with_facts=step.states_facts)
-                if after.recipe.command != before.recipe.command:
-                    self.wanted_command = after.recipe.command
+            if after == before:
+                return
+            step = UndoStep(name=name, key=key, shown=self.key, before=before, after=after)
+            self._record(step)
+            self._move_on(key, after, with_facts=step.states_facts)
+            if after.recipe.command != before.recipe.command:
+                self.wanted_command = after.recipe.command
 
     def adjust(self, key: str, change: Change) -> None:
-        """A change of screen, which is no step to undo."""
+        """Apply a change of screen, which is no step for Undo."""
         with self.visit.lock:
             if work := self.work(key):
                 self._move_on(key, change(work))
 
     def complete(self, key: str, analysed: Work, completed: Work) -> None:
-        """With what the analysis brought about. A later action may have come in while that ran."""
+        """Take over what the analysis of a work brought about, as part of the last step."""
         with self.visit.lock:
-            if self.works.get(key) is not analysed:
+            if self.works.get(key) is not analysed:  # a later action came in while the analysis ran
                 return
-            if self.history and (step := self.history[-1]).key == key and not step.is_complete:
-                self.history[-1] = replace(
-                    step, after=following(step.after, analysed, completed), is_complete=True
-                )
+            step = self.history[-1] if self.history else None
+            if step and step.key == key and not step.is_complete:
+                after = following(step.after, analysed, completed)
+                self.history[-1] = replace(step, after=after, is_complete=True)
             if completed != analysed or completed.notes != analysed.notes:
                 self._move_on(key, completed)
 
     def undo(self, step: UndoStep) -> None:
-        """If it is still the last. What other tabs have done since then stays."""
+        """Take the step back, if it is still the last. What other tabs have done since then stays."""
         with self.visit.lock:
             if not self.history or self.history[-1] is not step:
                 return
@@ -258,17 +276,18 @@ class Tab:
             if now := self.work(step.key):
                 restored = following(replace(step.before, notes=()), step.after, now)
                 self._move_on(step.key, restored, with_facts=step.states_facts)
-            self._turn_to(step.shown)
+            self._switch_to(step.shown)
             if shown := self.work(step.shown):
                 self.wanted_command = shown.recipe.command
 
     def show(self, key: str) -> None:
+        """Put that entry on show. Undo leads back to the present one, unless that is gone."""
         with self.visit.lock:
-            if key != self.key and (work := self.work(key)):
+            work = self.work(key) if key != self.key else None
+            if work and self.entry:
                 name = f"opening {quoted(work.file_name)}"
-                if self.entry:
-                    self._record(UndoStep(name, key, self.key, work, work))
-            self._turn_to(key)
+                self._record(UndoStep(name=name, key=key, shown=self.key, before=work, after=work))
+            self._switch_to(key)
 
     def open(self, entry: Entry) -> None:
         with self.visit.lock:
@@ -277,34 +296,38 @@ class Tab:
 
     def start_again(self) -> None:
         self.visit.clear()
-        self._turn_to(FIRST_EXAMPLE)
+        self._switch_to(FIRST_EXAMPLE)
 
-    def _turn_to(self, key: str) -> None:
+    def _switch_to(self, key: str) -> None:
         self.key = key
         self.is_pasting = False
         self.drafts.clear()
         self.visit.note_use(self)
 
     def _record(self, step: UndoStep) -> None:
-        """The tables that only the history holds are bounded like earlier data. Its oldest steps go first."""
+        """Add a step to the history. The oldest go if there are too many, or if they hold too much data."""
         self.history = [*self.history, step][-MOST_STEPS:]
         while len(self.history) > 1 and _replaced_bytes(self.history) > VISIT_BYTES:
             del self.history[0]
 
     def _move_on(self, key: str, after: Work, *, with_facts: bool = False) -> None:
+        """Make `after` this tab's work, and carry what is the visitor's into the other tabs'."""
         before = self.works[key]
         self.works[key] = after
         if entry := self.visit.entry(key):
             entry.latest = replace(after, notes=())
         for tab in self.visit.tabs.values():
-            if tab is self or (old := tab.works.get(key)) is None:
+            if tab is self or key not in tab.works:
                 continue
-            if (new := following(old, before, after, with_facts=with_facts)) != old:
+            old = tab.works[key]
+            new = following(old, before, after, with_facts=with_facts)
+            if new != old:
                 tab.works[key] = new.noting(*news(old, new))
                 self.visit.revision += 1
 
 
 def _replaced_bytes(history: list[UndoStep]) -> int:
+    """The bytes of the second tables that these steps replaced, which only the history still holds."""
     return sum(
         len(data)
         for step in history

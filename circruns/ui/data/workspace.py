@@ -32,9 +32,10 @@ LEAVE_THE_REST = ("date_order", "decimal", "count")  # whatever the answer, the 
 
 @dataclass(eq=False)
 class Workspace:
-    """`work` is the entry `key` as this tab draws it. A stage that was not reached is None.
+    """What the controls of a page read from, and report to.
 
-    `question` is one that only the user can answer.
+    `work` is the entry `key` as this tab draws it, and `tried` its analysis. A stage that was not reached is
+    None. `question` is one that only the user can answer.
     """
 
     tab: Tab
@@ -56,6 +57,7 @@ class Workspace:
 
     @property
     def error(self) -> InputError | None:
+        """Why the analysis stopped, unless that was for the question."""
         end = self.tried.end
         return end if isinstance(end, InputError) and end is not self.question else None
 
@@ -66,7 +68,7 @@ class Workspace:
 
     @property
     def awaits_columns(self) -> bool:
-        """If so, no values are read, for every later question would rest on a guess."""
+        """Must the user first choose the columns? Until then no values are read, lest all rest on a guess."""
         return isinstance(self.question, Undecided) or "values" in self.undecided
 
     @cached_property
@@ -74,8 +76,8 @@ class Workspace:
         end = self.tried.end
         if self.question or isinstance(end, InputError):
             return None
-        found = Findings(end, self.work.style.orientation)
-        return found.asking(_as_it_applies(self.recipe, found))
+        findings = Findings(end, self.work.style.orientation)
+        return findings.asking(_as_it_applies(self.recipe, findings))
 
     @cached_property
     def source(self) -> Source | None:
@@ -83,7 +85,7 @@ class Workspace:
 
     @cached_property
     def sheet(self) -> Sheet | None:
-        """If a second table or a derived column is at fault, then without it."""
+        """The sheet that is read. If a second table or a derived column is at fault, it comes without."""
         if "sheet" in self.undecided:
             return None
         return self._reached(self.reader.sheet) or self._reached(self.reader.own_sheet)
@@ -94,16 +96,27 @@ class Workspace:
 
     @cached_property
     def dataset(self) -> Dataset | None:
-        if isinstance(end := self.tried.end, Outcome):
-            return end.dataset
+        if isinstance(self.tried.end, Outcome):
+            return self.tried.end.dataset
         return None if self.awaits_columns else self._reached(self.reader.dataset)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        if isinstance(end := self.tried.end, Outcome):
-            return end.names
-        dataset = self.dataset
-        return (dataset and self._reached(lambda recipe: choose_groups(dataset, recipe)[0])) or ()
+        """The groups that are compared, or none if they cannot yet be told."""
+        if isinstance(self.tried.end, Outcome):
+            return self.tried.end.names
+        if self.dataset is None:
+            return ()
+        try:
+            names, _ = choose_groups(self.dataset, self.recipe)
+        except InputError:
+            return ()
+        return names
+
+    @property
+    def as_read(self) -> Recipe:
+        """The choices with which the data were read, or the recipe where they could not be."""
+        return self.dataset.settled if self.dataset else self.recipe
 
     @cached_property
     def in_force(self) -> Recipe:
@@ -113,9 +126,11 @@ class Workspace:
 
     @property
     def doubts(self) -> list[Doubt]:
-        """Those on show. Once the data have changed, a reason is left out, and so is a doubt about cells."""
+        """The doubts on show. Once the data have changed, reasons go, and so do doubts about cells."""
+        if self.awaits_columns:
+            return []
         shown = []
-        for asked in () if self.awaits_columns else self.work.asked:
+        for asked in self.work.asked:
             if asked.is_current(self.in_force):
                 shown.append(asked.doubt)
             elif asked.doubt.kind != "cells":
@@ -128,26 +143,31 @@ class Workspace:
 
     @cached_property
     def marks(self) -> list[FlaggedCells]:
-        if (dataset := self.dataset) is None:
+        """The cells that the user's table marks."""
+        if self.dataset is None:
             return []
-        key = dataset, self.names, self.recipe.individual
-        return remember("marks", key, lambda: flagged_cells_of(*key), "")
+        arguments = self.dataset, self.names, self.recipe.individual
+        return remember("marks", arguments, lambda: flagged_cells_of(*arguments), waiting="")
 
     @property
     def guesses(self) -> list[str]:
-        found = self.dataset.notes.guesses if self.dataset else []
-        return list(dict.fromkeys([*self.entry.cautions, *found]))
+        """What was guessed in pasting or reading the data, for the user to check."""
+        of_reader = self.dataset.notes.guesses if self.dataset else []
+        return list(dict.fromkeys([*self.entry.cautions, *of_reader]))
 
     @property
     def needs_answers(self) -> bool:
-        """Clean data need none."""
+        """Must the questions be shown before a result? Clean data go straight to theirs."""
         if self.findings is None or self.findings.doubts:
             return True
         if any(doubt.advice is not Advice.PLAIN for doubt in self.tried.answered):
             return True
-        return not self.work.is_confirmed and bool(self.guesses or any(m.is_suspect for m in self.marks))
+        if self.work.is_confirmed:
+            return False
+        return bool(self.guesses) or any(cells.is_suspect for cells in self.marks)
 
     def _reached(self, stage: Callable[[Recipe], Stage]) -> Stage | None:
+        """The result of that stage of the reader, or None if it refuses."""
         try:
             return stage(self.recipe)
         except InputError:
@@ -156,21 +176,27 @@ class Workspace:
     # The actions. Each applies to the work as it is by then, which may be later than the one that was drawn.
 
     def act(self, name: str, change: Change) -> None:
-        """`name` follows "Undo"."""
+        """Change the work. The button that takes it back reads "Undo", and then `name`."""
         self.tab.act(self.key, name, change)
 
     def keep(self, option: str, value: object) -> None:
-        """Without dropping what rests on it."""
+        """Set one choice, and keep the answers that rest on it."""
         self.act(called(option), lambda work: work.choosing(**{option: value}))
 
     def set(self, option: str, value: object) -> None:
+        """Set one choice, and drop the answers that then no longer apply."""
         self.answer({option: value})
 
     def answer(self, choices: Mapping[str, object], instead_of: Collection[str] = ()) -> None:
-        self.act(called(next(iter(choices))), self.answering(choices, instead_of))
+        """Set several choices at once. Undo is named for the first."""
+        first_option = next(iter(choices))
+        self.act(called(first_option), self.answering(choices, instead_of))
 
     def answering(self, choices: Mapping[str, object], instead_of: Collection[str] = ()) -> Change:
-        """The sheet and the earlier answers stay as shown, since the user answered in their light."""
+        """The change that sets these choices, and withdraws those that they come `instead_of`.
+
+        The sheet and the earlier answers stay as shown, since the user answered in their light.
+        """
         shown = answers_before(self.recipe, [*choices, *instead_of])
         if self.sheet and self.sheet.name:
             shown["sheet"] = self.sheet.name
@@ -178,10 +204,11 @@ class Workspace:
         return lambda work: work.pinning(**shown).changed(**(withdrawn | dict(choices)))
 
     def choose(self, option: str, names: tuple[str, ...] | None) -> None:
-        """The groups, by their names in the columns that are in force."""
+        """Choose the groups. Their names belong to the columns in force, so those become the user's too."""
         self.act(called(option), lambda work: self.with_columns(work).choosing(**{option: names}))
 
     def with_columns(self, work: Work) -> Work:
+        """That work, with the sheet and the columns on show as the user's own choices."""
         if self.dataset is None:
             return work
         settled = self.dataset.settled
@@ -192,13 +219,16 @@ class Workspace:
     def confirm(self) -> None:
         """The answers on show become the user's own, but for any that a change since then has overtaken."""
         drawn = self.work.recipe
-        confirmed = self.work.pinning(**self.recipe.unsaid("recommended").part(*READING, "design")).recipe
+        on_show = self.recipe.unsaid("recommended").part(*READING, "design")
+        confirmed = self.work.pinning(**on_show).recipe
 
         def change(work: Work) -> Work:
-            since = {
-                n: value for n in declared(Recipe) if (value := getattr(work.recipe, n)) != getattr(drawn, n)
+            changed_since = {
+                name: getattr(work.recipe, name)
+                for name in declared(Recipe)
+                if getattr(work.recipe, name) != getattr(drawn, name)
             }
-            recipe = confirmed.changed(**since)
+            recipe = confirmed.changed(**changed_since)
             return replace(work, recipe=recipe, is_asking=False, is_confirmed=True, has_own_answers=True)
 
         self.act("showing the result", change)
@@ -211,31 +241,43 @@ class Workspace:
 
     def bound(self, option: str) -> dict[str, Any]:
         """The arguments of a widget that shows and sets a choice of the recipe."""
-        return bound(option, getattr(self.recipe, option), lambda value: self.set(option, value))
+        return bound(option, getattr(self.recipe, option), partial(self.set, option))
 
 
 def called(option: str) -> str:
+    """What a choice of the recipe is called in a sentence."""
     return declared(Recipe)[option].called
 
 
 def reader_of(work: Work) -> Reader:
+    """The session's one reader, made anew when the files change."""
+
     def afresh() -> Reader:
         forget_all()  # the old file's results, before the new one takes its memory
         return work.reader()
 
-    return remember("reader", tuple(work.files.items()), afresh, "")
+    return remember("reader", tuple(work.files.items()), afresh, waiting="")
 
 
 def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Workspace:
-    """This completes the last action. Where there was none, it leaves the work as it is."""
+    """Analyse the work that the tab holds, for the page of that command.
+
+    This completes the last action: answers may lapse, questions come up, or a result is kept. Where there was
+    no action, the work stays as it is.
+    """
     reader = reader_of(held)
-    work = held if command == held.recipe.command else replace(held, notes=()).for_command(command)
+    work = held
+    if command != held.recipe.command:
+        work = replace(held, notes=()).for_command(command)
     work, tried = work.attempted(reader, _remembered_attempt, recommended=True)
     question = tried.end if isinstance(tried.end, Question) else None
     if question and question.option in LEAVE_THE_REST:
-        supposed: dict[str, Any] = {question.option: next(iter(question.answers)), "recommended": True}
-        work, tried = work.attempted(reader, _remembered_attempt, **supposed)
-    workspace = Workspace(tab, key, entry, work, reader, tried, question)
+        # Any answer will do to find the other questions, which can then be shown beside this one.
+        supposed: dict[str, Any] = {question.option: next(iter(question.answers))}
+        work, tried = work.attempted(reader, _remembered_attempt, recommended=True, **supposed)
+    workspace = Workspace(
+        tab=tab, key=key, entry=entry, work=work, reader=reader, tried=tried, question=question
+    )
     with suppress(InputError):
         entry.columns = frozenset(reader.own_sheet(tried.recipe).written.columns)
 
@@ -248,13 +290,13 @@ def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Work
 
 
 def _remembered_attempt(reader: Reader, recipe: Recipe) -> Attempt:
-    """The choices about the test change no sample."""
+    """`attempt`, remembered without the choices about the test, since those change no sample."""
     plain = recipe.without("test")
     analyse = partial(attempt, reader, plain, may_guess=False)
     tried = remember("attempts", (reader, plain), analyse, "Reading the data…", keep=3)
     if tried.answered and isinstance(tried.end, Outcome):  # so that confirming them repeats nothing
         confirmed = Attempt(tried.recipe, (), replace(tried.end, answered=()))
-        remember("attempts", (reader, tried.recipe), lambda: confirmed, "", keep=3)
+        remember("attempts", (reader, tried.recipe), lambda: confirmed, waiting="", keep=3)
     return replace(tried, recipe=replace(tried.recipe, **recipe.part("test")))
 
 
@@ -264,4 +306,6 @@ def _as_it_applies(recipe: Recipe, findings: Findings) -> Recipe:
         recipe = recipe.unsaid("null", "ties")
     if TESTS[recipe.test].needs_pairs and not findings.turn_test:
         recipe = recipe.unsaid("test")
-    return recipe if recipe.control in findings.names else recipe.unsaid("control")
+    if recipe.control not in findings.names:
+        recipe = recipe.unsaid("control")
+    return recipe
