@@ -1,6 +1,6 @@
 """What was measured, in which unit, and between which groups."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -34,10 +34,15 @@ from circruns.wording import prose, quoted, short_names
 from circruns.work import Work
 
 UNIT_LABELS = ANY_UNIT | {CUSTOM: "Another cycle"}
-NAME_WIDTH = 32
+MEANINGS: dict[Any, str] = {"": "Directions", **CYCLES}
+NAME_WIDTH = 32  # characters
 
 
 def ask(workspace: Workspace) -> None:
+    """The questions that are always on show, from the sheet down to the groups.
+
+    Each has a container even when it is not asked, so that its coming and going shifts no other's widgets.
+    """
     with st.container():
         if workspace.awaits_columns and workspace.question:
             show.warning(workspace.question.warning)
@@ -46,10 +51,10 @@ def ask(workspace: Workspace) -> None:
         if workspace.recipe.add:
             ask_added(workspace)
     with st.container(gap="xsmall"):
-        _sheet(workspace)
+        _ask_sheet(workspace)
     with st.container():
-        if is_in_the_open(workspace, "layout"):
-            layout(workspace)
+        if is_layout_on_show(workspace):
+            ask_layout(workspace)
     if workspace.sheet is None:
         return
     table = workspace.sheet.table
@@ -61,23 +66,28 @@ def ask(workspace: Workspace) -> None:
     with st.container(gap="xsmall"):
         if points_of(workspace):
             ask_points(workspace, table)
-    with _values(workspace, table):
+    with _ask_values(workspace, table):
         if not workspace.awaits_columns:
-            _unit(workspace)
-        if is_in_the_open(workspace, "angles_of"):
-            angles_of(workspace)
+            _ask_unit(workspace)
+        if is_meaning_on_show(workspace):
+            ask_meaning_of_angles(workspace)
     with show.row():
         if not workspace.awaits_columns:
-            _notation(workspace)
-        if is_in_the_open(workspace, "count"):
-            counts(workspace, table)
-    with _group(workspace, table):
-        if workspace.dataset and len(workspace.dataset.names) > 1:
-            (_groups if workspace.is_explore else _samples)(workspace, workspace.dataset)
+            _ask_notation(workspace)
+        if is_count_on_show(workspace):
+            ask_count(workspace, table)
+    with _ask_group_column(workspace, table):
+        dataset = workspace.dataset
+        if dataset and len(dataset.names) > 1:
+            if workspace.is_explore:
+                _ask_groups(workspace, dataset)
+            else:
+                _ask_samples(workspace, dataset)
     _show_remarks(workspace, table)
 
 
 def _offer_mendings(workspace: Workspace, question: Question) -> None:
+    """A button for each set of edits that would settle the question."""
     for index, (label, edits) in enumerate(question.mendings.items()):
         edit = (*workspace.recipe.edit, *edits)
         st.button(show.markdown_safe(label), key=f"mend{index}", on_click=workspace.keep, args=("edit", edit))
@@ -85,40 +95,45 @@ def _offer_mendings(workspace: Workspace, question: Question) -> None:
 
 def _show_remarks(workspace: Workspace, table: Table) -> None:
     """What the controls and the cards do not show by themselves."""
-    question, dataset, where = workspace.question, workspace.dataset, workspace.recipe.where
+    question = workspace.question
+    dataset = workspace.dataset
     if question and not workspace.awaits_columns:
         show.warning(question.warning)
         _offer_mendings(workspace, question)
-    for warning in filter(None, (doubt.warning for doubt in workspace.tried.answered)):
-        show.note(warning)
+    for doubt in workspace.tried.answered:
+        if doubt.warning:
+            show.note(doubt.warning)
     remarks = []
-    if where:
-        remarks.append(f"Only rows where {describe_filter(table, where)}.")
+    if workspace.recipe.where:
+        remarks.append(f"Only rows where {describe_filter(table, workspace.recipe.where)}.")
     if dataset and dataset.scale.is_solar:
-        remarks.append(f"In sun time, with the clocks on {workspace.recipe.zone or 'their own'} time.")
+        if workspace.recipe.zone:
+            remarks.append(f"In sun time, with the clocks on {workspace.recipe.zone} time.")
+        else:
+            remarks.append("In sun time, with the clocks on their own time.")
     show.caption(prose(*remarks))
     if dataset and not workspace.is_explore:
         offer_all_groups(workspace, dataset)
 
 
 def offer_all_groups(workspace: Workspace, dataset: Dataset) -> None:
-    """Also where Explore was last left with only some of them."""
+    """A button that opens Explore with all the groups, even if that was last left with only some."""
 
     def explore(work: Work) -> Work:
         return work.for_command("explore").choosing(groups=None)
 
-    count, usual = len(dataset.names), len(usual_groups(dataset))
-    if count > 2:
-        label = (
-            f"Explore all {count:,} groups" if usual == count else f"Explore {usual} of the {count:,} groups"
-        )
-        st.button(
-            label,
-            type="tertiary",
-            key="all_groups",
-            on_click=workspace.act,
-            args=("exploring the groups", explore),
-        )
+    count = len(dataset.names)
+    if count <= 2:
+        return
+    usual = len(usual_groups(dataset))
+    label = f"Explore all {count:,} groups" if usual == count else f"Explore {usual} of the {count:,} groups"
+    st.button(
+        label,
+        type="tertiary",
+        key="all_groups",
+        on_click=workspace.act,
+        args=("exploring the groups", explore),
+    )
 
 
 def select(
@@ -129,60 +144,95 @@ def select(
     current: object,
     store: Store | None = None,
 ) -> None:
-    """It stays empty while only the user can tell."""
+    """A select box for one choice of the recipe. It stays empty while only the user can tell."""
     store = store or partial(workspace.set, option)
     shown = None if option in workspace.undecided else current
     one_of(st.selectbox, label, option, labels, shown, store, placeholder="Choose…")
 
 
-def is_in_the_open(workspace: Workspace, option: str) -> bool:
-    """Or else under More, where these data give no cause to look at it."""
-    roles, table = roles_of(workspace), workspace.sheet and workspace.sheet.table
-    if option in workspace.undecided:
+# Three questions are on show only where the data give cause to look at them. Otherwise they are under More.
+
+
+def is_layout_on_show(workspace: Workspace) -> bool:
+    """It is, unless the table has the usual layout: a row for each record, and a column of groups."""
+    if "layout" in workspace.undecided:
         return True
-    if option == "layout":
-        is_read = workspace.dataset or isinstance(workspace.question, Undecided)
-        is_usual = is_read and roles.layout == "long" and roles.group and table and not table.tallied
-        return not is_usual and "sheet" not in workspace.undecided
-    if option == "angles_of" and workspace.recipe.angles_of is None:
-        return bool(table and are_angles(workspace) and suggested_cycle(table, roles.values))
-    if option == "count":
-        if workspace.awaits_columns:
-            return False
-        has_counts = table and any(p.meaning == "count" and p.is_whole for p in table.profiles.values())
-        return bool(roles.count or roles.other_counts or has_counts or workspace.recipe.count is not None)
-    return getattr(workspace.recipe, option) is not None
+    if "sheet" in workspace.undecided:
+        return False
+    is_read = workspace.dataset is not None or isinstance(workspace.question, Undecided)
+    if not is_read or workspace.sheet is None or _is_tallied(workspace):
+        return True
+    roles = roles_of(workspace)
+    return roles.layout != "long" or not roles.group
+
+
+def is_meaning_on_show(workspace: Workspace) -> bool:
+    """What the angles stand for is on show once it is answered, or where the table suggests a time."""
+    if "angles_of" in workspace.undecided or workspace.recipe.angles_of is not None:
+        return True
+    if workspace.sheet is None or not are_angles(workspace):
+        return False
+    return bool(suggested_cycle(workspace.sheet.table, roles_of(workspace).values))
+
+
+def is_count_on_show(workspace: Workspace) -> bool:
+    """It is, once it is answered or where any column could hold counts."""
+    if "count" in workspace.undecided:
+        return True
+    if workspace.awaits_columns:
+        return False
+    roles = roles_of(workspace)
+    if roles.count or roles.other_counts or workspace.recipe.count is not None:
+        return True
+    profiles = workspace.sheet.table.profiles.values() if workspace.sheet else []
+    return any(profile.meaning == "count" and profile.is_whole for profile in profiles)
 
 
 def roles_of(workspace: Workspace) -> Roles:
-    """What was found, or where that failed, what was chosen."""
-    recipe, tallied = workspace.recipe, workspace.sheet and workspace.sheet.table.tallied
-    return workspace.roles or Roles(
-        "long" if tallied else recipe.layout or "long", recipe.values or "", group=recipe.group or ""
-    )
+    """The columns' roles as they were found, or where that failed, as they were chosen."""
+    if workspace.roles:
+        return workspace.roles
+    recipe = workspace.recipe
+    layout = recipe.layout if recipe.layout and not _is_tallied(workspace) else "long"
+    return Roles(layout, recipe.values or "", group=recipe.group or "")
 
 
-def _sheet(workspace: Workspace) -> None:
-    if (source := workspace.source) and len(source.grids) > 1:
-        sheets = {name: f"{name} (hidden)" if name in source.hidden else name for name in source.grids}
-        sheets[ALL_SHEETS] = "All sheets together"
-        current = workspace.sheet.name if workspace.sheet else workspace.recipe.sheet
-        cards = sheet_cards(workspace, current)
-        choose_among("Which sheet?", "sheet", sheets, cards, current, partial(workspace.set, "sheet"))
+def are_angles(workspace: Workspace) -> bool:
+    return workspace.dataset is not None and workspace.dataset.scale.can_run_anticlockwise
 
 
-def layout(workspace: Workspace) -> None:
-    current = "across" if workspace.sheet and workspace.sheet.table.tallied else roles_of(workspace).layout
+def _is_tallied(workspace: Workspace) -> bool:
+    """Had the table a column of counts for each month or hour?"""
+    return workspace.sheet is not None and bool(workspace.sheet.table.tallied)
+
+
+def _ask_sheet(workspace: Workspace) -> None:
+    source = workspace.source
+    if source is None or len(source.grids) < 2:
+        return
+    sheets = {name: f"{name} (hidden)" if name in source.hidden else name for name in source.grids}
+    sheets[ALL_SHEETS] = "All sheets together"
+    current = workspace.sheet.name if workspace.sheet else workspace.recipe.sheet
+    cards = sheet_cards(workspace, current)
+    choose_among("Which sheet?", "sheet", sheets, cards, current, partial(workspace.set, "sheet"))
+
+
+def ask_layout(workspace: Workspace) -> None:
+    current = "across" if _is_tallied(workspace) else roles_of(workspace).layout
     select(workspace, "How is the table laid out?", "layout", LAYOUTS, current)
 
 
-def _columns(table: Table) -> dict[str, str]:
-    names = short_names(list(table.columns), NAME_WIDTH)
-    return {name: f"{names[name]}: {cells_of(table, name)}" for name in names}
+def _column_labels(table: Table, without: Collection[str] = ()) -> dict[str, str]:
+    """Each column's name, with some of its cells to know it by."""
+    short = short_names(list(table.columns), NAME_WIDTH)
+    return {name: f"{short[name]}: {cells_of(table, name)}" for name in short if name not in without}
 
 
-def _values(workspace: Workspace, table: Table) -> show.Place:
+def _ask_values(workspace: Workspace, table: Table) -> show.Place:
+    """Ask which column was measured, and return the place for the questions beside that one."""
     roles = roles_of(workspace)
+    if table.is_reshaped or roles.layout == "wide":  # no single column holds the values
+        return show.row()
 
     def store(name: str) -> None:
         if table.is_worked_out(name):
@@ -191,46 +241,33 @@ def _values(workspace: Workspace, table: Table) -> show.Place:
             change = workspace.answering({"values": name, "bearing_of": None})
         workspace.act(called("values"), lambda work: change(work).choosing(layout=roles.layout))
 
-    if table.is_reshaped or roles.layout == "wide":
-        return show.row()
-    current = roles.values if roles.values in table.columns and "values" not in workspace.undecided else None
+    is_known = roles.values in table.columns and "values" not in workspace.undecided
+    current = roles.values if is_known else None
     names = contenders(workspace, table, "values", current) if roles.layout == "long" else []
     cards = value_cards(workspace, table, names, current)
-    return choose_among("What was measured?", "values", _columns(table), cards, current, store)
+    return choose_among("What was measured?", "values", _column_labels(table), cards, current, store)
 
 
-def _unit(workspace: Workspace) -> None:
-    recipe = workspace.dataset.settled if workspace.dataset else workspace.recipe
-
+def _ask_unit(workspace: Workspace) -> None:
     def store(unit: UnitName) -> None:
-        is_custom = unit == CUSTOM
-        workspace.answer({"unit": None if is_custom else unit, "period": LUNAR_MONTH if is_custom else None})
+        if unit == CUSTOM:
+            workspace.answer({"unit": None, "period": LUNAR_MONTH})
+        else:
+            workspace.answer({"unit": unit, "period": None})
 
-    select(
-        workspace,
-        "In which unit?",
-        "unit",
-        UNIT_LABELS,
-        recipe.unit if recipe.period is None or (recipe.angles_of and recipe.unit) else CUSTOM,
-        store,
-    )
+    recipe = workspace.as_read
+    # Angles that stand for another cycle have a period, and yet keep their unit.
+    has_named_unit = recipe.period is None or bool(recipe.angles_of and recipe.unit)
+    select(workspace, "In which unit?", "unit", UNIT_LABELS, recipe.unit if has_named_unit else CUSTOM, store)
 
 
-def are_angles(workspace: Workspace) -> bool:
-    return workspace.dataset is not None and workspace.dataset.scale.can_run_anticlockwise
+def ask_meaning_of_angles(workspace: Workspace) -> None:
+    select(workspace, "The angles stand for", "angles_of", MEANINGS, workspace.recipe.angles_of or "")
 
 
-def angles_of(workspace: Workspace) -> None:
-    labels = dict([("", "Directions"), *CYCLES.items()])
-    select(workspace, "The angles stand for", "angles_of", labels, workspace.recipe.angles_of or "")
-
-
-def _notation(workspace: Workspace) -> None:
-    dataset = workspace.dataset
-    recipe, asked = (
-        dataset.settled if dataset else workspace.recipe,
-        workspace.question and workspace.question.option,
-    )
+def _ask_notation(workspace: Workspace) -> None:
+    """How the values are written, as far as their unit leaves that open."""
+    recipe = workspace.as_read
     if recipe.period is not None:
         st.number_input(
             "Length of the cycle",
@@ -239,6 +276,8 @@ def _notation(workspace: Workspace) -> None:
             help="In the unit of your values: 29.53 days for a lunar month, 12.42 hours for a tide.",
             **bound("period", float(recipe.period), partial(workspace.set, "period")),
         )
+
+    asked = workspace.question.option if workspace.question else None
     for option, label, labels in (
         ("clock", "Plain numbers are", CLOCKS),
         ("date_order", "Dates are written", DATE_ORDERS),
@@ -246,8 +285,10 @@ def _notation(workspace: Workspace) -> None:
     ):
         if getattr(recipe, option) or option == asked:
             select(workspace, label, option, labels, getattr(recipe, option))
-    is_doubted = any("axial" in doubt.options for doubt in workspace.doubts)
-    if not is_doubted and (recipe.axial is not None or (dataset and dataset.scale.unit in ANGLES)):
+
+    is_in_angles = workspace.dataset is not None and workspace.dataset.scale.unit in ANGLES
+    is_asked_by_a_doubt = any("axial" in doubt.options for doubt in workspace.doubts)
+    if (is_in_angles or recipe.axial is not None) and not is_asked_by_a_doubt:
         st.checkbox(
             "A 12-hour dial: no am or pm" if recipe.unit == "hours" else "Axial data: no front or back",
             help="For lines such as a fault’s strike, where 10° and 190° are the same.",
@@ -255,90 +296,97 @@ def _notation(workspace: Workspace) -> None:
         )
 
 
-def counts(workspace: Workspace, table: Table) -> None:
+def ask_count(workspace: Workspace, table: Table) -> None:
     roles = roles_of(workspace)
     if roles.layout == "long" and not table.tallied:
-        columns = {
-            name: label for name, label in _columns(table).items() if name not in (roles.values, roles.group)
-        }
-        select(
-            workspace,
-            "How many does a row stand for?",
-            "count",
-            {NO_COLUMN: "One observation"} | columns,
-            roles.count,
-        )
+        labels = {NO_COLUMN: "One observation"} | _column_labels(table, without=(roles.values, roles.group))
+        select(workspace, "How many does a row stand for?", "count", labels, roles.count)
 
 
-def _group(workspace: Workspace, table: Table) -> show.Place:
+def _ask_group_column(workspace: Workspace, table: Table) -> show.Place:
+    """Ask which column names the groups, and return the place for the questions beside that one."""
     roles = roles_of(workspace)
-
-    def store(name: str) -> None:
-        """To keep only some entries of the new column would leave some of its groups out unseen."""
-        where = conditions(table, workspace.recipe.where)
-        lifted = tuple(each.typed for each in where if (each.column, each.sign) == (name, "="))
-        if not lifted:
-            workspace.set("group", name)
-            return
-        change = workspace.answering(
-            {"group": name, "where": tuple(c.typed for c in where if c.typed not in lifted)}
-        )
-        note = f"The filter on {quoted(name)} was lifted, as that column now tells the groups apart."
-        workspace.act(called("group"), lambda work: change(work).noting(note))
-
     if roles.layout != "long":
         return show.row()
-    columns = {name: label for name, label in _columns(table).items() if name not in (table.tallied or ())}
-    columns |= {name: name for name in (*derivable(table, workspace.recipe), *stemmed(table))}
-    columns[NO_COLUMN] = "Nothing: one sample"
-    is_known = "group" not in workspace.undecided and (workspace.roles or roles.group in table.columns)
-    current = roles.group if is_known else None
+    labels = _column_labels(table, without=table.tallied or ())
+    labels |= {name: name for name in (*derivable(table, workspace.recipe), *stemmed(table))}
+    labels[NO_COLUMN] = "Nothing: one sample"
+    is_found = workspace.roles is not None or roles.group in table.columns
+    current = roles.group if is_found and "group" not in workspace.undecided else None
     cards = group_cards(table, contenders(workspace, table, "group", current))
-    return choose_among("What tells the groups apart?", "group", columns, cards, current, store)
+    store = partial(_store_group_column, workspace, table)
+    return choose_among("What tells the groups apart?", "group", labels, cards, current, store)
+
+
+def _store_group_column(workspace: Workspace, table: Table, name: str) -> None:
+    """A filter that keeps only some entries of that column goes, or it would hide some of the groups."""
+    filters = conditions(table, workspace.recipe.where)
+    remaining = [condition for condition in filters if (condition.column, condition.sign) != (name, "=")]
+    if len(remaining) == len(filters):
+        workspace.set("group", name)
+        return
+    change = workspace.answering({"group": name, "where": tuple(condition.typed for condition in remaining)})
+    note = f"The filter on {quoted(name)} was lifted, as that column now tells the groups apart."
+    workspace.act(called("group"), lambda work: change(work).noting(note))
 
 
 def _group_labels(dataset: Dataset) -> dict[str, str]:
-    """With their sizes, the largest first."""
-    names, profiles = dataset.largest_first, dataset.table.profiles
+    """The groups' names with their sizes, the largest first."""
+    names = list(dataset.largest_first)
     if dataset.roles.layout != "long":  # a column that was left out can be taken in
-        spare = [name for name, p in profiles.items() if p.kind != "text" and name not in dataset.roles.taken]
-        names = list(dict.fromkeys([*names, *spare]))
-    short = short_names(names, NAME_WIDTH)
+        for name, profile in dataset.table.profiles.items():
+            if profile.kind != "text" and name not in dataset.roles.taken and name not in names:
+                names.append(name)
+    labels = short_names(names, NAME_WIDTH)
     return {
-        name: short[name] + (f" ({dataset.sizes[name]:,})" if name in dataset.sizes else "") for name in names
+        name: f"{labels[name]} ({dataset.sizes[name]:,})" if name in dataset.sizes else labels[name]
+        for name in names
     }
 
 
-def _samples(workspace: Workspace, dataset: Dataset) -> None:
+def _ask_samples(workspace: Workspace, dataset: Dataset) -> None:
+    """Which two groups Compare takes."""
     labels = _group_labels(dataset)
-    pair = workspace.names or tuple(
-        name if name in labels else "" for name in workspace.recipe.samples or ("", "")
-    )
+    first, second = workspace.names or workspace.recipe.samples or ("", "")
 
-    def store(side: int, name: str) -> None:
-        # Picking the other sample's group swaps the two.
-        other = pair[side] if name == pair[1 - side] else pair[1 - side]
-        other = other if other not in ("", name) else next(each for each in labels if each != name)
-        workspace.choose("samples", (other, name) if side else (name, other))
+    def partner_of(chosen: str, replaced: str, other: str) -> str:
+        """The other sample's group. Choosing that very group swaps the two."""
+        partner = replaced if chosen == other else other
+        if partner in labels and partner != chosen:
+            return partner
+        return next(name for name in labels if name != chosen)
+
+    def store_first(name: str) -> None:
+        workspace.choose("samples", (name, partner_of(name, replaced=first, other=second)))
+
+    def store_second(name: str) -> None:
+        workspace.choose("samples", (partner_of(name, replaced=second, other=first), name))
 
     with show.row():
-        for side, place in enumerate(("first", "second")):
-            select(workspace, f"{place.capitalize()} sample", place, labels, pair[side], partial(store, side))
+        select(workspace, "First sample", "first", labels, first, store_first)
+        select(workspace, "Second sample", "second", labels, second, store_second)
 
 
-def _groups(workspace: Workspace, dataset: Dataset) -> None:
-    labels, usual = _group_labels(dataset), usual_groups(dataset)
-    chosen = [] if set(workspace.names) == set(usual) else list(workspace.names)
+def _ask_groups(workspace: Workspace, dataset: Dataset) -> None:
+    """Which groups Explore takes. The box is empty while it takes the usual ones."""
+    labels = _group_labels(dataset)
+    usual = usual_groups(dataset)
+
+    def store(names: list[str]) -> None:
+        workspace.choose("groups", tuple(name for name in names if name in labels) or None)
+
+    if len(usual) == len(dataset.names):
+        placeholder = f"All {len(usual)}"
+    else:
+        placeholder = f"{len(usual)} of the {len(dataset.names):,}"
     some_of(
         "Groups that take part",
         "groups",
-        labels,
-        chosen,
-        lambda names: workspace.choose("groups", tuple(name for name in names if name in labels) or None),
+        options=labels,
+        current=[] if set(workspace.names) == set(usual) else workspace.names,
+        store=store,
         format_func=labels.__getitem__,
         max_selections=MOST_GROUPS,
-        placeholder=f"All {len(usual)}"
-        if len(usual) == len(dataset.names)
-        else f"{len(usual)} of the {len(dataset.names):,}",
+        placeholder=placeholder,
         help=f"Left empty, it takes the {MOST_GROUPS} largest that are no code for “unknown”.",
     )

@@ -34,7 +34,11 @@ OTHER = -1  # the answer that unfolds a doubt's controls
 
 @dataclass(frozen=True)
 class Control:
-    """For one question, which its `options` settle. If it `is_either_or`, a doubt offers every answer."""
+    """The widgets for one question, which its `options` of the recipe settle.
+
+    A control has one place: with the doubt that is about it, else on show if it has an answer, and else under
+    More. If it `is_either_or`, a doubt offers every answer itself, and needs no "Other…" that unfolds it.
+    """
 
     options: tuple[str, ...]
     draw: Callable[[Workspace], None]
@@ -42,6 +46,8 @@ class Control:
 
 
 def _of_dataset(draw: Callable[[Workspace, Dataset], None]) -> Callable[[Workspace], None]:
+    """Decorates a control that can be drawn only once the data have been read."""
+
     def draw_if_read(workspace: Workspace) -> None:
         if workspace.dataset and workspace.dataset.names:
             draw(workspace, workspace.dataset)
@@ -50,10 +56,10 @@ def _of_dataset(draw: Callable[[Workspace, Dataset], None]) -> Callable[[Workspa
 
 
 def _either(workspace: Workspace, label: str, option: str, labels: Mapping[Any, str]) -> None:
+    """Radio buttons for one choice of the recipe."""
     current = getattr(workspace.recipe, option)
-    one_of(
-        st.radio, label, f"{option}_choice", labels, current, partial(workspace.set, option), horizontal=True
-    )
+    store = partial(workspace.set, option)
+    one_of(st.radio, label, f"{option}_choice", labels, current, store, horizontal=True)
 
 
 def _of_cells(label: str, option: str, labels: Mapping[Any, str]) -> Control:
@@ -61,15 +67,16 @@ def _of_cells(label: str, option: str, labels: Mapping[Any, str]) -> Control:
 
 
 def _spare(dataset: Dataset) -> list[str]:
+    """The columns that hold neither the values nor the groups."""
     taken = {*dataset.roles.value_columns, dataset.roles.group}
     return [name for name in dataset.table.columns if name not in taken]
 
 
 def _ids(dataset: Dataset) -> dict[str, str]:
     """The columns that could name animals or stations, with their labels."""
-    return {name: name for name in _spare(dataset)} | {
-        stem: id_in_words(stem) for stem in spare_stems(dataset)
-    }
+    columns = {name: name for name in _spare(dataset)}
+    stems = {stem: id_in_words(stem) for stem in spare_stems(dataset)}
+    return columns | stems
 
 
 def _missing(workspace: Workspace) -> None:
@@ -88,9 +95,9 @@ def _individuals(workspace: Workspace, dataset: Dataset) -> None:
     some_of(
         "Which column names the animals, nests or stations?",
         "individual",
-        ids,
-        [name for name in workspace.recipe.individual or () if name in ids],
-        lambda names: workspace.set("individual", tuple(names)),
+        options=ids,
+        current=[name for name in workspace.recipe.individual or () if name in ids],
+        store=lambda names: workspace.set("individual", tuple(names)),
         format_func=ids.__getitem__,
         placeholder="None: every row is its own" if ids else "Your data have no such column",
         help="Choose several if it takes them all to name one, such as site and plant.",
@@ -101,8 +108,9 @@ def _individuals(workspace: Workspace, dataset: Dataset) -> None:
 
 @_of_dataset
 def _pairing(workspace: Workspace, dataset: Dataset) -> None:
-    recipe, findings = workspace.recipe, workspace.findings
-    if recipe.individual and findings and findings.study.ids and findings.study.ids.shared:
+    recipe = workspace.recipe
+    ids = workspace.findings.study.ids if workspace.findings else None
+    if recipe.individual and ids and ids.shared:
         _either(workspace, "Ids that occur in several samples are", "paired", PAIRING)
     elif dataset.roles.layout == "wide":
         st.checkbox(
@@ -113,23 +121,23 @@ def _pairing(workspace: Workspace, dataset: Dataset) -> None:
 
 
 def ask_spellings(workspace: Workspace) -> None:
-    """Any ids that were joined can be kept apart."""
-    similar_ids = workspace.findings.study.similar_ids if workspace.findings else []
-    joinable = {alike.spellings[0]: alike for alike in similar_ids if len(alike.spots) < len(alike.spellings)}
-    if not joinable:
+    """Offer to keep apart any ids that were taken for one because they are spelt alike."""
+    every = workspace.findings.study.similar_ids if workspace.findings else []
+    # Spellings that each lie in a place of their own are kept apart unasked.
+    offered = {ids.spellings[0]: ids for ids in every if len(ids.spots) < len(ids.spellings)}
+    if not offered:
         return
-    shown = {spelling for alike in joinable.values() for spelling in alike.spellings}
-    elsewhere = [name for name in workspace.recipe.keep_apart if name not in shown]
-    example = next(iter(joinable.values())).spellings
+    on_show = {spelling for ids in offered.values() for spelling in ids.spellings}
+    apart_elsewhere = [name for name in workspace.recipe.keep_apart if name not in on_show]
+    example = next(iter(offered.values())).spellings
+    question = f"Spellings such as {listed(example, 3)} count as one id. Are any different ones?"
     some_of(
-        show.markdown_safe(
-            f"Spellings such as {listed(example, 3)} count as one id. Are any different ones?"
-        ),
+        show.markdown_safe(question),
         "keep_apart",
-        joinable,
-        [name for name, alike in joinable.items() if alike.is_refused],
-        lambda names: workspace.set("keep_apart", (*elsewhere, *names)),
-        format_func=lambda name: " ≠ ".join(joinable[name].spellings),
+        options=offered,
+        current=[name for name, ids in offered.items() if ids.is_refused],
+        store=lambda names: workspace.set("keep_apart", (*apart_elsewhere, *names)),
+        format_func=lambda name: " ≠ ".join(offered[name].spellings),
         placeholder="No. Or choose those to keep apart",
     )
 
@@ -151,12 +159,17 @@ def _second_factor(workspace: Workspace, dataset: Dataset) -> None:
 
 @_of_dataset
 def _measurement(workspace: Workspace, dataset: Dataset) -> None:
-    current, profiles = workspace.recipe.allow_for or NO_COLUMN, dataset.table.profiles
-    offered = [name for name in _spare(dataset) if any(map(str.isdigit, "".join(profiles[name].cells[:20])))]
-    if (offered or current) and len(workspace.names) > 1:
-        names = short_names([*offered, *filter(None, [current])], 2 * NAME_WIDTH)
-        label = "Allow for a measurement (temperature, size, date…)"
-        select(workspace, label, "allow_for", {NO_COLUMN: "None"} | names, current)
+    def holds_digits(column: str) -> bool:
+        first_cells = dataset.table.profiles[column].cells[:20]
+        return any(character.isdigit() for character in "".join(first_cells))
+
+    current = workspace.recipe.allow_for or NO_COLUMN
+    offered = [name for name in _spare(dataset) if holds_digits(name)]
+    if current:
+        offered.append(current)
+    if offered and len(workspace.names) > 1:
+        labels = {NO_COLUMN: "None"} | short_names(offered, 2 * NAME_WIDTH)
+        select(workspace, "Allow for a measurement (temperature, size, date…)", "allow_for", labels, current)
 
 
 @_of_dataset
@@ -214,14 +227,16 @@ DESIGN = (
 
 
 def ask_doubts(workspace: Workspace) -> None:
-    doubts, seen = workspace.doubts, Counter[str]()
+    """Each doubt with its answers, and then the controls that hold an answer though no doubt asked for it."""
+    doubts = workspace.doubts
+    times_seen = Counter[str]()
     for doubt in doubts:
-        seen[doubt.kind] += 1
+        times_seen[doubt.kind] += 1
         # These kinds can come more than once, or share their name with another widget.
-        name = f"{doubt.kind}{seen[doubt.kind]}" if doubt.kind in ("unit", "cells") else doubt.kind
-        controls = [each for each in (*CELLS, *SUN, *DESIGN) if _doubt_of(each, doubts) is doubt]
+        name = f"{doubt.kind}{times_seen[doubt.kind]}" if doubt.kind in ("unit", "cells") else doubt.kind
+        controls = [control for control in (*CELLS, *SUN, *DESIGN) if _doubt_of(control, doubts) is doubt]
         with st.container(key=f"doubt_{name}", gap="xxsmall"):
-            _ask(workspace, doubt, name, controls)
+            _ask_doubt(workspace, doubt, name, controls)
     for control in (*CELLS, *DESIGN):
         if _is_answered(workspace, control) and _doubt_of(control, doubts) is None:
             with st.container(key=f"answer_{control.options[0]}", gap="xsmall"):
@@ -230,53 +245,57 @@ def ask_doubts(workspace: Workspace) -> None:
 
 
 def under_more(workspace: Workspace, controls: Iterable[Control]) -> list[Control]:
+    """Those of the controls that `ask_doubts` does not draw."""
     doubts = workspace.doubts
     unasked = [control for control in controls if _doubt_of(control, doubts) is None]
     return [control for control in unasked if control in SUN or not _is_answered(workspace, control)]
 
 
 def _doubt_of(control: Control, doubts: list[Doubt]) -> Doubt | None:
-    """The last that is about it."""
-    return next((doubt for doubt in reversed(doubts) if doubt.options.intersection(control.options)), None)
+    """The last of the doubts that is about that control."""
+    for doubt in reversed(doubts):
+        if doubt.options.intersection(control.options):
+            return doubt
+    return None
 
 
 def _is_answered(workspace: Workspace, control: Control) -> bool:
     return control.options[0] in workspace.recipe.part()
 
 
-def _ask(workspace: Workspace, doubt: Doubt, name: str, controls: list[Control]) -> None:
-    options = doubt.options.union(*(control.options for control in controls))
-    drafts, draft = workspace.tab.drafts, f"other {name}"
-    labels = {number: show.markdown_safe(answer.label) for number, answer in enumerate(doubt.answers)}
+def _ask_doubt(workspace: Workspace, doubt: Doubt, name: str, controls: list[Control]) -> None:
+    """Radio buttons for the doubt's answers. "Other…" unfolds the controls that it is about."""
+    drafts = workspace.tab.drafts
+    draft = f"other {name}"  # is there while "Other…" is chosen and nothing else is yet
+    labels = {index: show.markdown_safe(answer.label) for index, answer in enumerate(doubt.answers)}
     chosen = answer_given(doubt, workspace.recipe)
-    if open_ended := [control for control in controls if not control.is_either_or]:
+    open_ended = [control for control in controls if not control.is_either_or]
+    if open_ended:
         labels[OTHER] = "Other…"
         if draft in drafts or _has_own_answer(workspace, doubt, chosen, open_ended):
             chosen = OTHER
 
-    def store(number: int) -> None:
-        if number == OTHER:
+    def store(index: int) -> None:
+        if index == OTHER:
             drafts[draft] = ()
-        else:
-            drafts.pop(draft, None)
-            workspace.answer(doubt.answers[number].choices, instead_of=options)
+            return
+        drafts.pop(draft, None)
+        withdrawn = doubt.options | {option for control in controls for option in control.options}
+        workspace.answer(doubt.answers[index].choices, instead_of=withdrawn)
 
-    one_of(
-        st.radio, f"**{show.markdown_safe(doubt.question)}**", name, labels, chosen, store, horizontal=True
-    )
+    question = f"**{show.markdown_safe(doubt.question)}**"
+    one_of(st.radio, question, name, labels, chosen, store, horizontal=True)
     show.caption(doubt.reason)
-    for control in controls if chosen == OTHER else ():
-        control.draw(workspace)
+    if chosen == OTHER:
+        for control in controls:
+            control.draw(workspace)
 
 
 def _has_own_answer(workspace: Workspace, doubt: Doubt, chosen: int | None, controls: list[Control]) -> bool:
     """Do the controls hold anything that the chosen answer does not say?"""
-    offered = {} if chosen is None else doubt.answers[chosen].choices
-    in_force = workspace.recipe.part()
     if chosen is None and doubt in workspace.unanswered:
         return False
-    return any(
-        option in in_force and in_force[option] != offered.get(option)
-        for each in controls
-        for option in each.options
-    )
+    of_answer = {} if chosen is None else doubt.answers[chosen].choices
+    in_force = workspace.recipe.part()
+    answered = [option for control in controls for option in control.options if option in in_force]
+    return any(in_force[option] != of_answer.get(option) for option in answered)

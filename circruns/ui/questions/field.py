@@ -18,11 +18,14 @@ from circruns.wording import quoted
 from circruns.work import Work
 
 POINT_LABELS = ("Start: x or longitude", "Start: y or latitude", "End: x or longitude", "End: y or latitude")
+COORDINATES = len(POINT_LABELS)
+PLACE_LABELS = ("Latitude (south is negative)", "Longitude (west is negative)")
+BY_THE_CLOCK: dict[str, object] = {"sun": None, "zone": None}
 OFFSETS = [zone_name(hours) for hours in range(-12, 15)]
 
 
 def ask_added(workspace: Workspace) -> None:
-    work = workspace.work
+    """Which of the files at hand have their rows added. One that was the second table ceases to be."""
 
     def store(names: list[str]) -> None:
         def change(work: Work) -> Work:
@@ -32,52 +35,60 @@ def ask_added(workspace: Workspace) -> None:
 
         workspace.act(called("add"), change)
 
+    work = workspace.work
     if work.others:
         some_of(
             show.markdown_safe(f"Files whose rows are added to {quoted(work.file_name)}"),
             "add",
-            work.others,
-            work.recipe.add,
-            store,
+            options=work.others,
+            current=work.recipe.add,
+            store=store,
             placeholder="No other file",
         )
 
 
 def join_in_force(workspace: Workspace) -> str:
-    return (workspace.dataset.settled if workspace.dataset else workspace.recipe).join or NO_COLUMN
+    """The name of the second table, or an empty one."""
+    return workspace.as_read.join or NO_COLUMN
 
 
 def ask_join(workspace: Workspace) -> None:
-    source, sheet, join = workspace.source, workspace.sheet, join_in_force(workspace)
-    sheets = [name for name in source.grids if name != sheet.name] if source and sheet else []
-    tables = {NO_COLUMN: "No second table"} | {name: name for name in (*workspace.work.others, *sheets)}
-    if len(tables) == 1 and not join:
+    """Which file or sheet is the second table, and by which column it is matched."""
+    sheet = workspace.sheet
+    join = join_in_force(workspace)
+    tables = list(workspace.work.others)
+    if workspace.source and sheet:
+        tables += [name for name in workspace.source.grids if name != sheet.name]
+    if not tables and not join:
         return
 
     def store(name: str) -> None:
-        change = workspace.answering({"join": name})
-        workspace.act(
-            called("join"),
-            lambda work: change(work).with_added(tuple(n for n in work.recipe.add if n != name)),
-        )
+        joining = workspace.answering({"join": name})
+
+        def change(work: Work) -> Work:
+            still_added = tuple(added for added in work.recipe.add if added != name)
+            return joining(work).with_added(still_added)
+
+        workspace.act(called("join"), change)
 
     with show.row():
-        one_of(st.selectbox, "Add the columns of", "join", tables, join, store)
+        labels = {NO_COLUMN: "No second table"} | {name: name for name in tables}
+        one_of(st.selectbox, "Add the columns of", "join", labels, join, store)
         if join and sheet:
-            with suppress(InputError):
+            with suppress(InputError):  # it is said above the button
                 one_or_none(
                     "Matched by",
                     "join_on",
-                    workspace.reader.own_sheet(workspace.recipe).table.columns,
-                    workspace.recipe.join_on or sheet.key,
-                    partial(workspace.set, "join_on"),
+                    options=workspace.reader.own_sheet(workspace.recipe).table.columns,
+                    current=workspace.recipe.join_on or sheet.key,
+                    store=partial(workspace.set, "join_on"),
                     accept_new_options=True,
                     help="If the second table calls it otherwise, type both: camera=station.",
                 )
 
 
 def ask_further_files() -> None:
-    """The next run takes them, as it does any other."""
+    """Two uploaders, from which `bar.take_uploads` takes the files in the next run."""
     st.file_uploader(
         "More rows, in files with the same columns", accept_multiple_files=True, key=uploader_key("added")
     )
@@ -85,113 +96,136 @@ def ask_further_files() -> None:
 
 
 def ask_trials(workspace: Workspace) -> None:
-    if (sheet := workspace.sheet) is None or sheet.table.tallied or len(sheet.written.columns) < 3:
+    """Which columns hold the trials, where each row is an individual."""
+    sheet = workspace.sheet
+    if sheet is None or sheet.table.tallied or len(sheet.written.columns) < 3:
         return
     trials = sheet.table.trials.columns if sheet.table.trials else ()
 
     def store(names: list[str]) -> None:
+        # Once the box is emptied, the first of the former trials holds the values.
         values = trials[0] if trials and not names else None
         workspace.answer({"trials": tuple(names) or None, "layout": None, "values": values})
 
     some_of(
         "Columns that hold each row’s trials",
         "trials",
-        [name for name in sheet.written.columns if name not in sheet.written.added],
-        trials,
-        store,
+        options=[name for name in sheet.written.columns if name not in sheet.written.added],
+        current=trials,
+        store=store,
         placeholder="None: one value a row",
         select_all=False,
     )
 
 
 def points_of(workspace: Workspace) -> tuple[str, ...]:
+    """The four coordinates from which bearings are worked out, or none."""
     if workspace.sheet and workspace.sheet.table.points:
         return workspace.sheet.table.points
     return workspace.recipe.bearing_of or ()
 
 
 def ask_points(workspace: Workspace, table: Table) -> None:
-    """The choices are a draft until all four are made."""
-    drafts, in_force = workspace.tab.drafts, points_of(workspace)
-    points = in_force or drafts.get("points", ("",) * len(POINT_LABELS))
-    numeric = [p.name for p in table.profiles.values() if p.kind in ("number", "degrees")]
-    numeric = [name for name in numeric if not table.is_worked_out(name)]
-    if len(numeric) < len(POINT_LABELS) and not in_force:
+    """The four coordinates for bearings from two points. They are a draft until all four are chosen."""
+    in_force = points_of(workspace)
+    numeric = [
+        name
+        for name, profile in table.profiles.items()
+        if profile.kind in ("number", "degrees") and not table.is_worked_out(name)
+    ]
+    if len(numeric) < COORDINATES and not in_force:
         return
+    drafts = workspace.tab.drafts
+    points = in_force or drafts.get("points", ("",) * COORDINATES)
 
-    def store(place: int, name: str | None) -> None:
-        typed = drafts["points"] = (*points[:place], name or "", *points[place + 1 :])
-        if all(typed) or in_force:
-            workspace.set("bearing_of", typed if all(typed) else None)
+    def store(index: int, name: str | None) -> None:
+        typed = _with_entry(points, index, name)
+        drafts["points"] = typed
+        if all(typed):
+            workspace.set("bearing_of", typed)
+        elif in_force:
+            workspace.set("bearing_of", None)
 
     st.markdown("**Bearings from two points**")
-    for first in (0, 2):
+    for x_and_y in ((0, 1), (2, 3)):
         with show.row():
-            for place in (first, first + 1):
+            for index in x_and_y:
                 one_or_none(
-                    POINT_LABELS[place],
-                    f"point{place}",
-                    numeric,
-                    points[place] or None,
-                    partial(store, place),
+                    POINT_LABELS[index],
+                    f"point{index}",
+                    options=numeric,
+                    current=points[index] or None,
+                    store=partial(store, index),
                     placeholder="Choose a column",
                     accept_new_options=True,
                 )
     if in_force:
-        swapped = ("bearing_of", (*points[2:], *points[:2]))
+        start, end = points[:2], points[2:]
         st.button(
             "Swap the start and the end",
             type="tertiary",
             icon=":material/swap_vert:",
             key="swap_points",
             on_click=workspace.keep,
-            args=swapped,
+            args=("bearing_of", end + start),
         )
 
 
+def _with_entry(draft: tuple[str, ...], index: int, text: str | None) -> tuple[str, ...]:
+    entries = list(draft)
+    entries[index] = text or ""
+    return tuple(entries)
+
+
 def has_times(workspace: Workspace, table: Table) -> bool:
-    recipe = workspace.dataset.settled if workspace.dataset else workspace.recipe
-    is_time = recipe.unit == "hours" or recipe.angles_of == "day"
-    is_time |= is_time_in_radians(recipe.values or "", recipe.unit)
-    return bool(
-        recipe.sun or recipe.zone or is_time or any(p.kind == "stamp" for p in table.profiles.values())
-    )
+    """Could the sun or a time zone matter to these data?"""
+    recipe = workspace.as_read
+    if recipe.sun or recipe.zone or recipe.unit == "hours" or recipe.angles_of == "day":
+        return True
+    has_stamps = any(profile.kind == "stamp" for profile in table.profiles.values())
+    return has_stamps or is_time_in_radians(recipe.values or "", recipe.unit)
 
 
 def ask_sun(workspace: Workspace) -> None:
+    """Whether to use sun time, and for which place. That is a draft until both coordinates are given."""
     if workspace.sheet is None:
         return
     table = workspace.sheet.table
-    recipe, values = workspace.recipe, workspace.roles.values if workspace.roles else ""
-    at_hand, drafts = sun_choices(table, values), workspace.tab.drafts
+    recipe = workspace.recipe
+    values = workspace.roles.values if workspace.roles else ""
+    from_table = sun_choices(table, values)
+    drafts = workspace.tab.drafts
     place = recipe.sun or drafts.get("place", ("", ""))
 
     def use(choices: dict[str, object]) -> None:
-        had_zone = recipe.zone and recipe.zone != AS_WRITTEN
-        if had_zone and choices["sun"]:
+        has_own_zone = recipe.zone and recipe.zone != AS_WRITTEN
+        if has_own_zone and choices["sun"]:
             choices = choices | {"zone": recipe.zone}
         workspace.act(called("sun"), lambda work: work.choosing(**choices))
 
-    def store_place(side: int, text: str | None) -> None:
-        typed = drafts["place"] = (text or "", place[1]) if side == 0 else (place[0], text or "")
-        use(sun_choices(table, values, typed) if all(typed) else {"sun": None, "zone": None})
+    def store_place(index: int, text: str | None) -> None:
+        latitude, longitude = drafts["place"] = _with_entry(place, index, text)
+        if latitude and longitude:
+            use(sun_choices(table, values, (latitude, longitude)))
+        else:
+            use(BY_THE_CLOCK)
 
     def switch(is_on: bool) -> None:
         drafts.pop("place", None)
-        use(at_hand if is_on else {"sun": None, "zone": None})
+        use(from_table if is_on else BY_THE_CLOCK)
 
-    if at_hand or recipe.sun:
+    if from_table or recipe.sun:
         st.checkbox("Use sun time", **bound("sun", bool(recipe.sun), switch))
     st.caption("Sun time puts sunrise at 06:00 and sunset at 18:00, so that seasons can be compared.")
-    numeric = [p.name for p in table.profiles.values() if p.kind == "number"]
+    numeric = [name for name, profile in table.profiles.items() if profile.kind == "number"]
     with show.row():
-        for side, label in enumerate(("Latitude (south is negative)", "Longitude (west is negative)")):
+        for index, label in enumerate(PLACE_LABELS):
             one_or_none(
                 label,
-                f"place{side}",
-                numeric,
-                place[side] or None,
-                partial(store_place, side),
+                f"place{index}",
+                options=numeric,
+                current=place[index] or None,
+                store=partial(store_place, index),
                 placeholder="Type a number, or choose a column",
                 accept_new_options=True,
             )
@@ -201,9 +235,9 @@ def ask_zone(workspace: Workspace) -> None:
     one_or_none(
         "Time zone of the clock",
         "zone",
-        [*sorted(zone_places()), *OFFSETS],
-        workspace.recipe.zone,
-        partial(workspace.keep, "zone"),
+        options=[*sorted(zone_places()), *OFFSETS],
+        current=workspace.recipe.zone,
+        store=partial(workspace.keep, "zone"),
         placeholder="Such as Europe/Dublin",
         help="A place’s zone follows its summer time. If the clock did not, choose one such as UTC+01:00.",
     )

@@ -35,13 +35,14 @@ def show_questions(workspace: Workspace) -> None:
 
 
 def _show_guesses(workspace: Workspace) -> None:
+    """What was guessed or looks wrong, and a button for each likely misspelling of a group."""
     for guess in workspace.guesses:
         show.note(guess)
-    if suspect := sum(len(marks.places) for marks in workspace.marks if marks.is_suspect):
-        cells = "One cell looks" if suspect == 1 else f"{suspect:,} cells look"
-        show.note(
-            f"{cells} wrong. The table marks {'it' if suspect == 1 else 'them'}, and says what is done."
-        )
+    suspect = sum(len(cells.places) for cells in workspace.marks if cells.is_suspect)
+    if suspect == 1:
+        show.note("One cell looks wrong. The table marks it, and says what is done.")
+    elif suspect:
+        show.note(f"{suspect:,} cells look wrong. The table marks them, and says what is done.")
     merges = workspace.dataset.notes.merges[:MOST_MERGES] if workspace.dataset else []
     for index, (typo, meant) in enumerate(merges):
         label = show.markdown_safe(f"Count {quoted(typo)} as {quoted(meant)}")
@@ -50,13 +51,18 @@ def _show_guesses(workspace: Workspace) -> None:
 
 
 def _show_way_on(workspace: Workspace) -> None:
-    dataset, findings, unanswered = workspace.dataset, workspace.findings, workspace.unanswered
+    """The button that shows the result, under what will be done or what stands in the way."""
+    dataset = workspace.dataset
+    findings = workspace.findings
+    unanswered = workspace.unanswered
     is_one_sample = dataset is not None and len(dataset.names) == 1 and not workspace.is_explore
     problem = str(workspace.error or "")
     if unanswered and unanswered[0].has_recommendation:  # which did not settle it
         problem = unanswered[0].text
-    if problem:
-        (st.info if is_one_sample else st.error)(show.markdown_safe(problem))
+    if problem and is_one_sample:
+        st.info(show.markdown_safe(problem))
+    elif problem:
+        st.error(show.markdown_safe(problem))
     elif findings:
         show.marked_up(plan(findings), "plan")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
