@@ -15,36 +15,40 @@ from circruns.ui import controls, show
 from circruns.wording import in_a_row, quoted
 
 STEP = "step"  # only a change of this one is a stop for Back; history.js knows it too
+MOST_DIGITS = 11
 HISTORY = (ASSETS / "history.js").read_text(encoding="utf-8")
 
 
-def _plainly(value: object) -> str:
+def _as_text(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 @dataclass(frozen=True)
 class Setting:
-    """`read` raises ValueError if the text is not what is `expected`."""
+    """One part of an address. `read` raises ValueError if its text is not what is `expected`."""
 
     default: Any
     read: Callable[[str], Any]
     expected: str
-    write: Callable[[Any], str] = _plainly
+    write: Callable[[Any], str] = _as_text
 
 
 def whole(default: int | None, within: range | None = None) -> Setting:
+    """A setting that is a whole number."""
+
     def read(text: str) -> int:
-        if len(text) > 11 or (within and int(text) not in within):
+        if len(text) > MOST_DIGITS or (within and int(text) not in within):
             raise ValueError(text)
         return int(text)
 
-    return Setting(
-        default, read, f"a whole number from {within[0]} to {within[-1]}" if within else "a whole number"
-    )
+    if within:
+        return Setting(default, read, expected=f"a whole number from {within[0]} to {within[-1]}")
+    return Setting(default, read, expected="a whole number")
 
 
 def among(default: object, options: Iterable[object]) -> Setting:
-    by_text = {_plainly(option): option for option in options}
+    """A setting that is one of the options. A number may be written in any way, as 0.050 for 0.05."""
+    by_text = {_as_text(option): option for option in options}
 
     def read(text: str) -> object:
         for written, option in by_text.items():
@@ -52,12 +56,15 @@ def among(default: object, options: Iterable[object]) -> Setting:
                 return option
         raise ValueError(text)
 
-    return Setting(default, read, f"one of {in_a_row(by_text)}")
+    return Setting(default, read, expected=f"one of {in_a_row(by_text)}")
 
 
 @dataclass
 class _Held:
-    """The browser sends its address with every click, and may lag. So what a widget has just set prevails."""
+    """A page's settings as the session holds them, and the query that they make.
+
+    The browser sends its address with every click, and may lag. So what a widget has just set prevails.
+    """
 
     values: dict[str, Any]
     query: dict[str, str] = field(default_factory=dict)
@@ -65,20 +72,31 @@ class _Held:
 
 
 class Address:
-    """Those of the `settings` that are `always` named are written even where they have their default."""
+    """The settings of one page. Making it reads the address, and brings that up to date.
+
+    Settings at their default are left out of the address, except those that are `always` written.
+    """
 
     def __init__(self, page: str, settings: Mapping[str, Setting], always: Iterable[str] = ()) -> None:
-        self._page, self._settings, self._always = page, settings, set(always)
+        self._page = page
+        self._settings = settings
+        self._always = set(always)
         given, problems = self._read()
-        held = self._held = st.session_state.setdefault("addresses", {}).setdefault(page, _Held(given))
+        held_by_page: dict[str, _Held] = st.session_state.setdefault("addresses", {})
+        held = self._held = held_by_page.setdefault(page, _Held(given))
+
+        # The address prevails only on arrival and after Back. Otherwise it follows the widgets.
+        has_arrived = st.session_state.get("address_of") != page
         went_back = not held.is_just_set and given.get(STEP) != held.values.get(STEP)
-        if went_back or st.session_state.get("address_of") != page:
+        if has_arrived or went_back:
             held.values = given
         st.session_state.address_of = page
-        held.query, held.is_just_set = self._query(), False
+        held.is_just_set = False
+        held.query = self._query()
         if held.values != given:
             st.query_params.from_dict(held.query)
             problems = []
+
         with st.container():  # also when empty, or all that follows would move and be drawn anew
             for problem in problems:
                 show.warning(problem)
@@ -92,13 +110,15 @@ class Address:
         self._held.is_just_set = True
 
     def bound(self, name: str) -> dict[str, Any]:
+        """The arguments of a widget that shows and sets that setting."""
         return controls.bound(self.widget_name(name), self[name], partial(self._store, name))
 
     def one_of(
-        self, widget: Callable[..., object], label: str, name: str, labels: Mapping[Any, str], **look: Any
+        self, widget: Callable[..., object], label: str, name: str, labels: Mapping[Any, str], **more: Any
     ) -> Any:
+        """Draw a widget that chooses that setting among the labels, and return the setting."""
         store = partial(self._store, name)
-        controls.one_of(widget, label, self.widget_name(name), labels, self[name], store, **look)
+        controls.one_of(widget, label, self.widget_name(name), labels, self[name], store, **more)
         return self[name]
 
     def widget_name(self, name: str) -> str:
@@ -108,7 +128,9 @@ class Address:
         self.set(**{name: value})
 
     def _read(self) -> tuple[dict[str, Any], list[str]]:
-        values, problems = {}, []
+        """The settings that the address gives, and a warning for each that it gives wrongly."""
+        values = {}
+        problems = []
         for name, setting in self._settings.items():
             text = st.query_params.get(name)
             try:
@@ -130,12 +152,12 @@ class Address:
 
 
 def arrive_at(page: str) -> None:
-    """The next page that has settings takes them from its address."""
+    """After a change of page, the next that has settings takes them from its address."""
     if st.session_state.get("address_of") != page:
         st.session_state.address_of = None
 
 
 def last_query(page: str) -> dict[str, str]:
-    """For the menu, whose links lead back to a page as it was left."""
+    """That page's query as it was left, to which the menu's link leads back."""
     held: _Held | None = st.session_state.get("addresses", {}).get(page)
     return held.query if held else {}

@@ -7,7 +7,6 @@ Where another value comes into force, a new widget takes the old one's place.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import count
 from typing import Any
 
@@ -19,7 +18,7 @@ _serials = count(1)
 
 @dataclass
 class _Widget:
-    """What the browser holds under that key, as far as it has told."""
+    """A widget on the page, with the value and the options that the browser was last known to hold."""
 
     key: str
     value: object
@@ -27,7 +26,7 @@ class _Widget:
 
 
 def bound(name: str, current: object, store: Store) -> dict[str, Any]:
-    """The arguments that make such a widget of one that takes a `value`."""
+    """The arguments with which a box or a slider shows `current`, and calls `store` with a new value."""
     return _binding(name, current, store) | {"value": current}
 
 
@@ -40,18 +39,23 @@ def one_of(
     store: Store,
     **more: Any,
 ) -> None:
-    """For a select box, radio buttons or `buttons`."""
-    index = list(labels).index(current) if current in labels else None
-    binding = _binding(
-        name, None if index is None else current, partial(_if_among, labels, store), dict(labels)
-    )
-    widget(label, list(labels), index=index, format_func=labels.__getitem__, **binding, **more)
+    """Draw a select box, radio buttons or `buttons`. Nothing is chosen unless `current` has a label."""
+    options = list(labels)
+    index = options.index(current) if current in labels else None
+    shown = current if current in labels else None
+
+    def store_if_offered(value: object) -> None:
+        if value in labels:
+            store(value)
+
+    binding = _binding(name, shown, store_if_offered, options=dict(labels))
+    widget(label, options, index=index, format_func=labels.__getitem__, **binding, **more)
 
 
 def buttons(label: str, options: list[Any], index: int | None, **more: Any) -> None:
-    st.segmented_control(
-        label, options, default=None if index is None else options[index], required=True, **more
-    )
+    """A row of buttons that is called as `st.radio` is."""
+    default = None if index is None else options[index]
+    st.segmented_control(label, options, default=default, required=True, **more)
 
 
 def pills(label: str, name: str, options: Sequence[Any], current: Any, store: Store, **more: Any) -> None:
@@ -62,10 +66,11 @@ def pills(label: str, name: str, options: Sequence[Any], current: Any, store: St
 def some_of(
     label: str, name: str, options: Iterable[str], current: Iterable[str], store: Store, **more: Any
 ) -> None:
+    """A box for several choices. Those in force are offered too, whatever the options are."""
     chosen = list(current)
     offered = list(dict.fromkeys([*options, *chosen]))
-    shown = more.get("format_func", str)
-    binding = _binding(name, chosen, store, {option: shown(option) for option in offered})
+    label_of = more.get("format_func", str)
+    binding = _binding(name, chosen, store, options={option: label_of(option) for option in offered})
     st.multiselect(label, offered, default=chosen, **binding, **more)
 
 
@@ -73,18 +78,21 @@ def one_or_none(
     label: str, name: str, options: Iterable[str], current: str | None, store: Store, **more: Any
 ) -> None:
     """A select box that can be cleared. That takes `index=None`, so this one must be given its value."""
-    offered = list(dict.fromkeys([*options, *filter(None, [current])]))
+    offered = list(dict.fromkeys(options))
+    if current and current not in offered:
+        offered.append(current)
     binding = _binding(name, current, store)
     st.session_state[binding["key"]] = current
     st.selectbox(label, offered, index=None, **binding, **more)
 
 
 def value_of(key: str, default: Any = None) -> Any:
-    """For callbacks. Any other way to read the session lets a later click cut the callback short."""
+    """A widget's value, for a callback. Any other way to read it lets a later click cut that short."""
     return st.session_state.to_dict().get(key, default)
 
 
 def _binding(name: str, current: object, store: Store, options: object = None) -> dict[str, Any]:
+    """The key and the callback of the widget `name`. It gets a new key if it shows what is not in force."""
     widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
     known = widgets.get(name)
     if known is None or _tidied(known.value) != _tidied(current) or known.options != options:
@@ -92,7 +100,8 @@ def _binding(name: str, current: object, store: Store, options: object = None) -
     widget = widgets[name]
 
     def report() -> None:
-        if (value := value_of(widget.key, widget.value)) != widget.value:
+        value = value_of(widget.key, widget.value)
+        if value != widget.value:
             widget.value = value
             store(value)
 
@@ -104,12 +113,7 @@ def forget_typed() -> None:
 
 
 def _tidied(value: object) -> object:
-    """A trimmed space or another order is no reason to take a widget from under someone's fingers."""
+    """The value without its spacing or order, which are no reason to replace a widget that is in use."""
     if isinstance(value, list):
         return set(value)
     return value.split() if isinstance(value, str) else value
-
-
-def _if_among(labels: Mapping[Any, str], store: Store, value: object) -> None:
-    if value in labels:
-        store(value)

@@ -32,16 +32,34 @@ NULL_HELP = (
     "sizes share a factor."
 )
 CLASSROOM_FONT = 18
-LONG_LISTING = 13
+LONG_LISTING = 13  # rows, past which a table scrolls
 OFFER_SECONDS = 20
+# Streamlit makes links, emoji and arrows after it has resolved escapes, so these need an invisible joiner.
+STARTS_A_SHORTCUT = re.compile(
+    r"""(
+        :(?=\S)          # :smile: or https://
+      | www(?=\.)
+      | @                # an e-mail address
+      | [-<>~](?=[->=])  # an arrow, a dash or a sign, such as -> or >=
+    )""",
+    re.IGNORECASE | re.VERBOSE,
+)
+MARKDOWN_SIGN = re.compile(
+    r"""(
+        [\\`*\[\]<>\#|~$&!]
+      | (?<![^\W_])_ | _(?![^\W_])  # an underscore, unless it lies inside a word
+    )""",
+    re.VERBOSE,
+)
+WORD_JOINER = "\u2060"
 PRESS = (ASSETS / "press.js").read_text(encoding="utf-8")
 
 
 def markdown_safe(text: str) -> str:
-    """For alerts and labels, which render Markdown."""
-    # Links, emoji and arrows are made after escapes are resolved, so an invisible joiner breaks those.
-    text = re.sub(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[->=]))", "\\1\u2060", " ".join(text.split()))
-    return re.sub(r"([\\`*\[\]<>#|~$&!]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text)
+    """The text, escaped for alerts and labels, which render Markdown."""
+    one_line = " ".join(text.split())
+    without_shortcuts = STARTS_A_SHORTCUT.sub(rf"\1{WORD_JOINER}", one_line)
+    return MARKDOWN_SIGN.sub(r"\\\1", without_shortcuts)
 
 
 def text(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
@@ -50,14 +68,14 @@ def text(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
 
 
 def marked_up(words: str, kind: str) -> None:
-    """With its italics. A screen reader says it again when it changes."""
+    """A sentence with its italics. A screen reader says it again when it changes."""
     parts = (f"<i>{escape(part)}</i>" if is_italic else escape(part) for part, is_italic in spans(words))
     st.html(f'<p class="said {kind}" role="status">{"".join(parts)}</p>')
 
 
-def caption(words: str, **look: Any) -> None:
+def caption(words: str, **more: Any) -> None:
     if words:
-        st.caption(markdown_safe(words), **look)
+        st.caption(markdown_safe(words), **more)
 
 
 def note(words: str, width: Literal["stretch", "content"] = "stretch") -> None:
@@ -77,17 +95,19 @@ def warning(words: str) -> None:
 def table(rows: Sequence[Sequence[object]], kind: str = "", *, header: bool = True) -> None:
     """A small table. Unlike st.table it renders no Markdown, and unlike st.dataframe it wraps."""
     cells = [[escape(str(cell)) for cell in row] for row in rows]
-    head = "".join(f'<th scope="col">{cell}</th>' for cell in cells[0]) if header else ""
-    body = "".join(
-        f'<tr><th scope="row">{row[0]}</th>{"".join(f"<td>{cell}</td>" for cell in row[1:])}</tr>'
-        for row in cells[header:]
-    )
+    headings = cells.pop(0) if header else []
+    head = "".join(f'<th scope="col">{heading}</th>' for heading in headings)
+    body = ""
+    for name, *values in cells:
+        data = "".join(f"<td>{value}</td>" for value in values)
+        body += f'<tr><th scope="row">{name}</th>{data}</tr>'
     st.html(f'<div class="plain {kind}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>')
 
 
 def rose(svg: str, name: str, short_name: str, lines: Sequence[str]) -> str:
     """The HTML of one small figure among many."""
-    title, caption = "<wbr>".join(map(escape, name_parts(short_name))), "<br>".join(map(escape, lines))
+    title = "<wbr>".join(escape(part) for part in name_parts(short_name))
+    caption = "<br>".join(escape(line) for line in lines)
     alt = escape(f"Rose of {name}: {lines[-1]}")
     return (
         f'<figure title="{escape(name)}"><img src="{svg_address(svg)}" alt="{alt}">'
@@ -110,7 +130,7 @@ def side_by_side(count: int, name: str) -> Sequence[Place]:
 
 
 def download(label: str, make: Callable[[], bytes], file_name: str, key: str = "", **more: Any) -> None:
-    """The file is made only when the button is pressed; `make` then sees no session state.
+    """A button for a file. `make` is called only when it is pressed, and then sees no session state.
 
     Streamlit's own button would fetch it at once, before the server has what was typed just then. So ours
     asks for a run, like any other, and that run presses Streamlit's for the user. `key` tells it from others
@@ -119,22 +139,28 @@ def download(label: str, make: Callable[[], bytes], file_name: str, key: str = "
     key = re.sub(r"\W+", "_", key or label)
     wishes: dict[str, _Wish] = st.session_state.setdefault("wanted_files", {})
     more.setdefault("icon", ":material/download:")
+
+    def make_a_wish() -> None:
+        wishes[key] = _Wish()
+
     with st.container(key=f"download_{key}", width="content", gap=None):
-        st.button(label, key=f"want_{key}", on_click=lambda: wishes.update({key: _Wish()}), **more)
-        if (wish := wishes.get(key)) and wish.is_open():
+        st.button(label, key=f"want_{key}", on_click=make_a_wish, **more)
+        wish = wishes.get(key)
+        if wish and wish.is_open():
             st.download_button(label, make, file_name, on_click="ignore", key=wish.key)
             st.html(f'<script>({PRESS})("{wish.key}")</script>', unsafe_allow_javascript=True)
 
 
 @dataclass
 class _Wish:
-    """For a file. It is offered for a while, or the next click could take it off the page unfetched."""
+    """A request for a file. It stands for a while, or the next run could withdraw the file unfetched."""
 
     key: str = field(default_factory=lambda: f"fetch_{secrets.token_hex(4)}")
     first_offered: float | None = None
 
     def is_open(self) -> bool:
-        self.first_offered = self.first_offered or time.monotonic()
+        if self.first_offered is None:
+            self.first_offered = time.monotonic()
         return time.monotonic() - self.first_offered < OFFER_SECONDS
 
 
@@ -151,7 +177,7 @@ def as_percentages(shares: Iterable[float]) -> dict[float, str]:
 
 
 def script(name: str, code: str) -> None:
-    """It runs when it first appears, and whenever it changes. It must hold no user's text."""
+    """Run JavaScript when it first appears, and whenever it changes. It must hold no user's text."""
     st.container(key=f"unseen_{name}").html(f"<script>{code}</script>", unsafe_allow_javascript=True)
 
 
