@@ -1,31 +1,70 @@
-"""Flocks, measurements and effort, on the page."""
+"""A second factor, a measurement and effort, on the page."""
 
 import pytest
 
-from tests.analysis.studies import table
-from tests.analysis.test_flocks import HEADER, flocks
 from tests.reference import DATA, FINDINGS
-from tests.ui.driving import choose, confirmed, headline, more, press, tab, uploaded, widget, words
+from tests.ui.driving import (
+    choose,
+    confirmed,
+    headline,
+    more,
+    press,
+    restyled,
+    study,
+    tab,
+    uploaded,
+    widget,
+    words,
+)
+
+
+def by_treatment(name, page=None):
+    app = study(name, page)
+    return choose(press(app, "change") if headline(app) else app, "group", "treatment")
+
+
+def test_an_uneven_site_is_a_row_of_the_questions():
+    app = by_treatment("uneven_sites.csv")
+    assert "Compare within each “site”?" in words(app)
+    assert headline(confirmed(app)).startswith("No evidence")
+    assert "holds for these levels" in words(tab(app, "By site"))
+    assert headline(confirmed(choose(press(app, "change"), "factor", 1))).startswith("The two samples differ")
+    assert "Pooling can mislead" in words(app)
+
+
+def test_levels_that_differ_are_offered_under_the_verdict():
+    app = confirmed(by_treatment("sites_far_apart.csv"))
+    assert headline(app).startswith("No evidence")
+    assert headline(press(app, "within")).startswith("The two samples differ")
+    assert "On average over all 4 levels of “site”" in words(app)
+
+
+def test_explore_compares_within_too():
+    app = confirmed(more(by_treatment("sites_far_apart.csv", "explore"), "within", "site"))
+    assert headline(app).startswith("The two samples differ")
+    assert "Its p, adjusted" in words(tab(app, "By site"))
+
+
+def test_an_unreadable_expected_direction_is_named_in_export_and_stops_no_tab():
+    app = restyled(confirmed(study("uneven_sites.csv")), "expected_in_figure", "soon")
+    assert "Holm’s method" in words(tab(app, "By site"))
+    assert "“soon” is unreadable" in words(press(app, "export"))
+
+
+@pytest.mark.parametrize("page", [None, "explore"])
+def test_an_effect_that_varies_is_the_headline_and_its_chart_comes_first(page):
+    app = uploaded("sites.csv", (FINDINGS / "effect_reverses.csv").read_bytes(), page)
+    app = confirmed(more(app, "within", "site"))
+    assert headline(app).startswith("The effect differs between sites")
+    assert "by unequal shifts (Welch’s test, p" in words(app)
+    assert "The shift in each level" in words(app)
+
 
 PAGES = pytest.mark.parametrize("page", [None, "explore"])
 
 
 def opened(name, page):
     return uploaded(name, (FINDINGS / name).read_bytes(), page)
-
-
-@PAGES
-def test_flocks_are_asked_about_with_the_answer_given(page):
-    app = opened("flocks.csv", page)
-    assert ("of a row move together?" in words(app), widget(app, "flocks").value) == (True, 0)
-    assert headline(confirmed(app)).startswith("No evidence")
-    assert headline(confirmed(choose(press(app, "change"), "flocks", 1))).startswith("The two samples differ")
-
-
-def test_counts_on_a_grid_are_asked_about_with_nothing_chosen():
-    app = uploaded("grid.csv", table(HEADER, flocks(step=30)).encode())
-    assert (widget(app, "flocks").value, app.button(key="confirm").disabled) == (None, True)
-    assert "Flocks" in words(confirmed(choose(app, "flocks", 1)))
 
 
 @PAGES

@@ -1,4 +1,4 @@
-"""Ranges, a second table, trials and the sun, on the page."""
+"""Further files, trials, two points and the sun."""
 
 import json
 
@@ -11,8 +11,6 @@ from tests.ui.driving import (
     confirmed,
     guessed,
     headline,
-    more,
-    name_of,
     open_page,
     own_table,
     press,
@@ -39,20 +37,6 @@ def test_a_join_that_is_refused_loses_nothing():
     app = with_files("detections.csv", "stations_twice.csv")
     assert "“S3” more than once" in words(app)
     assert "more than once" not in words(choose(app, "join", ""))
-
-
-def test_a_range_and_a_cut():
-    app = more(study("ranges.csv"), "filters", ["vector_length"])
-    app.session_state["more"] = True
-    assert "“vector_length” is at least 0.2" in words(choose(app, "range0>=", "0.2"))
-    more(app, "cut_column", "vector_length")
-    assert widget(more(app, "cut_value", "0.3"), "first").value.startswith("vector_length")
-
-
-def test_a_range_that_makes_no_sense_can_be_mended():
-    app = more(study("ranges.csv"), "filters", ["vector_length"])
-    assert "cannot be compared" in words(more(app, "range0>=", "long"))
-    assert widget(unfold(app, "more"), "range0>=").value == "long"
 
 
 def test_trials_stand_in_the_open():
@@ -109,11 +93,3 @@ def test_two_points_are_recommended_and_can_be_swapped():
     forward = float(own_table(app)["bearing"][0]["text"])
     assert float(own_table(press(app, "swap_points"))["bearing"][0]["text"]) == pytest.approx(forward + 180)
     assert headline(confirmed(app)).startswith("The two samples differ")
-
-
-def test_what_angles_stand_for_is_on_show_only_where_the_data_call_for_it():
-    app = uploaded("moon.csv", (FINDINGS / "moon_in_degrees.csv").read_bytes())
-    assert "as lunar phase" in words(choose(app, "angles_of", "moon"))
-    assert "days later" in words(confirmed(app))
-    plain = press(uploaded("watson_birds.csv"), "change")
-    assert not {"angles_of", "point0", "add"} & set(map(name_of, plain))

@@ -1,3 +1,5 @@
+"""The public functions' docstrings, and the links of the manual."""
+
 import doctest
 import inspect
 import re
