@@ -1,14 +1,20 @@
 """The doubts that a study leaves open, in the user's words and in the order to ask them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from circruns.analysis.preparing.bursts import SUGGESTED_MINUTES, close_records, rows_kept, station_column
-from circruns.analysis.preparing.confounders import Overturns, factor_doubts, measurement_doubts, order_doubts
+from circruns.analysis.preparing.confounders import (
+    MOST_OFFERED,
+    Overturns,
+    factor_doubt,
+    measurement_doubt,
+    order_doubt,
+)
 from circruns.analysis.preparing.flocks import flocks_doubt
 from circruns.analysis.preparing.id_columns import IdColumn, id_in_words, sample_of
-from circruns.analysis.preparing.pairing import is_one_everywhere, pairs_doubt
+from circruns.analysis.preparing.pairing import is_same_in_every_group, pairs_doubt
 from circruns.analysis.preparing.rounding import Heaping, find_heaping
 from circruns.analysis.preparing.study import Study
 from circruns.doubts import Answer, Doubt
@@ -20,156 +26,207 @@ from circruns.stats.blocks import Blocks, positions_of
 from circruns.units import ANGLES
 from circruns.wording import counted, quoted
 
-MOST_OFFERED = 2
 # The choices about the cells, the groups and the design, in the order in which they are asked for.
 ORDER_OF_ASKING = (
     *("visible_only", "bad_clocks", "zone", "sun", "missing", "wrap", "calm"),
     *("samples", "groups"),
     *("thin", "thin_by", "individual", "paired", "keep_apart", "flocks", "within", "round", "allow_for"),
 )
+CLOSE_SHARES = 0.02  # closer ones are written with a decimal, as "2% against 2%" would be no reason
 
 
 def open_doubts(study: Study, blocks: Callable[[], Blocks | None], overturns: Overturns) -> Iterator[Doubt]:
-    """Each answer can change what the later ones would find, as thinning changes which ids repeat.
+    """The doubts that the design does not settle. Each is looked for only when the one before was taken.
 
-    `blocks` gives those of two samples, where they will be needed anyway.
+    The order matters, since an answer can change what later checks find, as thinning changes which ids
+    repeat. Doubts with no recommended answer come last, so that they do not hold up the others' answers.
+
+    `blocks` gives those of two samples, which the tests need anyway.
     """
-    design = study.design
-    unit = unit_doubt(study.dataset)
-    yield from (*study.dataset.roles.doubts, *cell_doubts(study.dataset, study.names))
+    dataset, design = study.dataset, study.design
+
+    unit = unit_doubt(dataset)
+    yield from [*dataset.roles.doubts, *cell_doubts(dataset, study.names)]
     if unit and unit.has_recommendation:
         yield unit
-    found = study.id_columns if design.individual is None or design.thin is None else []
-    unsettled = found if design.individual is None else []
-    bursts = _bursts(study, found) if design.thin is None else None
-    repeats = _repeats(study, [column for column in unsettled if column.repeats])
-    pairs = pairs_doubt(study, unsettled) if design.paired is None else None
-    yield from filter(None, (bursts, repeats, pairs))
+
+    # Which records belong together?
+    bursts = _bursts_doubt(study)
+    if bursts:
+        yield bursts
+    repeats = _repeats_doubt(study)
+    if repeats:
+        yield repeats
+    if pairs := pairs_doubt(study):
+        yield pairs
     flocks = None if repeats else flocks_doubt(study)
     if flocks and flocks.has_recommendation:
         yield flocks
-    has_units = not (repeats or (flocks and flocks.has_recommendation))
-    second = list(factor_doubts(study, overturns)) if design.within is None and has_units else []
-    yield from (doubt for doubt in second if doubt.has_recommendation)
-    if design.round is None and (doubt := _rounding(study, blocks())):
-        yield doubt
-    # Those that only the user can answer come last, so that the others get their recommended answers.
-    yield from (doubt for doubt in (unit, flocks, *second) if doubt and not doubt.has_recommendation)
-    if design.allow_for is None and has_units and not (bursts or flocks):
-        yield from measurement_doubts(study, overturns)
-    is_unsaid = design.thin is None and design.individual is None and design.within is None
-    if is_unsaid and not (bursts or repeats or second):
-        yield from order_doubts(study)
+    # The checks for a second factor and a measurement count each cluster once, so they wait for these.
+    are_clusters_settled = not (repeats or (flocks and flocks.has_recommendation))
+
+    # Could anything else pass for a difference between the groups?
+    factor = factor_doubt(study, overturns) if are_clusters_settled else None
+    if factor and factor.has_recommendation:
+        yield factor
+    if rounding := _rounding_doubt(study, blocks):
+        yield rounding
+
+    # What only the user can answer
+    for doubt in (unit, flocks, factor):
+        if doubt and not doubt.has_recommendation:
+            yield doubt
+    if not (bursts or repeats or flocks) and (measurement := measurement_doubt(study, overturns)):
+        yield measurement
+    # Bursts, individuals and levels also make neighbouring rows alike.
+    is_any_doubted = bursts or repeats or factor
+    is_any_answered = design.thin is not None or design.individual is not None or design.within is not None
+    if not (is_any_doubted or is_any_answered) and (order := order_doubt(study)):
+        yield order
 
 
-def _bursts(study: Study, found: list[IdColumn]) -> Doubt | None:
-    if study.dataset.scale.unit in ANGLES and _are_trials(study, found):
+def _bursts_doubt(study: Study) -> Doubt | None:
+    """Asks whether to thin, if any group has more records close in time than chance explains."""
+    dataset, design = study.dataset, study.design
+    if design.thin is not None or (dataset.scale.unit in ANGLES and _are_planned_trials(study)):
         return None
-    station = study.design.thin_by or station_column(study.dataset, found, study.design.individual)
-    each = [close_records(study.dataset, name, station) for name in study.names]
-    if not any(are_bursts for _, are_bursts in each):
+    station = design.thin_by or station_column(dataset, study.id_columns, design.individual)
+    groups = [close_records(dataset, name, station) for name in study.names]
+    if not any(group.are_bursts for group in groups):
         return None
-    close = sum(count for count, _ in each)  # of every group, as all will be thinned
+
+    close = sum(group.count for group in groups)  # of every group, as all will be thinned
     total = sum(len(sample.each_row_once().places) for sample in study.samples)
-    follow = f"{close:,} of the {total:,} records follow another of the same group"
-    like = f"within {SUGGESTED_MINUTES} minutes, like photos of one visit."
     harm = "Counting them all can show a difference that is not there."
     thinning: dict[str, object] = {"thin": SUGGESTED_MINUTES}
     if station:
-        reason = f"{follow} and {id_in_words(station)} {like} {harm}"
         thinning["thin_by"] = station
-    else:
-        lost = total - sum(rows_kept(study.dataset, name) for name in study.names)
         reason = (
-            f"{follow} {like} {harm} No column names the stations, so this assumes one camera for each "
-            f"group: {counted(lost, 'record')} would go. If there were more, name or add their column."
+            f"{close:,} of the {total:,} records follow another of the same group and {id_in_words(station)} "
+            f"within {SUGGESTED_MINUTES} minutes, like photos of one visit. {harm}"
+        )
+    else:
+        lost = total - sum(rows_kept(dataset, name) for name in study.names)
+        reason = (
+            f"{close:,} of the {total:,} records follow another of the same group within {SUGGESTED_MINUTES} "
+            f"minutes, like photos of one visit. {harm} No column names the stations, so this assumes one "
+            f"camera for each group: {counted(lost, 'record')} would go. If there were more, name or add "
+            "their column."
         )
     return Doubt(
-        "bursts",
-        "Count each burst of records once?",
-        reason,
-        (
+        kind="bursts",
+        question="Count each burst of records once?",
+        reason=reason,
+        answers=(
             Answer(f"Yes, keep one per {SUGGESTED_MINUTES} minutes", thinning),
             Answer("No, they are separate events", {"thin": 0}),
         ),
     )
 
 
-def _are_trials(study: Study, found: list[IdColumn]) -> bool:
-    """Trials of named animals, or numbered ones, were planned, however close in time."""
-    is_numbered = any(words_of(name) & TRIAL_WORDS for name in study.dataset.table.columns)
-    return is_numbered or any(column.subject in (Subject.ID, Subject.ORGANISM) for column in found)
+def _are_planned_trials(study: Study) -> bool:
+    """Are the trials numbered, or the animals named? Then they are no bursts, however close in time."""
+    if any(words_of(name) & TRIAL_WORDS for name in study.dataset.table.columns):
+        return True
+    return any(column.subject in (Subject.ID, Subject.ORGANISM) for column in study.id_columns)
 
 
-def _repeats(study: Study, repeating: list[IdColumn]) -> Doubt | None:
+def _repeats_doubt(study: Study) -> Doubt | None:
+    """Asks whether to test by individual, if a likely column of ids repeats within a sample."""
+    if study.design.individual is not None:
+        return None
+    repeating = [column for column in study.id_columns if column.repeats]
     if not repeating:
         return None
-    column, name = repeating[0], quoted(repeating[0].name)
-    most = int(column.rows.max())
-    rows = f"{most:,} rows" if (column.rows[column.rows > 0] == most).all() else f"up to {most:,} rows"
-    harm = (
-        "Records of one animal, nest or station tend to be alike. Counting them as separate can show a "
-        "difference that is not there."
-    )
-    if column.subject > Subject.UNKNOWN:
-        question, reason = f"Test by {name}?", f"Each {name} has {rows}. {harm}"
-    elif column.name.endswith(STEM):
-        cells = study.dataset.table_with(column.name).columns[column.name]
-        question = f"Does the start of {quoted(column.name.removesuffix(STEM))} name cameras or animals?"
-        reason = f"Each, such as {quoted(cells[column.examples[0]].as_py())}, has {rows}. {harm}"
+    likeliest = repeating[0]
+
+    name = quoted(likeliest.name)
+    row_counts = likeliest.rows[likeliest.rows > 0]
+    most = int(row_counts.max())
+    rows = f"{most:,} rows" if (row_counts == most).all() else f"up to {most:,} rows"
+    if likeliest.subject > Subject.UNKNOWN:
+        question = f"Test by {name}?"
+        evidence = f"Each {name} has {rows}."
+    elif likeliest.name.endswith(STEM):
+        cells = study.dataset.table_with(likeliest.name).columns[likeliest.name]
+        example = cells[likeliest.examples[0]].as_py()
+        question = f"Does the start of {quoted(likeliest.name.removesuffix(STEM))} name cameras or animals?"
+        evidence = f"Each, such as {quoted(example)}, has {rows}."
     else:
-        question, reason = f"Does {name} name animals, nests or stations?", f"Each has {rows}. {harm}"
-    answers = [Answer(f"Yes, test by {id_in_words(column.name)}", _by(column, study))]
-    answers += [
-        Answer(f"Test by {id_in_words(other.name)}", _by(other, study)) for other in repeating[1:MOST_OFFERED]
-    ]
+        question = f"Does {name} name animals, nests or stations?"
+        evidence = f"Each has {rows}."
+
+    answers = [Answer(f"Yes, test by {id_in_words(likeliest.name)}", _testing_by(likeliest, study))]
+    for other in repeating[1:MOST_OFFERED]:
+        answers.append(Answer(f"Test by {id_in_words(other.name)}", _testing_by(other, study)))
     answers.append(Answer("No, the rows are independent", {"individual": ()}))
-    return Doubt("repeats", question, reason, tuple(answers))
+    return Doubt(
+        kind="repeats",
+        question=question,
+        reason=f"{evidence} Records of one animal, nest or station tend to be alike. Counting them as "
+        "separate can show a difference that is not there.",
+        answers=tuple(answers),
+    )
 
 
-def _by(column: IdColumn, study: Study) -> dict[str, object]:
-    """Where its ids plainly are the same in every group, that needs no question of its own."""
+def _testing_by(column: IdColumn, study: Study) -> dict[str, object]:
+    """The choices that test by this column. They settle the pairing too, where the data make that plain."""
     choices: dict[str, object] = {"individual": (column.name,)}
-    if column.shared and is_one_everywhere(column, study):
+    if column.shared and is_same_in_every_group(column, study):
         choices["paired"] = study.design.paired is not False
     return choices
 
 
-def _rounding(study: Study, blocks: Blocks | None) -> Doubt | None:
-    found = list(_heapings(study, blocks))
-    if not found:
+def _rounding_doubt(study: Study, blocks: Callable[[], Blocks | None]) -> Doubt | None:
+    """Asks whether to round all samples alike, by the coarsest step that any of them calls for."""
+    if study.design.round is not None:
         return None
-    heaping, names = max(found, key=lambda each: each[0].remedy.size)
-    (less, finer), (more, coarser) = sorted(zip(heaping.shares, names, strict=True))
-    form = ".0%" if more - less >= 0.02 else ".1%"  # "2% against 2%" would be no reason
-    action = f"{'both' if len(study.names) == 2 else 'all'} to {heaping.remedy.label}"
+    heapings = _heapings(study, blocks())
+    if not heapings:
+        return None
+    name = max(heapings, key=lambda name: heapings[name].remedy.size)
+    heaping = heapings[name]
+
+    is_two = len(study.names) == 2
+    sides = quoted(name), quoted(study.names[1]) if is_two else "the other groups"
+    (low_share, finer), (high_share, coarser) = sorted(zip(heaping.shares, sides, strict=True))
+    percent = ".0%" if high_share - low_share >= CLOSE_SHARES else ".1%"
+    samples = "both" if is_two else "all"
     return Doubt(
-        "rounding",
-        f"Round {action}?",
-        f"The samples seem to be rounded differently: {more:{form}} of {coarser} lie on steps of "
-        f"{heaping.step.label}, against {less:{form}} of {finer}. "
+        kind="rounding",
+        question=f"Round {samples} to {heaping.remedy.label}?",
+        reason=f"The samples seem to be rounded differently: {high_share:{percent}} of {coarser} lie on "
+        f"steps of {heaping.step.label}, against {low_share:{percent}} of {finer}. "
         "The test would take that for a real difference.",
-        (
-            Answer(f"Yes, round {action}", {"round": heaping.remedy.typed}),
+        answers=(
+            Answer(f"Yes, round {samples} to {heaping.remedy.label}", {"round": heaping.remedy.typed}),
             Answer("No, the values are exact", {"round": "0"}),
         ),
     )
 
 
-def _heapings(study: Study, blocks: Blocks | None) -> Iterator[tuple[Heaping, tuple[str, str]]]:
-    """Each sample against the rest, on the values as they were recorded."""
-    scale, names = study.dataset.scale, [quoted(name) for name in study.names]
-    tries = len(names) if len(names) > 2 else len(names) - 1
-    samples = [own.each_row_once() for own in study.samples] if study.is_by_flock else study.samples
-    if blocks is not None and samples[0].references is None and not study.is_by_flock:
-        contrasts: Iterable[Blocks] = [blocks]
-    else:
-        fractions, block_of = positions_of(
-            np.concatenate([sample.positions for sample in samples]), scale.period
-        )
-        pooled, owner = np.bincount(block_of), sample_of(samples)
-        counts = (np.bincount(block_of[owner == sample], minlength=len(fractions)) for sample in range(tries))
-        contrasts = (Blocks(fractions, own, pooled - own) for own in counts)
-    for name, contrast in zip(names, contrasts, strict=False):
-        if heaping := find_heaping(contrast, scale, tries):
-            yield heaping, (name, names[1] if len(names) == 2 else "the other groups")
+def _heapings(study: Study, blocks: Blocks | None) -> dict[str, Heaping]:
+    """The samples that are rounded otherwise than the rest, by name. Of two, only the first is checked."""
+    checked = study.names if len(study.names) > 2 else study.names[:-1]
+    heapings = {}
+    for name, against_rest in zip(checked, _each_against_the_rest(study, blocks), strict=False):
+        if heaping := find_heaping(against_rest, study.dataset.scale, tries=len(checked)):
+            heapings[name] = heaping
+    return heapings
+
+
+def _each_against_the_rest(study: Study, blocks: Blocks | None) -> Iterator[Blocks]:
+    """The blocks of each sample against all others, of the values as recorded. A flock counts once."""
+    samples = study.samples
+    if study.is_by_flock:
+        samples = [sample.each_row_once() for sample in samples]
+    elif blocks is not None and samples[0].references is None:  # what is tested is what was recorded
+        yield blocks
+        return
+    recorded = np.concatenate([sample.positions for sample in samples])
+    fractions, block_of = positions_of(recorded, study.dataset.scale.period)
+    pooled_counts = np.bincount(block_of)
+    group_of = sample_of(samples)
+    for group in range(len(samples)):
+        counts = np.bincount(block_of[group_of == group], minlength=len(fractions))
+        yield Blocks(fractions, counts, pooled_counts - counts)

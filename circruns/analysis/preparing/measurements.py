@@ -1,6 +1,5 @@
 """A measurement, such as the temperature: allowing for one, and noticing one that matters."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -39,10 +38,14 @@ from circruns.stats.describing.summary import means_by
 from circruns.stats.relabelling.clusters import indices_by
 from circruns.wording import counted, listed, quoted
 
+# Why a suspect measurement cannot be allowed for
 Obstacle = Literal["pairs", "too few bands", "another is allowed for"]
 
-UNLIKE_GROUPS, TREND = 0.05, 0.025  # the second is for each of two harmonics
-MADE_FROM_VALUES = 0.9  # R²
+GROUPS_ALPHA = 0.05  # for the groups differing in a measurement
+TREND_ALPHA = 0.025  # for the values going with it, in each of two harmonics
+MADE_FROM_VALUES = 0.9  # R²; a column that the values predict better was computed from them
+ROUNDING_ERROR = 1e-9  # relative, of a cluster's mean
+# The meanings of headers whose numbers do not lie on a line
 NO_MEASUREMENTS = (
     *("id", "group"),
     *("radians", "degrees", "mils", "gon", "angle", "sector"),
@@ -50,19 +53,43 @@ NO_MEASUREMENTS = (
 )
 
 
-def measurements_of(study: Study, column: str) -> Floats:
-    """Of each record, or NaN."""
+# Allowing for a measurement
+
+
+def allowing_for(study: Study, column: str) -> Study:
+    """The study cut into bands of this column. Raises InputError if the groups cannot be compared so."""
+    name = quoted(column)
+    if study.pairs:
+        raise InputError(
+            f"Allowing for {name} does not apply where {study.nouns} are paired, as each is compared with "
+            "itself, and cannot be sorted into a band. Allow for nothing."
+        )
+    measurements = _measurements_of(study, column)
+    _check_measurements(study, column, measurements)
+    banded = _in_bands(study, column, measurements)
+    if lost := [group for group in study.names if group not in banded.names]:
+        raise InputError(
+            f"{name} is blank or unreadable for all of {listed(lost)}. Fill it in, or allow for nothing."
+        )
+    _check_bands(banded)
+    return banded
+
+
+def _measurements_of(study: Study, column: str) -> Floats:
+    """Each record's measurement, or NaN."""
     dataset = study.dataset
     return read_measurements(dataset.table_with(column), column, study.places, dataset.settled)
 
 
-def banded(study: Study, column: str, measurements: Floats) -> Study:
-    """Without the sets that have no measurement, of which some must."""
+def _in_bands(study: Study, column: str, measurements: Floats) -> Study:
+    """The study with bands, and without the clusters that have no measurement. Some must have one."""
     is_measured = has_measurement(measurements, study.cluster_of, study.level_of)
-    kept, levels = replace(study, measurement=None), study.levels
+    kept = replace(study, measurement=None)
     if not is_measured.all():
-        kept, measurements = kept.part(is_measured), measurements[is_measured]
-        kept = replace(kept, levels=levels and read_levels(study.dataset, levels.column, kept.samples))
+        kept = kept.part(is_measured)
+        measurements = measurements[is_measured]
+        if study.levels:
+            kept = replace(kept, levels=read_levels(study.dataset, study.levels.column, kept.samples))
     measurement = Measurement(
         column=column,
         kind=kind_of_measurement(study.dataset.table_with(column).profiles[column]),
@@ -72,34 +99,20 @@ def banded(study: Study, column: str, measurements: Floats) -> Study:
     return replace(kept, measurement=measurement)
 
 
-def allowing_for(study: Study, column: str) -> Study:
-    name = quoted(column)
-    if study.pairs:
-        raise InputError(
-            f"Allowing for {name} does not apply where {study.nouns} are paired, as each is compared with "
-            "itself, and cannot be sorted into a band. Allow for nothing."
-        )
-    measurements = measurements_of(study, column)
-    _check_measured(study, column, measurements)
-    found = banded(study, column, measurements)
-    if lost := [group for group in study.names if group not in found.names]:
-        raise InputError(
-            f"{name} is blank or unreadable for all of {listed(lost)}. Fill it in, or allow for nothing."
-        )
-    _check_bands(found)
-    return found
-
-
-def _check_measured(study: Study, column: str, measurements: Floats) -> None:
+def _check_measurements(study: Study, column: str, measurements: Floats) -> None:
+    """Refuses a column of text, one that is mostly blank, and one with a single value."""
     profile = study.dataset.table_with(column).profiles[column]
-    name, is_read = quoted(column), ~np.isnan(measurements)
+    name = quoted(column)
+    is_read = ~np.isnan(measurements)
     if not is_read.any() and profile.kind != "number" and profile.cells:
+        different_cells = list(dict.fromkeys(profile.cells))
         raise InputError(
-            f"{name} holds text, such as {listed(list(dict.fromkeys(profile.cells))[:2])}. Only dates, or "
+            f"{name} holds text, such as {listed(different_cells[:2])}. Only dates, or "
             "numbers in one unit, can be allowed for. If it names sites or the like, compare within each."
         )
     means = mean_of_clusters(measurements, study.cluster_of)
-    if (blank := int(np.isnan(means).sum())) > MOSTLY * len(means):
+    blank = int(np.isnan(means).sum())
+    if blank > MOSTLY * len(means):
         raise InputError(
             f"{name} is mostly blank or unreadable: for {blank:,} of the {counted(len(means), study.unit)}. "
             "Allowing for it would leave those out. Fill it in, keep only the rows that have it, or "
@@ -112,28 +125,35 @@ def _check_measured(study: Study, column: str, measurements: Floats) -> None:
 
 
 def _check_bands(study: Study) -> None:
+    """Refuses bands of which too few hold several groups, and says whether more data would help."""
     assert study.measurement
-    bands, name = study.measurement.bands, quoted(study.measurement.column)
+    bands = study.measurement.bands
     if bands.can_tell:
         return
-    if len(bands.firsts) < (needed := FEWEST_SHARED * BAND_SIZE):
+    name = quoted(study.measurement.column)
+    clusters = len(bands.firsts)
+    needed = FEWEST_SHARED * BAND_SIZE
+    if clusters < needed:
         raise InputError(
-            f"It takes {counted(needed, study.unit)} to fill two bands of {name}. With {len(bands.firsts)}, "
+            f"It takes {counted(needed, study.unit)} to fill two bands of {name}. With {clusters}, "
             "it and the groups cannot be told apart. Allow for nothing."
         )
     groups = "both groups" if len(study.names) == 2 else "several groups"
-    held = "only one" if bands.is_shared.any() else "none"
+    shared = "only one" if bands.is_shared.any() else "none"
     raise InputError(
-        f"Too few bands of {name} hold {groups}: {held} of {len(bands):,}. So it and the groups cannot be "
+        f"Too few bands of {name} hold {groups}: {shared} of {len(bands):,}. So it and the groups cannot be "
         "told apart, and no verdict can allow for it. Allow for nothing, and report that the two go together."
     )
 
 
+# Describing a measurement
+
+
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """Of a `study` with bands. If those are not the verdict's, an `obstacle` may say why they cannot be."""
+    """The values against a measurement, allowed for or suspect. A shared band holds several groups."""
 
-    study: Study
+    study: Study  # in the bands of that measurement
     obstacle: Obstacle | None = None
 
     @property
@@ -155,161 +175,188 @@ class Trend:
 
     @cached_property
     def telling_clusters(self) -> int:
-        """Those in a band that holds several groups."""
+        """How many clusters lie in a shared band. The others add nothing to the comparison."""
         bands = self.measurement.bands
-        return len(np.unique(self.study.cluster_of[bands.is_shared[bands.band_of]]))
+        is_in_shared_band = bands.is_shared[bands.band_of]
+        return len(np.unique(self.study.cluster_of[is_in_shared_band]))
 
     @property
     def rests_on_few(self) -> bool:
+        """Do at most half of the clusters lie in a shared band?"""
         return 2 * self.telling_clusters <= self.clusters
 
     @cached_property
     def points(self) -> dict[str, tuple[Floats, Floats]]:
-        """For each group, its sets' measurements and their mean positions, where they have one."""
+        """For each group, the measurements and the mean fractions of its clusters that have a mean."""
         bands = self.measurement.bands
         means = means_by(bands.cluster_of, self.study.fractions)
-        measured, groups = bands.measured[bands.firsts], bands.group_of[bands.firsts]
-        found = {}
+        measured = bands.measured[bands.firsts]
+        groups = bands.group_of[bands.firsts]
+        points = {}
         for group, name in enumerate(self.study.names):
-            own = (groups == group) & ~np.isnan(means)
-            found[name] = measured[own], means[own]
-        return found
+            is_drawn = (groups == group) & ~np.isnan(means)
+            points[name] = measured[is_drawn], means[is_drawn]
+        return points
 
     @cached_property
     def shared_ranges(self) -> list[tuple[float, float]]:
-        """Those that the bands with several groups cover. Neighbouring ones are joined."""
+        """The start and the end of each range of the measurement that shared bands cover without a gap."""
         bands = self.measurement.bands
         values, value_of = np.unique(bands.measured, return_inverse=True)
         is_covered = np.zeros(len(values), dtype=bool)
         for records, is_shared in zip(indices_by(bands.band_of), bands.is_shared, strict=True):
-            is_covered[value_of[records].min() : value_of[records].max() + 1] |= is_shared
+            if is_shared:
+                is_covered[value_of[records].min() : value_of[records].max() + 1] = True
         # Each value reaches halfway to the next, so that a band of one value has a width too.
         edges = np.concatenate([values[:1], (values[1:] + values[:-1]) / 2, values[-1:]])
-        changes = edges[np.flatnonzero(np.diff(is_covered, prepend=False, append=False))].tolist()
-        return list(zip(changes[::2], changes[1::2], strict=True))
+        cover_changes = np.diff(is_covered, prepend=False, append=False)
+        starts_and_ends = edges[cover_changes].tolist()
+        return list(zip(starts_and_ends[::2], starts_and_ends[1::2], strict=True))
+
+
+# Noticing a measurement
 
 
 def suspect_of(study: Study) -> Trend | None:
-    """The strongest of those in which the groups differ, and with which the values go."""
-    return _strongest(study.unrounded or study) if len(study.names) > 1 else None
+    """The strongest spare measurement in which the groups differ, and with which the values go."""
+    return _strongest_suspect(study.unrounded or study) if len(study.names) > 1 else None
 
 
 @cached_with_owner
-def _strongest(study: Study) -> Trend | None:
-    if not (columns := _candidates(study)):
+def _strongest_suspect(study: Study) -> Trend | None:
+    columns = _spare_measurements(study)
+    if not columns:
         return None
-    clusters, trends = _Clusters(study), dict[str, float]()
-    for column, measurements in _read(study, columns):
-        if (trend := clusters.trend_where_groups_differ(measurements)) is not None:
-            trends[column] = trend
-    for column in sorted(trends, key=trends.__getitem__):
-        if trends[column] >= TREND / len(trends):
+    trend_test = _TrendTest(study)
+    pvalues: dict[str, float] = {}
+    for column in columns:
+        with suppress(Question):  # of dates whose order of day and month is open
+            pvalue = trend_test.pvalue(_measurements_of(study, column))
+            if pvalue is not None:
+                pvalues[column] = pvalue
+
+    for column in sorted(pvalues, key=lambda column: pvalues[column]):
+        if pvalues[column] >= TREND_ALPHA / len(pvalues):  # Bonferroni's correction
             return None
-        measurements = measurements_of(study, column)
+        measurements = _measurements_of(study, column)
         is_read = ~np.isnan(measurements)
-        if share_predicted(measurements[is_read], clusters.fractions[is_read]) <= MADE_FROM_VALUES:
-            measured = banded(study, column, measurements)
-            return Trend(measured, _obstacle(study, measured))
+        if share_predicted(measurements[is_read], trend_test.fractions[is_read]) <= MADE_FROM_VALUES:
+            banded = _in_bands(study, column, measurements)
+            return Trend(banded, _obstacle(study, banded))
     return None
 
 
-def _obstacle(study: Study, measured: Study) -> Obstacle | None:
-    assert measured.measurement
+def _spare_measurements(study: Study) -> list[str]:
+    """The columns of numbers or dates that have no role yet."""
+    dataset, design = study.dataset, study.design
+    if dataset.roles.layout != "long":
+        return []
+    # Times are set only against what is constant within individuals (see `_TrendTest`), so they need some.
+    has_repeated_individuals = design.individual and study.ids and study.ids.repeats
+    if not (are_directions(dataset) or has_repeated_individuals):
+        return []
+    taken = {
+        *dataset.roles.taken,
+        *(design.individual or ()),
+        design.thin_by,
+        design.within,
+        design.allow_for,
+    }
+    # A column of very few values is weighed as a second factor instead, unless there is one already.
+    fewest_values = 2 if study.levels else FEW_LABELS + 1
+    return [
+        profile.name
+        for profile in dataset.table.profiles.values()
+        if profile.name not in taken and profile.distinct >= fewest_values and _could_be_measurement(profile)
+    ]
+
+
+def _could_be_measurement(profile: Profile) -> bool:
+    if holds_dates(profile) or (profile.kind == "number" and profile.meaning in TIMES):
+        return True
+    if profile.kind != "number" or profile.is_row_number or profile.meaning in NO_MEASUREMENTS:
+        return False
+    return subject_of(profile.name) in (Subject.PROPERTY, Subject.UNKNOWN)
+
+
+def _obstacle(study: Study, banded: Study) -> Obstacle | None:
+    """What keeps the study from being compared in the bands of a suspect, if anything."""
+    assert banded.measurement
     if study.measurement:
         return "another is allowed for"
     if study.pairs:
         return "pairs"
-    return None if measured.names == study.names and measured.measurement.bands.can_tell else "too few bands"
+    if banded.names != study.names or not banded.measurement.bands.can_tell:
+        return "too few bands"
+    return None
 
 
-def _candidates(study: Study) -> list[str]:
-    dataset, design = study.dataset, study.design
-    has_individuals = design.individual and study.ids and study.ids.repeats
-    if dataset.roles.layout != "long" or not (are_directions(dataset) or has_individuals):  # see `_Clusters`
-        return []
-    taken = {*dataset.roles.taken, *(design.individual or ()), design.thin_by, design.within}
-    fewest = 2 if study.levels else FEW_LABELS + 1  # else so few values are weighed as a second factor
-    return [
-        column.name
-        for column in dataset.table.profiles.values()
-        if column.name not in (*taken, design.allow_for)
-        and column.distinct >= fewest
-        and _could_measure(column)
-    ]
-
-
-def _could_measure(column: Profile) -> bool:
-    if holds_dates(column) or (column.kind == "number" and column.meaning in TIMES):
-        return True
-    if column.kind != "number" or column.is_row_number or column.meaning in NO_MEASUREMENTS:
-        return False
-    return subject_of(column.name) in (Subject.PROPERTY, Subject.UNKNOWN)
-
-
-def _read(study: Study, columns: list[str]) -> Iterator[tuple[str, Floats]]:
-    for column in columns:
-        with suppress(Question):  # dates whose order is open
-            yield column, measurements_of(study, column)
-
-
-class _Clusters:
-    """A study's sets, each of which counts once."""
+class _TrendTest:
+    """Tests one measurement after another against a study's values. Each cluster counts once."""
 
     def __init__(self, study: Study) -> None:
-        self.fractions, self._cluster_of = study.fractions, study.cluster_of
+        self.fractions = study.fractions
+        self._cluster_of = study.cluster_of
         # Light and temperature follow the clock themselves. A station's height does not.
         self._must_be_constant = not are_directions(study.dataset)
-        firsts = np.unique(self._cluster_of, return_index=True)[1]
-        self._groups = study.group_of[firsts]
-        self._classes = _classes(study)[firsts]
+        first_records = np.unique(self._cluster_of, return_index=True)[1]
+        self._groups = study.group_of[first_records]
+        self._strata = _stratum_of(study)[first_records]
 
-    def trend_where_groups_differ(self, measurements: Floats) -> float | None:
-        """The p of the values going with a measurement, or None if it does not set the groups apart."""
+    def pvalue(self, measurements: Floats) -> float | None:
+        """The p of the values going with a measurement, or None if that does not set the groups apart."""
         means = mean_of_clusters(measurements, self._cluster_of)
         is_known = ~np.isnan(means)
-        if is_known.mean() < MOSTLY or (self._must_be_constant and self._vary_within(measurements, means)):
+        if is_known.mean() < MOSTLY:
             return None
-        groups, ranks = _without_gaps(self._groups[is_known]), mid_ranks(means[is_known])
-        if difference_in(ranks, groups, self._classes[is_known]) >= UNLIKE_GROUPS:
+        if self._must_be_constant and self._varies_within_clusters(measurements, means):
             return None
-        if not _share_a_range(ranks, groups):  # as with a dose, which is the treatment by another name
+        groups = _without_gaps(self._groups[is_known])
+        ranks = mid_ranks(means[is_known])
+        if difference_in(ranks, groups, self._strata[is_known]) >= GROUPS_ALPHA:
+            return None
+        if not _any_ranges_overlap(ranks, groups):  # as with a dose, which is the treatment by another name
             return None
         if is_known.all():
-            return trend_with(ranks, self._harmonics, groups)
-        records = is_known[self._cluster_of]
+            return trend_with(ranks, self._harmonics_of_all, groups)
+        is_kept = is_known[self._cluster_of]
         harmonics = harmonics_within(
-            self.fractions[records], _without_gaps(self._cluster_of[records]), groups
+            self.fractions[is_kept], _without_gaps(self._cluster_of[is_kept]), groups
         )
         return trend_with(ranks, harmonics, groups)
 
     @cached_property
-    def _harmonics(self) -> list[Floats]:
+    def _harmonics_of_all(self) -> list[Floats]:
         return harmonics_within(self.fractions, self._cluster_of, self._groups)
 
-    def _vary_within(self, measurements: Floats, means: Floats) -> bool:
-        return bool((np.abs(measurements - means[self._cluster_of]) > 1e-9 * np.nanmax(np.abs(means))).any())
+    def _varies_within_clusters(self, measurements: Floats, means: Floats) -> bool:
+        departures = np.abs(measurements - means[self._cluster_of])
+        return bool((departures > ROUNDING_ERROR * np.nanmax(np.abs(means))).any())
 
 
-def _classes(study: Study) -> Ints:
-    """Those within which the groups must still differ in a measurement, for it to matter.
+def _stratum_of(study: Study) -> Ints:
+    """Numbers each record's band or level. A measurement matters only if the groups differ within those.
 
-    Months are none. They only cut a trend with the date into steps, and leave some of it in each.
+    Months and weeks do not count. They only cut a trend with the date into steps, and leave some in each.
     """
-    class_of = study.band_of
-    if class_of is None and study.levels and meaning_of(study.levels.noun) not in ("month", "week"):
-        class_of = study.level_of
-    if class_of is None or spans_levels(study.cluster_of, class_of):
+    stratum_of = study.band_of
+    if stratum_of is None and study.levels and meaning_of(study.levels.noun) not in ("month", "week"):
+        stratum_of = study.level_of
+    if stratum_of is None or spans_levels(study.cluster_of, stratum_of):
         return np.zeros(sum(study.records), dtype=np.int64)
-    return class_of
+    return stratum_of
 
 
 def _without_gaps(codes: Ints) -> Ints:
-    return np.asarray((np.cumsum(np.bincount(codes) > 0) - 1)[codes])
+    """Renumbers the codes from 0 in their order, without the cost of a sort."""
+    is_used = np.bincount(codes) > 0
+    return np.asarray((np.cumsum(is_used) - 1)[codes])
 
 
-def _share_a_range(ranks: Floats, groups: Ints) -> bool:
-    """Do any two groups?"""
-    starts, ends = np.full(groups.max() + 1, np.inf), np.zeros(groups.max() + 1)
-    np.minimum.at(starts, groups, ranks)
-    np.maximum.at(ends, groups, ranks)
-    return bool((np.sort(starts)[1:] <= np.sort(ends)[:-1]).any())
+def _any_ranges_overlap(ranks: Floats, groups: Ints) -> bool:
+    """Does any group's range of ranks meet another's?"""
+    lowest = np.full(groups.max() + 1, np.inf)
+    highest = np.zeros(groups.max() + 1)
+    np.minimum.at(lowest, groups, ranks)
+    np.maximum.at(highest, groups, ranks)
+    return bool((np.sort(lowest)[1:] <= np.sort(highest)[:-1]).any())
