@@ -1,5 +1,7 @@
 """Which groups take part."""
 
+from typing import NamedTuple
+
 from circruns.errors import InputError
 from circruns.reading.dataset import Dataset
 from circruns.reading.positions.group_labels import is_unknown
@@ -8,34 +10,46 @@ from circruns.recipe import Recipe
 MOST_GROUPS = 100
 
 
-def choose_groups(dataset: Dataset, recipe: Recipe) -> tuple[tuple[str, ...], list[str]]:
-    """Their names, and why any of those that were asked for could not be read."""
+class ChosenGroups(NamedTuple):
+    names: tuple[str, ...]
+    left_out: list[str]  # for each group that was asked for but cannot be read, the reason
+
+
+def choose_groups(dataset: Dataset, recipe: Recipe) -> ChosenGroups:
+    """The two samples of `test`, or the readable groups of `explore`."""
     if recipe.command == "test":
-        return dataset.choose(recipe.samples or (usual_pair(dataset) if recipe.recommended else None)), []
+        samples = recipe.samples or None
+        if samples is None and recipe.recommended:
+            samples = _two_largest(dataset)
+        return ChosenGroups(dataset.choose(samples), left_out=[])
+
     usual = usual_groups(dataset) if recipe.recommended else dataset.names
-    asked = list(dict.fromkeys(map(dataset.named, recipe.groups or usual)))
-    check_group_count(len(asked))
+    asked_for = list(dict.fromkeys(dataset.named(name) for name in recipe.groups or usual))  # each once
+    check_group_count(len(asked_for))
     names, left_out = [], []
-    for name in asked:
+    for name in asked_for:
         try:
             dataset.sample(name)
-            names.append(name)
         except InputError as error:
             left_out.append(str(error))
+        else:
+            names.append(name)
     if not names:
         raise InputError(left_out[0] if left_out else "No values were found. Choose another column.")
-    return tuple(names), left_out
+    return ChosenGroups(tuple(names), left_out)
 
 
-def usual_pair(dataset: Dataset) -> tuple[str, ...]:
-    """The two largest, in the order of the file."""
+def _two_largest(dataset: Dataset) -> tuple[str, ...]:
+    """The two largest groups, in the order of the file."""
     return tuple(sorted(dataset.largest_first[:2], key=dataset.names.index))
 
 
 def usual_groups(dataset: Dataset) -> tuple[str, ...]:
-    """The largest that are no code for "unknown", in the order of the file."""
+    """The largest groups whose names are no code for "unknown", in the order of the file; or else all."""
     known = {name for name in dataset.largest_first[:MOST_GROUPS] if not is_unknown(name, dataset.names)}
-    return tuple(name for name in dataset.names if name in known or not known)
+    if not known:
+        return tuple(dataset.names)
+    return tuple(name for name in dataset.names if name in known)
 
 
 def check_group_count(count: int) -> None:

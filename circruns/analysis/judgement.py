@@ -12,7 +12,7 @@ from circruns.wording import quoted
 
 
 class Standing(StrEnum):
-    """Of a study, a pair or a level; or of one group, which may differ from an even spread.
+    """What is concluded of a study, a pair or a level; or of one group, which may differ from an even spread.
 
     Each value is what tables and CSV files call it.
     """
@@ -27,19 +27,15 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
-    """`sizes` count each group's units, such as stations. With no `unit`, they count its records.
-
-    Where the samples differ, but by unequal shifts, `varies_between` is what the levels are called.
-    `equal_pairs` counts the units that are in several samples, if each has the same values in all.
-    """
+    """A verdict, with the facts of its study that its standing and its words depend on."""
 
     verdict: Verdict
-    sizes: tuple[int, ...]
-    unit: str | None = None
+    sizes: tuple[int, ...]  # how many clusters each group has
+    unit: str | None = None  # what a cluster is called, such as "station"; None if it is one record
     level_noun: str = "level"
-    measurement: str | None = None
-    varies_between: str | None = None
-    equal_pairs: int = 0
+    measurement: str | None = None  # the quoted name of the one that is allowed for
+    varies_between: str | None = None  # what the levels are called, if the samples differ by unequal shifts
+    equal_pairs: int = 0  # how many individuals are in several samples, if each has the same values in all
 
     @property
     def standing(self) -> Standing:
@@ -47,11 +43,14 @@ class Judgement:
             return Standing.NOT_YET_JUDGED
         if self.verdict.differ:
             return Standing.DIFFERS
+        # Equal pairs can show nothing, so the others must be enough for a test, or as many as the pairs.
         unpaired = min(self.sizes) - self.equal_pairs
         if unpaired < min(self.equal_pairs, FEWEST):
             return Standing.NOTHING_TO_COMPARE
         has_small_sample = len(self.sizes) == 2 and min(self.sizes) < FEWEST
-        return Standing.TOO_FEW if has_small_sample or self.verdict.is_out_of_reach else Standing.NO_EVIDENCE
+        if has_small_sample or self.verdict.is_out_of_reach:
+            return Standing.TOO_FEW
+        return Standing.NO_EVIDENCE
 
     @property
     def differs(self) -> bool:
@@ -63,12 +62,12 @@ class Judgement:
 
     @property
     def look(self) -> Look | None:
-        """The strongest. A named test takes none, and at p = 1 none is stronger than another."""
+        """The combined test's strongest look. None for another test, and at p = 1, where all are as weak."""
         return LOOKS[self.verdict.look] if self.test.takes_looks and self.verdict.pvalue < 1 else None
 
     @property
     def each(self) -> str:
-        """What the looks at turns compare with itself."""
+        """The noun for what a look compares with itself: an individual, a level or a band."""
         if not self.verdict.turns_by_level:
             return self.unit or "individual"
         return f"band of {self.measurement}" if self.measurement else self.level_noun

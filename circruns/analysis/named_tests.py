@@ -22,27 +22,27 @@ from circruns.stats.classical.watson_williams import watson_williams
 from circruns.stats.pvalues import PValue, TestResult
 from circruns.stats.runs.distributions import lower_tail
 
+FEWEST_RUNS = 2  # round a circle
 SECTOR_START = "It depends on where the sectors begin; here the first is centred on zero."
 WITHHELD = "Withheld: it would count all records as independent, and pool them."
 
 
+# The tests that can decide
+
+
 @dataclass(frozen=True, kw_only=True)
 class DecidingTest:
-    """`result` is None where it cannot be run. No data of the same sizes give a p below its `smallest`.
+    """A test on which the verdict can rest, with its words."""
 
-    `label` offers it on the page, and `called` names it beside its p. In a paper `method` follows "We used",
-    with {each} for an individual, and `symbol` names its statistic. A test that `takes_looks` has theirs.
-    """
-
-    name: str
-    result: Callable[[SampleTests, Recipe], PValue | None]
-    smallest: Callable[[SampleTests, Recipe], float]
+    name: str  # as --test takes it; `recipe.TEST_NAMES` lists these in the same order
+    result: Callable[[SampleTests, Recipe], PValue | None]  # None where it cannot be run
+    smallest: Callable[[SampleTests, Recipe], float]  # the least p that any data of these sizes could give
     takes_looks: bool = False
     needs_pairs: bool = False
-    label: str
-    called: str
-    method: str
-    symbol: str = ""
+    label: str  # offers it on the page
+    called: str  # names it beside its p
+    method: str  # follows "We used" in a paper; {each} stands for an individual
+    symbol: str = ""  # of its statistic, if a paper gives that
 
 
 def _runs(tests: SampleTests, recipe: Recipe) -> PValue:
@@ -51,10 +51,24 @@ def _runs(tests: SampleTests, recipe: Recipe) -> PValue:
 
 def _smallest_of_runs(tests: SampleTests, recipe: Recipe) -> float:
     if tests.is_ordinary:
-        return lower_tail(2, tests.blocks.n1, tests.blocks.n2, recipe.null).pvalue
+        return lower_tail(FEWEST_RUNS, tests.blocks.n1, tests.blocks.n2, recipe.null).pvalue
     return tests.smallest_pvalue(by_ranks=True)
 
 
+def _smallest_of_turns(tests: SampleTests, _: Recipe) -> float:
+    """Of the 2ⁿ ways to flip the signs of n turns, two put them all on one side."""
+    return 2.0 ** (1 - tests.turn.pairs) if tests.turn else 1.0
+
+
+COMBINED_TEST = DecidingTest(
+    name="combined",
+    result=lambda tests, _: tests.looks,
+    smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=False),
+    takes_looks=True,
+    label="Combined test, for any difference",
+    called="the combined test",
+    method="a combined test",
+)
 RUNS_TEST = DecidingTest(
     name="runs",
     result=_runs,
@@ -63,68 +77,72 @@ RUNS_TEST = DecidingTest(
     called="the runs test",
     method=f"the circular runs test ({ASANO})",
 )
-TESTS = {
-    test.name: test
-    for test in (
-        DecidingTest(
-            name="combined",
-            result=lambda tests, _: tests.looks,
-            smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=False),
-            takes_looks=True,
-            label="Combined test, for any difference",
-            called="the combined test",
-            method="a combined test",
-        ),
-        RUNS_TEST,
-        DecidingTest(
-            name="u2",
-            result=lambda tests, _: tests.u2,
-            smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=True),
-            label="Watson’s U²",
-            called="Watson’s U²",
-            method=f"Watson’s U² test ({WATSON_TWO_SAMPLES})",
-            symbol="U²",
-        ),
-        DecidingTest(
-            name="turn",
-            result=lambda tests, _: tests.turn,
-            smallest=lambda tests, _: 2.0 ** (1 - tests.turn.pairs) if tests.turn else 1.0,
-            needs_pairs=True,
-            label="Turn test",
-            called="the turn test",
-            method=f"a turn test, which flips the signs of the sines of each {{each}}’s change ({FISHER}) "
-            "and cannot detect a reversal",
-        ),
-    )
-}
+U2_TEST = DecidingTest(
+    name="u2",
+    result=lambda tests, _: tests.u2,
+    smallest=lambda tests, _: tests.smallest_pvalue(by_ranks=True),
+    label="Watson’s U²",
+    called="Watson’s U²",
+    method=f"Watson’s U² test ({WATSON_TWO_SAMPLES})",
+    symbol="U²",
+)
+TURN_TEST = DecidingTest(
+    name="turn",
+    result=lambda tests, _: tests.turn,
+    smallest=_smallest_of_turns,
+    needs_pairs=True,
+    label="Turn test",
+    called="the turn test",
+    method=f"a turn test, which flips the signs of the sines of each {{each}}’s change ({FISHER}) "
+    "and cannot detect a reversal",
+)
+TESTS = {test.name: test for test in (COMBINED_TEST, RUNS_TEST, U2_TEST, TURN_TEST)}
 
 
-@dataclass(frozen=True)
+# Their companions
+
+
+@dataclass(frozen=True, kw_only=True)
 class Companion:
-    """`result` is None where the test is undefined or withheld. The `remark` says why, or qualifies it.
-
-    A result whose assumptions fail is kept for programs, but `is_sound` is then false.
-    """
+    """A classical test of two samples that is shown beside the verdict, and decides nothing."""
 
     name: str
     symbol: str
     detects: str
     reference: Publication
-    result: TestResult | None = None
-    remark: str = ""
-    is_sound: bool = True
+    result: TestResult | None = None  # None where the test is undefined or withheld
+    remark: str = ""  # says why there is no result, or qualifies it
+    is_sound: bool = True  # if its assumptions fail, the result is kept only for programs
 
 
-U2 = Companion("Watson’s U²", "U²", "Any difference; strong on shifts and spread", WATSON_TWO_SAMPLES)
-KUIPER_TEST = Companion("Kuiper", "V", "One arc where a sample is in excess", KUIPER)
+U2 = Companion(
+    name="Watson’s U²",
+    symbol="U²",
+    detects="Any difference; strong on shifts and spread",
+    reference=WATSON_TWO_SAMPLES,
+)
+KUIPER_TEST = Companion(
+    name="Kuiper", symbol="V", detects="One arc where a sample is in excess", reference=KUIPER
+)
 WHEELER_TEST = Companion(
-    "Mardia-Watson-Wheeler", "W", "A shift or unequal spread, with one peak each", WHEELER
+    name="Mardia-Watson-Wheeler",
+    symbol="W",
+    detects="A shift or unequal spread, with one peak each",
+    reference=WHEELER,
 )
-RANK_SUM = Companion("Batschelet’s rank sum", "U", "A shift to one side", BATSCHELET)
-CHI_SQUARE = Companion("χ²", "χ²", "Any difference in how the sectors are filled", BATSCHELET)
+RANK_SUM = Companion(
+    name="Batschelet’s rank sum", symbol="U", detects="A shift to one side", reference=BATSCHELET
+)
+CHI_SQUARE = Companion(
+    name="χ²", symbol="χ²", detects="Any difference in how the sectors are filled", reference=BATSCHELET
+)
 WILLIAMS = Companion(
-    "Watson-Williams", "F", "A different mean, if both samples are tight and equally so", WATSON_WILLIAMS
+    name="Watson-Williams",
+    symbol="F",
+    detects="A different mean, if both samples are tight and equally so",
+    reference=WATSON_WILLIAMS,
 )
+# The companions that need nothing but the two samples' blocks, each with the function that runs it
 RANK_TESTS = {
     KUIPER_TEST: companions.kuiper,
     WHEELER_TEST: companions.watson_wheeler,
@@ -133,18 +151,22 @@ RANK_TESTS = {
 
 
 class Companions:
+    """Runs the companions of two samples, each once and only when they are listed."""
+
     def __init__(self, tests: SampleTests) -> None:
         self._tests = tests
-        self._chi_square: dict[int, TestResult] = {}
+        self._chi_squares: dict[int, TestResult] = {}
 
     def listed(self, sectors: int) -> list[Companion]:
+        """All of them, with χ² on so many sectors. Only U² can respect individuals, levels and bands."""
         u2 = replace(U2, result=self._tests.u2)
         chi_square = replace(CHI_SQUARE, name=f"χ² on {sectors} sectors")
         if self._tests.by_cluster:
-            return [u2, *(replace(test, remark=WITHHELD) for test in (*RANK_TESTS, chi_square, WILLIAMS))]
-        if sectors not in self._chi_square:
-            self._chi_square[sectors] = companions.chi_square(self._tests.blocks, sectors)
-        chi_square = replace(chi_square, result=self._chi_square[sectors], remark=SECTOR_START)
+            withheld = [replace(test, remark=WITHHELD) for test in (*RANK_TESTS, chi_square, WILLIAMS)]
+            return [u2, *withheld]
+        if sectors not in self._chi_squares:
+            self._chi_squares[sectors] = companions.chi_square(self._tests.blocks, sectors)
+        chi_square = replace(chi_square, result=self._chi_squares[sectors], remark=SECTOR_START)
         return [u2, *self._rank_tests, chi_square, self._watson_williams]
 
     @cached_property

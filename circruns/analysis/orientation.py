@@ -1,7 +1,8 @@
-"""One group on its own: its summary, and whether it is oriented."""
+"""One group on its own: its summary, and whether it is oriented. Positions are fractions of the circle."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,71 +17,85 @@ from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.texts import texts
 from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
 from circruns.stats.describing.bootstrap import CLEAR_MEAN
-from circruns.stats.describing.summary import (
-    SEVERAL_PEAKS,
-    Summary,
-    mean_vector,
-    rayleigh_test,
-)
+from circruns.stats.describing.summary import SEVERAL_PEAKS, Summary, mean_vector, rayleigh_test
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
 from circruns.wording import quoted
 
 FEWEST = 5  # observations or individuals; fewer say next to nothing
-AXIAL_SHARE = 0.2  # of the level; Simes’s rule leaves that much unused, as its two tests mostly agree
+AXIAL_SHARE = 0.2  # of alpha; Simes’s rule leaves that much unused, as its two tests mostly agree
 AXIAL_GAIN = 0.1  # in the mean resultant length, when the angles are doubled
+
+
+class Tally(NamedTuple):
+    """Positions, and how often each occurs."""
+
+    fractions: Floats
+    counts: Ints
+
+    @property
+    def total(self) -> int:
+        return int(self.counts.sum())
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """`counts` tally its records at `fractions`. `tested` is the same for what the tests rest on,
-    which by individual is one mean each. `doubled` is likewise of the doubled angles, in which opposite peaks
-    do not cancel. `even` allows for the rounding of all the groups' tested values.
-    """
+    """One group's records, and its tests against an even spread."""
 
     name: str
-    size: str
-    fractions: Floats
-    counts: Ints
-    tested: tuple[Floats, Ints]
-    doubled: tuple[Floats, Ints]
+    size: str  # its n, in words
+    fractions: Floats  # the positions of its records
+    counts: Ints  # how many records lie at each
+    tested: Tally  # what the tests rest on: the records, or one mean for each individual
+    doubled: Tally  # the same of the doubled angles, in which opposite peaks do not cancel
     summary: Summary
-    even: Even
+    even: Even  # an even spread, rounded as all the groups' tested values are
 
     @property
     def is_small(self) -> bool:
-        return max(self.summary.n, int(self.doubled[1].sum())) < FEWEST
+        # An individual with two opposite peaks has no mean, but its doubled angles have one.
+        return max(self.summary.n, self.doubled.total) < FEWEST
+
+    # Tests
 
     @cached_property
     def watson(self) -> TestResult | None:
-        return watson_uniformity(*self.tested, self.even) if self.summary.n else None
+        """Watson's one-sample U², or None if no individual has a mean."""
+        if not self.summary.n:
+            return None
+        return watson_uniformity(self.tested.fractions, self.tested.counts, self.even)
 
     def toward(self, expected: float | None) -> TestResult | None:
-        return v_test(*self.tested, expected, self.even) if expected is not None and self.summary.n else None
+        """The V test toward the expected position, if there is one."""
+        if expected is None or not self.summary.n:
+            return None
+        return v_test(self.tested.fractions, self.tested.counts, expected, self.even)
 
     @cached_property
     def axis(self) -> PValue | None:
-        """If doubling the angles gathers them: Rayleigh's p for that, adjusted."""
-        size = int(self.doubled[1].sum())
-        if size < FEWEST:
+        """Rayleigh's p for the doubled angles, over its share of alpha. None unless doubling gathers them."""
+        if self.doubled.total < FEWEST:
             return None
-        _, length = mean_vector(*self.doubled)
+        _, length = mean_vector(self.doubled.fractions, self.doubled.counts)
         if length <= self.summary.resultant_length + AXIAL_GAIN:
             return None
-        return multiplied(rayleigh_test(size, length), 1 / AXIAL_SHARE)
+        return multiplied(rayleigh_test(self.doubled.total, length), 1 / AXIAL_SHARE)
 
     @property
     def unevenness(self) -> PValue:
-        """One p for all the ways in which it was looked at."""
-        both = simes(self.summary.rayleigh, self.watson or CERTAIN)
-        return min(both, self.axis or CERTAIN, key=by_size)
+        """One p against an even spread: Simes's for Rayleigh's and Watson's tests, or the axis's if less."""
+        of_both = simes(self.summary.rayleigh, self.watson or CERTAIN)
+        return min(of_both, self.axis or CERTAIN, key=by_size)
+
+    # Description, which holds at 5% whatever alpha is
 
     @property
     def is_plainly_uneven(self) -> bool:
-        """At 5% whatever the level, as befits a description. Watson's test is slow, and seldom needed."""
         if self.is_small:
             return False
-        is_oriented = self.summary.rayleigh.pvalue <= CLEAR_MEAN / 2  # which passes Simes's rule on its own
-        return is_oriented or self.has_clear_axis or self.unevenness.pvalue <= CLEAR_MEAN
+        # Watson's test is slow, and needless if Rayleigh's passes Simes's rule alone, or the axis is clear.
+        if self.summary.rayleigh.pvalue <= CLEAR_MEAN / 2 or self.has_clear_axis:
+            return True
+        return self.unevenness.pvalue <= CLEAR_MEAN
 
     @property
     def has_clear_axis(self) -> bool:
@@ -88,11 +103,13 @@ class Group:
 
     @cached_property
     def peaks(self) -> tuple[float, ...]:
-        """In order from zero. An even spread has none. A clear axis vouches for two apparent ones."""
+        """The positions of its peaks, in order from zero. A group that may be even has none."""
         if not self.is_plainly_uneven:
             return ()
         peaks = self.summary.peaks
-        return peaks.apparent if self.has_clear_axis and len(peaks.apparent) == 2 else peaks.clear
+        if self.has_clear_axis and len(peaks.apparent) == 2:  # the axis vouches for both
+            return peaks.apparent
+        return peaks.clear
 
     @property
     def has_several_peaks(self) -> bool:
@@ -105,46 +122,53 @@ class Group:
 
     @property
     def margin(self) -> float | None:
-        """Half the 95% interval of that mean."""
+        """Half the 95% interval of the clear mean."""
         return None if self.clear_mean is None else self.summary.margin
 
     @property
     def no_interval(self) -> str:
-        """Why there is none to show."""
-        return SEVERAL_PEAKS if self.has_several_peaks else self.summary.no_interval or "too narrow to write"
+        """The reason to give where no interval of the mean is shown."""
+        if self.has_several_peaks:
+            return SEVERAL_PEAKS
+        return self.summary.no_interval or "too narrow to write"
 
 
 def read_expected(typed: str, dataset: Dataset) -> float:
-    """A position written as the data are, as a fraction of the circle."""
-    scale, text, way_out = dataset.scale, typed.strip(), "Write it like your values."
+    """The position that the user predicted, as a fraction of the circle. It is written as the data are."""
+    scale = dataset.scale
     if scale.cycle:
-        fraction = _time_or_angle(text, dataset)
-        way_out = f"Write it like {scale.position(0.25)}, or as an angle with its unit, like 90° or 1.57 rad."
+        fraction = _read_time_or_angle(typed.strip(), dataset)
+        advice = f"Write it like {scale.position(0.25)}, or as an angle with its unit, like 90° or 1.57 rad."
     else:
-        fraction = _as_fraction(text, dataset)
+        fraction = _read_like_values(typed.strip(), dataset)
+        advice = "Write it like your values."
     if fraction is None:
         raise InputError(
-            f"The expected {scale.noun} {quoted(typed)} is unreadable as {scale.label}. {way_out}"
+            f"The expected {scale.noun} {quoted(typed)} is unreadable as {scale.label}. {advice}"
         )
     return fraction
 
 
-def _as_fraction(text: str, dataset: Dataset) -> float | None:
-    scale, settled = dataset.scale, dataset.settled
-    notation = Notation(scale.unit, scale, settled.clock, settled.date_order)
-    positions, skips = read_positions(texts([text]), notation, Notes())
-    return None if skips[0] != KEPT or np.isnan(positions[0]) else float(positions[0] / scale.period % 1)
+def _read_like_values(text: str, dataset: Dataset) -> float | None:
+    """The fraction that a cell with this text would have, or None if it would be skipped."""
+    scale = dataset.scale
+    notation = Notation(scale.unit, scale, dataset.settled.clock, dataset.settled.date_order)
+    [position], [skip] = read_positions(texts([text]), notation, Notes())
+    if skip != KEPT or np.isnan(position):
+        return None
+    return float(position / scale.period % 1)
 
 
-def _time_or_angle(text: str, dataset: Dataset) -> float | None:
-    """Where angles stood for times. A bare number could be either, so it is taken only for another cycle."""
-    scale, text = dataset.scale, cleaned(text)
+def _read_time_or_angle(text: str, dataset: Dataset) -> float | None:
+    """Reads a position for data whose angles stood for times, so that it may be written as either."""
+    scale = dataset.scale
+    text = cleaned(text)
     for degrees in (marked_degrees(text), marked_radians(text)):
         if degrees is not None and not np.isnan(degrees):
             return degrees / 360 * scale.laps % 1
-    if is_number(text) and scale.cycle != "cycle":
+    if is_number(text) and scale.cycle != "cycle":  # a bare number could be a time or an angle
         return None
     if scale.cycle == "moon":
-        named = {"new": "0", "full": str(scale.full_period / 2)}
-        text = named.get(text.removesuffix(" moon"), text.removeprefix("day "))
-    return _as_fraction(text, dataset)
+        days_of_phases = {"new": "0", "full": str(scale.full_period / 2)}
+        text = days_of_phases.get(text.removesuffix(" moon"), text.removeprefix("day "))
+    return _read_like_values(text, dataset)

@@ -1,6 +1,6 @@
 """A dataset and a recipe give one outcome: the ingredients from which `findings/` concludes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -28,36 +28,37 @@ from circruns.units import Scale
 from circruns.wording import in_natural_order
 
 SORT_KEYS: dict[str, Callable[[Group], Any]] = {
-    "file": lambda _: 0,
+    "file": lambda _: 0,  # the sort is stable
     "size": lambda group: -group.summary.n,
     "name": lambda group: in_natural_order(group.name),
-    "mean": lambda group: 1 if group.summary.mean is None else group.summary.mean,
+    "mean": lambda group: 1 if group.summary.mean is None else group.summary.mean,  # those with none last
     "strength": lambda group: -group.summary.resultant_length,
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The costly parts are computed when first asked for, and shared with every outcome made by `asking`.
+    """A study with its doubts, its tests and its description.
 
-    `left_out` says why a group could not be read. The doubts in `answered` got their recommended answers.
-    `compared` keeps the pairs that are done: see `pairs.py`.
+    The costly parts are computed when first asked for, and shared with every outcome made by `asking`.
     """
 
     recipe: Recipe
     study: Study
-    doubts: list[Doubt]
-    left_out: list[str]
+    doubts: list[Doubt]  # those that are open
+    left_out: list[str]  # for each group that could not be read, the reason
     tests: SampleTests
     description: Description
     contrast: Contrast
     companions: Companions
-    answered: tuple[Doubt, ...] = ()
+    answered: tuple[Doubt, ...] = ()  # the doubts that got their recommended answers
+    # The pairs of groups that `pairs.py` has compared so far, under each recipe
     compared: dict[Recipe, dict[tuple[str, str], Any]] = field(default_factory=dict)
 
     def asking(self, recipe: Recipe) -> "Outcome":
-        """The same samples under that recipe's test, level and other questions."""
-        return replace(self, recipe=replace(self.recipe.without("test"), **recipe.part("test")).as_command())
+        """The same samples under that recipe's test, alpha and other choices of the stage "test"."""
+        changed = replace(self.recipe.without("test"), **recipe.part("test"))
+        return replace(self, recipe=changed.as_command())
 
     @property
     def dataset(self) -> Dataset:
@@ -73,7 +74,7 @@ class Outcome:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """Of two or more groups."""
+        """The verdict on two or more groups."""
         return judge(self.tests, self.recipe, is_open=bool(self.doubts))
 
     @cached_property
@@ -83,7 +84,10 @@ class Outcome:
     @property
     def factor(self) -> Factor | None:
         """The spare column that most deserves a word, where none is compared within."""
-        return None if self.study.levels else next(iter(factors_of(self.study)), None)
+        if self.study.levels:
+            return None
+        factors = factors_of(self.study)
+        return factors[0] if factors else None
 
     @property
     def suspect(self) -> Trend | None:
@@ -91,63 +95,55 @@ class Outcome:
 
     @property
     def runs(self) -> RunsResult:
-        """Of two samples."""
+        """The runs test of two samples."""
         return self.tests.runs(self.recipe.null, self.recipe.ties)
 
     @cached_property
     def groups(self) -> list[Group]:
+        """The groups in the order that the recipe asks for."""
         return sorted(self.description.groups, key=SORT_KEYS[self.recipe.sort])
 
     @cached_property
     def expected(self) -> float | None:
+        """The position that the user predicted, as a fraction of the circle."""
         return read_expected(self.recipe.expected, self.dataset) if self.recipe.expected else None
 
     @property
     def wants_pairs(self) -> bool:
-        recipe = self.recipe
-        return recipe.all_pairs or (
-            recipe.command == "explore" and len(self.names) > 2 and not recipe.no_pairs
-        )
+        """Are all pairs of groups to be compared? `explore` does that unasked."""
+        if self.recipe.all_pairs:
+            return True
+        return self.recipe.command == "explore" and len(self.names) > 2 and not self.recipe.no_pairs
 
     @property
     def settled(self) -> Recipe:
         """The recipe that repeats this outcome with nothing left to detect, but for the pairs’ doubts."""
-        made = self.recipe.part("test") | self.dataset.settled.part(*READING) | self.study.design.part()
-        made |= {"samples": self.names, "groups": self.names, "command": self.recipe.command}
-        return Recipe(**made, recommended=self.recipe.recommended and self.wants_pairs).as_command()
-
-
-def tests_of(study: Study, screen: Screen | None = None) -> SampleTests:
-    period = study.dataset.scale.period
-    return SampleTests.of(study.values, period, study.individual_of, study.level_of, study.band_of, screen)
-
-
-def doubts_of(study: Study, tests: SampleTests) -> Iterator[Doubt]:
-    """They rest on the usual test and level, so that no choice of those can make one come or go."""
-
-    def overturns(choices: Mapping[str, Any]) -> bool:
-        if not judge(tests, Recipe()).differ:
-            return False
-        try:
-            changed = prepare(study.dataset, study.names, replace(study.design, **choices))
-        except InputError:  # as where the levels are too small for bands
-            return False
-        other = tests_of(changed, tests.screen)
-        return not (other.differs_beyond_doubt or judge(other, Recipe()).differ)
-
-    return open_doubts(study, lambda: tests.blocks if tests.is_two else None, overturns)
+        choices = self.recipe.part("test") | self.dataset.settled.part(*READING) | self.study.design.part()
+        recipe = Recipe(
+            **choices,
+            command=self.recipe.command,
+            samples=self.names,
+            groups=self.names,
+            recommended=self.recipe.recommended and self.wants_pairs,
+        )
+        return recipe.as_command()  # which keeps either the samples or the groups
 
 
 def outcome_of(
     dataset: Dataset, recipe: Recipe, screen: Screen | None = None, most_doubts: int | None = None
 ) -> Outcome:
-    """With its doubts left open. `answering.py` gives them their recommended answers."""
+    """The outcome with its doubts left open, or only the first `most_doubts`. `answering.py` answers them."""
     if not 0 < recipe.level < 1:
         raise InputError("The level must lie between 0 and 1, such as 0.05.")
     names, left_out = choose_groups(dataset, recipe)
     study = prepare(dataset, names, recipe)
-    tests = tests_of(study, screen)
-    doubts = list(islice(doubts_of(study, tests), most_doubts))
+    tests = _tests_of(study, screen)
+    every_doubt = open_doubts(
+        study,
+        blocks=lambda: tests.blocks if tests.is_two else None,
+        overturns=lambda choices: _overturns(choices, study, tests),
+    )
+    doubts = list(islice(every_doubt, most_doubts))
     description = Description(study, tests)
     return Outcome(
         recipe=recipe,
@@ -159,3 +155,31 @@ def outcome_of(
         contrast=Contrast(description),
         companions=Companions(tests),
     )
+
+
+def _tests_of(study: Study, screen: Screen | None) -> SampleTests:
+    return SampleTests.of(
+        samples=study.values,
+        period=study.dataset.scale.period,
+        ids=study.individual_of,
+        level_of=study.level_of,
+        band_of=study.band_of,
+        screen=screen,
+    )
+
+
+def _overturns(choices: Mapping[str, Any], study: Study, tests: SampleTests) -> bool:
+    """Do the samples differ as they are, but no longer under these choices about the design?
+
+    The usual test and alpha decide that, so that no choice of those can make a doubt come or go.
+    """
+    usual = Recipe()
+    if not judge(tests, usual).differ:
+        return False
+    try:
+        changed_study = prepare(study.dataset, study.names, replace(study.design, **choices))
+    except InputError:  # as where the levels are too small for bands
+        return False
+    changed_tests = _tests_of(changed_study, tests.screen)
+    still_differ = changed_tests.differs_beyond_doubt or judge(changed_tests, usual).differ
+    return not still_differ

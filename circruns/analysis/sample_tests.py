@@ -1,6 +1,6 @@
 """The tests of some samples, each run once and only when asked for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Self
@@ -45,7 +45,7 @@ from circruns.stats.runs.runs_test import (
     runs_of_groups,
 )
 
-FEW_AT_ONCE = 16  # so many pairs or levels each get the very tests of one comparison
+FEW_AT_ONCE = 16  # up to so many pairs or levels are each tested as finely as a single comparison
 LOPSIDED = 1.5  # the ratio of two groups' records per individual
 BEYOND_DOUBT = 1e-4  # a look's p that stays far below 0.05 when the other looks are allowed for
 MOST_CLUSTERS = 5000  # with more, the draws are too few for a fine p
@@ -53,18 +53,17 @@ MOST_CLUSTERS = 5000  # with more, the draws are too few for a fine p
 
 @dataclass(eq=False)
 class SampleTests:
-    """With a `screen` the samples are one pair among many, whose p-values are only as fine as that needs.
+    """Every test of some samples. None is run before it is asked for, or twice. Make one with `of`."""
 
-    With a second factor it can be `split` into the levels. If that `is_spanned` by individuals, they cannot
-    be relabelled within it, and the tests here pool the levels.
-    """
-
-    make: Callable[[], Clusters | Blocks]
+    make_units: Callable[[], Clusters | Blocks]
     groups: int
     period: float
+    # Given if the samples are one pair or level among many. Their p is then only as fine as that needs.
     screen: Screen | None
     has_ids: bool = False
-    split: Callable[[Screen | None], list["SampleTests"]] | None = None
+    # Given if there is a second factor. It makes the tests of each level, under a screen.
+    make_levels: Callable[[Screen | None], list["SampleTests"]] | None = None
+    # If an individual is in several levels, it cannot be relabelled within one, and these tests pool them.
     is_spanned: bool = False
     _levels: dict[tuple[str, float], list["SampleTests"]] = field(default_factory=dict)
     _runs: dict[tuple[str, str], RunsResult] = field(default_factory=dict)
@@ -79,48 +78,71 @@ class SampleTests:
         band_of: Ints | None = None,
         screen: Screen | None = None,
     ) -> Self:
+        """`ids`, `level_of` and `band_of` number the individual, level and band of each record."""
         is_spanned = level_of is not None and spans_levels(ids, level_of)
 
-        def make() -> Clusters | Blocks:
+        def make_units() -> Clusters | Blocks:
             if is_spanned:
                 return make_clusters(samples, period, ids)
-            if len(samples) == 2 and all(codes is None for codes in (ids, level_of, band_of)):
+            if len(samples) == 2 and ids is None and level_of is None and band_of is None:
                 return make_blocks(samples[0], samples[1], period)  # which needs no more than a plain sort
             return make_clusters(samples, period, ids, level_of, band_of)
 
-        def split(screen: Screen | None) -> list[SampleTests]:
+        def make_levels(level_screen: Screen | None) -> list[SampleTests]:
             assert level_of is not None
-            return [
-                cls.of(parts, period, renumbered(ids, own), None, renumbered(band_of, own), screen)
-                for own, parts in _by_level(samples, level_of)
-            ]
+            values = np.concatenate(samples)
+            group_of = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
+            levels: list[SampleTests] = []
+            for records in indices_by(level_of):
+                group_starts = np.flatnonzero(np.diff(group_of[records])) + 1
+                level = cls.of(
+                    samples=np.split(values[records], group_starts),
+                    period=period,
+                    ids=renumbered(ids, records),
+                    band_of=renumbered(band_of, records),
+                    screen=level_screen,
+                )
+                levels.append(level)
+            return levels
 
-        has_levels = level_of is not None
         return cls(
-            make, len(samples), period, screen, ids is not None, split if has_levels else None, is_spanned
+            make_units=make_units,
+            groups=len(samples),
+            period=period,
+            screen=screen,
+            has_ids=ids is not None,
+            make_levels=None if level_of is None else make_levels,
+            is_spanned=is_spanned,
         )
 
-    def of_levels(self, test: str, alpha: float) -> list["SampleTests"]:
-        """One for each level of the second factor, with the groups that it holds."""
-        if self.split and (test, alpha) not in self._levels:
-            count = sum(each.groups > 1 for each in self.split(None))
-            screen = Screen(test, alpha, count) if count > FEW_AT_ONCE else self.screen
-            self._levels[test, alpha] = self.split(screen)
-        return self._levels.get((test, alpha), [])
-
-    @cached_property
-    def singly(self) -> "SampleTests":
-        """With each record as a set, in the same classes."""
-        return SampleTests(self.clusters.singly, self.groups, self.period, self.screen)
+    # What is relabelled
 
     @cached_property
     def units(self) -> Clusters | Blocks:
-        return self.make()
+        """The records in their cheapest form: blocks for two plain samples, and else clusters."""
+        return self.make_units()
 
     @property
     def by_cluster(self) -> Clusters | None:
-        """None where every record counts on its own."""
+        """The clusters, or None if every record counts on its own and may take any label."""
         return self.units if isinstance(self.units, Clusters) and not self.units.is_by_row else None
+
+    @cached_property
+    def clusters(self) -> Clusters:
+        """The clusters that the engine relabels, whatever the design."""
+        if isinstance(self.units, Blocks) or self.is_ordinary:
+            return clusters_of_blocks(self.blocks)
+        return self.units
+
+    @property
+    def blocks(self) -> Blocks:
+        """The counts of two samples at each position."""
+        return self.units if isinstance(self.units, Blocks) else self.units.blocks
+
+    @property
+    def individuals(self) -> tuple[int, ...] | None:
+        """How many each sample has, if ids were given."""
+        return self.units.individuals if self.has_ids and isinstance(self.units, Clusters) else None
 
     @property
     def is_two(self) -> bool:
@@ -128,23 +150,40 @@ class SampleTests:
 
     @property
     def is_ordinary(self) -> bool:
-        """Is this the paper's case, of two samples of independent records?"""
+        """Is this the case of Asano's paper: two samples of independent records?"""
         return self.is_two and self.by_cluster is None
 
-    @property
-    def individuals(self) -> tuple[int, ...] | None:
-        return self.units.individuals if self.has_ids and isinstance(self.units, Clusters) else None
-
-    @property
-    def blocks(self) -> Blocks:
-        """Of two samples."""
-        return self.units if isinstance(self.units, Blocks) else self.units.blocks
+    @cached_property
+    def is_lopsided(self) -> bool:
+        """Do one group's individuals have far fewer records than another's?"""
+        clusters = self.by_cluster
+        if clusters is None:
+            return False
+        records_per_individual = np.bincount(clusters.labels, clusters.sizes) / clusters.individuals
+        return bool(records_per_individual.max() >= LOPSIDED * records_per_individual.min())
 
     @cached_property
-    def clusters(self) -> Clusters:
-        if isinstance(self.units, Blocks) or self.is_ordinary:
-            return clusters_of_blocks(self.blocks)
-        return self.units
+    def by_record(self) -> "SampleTests":
+        """The tests with each record as a cluster of its own, in the same strata."""
+        return self._of_other_units(self.clusters.singly)
+
+    def _of_other_units(self, make_units: Callable[[], Clusters | Blocks]) -> "SampleTests":
+        return SampleTests(make_units=make_units, groups=self.groups, period=self.period, screen=self.screen)
+
+    def of_levels(self, test: str, alpha: float) -> list["SampleTests"]:
+        """The tests of each level of the second factor, with the groups that it holds.
+
+        If the levels are many, `test` and `alpha` decide how fine their p-values need to be.
+        """
+        if self.make_levels is None:
+            return []
+        if (test, alpha) not in self._levels:
+            comparable = sum(level.groups > 1 for level in self.make_levels(None))
+            screen = Screen(test, alpha, comparable) if comparable > FEW_AT_ONCE else self.screen
+            self._levels[test, alpha] = self.make_levels(screen)
+        return self._levels[test, alpha]
+
+    # Relabelling
 
     @cached_property
     def relabellings(self) -> Relabellings:
@@ -152,28 +191,43 @@ class SampleTests:
 
     @cached_property
     def rounds(self) -> Rounds | None:
+        """Under a screen, ever more relabellings are drawn until the result is plain."""
         return Rounds(self.clusters, self.screen) if self.screen else None
 
     def _relabelled(self, test: str, statistic: Statistic) -> PValue:
+        """The p of a statistic. Under a screen it is finest if `test` names the one that decides."""
         if self.rounds and self.screen:
-            return self.rounds.settle(lambda each: tail(each, statistic), decides=test == self.screen.test)
+            return self.rounds.settle(
+                lambda relabellings: tail(relabellings, statistic), decides=test == self.screen.test
+            )
         return self.relabellings.pvalue(statistic)
+
+    def smallest_pvalue(self, *, by_ranks: bool) -> float:
+        """The least p that any data of these sizes could give, to a test of ranks or of values."""
+        return smallest_pvalue(self.clusters, by_ranks=by_ranks).pvalue
+
+    # The combined test
 
     @cached_property
     def looks(self) -> BestLook:
-        are_many = min(self.clusters.individuals) >= MANY_CLUSTERS
-        looks = statistics_for(self.clusters)
-        if self.is_ordinary and len(self.blocks) > MOST_BLOCKS and (are_many or not self.screen):
+        """The combined test: by relabelling, or for very large data by each look's large-sample tail."""
+        statistics = statistics_for(self.clusters)
+        are_groups_large = min(self.clusters.individuals) >= MANY_CLUSTERS
+
+        has_many_positions = self.is_ordinary and len(self.blocks) > MOST_BLOCKS
+        if has_many_positions and (are_groups_large or not self.screen):
             coarse = clusters_of_blocks(merged(self.blocks))  # which hardly moves a harmonic
-            return looks_by_tails(coarse, looks, self.runs())
-        if are_many and len(self.clusters) > MOST_CLUSTERS:
+            return looks_by_tails(coarse, statistics, self.runs())
+        if are_groups_large and len(self.clusters) > MOST_CLUSTERS:
             runs = tail(self.relabellings, few_runs) if is_unseen(self.group_runs) else self.group_runs
-            return looks_by_tails(self.clusters, looks, runs)
+            return looks_by_tails(self.clusters, statistics, runs)
+
+        def by_relabelling(relabellings: Relabellings, fewest_for_tails: int) -> BestLook:
+            return take_looks(relabellings, statistics, lambda: self.group_runs, fewest_for_tails)
+
         if self.rounds:
-            return self.rounds.settle(
-                lambda each: take_looks(each, looks, lambda: self.group_runs, FEWEST_CLUSTERS), decides=True
-            )
-        return take_looks(self.relabellings, looks, lambda: self.group_runs, LARGE_GROUP)
+            return self.rounds.settle(partial(by_relabelling, fewest_for_tails=FEWEST_CLUSTERS), decides=True)
+        return by_relabelling(self.relabellings, fewest_for_tails=LARGE_GROUP)
 
     @property
     def differs_beyond_doubt(self) -> bool:
@@ -182,78 +236,79 @@ class SampleTests:
             return False
         return any(harmonic_tail(self.clusters, Harmonic(order)).pvalue < BEYOND_DOUBT for order in (1, 2))
 
+    # Single tests
+
     def runs(self, null: str = "permutation", rule: str = "average") -> RunsResult:
-        """Of two samples. The paper's options apply only to the ordinary test."""
+        """The runs test of two samples. Only the ordinary test heeds the `null` and the `rule` for ties."""
         if (null, rule) not in self._runs:
             if self.by_cluster:
-                found = runs_of_clusters(self.by_cluster, self._relabelled("runs", few_runs))
+                result = runs_of_clusters(self.by_cluster, self._relabelled("runs", few_runs))
             else:
-                found = runs_of_blocks(self.blocks, null, rule, self._screened_share if self.screen else None)
-            self._runs[null, rule] = replace(found, individuals=self.individuals)
+                result = runs_of_blocks(
+                    self.blocks, null, rule, self._screened_runs_p if self.screen else None
+                )
+            self._runs[null, rule] = replace(result, individuals=self.individuals)
         return self._runs[null, rule]
 
-    def _screened_share(self, blocks: Blocks, highest: PValue) -> PValue:
+    def _screened_runs_p(self, blocks: Blocks, highest: PValue) -> PValue:
+        """The p of the runs over the orders of ties, only as finely as the screen needs."""
         assert self.screen
-        return ties.rough_share(blocks, highest, self.screen.needed) or self._relabelled("runs", few_runs)
+        if rough := ties.rough_share(blocks, highest, self.screen.needed):
+            return rough
+        return self._relabelled("runs", few_runs)
 
     @cached_property
     def group_runs(self) -> GroupsResult:
+        """The runs test of any number of groups."""
         if self.is_two:
             return of_two(self.runs())
-        return replace(
-            runs_of_groups(self.clusters, partial(self._relabelled, "runs")), individuals=self.individuals
-        )
+        result = runs_of_groups(self.clusters, partial(self._relabelled, "runs"))
+        return replace(result, individuals=self.individuals)
 
     @cached_property
     def u2(self) -> TestResult:
+        """Watson's U², of any number of groups."""
         if self.is_ordinary and (not self.screen or companions.has_limit(self.blocks)):
             return companions.watson_u2(self.blocks)
         return companions.u2_of_clusters(self.clusters, partial(self._relabelled, "u2"))
 
     @cached_property
     def changes(self) -> Floats:
-        """Of the individuals that are in both of two samples: see `changes_of`."""
+        """The turn of each individual that is in both of two samples; NaN if it lacks a mean in either."""
         return changes_of(self.by_cluster) if self.by_cluster and self.is_two else np.empty(0)
+
+    @property
+    def known_turns(self) -> int:
+        """How many pairs have a turn."""
+        return int(np.count_nonzero(~np.isnan(self.changes)))
 
     @cached_property
     def turn(self) -> TurnResult | None:
-        if np.count_nonzero(~np.isnan(self.changes)) < FEWEST_PAIRS:
-            return None
-        return turn_of_changes(self.changes, self.period)
+        """The turn test, or None if there are too few pairs."""
+        return turn_of_changes(self.changes, self.period) if self.known_turns >= FEWEST_PAIRS else None
+
+    # What programs read, and no verdict rests on
 
     @property
     def second_opinion(self) -> TestResult:
+        """The test beside the runs test: the turn test for pairs, and else Watson's U²."""
         return self.turn or self.u2
 
     def combined(self, runs: PValue) -> PValue:
-        """Simes's p for these two tests, which programs read. It does not decide."""
+        """Simes's p for the runs test and the second opinion."""
         return simes(runs, self.second_opinion)
 
     def cautiously_combined(self, runs: PValue) -> PValue:
-        """Likewise, as far as the tests by row bear it out where the individuals are lopsided."""
+        """Like `combined`. But with lopsided individuals, each p is at least that of the pooled records."""
         if not self.is_lopsided:
             return self.combined(runs)
-        rows = SampleTests(lambda: self.blocks, 2, self.period, self.screen)
-        return simes(max(runs, rows.runs(), key=by_size), self.turn or max(self.u2, rows.u2, key=by_size))
-
-    def smallest_pvalue(self, *, by_ranks: bool) -> float:
-        return smallest_pvalue(self.clusters, by_ranks=by_ranks).pvalue
-
-    @cached_property
-    def is_lopsided(self) -> bool:
-        """Do one group's individuals have far fewer records than another's?"""
-        if self.by_cluster is None:
-            return False
-        each = np.bincount(self.by_cluster.labels, self.by_cluster.sizes) / self.by_cluster.individuals
-        return bool(each.max() >= LOPSIDED * each.min())
-
-
-def _by_level(samples: Sequence[Floats], level_of: Ints) -> Iterator[tuple[Ints, list[Floats]]]:
-    """Each level's records, and their values in each of its groups."""
-    values, group_of = np.concatenate(samples), np.repeat(np.arange(len(samples)), list(map(len, samples)))
-    for own in indices_by(level_of):
-        yield own, np.split(values[own], np.flatnonzero(np.diff(group_of[own])) + 1)
+        pooled = self._of_other_units(lambda: self.blocks)
+        weaker_runs = max(runs, pooled.runs(), key=by_size)
+        if self.turn:
+            return simes(weaker_runs, self.turn)
+        return simes(weaker_runs, max(self.u2, pooled.u2, key=by_size))
 
 
 def renumbered(codes: Ints | None, records: Ints | Bools) -> Ints | None:
+    """The codes of these records, numbered afresh from 0."""
     return None if codes is None else np.unique(codes[records], return_inverse=True)[1]

@@ -27,30 +27,27 @@ Kind = Literal[
 class Part:
     """A level of the second factor, or the arc round one of two peaks."""
 
-    level: str | None
-    peak: float | None
-    is_averaged: bool
+    level: str | None  # its name, if it is a level
+    peak: float | None  # its position, if it is a peak
+    is_averaged: bool  # whether it is among the parts whose average is reported
     _find_shift: Callable[[], Shift | None]
 
     @property
     def shift(self) -> Shift | None:
-        """It is resampled only when asked for, since the first screen needs none of a thousand levels'."""
+        """Its own shift. That is resampled only when asked for, as there may be a thousand levels."""
         return _if_bounded(self._find_shift())
 
 
 @dataclass(frozen=True)
 class Effect:
-    """`shift` is the second sample less the first; with `parts` it is their average, unless they disagree.
-
-    `disagreement` is the p that the parts' shifts are equal. `more_scattered` is the index of a sample.
-    """
+    """How two samples are said to differ."""
 
     kind: Kind
-    shift: Shift | None = None
-    by_pairs: bool = False
+    shift: Shift | None = None  # the second sample less the first; or the parts' average, if they agree
+    by_pairs: bool = False  # whether the shifts are the mean turns of pairs
     parts: tuple[Part, ...] = ()
-    disagreement: PValue | None = None
-    more_scattered: int | None = None
+    disagreement: PValue | None = None  # the p of the parts' shifts being equal
+    more_scattered: int | None = None  # the index of a sample
 
     @property
     def parts_disagree(self) -> bool:
@@ -70,80 +67,100 @@ class Effect:
 
     @property
     def distinct_shift(self) -> Shift | None:
+        """The shift, if its interval leaves out zero."""
         return self.shift if self.shift and self.shift.is_distinct else None
 
 
 def effect_of(outcome: Outcome) -> Effect:
+    """Chooses the effect: the first of these rules that applies."""
     contrast = outcome.contrast
+
+    # Levels and bands are never pooled. A measurement may itself account for peaks and for spread.
     if outcome.study.levels:
-        return _of_parts(outcome, contrast.by_level)
-    if outcome.study.measurement:  # which may itself account for their peaks and their spread
+        return _effect_of_parts(outcome, contrast.by_level)
+    if outcome.study.measurement:
         return Effect("shift", contrast.shift) if contrast.shift else Effect("unclear")
-    of_peaks = _of_parts(outcome, contrast.by_peak) if contrast.by_peak else None
+
+    # No single shift describes two peaks that move unequally.
+    of_peaks = _effect_of_parts(outcome, contrast.by_peak) if contrast.by_peak else None
     if of_peaks and of_peaks.parts_disagree:
         return of_peaks
+
+    # A paired study is described by its turn.
     turn = Effect("turn", contrast.turn, by_pairs=True) if contrast.turn else None
-    pairs_lead = contrast.is_mostly_paired or TESTS[outcome.recipe.test].needs_pairs
-    if turn and pairs_lead and contrast.has_telling_turns:
+    is_paired_study = contrast.is_mostly_paired or TESTS[outcome.recipe.test].needs_pairs
+    if turn and is_paired_study and contrast.has_usable_turns:
         return turn if turn.distinct_shift else _with_spread(turn, outcome)
-    if of_peaks and of_peaks.shift:
-        effect = of_peaks
-    elif shift := _if_bounded(contrast.shift):
-        effect = Effect("shift", shift)
-    else:
-        effect = Effect(_without_shift(outcome))
-    if turn and turn.distinct_shift and not effect.distinct_shift:
+
+    # Any other is described by its samples as wholes, unless only its pairs show a distinct shift.
+    of_samples = of_peaks if of_peaks and of_peaks.shift else _effect_of_means(outcome)
+    if turn and turn.distinct_shift and not of_samples.distinct_shift:
         return turn
-    return _with_spread(effect, outcome)
+    return _with_spread(of_samples, outcome)
 
 
-def _if_bounded(shift: Shift | None) -> Shift | None:
-    """One whose interval is the whole circle tells nothing."""
-    return shift if shift and shift.margin < 0.5 else None
+def _effect_of_means(outcome: Outcome) -> Effect:
+    """The shift of the two means, or else the reason why there is none."""
+    if shift := _if_bounded(outcome.contrast.shift):
+        return Effect("shift", shift)
+    if any(group.has_several_peaks for group in outcome.description.groups):
+        return Effect("peaks")
+    return Effect("unclear")
 
 
-def _of_parts(outcome: Outcome, parts: Parts) -> Effect:
-    levels = outcome.study.levels
-    disagree = bool(parts.disagreement and is_significant(parts.disagreement.pvalue, outcome.recipe.level))
-    average = None if disagree else parts.average
+def _effect_of_parts(outcome: Outcome, parts: Parts) -> Effect:
+    """The average of the parts' shifts, unless those differ significantly."""
+    alpha = outcome.recipe.level
+    do_disagree = parts.disagreement is not None and is_significant(parts.disagreement.pvalue, alpha)
+    average = None if do_disagree else parts.average
     kind: Kind
-    if disagree:
+    if do_disagree:
         kind = "varies" if outcome.verdict.differ else "parts"
     elif average:
         kind = "turn" if parts.by_pairs else "shift"
     else:
         kind = "unclear"
-    each = tuple(
-        Part(
-            level=levels.names[index] if levels else None,
-            peak=None if levels else outcome.contrast.shared_peaks[index],
-            is_averaged=average is not None and index in parts.telling,
-            _find_shift=partial(parts.shift, index),
-        )
-        for index in range(len(parts.each))
+    levels = outcome.study.levels
+    return Effect(
+        kind=kind,
+        shift=average,
+        by_pairs=parts.by_pairs,
+        parts=tuple(
+            Part(
+                level=levels.names[index] if levels else None,
+                peak=None if levels else outcome.contrast.shared_peaks[index],
+                is_averaged=average is not None and index in parts.usable,
+                _find_shift=partial(parts.shift, index),
+            )
+            for index in range(len(parts.contrasts))
+        ),
+        disagreement=parts.disagreement,
     )
-    return Effect(kind, average, parts.by_pairs, each, parts.disagreement)
-
-
-def _without_shift(outcome: Outcome) -> Kind:
-    return "peaks" if any(group.has_several_peaks for group in outcome.description.groups) else "unclear"
 
 
 def _with_spread(effect: Effect, outcome: Outcome) -> Effect:
-    """It is claimed only under a verdict that the samples differ."""
-    wider = outcome.contrast.more_scattered if outcome.verdict.differ else None
-    if wider is None:
+    """Adds which sample is more scattered, if they differ. Without a distinct shift, that is the effect."""
+    more_scattered = outcome.contrast.more_scattered if outcome.verdict.differ else None
+    if more_scattered is None:
         return effect
-    return replace(effect, kind=effect.kind if effect.distinct_shift else "spread", more_scattered=wider)
+    kind = effect.kind if effect.distinct_shift else "spread"
+    return replace(effect, kind=kind, more_scattered=more_scattered)
+
+
+def _if_bounded(shift: Shift | None) -> Shift | None:
+    """The shift, unless its interval is the whole circle and so tells nothing."""
+    return shift if shift and shift.margin < 0.5 else None
 
 
 def pooling_reverses(effect: Effect, outcome: Outcome) -> bool:
     """Do the pooled means lie apart in the other sense than the average shift, and beyond its interval?"""
     first, second = (group.clear_mean for group in outcome.description.groups)
-    if not outcome.study.is_stratified or effect.shift is None or first is None or second is None:
+    average = effect.shift
+    if not outcome.study.is_stratified or average is None or first is None or second is None:
         return False
-    if outcome.study.measurement and not effect.shift.is_distinct:  # then it has no sense to speak of
+    if outcome.study.measurement and not average.is_distinct:  # then it has no sense to speak of
         return False
     pooled = math.remainder(second - first, 1)
-    is_beyond = abs(math.remainder(pooled - effect.shift.estimate, 1)) > effect.shift.margin
-    return is_beyond and pooled * effect.shift.estimate < 0
+    is_beyond_interval = abs(math.remainder(pooled - average.estimate, 1)) > average.margin
+    has_other_sense = pooled * average.estimate < 0
+    return is_beyond_interval and has_other_sense

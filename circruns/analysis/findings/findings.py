@@ -53,7 +53,7 @@ class Findings:
         self._orientation = orientation
 
     def asking(self, recipe: Recipe, orientation: str | None = None) -> "Findings":
-        """Of the same samples, under that recipe's test, level and other questions."""
+        """The findings of the same samples under that recipe's test, alpha and choices of that stage."""
         return Findings(self._outcome.asking(recipe), orientation or self._orientation)
 
     # The data as analysed
@@ -64,21 +64,22 @@ class Findings:
 
     @property
     def settled(self) -> Recipe:
+        """The recipe that repeats this analysis with nothing left to detect."""
         return self._outcome.settled
 
     @property
     def expected(self) -> float | None:
-        """Raises InputError if it cannot be read."""
+        """The predicted position, as a fraction of the circle. Raises InputError if it cannot be read."""
         return self._outcome.expected
 
     @property
     def positions(self) -> Floats:
-        """Every one that a record has."""
+        """Every position that a record has, once, as a fraction of the circle."""
         return self._outcome.description.fractions
 
     @property
     def blocks(self) -> Blocks:
-        """Of two samples."""
+        """The counts of two samples at each position."""
         return self._outcome.tests.blocks
 
     @property
@@ -99,12 +100,12 @@ class Findings:
 
     @property
     def samples(self) -> list[Group]:
-        """In the order of `names`."""
+        """The groups in the order of `names`."""
         return self._outcome.description.groups
 
     @property
     def groups(self) -> list[Group]:
-        """In the order that was asked for."""
+        """The groups in the order that the recipe asks for."""
         return self._outcome.groups
 
     def orientation(self, group: Group) -> Orientation:
@@ -121,35 +122,37 @@ class Findings:
     @property
     def has_mixed_means(self) -> bool:
         """Does a clear mean stand beside an unclear one, with no tested effect that accounts for it?"""
-        are_clear = {group.clear_mean is not None for group in self.samples if not group.is_small}
-        if len(are_clear) < 2:
+        are_clear = [group.clear_mean is not None for group in self.samples if not group.is_small]
+        if all(are_clear) or not any(are_clear):
             return False
-        return not (self.effect and self.effect.kind in ("spread", "peaks") and self.judgement.differs)
+        is_accounted_for = self.effect and self.effect.kind in ("spread", "peaks") and self.judgement.differs
+        return not is_accounted_for
 
     # The study as a whole, which has two or more groups unless it says otherwise
 
     @cached_property
     def judgement(self) -> Judgement:
-        judgement, levels = judgement_of(self._outcome.verdict, self.study), self.study.levels
+        judgement = judgement_of(self._outcome.verdict, self.study)
+        levels = self.study.levels
         if levels and judgement.differs and self.effect and self.effect.kind == "varies":
             return replace(judgement, varies_between=levels.nouns)
         return judgement
 
     @property
     def leads_with_levels(self) -> bool:
-        """Where the effect varies, a picture that pools the levels would hide it."""
+        """Is the chart of the levels the main picture? Where the effect varies, a pooled one hides that."""
         if not (self.study.levels and self.effect):
             return False
         return bool(self.judgement.varies_between and self.effect.known_shifts)
 
     @property
     def standing(self) -> Standing:
-        """Of the verdict, or of a lone sample's unevenness."""
+        """The standing of the verdict, or of a lone sample's unevenness."""
         return self.judgement.standing if len(self.names) > 1 else self.orientation(self.samples[0]).standing
 
     @property
     def pvalue(self) -> PValue:
-        """The one on which the `standing` rests."""
+        """The p on which the `standing` rests."""
         return self.judgement.verdict if len(self.names) > 1 else self.samples[0].unevenness
 
     @cached_property
@@ -162,7 +165,7 @@ class Findings:
 
     @property
     def is_decided_by_most_runs(self) -> bool:
-        """Whether the runs test takes that one order of the ties, by Asano's cautious rule."""
+        """Does the runs test take the order of the ties with the most runs, by Asano's cautious rule?"""
         return self.recipe.ties == "conservative" and self.shuffling.is_ordinary
 
     @cached_property
@@ -175,7 +178,7 @@ class Findings:
 
     @property
     def cautions(self) -> list[Caution]:
-        return list(cautions_of(self._outcome, self.judgement, self.runs))
+        return cautions_of(self._outcome, self.judgement, self.runs)
 
     @cached_property
     def levels(self) -> list[Level]:
@@ -193,16 +196,17 @@ class Findings:
 
     @cached_property
     def allowed_for(self) -> Trend | None:
+        """The measurement within whose bands the groups are compared."""
         return Trend(self.study.unrounded or self.study) if self.study.measurement else None
 
     @property
     def trend(self) -> Trend | None:
-        """The one that is drawn."""
+        """The measurement against which the values are drawn."""
         return self.allowed_for or self.suspect
 
     @property
     def assumes_equal_effort(self) -> bool:
-        """Dates say when something was found, and nothing of when it was looked for."""
+        """Are the values dates? Those say when something was found, and not when it was looked for."""
         return self.scale.unit in CALENDAR or self.scale.cycle == "moon"
 
     @property
@@ -240,11 +244,12 @@ class Findings:
 
     @property
     def mean_turn(self) -> Shift | None:
-        """None unless the pairs' turns have a clear one."""
+        """The mean of the pairs' turns, if it is clear."""
         return self._outcome.contrast.turn
 
     @property
     def turns_of_pairs(self) -> Floats:
+        """The turn of each pair that has one, as a fraction of the circle."""
         changes = self._outcome.tests.changes
         return changes[~np.isnan(changes)]
 
@@ -279,14 +284,19 @@ def _sense(scale: Scale, orientation: str) -> Sense:
 
 
 def allowing_for_each_other(studies: Sequence[Findings]) -> list[tuple[PValue, Standing] | None]:
-    """Each one's p and standing after Holm's adjustment, or None if it has not been tested."""
-    tested = [
-        each
-        for each in studies
-        if not each.doubts and (len(each.names) > 1 or each.standing is not Standing.TOO_FEW)
-    ]
+    """Each study's p and standing after Holm's adjustment, or None if it has not been tested."""
+    tested = [study for study in studies if _is_tested(study)]
     adjusted = {}
-    for each, p in zip(tested, holm([each.pvalue for each in tested]), strict=True):
-        is_lost = each.standing is Standing.DIFFERS and not is_significant(p.pvalue, each.recipe.level)
-        adjusted[each] = p, Standing.NO_EVIDENCE if is_lost else each.standing
-    return [adjusted.get(each) for each in studies]
+    for study, p in zip(tested, holm([study.pvalue for study in tested]), strict=True):
+        standing = study.standing
+        if standing is Standing.DIFFERS and not is_significant(p.pvalue, study.recipe.level):
+            standing = Standing.NO_EVIDENCE
+        adjusted[study] = p, standing
+    return [adjusted.get(study) for study in studies]
+
+
+def _is_tested(study: Findings) -> bool:
+    """Has the study a p that counts? Not while a doubt is open, nor for a lone sample that is too small."""
+    if study.doubts:
+        return False
+    return len(study.names) > 1 or study.standing is not Standing.TOO_FEW

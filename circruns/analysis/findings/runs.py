@@ -1,18 +1,19 @@
 """The runs test, as it stands beside the verdict, and the cautions about that verdict."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from circruns.analysis.judgement import Judgement
 from circruns.analysis.looks import REVERSAL, TURN
 from circruns.analysis.outcome import Outcome
+from circruns.analysis.verdict import Verdict
 from circruns.stats.pvalues import is_significant
 from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 
-# Whether the result is the same in every order of the ties. A range that runs to a large p tells nothing.
+LARGE_P = 0.5  # a range over the orders of ties that runs from a significant p to above this tells nothing
+
+# Whether the result is the same in every order of the ties
 TieOrders = Literal["one count", "agree", "disagree", "tell nothing"]
-TELLS_NOTHING = 0.5
 
 Caution = Literal[
     # Why the runs test alone would say otherwise
@@ -24,7 +25,7 @@ Caution = Literal[
     "runs ignore the pairs",
     "runs lose to ties",
     "runs are weak",
-    # How near the verdict's p lies to the level
+    # How near the verdict's p lies to alpha
     "within sampling error",
     "just above",
     "just below",
@@ -33,12 +34,12 @@ Caution = Literal[
 
 @dataclass(frozen=True)
 class RunsFinding:
-    """p rests on the `count`, which `is_average` over the orders of ties unless one order decides."""
+    """The runs test, with the numbers of runs that are shown."""
 
     result: RunsResult | GroupsResult
-    count: float
-    is_average: bool
-    by_chance: float
+    count: float  # the number of runs on which p rests
+    is_average: bool  # whether that is the mean over the orders of ties
+    by_chance: float  # the mean number of runs if the samples do not differ
     tie_orders: TieOrders | None
 
 
@@ -47,39 +48,61 @@ def runs_of(outcome: Outcome) -> RunsFinding:
     if not outcome.tests.is_two:
         of_groups = outcome.tests.group_runs
         return RunsFinding(
-            of_groups, of_groups.runs_mean, not of_groups.runs_mean.is_integer(), by_chance, None
+            result=of_groups,
+            count=of_groups.runs_mean,
+            is_average=not of_groups.runs_mean.is_integer(),
+            by_chance=by_chance,
+            tie_orders=None,
         )
     result = outcome.runs
     is_average = result.runs_min < result.runs_max and result.ties != "conservative"
-    count = result.runs_mean if is_average else result.runs_max
-    return RunsFinding(result, count, is_average, by_chance, _tie_orders(result, outcome.recipe.level))
+    return RunsFinding(
+        result=result,
+        count=result.runs_mean if is_average else result.runs_max,
+        is_average=is_average,
+        by_chance=by_chance,
+        tie_orders=_tie_orders(result, outcome.recipe.level),
+    )
 
 
 def _tie_orders(result: RunsResult, alpha: float) -> TieOrders | None:
-    """None where the paper's bounds do not apply."""
+    """Compares the orders with the fewest and the most runs. None where Asano's bounds do not apply."""
     if result.pvalue_min is None or result.pvalue_max is None:
         return None
     if result.runs_min == result.runs_max:
         return "one count"
     if is_significant(result.pvalue_min, alpha) == is_significant(result.pvalue_max, alpha):
         return "agree"
-    return "tell nothing" if result.pvalue_max > TELLS_NOTHING else "disagree"
+    return "tell nothing" if result.pvalue_max > LARGE_P else "disagree"
 
 
-def cautions_of(outcome: Outcome, judgement: Judgement, runs: RunsFinding) -> Iterator[Caution]:
-    verdict = judgement.verdict
+def cautions_of(outcome: Outcome, judgement: Judgement, runs: RunsFinding) -> list[Caution]:
+    """What could puzzle the reader of a verdict: a runs test that says otherwise, or a p close to alpha."""
     if outcome.doubts:
-        return
+        return []
+    verdict = judgement.verdict
+    cautions: list[Caution] = []
     if is_significant(runs.result.pvalue, verdict.level) != judgement.differs:
-        yield _why_runs_say_otherwise(outcome, judgement)
-    if verdict.draws and abs(verdict.pvalue - verdict.level) < 2 * verdict.standard_error:
-        yield "within sampling error"
-    elif verdict.pvalue != verdict.level and f"{verdict.pvalue:.1e}" == f"{verdict.level:.1e}":
-        yield "just above" if verdict.pvalue > verdict.level else "just below"
+        cautions.append(_why_runs_say_otherwise(outcome, judgement))
+    if closeness := _closeness_to_alpha(verdict):
+        cautions.append(closeness)
+    return cautions
+
+
+def _closeness_to_alpha(verdict: Verdict) -> Caution | None:
+    p, alpha = verdict.pvalue, verdict.level
+    if verdict.draws and abs(p - alpha) < 2 * verdict.standard_error:
+        return "within sampling error"
+    are_written_alike = f"{p:.1e}" == f"{alpha:.1e}"  # to two significant digits
+    if are_written_alike and p != alpha:
+        return "just above" if p > alpha else "just below"
+    return None
 
 
 def _why_runs_say_otherwise(outcome: Outcome, judgement: Judgement) -> Caution:
-    tests, verdict = outcome.tests, judgement.verdict
+    """The first reason that applies, where the runs test and the verdict disagree."""
+    tests = outcome.tests
+    verdict = judgement.verdict
     if tests.is_spanned:
         return "runs pool the levels"
     if verdict.is_held_back:
@@ -88,6 +111,7 @@ def _why_runs_say_otherwise(outcome: Outcome, judgement: Judgement) -> Caution:
         return "runs were not chosen"
     if not judgement.differs:
         return "runs pass by luck"
+    # From here on the combined test found a difference, and the runs test missed it.
     if not is_significant(tests.smallest_pvalue(by_ranks=True), verdict.level):
         return "runs cannot reach the level"
     if judgement.look in (TURN, REVERSAL) and not verdict.is_shift_by_level:
