@@ -23,6 +23,8 @@ from circruns.wording import counted
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Verdict):
+    """The verdict, with its wording as `text` and the runs test that stands beside it."""
+
     text: str
     runs: RunsResult | GroupsResult
 
@@ -82,19 +84,25 @@ def compare(
     (True, 'direction', 2.0, 10.0)
     """
     check_option("test", test, list(TEST_NAMES))
-    samples = list(samples) if isinstance(samples, Iterator) else samples
+    if isinstance(samples, Iterator):  # each check goes through the samples anew
+        samples = list(samples)
     values, period, ids = check_samples(samples, period, individuals)
     level_of = None if within is None else check_levels(samples, within)
+
     if allow_for is None:
-        tests, left_out = SampleTests.of(values, period, ids, level_of), 0
+        tests = SampleTests.of(values, period, ids, level_of)
+        left_out = 0
     else:
-        tests, left_out = _in_bands(values, period, ids, level_of, check_measurements(samples, allow_for))
+        measurements = check_measurements(samples, allow_for)
+        tests, left_out = _tests_within_bands(values, period, ids, level_of, measurements)
     if within is not None and all(level.groups < 2 for level in tests.of_levels(test, Recipe.level)):
         raise InputError(
             "No level holds more than one sample, so nothing can be compared within. Leave it out."
         )
+
     verdict = judge(tests, Recipe(test=test))
     runs = tests.runs() if tests.is_two else tests.group_runs
+
     unit = "individual" if tests.by_cluster and tests.has_ids else None
     measurement = None if allow_for is None else "the measurement"
     text = verdict_text(Judgement(verdict, tests.clusters.individuals, unit, measurement=measurement))
@@ -103,23 +111,29 @@ def compare(
     return Comparison(**vars(verdict), text=text, runs=runs)
 
 
-def _in_bands(
+def _tests_within_bands(
     samples: list[Floats], period: float, ids: Ints | None, level_of: Ints | None, measurements: Floats
 ) -> tuple[SampleTests, int]:
-    """And how many sets had no measurement."""
-    group_of = np.repeat(np.arange(len(samples)), list(map(len, samples)))
+    """Return the tests that relabel within bands, and the number of clusters left out as unmeasured.
+
+    `ids`, `level_of` and `measurements` have an entry for each value, sample after sample.
+    """
+    groups = range(len(samples))
+    group_of = np.repeat(groups, [len(sample) for sample in samples])
     if ids is not None and spans_levels(ids, group_of):
         raise InputError("allow_for does not apply where individuals are paired. Leave it out.")
     cluster_of = np.arange(len(group_of)) if ids is None else ids
+
     is_kept = has_measurement(measurements, cluster_of, level_of)
     if len(np.unique(group_of[is_kept])) < len(samples):
         raise InputError("One sample has no measurement at all. Give some, or leave allow_for out.")
-    kept_clusters, kept_levels = (renumbered(codes, is_kept) for codes in (cluster_of, level_of))
-    assert kept_clusters is not None
-    bands = bands_of(measurements[is_kept], kept_clusters, group_of[is_kept], kept_levels)
-    left_out = int(cluster_of.max() - kept_clusters.max())
+    kept_cluster_of = np.unique(cluster_of[is_kept], return_inverse=True)[1]
+    kept_level_of = renumbered(level_of, is_kept)
+    left_out = int(cluster_of.max() - kept_cluster_of.max())
     if left_out > MOSTLY * (cluster_of.max() + 1):
         raise InputError("Most of the measurements are missing (NaN). Give more, or leave allow_for out.")
+
+    bands = bands_of(measurements[is_kept], kept_cluster_of, group_of[is_kept], kept_level_of)
     if np.ptp(bands.measured) == 0:
         raise InputError(
             "The measurement has only one value, so there is nothing to allow for. Leave it out."
@@ -129,8 +143,9 @@ def _in_bands(
             "Fewer than two bands of the measurement hold several samples, so it and the samples cannot be "
             "told apart. Leave allow_for out, and report that the two go together."
         )
+
     values = np.concatenate(samples)
-    kept = [values[is_kept & (group_of == group)] for group in range(len(samples))]
-    return SampleTests.of(
-        kept, period, None if ids is None else kept_clusters, kept_levels, bands.band_of
-    ), left_out
+    kept_samples = [values[is_kept & (group_of == group)] for group in groups]
+    kept_ids = None if ids is None else kept_cluster_of
+    tests = SampleTests.of(kept_samples, period, kept_ids, kept_level_of, bands.band_of)
+    return tests, left_out

@@ -1,7 +1,8 @@
-"""Two samples reduced to blocks: their distinct positions in circular order."""
+"""Two samples reduced to blocks: their distinct positions in circular order (docs/method.md, "Ties")."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,15 +10,20 @@ from numpy.typing import ArrayLike
 from circruns.arrays import Floats, Ints
 from circruns.stats.validation import check_period, check_sample
 
-STEPS = 1 << 52  # positions become whole numbers of this many steps to the turn
-SAME_POSITION = 1e-13  # of the period: far above rounding error, far below any instrument
-NEVER_SAME = 2e-10
-MERGED_BLOCKS = 500
+STEPS = 1 << 52  # positions are sorted as whole numbers, with as many steps to the circle as a float resolves
+MOST_LAPS = 1000  # with many more, the steps would overflow a 64-bit whole number
+
+# Values closer than a tolerance, given as a fraction of the circle, are one position.
+LEAST_TOLERANCE = 1e-13  # far above rounding error, far below any instrument
+TOLERANCE_PER_LAP = 1e-15  # a value many laps from zero was stored with fewer digits after the point
+MOST_TOLERANCE = 2e-10  # so that one huge value cannot join the others
+
+MERGED_BLOCKS = 500  # few enough to relabel quickly, and enough to leave a statistic all but unchanged
 
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """Block i lies `turns[i]` of the way round and holds `a[i]` of one sample and `b[i]` of the other."""
+    """Block i lies `fractions[i]` of the way round and holds `a[i]` of one sample and `b[i]` of the other."""
 
     fractions: Floats
     a: Ints
@@ -45,7 +51,7 @@ class Blocks:
     @cached_property
     def shared(self) -> Ints:
         """The indices of the blocks that hold both samples."""
-        if len(self) == self.total:
+        if len(self) == self.total:  # no ties, which spares large samples the search
             return np.empty(0, dtype=np.int64)
         return np.flatnonzero((self.a > 0) & (self.b > 0))
 
@@ -55,85 +61,104 @@ class Blocks:
         return self.a if self.n1 <= self.n2 else self.b
 
     def in_sectors(self, sectors: int) -> tuple[Ints, Ints]:
-        """Each sample's count in equal sectors, the first centred on zero."""
-        # The nudge sends a value on a boundary to the later sector whichever way it was rounded.
-        index = np.floor(self.fractions * sectors + 0.5 + 1e-9).astype(np.int64) % sectors
-        first, second = (np.bincount(index, counts, sectors).astype(np.int64) for counts in (self.a, self.b))
-        return first, second
+        """Return each sample's counts in equal sectors, the first centred on zero."""
+        nudge = 1e-9  # sends a value on a boundary to the later sector, whichever way it was rounded
+        sector_of = np.floor(self.fractions * sectors + 0.5 + nudge).astype(np.int64) % sectors
+        first = np.bincount(sector_of, weights=self.a, minlength=sectors)
+        second = np.bincount(sector_of, weights=self.b, minlength=sectors)
+        return first.astype(np.int64), second.astype(np.int64)
 
 
 def make_blocks(a: ArrayLike, b: ArrayLike, period: float) -> Blocks:
-    keys, tolerance, scratch = _keys(a, b, period)
+    """Check two samples, and count each at their distinct positions."""
+    keys, tolerance, scratch = _sort_keys(a, b, period)
     keys.sort()
-    return _blocks(keys, tolerance, scratch)
-
-
-def _keys(a: ArrayLike, b: ArrayLike, period: float) -> tuple[Ints, float, Ints]:
-    """The values as whole numbers, the gap within which two are one position, and a spare array."""
-    first, second = check_sample(a, "first"), check_sample(b, "second")
-    period = check_period(period)
-    pooled = np.concatenate([first, second])
-    laps = max(float(pooled.max()), -float(pooled.min())) / period
-    if laps > 1000:  # more would overflow the keys
-        np.mod(pooled, period, out=pooled)
-    # A value several laps out was stored with fewer digits after the point.
-    tolerance = min(max(SAME_POSITION, 1e-15 * laps), NEVER_SAME) * 2 * STEPS
-
-    # The lowest bit of a key carries the sample, so that one plain sort orders the labels too.
-    pooled /= period
-    pooled *= STEPS
-    keys = pooled.astype(np.int64)
-    keys += int(tolerance / 2)  # what lies just short of a full turn joins zero
-    keys &= STEPS - 1
-    keys <<= 1
-    keys[len(first) :] |= 1
-    return keys, tolerance, pooled.view(np.int64)
-
-
-def _blocks(keys: Ints, tolerance: float, scratch: Ints) -> Blocks:
-    np.subtract(keys[1:], keys[:-1], out=scratch[1:])
-    opens_block = scratch > int(tolerance)
-    opens_block[0] = True
-    in_second = np.bitwise_and(keys, 1, out=scratch)
-    if opens_block.all():
-        counts_a, counts_b = 1 - in_second, in_second
-    else:
-        starts = np.flatnonzero(opens_block)
-        counts_b = np.add.reduceat(in_second, starts)
-        counts_a = np.diff(starts, append=len(keys)) - counts_b
-        keys = keys[starts]
-    keys >>= 1
-    keys -= int(tolerance / 2)
-    keys[0] = max(keys[0], 0)
-    return Blocks(keys * (1 / STEPS), counts_a, counts_b)
-
-
-def _merged_starts(sizes: Ints) -> Ints:
-    """Where fewer, larger blocks begin. The merging is blind to the labels, so a test keeps its level."""
-    large = sizes * MERGED_BLOCKS > sizes.sum()
-    slot = (np.cumsum(sizes) - sizes) * MERGED_BLOCKS // sizes.sum()
-    return np.flatnonzero((np.diff(slot, prepend=-1) > 0) | large)
-
-
-def merged(blocks: Blocks) -> Blocks:
-    starts = _merged_starts(blocks.sizes)
-    fractions, a, b = (
-        np.add.reduceat(each, starts) for each in (blocks.fractions * blocks.sizes, blocks.a, blocks.b)
-    )
-    return Blocks(fractions / (a + b), a, b)
-
-
-def merged_places(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """Each record's merged block, and their sizes."""
-    starts = _merged_starts(sizes)
-    return np.searchsorted(starts, block_of, side="right") - 1, np.add.reduceat(sizes, starts)
+    return _blocks_of_keys(keys, tolerance, scratch)
 
 
 def positions_of(values: Floats, period: float) -> tuple[Floats, Ints]:
-    """The distinct positions of any number of values, as fractions of a turn, and each value's among them."""
-    keys, tolerance, scratch = _keys(values, values[:1], period)
+    """Return the distinct positions, as ascending fractions, and the index of each value's among them."""
+    # A copy of the first value stands in for the second sample. It adds no position, and is dropped below.
+    keys, tolerance, scratch = _sort_keys(values, values[:1], period)
     order = np.argsort(keys)
-    blocks = _blocks(keys[order], tolerance, scratch)
+    blocks = _blocks_of_keys(keys[order], tolerance, scratch)
     block_of = np.empty(len(keys), dtype=np.int64)
     block_of[order] = np.repeat(np.arange(len(blocks)), blocks.sizes)
     return blocks.fractions, block_of[:-1]
+
+
+def merged(blocks: Blocks) -> Blocks:
+    """Merge neighbours into about MERGED_BLOCKS blocks, each at the mean position of its observations."""
+    starts = _merged_starts(blocks.sizes)
+    a = np.add.reduceat(blocks.a, starts)
+    b = np.add.reduceat(blocks.b, starts)
+    summed_fractions = np.add.reduceat(blocks.fractions * blocks.sizes, starts)
+    return Blocks(summed_fractions / (a + b), a, b)
+
+
+def merged_places(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """Merge as `merged` does, and return each record's new block and the new blocks' sizes."""
+    starts = _merged_starts(sizes)
+    merged_block_of = np.searchsorted(starts, block_of, side="right") - 1
+    return merged_block_of, np.add.reduceat(sizes, starts)
+
+
+def _merged_starts(sizes: Ints) -> Ints:
+    """Return the blocks at which merged ones begin. This is blind to the labels, so a test stays valid."""
+    total = sizes.sum()
+    observations_before = np.cumsum(sizes) - sizes
+    quantile = observations_before * MERGED_BLOCKS // total
+    opens_quantile = np.diff(quantile, prepend=-1) > 0
+    fills_quantile = sizes * MERGED_BLOCKS > total
+    return np.flatnonzero(opens_quantile | fills_quantile)
+
+
+class _SortKeys(NamedTuple):
+    keys: Ints  # for each value, twice its position in STEPS, plus 1 if it is of the second sample
+    tolerance: float  # the gap between keys within which two values are one position
+    scratch: Ints  # spare memory of the keys' size, which spares a large sample two allocations
+
+
+def _sort_keys(a: ArrayLike, b: ArrayLike, period: float) -> _SortKeys:
+    """Pack each value and its sample into one whole number, so that a plain sort orders the labels too."""
+    first = check_sample(a, "first")
+    second = check_sample(b, "second")
+    period = check_period(period)
+    pooled = np.concatenate([first, second])
+
+    laps = max(float(pooled.max()), -float(pooled.min())) / period
+    if laps > MOST_LAPS:
+        np.mod(pooled, period, out=pooled)
+    tolerated_fraction = min(max(LEAST_TOLERANCE, TOLERANCE_PER_LAP * laps), MOST_TOLERANCE)
+    tolerance = tolerated_fraction * 2 * STEPS
+
+    pooled /= period
+    pooled *= STEPS
+    keys = pooled.astype(np.int64)
+    keys += int(tolerance / 2)  # so that what lies just short of a full circle joins zero
+    keys &= STEPS - 1  # modulo the circle
+    keys <<= 1
+    keys[len(first) :] |= 1
+    return _SortKeys(keys, tolerance, scratch=pooled.view(np.int64))
+
+
+def _blocks_of_keys(keys: Ints, tolerance: float, scratch: Ints) -> Blocks:
+    """Unpack ascending keys into blocks. Both arrays are overwritten."""
+    np.subtract(keys[1:], keys[:-1], out=scratch[1:])
+    opens_block = scratch > int(tolerance)
+    opens_block[0] = True
+
+    in_second = np.bitwise_and(keys, 1, out=scratch)
+    if opens_block.all():
+        b = in_second
+        a = 1 - b
+    else:
+        starts = np.flatnonzero(opens_block)
+        b = np.add.reduceat(in_second, starts)
+        a = np.diff(starts, append=len(keys)) - b
+        keys = keys[starts]
+
+    keys >>= 1
+    keys -= int(tolerance / 2)
+    keys[0] = max(keys[0], 0)
+    return Blocks(keys * (1 / STEPS), a, b)

@@ -13,6 +13,7 @@ Method = Literal["exact", "monte-carlo", "asymptotic"]
 SEED = 1965  # of every random draw
 LN10 = math.log(10)
 UNSEEN = 3  # what no draw has shown has a chance below this many in all the draws, with 95% confidence
+SMALLEST_TAIL = 1e-300  # just above where a float underflows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,30 +38,33 @@ class TestResult(PValue):
 
 
 CERTAIN = PValue(pvalue=1.0, log10_pvalue=0.0)
+IMPOSSIBLE = PValue(pvalue=0.0, log10_pvalue=-math.inf)
 
 
 def from_ratio(part: float, whole: float) -> PValue:
+    """Return the exact p of `part` cases among `whole`. Whole numbers may be too large for a float."""
     if part <= 0:
-        return PValue(pvalue=0.0, log10_pvalue=-math.inf)
+        return IMPOSSIBLE
     if part >= whole:
         return CERTAIN
     return PValue(pvalue=part / whole, log10_pvalue=math.log10(part) - math.log10(whole))
 
 
 def from_log(log_p: float, method: Method = "exact") -> PValue:
+    """Return the p with this natural logarithm, cut off at 1."""
     log_p = min(float(log_p), 0.0)
     return PValue(pvalue=math.exp(log_p), log10_pvalue=log_p / LN10, method=method)
 
 
 def from_survival(p: float) -> PValue:
     """Wrap a tail from a library's distribution, which may have underflowed."""
-    floor = 1e-300
-    held = min(max(float(p), floor), 1.0)
-    return PValue(pvalue=held, log10_pvalue=math.log10(held), method="asymptotic", upper_limit=held == floor)
+    p = min(max(float(p), SMALLEST_TAIL), 1.0)
+    return PValue(pvalue=p, log10_pvalue=math.log10(p), method="asymptotic", upper_limit=p == SMALLEST_TAIL)
 
 
 def from_draws(hits: int, draws: int) -> PValue:
-    # Counting the observed labelling among the draws keeps the level at or below the nominal one.
+    """Return the sampled p, where `hits` of the draws were at least as extreme as the data."""
+    # Counting the observed labelling among the draws keeps the rate of false alarms at or below alpha.
     p = (hits + 1) / (draws + 1)
     return PValue(
         pvalue=p,
@@ -75,30 +79,36 @@ def from_draws(hits: int, draws: int) -> PValue:
 def log_sum(log_terms: Floats) -> float:
     """The log of a sum, from the logs of its terms. SciPy's version would slow every start-up."""
     top = float(log_terms.max())
-    return top if top == -math.inf else top + math.log(np.exp(log_terms - top).sum())
+    if top == -math.inf:
+        return top
+    return top + math.log(np.exp(log_terms - top).sum())
 
 
 def is_significant(p: float, alpha: float) -> bool:
-    # Exact p-values such as 2/40 fall on the level, where rounding must not decide.
+    # Exact p-values such as 2/40 fall on alpha, where rounding must not decide.
     return p <= alpha * (1 + 1e-12)
 
 
 def by_size(p: PValue) -> float:
+    """A key for sorting that tells p-values apart even where they have underflowed."""
     return p.log10_pvalue
 
 
 def p_fields(p: PValue) -> dict[str, Any]:
-    """Without those that a kind of result adds."""
+    """Return the fields of a plain `PValue`, without those that a subclass adds."""
     return {field.name: getattr(p, field.name) for field in fields(PValue)}
 
 
 def multiplied(p: PValue, factor: float) -> PValue:
-    """A p that is cut off at 1 no longer varies with the draws."""
+    """Return p times a factor, as in Bonferroni's adjustment, cut off at 1."""
+    standard_error = min(p.standard_error * factor, 0.5)  # the most for a number from 0 to 1
+    if p.pvalue * factor >= 1:
+        standard_error = 0.0  # what is cut off no longer varies with the draws
     return PValue(
         pvalue=min(p.pvalue * factor, 1.0),
         log10_pvalue=min(p.log10_pvalue + math.log10(factor), 0.0),
         method=p.method,
-        standard_error=min(p.standard_error * factor, 0.5) * (p.pvalue * factor < 1),
+        standard_error=standard_error,
         draws=p.draws,
         upper_limit=p.upper_limit,
     )
@@ -113,9 +123,10 @@ def simes(first: PValue, second: PValue) -> PValue:
 def holm(results: Sequence[PValue]) -> list[PValue]:
     """Holm's step-down adjustment, in the order given."""
     adjusted = list(results)
-    floor = PValue(pvalue=0.0, log10_pvalue=-math.inf)
+    largest_so_far = IMPOSSIBLE
     ascending = sorted(range(len(results)), key=lambda index: results[index].log10_pvalue)
     for rank, index in enumerate(ascending):
-        floor = max(multiplied(results[index], len(results) - rank), floor, key=by_size)
-        adjusted[index] = floor
+        bonferroni = multiplied(results[index], len(results) - rank)
+        largest_so_far = max(bonferroni, largest_so_far, key=by_size)
+        adjusted[index] = largest_so_far
     return adjusted
