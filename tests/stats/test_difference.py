@@ -76,11 +76,11 @@ def shift(a, b):
 def test_the_shifts_interval_covers_the_true_shift(kappa):
     rng = np.random.default_rng(1)
     found = [shift(*np.degrees(rng.vonmises([[-0.3], [0.4]], kappa, (2, 20)))) for _ in range(150)]
-    assert 0.92 <= np.mean([abs(s.fractions - 0.7 / math.tau) <= s.margin for s in found]) < 1
+    assert 0.92 <= np.mean([abs(s.estimate - 0.7 / math.tau) <= s.margin for s in found]) < 1
 
 
 def test_the_shift_crosses_zero_and_needs_two_clear_means():
-    assert 360 * shift([340, 345, 350, 355, 0], [10, 15, 20, 25, 30]).fractions == pytest.approx(30)
+    assert 360 * shift([340, 345, 350, 355, 0], [10, 15, 20, 25, 30]).estimate == pytest.approx(30)
     assert (
         compare(
             table("a,b", zip(range(340, 358, 2), range(0, 360, 40), strict=True)), round="0"

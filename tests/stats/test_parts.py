@@ -22,7 +22,7 @@ def test_the_shift_is_the_weighted_mean_of_the_levels_own():
     levels = [(first, first + 20), (second + 200, first + 250)]
     found = average_shift(parts_of([(a / 360, b / 360) for a, b in levels]))
     expected = cmath.phase(6 * cmath.rect(1, math.radians(20)) + 4 * cmath.rect(1, math.radians(50)))
-    assert found.fractions * math.tau == pytest.approx(expected)
+    assert found.estimate * math.tau == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("levels", "size"), [(2, 20), (10, 3)])
@@ -33,7 +33,7 @@ def test_the_shifts_interval_covers(levels, size):
             rng.vonmises(0, 4, (levels, 2, size)) / math.tau + rng.random((levels, 1, 1)) + [[0], [0.1]]
         ) % 1
         found = average_shift(parts_of(drawn))
-        covered.append(abs(found.fractions - 0.1) <= found.margin)
+        covered.append(abs(found.estimate - 0.1) <= found.margin)
     assert 0.91 < np.mean(covered) < 0.99
 
 
@@ -43,7 +43,7 @@ def test_the_interval_allows_for_animals_that_are_in_every_part():
         habits = rng.normal(0, 0.06, (2, 12))
         drawn = habits + rng.normal(0, 0.01, (4, 2, 12))
         found = average_shift([(Units(a, np.arange(12)), Units(b, 12 + np.arange(12))) for a, b in drawn])
-        covered.append(abs(found.fractions) <= found.margin)
+        covered.append(abs(found.estimate) <= found.margin)
     assert np.mean(covered) > 0.9
 
 
