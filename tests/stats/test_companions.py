@@ -9,7 +9,7 @@ from scipy import stats
 import circruns
 from circruns.stats.blocks import make_blocks
 from circruns.stats.classical import companions
-from circruns.stats.classical.companions import of_counts
+from circruns.stats.classical.companions import as_statistic
 from circruns.stats.pvalues import from_ratio, holm
 from circruns.stats.relabelling.clusters import clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
@@ -132,9 +132,9 @@ def test_random_labellings_are_hypergeometric(sizes):
     ("test", "statistic", "method"),
     [
         (circruns.watson_u2_test, watson_u2, "asymptotic"),
-        (circruns.watson_wheeler_test, of_counts(companions.watson_wheeler_w), "asymptotic"),
-        (circruns.kuiper_test, of_counts(companions.kuiper_v), "monte-carlo"),
-        (circruns.rank_sum_test, of_counts(companions.rank_sum_excess), "monte-carlo"),
+        (circruns.watson_wheeler_test, as_statistic(companions.watson_wheeler_w), "asymptotic"),
+        (circruns.kuiper_test, as_statistic(companions.kuiper_v), "monte-carlo"),
+        (circruns.rank_sum_test, as_statistic(companions.rank_sum_excess), "monte-carlo"),
     ],
 )
 @pytest.mark.parametrize("shift", [0.1, 0.3])
@@ -156,7 +156,7 @@ def test_large_sample_chi_square_matches_scipy_and_sampling():
     assert result.method == "asymptotic"
     assert result.pvalue == pytest.approx(stats.chi2_contingency(table).pvalue)
     sampled = Relabellings(clusters_of_blocks(make_blocks(a, b, 8))).pvalue(
-        of_counts(companions.pearson_chi2)
+        as_statistic(companions.pearson_chi2)
     )
     assert result.pvalue == pytest.approx(sampled.pvalue, abs=0.015)
 

@@ -3,13 +3,15 @@
 Each tests the hypothesis that two independent samples come from one distribution on the circle, and
 gets its p-value by relabelling the blocks, which keeps it valid on tied data.
 
-The companion statistics, from one sample's counts (a row per block, a column per labelling) and the sizes
-of the blocks. Larger is more extreme.
+The formulas are those of docs/method.md, "Companion tests". Each takes the `counts` of one sample, of shape
+(blocks, labellings), and the `sizes` of the blocks. It returns a score for each labelling, larger being more
+extreme.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,9 +24,12 @@ from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters, clusters_
 from circruns.stats.relabelling.engine import Relabellings, Statistic, by_block
 from circruns.stats.validation import check_samples, check_whole
 
-LARGE_SAMPLE = 100
-LARGEST_TIE_SHARE = 0.01
-LARGE_EXPECTED_COUNT = 10
+# Within these limits the tests find that the limiting distributions agree with sampling.
+LARGE_SAMPLE = 100  # observations in each sample
+LARGEST_TIE_SHARE = 0.01  # of all observations, in one block
+LARGE_EXPECTED_COUNT = 10  # of each sample in each sector
+
+MOST_SECTORS = 1000
 
 
 def watson_u2_test(
@@ -68,11 +73,9 @@ def watson_u2_test(
     if individuals is None:
         return watson_u2(make_blocks(a, b, period))
     clusters = make_clusters(*check_samples((a, b), period, individuals))
-    return (
-        watson_u2(clusters.blocks)
-        if clusters.is_by_row
-        else u2_of_clusters(clusters, Relabellings(clusters).pvalue)
-    )
+    if clusters.is_by_row:
+        return watson_u2(clusters.blocks)
+    return u2_of_clusters(clusters, Relabellings(clusters).pvalue)
 
 
 def kuiper_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0) -> TestResult:
@@ -194,86 +197,142 @@ def chi_square_test(a: ArrayLike, b: ArrayLike, *, period: float = 360.0, sector
     >>> round(result.statistic, 3), round(result.pvalue * 252, 9)
     (10.0, 2.0)
     """
-    return chi_square(make_blocks(a, b, period), check_whole("The number of sectors", sectors, 2, 1000))
+    blocks = make_blocks(a, b, period)
+    sectors = check_whole("The number of sectors", sectors, least=2, most=MOST_SECTORS)
+    return chi_square(blocks, sectors)
 
 
 def watson_u2(blocks: Blocks) -> TestResult:
-    return _test(statistics.watson_u2, blocks, _u2_limit)
+    return _permutation_test(statistics.watson_u2, blocks, limiting_tail=_u2_tail)
 
 
 def u2_of_clusters(clusters: Clusters, relabelled: Callable[[Statistic], PValue]) -> TestResult:
-    return TestResult(**vars(relabelled(statistics.watson_u2)), statistic=statistics.observed_u2(clusters))
+    """Test any number of groups by U². `relabelled` gives a statistic's p on these clusters."""
+    p = relabelled(statistics.watson_u2)
+    return TestResult(**vars(p), statistic=statistics.observed_u2(clusters))
 
 
 def kuiper(blocks: Blocks) -> TestResult:
-    return _test(of_counts(kuiper_v), blocks)
+    return _permutation_test(as_statistic(kuiper_v), blocks)
 
 
 def watson_wheeler(blocks: Blocks) -> TestResult:
-    return _test(of_counts(watson_wheeler_w), blocks, lambda w: from_log(-w / 2, "asymptotic"))
+    return _permutation_test(as_statistic(watson_wheeler_w), blocks, limiting_tail=_w_tail)
 
 
 def rank_sum(blocks: Blocks) -> TestResult:
-    excess = _test(of_counts(rank_sum_excess), blocks)
-    return replace(excess, statistic=blocks.n1 * blocks.n2 / 2 - excess.statistic)
+    excess = _permutation_test(as_statistic(rank_sum_excess), blocks)
+    smallest_u = blocks.n1 * blocks.n2 / 2 - excess.statistic
+    return replace(excess, statistic=smallest_u)
 
 
 def chi_square(blocks: Blocks, sectors: int) -> TestResult:
+    """Test by Pearson's χ², with its limiting distribution for large counts that cannot be enumerated."""
     a, b = blocks.in_sectors(sectors)
     occupied = np.flatnonzero(a + b)
-    grouped, statistic = (
-        Blocks(occupied / sectors, a[occupied], b[occupied]),
-        of_counts(pearson_chi2),
-    )
-    is_large = grouped.sizes.min() * grouped.smaller.sum() >= LARGE_EXPECTED_COUNT * grouped.total
-    if not (is_large and by_block(clusters := clusters_of_blocks(grouped)).draws):
-        return _test(statistic, grouped)
-    from scipy.special import chdtrc
+    table = Blocks(occupied / sectors, a[occupied], b[occupied])
+    statistic = as_statistic(pearson_chi2)
 
-    value = _observed(statistic, clusters)
-    return TestResult(**vars(from_survival(chdtrc(len(grouped) - 1, value))), statistic=value)
+    least_expected = table.sizes.min() * min(table.n1, table.n2) / table.total
+    if least_expected >= LARGE_EXPECTED_COUNT:
+        clusters = clusters_of_blocks(table)
+        if by_block(clusters).draws:
+            from scipy.special import chdtrc
 
-
-def of_counts(formula: Callable[[Floats, Ints], Floats]) -> Statistic:
-    return lambda clusters: lambda counts: formula(counts, clusters.block_sizes)
+            chi2 = _observed(statistic, clusters)
+            p = from_survival(chdtrc(len(table) - 1, chi2))
+            return TestResult(**vars(p), statistic=chi2)
+    return _permutation_test(statistic, table)
 
 
 def has_limit(blocks: Blocks) -> bool:
-    """Do the limiting distributions hold, and is sampling slow?"""
-    is_large = len(blocks) > MOST_BLOCKS and min(blocks.n1, blocks.n2) >= LARGE_SAMPLE
-    return is_large and bool(blocks.sizes.max() <= LARGEST_TIE_SHARE * blocks.total)
+    """Is sampling slow, and do the limiting distributions of U² and W hold?"""
+    return (
+        len(blocks) > MOST_BLOCKS
+        and min(blocks.n1, blocks.n2) >= LARGE_SAMPLE
+        and int(blocks.sizes.max()) <= LARGEST_TIE_SHARE * blocks.total
+    )
 
 
-def _observed(statistic: Statistic, clusters: Clusters) -> float:
-    return float(statistic(clusters)(clusters.labels[:, None].astype(np.float64))[0])
-
-
-def _test(statistic: Statistic, blocks: Blocks, limit: Callable[[float], PValue] | None = None) -> TestResult:
+def _permutation_test(
+    statistic: Statistic, blocks: Blocks, limiting_tail: Callable[[float], PValue] | None = None
+) -> TestResult:
+    """Relabel the blocks. If they are too many, take the limiting tail if it holds, and else merge them."""
     clusters = clusters_of_blocks(blocks)
     observed = _observed(statistic, clusters)
     if len(blocks) <= MOST_BLOCKS:
         p = by_block(clusters).pvalue(statistic)
-    elif limit and has_limit(blocks):
-        p = limit(observed)
+    elif limiting_tail and has_limit(blocks):
+        p = limiting_tail(observed)
     else:
-        p = Relabellings(clusters_of_blocks(merged(blocks)), most=0).pvalue(statistic)
+        fewer = clusters_of_blocks(merged(blocks))
+        p = Relabellings(fewer, most=0).pvalue(statistic)
     return TestResult(**vars(p), statistic=observed)
 
 
-def _u2_limit(u2: float) -> PValue:
-    """Watson's limit, 2 Σ (−1)^(k−1) exp(−2 k² π² U²), with the first term taken out as a logarithm."""
-    rate = 2 * math.pi**2 * max(u2, 0.002)  # below this the tail is 1 and the series is slow
+def _observed(statistic: Statistic, clusters: Clusters) -> float:
+    score = statistic(clusters)
+    one_labelling = clusters.labels[:, None].astype(np.float64)
+    return float(score(one_labelling)[0])
+
+
+def _u2_tail(u2: float) -> PValue:
+    """Watson's limit, P(U² ≥ u) = 2 Σ (−1)^(k−1) exp(−2 k² π² u)."""
+    # Below 0.002 the tail is 1. From there on, the 50th term is under 1e-40 of the first.
+    rate = 2 * math.pi**2 * max(u2, 0.002)
+    # The first term is taken out as a logarithm, so that a tiny p does not underflow.
     series = sum((-1) ** (k - 1) * math.exp(-rate * (k * k - 1)) for k in range(1, 50))
     return from_log(math.log(2 * series) - rate, "asymptotic")
 
 
-def _sample_sizes(counts: Floats, sizes: Ints) -> tuple[float, float]:
-    n1 = float(counts[:, 0].sum())
-    return n1, float(sizes.sum()) - n1
+def _w_tail(w: float) -> PValue:
+    """W tends to χ² on 2 degrees of freedom, whose tail is exp(−w / 2)."""
+    return from_log(-w / 2, "asymptotic")
 
 
-def ecdf_gaps(counts: Floats, sizes: Ints) -> Floats:
-    """n1 n2 times the difference of the two distribution functions after each block: whole numbers."""
+def as_statistic(formula: Callable[..., Floats]) -> Statistic:
+    """Adapt one of the formulas below to the engine, whose labels for two samples by row are their counts."""
+    return lambda clusters: partial(formula, sizes=clusters.block_sizes)
+
+
+def kuiper_v(counts: Floats, sizes: Ints) -> Floats:
+    """V = max d − min d."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    return np.asarray(np.ptp(_ecdf_gaps(counts, sizes), axis=0) / (n1 * n2))
+
+
+def watson_wheeler_w(counts: Floats, sizes: Ints) -> Floats:
+    """W = 2 (N − 1) (C² + S²) / (n1 n2). Tied values share the mean of their ranks' unit vectors."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    half_step = np.pi / (n1 + n2)
+    # The mean of m evenly spaced unit vectors points at the middle one, shortened by this ratio of sines.
+    length = np.sin(sizes * half_step) / (sizes * np.sin(half_step))
+    angle = 2 * half_step * _mid_ranks(sizes)
+    c = (length * np.cos(angle)) @ counts
+    s = (length * np.sin(angle)) @ counts
+    return np.asarray(2 * (n1 + n2 - 1) * (c * c + s * s) / (n1 * n2))
+
+
+def rank_sum_excess(counts: Floats, sizes: Ints) -> Floats:
+    """n1 n2 / 2 less the smallest Mann-Whitney U over every cut between blocks and both directions."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    rank_sums = _mid_ranks(sizes) @ counts
+    excess_at_zero = rank_sums - n1 * (n1 + n2 + 1) / 2
+    # Moving the cut past a block changes U by exactly that block's step in n1 n2 d.
+    excess_at_cuts = excess_at_zero + _ecdf_gaps(counts, sizes)
+    # Reversing the direction changes only the sign.
+    return np.asarray(np.abs(excess_at_cuts).max(axis=0))
+
+
+def pearson_chi2(counts: Floats, sizes: Ints) -> Floats:
+    """For a table of two rows, χ² = Σ (N a_i − n1 m_i)² / (m_i n1 n2)."""
+    n1, n2 = _sample_sizes(counts, sizes)
+    excess = counts * (n1 + n2) - (n1 * sizes)[:, None]
+    return np.asarray((1 / sizes) @ (excess * excess) / (n1 * n2))
+
+
+def _ecdf_gaps(counts: Floats, sizes: Ints) -> Floats:
+    """Return n1 n2 d after each block, in the shape of `counts`. As whole numbers, they tie exactly."""
     n1, n2 = _sample_sizes(counts, sizes)
     gaps = np.cumsum(counts, axis=0)
     gaps *= n1 + n2
@@ -281,33 +340,9 @@ def ecdf_gaps(counts: Floats, sizes: Ints) -> Floats:
     return gaps
 
 
-def kuiper_v(counts: Floats, sizes: Ints) -> Floats:
-    n1, n2 = _sample_sizes(counts, sizes)
-    return np.asarray(np.ptp(ecdf_gaps(counts, sizes), axis=0) / (n1 * n2))
-
-
-def watson_wheeler_w(counts: Floats, sizes: Ints) -> Floats:
-    n1, n2 = _sample_sizes(counts, sizes)
-    half_step = np.pi / (n1 + n2)
-    # The mean of m evenly spaced unit vectors points at the middle one, shortened by this ratio of sines.
-    length = np.sin(sizes * half_step) / (sizes * np.sin(half_step))
-    angle = 2 * half_step * _mid_ranks(sizes)
-    c, s = (length * np.cos(angle)) @ counts, (length * np.sin(angle)) @ counts
-    return np.asarray(2 * (n1 + n2 - 1) * (c * c + s * s) / (n1 * n2))
-
-
-def rank_sum_excess(counts: Floats, sizes: Ints) -> Floats:
-    """n1 n2 / 2 less the smallest Mann-Whitney U over every cut between blocks and both directions."""
-    n1, n2 = _sample_sizes(counts, sizes)
-    centred = _mid_ranks(sizes) @ counts - n1 * (n1 + n2 + 1) / 2
-    # Moving the cut past a block changes U by exactly that block's step in the gap.
-    return np.asarray(np.abs(centred + ecdf_gaps(counts, sizes)).max(axis=0))
-
-
-def pearson_chi2(counts: Floats, sizes: Ints) -> Floats:
-    n1, n2 = _sample_sizes(counts, sizes)
-    excess = counts * (n1 + n2) - (n1 * sizes)[:, None]
-    return np.asarray((1 / sizes) @ (excess * excess) / (n1 * n2))
+def _sample_sizes(counts: Floats, sizes: Ints) -> tuple[float, float]:
+    n1 = float(counts[:, 0].sum())  # the same in every labelling
+    return n1, float(sizes.sum()) - n1
 
 
 def _mid_ranks(sizes: Ints) -> Floats:

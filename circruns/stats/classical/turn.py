@@ -1,4 +1,4 @@
-"""The turn test: do paired observations move the same way round the circle?"""
+"""The turn test: do paired observations move the same way round the circle? (docs/method.md, "Pairs")"""
 
 import math
 from dataclasses import dataclass
@@ -15,10 +15,10 @@ from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import Relabellings, at_least, usual_draws
 from circruns.stats.validation import check_paired_sample, check_partners, check_period
 
-MOST_ENUMERATED_PAIRS = 20
+MOST_ENUMERATED_PAIRS = 20  # a million sign flips
 FEWEST_PAIRS = 2
 FEWEST_REVERSING = 7  # pairs; with fewer, a test of their reversal could not reach 5% anyway
-REVERSAL_SHARE = 0.1  # of the verdict's level
+REVERSAL_SHARE = 0.1  # of the verdict's alpha
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +34,9 @@ class TurnResult(TestResult):
     left_out: int = 0
 
     def has_clear_mean(self, period: float) -> bool:
-        return self.interval[1] - self.interval[0] < period * (1 - 1e-9)
+        """Does the interval fall short of the whole circle, by more than rounding error?"""
+        low, high = self.interval
+        return high - low < period * (1 - 1e-9)
 
 
 def turn_test(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> TurnResult:
@@ -67,7 +69,8 @@ def turn_test(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> TurnResult:
     >>> round(result.statistic, 9), result.pvalue * 64
     (30.0, 2.0)
     """
-    first, second = check_paired_sample(a, "first"), check_paired_sample(b, "second")
+    first = check_paired_sample(a, "first")
+    second = check_paired_sample(b, "second")
     period = check_period(period)
     check_partners(a, b, "The two samples")
     if len(first) != len(second) or len(first) < FEWEST_PAIRS:
@@ -75,41 +78,71 @@ def turn_test(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> TurnResult:
             f"The samples have {len(first):,} and {len(second):,} values. The turn test needs at least "
             f"{FEWEST_PAIRS} pairs, and a partner for every value."
         )
-    return turn_of_changes((second % period - first % period) / period, period)
+    changes = (second % period - first % period) / period
+    return turn_of_changes(changes, period)
 
 
 def turn_of_changes(changes: Floats, period: float) -> TurnResult:
-    """`changes` are fractions of a turn, and NaN for the individuals to leave out."""
-    known = np.sort(changes[~np.isnan(changes)])
-    mean, length = mean_vector(known, np.ones(len(known), dtype=np.int64))
-    turn = math.remainder(mean, 1) * period if length > NO_DIRECTION else 0.0
-    is_clear = rayleigh_test(len(known), length).pvalue <= CLEAR_MEAN
-    margin = (mean_margin(known) if is_clear else 0.5) * period
+    """Run the turn test on turns that are fractions of the circle, or NaN for individuals to leave out."""
+    turns = np.sort(changes[~np.isnan(changes)])
+    p = _sign_flip_pvalue(np.sin(2 * np.pi * turns))
+
+    direction, length = mean_vector(turns, np.ones(len(turns), dtype=np.int64))
+    has_mean = length > NO_DIRECTION
+    centre = math.remainder(direction, 1) * period if has_mean else 0.0
+    is_clear = rayleigh_test(len(turns), length).pvalue <= CLEAR_MEAN
+    margin = mean_margin(turns) * period if is_clear else period / 2
     return TurnResult(
-        **vars(_sign_flips(np.sin(2 * np.pi * known))),
-        statistic=turn if length > NO_DIRECTION else math.nan,
-        interval=(turn - margin, turn + margin),
-        pairs=len(known),
-        left_out=len(changes) - len(known),
+        **vars(p),
+        statistic=centre if has_mean else math.nan,
+        interval=(centre - margin, centre + margin),
+        pairs=len(turns),
+        left_out=len(changes) - len(turns),
     )
 
 
 def reversal_z(changes: Floats) -> float:
-    """A normal score that is high if the turns gather at half a circle. NaN if all are right angles."""
+    """Return −Σ cos δ / √(Σ cos² δ), a normal score that is high if the turns δ gather at half a circle.
+
+    It is NaN if all are right angles.
+    """
     cosines = np.cos(2 * np.pi * changes[~np.isnan(changes)])
     length = math.sqrt(cosines @ cosines)
     return float(-cosines.sum() / length) if length > NO_DIRECTION else math.nan
 
 
-def _sign_flips(sines: Floats) -> PValue:
-    sines = sines[np.argsort(np.abs(sines))]
-    sizes, index = np.abs(sines), np.arange(2 * len(sines))
+def _sign_flip_pvalue(sines: Floats) -> PValue:
+    """Return the share of sign flips with |Σ ± sin δ| at least as observed."""
+    sines = sines[np.argsort(np.abs(sines))]  # so that swapping the samples changes no draw
     if len(sines) <= MOST_ENUMERATED_PAIRS:
-        sums = np.zeros(1)
-        for size in sizes:  # a hundred times as quick as scoring each relabelling
-            sums = np.concatenate([sums - size, sums + size])
-        return from_ratio(int(at_least(np.abs(sums), abs(sines.sum())).sum()), len(sums))
-    labels = (index + (sines > 0)[index // 2]) % 2
-    pairs = Clusters(np.zeros(1), 0 * index, index, labels, index // 2, shared=len(sines))
-    flips = Relabellings(pairs, usual_draws(len(sines)))
-    return flips.pvalue(lambda _: lambda labels: np.abs(sizes @ (labels[::2] - labels[1::2])))
+        return _enumerated_flips(sines)
+    return _sampled_flips(sines)
+
+
+def _enumerated_flips(sines: Floats) -> PValue:
+    sums = np.zeros(1)
+    for magnitude in np.abs(sines):  # a hundred times as quick as scoring each relabelling
+        sums = np.concatenate([sums - magnitude, sums + magnitude])
+    is_extreme = at_least(np.abs(sums), abs(sines.sum()))
+    return from_ratio(int(is_extreme.sum()), len(sums))
+
+
+def _sampled_flips(sines: Floats) -> PValue:
+    """Draw the flips with the engine. Pair j is clusters 2j and 2j + 1, whose labels swap to flip it."""
+    is_positive = sines > 0
+    records = np.arange(2 * len(sines))
+    pairs = Clusters(
+        fractions=np.zeros(1),  # the score uses no positions
+        block_of=np.zeros_like(records),
+        cluster_of=records,
+        labels=np.column_stack([is_positive, ~is_positive]).ravel().astype(np.int64),
+        strata=records // 2,
+        shared=len(sines),
+    )
+    magnitudes = np.abs(sines)
+
+    def score(labels: Floats) -> Floats:
+        signs = labels[::2] - labels[1::2]  # shape (pairs, relabellings)
+        return np.asarray(np.abs(magnitudes @ signs))
+
+    return Relabellings(pairs, usual_draws(len(sines))).pvalue(lambda _: score)

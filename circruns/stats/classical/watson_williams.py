@@ -11,7 +11,9 @@ from circruns.stats.describing.summary import NO_DIRECTION, mean_vector
 from circruns.stats.pvalues import TestResult, from_survival
 
 CONCENTRATED = 0.7  # the mean resultant length at which kappa is about 2
-SMALLEST_SAMPLE = 5
+SMALLEST_SAMPLE = 5  # observations, from which the spreads are compared
+UNEQUAL_SPREAD_ALPHA = 0.05
+NO_SPREAD = 1e-14  # a mean resultant length this close to 1 is 1 but for rounding error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,18 +59,21 @@ def watson_williams(blocks: Blocks) -> WatsonWilliamsResult:
     from scipy.special import fdtrc
 
     n = blocks.total
-    r1, r2, pooled = (
-        mean_vector(blocks.fractions, counts)[1] for counts in (blocks.a, blocks.b, blocks.sizes)
-    )
-    within = (blocks.n1 * r1 + blocks.n2 * r2) / n
-    if not NO_DIRECTION < within < 1 - 1e-14:
-        cause = "neither sample has a mean direction" if within < 0.5 else "neither sample has any spread"
+    r1 = mean_vector(blocks.fractions, blocks.a).length
+    r2 = mean_vector(blocks.fractions, blocks.b).length
+    r_pooled = mean_vector(blocks.fractions, blocks.sizes).length  # R / N
+    r_within = (blocks.n1 * r1 + blocks.n2 * r2) / n  # (R1 + R2) / N
+    if not NO_DIRECTION < r_within < 1 - NO_SPREAD:
+        cause = "neither sample has a mean direction" if r_within < 0.5 else "neither sample has any spread"
         raise InputError(f"The Watson-Williams test cannot be computed: {cause}. Use Watson's U² instead.")
-    f = (1 + 3 / (8 * concentration(within))) * (n - 2) * max(within - pooled, 0.0) / (1 - within)
+
+    correction = 1 + 3 / (8 * concentration(r_within))
+    between = max(r_within - r_pooled, 0.0)  # negative only by rounding error
+    f = correction * (n - 2) * between / (1 - r_within)
     return WatsonWilliamsResult(
         **vars(from_survival(fdtrc(1, n - 2, f))),
         statistic=f,
-        warnings=_broken_assumptions(blocks.n1, r1, blocks.n2, r2, within),
+        warnings=_broken_assumptions(n1=blocks.n1, r1=r1, n2=blocks.n2, r2=r2, r_within=r_within),
     )
 
 
@@ -77,23 +82,33 @@ def concentration(length: float) -> float:
     from scipy.optimize import brentq
     from scipy.special import i0e, i1e
 
-    return float(brentq(lambda kappa: i1e(kappa) / i0e(kappa) - length, length, 2 / (1 - length)))
+    def excess_length(kappa: float) -> float:
+        return float(i1e(kappa) / i0e(kappa) - length)  # the scaled Bessel functions do not overflow
+
+    # κ is about 2 r for a small r, and 1 / (2 (1 − r)) for a large one, so these ends hold it.
+    return float(brentq(excess_length, length, 2 / (1 - length)))
 
 
-def _broken_assumptions(n1: int, r1: float, n2: int, r2: float, within: float) -> tuple[str, ...]:
-    from scipy.special import fdtr
-
+def _broken_assumptions(*, n1: int, r1: float, n2: int, r2: float, r_within: float) -> tuple[str, ...]:
     warnings = []
-    if within < CONCENTRATED:
+    if r_within < CONCENTRATED:
         warnings.append(
-            f"The samples are too dispersed for this test: their mean resultant length is {within:.2f}, "
+            f"The samples are too dispersed for this test: their mean resultant length is {r_within:.2f}, "
             f"and it needs {CONCENTRATED}."
         )
     if min(n1, n2) < SMALLEST_SAMPLE:
         warnings.append(f"A sample has fewer than {SMALLEST_SAMPLE} observations.")
-    else:
-        spread1, spread2 = n1 * (1 - r1) / (n1 - 1), n2 * (1 - r2) / (n2 - 1)
-        tail = fdtr(n1 - 1, n2 - 1, spread1 / spread2 if spread2 else math.inf)
-        if 2 * min(tail, 1 - tail) < 0.05:
-            warnings.append("The samples are unequally dispersed, and this test assumes equal spread.")
+    elif _equal_spread_pvalue(n1, r1, n2, r2) < UNEQUAL_SPREAD_ALPHA:
+        warnings.append("The samples are unequally dispersed, and this test assumes equal spread.")
     return tuple(warnings)
+
+
+def _equal_spread_pvalue(n1: int, r1: float, n2: int, r2: float) -> float:
+    """The two-sided F test of the ratio of the samples' (n − R) / (n − 1), on n1 − 1 and n2 − 1 degrees."""
+    from scipy.special import fdtr
+
+    spread1 = n1 * (1 - r1) / (n1 - 1)
+    spread2 = n2 * (1 - r2) / (n2 - 1)
+    f = spread1 / spread2 if spread2 else math.inf
+    lower_tail = float(fdtr(n1 - 1, n2 - 1, f))
+    return 2 * min(lower_tail, 1 - lower_tail)
