@@ -1,7 +1,7 @@
 """The circular runs test, for two samples and for any number of groups."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from circruns.errors import InputError
 from circruns.stats.blocks import Blocks, make_blocks
-from circruns.stats.pvalues import CERTAIN, PValue
+from circruns.stats.pvalues import CERTAIN, PValue, p_fields
 from circruns.stats.relabelling.clusters import Clusters, make_clusters
 from circruns.stats.relabelling.engine import Relabellings, Statistic
 from circruns.stats.relabelling.statistics import few_runs, mean_runs_of
 from circruns.stats.runs.distributions import NULLS, expected_runs, group_runs_tail, lower_tail
 from circruns.stats.runs.orders import mean_runs, runs_bounds
-from circruns.stats.runs.ties import Share, averaged_pvalue
+from circruns.stats.runs.ties import ShareMethod, averaged_pvalue
 from circruns.stats.validation import check_option, check_samples
 
 TIE_RULES = ("average", "conservative")
@@ -40,6 +40,15 @@ class RunsResult(PValue):
     log10_pvalue_max: float | None = None
     null: str = "permutation"
     ties: str = "average"
+    individuals: tuple[int, ...] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupsResult(PValue):
+    """`runs_mean` is the number of runs, averaged over the orders of tied values."""
+
+    sizes: tuple[int, ...]
+    runs_mean: float
     individuals: tuple[int, ...] | None = None
 
 
@@ -109,53 +118,6 @@ def runs_test(
     return runs_of_clusters(clusters, Relabellings(clusters).pvalue(few_runs))
 
 
-def runs_of_clusters(clusters: Clusters, p: PValue) -> RunsResult:
-    blocks = clusters.blocks
-    fewest, most = runs_bounds(blocks)
-    return RunsResult(
-        **vars(p),
-        n1=blocks.n1,
-        n2=blocks.n2,
-        runs_min=fewest,
-        runs_max=most,
-        runs_mean=float(most) if fewest == most else mean_runs(blocks),
-        individuals=clusters.individuals,
-    )
-
-
-def runs_of_blocks(
-    blocks: Blocks, null: str = "permutation", ties: str = "average", share: Share | None = None
-) -> RunsResult:
-    n1, n2 = blocks.n1, blocks.n2
-    fewest, most = runs_bounds(blocks)
-    highest = lower_tail(most, n1, n2, null)
-    lowest = highest if fewest == most else lower_tail(fewest, n1, n2, null)
-    settled = ties == "conservative" or fewest == most
-    return RunsResult(
-        **vars(highest if settled else averaged_pvalue(blocks, lowest, highest, share)),
-        n1=n1,
-        n2=n2,
-        runs_min=fewest,
-        runs_max=most,
-        runs_mean=float(most) if fewest == most else mean_runs(blocks),
-        pvalue_min=lowest.pvalue,
-        pvalue_max=highest.pvalue,
-        log10_pvalue_min=lowest.log10_pvalue,
-        log10_pvalue_max=highest.log10_pvalue,
-        null=null,
-        ties=ties,
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class GroupsResult(PValue):
-    """`runs_mean` is the number of runs, averaged over the orders of tied values."""
-
-    sizes: tuple[int, ...]
-    runs_mean: float
-    individuals: tuple[int, ...] | None = None
-
-
 def runs_test_groups(
     samples: Sequence[ArrayLike] | Mapping[Any, ArrayLike],
     period: float = 360.0,
@@ -192,31 +154,96 @@ def runs_test_groups(
     >>> result.runs_mean, round(result.pvalue * 1680, 9)
     (3.0, 18.0)
     """
-    checked, period, codes = check_samples(samples, period, individuals)
+    checked, period, individual_of = check_samples(samples, period, individuals)
     if len(checked) == 2:
-        ids = None if codes is None else (codes[: len(checked[0])], codes[len(checked[0]) :])
-        return of_two(runs_test(*checked, period=period, individuals=ids))
-    clusters = make_clusters(checked, period, codes)
-    found = runs_of_groups(clusters, Relabellings(clusters).pvalue)
-    return found if codes is None else replace(found, individuals=clusters.individuals)
+        a, b = checked
+        ids = None if individual_of is None else (individual_of[: len(a)], individual_of[len(a) :])
+        return of_two(runs_test(a, b, period=period, individuals=ids))
+    clusters = make_clusters(checked, period, individual_of)
+    result = runs_of_groups(clusters, Relabellings(clusters).pvalue)
+    if individual_of is None:
+        return result
+    return replace(result, individuals=clusters.individuals)
 
 
-def of_two(result: RunsResult) -> GroupsResult:
-    shared = {
-        field.name: getattr(result, field.name) for field in fields(GroupsResult) if field.name != "sizes"
-    }
-    return GroupsResult(**shared, sizes=(result.n1, result.n2))
+def runs_of_blocks(
+    blocks: Blocks, null: str = "permutation", ties: str = "average", share: ShareMethod | None = None
+) -> RunsResult:
+    """Run the test on two samples of independent records. `share` can replace the usual method for ties."""
+    fewest, most = runs_bounds(blocks)
+    upper_bound = lower_tail(most, blocks.n1, blocks.n2, null)
+    if fewest == most:
+        runs_mean = float(most)
+        p = lower_bound = upper_bound
+    else:
+        runs_mean = mean_runs(blocks)
+        lower_bound = lower_tail(fewest, blocks.n1, blocks.n2, null)
+        p = (
+            upper_bound
+            if ties == "conservative"
+            else averaged_pvalue(blocks, lower_bound, upper_bound, share)
+        )
+    return RunsResult(
+        **vars(p),
+        n1=blocks.n1,
+        n2=blocks.n2,
+        runs_min=fewest,
+        runs_max=most,
+        runs_mean=runs_mean,
+        pvalue_min=lower_bound.pvalue,
+        pvalue_max=upper_bound.pvalue,
+        log10_pvalue_min=lower_bound.log10_pvalue,
+        log10_pvalue_max=upper_bound.log10_pvalue,
+        null=null,
+        ties=ties,
+    )
+
+
+def runs_of_clusters(clusters: Clusters, p: PValue) -> RunsResult:
+    """Add the runs of two samples to the p that relabelling their clusters gave."""
+    blocks = clusters.blocks
+    fewest, most = runs_bounds(blocks)
+    return RunsResult(
+        **vars(p),
+        n1=blocks.n1,
+        n2=blocks.n2,
+        runs_min=fewest,
+        runs_max=most,
+        runs_mean=float(most) if fewest == most else mean_runs(blocks),
+        individuals=clusters.individuals,
+    )
 
 
 def runs_of_groups(clusters: Clusters, relabelled: Callable[[Statistic], PValue]) -> GroupsResult:
+    """Run the test on three or more groups. Where no formula serves, `relabelled` gives a statistic's p."""
     group_of = clusters.labels[clusters.cluster_of]
     sizes = tuple(np.bincount(group_of).tolist())
     if len(clusters.fractions) == 1:
         return GroupsResult(**vars(CERTAIN), sizes=sizes, runs_mean=expected_runs(*sizes))
-    runs_mean, exact = float(mean_runs_of(clusters)(clusters.labels[:, None])[0]), None
-    if clusters.is_by_row and len(np.unique(clusters.block_of * clusters.groups + group_of)) == len(
-        clusters.fractions
-    ):
-        runs_mean = float(round(runs_mean))
-        exact = group_runs_tail(int(runs_mean), sizes)
-    return GroupsResult(**vars(exact or relabelled(few_runs)), sizes=sizes, runs_mean=runs_mean)
+
+    score = mean_runs_of(clusters)
+    runs_mean = float(score(clusters.labels[:, None])[0])
+    p = None
+    if clusters.is_by_row and not _groups_share_a_block(clusters):
+        runs = round(runs_mean)  # every order has these runs, so their mean is whole but for rounding error
+        runs_mean = float(runs)
+        p = group_runs_tail(runs, sizes)
+    if p is None:
+        p = relabelled(few_runs)
+    return GroupsResult(**vars(p), sizes=sizes, runs_mean=runs_mean)
+
+
+def of_two(result: RunsResult) -> GroupsResult:
+    """Give the result for two samples the form of that for any number of groups."""
+    return GroupsResult(
+        **p_fields(result),
+        sizes=(result.n1, result.n2),
+        runs_mean=result.runs_mean,
+        individuals=result.individuals,
+    )
+
+
+def _groups_share_a_block(clusters: Clusters) -> bool:
+    group_of = clusters.labels[clusters.cluster_of]
+    occupied_cells = np.unique(clusters.block_of * clusters.groups + group_of)  # of blocks by groups
+    return len(occupied_cells) > len(clusters.fractions)
