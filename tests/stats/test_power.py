@@ -7,7 +7,7 @@ from scipy.special import i0, i1
 
 from circruns import InputError, compare
 from circruns.stats.planning.plan import SIZES, fit_curve, make_plan, verdict_curve
-from circruns.stats.planning.power import Power, Ranked, judge_studies, shared_labellings, simulate
+from circruns.stats.planning.power import Power, StackedBlocks, judge_studies, shared_labellings, simulate
 from circruns.stats.planning.scenario import Population, Scenario
 from tests.simulations.studies import planned_study
 
@@ -95,7 +95,7 @@ def test_r_is_that_of_single_records_in_every_design(study):
 def test_the_runs_by_chance_are_the_mean_over_all_labellings(study):
     rng = np.random.default_rng(0)
     sizes = (5, 5) if study.is_paired else (4, 6)
-    ranked = Ranked(study.draw(10, *sizes, rng), sizes)
+    ranked = StackedBlocks(study.draw(10, *sizes, rng), sizes)
     every = ranked.few_runs(shared_labellings(sizes, study.is_paired, 300, rng))
     assert ranked.few_runs_by_chance(study.is_paired) == pytest.approx(every.mean(axis=1))
 

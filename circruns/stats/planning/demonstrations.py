@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from itertools import combinations, groupby, product
+from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from circruns.stats.runs.runs_test import runs_of_blocks
 CLASS_ANIMALS = 8  # in each group
 CLASS_STUDIES = 400
 HABIT = 15.0  # the concentration of an animal's records, about ±15°
+ALPHA = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,60 +32,84 @@ class Pattern:
     labellings: int
 
 
+class FalseAlarms(NamedTuple):
+    """The share of studies that find a difference where there is none, by what the test relabels."""
+
+    by_row: float
+    by_animal: float
+
+
 def patterns(n1: int, n2: int) -> list[Pattern]:
-    """Every pattern that differs under rotation, by number of runs."""
+    """List every pattern that differs under rotation, in order of its runs."""
     size = n1 + n2
-    found = []
+    distinct = []
     for places in combinations(range(size), n2):
         beads = tuple(place in places for place in range(size))
         rotations = {beads[start:] + beads[:start] for start in range(size)}
-        if beads == min(rotations):
-            found.append(Pattern(beads, count_runs(np.array(beads)), len(rotations)))
-    return sorted(found, key=lambda pattern: (pattern.runs, pattern.beads))
+        if beads == min(rotations):  # the first rotation stands for them all
+            distinct.append(Pattern(beads, runs=count_runs(np.array(beads)), labellings=len(rotations)))
+    return sorted(distinct, key=lambda pattern: (pattern.runs, pattern.beads))
 
 
 def orders_by_runs(blocks: Blocks) -> dict[int, list[Bools]]:
-    """Every order of a few tied observations, by its number of runs."""
-    inside = [
-        [np.isin(np.arange(size), places) for places in combinations(range(size), second)]
-        for size, second in zip(blocks.sizes.tolist(), blocks.b.tolist(), strict=True)
-    ]
-    orders = sorted(map(np.concatenate, product(*inside)), key=count_runs)
-    return {runs: list(group) for runs, group in groupby(orders, key=count_runs)}
+    """List every order of a few tied observations under its number of runs, from the fewest up."""
+    orders_of_blocks = []
+    for size, in_second in zip(blocks.sizes.tolist(), blocks.b.tolist(), strict=True):
+        choices = combinations(range(size), in_second)
+        orders_of_blocks.append([np.isin(np.arange(size), places) for places in choices])
+
+    by_runs: dict[int, list[Bools]] = {}
+    for pieces in product(*orders_of_blocks):
+        order = np.concatenate(pieces)
+        by_runs.setdefault(count_runs(order), []).append(order)
+    return {runs: by_runs[runs] for runs in sorted(by_runs)}
 
 
 def linear_runs(labels: Bools) -> int:
+    """Count the runs on a line, whose two ends do not join."""
     return 1 + int(np.count_nonzero(labels[1:] != labels[:-1]))
 
 
 def linear_runs_cdf(runs: int, n1: int, n2: int) -> float:
     """P(R <= runs) on a line: the Wald-Wolfowitz test."""
 
-    def splits(first: int, second: int) -> int:
-        return math.comb(n1 - 1, first - 1) * math.comb(n2 - 1, second - 1)
+    def ways_to_cut(first_runs: int, second_runs: int) -> int:
+        return math.comb(n1 - 1, first_runs - 1) * math.comb(n2 - 1, second_runs - 1)
 
-    ways = sum(splits(r // 2, r - r // 2) + splits(r - r // 2, r // 2) for r in range(2, runs + 1))
-    return ways / math.comb(n1 + n2, n1)
+    labellings = 0
+    for total in range(2, runs + 1):
+        # The runs alternate, and either sample can begin.
+        fewer = total // 2
+        more = total - fewer
+        labellings += ways_to_cut(fewer, more) + ways_to_cut(more, fewer)
+    return labellings / math.comb(n1 + n2, n1)
 
 
 def shuffled_runs(n1: int, n2: int, shuffles: int, rng: np.random.Generator) -> Ints:
-    labels = random_counts(np.ones(n1 + n2, dtype=np.int64), n1, shuffles, rng)
+    """Return the runs round the circle after each of so many shuffles of the labels."""
+    labels = random_counts(np.ones(n1 + n2, dtype=np.int64), n1, shuffles, rng)  # shape (beads, shuffles)
     return np.asarray((labels != np.roll(labels, 1, axis=0)).sum(axis=0))
 
 
-def false_alarms(records: int, studies: int = CLASS_STUDIES) -> tuple[float, float]:
-    """The share of simulated studies with no difference that find one at 5%: by row, and by animal."""
-    rng, alarms = np.random.default_rng([SEED, records]), np.zeros(2)
+def false_alarms(records: int, studies: int = CLASS_STUDIES) -> FalseAlarms:
+    """Simulate two groups from one population, with so many records of each animal, and run the runs test."""
+    rng = np.random.default_rng([SEED, records])
     individual_of = np.repeat(np.arange(2 * CLASS_ANIMALS), records)
+    alarms_by_row = alarms_by_animal = 0
     for _ in range(studies):
-        clusters = make_clusters(list(animals_with_habits(records, rng).reshape(2, -1)), 360, individual_of)
+        first, second = _animals_with_habits(records, rng).reshape(2, -1)
+        clusters = make_clusters([first, second], 360, individual_of)
         by_row = runs_of_blocks(clusters.blocks)
         by_animal = by_row if clusters.is_by_row else Relabellings(clusters).pvalue(few_runs)
-        alarms += [is_significant(p.pvalue, 0.05) for p in (by_row, by_animal)]
-    return float(alarms[0] / studies), float(alarms[1] / studies)
+        if is_significant(by_row.pvalue, ALPHA):
+            alarms_by_row += 1
+        if is_significant(by_animal.pvalue, ALPHA):
+            alarms_by_animal += 1
+    return FalseAlarms(by_row=alarms_by_row / studies, by_animal=alarms_by_animal / studies)
 
 
-def animals_with_habits(records: int, rng: np.random.Generator) -> Floats:
-    """Bearings from one population: a row per animal, scattered round that animal's favourite."""
+def _animals_with_habits(records: int, rng: np.random.Generator) -> Floats:
+    """Draw bearings of shape (animals, records), each row scattered round that animal's favourite."""
     favourites = rng.vonmises(0, 1, (2 * CLASS_ANIMALS, 1))
-    return np.degrees(favourites + rng.vonmises(0, HABIT, (2 * CLASS_ANIMALS, records))) % 360
+    scatter = rng.vonmises(0, HABIT, (2 * CLASS_ANIMALS, records))
+    return np.degrees(favourites + scatter) % 360
