@@ -3,11 +3,18 @@
 import re
 from enum import IntEnum
 
-from circruns.reading.notations.vocabulary import MEANINGS, in_lower_case, meaning_of, word_set, words_of
+from circruns.reading.notations.vocabulary import (
+    MEANINGS,
+    WORD,
+    in_lower_case,
+    meaning_of,
+    word_set,
+    words_of,
+)
 
 
 class Subject(IntEnum):
-    """From the least to the most likely to be the unit of a study."""
+    """What a column's entries name, from the least to the most likely to be the unit of a study."""
 
     PROPERTY = 0  # a measurement or a category
     SEQUENCE = 1  # numbers the rows, trials or photos
@@ -67,38 +74,45 @@ OTHER_CATEGORIES = word_set(
 CATEGORIES = (
     (MEANINGS["group"] | MEANINGS["category"] | OTHER_CATEGORIES) - WORDS[Subject.PLACE] - {"label", "sample"}
 )
+PLAIN_ID_WORDS = word_set("id identifier kennung")  # unlike "number" or "name", these need no context
+LINKING_WORDS = word_set("of de du del der")
+COMPOUND = re.compile(r"(?P<noun>.+?)(?P<ending>id|no|nr|nummer|name|code)")
 
 
 def subject_of(header: str) -> Subject:
+    """Return what the entries of a column name, as far as its header tells."""
     if header.endswith(STEM):  # the start of a photo's name names no photo
         return Subject.UNKNOWN
-    words = {part for word in words_of(header) for part in _parts(word)}
-    if words & CATEGORIES or meaning_of(header) not in ("", "id", "category", "group", "count"):
+    words = {part for word in words_of(header) for part in _split_compound(word)}
+    meaning = meaning_of(header)
+    if words & CATEGORIES or meaning not in ("", "id", "category", "group", "count"):
         return Subject.PROPERTY
     has_id = bool(words & ID_WORDS) or "#" in header
-    for subject, known in WORDS.items():
+    for subject, nouns in WORDS.items():
         # "Nest" and "nest box id" name nests, and "nest fate" does not.
-        if words & known and (has_id or words <= known | {"of", "de", "du", "del", "der"}):
+        if words & nouns and (has_id or words <= nouns | LINKING_WORDS):
             return subject
-    if not has_id and meaning_of(header) == "count":
+    if not has_id and meaning == "count":
         return Subject.PROPERTY
-    if re.fullmatch(r"Column \d+", header):
+    if re.fullmatch(r"Column \d+", header):  # it had no header
         return Subject.SEQUENCE
-    return (
-        Subject.ID
-        if words & {"id", "identifier", "kennung"} or (has_id and words <= ID_WORDS)
-        else Subject.UNKNOWN
-    )
+    if words & PLAIN_ID_WORDS or (has_id and words <= ID_WORDS):
+        return Subject.ID
+    return Subject.UNKNOWN
 
 
 def noun_of(header: str) -> str:
-    """What the column's entries are, by the last such word: "site and plant" names plants."""
-    words = re.findall(r"[^\W\d_]+", in_lower_case(header))
-    return next((part for word in reversed(words) for part in _parts(word) if part in NOUNS), "")
+    """Return the header's last known noun, or "" if it has none: "site and plant" names plants."""
+    for word in reversed(WORD.findall(in_lower_case(header))):
+        for part in _split_compound(word):
+            if part in NOUNS:
+                return part
+    return ""
 
 
-def _parts(word: str) -> tuple[str, ...]:
-    """Split compounds such as "birdid" and "Tiernummer"."""
-    compound = re.fullmatch(r"(.+?)(id|no|nr|nummer|name|code)", word)
-    is_known = compound and any(compound[1] in known for known in WORDS.values())
-    return compound.groups() if compound and is_known else (word,)
+def _split_compound(word: str) -> tuple[str, ...]:
+    """Split words such as "birdid" and "tiernummer" in two. Any other stays whole."""
+    compound = COMPOUND.fullmatch(word)
+    if compound and any(compound["noun"] in nouns for nouns in WORDS.values()):
+        return compound["noun"], compound["ending"]
+    return (word,)

@@ -74,34 +74,47 @@ CIRCULAR: tuple[Meaning, ...] = (
 SUMMARY_ROWS = word_set("mean average avg median total totals sum sd stdev std summe mittelwert moyenne")
 # "No. of birds", "No. birds", "No. flowering" and "No. in flower" count; "No. ring" names.
 NUMBER_OF = r"\bn[or](?:\.?[ _.]?(?:of\b|(?=[a-z]+s$))|[ _.]+(?=(?:[a-z]{2,}(?:ing|ed)|seen|in)(?![a-z])))"
-STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")
+# Phrases that are put into one word of MEANINGS, in this order.
+PHRASES = (
+    (r"day.of.(?:the.)?(year|week)", r"dayof\1"),
+    (r"hh?:mm(?::ss)?", "hhmm"),
+    (r"date.?time|time.stamp", "datetime"),
+    (r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date"),
+    (r"^n\.?° ?(?=[^\W\d]|$)", "no "),  # the French n°
+    (NUMBER_OF, "count "),
+    (r"# ?of\b", "count"),
+)
+ANGLE_STEMS = ("richtung", "winkel", "bearing", "heading", "direction", "azimut")  # also inside a word
+WORD = re.compile(r"[^\W\d_]+")
+WORD_OR_SYMBOL = re.compile(rf"%|°(?! ?[cf]\b)|{WORD.pattern}")  # but not the ° of °C
+LONGEST_HEADER = 100  # characters; the rest is not looked at
 
 
 def in_lower_case(header: str) -> str:
-    """Its words stay apart: "startTime" becomes "start time"."""
+    """Return the header in lower case, with its words kept apart: "startTime" becomes "start time"."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
 
 
 @forgettable_cache(4096)
 def words_of(header: str) -> frozenset[str]:
-    return frozenset(re.findall(r"[^\W\d_]+", in_lower_case(header[:100])))
+    """Return the header's words in lower case, without digits and signs."""
+    return frozenset(WORD.findall(in_lower_case(header[:LONGEST_HEADER])))
 
 
 @forgettable_cache(4096)
 def meaning_of(header: str) -> Meaning:
-    spaced = in_lower_case(header[:100]).replace("º", "°")
-    spaced = re.sub(r"day.of.(?:the.)?(year|week)", r"dayof\1", spaced)
-    spaced = re.sub(r"date.?time|time.stamp", "datetime", re.sub(r"hh?:mm(?::ss)?", "hhmm", spaced))
-    spaced = re.sub(r"dd.mm(?:.y+)?|mm.dd(?:.y+)?|y+.mm.dd", "date", spaced)
-    spaced = re.sub(NUMBER_OF, "count ", re.sub(r"^n\.?° ?(?=[^\W\d]|$)", "no ", spaced))
-    spaced = re.sub(r"# ?of\b", "count", spaced)
-    if re.search(r"(min|sec).*(since|after|from|past).midnight", spaced):
+    """Return the first of the MEANINGS that has a word of the header, or "" if none does."""
+    text = in_lower_case(header[:LONGEST_HEADER]).replace("º", "°")
+    for phrase, word in PHRASES:
+        text = re.sub(phrase, word, text)
+    if re.search(r"(min|sec).*(since|after|from|past).midnight", text):
         return "since midnight"
-    words = set(re.findall(r"%|°(?! ?[cf]\b)|[^\W\d_]+", spaced))
-    if words == {"mm"}:
+    words = set(WORD_OR_SYMBOL.findall(text))
+    if words == {"mm"}:  # beside another word it is millimetres
         return "minute"
-    if any(stem in spaced for stem in STEMS):
-        words = (words | {"angle"}) - {"dip", "slope", "sunrise", "sunset"}
+    if any(stem in text for stem in ANGLE_STEMS):
+        words.add("angle")
+        words -= {"dip", "slope", "sunrise", "sunset"}  # as in "dip direction"
     if words & (MEANINGS["id"] | MEANINGS["group"] | MEANINGS["category"]):
         words -= {"number", "num"}  # as in "ring number"
     return next((meaning for meaning, known in MEANINGS.items() if words & known), "")
@@ -129,34 +142,42 @@ KIND_HEADERS = word_set(
 )
 SEXES = word_set("m f male female males females ♂ ♀")
 GENOTYPE = re.compile(r"(?i)wild.?type|mutant|knock.?out|^(?:wt|ko)$|[-+]/[-+]")
+# Vulpes vulpes, Sus_scrofa: a capitalised word, and one with a Latin ending.
 BINOMIAL = re.compile(r"[A-Z][a-z]{2,}[ _.][a-z]+(?:a|us|um|is|es|i|ae|ens|or|er|o|x|ans)")
 MOSTLY = 0.5
+MOSTLY_LATIN = 0.7  # more than MOSTLY, since "Open water" looks Latin too
 
 
 def are_answers(cells: list[str]) -> bool:
+    """Tell whether every cell is a yes, a no or the like."""
     return bool(cells) and all(cell.lower() in ANSWERS for cell in cells)
 
 
 def are_classes(cells: list[str]) -> bool:
-    return _share(cells, CLASSES | NO_ANIMAL) > MOSTLY
+    """Tell whether the labels are mostly broad classes, such as "mammal", "bird" and "vehicle"."""
+    return _share_of_labels(cells, CLASSES | NO_ANIMAL) > MOSTLY
 
 
 def are_species(cells: list[str]) -> bool:
+    """Tell whether the labels are mostly the English or Latin names of several species."""
     labels = set(cells)
-    latin = sum(bool(BINOMIAL.fullmatch(label)) for label in labels)
-    return len(labels) > 1 and (_share(cells, ANIMALS) >= MOSTLY or latin > max(2, 0.7 * len(labels)))
+    if len(labels) < 2:
+        return False
+    latin = [label for label in labels if BINOMIAL.fullmatch(label)]
+    return _share_of_labels(cells, ANIMALS) >= MOSTLY or len(latin) > max(2, MOSTLY_LATIN * len(labels))
 
 
 def are_kinds(header: str, labels: list[str]) -> bool:
-    """Genotypes, species or sexes, of which an animal is only one. A "predator species" is something else."""
+    """Tell whether the labels are genotypes, species or sexes, of which an animal has only one."""
     words = words_of(header)
+    # A "predator species" is not the animal's own.
     is_named = bool(words & KIND_HEADERS) and words <= KIND_HEADERS | {"name", "code", "id", "common"}
     are_sexes = {label.lower() for label in labels} <= SEXES
-    return is_named or are_sexes or any(map(GENOTYPE.search, labels)) or are_species(labels)
+    return is_named or are_sexes or any(GENOTYPE.search(label) for label in labels) or are_species(labels)
 
 
-def _share(cells: list[str], known: frozenset[str]) -> float:
-    """Of the different labels. "Fox 3" names an individual."""
+def _share_of_labels(cells: list[str], known: frozenset[str]) -> float:
+    """Return the share of the different labels with a known word and no digit. "Fox 3" is an individual."""
     labels = set(cells)
-    hits = sum(bool(words_of(label) & known) and not re.search(r"\d", label) for label in labels)
-    return hits / max(len(labels), 1)
+    hits = [label for label in labels if words_of(label) & known and not re.search(r"\d", label)]
+    return len(hits) / max(len(labels), 1)
