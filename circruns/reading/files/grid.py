@@ -17,42 +17,39 @@ ALL_SHEETS = "[all sheets]"  # no workbook allows brackets in a sheet's name
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`rows` holds the number by which the user knows each row.
-
-    `is_lists` says that each column is a sample, named in the first row. `fields` holds each row's number of
-    cells where a stray separator could have split one. A grid that `is_turned` had its header down the side.
-    """
+    """The cells of a sheet, before a header is known."""
 
     columns: list[Texts]
-    rows: Ints
-    is_lists: bool = False
-    fields: Ints | None = None
-    is_turned: bool = False
+    rows: Ints  # the number by which the user knows each row
+    is_lists: bool = False  # each column is a sample, named in the first row
+    row_widths: Ints | None = None  # each row's number of cells, where a stray separator could have split one
+    is_turned: bool = False  # its header ran down the side
     hidden_rows: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
     def cells(self, indices: Ints) -> list[list[str]]:
-        return [list(row) for row in zip(*(pick(c, indices).to_pylist() for c in self.columns), strict=True)]
+        """Return the rows at these indices."""
+        columns = [pick(column, indices).to_pylist() for column in self.columns]
+        return [list(row) for row in zip(*columns, strict=True)]
+
+    def row(self, index: int) -> list[str]:
+        return self.cells(np.array([index]))[0]
 
 
 @dataclass(eq=False)
 class Source:
-    """A file's grids, by the name of their sheet or packed file; a text file has one, under NO_SHEET.
-
-    `refused` says why each of the others could not be read. `notes` hold what was assumed for each. `size`
-    is in bytes, once it is unpacked. `resources` gives the table of each kind that a data package declares.
-    """
+    """An opened file. Its sheets, or packed files, go by their names; a text file has one, NO_SHEET."""
 
     grids: dict[str, Grid] = field(default_factory=dict)
-    notes: dict[str, Notes] = field(default_factory=dict)
+    notes: dict[str, Notes] = field(default_factory=dict)  # what was assumed in opening each sheet
     hidden: set[str] = field(default_factory=set)
-    refused: dict[str, str] = field(default_factory=dict)
+    refused: dict[str, str] = field(default_factory=dict)  # why each sheet without a grid could not be read
     file_name: str = ""
-    size: int = 0
+    size: int = 0  # in bytes, once it is unpacked
     is_archive: bool = False
-    resources: dict[str, str] = field(default_factory=dict)
+    resources: dict[str, str] = field(default_factory=dict)  # a data package's sheet of each declared kind
 
     def title(self, sheet: str) -> str:
-        """By which a sheet is known among those of other files."""
+        """Return the name by which a sheet is known among those of other files."""
         return f"{self.file_name}: {sheet}" if sheet else self.file_name
 
     @property
@@ -61,10 +58,12 @@ class Source:
 
     @property
     def cells(self) -> int:
+        """The number of cells in all its grids."""
         return sum(len(grid.rows) * len(grid.columns) for grid in self.grids.values())
 
 
 def grid_of_rows(rows: Sequence[Sequence[str]], first_row: int = 1, *, is_lists: bool = False) -> Grid:
+    """Make a grid of rows that may differ in length. They are numbered from `first_row`."""
     limits.check_area(len(rows), max(map(len, rows), default=0))
     columns = [trimmed(texts(column)) for column in zip_longest(*rows, fillvalue="")]
     return Grid(columns, np.arange(len(rows)) + first_row, is_lists)

@@ -19,10 +19,11 @@ TOO_MANY_CELLS = (
 
 
 class UnpackedTooLarge(InputError):
-    """Ends the reading of a whole archive, or many such files in one could each spend the limit."""
+    """Ends the reading of a whole archive, where each of its files could else spend the limit anew."""
 
 
 def check_unpacked(size: int) -> None:
+    """Refuse a workbook that unpacks to too many bytes."""
     if size > UNPACKED_MEGABYTES * MEGABYTE:
         raise UnpackedTooLarge(TOO_MUCH_UNPACKED)
 
@@ -44,7 +45,7 @@ def check_file_size(size: int) -> None:
 
 
 def check_stacked(sizes: list[int], cells: int = 0) -> None:
-    """Files that are read as one have the limits of one."""
+    """Hold files that are read as one, given by their sizes in bytes, to the limits of one."""
     if len(sizes) > STACKED_FILES:
         raise InputError(
             f"There are too many files: the limit is {STACKED_FILES}. Put some of them into one."

@@ -49,8 +49,8 @@ def make_table(grid: Grid, recipe: Recipe) -> Table:
     contiguous = body[-1] - body[0] == len(body) - 1
     columns = [c.slice(body[0], len(body)) if contiguous else pick(c, body) for c in grid.columns]
     overlong = np.zeros(len(body), dtype=bool)
-    if place is not None and grid.fields is not None:
-        names, overlong = _fit_header(names, int(grid.fields[used[place]]), columns, grid.fields[body])
+    if place is not None and grid.row_widths is not None:
+        names, overlong = _fit_header(names, int(grid.row_widths[used[place]]), columns, grid.row_widths[body])
     if sections:
         names = ["Section", *names]
         columns.insert(0, pick(texts(list(sections.values())), np.searchsorted(list(sections), body) - 1))

@@ -1,1 +1,1 @@
-"""XLSX, XLS and ODS. Calamine reads the values; the marks are what it does not tell."""
+"""XLSX, XLS and ODS. Calamine reads the values, and a module for each format finds the other details."""

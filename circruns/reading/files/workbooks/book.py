@@ -19,7 +19,9 @@ from circruns.reading.files.workbooks.xlsx import WORKBOOK, with_usual_names, xl
 from circruns.reading.notations.vocabulary import meaning_of
 from circruns.reading.texts import texts, trimmed
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# How the files begin.
+ZIP = b"PK\x03\x04"
+OLE = b"\xd0\xcf\x11\xe0"  # XLS, or an encrypted XLSX
 OFFICE_PARTS = {WORKBOOK, CONTENT, "[Content_Types].xml", "encrypted-package"}
 DAMAGED = "The file is damaged or is not a spreadsheet. Open it in a spreadsheet program and save it again."
 PROTECTED = "The workbook is protected by a password. Save a copy without the password and use that."
@@ -27,13 +29,18 @@ PROTECTED = "The workbook is protected by a password. Save a copy without the pa
 DAY = datetime.timedelta(days=1)
 # A time cell of 24:00 or more comes back as a moment on the second day of the workbook's calendar.
 SECOND_DAYS = (datetime.date(1900, 1, 1), datetime.date(1904, 1, 2))
-DURATION = re.compile(r"P(?:(\d{1,5})D)?T(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")  # an ODS time past 24:00
-MOSTLY_STAMPS = 1 / 3
+# PT25H30M00S, as an ODS gives a time past 24:00
+DURATION = re.compile(r"P(?:(\d{1,5})D)?T(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+SHARE_OF_STAMPS = 1 / 3  # among a column's dates, from which on the bare ones are taken for midnight
 MEASURED = ("angle", "degrees", "radians", "value")
+HEADER_ROWS = 20  # a header is sought among so many
 
 
 def is_workbook(data: bytes) -> bool:
-    """Any office document counts, and so does a damaged ZIP, so that each gets its message."""
+    """Tell whether to open a file as a workbook.
+
+    Any office document counts, and so does a damaged ZIP, so that each gets its message.
+    """
     if not data.startswith(ZIP):
         return data.startswith(OLE)
     try:
@@ -43,19 +50,19 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> Source:
+    """Return a grid for each sheet that has cells, with the visible sheets first."""
     import python_calamine as calamine
 
     source = Source()
     try:
-        details, data = _details(data)
-        source.refused |= {name: found.refusal for name, found in details.items() if found.refusal}
+        details, data = _details_and_readable_form(data)
+        source.refused |= {name: sheet.refusal for name, sheet in details.items() if sheet.refusal}
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for meta in sorted(
-            book.sheets_metadata, key=lambda m: m.visible != calamine.SheetVisibleEnum.Visible
-        ):
+        visible = calamine.SheetVisibleEnum.Visible
+        for meta in sorted(book.sheets_metadata, key=lambda meta: meta.visible != visible):
             if meta.typ == calamine.SheetTypeEnum.WorkSheet and meta.name not in source.refused:
                 _add_sheet(source, book.get_sheet_by_name(meta.name), details.get(meta.name, SheetDetails()))
-                if meta.visible != calamine.SheetVisibleEnum.Visible:
+                if meta.visible != visible:
                     source.hidden.add(meta.name)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
@@ -69,7 +76,8 @@ def read_workbook(data: bytes) -> Source:
     return source
 
 
-def _details(data: bytes) -> tuple[dict[str, SheetDetails], bytes]:
+def _details_and_readable_form(data: bytes) -> tuple[dict[str, SheetDetails], bytes]:
+    """Return each sheet's details, and the workbook in a form that calamine can safely read."""
     if data.startswith(OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise InputError(PROTECTED)
@@ -90,80 +98,103 @@ def _details(data: bytes) -> tuple[dict[str, SheetDetails], bytes]:
 
 
 def _add_sheet(source: Source, sheet: Any, details: SheetDetails) -> None:
+    """Add one of calamine's sheets to the source, as a grid or as refused. An empty one is passed over."""
     if sheet.start is None:
         return
     if source.cells + sheet.height * sheet.width > limits.CELLS:
         source.refused[sheet.name] = limits.TOO_MANY_CELLS
         return
     details.merged += sheet.merged_cell_ranges or []
-    columns = sheet_texts(sheet.to_python(), sheet.start, details)
-    rows = np.arange(len(columns[0])) + sheet.start[0] + 1
-    hidden = np.array(details.hidden_rows, dtype=np.int64) + 1
-    source.grids[sheet.name] = Grid([trimmed(texts(column)) for column in columns], rows, hidden_rows=hidden)
+    columns = _sheet_texts(sheet.to_python(), sheet.start, details)
+    top, _ = sheet.start
+    source.grids[sheet.name] = Grid(
+        columns=[trimmed(texts(column)) for column in columns],
+        rows=np.arange(len(columns[0])) + top + 1,
+        hidden_rows=np.array(details.hidden_rows, dtype=np.int64) + 1,
+    )
 
 
-def sheet_texts(rows: list[list[Any]], corner: Cell, details: SheetDetails) -> list[list[str]]:
-    """The columns of text. `rows` begin at the cell `corner`."""
+def _sheet_texts(rows: list[list[Any]], corner: Cell, details: SheetDetails) -> list[list[str]]:
+    """Return the columns as text, with the errors and merged labels in. `rows` begin at the cell `corner`."""
     top, left = corner
     for (row, column), text in details.texts().items():
         if row >= top and column >= left:
-            rows += [[] for _ in range(row - top + 1 - len(rows))]
-            rows[row - top] += [""] * (column - left + 1 - len(rows[row - top]))
-            rows[row - top][column - left] = text
+            _put(rows, row - top, column - left, text)
     width = max(map(len, rows))
-    columns = [
-        list(column) for column in zip(*(row + [""] * (width - len(row)) for row in rows), strict=True)
-    ]
-    for (first, column), (last, _) in details.merged:
-        if first >= top and 0 <= column - left < width and first - top < len(rows):
-            _cover(columns[column - left], first - top, last - top)
+    full_rows = (row + [""] * (width - len(row)) for row in rows)
+    columns = [list(column) for column in zip(*full_rows, strict=True)]
+    for (first_row, column), (last_row, _) in details.merged:
+        if 0 <= first_row - top < len(rows) and 0 <= column - left < width:
+            _fill_merged(columns[column - left], first_row - top, last_row - top)
     return [_column_texts(column) for column in columns]
 
 
-def _cover(column: list[Any], first: int, last: int) -> None:
-    """A merged label stands for each of its rows. A merged measurement was made once."""
+def _put(rows: list[list[Any]], row: int, column: int, text: str) -> None:
+    """Set a cell, adding rows and cells if it lies beyond them."""
+    while len(rows) <= row:
+        rows.append([])
+    while len(rows[row]) <= column:
+        rows[row].append("")
+    rows[row][column] = text
+
+
+def _fill_merged(column: list[Any], first: int, last: int) -> None:
+    """Repeat a merged label in each of its rows. A merged measurement was made once, and is not repeated."""
     value = column[first]
-    is_measured = isinstance(value, float) and (
-        not value.is_integer()
-        or any(isinstance(c, str) and meaning_of(c) in MEASURED for c in column[: min(first, 20)])
-    )
-    if not is_measured:
-        column[first : last + 1] = [value] * len(column[first : last + 1])
+    if isinstance(value, float):
+        above = column[: min(first, HEADER_ROWS)]
+        if not value.is_integer() or any(_heads_measurements(cell) for cell in above):
+            return
+    column[first : last + 1] = [value] * len(column[first : last + 1])
+
+
+def _heads_measurements(cell: object) -> bool:
+    return isinstance(cell, str) and meaning_of(cell) in MEASURED
 
 
 def _column_texts(column: list[Any]) -> list[str]:
-    kinds = list(map(type, column))
-    stamps, days = kinds.count(datetime.datetime), kinds.count(datetime.date)
-    if days and stamps >= MOSTLY_STAMPS * (stamps + days):  # a stamp at 00:00 comes back as a bare date
-        column = [
-            datetime.datetime(c.year, c.month, c.day) if type(c) is datetime.date else c for c in column
-        ]
+    types = list(map(type, column))
+    stamps = types.count(datetime.datetime)
+    days = types.count(datetime.date)
+    if days and stamps >= SHARE_OF_STAMPS * (stamps + days):  # a stamp at 00:00 comes back as a bare date
+        column = [_midnight(cell) if type(cell) is datetime.date else cell for cell in column]
+    # Text is spared the call, unless it could be a DURATION.
     return [cell if isinstance(cell, str) and cell[:1] != "P" else _as_text(cell) for cell in column]
 
 
 def _as_text(cell: object) -> str:
-    if isinstance(cell, str) and (span := DURATION.fullmatch(cell)):
-        days, hours, minutes, seconds = map(float, span.groups("0"))
-        cell = datetime.timedelta(days, seconds, minutes=minutes, hours=hours)
+    """Write a cell's value as the sheet would show it."""
     if isinstance(cell, float):
         return f"{cell:.15g}"  # the digits that a spreadsheet keeps
+    if isinstance(cell, datetime.date):
+        return _moment_as_text(cell)
     if isinstance(cell, datetime.time):
         return _clock(datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min)
-    if (
-        isinstance(cell, datetime.date)
-        and (day := datetime.date(cell.year, cell.month, cell.day)) in SECOND_DAYS
-    ):
-        return _clock(
-            datetime.datetime.fromisoformat(cell.isoformat())
-            - datetime.datetime.fromisoformat(str(day))
-            + DAY
-        )
-    if isinstance(cell, datetime.datetime):
-        return str((cell + datetime.timedelta(seconds=0.5)).replace(microsecond=0))
-    return _clock(cell) if isinstance(cell, datetime.timedelta) else str(cell)
+    if isinstance(cell, datetime.timedelta):
+        return _clock(cell)
+    if isinstance(cell, str) and (duration := DURATION.fullmatch(cell)):
+        days, hours, minutes, seconds = map(float, duration.groups("0"))
+        return _clock(datetime.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds))
+    return str(cell)
+
+
+def _moment_as_text(moment: datetime.date) -> str:
+    """Write a date, or a date and time to the nearest second."""
+    is_time_past_24 = datetime.date(moment.year, moment.month, moment.day) in SECOND_DAYS
+    if not isinstance(moment, datetime.datetime):
+        return _clock(DAY) if is_time_past_24 else str(moment)
+    if is_time_past_24:
+        return _clock(DAY + (moment - _midnight(moment)))
+    return str((moment + datetime.timedelta(seconds=0.5)).replace(microsecond=0))
+
+
+def _midnight(day: datetime.date) -> datetime.datetime:
+    return datetime.datetime(day.year, day.month, day.day)
 
 
 def _clock(time: datetime.timedelta) -> str:
-    """Adding hours to an evening gives a time above one day, which the sheet shows as the next morning."""
-    minutes, seconds = divmod(round((time - DAY if DAY < time < 2 * DAY else time).total_seconds()), 60)
+    """Write the time since midnight as HH:MM:SS."""
+    if DAY < time < 2 * DAY:
+        time -= DAY  # hours that were added to an evening, which the sheet shows as the next morning
+    minutes, seconds = divmod(round(time.total_seconds()), 60)
     return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
