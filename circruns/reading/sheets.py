@@ -7,7 +7,7 @@ from circruns.reading.camera_packages import animals_only, find_package
 from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
 from circruns.reading.layout.from_grid import make_table
-from circruns.reading.layout.reshaping import with_a_row_per_count
+from circruns.reading.layout.tallies import with_a_row_per_count
 from circruns.reading.layout.table import SHEET_COLUMN, Table
 from circruns.reading.notes import Notes
 from circruns.reading.positions.bearings import points_in_force, with_bearings
