@@ -27,7 +27,7 @@ class Relations:
 
 
 def as_package(files: Sequence[tuple[str, bytes]]) -> bytes | None:
-    """The ZIP of a camera-trap package, if these are its files."""
+    """Return the ZIP of a camera-trap package, if these are its files."""
     if not may_be_package([name for name, _ in files]):
         return None
     archive = as_archive(files)
@@ -35,22 +35,29 @@ def as_package(files: Sequence[tuple[str, bytes]]) -> bytes | None:
 
 
 def relations(files: Sequence[tuple[str, bytes]]) -> Relations:
-    """One that fits neither way stays among the records, where the page says why it cannot be stacked."""
-    tables, sizes = [], []
+    """Sort named files into records of one layout, and a second table that can be joined to them.
+
+    A file that fits neither way comes last among the records, where the page says why it cannot be stacked.
+    """
+    tables = []
+    sizes = []
     for name, data in files:
-        table, size = _opened(name, data)
+        table, size = _table_and_size(name, data)
         tables.append(table)
         sizes.append(size)
         limits.check_stacked(sorted(sizes)[1:])  # one may be the second table
-    lead = max(tables, key=likeness_to_records)
-    alike = [at for at, table in enumerate(tables) if is_one_layout(lead, table)]
-    others = [at for at in range(len(tables)) if at not in alike]
-    second = next((at for at in others if any(_joins(tables[own], tables[at]) for own in alike)), None)
-    return Relations([*alike, *(at for at in others if at != second)], second)
+    model = max(tables, key=likeness_to_records)
+    alike = [place for place, table in enumerate(tables) if is_one_layout(model, table)]
+    others = [place for place in range(len(tables)) if place not in alike]
+    for place in others:
+        if any(_can_join(tables[records], tables[place]) for records in alike):
+            others.remove(place)
+            return Relations(records=alike + others, second=place)
+    return Relations(records=alike + others, second=None)
 
 
-def _opened(name: str, data: bytes) -> tuple[Table, int]:
-    """With its size once it is unpacked."""
+def _table_and_size(name: str, data: bytes) -> tuple[Table, int]:
+    """Return a file's table, and its size in bytes once it is unpacked."""
     reader = Reader(data, name=name)
     try:
         return reader.sheet(Recipe()).written, reader.source(Recipe()).size
@@ -58,9 +65,10 @@ def _opened(name: str, data: bytes) -> tuple[Table, int]:
         raise InputError(f"{quoted(name)} cannot be read. {error}") from None
 
 
-def _joins(records: Table, second: Table) -> bool:
+def _can_join(records: Table, second: Table) -> bool:
+    """Tell whether the second table has a key for the records, and a column to add."""
     try:
-        find_key(records, second, "", None)
+        find_key(records, second, name="", typed=None)
     except InputError:
         return False
     return len(second.columns) > 1

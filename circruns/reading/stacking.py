@@ -24,173 +24,223 @@ from circruns.recipe import DATE_ORDERS, NO_COLUMN
 from circruns.wording import listed, quoted
 
 MOSTLY = 2 / 3  # of the columns
-MOST_NAMED = 3
-COMPARED_ROWS, FEWEST_ROWS, NEARLY_ALL = 200, 6, 0.8
+MOST_NAMED = 3  # in a sentence
+# To tell that a table is a version of another:
+COMPARED_ROWS = 200
+FEWEST_ROWS = 6
+NEARLY_ALL = 0.8
 
-
-def is_one_layout(first: Table, second: Table) -> bool:
-    """Do both hold records of one kind? A table of stations shares only a key with its records."""
-    if set(map(fold, first.columns)) == set(map(fold, second.columns)):
-        return True
-    shared = [
-        (own, second.profiles[name]) for own in first.profiles.values() if (name := second.find(own.name))
-    ]
-    if any(_is_key(own, other, first, second) or _is_key(other, own, second, first) for own, other in shared):
-        return False
-    if len(shared) > MOSTLY * max(len(first.columns), len(second.columns)):
-        return True
-    return _has_values_of(first, second) and _has_values_of(second, first)
-
-
-def _is_key(listing: Profile, recurring: Profile, described: Table, records: Table) -> bool:
-    """One table lists each station or day once, and says more about it. The other repeats them."""
-    may_name = is_id(listing) or value_score(listing) < POSSIBLE or listing.kind == "date"
-    says_more = not all(map(records.find, described.columns))
-    is_listed = 2 * len(set(recurring.cells) & set(listing.cells)) > recurring.distinct
-    return may_name and says_more and is_listed and not listing.repeats and recurring.repeats
-
-
-def _has_values_of(table: Table, other: Table) -> bool:
-    return any(table.find(column.name) for column in rank_values(list(other.profiles.values()), None)[:1])
+OwnNames = dict[str, str]  # one table's own name for each of the stack's columns that it has
 
 
 def stack(tables: Mapping[str, Table]) -> Table:
-    """Columns are matched by name, whatever their order or case. A table that is a stack keeps its parts."""
-    header: dict[str, str] = {}
-    matched = {name: _matched(table, header) for name, table in tables.items()}
+    """Put the tables under each other. Columns are matched by name, whatever their order or case."""
+    header, own_names = _matched_columns(tables)
     limits.check_area(sum(len(table.rows) for table in tables.values()), len(header))
-    columns = {}
-    for column in header:
-        pieces = [
-            table.columns[matched[name][column]] if column in matched[name] else _blanks(len(table.rows))
-            for name, table in tables.items()
-        ]
-        columns[column] = pa.concat_arrays(pieces)
-
-    parts, part_of, originals = list[StackedPart](), [], _originals(tables, matched)
+    columns = {
+        column: pa.concat_arrays(
+            [_cells(table, own_names[name].get(column)) for name, table in tables.items()]
+        )
+        for column in header
+    }
+    originals = _originals(tables, own_names)
+    parts: list[StackedPart] = []
+    part_of = []
     for name, table in tables.items():
-        part_of.append(len(parts) + (np.zeros_like(table.rows) if table.part_of is None else table.part_of))
-        parts += _parts(name, table, matched[name], originals.get(name, ""))
+        inner_part_of = np.zeros_like(table.rows) if table.part_of is None else table.part_of
+        part_of.append(len(parts) + inner_part_of)
+        parts += _parts(name, table, own_names[name], repeats=originals.get(name, ""))
+    notes = _merged_notes(tables)
+    notes.guesses += _notes_on_versions(originals) + _notes_on_missing_columns(header, own_names)
     return Table(
         columns=columns,
         rows=np.concatenate([table.rows for table in tables.values()]),
         header_row=parts[0].header_row,
         overlong=np.concatenate([table.overlong for table in tables.values()]),
         hidden=np.concatenate([table.hidden for table in tables.values()]),
-        notes=_notes(tables, matched, originals),
+        notes=notes,
         parts=tuple(parts),
         part_of=np.concatenate(part_of),
     )
 
 
-def _blanks(count: int) -> Texts:
-    return pick(texts([""]), np.zeros(count, dtype=np.int64))
+def with_labels(stacked: Table, name: str, labels: list[str], tables: Iterable[Table]) -> Table:
+    """Add a first column that gives the rows of each of the stacked `tables` its label."""
+    label_of = np.repeat(np.arange(len(labels)), [len(table.rows) for table in tables])
+    return replace(stacked, columns={name: pick(texts(labels), label_of)} | stacked.columns)
 
 
-def _matched(table: Table, header: dict[str, str]) -> dict[str, str]:
-    """The table's own name for each column of the `header` that it has. Its other columns join the header."""
-    by_fold = {folded: name for name, folded in header.items() if name not in table.columns}
-    own = {}
-    for name in table.columns:
-        column = name if name in header else by_fold.pop(fold(name), name)
-        header.setdefault(column, fold(column))
-        own[column] = name
-    return own
+def _matched_columns(tables: Mapping[str, Table]) -> tuple[list[str], dict[str, OwnNames]]:
+    """Return the stack's header, spelt as the first table with each column does, and each table's names."""
+    header: dict[str, str] = {}  # with each name's folded form
+    own_names: dict[str, OwnNames] = {}
+    for table_name, table in tables.items():
+        # A column that the table spells exactly is not free for another spelling.
+        free = {folded: column for column, folded in header.items() if column not in table.columns}
+        own_names[table_name] = {}
+        for name in table.columns:
+            column = name if name in header else free.pop(fold(name), name)
+            header.setdefault(column, fold(column))
+            own_names[table_name][column] = name
+    return list(header), own_names
 
 
-def _originals(tables: Mapping[str, Table], matched: dict[str, dict[str, str]]) -> dict[str, str]:
-    """For each table that begins with much the same rows as an earlier one, that one's name."""
-    common = [
-        column for column in next(iter(matched.values())) if all(column in own for own in matched.values())
-    ]
-    first_in: dict[tuple[str, ...], str] = {}
-    found = {}
+def _cells(table: Table, name: str | None) -> Texts:
+    """Return a table's column, or blanks if it has none."""
+    if name is None:
+        return pick(texts([""]), np.zeros(len(table.rows), dtype=np.int64))
+    return table.columns[name]
+
+
+def _originals(tables: Mapping[str, Table], own_names: dict[str, OwnNames]) -> dict[str, str]:
+    """Return, for each table that begins with much the same rows as an earlier one, that one's name."""
+    first, *others = own_names.values()
+    common = [column for column in first if all(column in names for names in others)]
+    first_table_with: dict[tuple[str, ...], str] = {}
+    originals = {}
     for name, table in tables.items():
-        cells = (table.columns[matched[name][column]][:COMPARED_ROWS].to_pylist() for column in common)
-        rows = list(zip(*cells, strict=True))
-        owners = Counter(first_in.setdefault(row, name) for row in set(rows))
-        is_telling = len(set(rows)) >= max(FEWEST_ROWS, NEARLY_ALL * len(rows))  # unlike a few classes
-        for earlier, shared in owners.items():
-            if earlier != name and is_telling and shared >= NEARLY_ALL * len(rows):
-                found[name] = earlier
-    return found
+        columns = [table.columns[own_names[name][column]][:COMPARED_ROWS].to_pylist() for column in common]
+        rows = list(zip(*columns, strict=True))
+        different = set(rows)
+        for row in different:
+            first_table_with.setdefault(row, name)
+        if len(different) < max(FEWEST_ROWS, NEARLY_ALL * len(rows)):
+            continue  # a few classes recur in any table
+        for earlier, shared in Counter(first_table_with[row] for row in different).items():
+            if earlier != name and shared >= NEARLY_ALL * len(rows):
+                originals[name] = earlier
+    return originals
 
 
-def _parts(name: str, table: Table, columns: dict[str, str], repeats: str) -> list[StackedPart]:
+def _parts(name: str, table: Table, own_names: OwnNames, repeats: str) -> list[StackedPart]:
+    """Return the table as one part, or its own parts if it is a stack already."""
     if not table.parts:
-        return [StackedPart(name, columns, table.header_row, repeats)]
+        return [StackedPart(name, columns=own_names, header_row=table.header_row, repeats=repeats)]
     return [
         StackedPart(
             f"{name}: {part.name}",
-            {column: part.columns[own] for column, own in columns.items() if own in part.columns},
-            part.header_row,
+            columns={column: part.columns[own] for column, own in own_names.items() if own in part.columns},
+            header_row=part.header_row,
         )
         for part in table.parts
     ]
 
 
-def _notes(
-    tables: Mapping[str, Table], matched: dict[str, dict[str, str]], originals: dict[str, str]
-) -> Notes:
-    def named(said: dict[str, list[str]]) -> list[str]:
-        """Each note once, with the tables that it is about unless those are all."""
-        about: dict[str, list[str]] = {}
-        for name, notes in said.items():
-            for note in dict.fromkeys(notes):
-                about.setdefault(note, []).append(name)
-        return [
-            note if len(names) == len(tables) else f"{listed(names, MOST_NAMED)}: {note}"
-            for note, names in about.items()
-        ]
-
-    notes = Notes(
-        guesses=named({name: table.notes.guesses for name, table in tables.items()}),
-        facts=named({name: table.notes.facts for name, table in tables.items()}),
+def _merged_notes(tables: Mapping[str, Table]) -> Notes:
+    return Notes(
+        guesses=_each_once({name: table.notes.guesses for name, table in tables.items()}),
+        facts=_each_once({name: table.notes.facts for name, table in tables.items()}),
         methods=[sentence for table in tables.values() for sentence in table.notes.methods],
-        suspect=next(filter(None, (table.notes.suspect for table in tables.values())), ""),
+        suspect=next((table.notes.suspect for table in tables.values() if table.notes.suspect), ""),
     )
-    notes.guesses += [
+
+
+def _each_once(notes_by_table: dict[str, list[str]]) -> list[str]:
+    """Return each note once, after the names of the tables that it is about unless those are all."""
+    tables_of_note: dict[str, list[str]] = {}
+    for name, notes in notes_by_table.items():
+        for note in dict.fromkeys(notes):
+            tables_of_note.setdefault(note, []).append(name)
+    return [
+        note if len(names) == len(notes_by_table) else f"{listed(names, MOST_NAMED)}: {note}"
+        for note, names in tables_of_note.items()
+    ]
+
+
+def _notes_on_versions(originals: dict[str, str]) -> list[str]:
+    return [
         f"{quoted(copy)} has mostly the same rows as {quoted(original)}. If it is a version of that, leave "
         "one out, or each record counts twice."
         for copy, original in islice(originals.items(), MOST_NAMED)
     ]
-    missed_by: dict[tuple[str, ...], list[str]] = {}
-    for column in dict.fromkeys(column for own in matched.values() for column in own):
-        if lacking := tuple(name for name, own in matched.items() if column not in own):
-            missed_by.setdefault(lacking, []).append(column)
-    for lacking, columns in missed_by.items():
+
+
+def _notes_on_missing_columns(header: list[str], own_names: dict[str, OwnNames]) -> list[str]:
+    """Return a note for each set of tables that lack the same columns."""
+    missing_from: dict[tuple[str, ...], list[str]] = {}
+    for column in header:
+        if lacking := tuple(table for table, names in own_names.items() if column not in names):
+            missing_from.setdefault(lacking, []).append(column)
+    notes = []
+    for lacking, columns in missing_from.items():
         verb = "is" if len(columns) == 1 else "are"
-        notes.guesses.append(
+        notes.append(
             f"{listed(columns, MOST_NAMED)} {verb} missing from {listed(list(lacking), MOST_NAMED)}, and so "
             "blank in those rows."
         )
     return notes
 
 
-def with_labels(stacked: Table, name: str, labels: list[str], tables: Iterable[Table]) -> Table:
-    """In a new first column, one for each of the `tables` that were stacked."""
-    label_of = np.repeat(np.arange(len(labels)), [len(table.rows) for table in tables])
-    return replace(stacked, columns={name: pick(texts(labels), label_of)} | stacked.columns)
+# Which tables belong in one stack
+
+
+def is_one_layout(first: Table, second: Table) -> bool:
+    """Tell whether both hold records of one kind. A table of stations shares only a key with its records."""
+    if {fold(name) for name in first.columns} == {fold(name) for name in second.columns}:
+        return True
+    shared = [
+        (profile, second.profiles[name])
+        for profile in first.profiles.values()
+        if (name := second.find(profile.name))
+    ]
+    for in_first, in_second in shared:
+        if _is_key(in_first, in_second) and _has_more_columns(first, than=second):
+            return False
+        if _is_key(in_second, in_first) and _has_more_columns(second, than=first):
+            return False
+    if len(shared) > MOSTLY * max(len(first.columns), len(second.columns)):
+        return True
+    return _has_values_of(first, second) and _has_values_of(second, first)
+
+
+def _is_key(listing: Profile, recurring: Profile) -> bool:
+    """Tell whether one column lists each station or day once, and the other repeats most of them."""
+    if listing.repeats or not recurring.repeats:
+        return False
+    may_be_names = is_id(listing) or value_score(listing) < POSSIBLE or listing.kind == "date"
+    return may_be_names and len(set(recurring.cells) & set(listing.cells)) > recurring.distinct / 2
+
+
+def _has_more_columns(table: Table, than: Table) -> bool:
+    return any(not than.find(name) for name in table.columns)
+
+
+def _has_values_of(table: Table, other: Table) -> bool:
+    """Tell whether the table has the column that most likely holds the other's values."""
+    ranked = rank_values(list(other.profiles.values()), None)
+    return bool(ranked and table.find(ranked[0].name))
+
+
+# Checks of a stack, once its columns have roles
 
 
 def check_every_part_has(table: Table, roles: Roles) -> None:
-    """The values and the counts. Else a whole file would drop out, though it may only call them otherwise."""
+    """Raise a Question if a part lacks the values or the counts.
+
+    Else a whole file would drop out, though it may only call them otherwise.
+    """
     if not table.parts:
         return
-    own = [column for column in table.profiles.values() if column.name not in table.added]
+    columns = [column for column in table.profiles.values() if column.name not in table.added]
     if table.lacking(roles.values):
-        ranked = [
-            p for p in rank_values(own, None) if value_score(p) >= POSSIBLE and not table.lacking(p.name)
+        in_all_parts = [
+            column.name
+            for column in rank_values(columns, None)
+            if value_score(column) >= POSSIBLE and not table.lacking(column.name)
         ]
-        raise _missing(table, own, "values", roles.values, {p.name: p.name for p in ranked[:MOST_NAMED]})
+        answers = {name: name for name in in_all_parts[:MOST_NAMED]}
+        raise _missing_column(table, roles.values, columns, option="values", answers=answers)
     if table.lacking(roles.count):
-        raise _missing(table, own, "count", roles.count, {NO_COLUMN: "Count each row once"})
+        answers = {NO_COLUMN: "Count each row once"}
+        raise _missing_column(table, roles.count, columns, option="count", answers=answers)
 
 
-def _missing(
-    table: Table, columns: list[Profile], option: str, name: str, answers: dict[str, str]
+def _missing_column(
+    table: Table, name: str, columns: list[Profile], *, option: str, answers: dict[str, str]
 ) -> Question:
-    lacking, mendings = table.lacking(name), {}
+    """Ask about a column that some parts lack, and offer to rename like `columns` that only they have."""
+    lacking = table.lacking(name)
+    mendings = {}
     for column in columns:
         having = [part for part in table.parts if column.name in part.columns]
         is_alike = family(column.kind) == family(table.profiles[name].kind)
@@ -209,15 +259,15 @@ def _missing(
 
 
 def note_date_orders(table: Table, columns: tuple[str, ...], order: str, notes: Notes) -> None:
-    """Files that were made apart may write dates differently. `order` is that which all of them allow."""
-    open_in = []
+    """Warn of parts whose dates only the other parts put into this `order`, for files may differ in that."""
+    unsettled = []
     for part, span in table.parts_with_spans:
         try:
             settle_order(date_texts([table.columns[name][span] for name in columns]), Notes())
         except Question:
-            open_in.append(part.name)
-    if open_in:
+            unsettled.append(part.name)
+    if unsettled:
         notes.guesses.append(
-            f"The dates of {listed(open_in, MOST_NAMED)} could have the day or the month first. They were "
+            f"The dates of {listed(unsettled, MOST_NAMED)} could have the day or the month first. They were "
             f"read {DATE_ORDERS[order].lower()}, as the others require. Check that they were written so."
         )

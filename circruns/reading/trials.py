@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -23,8 +24,11 @@ from circruns.reading.texts import pick
 from circruns.recipe import Recipe
 from circruns.wording import listed, quoted
 
-NUMBERED = re.compile(r"(\D*?)[ _.#-]*(\d{1,3})(?:(?:st|nd|rd|th)(?![a-z]))?(\D*)")
-WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
+# "Roll 2", "heading_2" or "2nd run"
+NUMBERED = re.compile(
+    r"(?P<before>\D*?)[ _.#-]*(?P<number>\d{1,3})(?:(?:st|nd|rd|th)(?![a-z]))?(?P<after>\D*)"
+)
+WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")  # "headingRepA" has three
 LETTERS = tuple(string.ascii_lowercase)
 # Other ways to number the columns of a series.
 COUNTINGS = (
@@ -33,80 +37,119 @@ COUNTINGS = (
     ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"),
     ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"),
 )
-FEWEST = 3  # unless they are called trials
+FEWEST_COLUMNS = 3  # two are enough if they are called trials
+
+
+class _Series(NamedTuple):
+    """Headers that differ only in a number, a letter or a word such as "first"."""
+
+    stem: str  # what they share
+    numbers: dict[str, int]  # by header
 
 
 def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
-    """Any other table is returned as it is."""
+    """Put the named or likely columns of trials under each other. A table with none is returned as it is."""
     if table.tallied:
         return table
-    names = tuple(dict.fromkeys(map(table.require, recipe.trials or ()))) or _likely(table, recipe)
+    if recipe.trials:
+        names = tuple(dict.fromkeys(table.require(name) for name in recipe.trials))
+    else:
+        names = _likely_trials(table, recipe)
     if not names:
         return table
-    others = {name: column for name, column in table.columns.items() if name not in names}
     if recipe.group and table.find(recipe.group) in names:
         raise InputError(
             f"{quoted(recipe.group)} holds the groups, so it is no trial. Leave it out of the trials."
         )
-    naming = (p for p in table.profiles.values() if p.name in others and subject_of(p.name) >= Subject.ID)
-    owner = next(
-        (p.name for p in naming if len(others[p.name].unique()) == len(table.rows) and p.filled_share == 1),
-        ROW_COLUMN,
-    )
-    others.setdefault(owner, table.row_ids())
-    stem = next((stem for stem, own in _series(names) if len(own) == len(names)), "")
-    values = stem if len(stem) > 1 else "Value"
-    if table.find(values):
-        values += " (all trials)"
-    rows, trials = np.divmod(np.arange(len(table.rows) * len(names)), len(names))
-    cells = pick(pa.concat_arrays([table.columns[name] for name in names]), trials * len(table.rows) + rows)
-    repeated = replace(table, columns=others).select(rows)
-    return replace(repeated, columns=repeated.columns | {values: cells}, trials=Trials(names, values, owner))
+    others = {name: column for name, column in table.columns.items() if name not in names}
+    trials = Trials(columns=names, values=_name_of_values(table, names), owner=_id_column(table, others))
+    if trials.owner not in others:
+        others[trials.owner] = table.row_ids()
+
+    length = len(table.rows)
+    row_of, trial_of = np.divmod(np.arange(length * len(names)), len(names))
+    values = pick(pa.concat_arrays([table.columns[name] for name in names]), trial_of * length + row_of)
+    repeated = replace(table, columns=others).select(row_of)
+    return replace(repeated, columns=repeated.columns | {trials.values: values}, trials=trials)
 
 
-def _series(names: Iterable[str]) -> list[tuple[str, dict[str, int]]]:
-    """The headers that differ only in a number, a letter or a word such as "first".
-
-    Each series comes as what its headers share, and the number of each.
-    """
-    found = defaultdict[tuple[str, tuple[str, ...]], dict[str, int]](dict)
+def _id_column(table: Table, names: Iterable[str]) -> str:
+    """Return the first of these columns that has a different id in every row, or else ROW_COLUMN."""
     for name in names:
-        if numbered := NUMBERED.fullmatch(name):
-            found[f"{numbered[1]}{numbered[3]}".strip(), ()][name] = int(numbered[2])
-            continue
-        for word, counting in product(WORD.finditer(name), COUNTINGS):
-            stem = f"{name[: word.start()]}{name[word.end() :]}".strip(" _.-()")
-            is_telling = counting is not LETTERS or words_of(stem) & TRIAL_WORDS  # unlike "angle_a"
-            if stem and is_telling and word[0].lower() in counting:
-                found[stem, counting][name] = counting.index(word[0].lower()) + 1
-    return [(stem, own) for (stem, _), own in found.items()]
+        is_full_of_ids = subject_of(name) >= Subject.ID and table.profiles[name].filled_share == 1
+        if is_full_of_ids and len(table.columns[name].unique()) == len(table.rows):
+            return name
+    return ROW_COLUMN
 
 
-def _likely(table: Table, recipe: Recipe) -> tuple[str, ...]:
-    """Numbered columns of values, beside one that names groups. With none, they are the samples."""
+def _name_of_values(table: Table, trials: tuple[str, ...]) -> str:
+    """Name the column of all the trials after what their headers share."""
+    stem = next((series.stem for series in _all_series(trials) if len(series.numbers) == len(trials)), "")
+    name = stem if len(stem) > 1 else "Value"
+    return f"{name} (all trials)" if table.find(name) else name
+
+
+def _likely_trials(table: Table, recipe: Recipe) -> tuple[str, ...]:
+    """Return the first series of columns that look like trials, unless the recipe settles the layout."""
     if recipe.values or recipe.bearing_of or recipe.layout not in (None, "long") or table.is_lists:
         return ()
-    for stem, names in _series(table.columns):
-        own, numbers = [table.profiles[name] for name in names], sorted(names.values())
-        rest = [p for p in table.profiles.values() if p not in own]
-        if (
-            len(names) >= (2 if words_of(stem) & TRIAL_WORDS else FEWEST)
-            and numbers in (list(range(len(names))), list(range(1, len(names) + 1)))
-            and len({family(p.kind) for p in own if p.cells}) == 1
-            and (value_score(own[0]) >= POSSIBLE or words_of(stem) & TRIAL_WORDS)
-            and own[0].kind != "text"
-            and not any(table.find(sample) in names for sample in recipe.samples or ())
-            and all(
-                value_score(p) < max(CLEAR, value_score(own[0])) or p.kind == "date"
-                for p in rank_values(rest, None)
-            )
-            and (recipe.group or any(could_divide(p) and not names_individuals(p) for p in rest))
-        ):
-            return tuple(names)
+    for series in _all_series(table.columns):
+        if _may_be_trials(series, table) and _leaves_groups_and_no_values(series, table, recipe):
+            return tuple(series.numbers)
     return ()
 
 
+def _may_be_trials(series: _Series, table: Table) -> bool:
+    """Tell whether enough columns are numbered in turn, from 0 or 1, and hold values of one kind."""
+    are_called_trials = bool(words_of(series.stem) & TRIAL_WORDS)
+    numbers = sorted(series.numbers.values())
+    if len(numbers) < (2 if are_called_trials else FEWEST_COLUMNS):
+        return False
+    if numbers not in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
+        return False
+    columns = [table.profiles[name] for name in series.numbers]
+    families = {family(column.kind) for column in columns if column.cells}
+    if len(families) != 1 or columns[0].kind == "text":
+        return False
+    return are_called_trials or value_score(columns[0]) >= POSSIBLE
+
+
+def _leaves_groups_and_no_values(series: _Series, table: Table, recipe: Recipe) -> bool:
+    """Tell whether another column names groups, and none has better values. Else the series are samples."""
+    if any(table.find(sample) in series.numbers for sample in recipe.samples or ()):
+        return False
+    others = [column for name, column in table.profiles.items() if name not in series.numbers]
+    first_trial = table.profiles[next(iter(series.numbers))]
+    score_to_beat = max(CLEAR, value_score(first_trial))
+    for column in rank_values(others, None):
+        if value_score(column) >= score_to_beat and column.kind != "date":
+            return False
+    return bool(recipe.group) or any(
+        could_divide(column) and not names_individuals(column) for column in others
+    )
+
+
+def _all_series(headers: Iterable[str]) -> list[_Series]:
+    """Sort the headers into series. One header may be in several, or in none."""
+    # By the stem and the way of counting, which is empty for digits.
+    series: dict[tuple[str, tuple[str, ...]], dict[str, int]] = defaultdict(dict)
+    for header in headers:
+        if match := NUMBERED.fullmatch(header):
+            stem = (match["before"] + match["after"]).strip()
+            series[stem, ()][header] = int(match["number"])
+            continue
+        for match, counting in product(WORD.finditer(header), COUNTINGS):
+            word = match[0].lower()
+            stem = (header[: match.start()] + header[match.end() :]).strip(" _.-()")
+            if not stem or word not in counting:
+                continue
+            if counting is not LETTERS or words_of(stem) & TRIAL_WORDS:  # "angle_a" may well be a sample
+                series[stem, counting][header] = counting.index(word) + 1
+    return [_Series(stem, numbers) for (stem, _), numbers in series.items()]
+
+
 def trials_doubt(trials: Trials) -> Doubt:
+    """Ask whether the columns that were taken for trials are such."""
     names = listed(list(trials.columns), 3)
     return Doubt(
         "columns",
