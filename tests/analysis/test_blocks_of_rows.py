@@ -37,10 +37,13 @@ def sheet(header, lengths, below="", counter=False):
 def test_a_name_written_once_holds_for_its_block(header, lengths, options):
     content = sheet(header, lengths, **options)
     assert doubts(content)["repeats"] == {"individual": (header,)}
-    found = compare(content, {"individual": (header,)})
+    written_once = compare(content, {"individual": (header,)})
     in_full = compare(sheet(header, lengths, **options | {"below": None}), {"individual": (header,)})
-    assert (found.tests.individuals, sorted(found.tests.by_cluster.sizes)) == ((4, 4), sorted(lengths))
-    assert found.runs.pvalue == in_full.runs.pvalue
+    assert (written_once.tests.individuals, sorted(written_once.tests.by_cluster.sizes)) == (
+        (4, 4),
+        sorted(lengths),
+    )
+    assert written_once.runs.pvalue == in_full.runs.pvalue
     assert any(f"“{header}”" in note for note in dataset(content).notes.guesses)
 
 
@@ -61,8 +64,8 @@ def test_rings_known_for_only_some_birds_are_not_handed_on(rings):
 
 @pytest.mark.parametrize(("header", "lengths"), [("remarks", EVEN), ("weather", UNEVEN), ("mass", EVEN)])
 def test_asides_stay_on_their_rows(header, lengths):
-    found = dataset(sheet(header, lengths), group="treatment")
-    assert found.table.columns[header].to_pylist().count("") == sum(lengths) - 8
+    read = dataset(sheet(header, lengths), group="treatment")
+    assert read.table.columns[header].to_pylist().count("") == sum(lengths) - 8
 
 
 @pytest.mark.parametrize("header", ["Bird", "wombat"])
@@ -96,8 +99,8 @@ def test_a_filter_keeps_the_whole_block_unless_it_asks_for_blanks():
 
 
 def test_a_home_direction_holds_for_its_release():
-    found = dataset(releases(), values="bearing", group="sex", relative_to="home")
-    assert found.values("M").tolist() == [10, 30, 50] * 2
+    read = dataset(releases(), values="bearing", group="sex", relative_to="home")
+    assert read.values("M").tolist() == [10, 30, 50] * 2
 
 
 def test_a_date_written_once_a_day_dates_its_bursts():

@@ -13,25 +13,27 @@ HEADER = "group,bearing,count"
 COUNTED = {"group": "group", "values": "bearing", "count": "count", "unit": "degrees", "axial": False}
 
 
-def flocks(step=1, each=20, seed=0):
+def flocks(step=1, per_group=20, seed=0):
     rng = np.random.default_rng(seed)
     return [
         (group, step * round(np.degrees(rng.vonmises(1, 2)) / step) % 360, rng.integers(2, 13))
         for group in "ab"
-        for _ in range(each)
+        for _ in range(per_group)
     ]
 
 
 def listed(positions):
-    return [(group, at, 2 + (at + ord(group)) % 7) for group in "ab" for at in positions]
+    return [(group, bearing, 2 + (bearing + ord(group)) % 7) for group in "ab" for bearing in positions]
 
 
 def test_whole_flocks_are_relabelled_as_in_plain_enumeration():
-    first, second = {10: 5, 47: 2, 83: 4, 355: 3}, {61: 3, 120: 6, 133: 2, 201: 4, 47: 2}
-    rows = [(group, *row) for group, own in (("a", first), ("b", second)) for row in own.items()]
+    first = {10: 5, 47: 2, 83: 4, 355: 3}  # the size of the flock at each bearing
+    second = {61: 3, 120: 6, 133: 2, 201: 4, 47: 2}
+    rows = [*(("a", *flock) for flock in first.items()), *(("b", *flock) for flock in second.items())]
     outcome = compare(table(HEADER, rows), COUNTED, flocks=True, round="0")
     by_hand = plain_verdict.verdict_p(
-        *({f"{g}{at}": [at] * n for at, n in own.items()} for g, own in (("a", first), ("b", second)))
+        {f"a{bearing}": [bearing] * size for bearing, size in first.items()},
+        {f"b{bearing}": [bearing] * size for bearing, size in second.items()},
     )
     assert outcome.verdict.pvalue == pytest.approx(by_hand)
     assert (outcome.study.sizes, outcome.study.records) == ([4, 5], [14, 17])
@@ -52,8 +54,8 @@ def test_the_question_is_in_the_users_words(column, members):
         listed([90, 0, 270, 30, 180, 300]),
         listed([3, 17, 18, 44, 91, 233]),
         listed([341, 355, 2, 17, 18, 44, 91]),
-        [(group, at, count * (index % 4 > 0)) for index, (group, at, count) in enumerate(flocks())],
-        [(group, at, 1) for group, at, _ in flocks()],
+        [(group, bearing, count * (index % 4 > 0)) for index, (group, bearing, count) in enumerate(flocks())],
+        [(group, bearing, 1) for group, bearing, _ in flocks()],
     ],
     ids=["on a grid", "in order", "in order across north", "with zeros", "all ones"],
 )
@@ -80,20 +82,21 @@ def test_counts_on_a_grid_are_guessed_to_be_a_tally_only_where_nobody_can_be_ask
 
 
 def test_the_size_of_a_flock_feigns_no_rounding():
-    found = [doubts(table(HEADER, flocks(seed=seed)), COUNTED, flocks=True) for seed in range(30)]
-    assert sum("rounding" in each for each in found) <= 2
+    raised = [doubts(table(HEADER, flocks(seed=seed)), COUNTED, flocks=True) for seed in range(30)]
+    assert sum("rounding" in kinds for kinds in raised) <= 2
 
 
 def test_rounding_parts_no_flock():
-    rows = [(group, 10 * (at // 10) + 5, count) for group, at, count in flocks()]
+    rows = [(group, 10 * (bearing // 10) + 5, count) for group, bearing, count in flocks()]
     study = compare(table(HEADER, rows), COUNTED, flocks=True, round="10").study
     assert len(set(zip(study.individual_of, np.concatenate(study.values), strict=True))) == len(rows)
 
 
 def test_the_activity_level_counts_every_animal():
-    content = table("time,count", [(f"{at / 15:.2f}", count) for _, at, count in flocks(each=40)])
-    choices = {"values": "time", "count": "count", "group": "", "unit": "hours"}
-    by_flock, by_animal = (explore(content, choices, flocks=each) for each in (True, False))
-    assert (
-        by_flock.description.activities["time"].estimate == by_animal.description.activities["time"].estimate
+    content = table(
+        "time,count", [(f"{bearing / 15:.2f}", count) for _, bearing, count in flocks(per_group=40)]
     )
+    choices = {"values": "time", "count": "count", "group": "", "unit": "hours"}
+    by_flock = explore(content, choices, flocks=True).description.activities["time"]
+    by_animal = explore(content, choices, flocks=False).description.activities["time"]
+    assert by_flock.estimate == by_animal.estimate

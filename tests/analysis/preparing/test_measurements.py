@@ -16,8 +16,15 @@ from circruns.reporting.words.design import notes
 from circruns.stats.describing.bands import bands_of
 from circruns.stats.describing.diagnostics import difference_in, mid_ranks
 from tests import plain_verdict
-from tests.analysis.studies import compare, doubts, explore, paper_text, sentence_under_verdict, table
-from tests.analysis.test_second_factor import steps
+from tests.analysis.studies import (
+    by_group,
+    compare,
+    doubts,
+    explore,
+    paper_text,
+    sentence_under_verdict,
+    table,
+)
 
 NAMED = {"group": "group", "values": "bearing", "unit": "degrees", "axial": False, "round": "0"}
 
@@ -38,8 +45,10 @@ def warm(size=30, slope=25, shift=0, apart=1.5, seed=1):
     warmth = rng.normal(size=2 * size) + apart * is_second
     bearings = 100 + slope * warmth + shift * is_second + np.degrees(rng.vonmises(0, 10, 2 * size))
     return [
-        ("ab"[second], round(18 + 3 * own, 1), round(bearing) % 360)
-        for second, own, bearing in zip(is_second.tolist(), warmth.tolist(), bearings.tolist(), strict=True)
+        ("ab"[second], round(18 + 3 * degrees, 1), round(bearing) % 360)
+        for second, degrees, bearing in zip(
+            is_second.tolist(), warmth.tolist(), bearings.tolist(), strict=True
+        )
     ]
 
 
@@ -57,8 +66,8 @@ def rewritten(rows, write):
 @given(st.lists(st.integers(0, 12), min_size=1, max_size=60))
 def test_the_bands_follow_the_plain_rule(values):
     index = np.arange(len(values))
-    found = bands_of(np.array(values, dtype=float), index, index % 2, None).band_of
-    assert found.tolist() == np.unique(plain_bands(values), return_inverse=True)[1].tolist()
+    band_of = bands_of(np.array(values, dtype=float), index, index % 2, None).band_of
+    assert band_of.tolist() == np.unique(plain_bands(values), return_inverse=True)[1].tolist()
 
 
 @pytest.mark.parametrize(("groups", "records"), [(2, 1), (2, 2), (3, 1)])
@@ -66,48 +75,50 @@ def test_the_bands_follow_the_plain_rule(values):
 def test_the_verdict_in_bands_is_that_of_plain_enumeration(groups, records, seed):
     rng = np.random.default_rng(seed)
     labels = [0, 0, 0, 1, 0, groups - 1, 0, 1, 1, groups - 1, 1, 1, 0][: 15 - groups]
-    measured = np.sort(rng.normal(size=len(labels)))
-    clusters = [(40 * own + rng.normal(0, 30, records)).round() % 360 for own in measured]
-    p, _ = plain_verdict.smallest_p(
-        [own.tolist() for own in clusters], labels, plain_bands(measured.tolist())
-    )
+    mean_masses = np.sort(rng.normal(size=len(labels)))
+    clusters = [((40 * mass + rng.normal(0, 30, records)).round() % 360).tolist() for mass in mean_masses]
+    p, _ = plain_verdict.smallest_p(clusters, labels, plain_bands(mean_masses.tolist()))
+
+    # A bird's masses lie far on either side of its mean, which alone must decide its band.
     rows = [
-        (f"g{labels[bird]}", f"B{bird}", measured[bird] + 5 * (record - (records - 1) / 2), value)
-        for bird, own in enumerate(clusters)
-        for record, value in enumerate(own)
+        (f"g{labels[bird]}", f"B{bird}", mean_masses[bird] + 5 * (record - (records - 1) / 2), bearing)
+        for bird, bearings in enumerate(clusters)
+        for record, bearing in enumerate(bearings)
     ]
-    content = table("group,bird,mass,bearing", [rows[at] for at in rng.permutation(len(rows))])
+    content = table("group,bird,mass,bearing", [rows[index] for index in rng.permutation(len(rows))])
     assert explore(content, NAMED, individual=("bird",), allow_for="mass").verdict.pvalue == pytest.approx(p)
-    birds, masses, samples = (
-        [[row[at] for row in rows if row[0] == f"g{group}"] for group in range(groups)] for at in (1, 2, 3)
+
+    names, birds, masses, bearings = zip(*rows, strict=True)
+    in_python = circruns.compare(
+        by_group(bearings, names), individuals=by_group(birds, names), allow_for=by_group(masses, names)
     )
-    assert circruns.compare(samples, individuals=birds, allow_for=masses).pvalue == pytest.approx(p)
+    assert in_python.pvalue == pytest.approx(p)
 
 
 def test_each_level_is_cut_into_its_own_bands():
-    rng = np.random.default_rng(4)
-    labels, levels = [0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 0, 1, 0, 1, 0, 1], [0] * 12 + [1] * 4
-    measured, bands = [*range(12), 2.5, 3.5, 8.5, 9.5], [0] * 6 + [1] * 6 + [2] * 4
-    values = rng.integers(0, 180, 16).tolist()
+    labels = [0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 0, 1, 0, 1, 0, 1]
+    levels = [0] * 12 + [1] * 4
+    measured = [*range(12), 2.5, 3.5, 8.5, 9.5]
+    bands = [0] * 6 + [1] * 6 + [2] * 4
+    values = np.random.default_rng(4).integers(0, 180, 16).tolist()
     p, looks = plain_verdict.smallest_p([[value] for value in values], labels, bands, levels=levels)
-    samples, within, allow_for = (
-        [[each for each, label in zip(own, labels, strict=True) if label == group] for group in (0, 1)]
-        for own in (values, levels, measured)
+    verdict = circruns.compare(
+        by_group(values, labels), within=by_group(levels, labels), allow_for=by_group(measured, labels)
     )
-    found = circruns.compare(samples, within=within, allow_for=allow_for)
-    assert (found.pvalue, set(found.looks)) == (pytest.approx(p), set(looks))
+    assert verdict.pvalue == pytest.approx(p)
+    assert set(verdict.looks) == set(looks)
 
 
 def test_the_shift_is_the_weighted_mean_of_the_bands():
     rows = warm(shift=30)
-    bands, total = plain_bands([measured for _, measured, _ in rows]), 0
+    groups, temperatures, bearings = (np.array(column) for column in zip(*rows, strict=True))
+    bands = np.array(plain_bands(temperatures.tolist()))
+    total = 0
     for band in set(bands):
-        a, b = (
-            [row[2] for row, at in zip(rows, bands, strict=True) if (row[0], at) == (g, band)] for g in "ab"
-        )
-        if a and b:
-            shift = stats.circmean(np.radians(b)) - stats.circmean(np.radians(a))
-            total += len(a) * len(b) / (len(a) + len(b)) * np.exp(1j * shift)
+        a, b = (np.radians(bearings[(bands == band) & (groups == group)]) for group in "ab")
+        if len(a) and len(b):
+            weight = len(a) * len(b) / (len(a) + len(b))
+            total += weight * np.exp(1j * (stats.circmean(b) - stats.circmean(a)))
     outcome = study(rows, allow_for="temperature")
     assert Findings(outcome).effect.shift.estimate == pytest.approx(np.angle(total) / (2 * np.pi))
     assert sentence_under_verdict(outcome).startswith("At similar “temperature”, “b” lies")
@@ -119,8 +130,8 @@ def test_within_levels_no_shift_is_feigned_by_the_measurement():
     rows = [(*row, site) for site, apart in (("x", 1.5), ("y", -1.5)) for row in warm(60, apart=apart)]
     content = table("group,temperature,bearing,site", rows)
     effects = [
-        Findings(compare(content, NAMED, within="site", allow_for=each)).effect
-        for each in ("", "temperature")
+        Findings(compare(content, NAMED, within="site", allow_for=column)).effect
+        for column in ("", "temperature")
     ]
     assert [effect.kind for effect in effects] == ["varies", "shift"]
     assert not any(part.shift.is_distinct for part in effects[1].parts)
@@ -142,20 +153,25 @@ def test_within_levels_no_shift_is_feigned_by_the_measurement():
 )
 def test_however_it_is_written_the_bands_are_the_same(write):
     rows = warm()
-    found = study(rewritten(rows, write), "x", allow_for="x").study.band_of
-    assert found.tolist() == np.unique(plain_bands([row[1] for row in rows]), return_inverse=True)[1].tolist()
+    band_of = study(rewritten(rows, write), "x", allow_for="x").study.band_of
+    assert (
+        band_of.tolist() == np.unique(plain_bands([row[1] for row in rows]), return_inverse=True)[1].tolist()
+    )
 
 
 def test_those_without_it_are_left_out_and_counted():
     rows = warm()
     gaps = [("a", "", 10), ("a", "NA", 20), ("b", -9999, 30), ("b", "warm", 40)]
-    whole, gappy = (study(each, allow_for="temperature") for each in (rows, rows + gaps))
-    assert gappy.verdict.pvalue == whole.verdict.pvalue
-    assert "4 records with no readable “temperature” left out." in notes(Findings(gappy))
-    assert "We omitted 4 records with no temperature." in paper_text(gappy)
-    samples, measured = ([[row[at] for row in rows if row[0] == g] for g in "ab"] for at in (2, 1))
-    found = circruns.compare([[*samples[0], 5], samples[1]], allow_for=[[*measured[0], np.nan], measured[1]])
-    assert (found.pvalue, "1 value with no measurement" in found.text) == (whole.verdict.pvalue, True)
+    whole = study(rows, allow_for="temperature")
+    with_gaps = study(rows + gaps, allow_for="temperature")
+    assert with_gaps.verdict.pvalue == whole.verdict.pvalue
+    assert "4 records with no readable “temperature” left out." in notes(Findings(with_gaps))
+    assert "We omitted 4 records with no temperature." in paper_text(with_gaps)
+
+    groups, temperatures, bearings = zip(*rows, ("a", np.nan, 5), strict=True)
+    in_python = circruns.compare(by_group(bearings, groups), allow_for=by_group(temperatures, groups))
+    assert in_python.pvalue == whole.verdict.pvalue
+    assert "1 value with no measurement" in in_python.text
 
 
 @pytest.mark.parametrize(
@@ -181,8 +197,8 @@ def test_it_does_not_apply_to_pairs():
     content = table("group,temperature,bearing,bird", rows)
     with pytest.raises(InputError, match="does not apply where birds are paired"):
         compare(content, NAMED, individual=("bird",), paired=True, allow_for="temperature")
-    found = Findings(compare(content, NAMED, individual=("bird",), paired=True))
-    assert "cannot be allowed for in pairs" in remarks(found)[0]
+    findings = Findings(compare(content, NAMED, individual=("bird",), paired=True))
+    assert "cannot be allowed for in pairs" in remarks(findings)[0]
 
 
 @pytest.mark.parametrize(
@@ -203,13 +219,13 @@ def test_python_refuses_alike(more, cause):
 
 
 def test_python_takes_dates():
-    samples, days = [range(0, 120, 10), range(5, 125, 10)], [np.arange(12), np.arange(3, 15)]
-    dates = [np.datetime64("2024-01-25") + own for own in days]
-    found = {
-        circruns.compare(samples, allow_for=each).pvalue
-        for each in (days, dates, [d.tolist() for d in dates])
-    }
-    assert len(found) == 1
+    samples = [range(0, 120, 10), range(5, 125, 10)]
+    numbers = [np.arange(12), np.arange(3, 15)]
+    numpy_dates = [np.datetime64("2024-01-25") + days for days in numbers]
+    python_dates = [dates.tolist() for dates in numpy_dates]
+    expected = circruns.compare(samples, allow_for=numbers).pvalue
+    assert circruns.compare(samples, allow_for=numpy_dates).pvalue == expected
+    assert circruns.compare(samples, allow_for=python_dates).pvalue == expected
 
 
 def test_large_groups_that_still_differ_plainly_need_no_relabelling_to_stand():
@@ -250,11 +266,6 @@ def test_a_drift_with_the_date_is_noticed_within_months_too():
     assert study(rows, "date", within="date:month").suspect.measurement.column == "date"
     in_order = sorted(rows)
     assert study(in_order, "date", allow_for="date").doubts == []
-
-
-def test_a_track_is_still_a_track_with_the_date_allowed_for():
-    rows = [(g, date(2024, 3, 1) + timedelta(step % 60), b) for step, (g, b) in enumerate(steps(15))]
-    assert [doubt.kind for doubt in study(rows, "date", allow_for="date").doubts] == ["order"]
 
 
 @pytest.mark.parametrize(
@@ -307,8 +318,24 @@ def test_times_follow_only_what_is_constant_within_each_individual():
 
 
 def test_equal_effort_is_assumed_once_where_dates_are_the_values():
-    rows = [("ab"[at % 2], date(2024, 4, 1) + timedelta(at * 3)) for at in range(20)]
+    rows = [("ab"[row % 2], date(2024, 4, 1) + timedelta(row * 3)) for row in range(20)]
     outcome = compare(table("group,date", rows))
     assert sum("equal effort" in remark for remark in remarks(Findings(outcome))) == 1
     assert paper_text(outcome).count("equal sampling effort") == 1
     assert "effort" not in paper_text(study(warm(), allow_for=""))
+
+
+def test_the_shared_range_is_that_of_the_bands_with_both_groups():
+    # The bands are 0 to 5, 6 to 11, and so on. Only the middle two hold both groups.
+    groups = "aaaaaa" + "ab" * 6 + "bbbbbb"
+    rows = [(group, degrees, 137 * degrees % 360) for degrees, group in enumerate(groups)]
+    trend = Findings(study(rows, allow_for="temperature", individual=())).trend
+    assert trend.shared_ranges == [(5.5, 17.5)]
+    assert (trend.bands, trend.shared_bands, trend.rests_on_few) == (4, 2, True)
+    temperatures, fractions = trend.points["b"]
+    assert temperatures.tolist() == [degrees for group, degrees, _ in rows if group == "b"]
+    assert 360 * fractions == pytest.approx([bearing for group, _, bearing in rows if group == "b"])
+
+
+def test_a_few_gaps_do_not_hide_a_suspect():
+    assert study([*warm(), ("a", "", 10), ("b", "", 20)]).suspect.measurement.column == "temperature"

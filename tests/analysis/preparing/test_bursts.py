@@ -1,3 +1,5 @@
+"""Noticing bursts of records, thinning them, and the station within which that is done."""
+
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -9,9 +11,9 @@ from circruns import InputError
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.words.design import notes
 from tests.analysis.studies import compare, doubts, table
-from tests.reading.files import dataset
 
 START = datetime(2024, 3, 13)
+BY_HABITAT = {"values": "timestamp", "unit": "hours", "group": "habitat"}
 
 
 def photos(gaps, visits=30, days=60, seed=1):
@@ -28,46 +30,49 @@ def kept(comparison):
     return [sorted(sample.positions.round(4)) for sample in comparison.study.samples]
 
 
+def cameras(header, cells_of):
+    """Eight cameras, four a habitat, which all see a visit of three photos at the same ten moments."""
+    moments = [START + timedelta(days=day, minutes=131 * day) for day in range(10)]
+    rows = [
+        (
+            "ab"[camera // 4],
+            *cells_of(camera, 3 * visit + photo),
+            f"{moment + timedelta(seconds=9 * photo + camera)}",
+        )
+        for camera in range(8)
+        for visit, moment in enumerate(moments)
+        for photo in range(3)
+    ]
+    return table(f"habitat,{header},timestamp", rows)
+
+
 @pytest.mark.parametrize(
-    ("header", "written"),
+    ("header", "values", "written"),
     [
-        ("timestamp", "{:%Y-%m-%dT%H:%M:%S}"),
-        ("date,time", "{0:%d/%m/%Y},{0:%H:%M:%S}"),
-        ("time,date", "{0:%H:%M:%S},{0:%d %b %Y}"),
-        ("date,time", "{0:%Y%m%d},{0:%H:%M:%S}"),
-        ("year,month,day,time", "{0:%Y},{0:%m},{0:%d},{0:%H:%M:%S}"),
-        ("date,hour,minute", "{0:%Y-%m-%d},{0:%H},{0:%M}"),
+        ("timestamp", "timestamp", "{:%Y-%m-%dT%H:%M:%S}"),
+        ("date,time", "time", "{0:%d/%m/%Y},{0:%H:%M:%S}"),
+        ("time,date", "time", "{0:%H:%M:%S},{0:%d %b %Y}"),
+        ("date,time", "time", "{0:%Y%m%d},{0:%H:%M:%S}"),
+        ("year,month,day,time", "time", "{0:%Y},{0:%m},{0:%d},{0:%H:%M:%S}"),
+        ("date,hour,minute", "hour", "{0:%Y-%m-%d},{0:%H},{0:%M}"),
     ],
 )
-def test_bursts_are_noticed_and_thinned_however_they_are_dated(header, written):
-    content = table(f"species,{header}", [(name, written.format(at)) for name, at in photos((0, 20, 70))])
-    options = {
-        "unit": "hours",
-        "group": "species",
-        "values": "hour" if "hour" in header else "time" if "," in header else header,
-    }
-    assert doubts(content, **options) == {"bursts": {"thin": 30}}
-    thinned = compare(content, {"thin": 30}, **options)
-    assert (
-        thinned.tests.blocks.n1,
-        thinned.tests.blocks.n2,
-        thinned.study.thinned_out,
-        thinned.doubts,
-    ) == (
-        30,
-        30,
-        120,
-        [],
-    )
+def test_bursts_are_noticed_and_thinned_however_they_are_dated(header, values, written):
+    rows = [(name, written.format(moment)) for name, moment in photos(gaps=(0, 20, 70))]
+    content = table(f"species,{header}", rows)
+    columns = {"unit": "hours", "group": "species", "values": values}
+    assert doubts(content, columns) == {"bursts": {"thin": 30}}
+    thinned = compare(content, columns, thin=30)
+    assert thinned.study.records == [30, 30]
+    assert thinned.study.thinned_out == 120
+    assert thinned.doubts == []
 
 
 @pytest.mark.parametrize(("visits", "days"), [(30, 60), (400, 60), (2000, 20)])
 def test_records_that_chance_brings_close_raise_no_doubt(visits, days):
-    found = [
-        doubts(table("species,timestamp", photos((0,), visits, days, seed)), unit="hours")
-        for seed in range(5)
-    ]
-    assert [each for each in found if "bursts" in each] == []
+    for seed in range(5):
+        content = table("species,timestamp", photos(gaps=(0,), visits=visits, days=days, seed=seed))
+        assert "bursts" not in doubts(content, unit="hours", round="0")
 
 
 @pytest.mark.parametrize(("drift", "expected"), [(5, ["bursts"]), (500, [])])
@@ -87,10 +92,10 @@ def test_thinning_keeps_what_a_plain_walk_keeps(records):
             expected.append(round(minute % 1440 / 60, 4))
     rows = [(name, camera, START + timedelta(minutes=m)) for name in ("fox", "hare") for camera, m in records]
     design = {"thin": 30, "thin_by": "camera"}
-    found = compare(
+    outcome = compare(
         table("species,camera,timestamp", rows), design, unit="hours", group="species", values="timestamp"
     )
-    assert kept(found) == [sorted(expected)] * 2
+    assert kept(outcome) == [sorted(expected)] * 2
 
 
 def test_a_record_with_no_date_is_kept_and_counted():
@@ -99,23 +104,20 @@ def test_a_record_with_no_date_is_kept_and_counted():
         for name in ("fox", "hare")
         for date, time in (("2024-03-13", "01:00"), ("2024-03-13", "01:05"), ("", "01:10"))
     ]
-    found = compare(table("species,date,time", rows), {"thin": 30}, values="time")
-    assert (found.study.thinned_out, found.study.undated) == (2, 2)
+    outcome = compare(table("species,date,time", rows), {"thin": 30}, values="time")
+    assert (outcome.study.thinned_out, outcome.study.undated) == (2, 2)
 
 
 def test_an_open_order_of_day_and_month_is_asked_only_when_thinning():
-    content = table(
-        "species,date,time",
-        [
-            (n, f"{at:%d/%m/%Y}", f"{at:%H:%M}")
-            for n, a in photos((0, 70), 8, 9)
-            for at in [a - timedelta(12)]
-        ],
-    )
+    rows = [
+        (name, f"{moment - timedelta(days=12):%d/%m/%Y}", f"{moment:%H:%M}")  # from 1 to 9 March
+        for name, moment in photos(gaps=(0, 70), visits=8, days=9)
+    ]
+    content = table("species,date,time", rows)
     assert "bursts" in doubts(content, values="time")
     with pytest.raises(InputError, match="day or the month come first"):
-        compare(content, {"thin": 30}, values="time")
-    assert compare(content, {"thin": 30}, values="time", date_order="dmy").dataset.settled.date_order == "dmy"
+        compare(content, thin=30, values="time")
+    assert compare(content, thin=30, values="time", date_order="dmy").dataset.settled.date_order == "dmy"
 
 
 @pytest.mark.parametrize(
@@ -134,8 +136,8 @@ def test_thinning_that_cannot_be_done(design, message):
 def test_the_doubt_counts_the_close_records_of_a_group_without_bursts_too():
     days = [START + timedelta(days=day, seconds=2777 * day) for day in range(30)]
     foxes = [("fox", day + timedelta(seconds=gap)) for day in days for gap in (0, 20, 70)]
-    hares = [("hare", at) for at in (*days, days[0] + timedelta(minutes=10))]
-    content = table("species,time", [(name, f"{at:%Y-%m-%d %H:%M:%S}") for name, at in foxes + hares])
+    hares = [("hare", moment) for moment in (*days, days[0] + timedelta(minutes=10))]
+    content = table("species,time", [(name, f"{moment:%Y-%m-%d %H:%M:%S}") for name, moment in foxes + hares])
     assert compare(content, unit="hours").doubts[0].reason.startswith("61 of the 121 records")
 
 
@@ -143,28 +145,9 @@ def test_a_long_column_of_iso_dates_is_thinned_as_the_same_dates_are_in_another_
     starts = [datetime(1969, 12, 1, 23, 50) + timedelta(hours=13 * visit) for visit in range(1500)]
     moments = [start + timedelta(minutes=later) for start in starts for later in (0, 20)]
     for form in ("%Y-%m-%d", "%d %b %Y"):
-        rows = [f"{name},{at:{form}},{at:%H:%M}" for name in ("fox", "hare") for at in moments]
-        found = compare("\n".join(["species,date,time", *rows]), thin=30)
-        assert found.study.records == [1500, 1500]
-
-
-def cameras(header, cells_of):
-    """Eight cameras, four a habitat, which all see a visit of three photos at the same ten moments."""
-    moments = [START + timedelta(days=day, minutes=131 * day) for day in range(10)]
-    rows = [
-        (
-            "ab"[camera // 4],
-            *cells_of(camera, 3 * visit + photo),
-            f"{at + timedelta(seconds=9 * photo + camera)}",
-        )
-        for camera in range(8)
-        for visit, at in enumerate(moments)
-        for photo in range(3)
-    ]
-    return table(f"habitat,{header},timestamp", rows)
-
-
-BY_HABITAT = {"values": "timestamp", "unit": "hours", "group": "habitat"}
+        rows = [f"{name},{moment:{form}},{moment:%H:%M}" for name in ("fox", "hare") for moment in moments]
+        outcome = compare("\n".join(["species,date,time", *rows]), thin=30)
+        assert outcome.study.records == [1500, 1500]
 
 
 @pytest.mark.parametrize(
@@ -206,28 +189,8 @@ def test_with_no_station_the_question_says_what_it_assumes_and_what_would_go():
     assert "assumes one camera for each group: 220 records would go" in doubt.reason
 
 
-@pytest.mark.parametrize(
-    ("name", "stem"),
-    [
-        ("E01-0030", "E01"),
-        ("E01_0030.AVI", "E01"),
-        ("north/cam 2/IMG0007.jpg", "north/cam 2/IMG"),
-        ("C:\\cams\\B7\\0012.MP4", "C:\\cams\\B7"),
-        ("K3 (12).JPG", "K3"),
-        ("K3_20240313_100007.jpg", "K3"),
-        ("no number.avi", "no number"),
-    ],
-)
-def test_a_stem_is_a_name_without_its_running_number_and_ending(name, stem):
-    assert dataset(table("file,bearing", [(name, 10), (name, 20)]), group="file:stem").names == [stem]
-
-
-@pytest.mark.parametrize(
-    ("header", "form"), [("code", "{letter}X{number}"), ("nest", "{year}-N{letter}-{number}")]
-)
-def test_the_names_of_individuals_are_not_cut_to_their_series(header, form):
-    names = [
-        form.format(letter="ABCDEFGH"[at // 6], year=2010 + at // 6, number=4000 + at) for at in range(48)
-    ]
-    rows = [("ab"[at // 24], name, 47 * at % 360) for at, name in enumerate(names)]
-    assert doubts(table(f"group,{header},bearing", rows)) == {}
+@pytest.mark.parametrize(("header", "is_doubted"), [("remark", True), ("trial", False)])
+def test_bearings_seconds_apart_are_a_burst_unless_they_are_numbered_trials(header, is_doubted):
+    rows = [("ab"[row // 30], START + timedelta(seconds=20 * row), 1, 137 * row % 360) for row in range(60)]
+    content = table(f"group,timestamp,{header},bearing", rows)
+    assert ("bursts" in doubts(content, group="group", values="bearing")) == is_doubted

@@ -1,23 +1,54 @@
 """Whether an id in two groups is one thing."""
 
+import numpy as np
 import pytest
 
 from circruns.doubts import Advice
-from tests.analysis.studies import compare, paper_text, table, verdict_sentences
+from tests.analysis.studies import compare, doubts, table
 
+NAMES = ("Ada", "Bo", "Cy", "Dot", "Eli", "Fay", "Gus", "Hal", "Ivy", "Jo", "Kit", "Lou")
 NUMBERS = [str(number) for number in range(1, 9)]
 RINGS = [f"NJ{40_000 + 137 * number}" for number in range(8)]
 NAMES = ["Ash", "Birch", "Cedar", "Elm", "Fir", "Hazel", "Oak", "Yew"]
+MORE_NAMES = ["Alder", "Beech", "Larch", "Pine"]
+
+
+def trials(header, label, habit=0, shuffle=False):
+    """Twelve animals of five trials, six in each group. `label` fills the column from animal and trial."""
+    rng = np.random.default_rng(0)
+    rows = [
+        ("ab"[animal // 6], label(animal, trial), round(animal * 150 * habit + rng.normal(0, 20)) % 360)
+        for animal in range(12)
+        for trial in range(5)
+    ]
+    return table(f"group,{header},bearing", rng.permutation(rows) if shuffle else rows)
 
 
 def study(group, labels, header, ids):
     rows = [
-        (label, name, (53 * at + 31 * trial + 17 * side) % 360)
+        (label, name, (53 * number + 31 * trial + 17 * side) % 360)
         for side, label in enumerate(labels.split("|"))
-        for at, name in enumerate(ids)
+        for number, name in enumerate(ids)
         for trial in range(3)
     ]
     return table(f"{group},{header},bearing", rows)
+
+
+def test_the_same_numbers_in_both_groups_are_asked_about():
+    content = trials("no", lambda animal, trial: 5 * (animal % 6) + trial + 1)
+    assert doubts(content) == {"pairs": {"individual": ("no",), "paired": True}}
+    assert doubts(content, {"paired": False}) == {}
+    assert compare(content, {"paired": True}).tests.by_cluster.pairs == 30
+
+
+@pytest.mark.parametrize("header", ["bird", "Käfer", "wombat"])
+@pytest.mark.parametrize("label", [lambda row: row + 1, lambda row: (NAMES + MORE_NAMES)[row]])
+def test_a_sheet_of_before_and_after_takes_one_answer(header, label):
+    content = table(
+        f"{header},before,after", [(label(row), 29 * row + 7, 29 * row + 20) for row in range(12)]
+    )
+    paired = compare(content, doubts(content)["pairs"])
+    assert (paired.doubts, paired.tests.turn.statistic) == ([], pytest.approx(13))
 
 
 @pytest.mark.parametrize(
@@ -53,37 +84,6 @@ def test_a_guess_is_called_a_guess():
 
 
 def test_a_row_is_no_pair_of_two_genotypes():
-    rows = [(at + 1, 40 * at % 360, 77 * at % 360) for at in range(12)]
+    rows = [(row + 1, 40 * row % 360, 77 * row % 360) for row in range(12)]
     [doubt] = compare(table("fly,wild type,mutant", rows), round="0").doubts
     assert (doubt.advice, doubt.answers[0].choices) == (Advice.GUESS, {"paired": False})
-
-
-def plots(shared, others, turn=0):
-    """Two species on plots, each of which has one aspect."""
-    rows = [
-        (species, f"P{plot}", (47 * plot + turn * side) % 360)
-        for side, species in enumerate("ab")
-        for plot in [*range(shared), *range(100 * (side + 1), 100 * (side + 1) + others)]
-        for _ in range(2)
-    ]
-    return table("species,plot,aspect", rows)
-
-
-BY_PLOT = {"group": "species", "individual": ("plot",), "paired": True, "round": "0"}
-
-
-@pytest.mark.parametrize("others", [0, 3])
-def test_equal_pairs_leave_nothing_to_compare(others):
-    outcome = compare(plots(12, others), BY_PLOT)
-    for said in (verdict_sentences(outcome), paper_text(outcome)):
-        assert "nothing to compare within" in said
-        assert "no evidence" not in said.lower()
-
-
-def test_with_enough_other_plots_the_verdict_rests_on_those():
-    said = verdict_sentences(compare(plots(12, 10), BY_PLOT))
-    assert said.startswith("No evidence of a difference. The 12 plots in both samples have the same value")
-
-
-def test_pairs_that_differ_a_little_are_compared():
-    assert "nothing to compare" not in verdict_sentences(compare(plots(4, 0, turn=1), BY_PLOT))

@@ -1,3 +1,5 @@
+"""Reading a step, rounding to it, and noticing samples that were rounded differently."""
+
 import math
 from datetime import date, timedelta
 
@@ -8,11 +10,17 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from circruns import InputError, runs_test
-from circruns.analysis.preparing.rounding import find_heaping, read_step, round_together
+from circruns.analysis.preparing.rounding import (
+    even_spread,
+    find_heaping,
+    read_step,
+    round_together,
+    usual_steps,
+)
 from circruns.stats.blocks import make_blocks
 from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.units import Scale
-from tests.analysis.studies import compare, doubts, table
+from tests.analysis.studies import compare, doubts, explore, table
 
 DEGREES, HOURS, DATES = Scale(), Scale("hours", 24), Scale("date", 366)
 
@@ -74,18 +82,23 @@ def test_weekly_visits_and_bare_months_are_noticed(coarse, remedy):
 def test_needless_doubts_are_rare(step):
     rng = np.random.default_rng(1)
     blocks = (make_blocks(read_to(step, rng, 50), read_to(step, rng, 50), 360) for _ in range(500))
-    assert np.mean([find_heaping(each, DEGREES) is not None for each in blocks]) < 0.03
+    assert np.mean([find_heaping(pair, DEGREES) is not None for pair in blocks]) < 0.03
 
 
 @pytest.mark.parametrize(("size", "step", "is_asked"), [(500, 5, False), (2000, 1, False), (3000, 10, True)])
-def test_two_percent_of_strays_are_asked_about_only_where_they_mislead_the_runs(size, step, is_asked):
-    rng, asked, alarms = np.random.default_rng(3), [], []
+def test_two_percent_of_strays_are_asked_about_only_where_they_mislead_the_runs(
+    size, step, is_asked, monkeypatch
+):
+    monkeypatch.setattr("circruns.stats.relabelling.engine.DRAWS_FOR_TWO", {})  # 999 draws are enough for 5%
+    rng = np.random.default_rng(3)
+    asked, false_alarms = [], []
     for _ in range(12):
         first, second = read_to(step, rng, size), read_to(step, rng, size)
         second[: size // 50] = read_to(0.1, rng, size // 50)
         asked.append(find_heaping(make_blocks(first, second, 360), DEGREES) is not None)
-        alarms.append(runs_test(first, second).pvalue <= 0.05)
-    assert (np.mean(asked) > 0.5, np.mean(alarms) > 0.3) == (is_asked, is_asked)
+        false_alarms.append(runs_test(first, second).pvalue <= 0.05)
+    assert (np.mean(asked) > 0.5) == is_asked
+    assert (np.mean(false_alarms) > 0.3) == is_asked
 
 
 def test_a_heap_on_two_points_may_be_a_real_preference():
@@ -106,7 +119,8 @@ def test_the_coin_is_blind_to_row_order_names_and_swapping(design):
     rows = [(group, bird, 5 * rng.integers(8)) for group in "ab" for bird in range(9) for _ in range(2)]
     turned = [(group, f"x{5 * bird % 9}", value) for group, bird, value in rows[::-1]]
     results = [
-        compare(table("group,bird,bearing", each), design | {"round": "10"}).runs for each in (rows, turned)
+        compare(table("group,bird,bearing", version), design | {"round": "10"}).runs
+        for version in (rows, turned)
     ]
     assert (results[0].runs_mean, results[0].pvalue) == pytest.approx(
         (results[1].runs_mean, results[1].pvalue)
@@ -146,3 +160,28 @@ def test_how_a_step_may_be_written(typed, scale, size):
 def test_steps_that_cannot_serve(typed, scale, cause):
     with pytest.raises(InputError, match=f"(?=.*{cause}).*Choose a step such as"):
         read_step(typed, scale)
+
+
+def test_each_of_several_groups_is_set_against_the_rest():
+    rng = np.random.default_rng(0)
+    rows = [
+        (group, value) for group, step in {"a": 10, "b": 1, "c": 1}.items() for value in read_to(step, rng)
+    ]
+    [doubt] = explore(table("group,bearing", rows)).doubts
+    assert doubt.question == "Round all to 10°?"
+    assert "100% of “a” lie on steps of 10°" in doubt.reason
+    assert "of the other groups" in doubt.reason
+
+
+def test_the_usual_steps_of_another_cycle_divide_it_into_at_least_eight():
+    assert [step.size for step in usual_steps(Scale("custom", 50))] == pytest.approx([0.1, 0.2, 0.5, 1, 2, 5])
+
+
+def test_an_even_spread_of_months_gives_each_its_share_of_the_days():
+    first_days = np.array([0, 31, 60, 91])  # of January to April
+    for even in (
+        even_spread(np.arange(4) / 12, 40, Scale("month", 12)),
+        even_spread(first_days / 366, 40, DATES),
+    ):
+        assert len(even.points) == 12
+        assert even.shares[:3] == pytest.approx(np.array([31, 28.25, 31]) / 365.25)
