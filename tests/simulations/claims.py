@@ -1,15 +1,19 @@
 """Prints the table of sentences in findings.md: how often what is said under the verdict is true."""
 
 import re
-import sys
 from functools import partial
-from multiprocessing import Pool
 
 import numpy as np
 
 from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.groups import finding
-from circruns.stats.relabelling import engine
+from tests.simulations.running import (
+    print_header,
+    print_lines,
+    row_of_shares,
+    studies_wanted,
+    use_few_relabellings,
+)
 from tests.simulations.studies import (
     around,
     one_day,
@@ -133,28 +137,27 @@ ONE_SAMPLE = {
 
 
 def shares(name, studies):
-    """Of studies that find something: their share, and the shares of them that say what is true or false."""
+    """The share of studies that find something, and the shares of those that say what is true or false."""
     draw, true, false = (DIFFERENCES | ONE_SAMPLE)[name]
-    rng, said = np.random.default_rng(list(name.encode())), []
+    rng = np.random.default_rng(list(name.encode()))
+    sentences = []
     for _ in range(studies):
         findings = unless_refused(lambda: draw(rng))
-        if findings and findings.standing == "differ":
-            is_alone = name in ONE_SAMPLE
-            said.append(finding(findings.samples[0], findings) if is_alone else how_they_differ(findings))
-    is_false = np.array([bool(re.search(false, sentence)) for sentence in said])
-    is_true = np.array([bool(re.search(true, sentence)) for sentence in said])
-    return len(said) / studies, np.mean(is_true & ~is_false), np.mean(is_false)
+        if not findings or findings.standing != "differ":
+            continue
+        if name in ONE_SAMPLE:
+            sentences.append(finding(findings.samples[0], findings))
+        else:
+            sentences.append(how_they_differ(findings))
+    is_false = np.array([bool(re.search(false, sentence)) for sentence in sentences], dtype=bool)
+    is_true = np.array([bool(re.search(true, sentence)) for sentence in sentences], dtype=bool)
+    return len(sentences) / studies, np.mean(is_true & ~is_false), np.mean(is_false)
 
 
-def row(name):
-    # For speed, p comes from 999 relabellings wherever an exact one would take long.
-    engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED = {}, 999
-    found = shares(name, int(sys.argv[1]) if sys.argv[1:] else 1000)
-    return f"| {name} | {' | '.join(f'{share:.2f}' for share in found)} |"
+def row(name, studies):
+    return row_of_shares(name, shares=shares(name, studies), digits=2)
 
 
 if __name__ == "__main__":
-    print("| The truth | Found | Named truly | Something false |\n|---|---|---|---|")
-    with Pool() as pool:
-        for line in pool.imap(row, DIFFERENCES | ONE_SAMPLE):
-            print(line, flush=True)
+    print_header("The truth", "Found", "Named truly", "Something false")
+    print_lines(partial(row, studies=studies_wanted(1000)), DIFFERENCES | ONE_SAMPLE, use_few_relabellings)

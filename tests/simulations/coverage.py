@@ -1,15 +1,19 @@
 """Prints the table of intervals in findings.md: how often each is given, and how often it then covers."""
 
 import math
-import sys
 from functools import partial
-from multiprocessing import Pool
 
 import numpy as np
 from scipy.special import i0, iv
 from scipy.stats import vonmises
 
-from circruns.stats.relabelling import engine
+from tests.simulations.running import (
+    print_header,
+    print_lines,
+    studies_wanted,
+    table_row,
+    use_few_relabellings,
+)
 from tests.simulations.studies import (
     HABIT,
     around,
@@ -26,7 +30,7 @@ GRID = np.linspace(0, math.tau, 3600, endpoint=False)
 
 
 def holds(shift, degrees):
-    """None where no interval is given."""
+    """Does the shift's interval hold the true one? None where no interval is given, as in all checks here."""
     if shift is None or not shift.has_interval:
         return None
     return abs(math.remainder(shift.estimate - degrees / 360, 1)) <= shift.margin
@@ -46,7 +50,7 @@ def last_part(degrees):
 
 
 def density(kappa, records):
-    """Of the records, which scatter about their animal's favourite if it has several."""
+    """The density on GRID of the records, which scatter about their animal's favourite if it has several."""
     if records == 1:
         return vonmises.pdf(GRID, kappa)
     orders = np.arange(1, 40)[:, None]
@@ -55,6 +59,7 @@ def density(kappa, records):
 
 
 def overlap(size, shift, kappa=2, records=1):
+    """A study of two groups, and the check of its interval against their true overlap."""
     first = density(kappa, records)
     true = round(math.tau * np.minimum(first, np.roll(first, 10 * shift)).mean(), 9)
     study = partial(two_groups, size=size, shift=shift, kappas=(kappa, kappa), records=records)
@@ -70,7 +75,7 @@ def activity(true):
 
 
 def peak(findings):
-    """At midnight."""
+    """Does the peak's interval hold midnight?"""
     [found] = findings.activities.values()
     if found.peak_interval is None:
         return None
@@ -93,9 +98,11 @@ def groups(size, kappa, records=1):
 
 
 def level_of(kappa):
+    """The true activity level of a von Mises day."""
     return i0(kappa) / math.exp(kappa)
 
 
+# For each interval and sample: how a study is drawn, and the check of its findings.
 INTERVALS = {
     ("Mean", "20 records, κ = 2"): (groups(20, 2), mean),
     ("Mean", "8 records, κ = 1"): (groups(8, 1), mean),
@@ -172,20 +179,16 @@ INTERVALS = {
 }
 
 
-def row(name):
-    engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED = {}, 999  # the verdict changes no interval
+def row(name, studies):
     draw, covers = INTERVALS[name]
     rng = np.random.default_rng(list("".join(name).encode()))
-    found = [
-        unless_refused(lambda: covers(draw(rng))) for _ in range(int(sys.argv[1]) if sys.argv[1:] else 1000)
-    ]
-    given = [each for each in found if each is not None]
+    checks = [unless_refused(lambda: covers(draw(rng))) for _ in range(studies)]
+    given = [check for check in checks if check is not None]
     covered = f"{np.mean(given):.2f}" if given else "–"
-    return f"| {' | '.join(name)} | {len(given) / len(found):.2f} | {covered} |"
+    return table_row(*name, f"{len(given) / studies:.2f}", covered)
 
 
 if __name__ == "__main__":
-    print("| Interval | Each sample | Given | Covers |\n|---|---|---|---|")
-    with Pool() as pool:
-        for line in pool.imap(row, INTERVALS):
-            print(line, flush=True)
+    print_header("Interval", "Each sample", "Given", "Covers")
+    # The verdict's p changes no interval.
+    print_lines(partial(row, studies=studies_wanted(1000)), INTERVALS, use_few_relabellings)

@@ -1,12 +1,11 @@
 """Prints the false-alarm table of method.md.
 
-Each simulated study has no true difference. It is written as a file and read as a user's would be.
+Each simulated study has no true difference. It is written as a file and read as a user's would be. A design
+returns the lines of that file.
 """
 
-import sys
 from datetime import datetime, timedelta
 from functools import partial
-from multiprocessing import Pool
 
 import numpy as np
 
@@ -16,14 +15,15 @@ from circruns.reading.reader import read
 from circruns.reading.unit_doubt import unit_doubt
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
-from circruns.stats.relabelling import engine
-from circruns.stats.runs import ties
+from tests.simulations.running import (
+    avoid_long_calculations,
+    print_header,
+    print_lines,
+    row_of_shares,
+    studies_wanted,
+    table_row,
+)
 from tests.simulations.studies import unless_refused
-
-STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
-# For speed, p comes from 999 relabellings wherever an exact one would take long.
-engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED, engine.MOST_BY_BLOCK = {}, 999, 999
-ties.STATE_BUDGET = 10_000
 
 
 def bearings(rng, kappa, size=None):
@@ -31,9 +31,10 @@ def bearings(rng, kappa, size=None):
 
 
 def repeats(rng, counts, habit=8):
+    """`counts` draws each animal's number of records. With a `habit` of 0, all records are independent."""
     rows = ["group,animal,bearing"]
-    for group, own in zip("ab", counts(rng), strict=True):
-        for animal, count in enumerate(own):
+    for group, group_counts in zip("ab", counts(rng), strict=True):
+        for animal, count in enumerate(group_counts):
             values = bearings(rng, 1) + bearings(rng, habit, count) if habit else bearings(rng, 1, count)
             rows += [f"{group},{group}{animal},{value % 360:.0f}" for value in values]
     return rows
@@ -45,7 +46,8 @@ def sheet_of_pairs(rng, birds=20):
 
 
 def repeated_pairs(rng, second):
-    favourites, rows = bearings(rng, 1, 20), ["group,animal,bearing"]
+    favourites = bearings(rng, 1, 20)
+    rows = ["group,animal,bearing"]
     for group, animals in (("a", range(12)), ("b", second)):
         for animal in animals:
             values = favourites[animal] + bearings(rng, 4) + bearings(rng, 8, 5)
@@ -54,7 +56,7 @@ def repeated_pairs(rng, second):
 
 
 def bursts(rng, cameras):
-    rows = ["species,timestamp" + ",camera" * bool(cameras)]
+    rows = ["species,timestamp,camera" if cameras else "species,timestamp"]
     for species in ("fox", "badger"):
         for _ in range(40):
             visit = datetime(2024, 3, 2) + timedelta(int(rng.integers(60)), hours=bearings(rng, 2) / 15)
@@ -66,8 +68,8 @@ def bursts(rng, cameras):
 
 def rounded(rng, size, steps):
     rows = ["group,bearing"]
-    for group, own in zip("ab", steps, strict=True):
-        step = rng.choice(own, size)
+    for group, group_steps in zip("ab", steps, strict=True):
+        step = rng.choice(group_steps, size)
         values = np.round((100 + bearings(rng, 2, size)) / step) * step % 360
         rows += [f"{group},{value:g}" for value in values]
     return rows
@@ -76,10 +78,12 @@ def rounded(rng, size, steps):
 def sites(rng, shares, apart, names=("VVV", "WWW", "XXX", "YYY", "ZZZ")):
     """`shares` are those of the first group at each site."""
     rows = ["group,site,bearing"]
+    size = 80 // len(shares)
     for site, share in enumerate(shares):
-        for animal in range(size := 80 // len(shares)):
+        for animal in range(size):
+            group = "a" if animal < share * size else "b"
             value = apart * site + bearings(rng, 2)
-            rows.append(f"{'ab'[animal >= share * size]},{names[site]},{value % 360:.0f}")
+            rows.append(f"{group},{names[site]},{value % 360:.0f}")
     return rows
 
 
@@ -97,33 +101,33 @@ def seasons(rng):
 def cages(rng):
     rows = ["group,cage,fish,bearing"]
     for cage, habit in enumerate(bearings(rng, 4, 12)):
-        for fish, own in enumerate(habit + bearings(rng, 4, 4)):
-            rows += [
-                f"{'ab'[cage // 6]},C{cage},F{cage}-{fish},{v % 360:.0f}" for v in own + bearings(rng, 8, 3)
-            ]
+        group = "ab"[cage // 6]
+        for fish, favourite in enumerate(habit + bearings(rng, 4, 4)):
+            values = favourite + bearings(rng, 8, 3)
+            rows += [f"{group},C{cage},F{cage}-{fish},{value % 360:.0f}" for value in values]
     return rows
 
 
 def tracks(rng):
     headings = rng.uniform(0, 360, (2, 1)) + np.cumsum(bearings(rng, 8, (2, 50)), axis=1)
-    return [
-        "group,bearing",
-        *(f"{g},{v % 360:.0f}" for g, own in zip("ab", headings, strict=True) for v in own),
-    ]
+    rows = ["group,bearing"]
+    for group, track in zip("ab", headings, strict=True):
+        rows += [f"{group},{value % 360:.0f}" for value in track]
+    return rows
 
 
 def flocks(rng, step=1):
     values = np.round((100 + bearings(rng, 2, 40)) / step) * step % 360
-    rows = [f"{'ab'[at // 20]},{value:g},{rng.integers(2, 15)}" for at, value in enumerate(values)]
+    rows = [f"{'ab'[row // 20]},{value:g},{rng.integers(2, 15)}" for row, value in enumerate(values)]
     return ["group,bearing,count", *rows]
 
 
 def visited_sites(rng, counts=(5, 1), habit=20):
     """Each bird uses two sites. One sex has `counts` of records at them, and the other the reverse."""
     rows = ["sex,bird,site,bearing"]
-    for sex, own in (("female", counts), ("male", counts[::-1])):
+    for sex, site_counts in (("female", counts), ("male", counts[::-1])):
         for bird, favourite in enumerate(bearings(rng, habit, 10)):
-            for site, mean, count in zip(("Ridge", "Marsh"), (100, 160), own, strict=True):
+            for site, mean, count in zip(("Ridge", "Marsh"), (100, 160), site_counts, strict=True):
                 values = mean + favourite + bearings(rng, 8, count)
                 rows += [f"{sex},{sex[0]}{bird},{site},{value % 360:.0f}" for value in values]
     return rows
@@ -142,13 +146,10 @@ def dates(rng):
     """The bearing drifts by 1.5° a day, and one group was tested three weeks later."""
     days = np.append(rng.integers(0, 60, 40), rng.integers(21, 81, 40))
     values = (100 + 1.5 * days + bearings(rng, 8, 80)) % 360
-    return [
-        "group,date,bearing",
-        *(
-            f"{'ab'[at // 40]},{datetime(2024, 8, 1) + timedelta(int(day)):%Y-%m-%d},{values[at]:.0f}"
-            for at, day in enumerate(days)
-        ),
-    ]
+    rows = ["group,date,bearing"]
+    for group, day, value in zip("a" * 40 + "b" * 40, days, values, strict=True):
+        rows.append(f"{group},{datetime(2024, 8, 1) + timedelta(int(day)):%Y-%m-%d},{value:.0f}")
+    return rows
 
 
 def harmless_measurements(rng):
@@ -156,21 +157,23 @@ def harmless_measurements(rng):
     is_second = np.arange(60) >= 30
     values = (100 + 40 * is_second + bearings(rng, 2, 60)) % 360
     spare = rng.normal(20, 3, (60, 5)) + np.outer(is_second, (3, 3, 0, 0, 0))
-    return [
-        "group,bearing,mass,length,temperature,speed,depth",
-        *(
-            f"{'ab'[at // 30]},{values[at]:.0f},{','.join(f'{number:.1f}' for number in spare[at])}"
-            for at in range(60)
-        ),
-    ]
+    rows = ["group,bearing,mass,length,temperature,speed,depth"]
+    for group, value, measurements in zip("a" * 30 + "b" * 30, values, spare, strict=True):
+        cells = ",".join(f"{number:.1f}" for number in measurements)
+        rows.append(f"{group},{value:.0f},{cells}")
+    return rows
 
 
 def spare_column(rng, levels):
     values = np.append(bearings(rng, 2, 40), 40 + bearings(rng, 2, 40)) % 360
     names = rng.choice(["Ann", "Ben", "Cai", "Dev", "Eli"][:levels], 80)
-    return ["group,observer,bearing", *(f"{'ab'[at // 40]},{names[at]},{values[at]:.0f}" for at in range(80))]
+    rows = ["group,observer,bearing"]
+    for group, name, value in zip("a" * 40 + "b" * 40, names, values, strict=True):
+        rows.append(f"{group},{name},{value:.0f}")
+    return rows
 
 
+# A design is seeded by its place here, so new ones go at the end.
 DESIGNS = {
     "10 v 10 animals, 10 records each": partial(repeats, counts=lambda rng: np.full((2, 10), 10)),
     "10 v 10 animals, 1 to 15 records each": partial(
@@ -241,47 +244,6 @@ ALLOWED_FOR = {
     "A drift with the date, 40 a group": dates,
     "A straight trend and a true shift of 30°, 30 a group": partial(temperatures, shift=30),
 }
-
-
-def dataset_of(rows):
-    unit, group = "hours" if "timestamp" in rows[0] else "degrees", rows[0].partition(",")[0]
-    named = {"group": None if group == "bird" else group, "count": "count" if "count" in rows[0] else None}
-    values = "bearing" if "bearing" in rows[0] else None
-    return read("\n".join(rows).encode(), Recipe(header_row=1, unit=unit, values=values, **named))
-
-
-def alarms(name):
-    rng, found = np.random.default_rng(list(DESIGNS).index(name)), np.zeros(3)
-    for _ in range(STUDIES):
-        dataset = dataset_of(DESIGNS[name](rng))
-        ignored = analyse(dataset, Recipe())
-        answered = analyse(dataset, Recipe(recommended=True))
-        # The guesses about pairs and axes are what these studies' owners would say. That of a tally is not.
-        is_open = answered.doubts or any(
-            doubt.kind == "flocks" and not doubt.has_recommendation for doubt in answered.answered
-        )
-        found += [
-            is_significant(ignored.runs.pvalue, 0.05),
-            is_significant(answered.runs.pvalue, 0.05) and not is_open,
-            bool(answered.verdict.differ) and not is_open,
-        ]
-    return f"| {name} | {' | '.join(f'{share:.3f}' for share in found / STUDIES)} |"
-
-
-def needless(name):
-    rng = np.random.default_rng(list(ALIKE).index(name))
-    shares = [
-        np.mean(
-            [
-                bool(analyse(dataset_of(rounded(rng, size, ALIKE[name])), Recipe()).doubts)
-                for _ in range(STUDIES)
-            ]
-        )
-        for size in SIZES
-    ]
-    return f"Needless doubts, both {name}, n = {SIZES}: {', '.join(f'{share:.3f}' for share in shares)}"
-
-
 HALF_CIRCLES = {
     "Directions, two tight groups at 40° and 140°": lambda rng: rng.normal([[40], [140]], 15, (2, 20)) % 360,
     "Directions, both around 90°, with a deviation of 40°": lambda rng: rng.normal(90, 40, (2, 20)) % 360,
@@ -290,54 +252,98 @@ HALF_CIRCLES = {
 }
 
 
-def axes(name):
-    rng, advice = np.random.default_rng(list(HALF_CIRCLES).index(name)), []
-    for _ in range(STUDIES):
+def dataset_of(rows):
+    """Read the lines, with the roles of the columns settled by their headers."""
+    header = rows[0].split(",")
+    recipe = Recipe(
+        header_row=1,
+        unit="hours" if "timestamp" in header else "degrees",
+        values="bearing" if "bearing" in header else None,
+        group=None if header[0] == "bird" else header[0],
+        count="count" if "count" in header else None,
+    )
+    return read("\n".join(rows).encode(), recipe)
+
+
+def alarms(name, studies):
+    rng = np.random.default_rng(list(DESIGNS).index(name))
+    are_alarms = []
+    for _ in range(studies):
+        dataset = dataset_of(DESIGNS[name](rng))
+        ignored = analyse(dataset, Recipe())
+        answered = analyse(dataset, Recipe(recommended=True))
+        # The guesses about pairs and axes are what these studies' owners would say. That of a tally is not.
+        is_open = answered.doubts or any(
+            doubt.kind == "flocks" and not doubt.has_recommendation for doubt in answered.answered
+        )
+        are_alarms.append(
+            [
+                is_significant(ignored.runs.pvalue, 0.05),
+                is_significant(answered.runs.pvalue, 0.05) and not is_open,
+                bool(answered.verdict.differ) and not is_open,
+            ]
+        )
+    return row_of_shares(name, shares=np.mean(are_alarms, axis=0), digits=3)
+
+
+def needless_rounding(name, studies):
+    rng = np.random.default_rng(list(ALIKE).index(name))
+    shares = []
+    for size in SIZES:
+        datasets = (dataset_of(rounded(rng, size, ALIKE[name])) for _ in range(studies))
+        share = np.mean([bool(analyse(dataset, Recipe()).doubts) for dataset in datasets])
+        shares.append(f"{share:.3f}")
+    return f"Needless doubts, both {name}, n = {SIZES}: {', '.join(shares)}"
+
+
+def axes(name, studies):
+    rng = np.random.default_rng(list(HALF_CIRCLES).index(name))
+    advice = []
+    for _ in range(studies):
         samples = zip("ab", HALF_CIRCLES[name](rng), strict=True)
         rows = [f"{group},{value:.1f}" for group, values in samples for value in values]
         doubt = unit_doubt(dataset_of(["group,bearing", *rows]))
-        advice.append(doubt and doubt.advice)
-    shares = (advice.count(each) / STUDIES for each in (Advice.SAFE, Advice.GUESS, None))
-    return f"| {name} | {' | '.join(f'{share:.3f}' for share in shares)} |"
+        advice.append(doubt.advice if doubt else None)
+    shares = [advice.count(kind) / studies for kind in (Advice.SAFE, Advice.GUESS, None)]
+    return row_of_shares(name, shares=shares, digits=3)
 
 
-def needless_factor(levels):
+def needless_factor(levels, studies):
     rng = np.random.default_rng(levels)
-    doubts = [analyse(dataset_of(spare_column(rng, levels)), Recipe()).doubts for _ in range(STUDIES)]
-    share = np.mean([any(doubt.kind != "rounding" for doubt in own) for own in doubts])
+    outcomes = (analyse(dataset_of(spare_column(rng, levels)), Recipe()) for _ in range(studies))
+    share = np.mean([any(doubt.kind != "rounding" for doubt in outcome.doubts) for outcome in outcomes])
     return f"Needless doubts, a spare column of {levels} levels: {share:.3f}"
 
 
-def needless_measurement(seed):
+def needless_measurement(seed, studies):
     rng = np.random.default_rng(seed)
-    found = [analyse(dataset_of(harmless_measurements(rng)), Recipe(round="0")) for _ in range(STUDIES)]
-    doubts = np.mean([any(doubt.kind == "measurement" for doubt in each.doubts) for each in found])
-    remarks = np.mean([each.suspect is not None for each in found])
+    outcomes = [analyse(dataset_of(harmless_measurements(rng)), Recipe(round="0")) for _ in range(studies)]
+    doubts = np.mean([any(doubt.kind == "measurement" for doubt in outcome.doubts) for outcome in outcomes])
+    remarks = np.mean([outcome.suspect is not None for outcome in outcomes])
     return f"Five harmless measurements: needless doubts {doubts:.3f}, remarks {remarks:.3f}"
 
 
-def allowed_for(name):
-    rng, verdicts = np.random.default_rng(list(ALLOWED_FOR).index(name)), []
-    for _ in range(STUDIES):
+def allowed_for(name, studies):
+    rng = np.random.default_rng(list(ALLOWED_FOR).index(name))
+    verdicts = []
+    for _ in range(studies):
         rows = ALLOWED_FOR[name](rng)
         recipe = Recipe(allow_for=rows[0].split(",")[1])
         if outcome := unless_refused(partial(analyse, dataset_of(rows), recipe)):
             verdicts.append(is_significant(outcome.verdict.pvalue, 0.05))
-    return f"| {name} | {len(verdicts) / STUDIES:.2f} | {np.mean(verdicts):.3f} |"
+    return table_row(name, f"{len(verdicts) / studies:.2f}", f"{np.mean(verdicts):.3f}")
 
+
+TABLES = {
+    alarms: DESIGNS,
+    needless_rounding: ALIKE,
+    axes: HALF_CIRCLES,
+    needless_factor: (2, 5),
+    needless_measurement: (0,),
+    allowed_for: ALLOWED_FOR,
+}
 
 if __name__ == "__main__":
-    print(
-        "| Study | Runs test, doubts ignored | Runs test, answered | Verdict, answered |\n|---|---|---|---|"
-    )
-    with Pool() as pool:
-        for work, names in (
-            (alarms, DESIGNS),
-            (needless, ALIKE),
-            (axes, HALF_CIRCLES),
-            (needless_factor, (2, 5)),
-            (needless_measurement, (0,)),
-            (allowed_for, ALLOWED_FOR),
-        ):
-            for line in pool.imap(work, names):
-                print(line, flush=True)
+    print_header("Study", "Runs test, doubts ignored", "Runs test, answered", "Verdict, answered")
+    for line_for, cases in TABLES.items():
+        print_lines(partial(line_for, studies=studies_wanted(1000)), cases, avoid_long_calculations)

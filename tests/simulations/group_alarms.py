@@ -3,9 +3,8 @@
 Each simulated study has no true difference, or no preferred direction, and is read as a user's file would be.
 """
 
-import sys
+from functools import partial
 from itertools import product
-from multiprocessing import Pool
 
 import numpy as np
 
@@ -14,14 +13,20 @@ from circruns.analysis.preparing.rounding import MONTH_LENGTHS
 from circruns.recipe import Recipe
 from circruns.stats.pvalues import is_significant
 from circruns.stats.relabelling import engine
+from tests.simulations.running import (
+    print_header,
+    print_lines,
+    row_of_shares,
+    studies_wanted,
+)
 
-STUDIES = int(sys.argv[1]) if sys.argv[1:] else 1000
-engine.DRAWS_FOR_MORE = {}  # for speed: 999 relabellings
 STEPS = {"10°": 10, "8 points": 45}
 GRIDS = {
     "months": ("month", np.arange(1, 13)),
     "8 compass points": ("compass", np.array(["N", "NE", "E", "SE", "S", "SW", "W", "NW"])),
 }
+CHANCES = {"month": MONTH_LENGTHS / MONTH_LENGTHS.sum()}  # on other grids, all points are equally likely
+SIZES = (10, 30, 200)
 
 
 def study(rng, groups, step, records):
@@ -37,40 +42,37 @@ def explored(rows, unit):
     return analyse_file("\n".join(rows).encode(), recipe)
 
 
-CHANCES = {"month": MONTH_LENGTHS / MONTH_LENGTHS.sum()}
-
-
-def between(case):
+def row_for_groups(case, studies):
     groups, rounding, records = case
-    rng, found = np.random.default_rng([groups, STEPS[rounding], records]), np.zeros(2)
-    for _ in range(STUDIES):
+    rng = np.random.default_rng([groups, STEPS[rounding], records])
+    alarms = []
+    for _ in range(studies):
         outcome = study(rng, groups, STEPS[rounding], records)
-        found += [is_significant(outcome.tests.group_runs.pvalue, 0.05), outcome.verdict.differ]
-    return f"| {groups} | {rounding} | {records} | {shares(found / STUDIES)} |"
+        alarms.append([is_significant(outcome.tests.group_runs.pvalue, 0.05), outcome.verdict.differ])
+    return row_of_shares(groups, rounding, records, shares=np.mean(alarms, axis=0), digits=3)
 
 
-def within(grid):
-    (unit, points), rng = GRIDS[grid], np.random.default_rng(len(grid))
+def row_for_one_group(grid, studies):
+    unit, points = GRIDS[grid]
+    rng = np.random.default_rng(len(grid))
 
-    def alarm(size):
-        [group] = explored(["value", *rng.choice(points, size, p=CHANCES.get(unit)).astype(str)], unit).groups
+    def is_alarm(size):
+        values = rng.choice(points, size, p=CHANCES.get(unit)).astype(str)
+        [group] = explored(["value", *values], unit).groups
         return is_significant(group.unevenness.pvalue, 0.05)
 
-    return f"| {grid} | {shares(np.mean([alarm(size) for _ in range(STUDIES)]) for size in (10, 30, 200))} |"
+    shares = [np.mean([is_alarm(size) for _ in range(studies)]) for size in SIZES]
+    return row_of_shares(grid, shares=shares, digits=3)
 
 
-def shares(values):
-    return " | ".join(f"{value:.3f}" for value in values)
+def use_few_draws():
+    engine.DRAWS_FOR_MORE = {}  # which leaves 999
 
 
 if __name__ == "__main__":
-    with Pool() as pool:
-        print(
-            "| Groups | Rounded to | Records per animal | Runs test | Verdict |",
-            "|---" * 5 + "|",
-            sep="\n",
-        )
-        for line in pool.imap(between, product((3, 10), STEPS, (1, 5))):
-            print(line, flush=True)
-        print("\n| The finding for one group, on | n = 10 | n = 30 | n = 200 |\n|---|---|---|---|")
-        print(*pool.map(within, GRIDS), sep="\n")
+    studies = studies_wanted(1000)
+    print_header("Groups", "Rounded to", "Records per animal", "Runs test", "Verdict")
+    print_lines(partial(row_for_groups, studies=studies), product((3, 10), STEPS, (1, 5)), use_few_draws)
+    print()
+    print_header("The finding for one group, on", *(f"n = {size}" for size in SIZES))
+    print_lines(partial(row_for_one_group, studies=studies), GRIDS)

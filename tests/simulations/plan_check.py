@@ -1,6 +1,6 @@
 """Prints method.md's check of Plan against the verdict: its advice, and how often its stated error holds."""
 
-from multiprocessing import Pool
+from functools import partial
 
 import numpy as np
 
@@ -8,10 +8,14 @@ from circruns import compare
 from circruns.stats.planning.plan import make_plan
 from circruns.stats.planning.scenario import Population, Scenario
 from circruns.stats.relabelling import engine
+from tests.simulations.running import (
+    print_header,
+    print_lines,
+    studies_wanted,
+    table_row,
+)
 from tests.simulations.studies import planned_study
 
-STUDIES, SEEDS = 3000, 20
-engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED, engine.FEWEST_DRAWS = {}, 1999, 1999  # for speed
 DESIGNS = {
     "One record each, 45° apart": Scenario(Population(0, 2), Population(45, 2)),
     "The same, 30° apart, to 10°": Scenario(Population(0, 2), Population(30, 2), 10),
@@ -26,22 +30,27 @@ DESIGNS = {
 }
 
 
-def check(name):
-    study, rng = DESIGNS[name], np.random.default_rng(1)
+def row(name, studies, seeds=20):
+    study = DESIGNS[name]
     size = make_plan(study, 20, 20).curves["verdict"].need(0.8).size
-    found = 0
-    for _ in range(STUDIES):
+
+    rng = np.random.default_rng(1)
+    verdicts = []
+    for _ in range(studies):
         degrees, ids = planned_study(study, size, rng)
-        found += compare(degrees, individuals=ids).differ
-    intervals = [
-        make_plan(study, 20, 20, seed=seed).curves["verdict"].power(size)[1:] for seed in range(SEEDS)
-    ]
-    covering = sum(low <= found / STUDIES <= high for low, high in intervals)
-    return f"| {name} | {size} | {found / STUDIES:.2f} | {covering} of {SEEDS} |"
+        verdicts.append(compare(degrees, individuals=ids).differ)
+    power = np.mean(verdicts)
+
+    estimates = [make_plan(study, 20, 20, seed=seed).curves["verdict"].power(size) for seed in range(seeds)]
+    covering = sum(estimate.low <= power <= estimate.high for estimate in estimates)
+    return table_row(name, size, f"{power:.2f}", f"{covering} of {seeds}")
+
+
+def use_1999_relabellings():
+    engine.DRAWS_FOR_TWO = {}
+    engine.MOST_ENUMERATED = engine.FEWEST_DRAWS = 1999
 
 
 if __name__ == "__main__":
-    print("| Design | Animals advised | Found by the verdict | Intervals that hold it |\n|---|---|---|---|")
-    with Pool() as pool:
-        for row in pool.imap(check, DESIGNS):
-            print(row, flush=True)
+    print_header("Design", "Animals advised", "Found by the verdict", "Intervals that hold it")
+    print_lines(partial(row, studies=studies_wanted(3000)), DESIGNS, use_1999_relabellings)

@@ -1,5 +1,7 @@
 """Simulated studies whose truth is known, written as files and read as a user's would be."""
 
+from functools import cache
+
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import i0, i1
@@ -26,7 +28,7 @@ def findings_of(header, rows, unit="degrees", **choices):
 
 
 def unless_refused(work):
-    """None where too few bands hold both groups."""
+    """Return what `work` does, or None if it is refused because too few bands hold both groups."""
     try:
         return work()
     except InputError as error:
@@ -36,7 +38,7 @@ def unless_refused(work):
 
 
 def two_groups(rng, size, shift=0, kappas=(2, 2), records=1):
-    """Of animals with their own favourites, if each has several records."""
+    """Two groups of animals. Several records of one scatter about its own favourite."""
     rows = []
     for group, mean, kappa, count in zip("ab", (0, shift), kappas, np.broadcast_to(records, 2), strict=True):
         for animal, favourite in enumerate(around(rng, mean, kappa, size)):
@@ -48,12 +50,13 @@ def two_groups(rng, size, shift=0, kappas=(2, 2), records=1):
 def pairs(rng, size, turn, kappa):
     before = rng.uniform(0, 360, size)
     after = before + around(rng, turn, kappa, size)
-    rows = [(group, *row) for group, own in (("a", before), ("b", after)) for row in enumerate(own)]
+    rows = [("a", animal, value) for animal, value in enumerate(before)]
+    rows += [("b", animal, value) for animal, value in enumerate(after)]
     return findings_of("group,animal,value", rows, individual=("animal",), paired=True)
 
 
 def two_peaks(rng, size, shifts, kappa=12, cameras=0):
-    """At 06:00 and 18:00. With cameras, each sees both species, and has an offset of its own for each."""
+    """Two species that peak at 06:00 and 18:00. Each camera sees both, with an offset of its own for each."""
     rows = []
     for group, moved in (("a", (0, 0)), ("b", shifts)):
         camera_of = rng.integers(cameras or 1, size=size)
@@ -99,20 +102,29 @@ def one_day(rng, size, draw, cameras=0):
 def planned_study(study, size, rng):
     """Degrees and ids for one of Plan's scenarios, drawn without its code."""
 
-    def length(kappa):
-        return i1(kappa) / i0(kappa)
-
     groups = []
+    headings = None
     for population in (study.first, study.second):
-        kappa, strays = population.kappa, np.zeros((size, study.records))
+        kappa = population.kappa
+        scatter = np.zeros((size, study.records))
         if study.is_paired or study.records > 1:
-            between = length(population.kappa) / length(study.habit)
-            kappa = brentq(lambda kappa, wanted: length(kappa) - wanted, 0, 500, args=(between,))
-            strays = rng.vonmises(0, study.habit, strays.shape)
-        if not (study.is_paired and groups):
+            kappa = _kappa_between_animals(population.kappa, study.habit)
+            scatter = rng.vonmises(0, study.habit, scatter.shape)
+        if headings is None or not study.is_paired:
             peaks = 2 * np.pi * rng.integers(population.modes, size=(size, 1)) / population.modes
             headings = peaks + rng.vonmises(0, kappa, (size, 1))
-        groups.append(np.degrees(headings + strays).ravel() + population.mean)
+        groups.append(np.degrees(headings + scatter).ravel() + population.mean)
     degrees = np.round(np.array(groups) / study.rounding) * study.rounding if study.rounding else groups
     animals = np.repeat(np.arange(size), study.records)
     return degrees, [animals, animals if study.is_paired else animals + size]
+
+
+@cache
+def _kappa_between_animals(kappa_of_records, habit):
+    """The records' r is that between animals times that within one."""
+
+    def length(kappa):
+        return i1(kappa) / i0(kappa)
+
+    between = length(kappa_of_records) / length(habit)
+    return brentq(lambda kappa: length(kappa) - between, 0, 500)

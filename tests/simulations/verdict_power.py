@@ -1,19 +1,20 @@
-"""Prints the verdict's power table of method.md."""
+"""Prints the verdict's power table of method.md.
 
-import sys
+Each design returns two samples of degrees, and the other arguments of `compare`.
+"""
+
 from functools import partial
-from multiprocessing import Pool
 
 import numpy as np
 
 from circruns import compare
-from circruns.stats.relabelling import engine
-from circruns.stats.runs import ties
-
-STUDIES = int(sys.argv[1]) if sys.argv[1:] else 2000
-# For speed, p comes from 999 relabellings wherever an exact one would take long.
-engine.DRAWS_FOR_TWO, engine.MOST_ENUMERATED, engine.MOST_BY_BLOCK = {}, 999, 999
-ties.STATE_BUDGET = 10_000
+from tests.simulations.running import (
+    avoid_long_calculations,
+    print_header,
+    print_lines,
+    row_of_shares,
+    studies_wanted,
+)
 
 
 def scatter(rng, kappa, size):
@@ -22,26 +23,27 @@ def scatter(rng, kappa, size):
 
 def rows(rng, kappas, shift=0, peaks=1):
     first, second = (scatter(rng, kappa, 20) + 360 / peaks * rng.integers(peaks, size=20) for kappa in kappas)
-    return [first, second + shift], None
+    return [first, second + shift], {}
 
 
 def animals(rng, count, records, shift):
     ids = [np.repeat(np.arange(count), rng.choice(records, count)) for _ in range(2)]
-    first, second = (scatter(rng, 2, count)[own] + scatter(rng, 8, len(own)) for own in ids)
-    return [first, second + shift], [ids[0], ids[1] + count]
+    first, second = (scatter(rng, 2, count)[id_of] + scatter(rng, 8, len(id_of)) for id_of in ids)
+    return [first, second + shift], {"individuals": [ids[0], ids[1] + count]}
 
 
 def pairs(rng, count, turn=0, habit=0, after=8):
     """`habit` is the concentration of the animals' own headings."""
-    own = scatter(rng, habit, count)
-    return [own + scatter(rng, 8, count), own + turn + scatter(rng, after, count)], [np.arange(count)] * 2
+    headings = scatter(rng, habit, count)
+    first = headings + scatter(rng, 8, count)
+    second = headings + turn + scatter(rng, after, count)
+    return [first, second], {"individuals": [np.arange(count)] * 2}
 
 
 def sites(rng, shifts):
-    """Their levels come third."""
     means = np.repeat(50 * np.arange(len(shifts)), 20)
     first, second = (means + scatter(rng, 4, len(means)) for _ in range(2))
-    return [first, second + np.repeat(shifts, 20)], None, [means] * 2
+    return [first, second + np.repeat(shifts, 20)], {"within": [means] * 2}
 
 
 CASES = {
@@ -65,18 +67,16 @@ CASES = {
 }
 
 
-def power(name):
-    rng, found = np.random.default_rng(list(CASES).index(name)), np.zeros(3)
-    for _ in range(STUDIES):
-        samples, ids, *levels = CASES[name](rng)
-        read = [np.round(sample / 5) * 5 for sample in samples]
-        design = {"individuals": ids, "within": levels[0] if levels else None}
-        found += [compare(read, **design, test=test).differ for test in ("combined", "runs", "u2")]
-    return f"| {name} | {' | '.join(f'{share:.2f}' for share in found / STUDIES)} |"
+def row(name, studies):
+    rng = np.random.default_rng(list(CASES).index(name))
+    verdicts = []
+    for _ in range(studies):
+        samples, design = CASES[name](rng)
+        rounded = [np.round(sample / 5) * 5 for sample in samples]
+        verdicts.append([compare(rounded, **design, test=test).differ for test in ("combined", "runs", "u2")])
+    return row_of_shares(name, shares=np.mean(verdicts, axis=0), digits=2)
 
 
 if __name__ == "__main__":
-    print("| Difference | Verdict | Runs test alone | U² alone |\n|---|---|---|---|")
-    with Pool() as pool:
-        for line in pool.imap(power, CASES):
-            print(line, flush=True)
+    print_header("Difference", "Verdict", "Runs test alone", "U² alone")
+    print_lines(partial(row, studies=studies_wanted(2000)), CASES, avoid_long_calculations)
