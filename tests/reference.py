@@ -5,7 +5,7 @@ import math
 import statistics
 from collections import defaultdict
 from fractions import Fraction
-from itertools import combinations, pairwise, product
+from itertools import accumulate, combinations, pairwise, product
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ FINDINGS = DATA / "findings"
 
 
 def samples(name):
+    """Read a file of labels and values from tests/data, as a list of values for each label."""
     groups = defaultdict(list)
     with (DATA / name).open(encoding="utf-8") as file:
         for label, value in list(csv.reader(file))[1:]:
@@ -35,6 +36,7 @@ def circular_runs(labels):
 
 
 def necklace(labels):
+    """The first of all rotations, which stands for the pattern."""
     return min(labels[i:] + labels[:i] for i in range(len(labels)))
 
 
@@ -55,10 +57,11 @@ def runs_over_orders(pattern):
 def tie_share(pattern):
     """The share of labellings whose mean number of runs over orders is at most the observed one."""
     sizes = [a + b for a, b in pattern]
+    edges = [0, *accumulate(sizes)]
     by_counts = defaultdict(list)
     for labels in labellings(sum(sizes), sum(a for a, _ in pattern)):
-        rest = iter(labels)
-        by_counts[tuple(sum(next(rest) for _ in range(size)) for size in sizes)].append(circular_runs(labels))
+        counts = tuple(sum(labels[start:end]) for start, end in pairwise(edges))
+        by_counts[counts].append(circular_runs(labels))
     means = {counts: Fraction(sum(runs), len(runs)) for counts, runs in by_counts.items()}
     observed = means[tuple(a for a, _ in pattern)]
     extreme = sum(len(by_counts[counts]) for counts, mean in means.items() if mean <= observed)
@@ -66,8 +69,13 @@ def tie_share(pattern):
 
 
 def values_of(pattern):
+    """Two samples of degrees, with these (a, b) at evenly spaced positions."""
     step = 360 / len(pattern)
-    return tuple([i * step for i, pair in enumerate(pattern) for _ in range(pair[side])] for side in (0, 1))
+    first, second = [], []
+    for index, (a, b) in enumerate(pattern):
+        first += [index * step] * a
+        second += [index * step] * b
+    return first, second
 
 
 def u2(a, b):
@@ -93,11 +101,26 @@ def runs_ratio(a, b):
     return (inside + across) / Fraction(2 * len(a) * len(b), len(a) + len(b) - 1)
 
 
-def share_of_relabelled_sets(statistic, first, second):
+def values_and_ids(group):
+    """Flatten a group that gives each individual's records by id."""
+    values = [value for records in group.values() for value in records]
+    ids = [name for name, records in group.items() for _ in records]
+    return values, ids
+
+
+def renamed_and_reversed(groups):
+    """The same study with other names for its numbered individuals, and everything in the opposite order."""
+    return [
+        {f"x{number * 7 % 61}": records[::-1] for number, records in reversed(group.items())}
+        for group in reversed(groups)
+    ]
+
+
+def share_of_relabelled_clusters(statistic, first, second):
     """`first` and `second` give each individual's records by id. Larger statistics are more extreme."""
     both = [name for name in first if name in second]
     alone = [records for side in (first, second) for name, records in side.items() if name not in both]
-    observed = statistic(*([x for records in side.values() for x in records] for side in (first, second)))
+    observed = statistic(values_and_ids(first)[0], values_and_ids(second)[0])
     extreme = []
     for labels in labellings(len(alone), len(second) - len(both)):
         for swaps in product((0, 1), repeat=len(both)):
@@ -112,7 +135,7 @@ def share_of_relabelled_sets(statistic, first, second):
 
 
 def contrast(first, second):
-    """Of two colours, each three numbers up to 255, as WCAG defines it."""
+    """The contrast ratio of two colours, each three numbers up to 255, as WCAG defines it."""
     channels = np.array([list(first), list(second)]) / 255
     linear = np.where(channels <= 0.04045, channels / 12.92, ((channels + 0.055) / 1.055) ** 2.4)
     luminances = linear @ [0.2126, 0.7152, 0.0722] + 0.05

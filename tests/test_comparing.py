@@ -1,7 +1,6 @@
 """The verdict's p, through `circruns.compare`."""
 
 import math
-from itertools import chain
 
 import numpy as np
 import pytest
@@ -26,18 +25,25 @@ def animals(names, records, most):
 
 
 def compared(groups, change=lambda value: value, **options):
-    values = [[change(value) for value in chain(*group.values())] for group in groups]
-    return compare(values, individuals=[[name for name in g for _ in g[name]] for g in groups], **options)
+    """Compare groups that give their individuals' records by id, after a `change` to every value."""
+    samples, individuals = [], []
+    for group in groups:
+        values, ids = reference.values_and_ids(group)
+        samples.append([change(value) for value in values])
+        individuals.append(ids)
+    return compare(samples, individuals=individuals, **options)
 
 
 def simulated(seed, names, records=(1, 2), step=5, shift=40):
-    rng, own = np.random.default_rng(seed), np.random.default_rng([seed, 1]).uniform(0, 120, 100)
+    """`names` numbers each group's individuals. Their numbers of records are drawn from range(*records)."""
+    rng = np.random.default_rng(seed)
+    favourites = np.random.default_rng([seed, 1]).uniform(0, 120, 100)
 
     def recorded(name, group):
-        values = own[name] + shift * group + rng.normal(0, 30, rng.integers(*records))
+        values = favourites[name] + shift * group + rng.normal(0, 30, rng.integers(*records))
         return (np.round(values / step) * step % 360).tolist()
 
-    return [{name: recorded(name, group) for name in each} for group, each in enumerate(names)]
+    return [{name: recorded(name, group) for name in members} for group, members in enumerate(names)]
 
 
 DESIGNS = {
@@ -63,7 +69,7 @@ def test_p_equals_enumeration_in_any_small_study(groups):
 def test_p_equals_enumeration_and_ignores_order_names_turning_and_mirroring(design, step):
     groups = simulated(3, *DESIGNS[design], step)
     expected = pytest.approx(plain_verdict.verdict_p(*groups))
-    renamed = [{f"x{n * 7 % 61}": own[::-1] for n, own in reversed(g.items())} for g in reversed(groups)]
+    renamed = reference.renamed_and_reversed(groups)
     assert compared(groups).pvalue == expected
     assert compared(renamed).pvalue == expected
     assert compared(groups, lambda value: value + 123.4).pvalue == expected
@@ -90,8 +96,10 @@ def test_sampling_agrees_with_enumeration(names, monkeypatch):
 
 
 def test_each_looks_p_within_levels_equals_enumeration():
-    values, labels = [0, 20, 50, 65, 90, 170, 180, 215, 230, 260], (0, 0, 1, 0, 1, 0, 0, 1, 1, 1)
-    levels, is_second = np.arange(10) // 5, np.array(labels) == 1
+    values = [0, 20, 50, 65, 90, 170, 180, 215, 230, 260]
+    labels = (0, 0, 1, 0, 1, 0, 0, 1, 1, 1)
+    levels = np.arange(10) // 5
+    is_second = np.array(labels) == 1
     singly = [[value] for value in values]
     p, looks = plain_verdict.smallest_p(singly, labels, levels.tolist(), levels=levels.tolist())
     samples = [np.array(values)[side] for side in (~is_second, is_second)]
@@ -105,14 +113,11 @@ def test_each_looks_p_within_levels_equals_enumeration():
     ("test", "statistic"), [("runs", lambda a, b: -reference.runs_ratio(a, b)), ("u2", reference.u2)]
 )
 def test_a_named_test_decides_alone_and_allows_for_lopsided_records(test, statistic):
-    first, second = (
-        {"a": [0, 30, 90], "b": [10, 60, 200], "c": [20, 45, 70]},
-        {"d": [50], "e": [80], "f": [300]},
-    )
+    first = {"a": [0, 30, 90], "b": [10, 60, 200], "c": [20, 45, 70]}
+    second = {"d": [50], "e": [80], "f": [300]}
     singly = [{(name, x): [x] for name in group for x in group[name]} for group in (first, second)]
-    by_cluster, by_row = (
-        reference.share_of_relabelled_sets(statistic, *each) for each in ((first, second), singly)
-    )
+    by_cluster = reference.share_of_relabelled_clusters(statistic, first, second)
+    by_row = reference.share_of_relabelled_clusters(statistic, *singly)
     found = compared([first, second], test=test)
     assert by_row > by_cluster
     assert (found.pvalue, found.looks) == (pytest.approx(by_row), {test: found.pvalue})
@@ -136,9 +141,8 @@ def test_a_reversal_is_found_by_its_own_look():
 @pytest.mark.parametrize("width", [1, 0.01, 0.005, 1e-4, 1e-7])
 def test_samples_that_keep_apart_are_told_apart_however_tight_they_are(width):
     values = 77 + width * np.array([0, 1, 2.5, 3, 4.2, 10, 11.1, 12, 13.7, 14])
-    assert [compare(each).pvalue for each in (values.reshape(2, 5), values.reshape(2, 5)[::-1])] == [
-        2 / 252
-    ] * 2
+    first, second = values.reshape(2, 5)
+    assert compare([first, second]).pvalue == compare([second, first]).pvalue == 2 / 252
 
 
 @pytest.mark.parametrize("value", [0, 123.4])
@@ -149,10 +153,8 @@ def test_equal_values_show_nothing(value):
 
 def test_unrounded_large_samples_get_the_manovas_p_with_bonferronis_factor():
     rng = np.random.default_rng(0)
-    angles, labels = (
-        np.append(rng.vonmises(0, 1, 20_000), rng.vonmises(0.06, 1, 30_000)),
-        np.arange(50_000) >= 20_000,
-    )
+    angles = np.append(rng.vonmises(0, 1, 20_000), rng.vonmises(0.06, 1, 30_000))
+    labels = np.arange(50_000) >= 20_000
     design = np.column_stack([np.ones(50_000), np.cos(angles), np.sin(angles)])
     explained = 1 - np.linalg.lstsq(design, labels)[1][0] / (labels.var() * 50_000)
     found = compare([angles[~labels], angles[labels]], period=math.tau)
@@ -161,7 +163,8 @@ def test_unrounded_large_samples_get_the_manovas_p_with_bonferronis_factor():
 
 
 def test_large_groups_get_the_manovas_p_too():
-    rng, labels = np.random.default_rng(0), np.arange(6000) % 3
+    rng = np.random.default_rng(0)
+    labels = np.arange(6000) % 3
     angles = rng.vonmises(0.12 * (labels == 2), 1)
     plane = np.column_stack([np.cos(angles), np.sin(angles)])
     means = np.array([plane[labels == group].mean(axis=0) for group in range(3)]) - plane.mean(axis=0)
@@ -186,3 +189,23 @@ def test_large_data_do_not_end_at_the_least_that_their_draws_can_show(sizes, ste
         np.round(rng.normal(90 * (group % 2), 60, size) / step) * step for group, size in enumerate(sizes)
     ]
     assert compare(samples, individuals=None if ids is None else [ids] * 2).pvalue < 1e-6
+
+
+def test_samples_can_come_from_a_generator():
+    samples = ([start, start + 10, start + 20] for start in (0, 180))
+    assert compare(samples, within=[["here"] * 3] * 2).pvalue == pytest.approx(2 / 20)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"allow_for": [range(12), range(12)], "individuals": [range(12), range(12)]}, "paired"),
+        ({"allow_for": [range(12), [math.nan] * 12]}, "no measurement at all"),
+        ({"allow_for": [[1, 2, *[math.nan] * 10]] * 2}, "Most of the measurements are missing"),
+        ({"allow_for": [[5] * 12] * 2}, "only one value"),
+        ({"allow_for": [range(12), range(20, 32)]}, "cannot be told apart"),
+    ],
+)
+def test_a_measurement_that_cannot_be_allowed_for_is_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        compare([np.arange(12), np.arange(12) + 0.5], **options)

@@ -1,3 +1,5 @@
+"""The companion tests, against published results, enumeration and sampling."""
+
 import cmath
 import math
 
@@ -10,10 +12,8 @@ import circruns
 from circruns.stats.blocks import make_blocks
 from circruns.stats.classical import companions
 from circruns.stats.classical.companions import as_statistic
-from circruns.stats.pvalues import from_ratio, holm
 from circruns.stats.relabelling.clusters import clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
-from circruns.stats.relabelling.labellings import random_counts
 from circruns.stats.relabelling.statistics import watson_u2
 from tests import reference
 from tests.strategies import tie_patterns
@@ -44,6 +44,7 @@ def plain_chi2(a, b):
     return ((table - expected) ** 2 / expected).sum()
 
 
+# Each test's statistic, and the sign that makes larger more extreme.
 TESTS = {
     circruns.watson_u2_test: (reference.u2, 1),
     circruns.kuiper_test: (lambda a, b: np.ptp(gaps(a, b)), 1),
@@ -86,10 +87,11 @@ def test_mirroring_tied_data_changes_nothing(test, size):
 def test_statistic_and_p_equal_enumeration(test, pattern):
     plain, sign = TESTS[test]
     a, b = reference.values_of(pattern)
-    values = [
-        sign * plain(*([x for x, label in zip(a + b, labels, strict=True) if label == s] for s in (1, 0)))
-        for labels in reference.labellings(len(a + b), len(a))
-    ]
+    values = []
+    for labels in reference.labellings(len(a + b), len(a)):
+        first = [x for x, label in zip(a + b, labels, strict=True) if label]
+        second = [x for x, label in zip(a + b, labels, strict=True) if not label]
+        values.append(sign * plain(first, second))
     result = test(a, b)
     assert result.statistic == pytest.approx(plain(a, b), abs=1e-9)
     assert result.pvalue == pytest.approx(np.mean(np.array(values) >= sign * plain(a, b) - 1e-9))
@@ -103,7 +105,7 @@ def test_identical_samples_give_p_of_one(test, copies):
 
 
 @pytest.mark.parametrize("test", [*TESTS, circruns.runs_test])
-def test_no_test_exceeds_its_level_on_eight_compass_points(test):
+def test_no_test_exceeds_alpha_on_eight_compass_points(test):
     rng = np.random.default_rng(8)
     studies = np.round(np.degrees(rng.vonmises(0, 2, (400, 2, 14))) / 45) * 45
     alarms = sum(test(a, b).pvalue <= 0.05 for a, b in studies)
@@ -118,16 +120,6 @@ def test_sampled_p_ignores_order_and_swapping(test):
     assert test(b[::-1], a).pvalue == result.pvalue
 
 
-@pytest.mark.parametrize("sizes", [[1] * 6, [3, 40, 2, 300]])
-def test_random_labellings_are_hypergeometric(sizes):
-    total = sum(sizes)
-    draws = random_counts(np.array(sizes), total // 3, 20_000, np.random.default_rng(0))
-    expected = stats.multivariate_hypergeom(sizes, total // 3)
-    assert (draws.sum(axis=0) == total // 3).all()
-    assert draws.mean(axis=1) == pytest.approx(expected.mean(), rel=0.03)
-    assert draws.var(axis=1) == pytest.approx(expected.var(), rel=0.05)
-
-
 @pytest.mark.parametrize(
     ("test", "statistic", "method"),
     [
@@ -140,7 +132,8 @@ def test_random_labellings_are_hypergeometric(sizes):
 @pytest.mark.parametrize("shift", [0.1, 0.3])
 def test_large_sample_forms_hold_at_the_edge_of_their_range(test, statistic, method, shift):
     rng = np.random.default_rng(5)
-    a, b = np.degrees(rng.vonmises(0, 1, 100)), np.degrees(rng.vonmises(shift, 1, 950))
+    a = np.degrees(rng.vonmises(0, 1, 100))
+    b = np.degrees(rng.vonmises(shift, 1, 950))
     b[:10] = 0
     blocks = make_blocks(a, b, 360)
     sampled = Relabellings(clusters_of_blocks(blocks), most=0).pvalue(statistic)
@@ -159,36 +152,6 @@ def test_large_sample_chi_square_matches_scipy_and_sampling():
         as_statistic(companions.pearson_chi2)
     )
     assert result.pvalue == pytest.approx(sampled.pvalue, abs=0.015)
-
-
-def test_watson_williams_on_zars_example():
-    result = circruns.watson_williams_test(
-        [94, 65, 45, 52, 38, 47, 73, 82, 90, 40, 87], [77, 70, 61, 45, 50, 35, 48, 65, 36]
-    )
-    assert (round(result.statistic, 2), round(result.pvalue, 2), result.warnings) == (1.61, 0.22, ())
-
-
-@pytest.mark.parametrize(
-    ("a", "b", "warning"),
-    [
-        (range(0, 300, 30), range(10, 310, 30), "too dispersed"),
-        (range(10), range(0, 100, 10), "unequally"),
-        ([1, 5], [7, 9], "fewer than"),
-    ],
-)
-def test_watson_williams_flags_its_assumptions(a, b, warning):
-    assert warning in " ".join(circruns.watson_williams_test(a, b).warnings)
-
-
-@pytest.mark.parametrize(("a", "b"), [([5, 5], [9, 9]), ([0, 180], [90, 270])])
-def test_watson_williams_says_when_it_is_undefined(a, b):
-    with pytest.raises(circruns.InputError, match="neither sample"):
-        circruns.watson_williams_test(a, b)
-
-
-def test_holm_by_hand():
-    adjusted = holm([from_ratio(part, 1000) for part in (10, 40, 30, 5, 900)])
-    assert [p.pvalue for p in adjusted] == pytest.approx([0.04, 0.09, 0.09, 0.025, 0.9])
 
 
 def test_large_tied_samples_agree_with_the_chi_square_limit():

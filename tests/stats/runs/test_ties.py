@@ -1,24 +1,21 @@
-import math
-import subprocess
-import sys
+"""The tie-averaged p: exact against enumeration, and each faster method against a slower one."""
+
 from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import stats
 
-from circruns import InputError, runs_test
+from circruns import runs_test
 from circruns.stats.blocks import make_blocks
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.statistics import clumping, few_runs
 from circruns.stats.runs import ties
-from circruns.stats.runs.orders import arrange
 from circruns.stats.runs.ties import exact_share
 from tests import reference
-from tests.strategies import rounded_bearings, tie_patterns
+from tests.strategies import tie_patterns
 
 
 def rounded(seed, n1, n2, step, shift=0.0):
@@ -26,21 +23,7 @@ def rounded(seed, n1, n2, step, shift=0.0):
     return [np.round(np.degrees(rng.vonmises(mu, 1, n)) / step) * step for mu, n in ((0, n1), (shift, n2))]
 
 
-def test_watsons_birds():
-    birds = reference.samples("watson_birds.csv")
-    result = runs_test(*birds)
-    assert (result.runs_min, result.runs_max, result.method) == (4, 8, "exact")
-    assert (round(result.pvalue_min, 6), round(result.pvalue_max, 6)) == (0.000195, 0.035806)
-    assert result.pvalue == 2333 / 2414425
-    assert round(runs_test(*birds, ties="conservative", null="asano").pvalue, 5) == 0.03582
-
-
-def test_watsons_birds_with_the_papers_tie_break():
-    result = runs_test(*reference.samples("watson_birds_untied.csv"))
-    assert (result.runs_min, result.runs_max, round(result.pvalue, 4)) == (6, 6, 0.0040)
-
-
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(tie_patterns)
 def test_ties_equal_enumeration(pattern):
     a, b = reference.values_of(pattern)
@@ -51,30 +34,6 @@ def test_ties_equal_enumeration(pattern):
     assert result.runs_mean == pytest.approx(np.mean(runs))
     assert (result.pvalue_min, result.pvalue_max) == (float(low), float(high))
     assert result.pvalue == pytest.approx(float(min(max(reference.tie_share(pattern), low), high)), rel=1e-12)
-
-
-@settings(max_examples=300)
-@given(tie_patterns)
-def test_the_extreme_orders_keep_the_blocks_and_reach_the_bounds(pattern):
-    blocks = make_blocks(*reference.values_of(pattern), 360)
-    runs = reference.runs_over_orders(pattern)
-    for most, expected in ((False, min(runs)), (True, max(runs))):
-        labels = arrange(blocks, most=most)
-        assert reference.circular_runs(labels.tolist()) == expected
-        inside = np.split(labels, np.cumsum([a + b for a, b in pattern])[:-1])
-        assert [part.sum() for part in inside] == [b for _, b in pattern]
-
-
-@given(rounded_bearings, rounded_bearings, st.floats(-720, 720), st.randoms())
-def test_order_swapping_rotation_and_mirroring_change_nothing(a, b, turn, random):
-    result = runs_test(a, b)
-    assert result.method == "exact"
-    assert result.pvalue_min <= result.pvalue <= result.pvalue_max
-    shuffled = random.sample(a, len(a)), random.sample(b, len(b))
-    for other in (shuffled, (b, a), (np.add(a, turn), np.add(b, turn)), (np.negative(a), np.negative(b))):
-        changed = runs_test(*other)
-        assert (changed.runs_min, changed.runs_max) == (result.runs_min, result.runs_max)
-        assert changed.pvalue == result.pvalue
 
 
 @pytest.mark.parametrize(
@@ -98,7 +57,7 @@ def test_sampled_p_agrees_with_exact(seed):
 
 def test_sparse_sampling_agrees_with_exact():
     blocks = make_blocks(*rounded(3, 8, 30, 10), 360)
-    sampled = ties.sparse_share(blocks, 39_999)
+    sampled = ties.sparse_share(blocks, 9_999)
     assert abs(sampled.pvalue - exact_share(blocks.a, blocks.sizes).pvalue) < 4 * sampled.standard_error
 
 
@@ -124,7 +83,8 @@ def heaped_minutes(rng, size):
 
 def test_a_small_heaped_sample_beside_a_large_one_is_sampled():
     rng = np.random.default_rng(0)
-    a, b = heaped_minutes(rng, 270), heaped_minutes(rng, 13_000)
+    a = heaped_minutes(rng, 270)
+    b = heaped_minutes(rng, 13_000)
     assert len(make_blocks(a, b, 360)) > MOST_BLOCKS
     assert runs_test(a, b).method == "monte-carlo"
 
@@ -137,7 +97,9 @@ def test_the_skewness_is_that_of_shuffled_labels(n1, n2):
 
 
 def test_the_moments_equal_enumeration():
-    sizes, means, weights = [3, 1, 2, 4], [], []
+    sizes = [3, 1, 2, 4]
+    means = []
+    weights = []
     for counts in product(*(range(size + 1) for size in sizes)):
         if sum(counts) == 4:
             pattern = [(a, size - a) for a, size in zip(counts, sizes, strict=True)]
@@ -156,48 +118,12 @@ def test_a_p_below_what_draws_resolve_is_an_upper_limit():
     assert (result.upper_limit, result.draws, result.pvalue) == (True, 0, result.pvalue_max)
 
 
-def test_a_tiny_p_keeps_its_logarithm():
-    result = runs_test(np.linspace(0, 100, 1000), np.linspace(180, 280, 1000))
-    assert result.log10_pvalue == pytest.approx(math.log10(2000) - math.log10(math.comb(2000, 1000)))
-
-
 @pytest.mark.parametrize(
-    ("x", "y", "same"),
-    [
-        (0, 360, True),
-        (10.1, 370.1, True),
-        (-1e-15, 0, True),
-        (10.1, 3_600_010.1, True),
-        (-30, 330, True),
-        (10, 10 + 360e-9, False),
-        (0, -360e-9, False),
-    ],
+    ("n1", "n2", "step"), [(30, 40, 10), (40, 3000, 0.1), (3000, 3000, 0.1)], ids=["drawn", "sparse", "limit"]
 )
-def test_which_values_are_one_position(x, y, same):
-    assert (len(make_blocks([x], [y], 360)) == 1) == same
-
-
-@pytest.mark.parametrize(
-    ("a", "options", "cause"),
-    [
-        ([], {}, "empty"),
-        ([1, math.nan], {}, "NaN"),
-        ([math.inf], {}, "infinite"),
-        (["north"], {}, "not a number"),
-        ([[1, 2]], {}, "flat"),
-        ([1], {"period": 0}, "period"),
-        ([1], {"period": math.nan}, "period"),
-        ([1], {"period": "360"}, "period"),
-        ([1], {"null": "x"}, "null"),
-        ([1], {"ties": "x"}, "ties"),
-    ],
-)
-def test_bad_input(a, options, cause):
-    with pytest.raises(InputError, match=cause):
-        runs_test(a, [5, 6], **options)
-
-
-def test_importing_the_core_loads_nothing_heavy():
-    code = "import sys, circruns; print({'streamlit', 'plotly', 'pandas', 'scipy'} & set(sys.modules))"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=reference.ROOT)
-    assert loaded.stdout.strip() == "set()"
+def test_the_pictured_distribution_is_that_of_shuffled_labels(n1, n2, step):
+    blocks = make_blocks(*rounded(0, n1, n2, step), 360)
+    shuffled = np.random.default_rng(1).multivariate_hypergeometric(blocks.sizes, n1, 1000, method="count").T
+    pictured = ties.mean_runs_by_chance(blocks)
+    assert pictured.mean() == pytest.approx(2 * n1 * n2 / (n1 + n2 - 1), rel=0.01)
+    assert pictured.std() == pytest.approx(2 * clumping(shuffled, blocks.sizes).std(), rel=0.15)

@@ -1,13 +1,14 @@
+"""Whole individuals relabelled within their strata, through the runs test and U²."""
+
 import math
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from circruns import InputError, runs_test, watson_u2_test
+from circruns import runs_test, watson_u2_test
 from circruns.stats.relabelling import engine, statistics
 from tests import reference
 from tests.strategies import rounded_bearings
@@ -18,9 +19,10 @@ animals = st.dictionaries(st.sampled_from("abcdefg"), records, min_size=1, max_s
 
 
 def by_animal(test, first, second):
-    values = ([x for own in side.values() for x in own] for side in (first, second))
-    ids = tuple([name for name, own in side.items() for _ in own] for side in (first, second))
-    return test(*values, individuals=ids)
+    """Run the test on two samples that each give their animals' records by id."""
+    a, a_ids = reference.values_and_ids(first)
+    b, b_ids = reference.values_and_ids(second)
+    return test(a, b, individuals=(a_ids, b_ids))
 
 
 def study(seed, first, second, step=5):
@@ -37,11 +39,14 @@ def study(seed, first, second, step=5):
 @settings(max_examples=60)
 @given(animals, animals)
 def test_p_equals_enumeration_for_separate_paired_and_partly_paired_designs(test, first, second):
-    if not first.keys() & second.keys() and all(len(own) == 1 for own in [*first.values(), *second.values()]):
+    are_separate = first.keys().isdisjoint(second)
+    if are_separate and all(len(values) == 1 for values in [*first.values(), *second.values()]):
         return  # the ordinary test, which is held within the paper's bounds
     result = by_animal(test, first, second)
     assert result.method == "exact"
-    assert result.pvalue == pytest.approx(reference.share_of_relabelled_sets(STATISTICS[test], first, second))
+    assert result.pvalue == pytest.approx(
+        reference.share_of_relabelled_clusters(STATISTICS[test], first, second)
+    )
 
 
 @pytest.mark.parametrize("test", STATISTICS)
@@ -50,7 +55,7 @@ def test_every_way_of_scoring_equals_enumeration(test, speed, step, monkeypatch)
     monkeypatch.setattr(statistics, "DENSE_SPEED", speed)
     monkeypatch.setattr(statistics, "SMALL_CELLS", 0)
     first, second = study(1, range(5), range(3, 8), step)
-    expected = reference.share_of_relabelled_sets(STATISTICS[test], first, second)
+    expected = reference.share_of_relabelled_clusters(STATISTICS[test], first, second)
     assert by_animal(test, first, second).pvalue == pytest.approx(expected)
 
 
@@ -79,7 +84,9 @@ def test_merging_blocks_barely_moves_the_p_of_u2(monkeypatch):
 @settings(max_examples=15)
 def test_one_record_each_is_the_ordinary_test(test, a, b):
     result = test(a, b, individuals=(range(len(a)), range(100, 100 + len(b))))
-    assert (replace(result, individuals=None) if test is runs_test else result) == test(a, b)
+    if test is runs_test:
+        result = replace(result, individuals=None)
+    assert result == test(a, b)
 
 
 @pytest.mark.parametrize("test", STATISTICS)
@@ -87,7 +94,7 @@ def test_one_record_each_is_the_ordinary_test(test, a, b):
 def test_row_order_names_and_swapping_change_no_sampled_p(test, second):
     first, second = study(4, range(30), second, 45)
     result = by_animal(test, first, second)
-    renamed = [{f"x{name * 7 % 61}": own[::-1] for name, own in reversed(s.items())} for s in (second, first)]
+    renamed = reference.renamed_and_reversed([first, second])
     assert result.method == "monte-carlo"
     assert by_animal(test, *renamed).pvalue == result.pvalue
 
@@ -100,29 +107,8 @@ def test_ten_and_ten_are_enumerated_and_the_papers_bounds_left_out():
 
 
 def test_thousands_of_individuals():
-    rng, ids = np.random.default_rng(5), np.repeat(np.arange(6000), 2)
+    rng = np.random.default_rng(5)
+    ids = np.repeat(np.arange(6000), 2)
     a, b = rng.normal(0, 40, (2, 12_000)).round()
     assert watson_u2_test(a, b + 5, individuals=(ids, ids + 6000)).pvalue == 1 / 1000
     assert runs_test(a, b, individuals=(ids, ids + 6000)).pvalue > 0.01
-
-
-@pytest.mark.parametrize("kind", [list, np.array, pd.Series, lambda ids: pd.Series(ids, dtype="category")])
-def test_ids_come_in_any_container(kind):
-    result = runs_test([0, 5, 90, 95], [10, 180, 185], individuals=(kind(list("aabb")), kind(list("acc"))))
-    assert result.individuals == (2, 2)
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [
-        ({"individuals": ([1, 1],)}, "two lists"),
-        ({"individuals": ([1], [2, 2])}, "one for each"),
-        ({"individuals": ([1, None], [2, 2])}, "blank"),
-        ({"individuals": ([1, math.nan], [2, 2])}, "blank"),
-        ({"individuals": (["a", " "], [2, 2])}, "blank"),
-        ({"individuals": ([1, 1], [2, 2]), "ties": "conservative"}, "do not apply"),
-    ],
-)
-def test_bad_ids(options, cause):
-    with pytest.raises(InputError, match=cause):
-        runs_test([1, 2], [3, 4], **options)

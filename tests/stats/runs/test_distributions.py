@@ -1,12 +1,16 @@
+"""The exact distributions of the runs, against enumeration, the printed table and SciPy."""
+
 import csv
 import math
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from scipy.stats import hypergeom
 
 from circruns import InputError, runs_cdf, runs_table
-from circruns.stats.runs.distributions import critical_runs, likely_runs, lower_tail
+from circruns.stats.runs.distributions import critical_runs, group_runs_tail, likely_runs, lower_tail
+from tests.plain_verdict import orders
 from tests.reference import ROOT, circular_runs, labellings, necklace, permutation_tail
 
 
@@ -85,3 +89,23 @@ def test_bad_arguments(arguments):
 def test_bad_table_size(size):
     with pytest.raises(InputError, match="2 to 200"):
         runs_table(size)
+
+
+def test_the_published_counts_for_three_groups_of_three():
+    found = [group_runs_tail(runs, (3, 3, 3)).pvalue * 1680 for runs in range(3, 10)]
+    assert found == pytest.approx(np.cumsum([18, 54, 216, 396, 486, 378, 132]))
+
+
+@pytest.mark.parametrize(
+    "sizes", [(1, 1, 1), (1, 2, 5), (2, 3, 3), (2, 2, 2, 2), (1, 1, 2, 4), (4, 4), (6, 1, 1)]
+)
+def test_the_distribution_for_groups_equals_enumeration(sizes):
+    labels = tuple(np.repeat(range(len(sizes)), sizes).tolist())
+    all_runs = np.array([circular_runs(order) for order in orders(labels)])
+    for runs in range(len(sizes), sum(sizes) + 1):
+        assert group_runs_tail(runs, sizes).pvalue == pytest.approx(np.mean(all_runs <= runs))
+
+
+@pytest.mark.parametrize(("runs", "sizes"), [(10, (400, 400, 400)), (500, (300, 300, 300))])
+def test_groups_too_large_for_whole_numbers_get_no_exact_p(runs, sizes):
+    assert group_runs_tail(runs, sizes) is None

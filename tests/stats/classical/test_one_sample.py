@@ -1,3 +1,5 @@
+"""The V test and Watson's U² for one sample, rounded or not."""
+
 from itertools import product
 
 import numpy as np
@@ -46,9 +48,8 @@ def test_an_even_year_is_even_however_long_its_months(label):
 def test_the_finding_allows_for_both_its_tests():
     groups = []
     for steps in np.random.default_rng(3).integers(36, size=(5, 3000)):
-        groups += explore(
-            table("group,bearing", [(f"g{at // 30}", 10 * step) for at, step in enumerate(steps)])
-        ).groups
+        rows = [(f"g{row // 30}", 10 * step) for row, step in enumerate(steps)]
+        groups += explore(table("group,bearing", rows)).groups
     for group in groups:
         smaller, larger = sorted((group.summary.rayleigh.pvalue, group.watson.pvalue))
         assert group.axis or group.unevenness.pvalue == pytest.approx(min(2 * smaller, larger))

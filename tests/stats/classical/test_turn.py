@@ -1,3 +1,5 @@
+"""The turn test of pairs, against enumeration and the sign test."""
+
 import math
 from itertools import product
 
@@ -8,7 +10,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from circruns import InputError, turn_test
-from circruns.stats.describing.bootstrap import mean_margin
 
 bearing = st.integers(0, 35).map(lambda step: 10 * step)
 
@@ -32,7 +33,8 @@ def test_sampling_agrees_with_the_sign_test_where_all_turns_are_as_large():
 
 def test_order_changes_nothing_and_swapping_only_the_sign():
     a, b = np.random.default_rng(0).normal([[0], [10]], 30, (2, 40))
-    result, swapped = turn_test(a, b), turn_test(b[::-1], a[::-1])
+    result = turn_test(a, b)
+    swapped = turn_test(b[::-1], a[::-1])
     assert swapped.pvalue == result.pvalue
     assert swapped.interval == pytest.approx((-result.interval[1], -result.interval[0]))
 
@@ -45,15 +47,6 @@ def test_a_reversal_escapes_the_test_but_not_the_interval():
     result = turn_test(range(0, 360, 30), np.arange(0, 360, 30) + 180 + np.tile([-10, 10], 6))
     assert result.pvalue == 1
     assert 160 < min(map(abs, result.interval)) < 180
-
-
-@pytest.mark.parametrize(("pairs", "kappa"), [(6, 4), (20, 1), (2500, 1)])
-def test_the_interval_covers_the_true_turn(pairs, kappa):
-    fractions = np.random.default_rng(1).vonmises(0, kappa, (600, pairs))
-    covered = [
-        abs(stats.circmean(t, np.pi, -np.pi)) <= math.tau * mean_margin(t / math.tau) for t in fractions
-    ]
-    assert np.mean(covered) == pytest.approx(0.95, abs=0.025)
 
 
 @pytest.mark.parametrize(

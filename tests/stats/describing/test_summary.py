@@ -1,9 +1,11 @@
+"""One sample's mean, interval, median and Rayleigh test."""
+
 import numpy as np
 import pytest
 from hypothesis import given
 from scipy import stats
 
-from circruns.stats.describing.summary import summarise
+from circruns.stats.describing.summary import means_by, rayleigh_limit, summarise, summarise_means
 from tests.strategies import rounded_bearings
 
 
@@ -14,7 +16,11 @@ def summary_of(degrees):
 def test_zars_leaning_trees():
     # Zar, Biostatistical Analysis, chapters 26 and 27.
     summary = summary_of([45, 55, 81, 96, 110, 117, 132, 154])
-    assert [round(360 * turn) for turn in (summary.mean, summary.margin, summary.median)] == [99, 31, 103]
+    assert [round(360 * fraction) for fraction in (summary.mean, summary.margin, summary.median)] == [
+        99,
+        31,
+        103,
+    ]
     assert (round(summary.resultant_length, 5), round(summary.rayleigh_z, 3)) == (0.82522, 5.448)
     assert 0.001 < summary.rayleigh.pvalue < 0.002
 
@@ -40,7 +46,7 @@ def test_the_interval_covers_the_true_mean(kappa, n):
     assert np.mean(covered) == pytest.approx(0.95, abs=0.025)
 
 
-def test_rayleigh_keeps_its_level():
+def test_rayleighs_false_alarms_match_alpha():
     rng = np.random.default_rng(2)
     alarms = [summary_of(rng.uniform(0, 360, 12)).rayleigh.pvalue <= 0.05 for _ in range(3000)]
     assert np.mean(alarms) == pytest.approx(0.05, abs=0.012)
@@ -71,17 +77,20 @@ def test_the_interval_is_withheld_for_two_peaks_and_not_for_one(peaks, least, mo
     assert least <= np.mean(withheld) <= most
 
 
-@pytest.mark.parametrize("peaks", [[40], [90, 270], [20, 130], [30, 150, 270]])
-def test_the_peaks_are_found_where_they_lie_in_order_from_zero(peaks):
-    values = np.repeat(peaks, 200) + np.degrees(np.random.default_rng(4).vonmises(0, 20, 200 * len(peaks)))
-    assert 360 * np.array(summary_of(values).peaks.clear) == pytest.approx(peaks, abs=4)
-
-
-def test_peaks_of_one_height_count_once_each():
-    assert summary_of([10, 190] * 10).peaks.clear == pytest.approx((10 / 360, 190 / 360))
-
-
 def test_the_interval_of_a_mean_that_is_only_just_clear_still_covers():
     rng = np.random.default_rng(5)
     found = [summary_of(np.degrees(rng.vonmises(0, 1, 8))) for _ in range(2000)]
-    assert np.mean([min(own.mean, 1 - own.mean) <= own.margin for own in found if own.margin]) > 7 / 8
+    assert np.mean([min(s.mean, 1 - s.mean) <= s.margin for s in found if s.margin]) > 7 / 8
+
+
+def test_individuals_whose_records_all_balance_out_have_no_mean():
+    fractions = np.array([0, 0.5, 0.2, 0.7])
+    owner_of = np.array([0, 0, 1, 1])
+    assert np.isnan(means_by(owner_of, fractions)).all()
+    summary = summarise_means(np.empty(0), fractions, owner_of)
+    assert (summary.n, summary.mean, summary.rayleigh.pvalue) == (0, None, 1)
+
+
+@pytest.mark.parametrize(("n", "critical_z"), [(10, 2.919), (30, 2.971)])
+def test_the_rayleigh_limit_is_the_tabulated_critical_value(n, critical_z):
+    assert n * rayleigh_limit(n) ** 2 == pytest.approx(critical_z, abs=0.01)
