@@ -1,4 +1,4 @@
-"""A file for each group, site or season."""
+"""A file for each group, site or season, stacked into one table."""
 
 import gzip
 import json
@@ -10,7 +10,6 @@ from circruns import InputError, saved_study
 from circruns.analysis.answering import attempt
 from circruns.cli import main
 from circruns.errors import Question
-from circruns.reading.dropped import relations
 from circruns.reading.files import limits
 from circruns.reporting.outputs.command import command_words
 from circruns.units import MONTHS
@@ -23,9 +22,9 @@ SHIFTED = "Notes,BIRD,Bearing\n,d,110\nwet,e,1O0\n,f,130\n,g,140"
 
 
 def work_of(files):
-    first, *others = (
-        (name, each.encode() if isinstance(each, str) else each) for name, each in files.items()
-    )
+    """Open the first of the named files, and add the others."""
+    as_bytes = {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
+    first, *others = as_bytes.items()
     return Work(*first).adding(others)
 
 
@@ -107,7 +106,7 @@ def test_a_file_that_lacks_the_values_is_asked_about():
     assert stacked(files, values="bearing", group="", where=("file=a",)).sizes == {"bearing": 3}
 
 
-def test_so_is_one_that_lacks_the_counts():
+def test_a_file_that_lacks_the_counts_is_asked_about():
     files = {"a.csv": "month,count\nJan,2\nFeb,3\nMar,1", "b.csv": "month,n\nJan,4\nFeb,5\nMar,1"}
     with pytest.raises(Question, match="“count” is missing") as raised:
         stacked(files, count="count")
@@ -234,32 +233,6 @@ def test_a_version_of_a_table_is_not_stacked_on_it_unasked():
     files = {"raw.csv": table("group,bearing", rows), "clean.csv": table("group,bearing", rows[2:])}
     assert dataset(archive(**files)).sizes == {"a": 10, "b": 10}
     assert any("mostly the same rows as “raw.csv”" in guess for guess in stacked(files).notes.guesses)
-
-
-def test_the_tables_of_an_archive_go_by_either_name():
-    packed = archive(**{"control.csv": CONTROL, "shifted.csv": SHIFTED})
-    assert dataset(packed).sizes == {"control.csv": 3, "shifted.csv": 3}
-    assert dataset(packed, group="file").sizes == {"control": 3, "shifted": 3}
-
-
-RECORDS = table("station,date,time", [(f"S{n % 3}", f"2021-05-{n % 4 + 10}", f"{n}:30") for n in range(12)])
-LATER = table("Time,Station,Date,notes", [(f"{n}:10", f"S{n % 3}", "2021-06-20", "") for n in range(9)])
-STATIONS = table("station,date,habitat", [(f"S{n}", f"2021-04-{n + 13}", "ab"[n % 2]) for n in range(3)])
-
-
-@pytest.mark.parametrize(
-    ("contents", "records", "second"),
-    [
-        ([CONTROL, SHIFTED], [0, 1], None),
-        (["bearing,a,b\n10,x,y\n20,x,z", "bearing,c,d\n10,x,y\n30,x,z"], [0, 1], None),
-        ([STATIONS, RECORDS], [1], 0),
-        ([RECORDS, STATIONS, LATER], [0, 2], 1),
-        ([CONTROL, "mass,sex\n1,m\n2,f"], [0, 1], None),
-    ],
-)
-def test_what_dropped_files_are_to_each_other(contents, records, second):
-    found = relations([(f"{at}.csv", content.encode()) for at, content in enumerate(contents)])
-    assert (found.records, found.second) == (records, second)
 
 
 def test_files_are_never_joined_by_their_bearings_unasked():

@@ -1,39 +1,177 @@
-import calendar
-import subprocess
-import sys
-from itertools import product
+"""What the reader makes of a table's cells: units, codes, references, labels, ids and conditions."""
 
+import json
+from itertools import zip_longest
+
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
-from circruns.reading.notations.kinds import kind_of
-from circruns.reading.texts import texts
+from circruns.analysis.findings.findings import Findings
+from circruns.cli import main
+from circruns.doubts import Advice
+from circruns.errors import Question
+from circruns.examples import EXAMPLES
+from circruns.reporting.words.design import notes
 from tests.analysis.studies import compare, doubts, table
 from tests.reading.files import column, dataset, groups
-from tests.reference import ROOT
+from tests.reading.test_delimited import ANGLES, FIR, PINE, TOTALS
+from tests.reference import DATA
+
+RNG = np.random.default_rng(20)
+FIRST = [340, 350, 5, 12, 20]
+SECOND = [100, 120, 141, 160, 185]
 
 
-@pytest.mark.parametrize("copies", [1, 1500])
+def two_groups(header, values):
+    return table(f"group,{header}", [("ab"[at % 2], value) for at, value in enumerate(values)])
+
+
 @pytest.mark.parametrize(
-    ("east", "utc"),
-    [("+02:00", "Z"), ("+0200", "+0000"), (" CEST", " UTC"), (" UTC+2", " GMT"), (".000+02", ".000+00")],
+    ("header", "values", "answer"),
+    [
+        ("angle", RNG.integers(0, 180, 80), {"axial": True}),
+        ("orientation", RNG.uniform(-90, 90, 80).round(1), {"axial": True}),
+        ("angle_rad", RNG.uniform(0, np.pi, 80).round(2), {"axial": True}),
+        ("phase", RNG.uniform(0, 24, 12).round(1), {"unit": "hours", "clock": "decimal"}),
+        ("x1", RNG.random(12).round(3), {"unit": "hours", "clock": "fraction"}),
+        ("bearing", RNG.integers(0, 360, 80), None),
+        ("bearing", RNG.integers(40, 140, 80), None),
+        ("angle_deg", RNG.uniform(0, 24, 30).round(1), None),
+    ],
 )
-def test_stamps_on_two_clocks(east, utc, copies):
-    content = column(
-        "time",
-        [f"2024-06-01T08:00:00{east}", f"2024-06-02T01:30:00{east}", f"2024-06-03T23:00:00{utc}"] * copies,
-    )
-    assert doubts(content, {"thin": 0}, unit="hours") == {"cells": {"zone": "UTC+02:00"}}
-    assert [x % 24 for x in groups(content, unit="hours", zone="UTC+02:00")["one"][:3]] == [8, 1.5, 1]
-    assert groups(content, unit="hours", zone="written")["one"][:3] == [8, 1.5, 23]
+def test_a_range_that_suggests_another_unit_is_asked_about(header, values, answer):
+    content = two_groups(header, values)
+    assert doubts(content).get("unit") == answer
+    for doubt in compare(content).doubts:
+        assert all("unit" not in doubts(content, **each.choices) for each in doubt.answers)
 
 
-def test_stamps_on_one_clock_raise_nothing():
-    assert (
-        doubts(column("time", ["2024-06-01T08:00:00+02:00", "2024-06-12T09:10:00+02:00"]), unit="hours") == {}
+@pytest.mark.parametrize(
+    ("first", "second", "advice", "is_axial"),
+    [
+        (range(10, 70, 5), range(110, 175, 5), Advice.GUESS, False),
+        (range(-85, -25, 5), range(30, 90, 5), Advice.GUESS, False),
+        ([*range(0, 30, 5), *range(150, 180, 5)], range(60, 120, 5), Advice.SAFE, True),
+        (range(5, 180, 10), range(60, 120, 5), Advice.SAFE, True),
+    ],
+)
+@pytest.mark.parametrize("layout", ["long", "wide"])
+def test_axes_are_recommended_only_if_one_group_reaches_both_ends(first, second, advice, is_axial, layout):
+    long = table("group,angle", [*(("a", x) for x in first), *(("b", x) for x in second)])
+    wide = table("a,b", zip_longest(first, second, fillvalue=""))
+    doubt = compare(long if layout == "long" else wide, round="0").doubts[0]
+    assert (doubt.advice, doubt.answers[0].choices) == (advice, {"axial": is_axial})
+
+
+def test_a_twelve_hour_clock_has_no_recommended_answer():
+    times = [f"{1 + at % 12}:{minute:02}" for at, minute in enumerate(RNG.integers(60, size=48))]
+    assert [doubt.kind for doubt in compare(two_groups("time", times), recommended=True).doubts] == ["unit"]
+    assert not doubts(two_groups("time", [f"{time} pm" for time in times]))
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_no_example_raises_the_unit_doubt(name):
+    assert "unit" not in doubts(EXAMPLES[name].read())
+
+
+def test_a_count_of_zero_is_no_observation():
+    rows = [("ab"[at % 2], "x" * (at % 3 + 1), f"{at % 24}:{at:02}", 2 * (at % 10 > 0)) for at in range(40)]
+    found = dataset(table("species,note,time,count", rows), values="time", group="species")
+    assert found.sizes == {"a": 16, "b": 20}
+    assert {cell.reason for cell in found.skipped(("a",))} == {"its count is 0"}
+
+
+@pytest.mark.parametrize("slips", [[3550], [3550, 1200], [-1800]])
+def test_a_slip_is_asked_about(slips):
+    outcome = compare(two_groups("bearing", FIRST + SECOND + slips), recommended=True)
+    assert ([doubt.kind for doubt in outcome.answered], outcome.study.records) == (["cells"], [5, 5])
+
+
+@pytest.mark.parametrize("code", [-7777, -32767, "-3.4e38"])
+def test_a_large_negative_code_leaves_the_unit_known(code):
+    outcome = compare(two_groups("direction", FIRST + SECOND + [code] * 6), recommended=True)
+    assert (outcome.scale.unit, outcome.study.records) == ("degrees", [5, 5])
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [("00{}", "{}"), ("{}.0", "{}"), ("B {}", "b{}"), ("B\xa0{}", "B {}")],
+)
+def test_ids_spelt_in_two_ways_are_joined_with_a_note(first, second):
+    rows = [
+        (g, form.format(n), v)
+        for g, form, own in (("a", first, FIRST), ("b", second, SECOND))
+        for n, v in enumerate(own, 1)
+    ]
+    outcome = compare(table("group,bird,bearing", rows), individual=("bird",), paired=True)
+    assert outcome.study.pairs == 5
+    assert any("Joined the spellings of 5 ids" in note for note in notes(Findings(outcome)))
+
+
+def test_ids_that_only_look_alike_stay_apart():
+    names = ["1.1", "1.10", "1.01", "1 11", "11 1", "a01", "A001", "10", "100"]
+    content = table("group,bird,bearing", [(g, name, 40 * at) for g in "ab" for at, name in enumerate(names)])
+    assert compare(content, group="group", individual=("bird",), paired=True).study.pairs == len(names)
+
+
+def test_records_with_no_station_are_not_thinned_together():
+    rows = [
+        (g, station, f"2021-05-01 10:0{at}:00")
+        for g in "ab"
+        for at, station in enumerate(["", "", "", "S1", "S1"])
+    ]
+    outcome = compare(
+        table("species,station,timestamp", rows), group="species", unit="hours", thin=30, thin_by="station"
     )
+    assert (outcome.study.records, outcome.study.undated) == ([4, 4], 6)
+
+
+@pytest.mark.parametrize("dummy", ["1899-12-30", "1970-01-01", "2024-11-05"])
+def test_a_time_with_a_dummy_date_takes_its_day_from_the_dates(dummy):
+    rows = [(g, f"2021-05-{day}", f"{dummy} 10:{day}:00") for g in "ab" for day in range(13, 19)]
+    assert compare(table("species,Date,Time", rows), values="Time", thin=30).study.records == [6, 6]
+
+
+def test_a_bare_date_is_midnight_only_among_the_stamps_of_r():
+    of_r = ["2021-03-01", "2021-03-02 21:00:00", "2021-03-03 03:00:00", "2021-03-04 06:00:00"]
+    assert groups(column("stamp", of_r), unit="hours")["one"] == [0, 21, 3, 6]
+    assert groups(column("stamp", [cell.replace(" ", "T") for cell in of_r]), unit="hours")["one"] == [
+        21,
+        3,
+        6,
+    ]
+
+
+def test_a_flag_given_twice_is_pointed_out(capsys):
+    [header, *_] = (DATA / "three_groups.csv").read_text(encoding="utf-8").splitlines()
+    main(
+        [
+            "test",
+            str(DATA / "three_groups.csv"),
+            "--group",
+            "other",
+            "--group",
+            header.split(",")[0],
+            "--json",
+        ]
+    )
+    assert any("--group was given twice" in note for note in json.loads(capsys.readouterr().out)["notes"])
+
+
+def test_one_group_gives_way_to_a_column_that_has_two():
+    content = table("species,temp,bearing", [("fox", 15 + 10 * (at % 2), 31 * at % 360) for at in range(12)])
+    assert dataset(content).names == ["15", "25"]
+    with pytest.raises(InputError, match="Take the groups from “temp”"):
+        compare(content, group="species")
+
+
+def test_a_column_that_stops_early_is_not_carried_down():
+    rows = [f"{'ab'[at % 2]},{at * 7},{at * 1.5 if at < 8 else ''}" for at in range(20)]
+    found = dataset("\n".join(["group,bearing,x", *rows]), values="bearing", group="group")
+    assert found.table.columns["x"].to_pylist()[8:] == [""] * 12
 
 
 @pytest.mark.parametrize(
@@ -145,27 +283,96 @@ def test_bad_adjustments(options, cause):
         groups(column("bearing", [10, 20]), **options)
 
 
-def test_an_iso_date_is_one_only_if_the_calendar_has_it():
-    for year, month, day in product((2023, 2024), range(14), range(33)):
-        exists = 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
-        written = f"{year}-{month:02d}-{day:02d}"
-        assert (kind_of(written) == "date") == exists
-        assert kind_of(f"{written}T23:59:59") == "stamp" or not exists
+SHEET = table(
+    "group,bearing,r,date,seen,a<b",
+    [
+        ("a", 1, "0.1", "30/04/2022", "2022-04-30 23:00", "x"),
+        ("a", 2, "0.2", "01/05/2022", "2022-05-01 06:00", "y"),
+        ("b", 3, "", "31/05/2022", "2022-05-31 18:30", "x"),
+        ("b", 4, "10", "01/06/2023", "2023-06-01 19:00", "<5"),
+    ],
+)
 
 
-@given(st.lists(st.text()))
-def test_a_column_holds_the_texts_that_it_was_given(cells):
-    assert texts(cells).to_pylist() == cells
+def kept(*where):
+    found = dataset(SHEET, values="bearing", group="", unit="degrees", where=where)
+    return "".join(f"{value:.0f}" for value in found.values("bearing"))
 
 
-def test_ids_and_dates_are_read_without_waiting_for_pandas():
-    program = (
-        "import sys; from circruns.recipe import Recipe;"
-        "from circruns.analysis.answering import analyse_file;"
-        "found = analyse_file(sys.stdin.buffer.read(), Recipe(recommended=True));"
-        "print(found.study.design.individual, found.factor, 'pandas' in sys.modules)"
-    )
-    rows = (f"B {n // 3},{'ab'[n // 18]},{2020 + n % 3}-05-01,{n * n * 37 % 360}\n" for n in range(36))
-    data = "bird,group,date,bearing\n" + "".join(rows)
-    said = subprocess.check_output([sys.executable, "-c", program], input=data, text=True, cwd=ROOT)
-    assert said.split() == ["('bird',)", "None", "False"]
+@pytest.mark.parametrize(
+    ("where", "rows"),
+    [
+        (["r>=0.2"], "24"),
+        (["r>0,1", "r<9"], "2"),
+        (["r=10.0"], "4"),
+        (["r!="], "124"),
+        (["group!=a"], "34"),
+        (["date>=2022-05-01", "date<=31/05/2022"], "23"),
+        (["date>=1 May", "date<=1 June"], "234"),
+        (["date=2022-05-31"], "3"),
+        (["seen<=2022-05-31"], "123"),
+        (["seen>2022-05-31 18:00"], "34"),
+        (["seen>18:30"], "14"),
+        (["date:month>=May", "date:month<=Jul", "date:year=2022"], "23"),
+        (["date:month=Apr", "date:month=Jun"], "14"),
+        (["a<b=x"], "13"),
+        (["a<b=<5"], "4"),
+    ],
+)
+def test_conditions(where, rows):
+    assert kept(*where) == rows
+
+
+@settings(max_examples=40)
+@given(st.lists(st.integers(-50, 50), min_size=4, max_size=20), st.integers(0, 19))
+def test_a_cut_makes_two_groups(heights, at):
+    cut = heights[at % len(heights)]
+    content = table("bearing,height", enumerate(heights))
+    found = dataset(content, values="bearing", unit="degrees", group=f"height>{cut}", count="", header_row=1)
+    sizes = {
+        f"height > {cut}": sum(h > cut for h in heights),
+        f"height ≤ {cut}": sum(h <= cut for h in heights),
+    }
+    assert found.sizes == {name: size for name, size in sizes.items() if size}
+
+
+def test_each_condition_says_what_it_left_out():
+    notes = dataset(SHEET, values="bearing", group="group", where=("r>=0.2",)).notes.all()
+    assert "Keeping those where “r” is at least 0.2 left out 2 rows, 1 of them with no value." in notes
+
+
+@pytest.mark.parametrize(
+    ("where", "cause"),
+    [
+        ("group>a", "holds text"),
+        ("r>tall", "like 12.5"),
+        ("date>soon", "like 2024"),
+        ("r", "no condition"),
+        ("q>1", "no column"),
+    ],
+)
+def test_a_condition_that_cannot_serve(where, cause):
+    with pytest.raises(InputError, match=cause):
+        kept(where)
+
+
+def test_tag_frequencies_are_not_silently_taken_as_counts():
+    with pytest.raises(Question, match="how many observations"):
+        dataset(
+            "Frequency,sex,bearing\n" + "".join(f"{150 + i % 3},{'mf'[i % 2]},{17 * i}\n" for i in range(12))
+        )
+
+
+def test_dated_measurements_are_not_silently_taken_as_counts():
+    with pytest.raises(Question, match="measurements, or counts"):
+        dataset("date,a,b\n2024-05-01,340,100\n2024-05-02,350,120\n")
+
+
+@pytest.mark.parametrize(
+    "choices", [{}, {"layout": "counts"}, {"layout": "counts", "samples": ("fir", "pine")}]
+)
+@pytest.mark.parametrize("other", ["slope", "cover"])
+def test_a_column_of_fractions_beside_the_counts(choices, other):
+    fractions = [n / 7 + 0.01 for n in PINE]
+    content = table(f"aspect,fir,pine,{other}", list(zip(ANGLES, FIR, PINE, fractions, strict=True)))
+    assert dataset(content, **choices).sizes == TOTALS

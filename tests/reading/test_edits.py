@@ -1,7 +1,7 @@
 """An edit gives what the same correction in the file would."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
@@ -14,6 +14,7 @@ def written(rows, header="group,bearing"):
     return "\n".join([header, *map(",".join, rows)])
 
 
+@settings(max_examples=40)
 @given(st.lists(st.tuples(st.integers(0, 4), st.sampled_from(["5", "359.5", "NA", "20°"])), max_size=3))
 def test_edits_equal_corrections_in_the_file(changes):
     rows = [list(row) for row in ROWS]

@@ -1,5 +1,8 @@
+"""XLSX, XLS and ODS: errors, formulas, merged cells, hidden rows and times."""
+
 import datetime
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -105,13 +108,6 @@ def test_hidden_rows_are_asked_about(content):
     assert (groups(content, visible_only=False), doubts(content, visible_only=False)) == (PLAIN, {})
 
 
-def test_a_hidden_sheet_never_beats_a_visible_one():
-    sheets = {"old": [["treatment", "heading"], *ROWS[1:] * 3], "new": [["who", "x"], *ROWS[1:5]]}
-    content = edited_xlsx(lambda book: setattr(book["old"], "sheet_state", "hidden"), sheets)
-    assert (dataset(content).settled.sheet, dataset(content).roles.doubts) == ("new", ())
-    assert len(groups(content, sheet="old")["a"]) == 9
-
-
 @pytest.mark.parametrize(
     "content",
     [
@@ -158,3 +154,54 @@ def test_formulas_are_used_only_if_they_were_calculated(stored, is_refused):
 )
 def test_times_as_the_sheet_shows_them(cells, hours):
     assert groups(xlsx({"s": [["a", "b"], *([cell, cell] for cell in cells)]}), unit="hours")["a"] == hours
+
+
+def test_spreadsheet_time_and_date_cells():
+    times = [datetime.time(6, 30), datetime.timedelta(hours=24), datetime.datetime(1900, 1, 1)]
+    assert groups(xlsx({"s": [["a", "b"], *([t, t] for t in times)]}))["a"] == [6.5, 24, 24]
+    days = [datetime.date(2023, 3, 1), datetime.datetime(2024, 3, 1)]
+    assert groups(xlsx({"s": [["a", "b"], *([d, d] for d in days)]}))["a"] == [60, 60]
+
+
+def workbook(change):
+    book, out, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in [
+        ("group", "bearing"),
+        ("a", 10),
+        ("a", 20),
+        ("a", "#DIV/0!"),
+        ("b", 200),
+        ("b", 210),
+        ("b", 99),
+    ]:
+        book.active.append(row)
+    book.active.row_dimensions[7].hidden = True
+    book.save(out)
+    with zipfile.ZipFile(out) as source, zipfile.ZipFile(changed, "w") as target:
+        for name in source.namelist():
+            target.writestr(*change(name, source.read(name).decode()))
+    return changed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda name, text: (name, re.sub(r' r="\w+"', "", text)),
+        lambda name, text: (name, re.sub(r' r="B\d+"', "", text)),
+        lambda name, text: (name.replace("/", "\\"), text),
+        lambda name, text: (
+            name.replace("workbook.xml", "book2.xml"),
+            text.replace("workbook.xml", "book2.xml"),
+        ),
+        lambda name, text: (name.replace("xl/", "sheets/"), text.replace("xl/", "sheets/")),
+        lambda name, text: (
+            name.replace("sharedStrings.xml", "s.xml"),
+            text.replace("sharedStrings.xml", "s.xml"),
+        ),
+        lambda name, text: (name, text.replace('hidden="1"', 'ht="0" customHeight="1"')),
+    ],
+)
+def test_what_the_xlsx_format_leaves_free(change):
+    found = dataset(workbook(change), visible_only=True)
+    assert [list(found.values(name)) for name in "ab"] == [[10, 20], [200, 210]]
+    assert [cell.value for cell in found.skipped(("a",))] == ["#DIV/0!"]

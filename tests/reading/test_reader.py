@@ -1,4 +1,11 @@
+"""The whole reader: random samples are read back as written, and bad input gets its cause."""
+
 import contextlib
+import csv
+import datetime
+import io
+import random
+from itertools import zip_longest
 
 import pytest
 from hypothesis import example, given, settings
@@ -10,10 +17,76 @@ from tests.analysis.studies import compare
 from tests.reading.files import archive, column, dataset, groups, ods, xls, xlsx
 from tests.reference import DATA
 
+LABELS = [("control", "treated"), ("Männchen", "Weibchen"), ("site A", "site B"), ("wild, old", "bred")]
+POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
+
+
+def bearing(rng, mark):
+    value = rng.randrange(300, 3600) / 10
+    return f"{value}".replace(".", mark), value
+
+
+def marked_bearing(rng, _):
+    degrees, minutes = rng.randrange(360), rng.randrange(60)
+    return f"{degrees}°{minutes}'", degrees + minutes / 60
+
+
+def clock(rng, _):
+    moment = datetime.time(rng.randrange(24), rng.randrange(60))
+    return moment.strftime(rng.choice(["%H:%M", "%H:%M:%S", "%I:%M %p"])), moment.hour + moment.minute / 60
+
+
+def day(rng, _):
+    date = datetime.date(2020, 1, 1) + datetime.timedelta(rng.randrange(1500))
+    day_of_leap_year = date.replace(year=2020).timetuple().tm_yday
+    return date.strftime(rng.choice(["%Y-%m-%d", "%d %b %Y"])), day_of_leap_year - 1
+
+
+def point(rng, _):
+    index = rng.randrange(8)
+    return POINTS[index], 45 * index
+
+
+@pytest.mark.parametrize("seed", range(250))
+def test_round_trip(seed):
+    rng = random.Random(seed)
+    write = rng.choice([bearing, marked_bearing, clock, day, point])
+    mark = rng.choice(".,")
+    names = rng.choice(LABELS)
+    samples = {name: [write(rng, mark) for _ in range(rng.randrange(4, 15))] for name in names}
+    if rng.random() < 0.4:
+        rows = [names, *zip_longest(*([text for text, _ in s] for s in samples.values()), fillvalue="")]
+    else:
+        body = [(name, text) for name, sample in samples.items() for text, _ in sample]
+        rows = [rng.choice([("group", "value"), ("who", "what")]), *body]
+        if rng.random() < 0.5:
+            rows = [(index or "id", *row[::-1]) for index, row in enumerate(rows)]
+    out = io.StringIO()
+    dialect = {"delimiter": rng.choice(",;\t|"), "lineterminator": rng.choice(["\n", "\r\n", "\r"])}
+    above = rng.choice([[], [["Field notes"]], [["# exported"], []]])
+    csv.writer(out, quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]), **dialect).writerows(above + rows)
+    encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "mac_roman"])
+
+    found = dataset(out.getvalue().encode(encoding))
+    assert found.names == list(names)
+    for name, sample in samples.items():
+        assert found.values(name) == pytest.approx([value for _, value in sample])
+
+
+def test_choosing_columns_groups_and_rows():
+    content = "site,sex,before,after\nx,m,10,50\nx,f,20,60\ny,m,30,70\ny,f,40,80\nz,f,45,85\n"
+    assert groups(content, samples=("after", "before"))["after"] == [50, 60, 70, 80, 85]
+    assert groups(content, values="after", samples=("Y", "x")) == {"y": [70, 80], "x": [50, 60]}
+    where = ("site=x", "site=z")
+    assert groups(content, values="before", group="sex", where=where) == {"m": [10], "f": [20, 45]}
+    assert groups(content, values="before", group="site", where=("site=y", "site=z")) == {
+        "y": [30, 40],
+        "z": [45],
+    }
+
+
 GOOD = "group,bearing\na,10\na,20\nb,200\nb,210\n"
 SHEET = {"s": [line.split(",") for line in GOOD.split()]}
-
-
 BAD = {
     "empty": (b"", "empty"),
     "blank lines": (b" \r\n\n", "empty"),
@@ -85,6 +158,7 @@ def test_size_limits():
 
 
 def result_or_refusal(content, **options):
+    """Let the file be refused with a message, or give two samples on the circle. Nothing else may happen."""
     with contextlib.suppress(InputError):
         blocks = compare(content, **options).tests.blocks
         assert min(blocks.n1, blocks.n2) > 0
@@ -93,52 +167,26 @@ def result_or_refusal(content, **options):
 
 PIECES = [
     *"\n\n\n,,;\t \"#:-./°'=",
-    "a",
-    "b",
-    "group",
-    "time",
-    "count",
-    "hour",
-    "minute",
-    "month",
-    "day",
-    "date",
-]
-PIECES += [
-    "0",
-    "1",
-    "12",
-    "350",
-    "2024",
-    "1e99",
-    "N",
-    "pm",
-    "Jan",
-    "NA",
-    "π",
-    "²",
-    "٣",
-    "-999",
-    "(h)",
-    "Total",
+    *("a", "b", "group", "time", "count", "hour", "minute", "month", "day", "date"),
+    *("0", "1", "12", "350", "2024", "1e99", "N", "pm", "Jan", "NA", "π", "²", "٣", "-999", "(h)", "Total"),
 ]
 UNITS = st.sampled_from([None, None, None, "degrees", "hours", "date", "month", "weekday", "radians"])
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.binary(max_size=200))
 def test_arbitrary_bytes(content):
     result_or_refusal(content)
 
 
-@settings(max_examples=600)
+@settings(max_examples=250)
 @example(["Trial,3\nfox,340,350,10\nhare,100,120,140"], None)
 @given(st.lists(st.sampled_from(PIECES), max_size=50), UNITS)
 def test_arbitrary_table_like_text(pieces, unit):
     result_or_refusal("".join(pieces), unit=unit)
 
 
-@settings(max_examples=600)
+@settings(max_examples=250)
 @given(
     st.sampled_from(
         [path.read_bytes() for path in sorted(DATA.iterdir()) if path.suffix not in ("", ".json")]

@@ -19,10 +19,11 @@ START = "2021-05-01T10:00:00+02:00"
 def seen(
     at, species=FOX, *, camera=None, level="event", kind="animal", event=None, minute=10, ending="+02:00"
 ):
-    """On day and hour `at`. An event lasts five minutes."""
-    start, end = (
-        f"2021-05-{at + 1:02}T{at:02}:{own}:00{ending}" for own in (minute, minute + 5 * (level == "event"))
-    )
+    """Return a row of observations on the day and hour `at`. An event lasts five minutes."""
+    last_minute = minute + 5 if level == "event" else minute
+    hour = f"2021-05-{at + 1:02}T{at:02}"
+    start = f"{hour}:{minute}:00{ending}"
+    end = f"{hour}:{last_minute}:00{ending}"
     return camera or f"d{at % 4}", f"e{at}" if event is None else event, start, end, level, kind, species
 
 

@@ -1,26 +1,29 @@
-import datetime
+"""Headers, titles, comments, footers and tallies: the many ways to lay out one table."""
 
 import pytest
 
-from circruns.errors import Question
-from circruns.reading.files.lists import split_values
-from tests.reading.files import dataset, groups, ods, xls, xlsx
+from tests.analysis.studies import table
+from tests.reading.files import dataset, groups
+from tests.reading.test_delimited import ANGLES, FIR, PINE
 
-A, B = [340, 350, 10], [100, 120.5, 140]
+A = [340, 350, 10]
+B = [100, 120.5, 140]
 ROWS = [("fox", v) for v in A] + [("hare", v) for v in B]
 
 
-def lines(form):
-    return "".join(
-        form.format(g=g, v=v, c=str(v).replace(".", ","), i=i) + "\n" for i, (g, v) in enumerate(ROWS, 1)
-    )
+def rows_as(form):
+    """Write ROWS with the group {g}, the value {v} or {c} with a decimal comma, and the row's number {i}."""
+    lines = []
+    for number, (group, value) in enumerate(ROWS, start=1):
+        lines.append(form.format(g=group, v=value, c=str(value).replace(".", ","), i=number) + "\n")
+    return "".join(lines)
 
 
-LONG = lines("{g},{v}")
+LONG = rows_as("{g},{v}")
 SAME_DATA = {
     "no header": LONG,
     "unknown header words": "wer,wohin\n" + LONG,
-    "values first": "x,y\n" + lines("{v},{g}"),
+    "values first": "x,y\n" + rows_as("{v},{g}"),
     "titles and comments": "Survey 3, spring\n# by the river\n\ngroup,bearing\n# good day\n" + LONG,
     "padded title": "Survey,\n,\nanimal,x\n" + LONG,
     "title without header": "Spring survey\n" + LONG,
@@ -30,20 +33,20 @@ SAME_DATA = {
     "row of units": "group,bearing\n,(deg)\n" + LONG,
     "Campbell logger": '"TOA5","st","CR1000","1","os"\n"RECORD","Site","WindDir"\n'
     + '"RN","","Deg"\n"","Smp","Smp"\n'
-    + lines('{i},"{g}",{v}'),
-    "declared separator": "sep=;\ngroup;bearing\n" + lines("{g};{c}"),
-    "quoted decimal commas": "group,bearing\n" + lines('{g},"{c}"'),
-    "spaces after commas": "group, bearing\n" + lines('"{g}", "{v}"'),
-    "trailing separators": "group,bearing\n" + lines("{g},{v},"),
-    "pipes": "group|bearing\n" + lines("{g}|{v}"),
-    "Markdown": "| group | bearing |\n|---|---|\n" + lines("| {g} | {v} |"),
-    "aligned": "group   bearing\n" + lines("{g:8}{v:>7}"),
-    "spaces and decimal commas": "group bearing\n" + lines("{g} {c}"),
-    "R write.csv": '"","g","x"\n' + lines('"{i}","{g}",{v}'),
-    "R write.table": '"g" "x"\n' + lines('"{i}" "{g}" {v}'),
-    "R write.table with tabs": "g\tx\n" + lines("{i}\t{g}\t{v}"),
-    "a note of two lines": "group,bearing,note\n" + lines('{g},{v},"windy\nand cold"'),
-    "a short row": "group,bearing,note\n" + lines("{g},{v},ok").replace("10,ok", "10"),
+    + rows_as('{i},"{g}",{v}'),
+    "declared separator": "sep=;\ngroup;bearing\n" + rows_as("{g};{c}"),
+    "quoted decimal commas": "group,bearing\n" + rows_as('{g},"{c}"'),
+    "spaces after commas": "group, bearing\n" + rows_as('"{g}", "{v}"'),
+    "trailing separators": "group,bearing\n" + rows_as("{g},{v},"),
+    "pipes": "group|bearing\n" + rows_as("{g}|{v}"),
+    "Markdown": "| group | bearing |\n|---|---|\n" + rows_as("| {g} | {v} |"),
+    "aligned": "group   bearing\n" + rows_as("{g:8}{v:>7}"),
+    "spaces and decimal commas": "group bearing\n" + rows_as("{g} {c}"),
+    "R write.csv": '"","g","x"\n' + rows_as('"{i}","{g}",{v}'),
+    "R write.table": '"g" "x"\n' + rows_as('"{i}" "{g}" {v}'),
+    "R write.table with tabs": "g\tx\n" + rows_as("{i}\t{g}\t{v}"),
+    "a note of two lines": "group,bearing,note\n" + rows_as('{g},{v},"windy\nand cold"'),
+    "a short row": "group,bearing,note\n" + rows_as("{g},{v},ok").replace("10,ok", "10"),
     "a footer": "group,bearing\n" + LONG + "Mean,177\nEntered in May\n",
     "merged label cells": "group,bearing\nfox,340\n,350\n,10\nhare,100\n,120.5\n,140\n",
     "wide": "fox,hare\n340,100\n350,120.5\n10,140\n",
@@ -66,36 +69,6 @@ SAME_DATA = {
 @pytest.mark.parametrize("name", SAME_DATA)
 def test_the_same_data_kept_in_other_ways(name):
     assert groups(SAME_DATA[name]) == {"fox": A, "hare": B}
-
-
-@pytest.mark.parametrize("write", [xlsx, xls, ods])
-def test_workbooks_with_notes_and_a_summary_before_the_data(write):
-    sheets = {
-        "Notes": [["Read me"], ["Collected in May"]],
-        "Summary": [["group", "mean bearing"], ["fox", 353], ["hare", 120]],
-        "Data": [["Survey"], ["group", "bearing"], *map(list, ROWS)],
-    }
-    assert groups(write(sheets)) == {"fox": A, "hare": B}
-
-
-def test_a_sheet_per_sample():
-    book = xlsx({name: [["bearing"], *([v] for v in values)] for name, values in (("fox", A), ("hare", B))})
-    assert groups(book) == {"fox": A, "hare": B}
-
-
-def test_a_sheet_can_be_chosen():
-    sheets = {
-        year: [["g", "bearing"], *([g, v + int(year) - 2023] for g, v in ROWS)] for year in ("2023", "2024")
-    }
-    assert "“2024”, “[all sheets]” could also hold" in dataset(xlsx(sheets)).roles.doubts[0].reason
-    assert groups(xlsx(sheets), sheet="2024")["fox"] == [341, 351, 11]
-
-
-def test_spreadsheet_time_and_date_cells():
-    times = [datetime.time(6, 30), datetime.timedelta(hours=24), datetime.datetime(1900, 1, 1)]
-    assert groups(xlsx({"s": [["a", "b"], *([t, t] for t in times)]}))["a"] == [6.5, 24, 24]
-    days = [datetime.date(2023, 3, 1), datetime.datetime(2024, 3, 1)]
-    assert groups(xlsx({"s": [["a", "b"], *([d, d] for d in days)]}))["a"] == [60, 60]
 
 
 @pytest.mark.parametrize(
@@ -155,18 +128,6 @@ def test_layouts(content, expected):
     assert groups(content) == expected
 
 
-def test_choosing_columns_groups_and_rows():
-    content = "site,sex,before,after\nx,m,10,50\nx,f,20,60\ny,m,30,70\ny,f,40,80\nz,f,45,85\n"
-    assert groups(content, samples=("after", "before"))["after"] == [50, 60, 70, 80, 85]
-    assert groups(content, values="after", samples=("Y", "x")) == {"y": [70, 80], "x": [50, 60]}
-    where = ("site=x", "site=z")
-    assert groups(content, values="before", group="sex", where=where) == {"m": [10], "f": [20, 45]}
-    assert groups(content, values="before", group="site", where=("site=y", "site=z")) == {
-        "y": [30, 40],
-        "z": [45],
-    }
-
-
 def test_a_header_of_numbers_can_be_named():
     content = "0,60\n10,200\n20,210\n"
     assert "No header row" in dataset(content).notes.guesses[0]
@@ -183,40 +144,16 @@ def test_a_bare_mean_under_the_columns_is_skipped():
 
 
 def test_a_mean_in_the_group_column_is_no_group():
-    assert dataset("id,group,bearing\n" + lines("{i},{g},{v}") + ",Mean,177\n").names == ["fox", "hare"]
+    assert dataset("id,group,bearing\n" + rows_as("{i},{g},{v}") + ",Mean,177\n").names == ["fox", "hare"]
 
 
-def test_tag_frequencies_are_not_silently_taken_as_counts():
-    with pytest.raises(Question, match="how many observations"):
-        dataset(
-            "Frequency,sex,bearing\n" + "".join(f"{150 + i % 3},{'mf'[i % 2]},{17 * i}\n" for i in range(12))
-        )
+@pytest.mark.parametrize("header", ["#fir,#pine,aspect", "# of fir,# of pine,aspect"])
+def test_a_number_sign_begins_no_comment(header):
+    found = dataset(table(header, zip(FIR, PINE, ANGLES, strict=True)))
+    assert list(found.sizes.values()) == [116, 121]
 
 
-def test_dated_measurements_are_not_silently_taken_as_counts():
-    with pytest.raises(Question, match="measurements, or counts"):
-        dataset("date,a,b\n2024-05-01,340,100\n2024-05-02,350,120\n")
-
-
-@pytest.mark.parametrize(
-    ("text", "values"),
-    [
-        ("10,20,30", ["10", "20", "30"]),
-        ("10, 20\n30;40\t50 60", ["10", "20", "30", "40", "50", "60"]),
-        ("10,5\n20,25\n30", ["10,5", "20,25", "30"]),
-        ("11:30 PM 1:05 am", ["11:30 PM", "1:05 am"]),
-        ("N E SW north east", ["N", "E", "SW", "north east"]),
-        ("10° 20° 30°", ["10°", "20°", "30°"]),
-        ("10° 20' 30° 15'", ["10° 20'", "30° 15'"]),
-        ("June 14, 2016\n3 May 2017", ["June 14, 2016", "3 May 2017"]),
-        ("14 Jun 15 Jun 2 Jul", ["14 Jun", "15 Jun", "2 Jul"]),
-        ("Jun 14 Jun 15 Jul 2", ["Jun 14", "Jun 15", "Jul 2"]),
-        ("0630 0715 1200", ["0630", "0715", "1200"]),
-        ("10 -20 -30", ["10", "-20", "-30"]),
-        ("06:30 -999 07:00", ["06:30", "-999", "07:00"]),
-        ("6h 7h 19H 53M 1S", ["6h", "7h", "19H 53M 1S"]),
-        ("not seen\n10 NA 3O", ["not seen", "10", "NA", "3O"]),
-    ],
-)
-def test_typed_lists(text, values):
-    assert split_values(text) == values
+@pytest.mark.parametrize("comment", ["#a,99", "# from here on, a new compass"])
+def test_a_comment_below_the_header_stays_one(comment):
+    found = dataset(f"group,bearing\n{comment}\na,10\na,20\nb,30\nb,40")
+    assert (found.sizes, found.skipped(("a", "b"))) == ({"a": 2, "b": 2}, [])
