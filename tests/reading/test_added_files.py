@@ -185,6 +185,13 @@ def test_workbooks_give_their_matching_sheets():
     assert (found.sizes, found.values("b")[0]) == ({"a": 8, "b": 8}, 5)
 
 
+def test_each_added_archive_gives_all_its_tables():
+    packed = archive(**{"may.csv": "bearing,bird\n100,d\n110,e", "june.csv": "bearing,bird\n120,f"})
+    found = stacked({"a.csv": CONTROL, "b.zip": packed}, group="file")
+    assert values(found) == {"a": [10, 20, 30], "b": [100, 110, 120]}
+    assert found.table.row_name(5) == "row 2 of “b.zip: june.csv”"
+
+
 def test_a_second_table_joins_all_the_files():
     birds = table("bird,sex", list(zip("abcdefg", "mfmfmfm", strict=True))).encode()
     work = work_of({"a.csv": CONTROL, "b.csv": SHIFTED}).joining("birds.csv", birds).choosing(group="sex")

@@ -73,8 +73,9 @@ def test_the_limit_holds_once_unpacked(pack, monkeypatch):
         (gzip.compress(b"X\n\0\0\0\3\0\4"), r"write.csv\(readRDS\("),
         (archive(**{"birds.rds": gzip.compress(b"X\n\0\0\0\2")}), "readRDS"),
         (gzip.compress(b"a.csv".ljust(257, b"\0") + b"ustar"), "unpacked first"),
+        (archive(**{f"{number}.csv": TEXT for number in range(201)}), "over 200 tables"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_cannot_be_unpacked_says_what_to_do(content, message):
     with pytest.raises(InputError, match=message):

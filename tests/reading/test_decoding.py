@@ -62,3 +62,8 @@ def test_a_control_character_spoils_only_its_cell(character):
 def test_binary_data_are_still_refused():
     with pytest.raises(InputError, match="binary"):
         dataset(bytes(range(128)) * 4)
+
+
+def test_a_package_descriptor_alone_says_what_to_open():
+    with pytest.raises(InputError, match="describes a data package"):
+        dataset('{"name": "study", "resources": []}')

@@ -83,3 +83,11 @@ def test_a_remark_goes_once_an_edit_has_made_it_untrue(content, remark, edits):
 
 def test_a_typo_that_was_merged_can_still_be_mended():
     assert dataset(TYPO, merge=("contrl=control",), edit=("10:group=control",)).sizes["control"] == 5
+
+
+def test_an_edit_of_the_header_renames_its_column():
+    found = dataset(written(ROWS), edit=("1:bearing=heading", "3:heading=30"))
+    assert (found.roles.values, list(found.values("a"))) == ("heading", [10, 30, 50, 70])
+    assert "Edited: header “bearing” in row 1 became “heading”." in found.notes.facts
+    with pytest.raises(InputError, match="a name that no other has"):
+        dataset(written(ROWS), edit=("1:bearing=Group",))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from circruns import InputError
 from tests.analysis.studies import table
 from tests.reading.files import dataset, groups
 from tests.reading.test_delimited import ANGLES, FIR, PINE
@@ -157,3 +158,23 @@ def test_a_number_sign_begins_no_comment(header):
 def test_a_comment_below_the_header_stays_one(comment):
     found = dataset(f"group,bearing\n{comment}\na,10\na,20\nb,30\nb,40")
     assert (found.sizes, found.skipped(("a", "b"))) == ({"a": 2, "b": 2}, [])
+
+
+def test_twelve_columns_numbered_from_1_are_months():
+    header = "site," + ",".join(str(month) for month in range(1, 13))
+    rows = [("north", 2, *[0] * 10, 1), ("south", 0, 1, *[0] * 10)]
+    found = dataset(table(header, rows), layout="across", group="site")
+    assert (found.scale.unit, list(found.values("north")), list(found.values("south"))) == (
+        "month",
+        [0, 0, 11],
+        [1],
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [("site,a,b,c\nnorth,1,2,3", "No three columns"), ("site,Jan,Feb,Mar\nnorth,0,,0", "hold no counts")],
+)
+def test_a_table_that_is_no_tally_across_columns(content, cause):
+    with pytest.raises(InputError, match=cause):
+        dataset(content, layout="across")

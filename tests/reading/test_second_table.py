@@ -47,7 +47,11 @@ def test_keys_that_differ_in_case_alone_may_be_two_stations():
 
 @pytest.mark.parametrize(
     ("choices", "cause"),
-    [({}, "No column of “s.csv” matches"), ({"join_on": "cam=station"}, "Spell them alike")],
+    [
+        ({}, "No column of “s.csv” matches"),
+        ({"join_on": "cam=station"}, "Spell them alike"),
+        ({"join_on": "cam"}, "“s.csv” has no column “cam”"),
+    ],
 )
 def test_a_join_that_matches_nothing(choices, cause):
     with pytest.raises(InputError, match=cause):

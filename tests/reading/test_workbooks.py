@@ -11,6 +11,8 @@ import xlsxwriter
 import xlwt
 
 from circruns import InputError
+from circruns.reading.files.opening import open_source
+from circruns.recipe import Recipe
 from tests.analysis.studies import doubts
 from tests.reading.files import archive, dataset, groups, ods, xlsx
 
@@ -121,6 +123,26 @@ def test_an_oversized_sheet_does_not_block_the_others(content):
     assert "“vast” was not read" in dataset(content).notes.guesses[0]
     with pytest.raises(InputError, match="stray"):
         dataset(content, sheet="vast")
+
+
+def test_an_error_beyond_the_last_value_is_still_a_cell():
+    content = edited_xlsx(lambda book: book.active.cell(8, 3, "#DIV/0!"))
+    assert open_source(content, Recipe()).grids["s"].row(7) == ["", "", "#DIV/0!"]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (xlsx({"s": []}), "The workbook is empty"),
+        (archive(**{"[Content_Types].xml": "", "word/document.xml": ""}), "is a document"),
+        (archive(**{"encrypted-package": ""}), "password"),
+        (archive(**{"content.xml": "", "META-INF/manifest.xml": "<encryption-data/>"}), "password"),
+    ],
+    ids=["empty", "Word", "encrypted package", "encrypted ODS"],
+)
+def test_office_files_with_no_table_to_read(content, cause):
+    with pytest.raises(InputError, match=cause):
+        dataset(content)
 
 
 @pytest.mark.parametrize(
