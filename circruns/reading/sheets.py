@@ -119,7 +119,7 @@ def _candidates(source: Source, recipe: Recipe) -> list[str]:
     package = find_package(source)
     if package and recipe.sheet == package.sheet:
         return list(package.records)
-    not_joined = [name for name in source.grids if fold(name) != fold(recipe.join or "?")]
+    not_joined = [name for name in source.grids if not recipe.join or fold(name) != fold(recipe.join)]
     return not_joined or list(source.grids)
 
 

@@ -51,3 +51,8 @@ def test_the_tables_of_an_archive_go_by_either_name():
     packed = archive(**{"control.csv": CONTROL, "shifted.csv": SHIFTED})
     assert dataset(packed).sizes == {"control.csv": 3, "shifted.csv": 3}
     assert dataset(packed, group="file").sizes == {"control": 3, "shifted": 3}
+
+
+def test_a_sheet_that_is_called_by_a_question_mark_is_read_like_any_other():
+    book = xlsx({"fox": [["bearing"], *([v] for v in A)], "？": [["bearing"], *([v] for v in B)]})
+    assert dataset(book, sheet="[all sheets]").table.columns["Sheet"].to_pylist() == ["fox"] * 3 + ["？"] * 3
