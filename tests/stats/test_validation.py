@@ -52,6 +52,8 @@ def test_ids_go_with_the_sample_of_the_same_name():
         ([1, math.nan], {}, "NaN"),
         ([math.inf], {}, "infinite"),
         (["north"], {}, "not a number"),
+        ([1j], {}, "not a number"),
+        (np.array(["2024-05-01"], dtype="datetime64[D]"), {}, "not a number"),
         ([[1, 2]], {}, "flat"),
         ([1], {"period": 0}, "period"),
         ([1], {"period": math.nan}, "period"),
@@ -81,6 +83,8 @@ def test_ids_come_in_any_container(kind):
     ("options", "cause"),
     [
         ({"individuals": ([1, 1],)}, "two lists"),
+        ({"individuals": 5}, "two lists"),
+        ({"individuals": ([{}, 1], [2, 2])}, "neither a number nor a text"),
         ({"individuals": ([1], [2, 2])}, "one for each"),
         ({"individuals": ([1, None], [2, 2])}, "blank"),
         ({"individuals": ([1, math.nan], [2, 2])}, "blank"),

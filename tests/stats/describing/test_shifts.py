@@ -175,3 +175,13 @@ def test_averages_over_bands_are_compared_too():
     assert disagreement_of_averages([level(30), level(30)]).pvalue == pytest.approx(1)
     assert disagreement_of_averages([level(30), level(-30)]).pvalue < 0.001
     assert disagreement_of_averages([level(30)]) is None
+
+
+def test_large_parts_get_the_normal_interval():
+    values = np.random.default_rng(4).normal(0, 0.02, (2, 400))
+    standard_error = math.sqrt(values.var(axis=1, ddof=1).sum() / 400)
+    assert average_shift(parts_of([values])).margin == pytest.approx(1.96 * standard_error, rel=0.1)
+
+
+def test_parts_of_single_values_have_no_average():
+    assert average_shift(parts_of(np.zeros((3, 2, 1)))) is None

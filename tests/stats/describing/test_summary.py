@@ -94,3 +94,11 @@ def test_individuals_whose_records_all_balance_out_have_no_mean():
 @pytest.mark.parametrize(("n", "critical_z"), [(10, 2.919), (30, 2.971)])
 def test_the_rayleigh_limit_is_the_tabulated_critical_value(n, critical_z):
     assert n * rayleigh_limit(n) ** 2 == pytest.approx(critical_z, abs=0.01)
+
+
+def test_animals_that_are_all_out_at_dusk_and_at_dawn_get_no_interval_for_the_night():
+    owner_of = np.repeat(np.arange(12), 10)
+    fractions = np.tile([0.2, 0.8], 60) + np.random.default_rng(6).normal(0, 0.02, 120)
+    summary = summarise_means(means_by(owner_of, fractions), fractions, owner_of)
+    assert summary.rayleigh.pvalue < 0.001
+    assert (summary.margin, summary.no_interval) == (None, "more than one peak")

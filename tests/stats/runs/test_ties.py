@@ -9,6 +9,7 @@ from scipy import stats
 
 from circruns import runs_test
 from circruns.stats.blocks import make_blocks
+from circruns.stats.pvalues import CERTAIN, from_ratio
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, clusters_of_blocks
 from circruns.stats.relabelling.engine import Relabellings
 from circruns.stats.relabelling.statistics import clumping, few_runs
@@ -127,3 +128,16 @@ def test_the_pictured_distribution_is_that_of_shuffled_labels(n1, n2, step):
     pictured = ties.mean_runs_by_chance(blocks)
     assert pictured.mean() == pytest.approx(2 * n1 * n2 / (n1 + n2 - 1), rel=0.01)
     assert pictured.std() == pytest.approx(2 * clumping(shuffled, blocks.sizes).std(), rel=0.15)
+
+
+def test_a_pair_among_many_gets_a_share_without_draws_only_where_that_is_safe():
+    pattern = [(2, 1), (0, 2), (1, 1), (2, 0)]
+    small = make_blocks(*reference.values_of(pattern), 360)
+    assert ties.rough_share(small, CERTAIN, needed=0.001).pvalue == pytest.approx(
+        reference.tie_share(pattern)
+    )
+
+    larger = make_blocks(*rounded(0, 50, 50, 10), 360)
+    bound = ties.rough_share(larger, from_ratio(1, 10_000), needed=0.001)
+    assert (bound.pvalue, bound.upper_limit) == (0.0001, True)
+    assert ties.rough_share(larger, from_ratio(5, 10_000), needed=0.001) is None
