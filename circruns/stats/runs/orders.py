@@ -106,7 +106,7 @@ def _fewest_runs(blocks: Blocks) -> int:
         return len(blocks) + len(blocks) % 2
     labels = blocks.b[unshared] > 0
     chain_lengths = np.diff(unshared, append=unshared[0] + len(blocks)) - 1  # after each unshared block
-    changes_label = chain_lengths % 2 == 1
+    changes_label = (chain_lengths & 1) == 1  # if odd; quicker than % 2
     must_change_label = labels != np.roll(labels, -1)
     return len(blocks.shared) + int(np.count_nonzero(changes_label != must_change_label))
 

@@ -289,7 +289,7 @@ def _sparse_clumping(n: int, sizes: Ints, draws: int) -> Floats:
         proportions = counts / sizes[occupied]
         following = np.arange(1 - len(occupied), 1)  # indexes as np.roll(..., -1) would, but faster
         is_adjacent = (occupied[following] - occupied) % len(sizes) == 1
-        next_proportions = np.where(is_adjacent, proportions[following], 0.0)
+        next_proportions = proportions[following] * is_adjacent  # 0 where the next block is empty
         null[draw] = proportions @ (counts - 1 + next_proportions)
     return null
 
