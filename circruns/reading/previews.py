@@ -14,7 +14,7 @@ from circruns.reading.notes import Notes
 from circruns.reading.positions.group_labels import BLANK_NAME, is_unknown
 from circruns.reading.positions.notation import Notation, settle_notation
 from circruns.reading.positions.placing import KEPT, read_positions
-from circruns.reading.roles.group_columns import is_mark
+from circruns.reading.roles.group_columns import is_ticked
 from circruns.reading.texts import Texts, distinct, fold, pick, spread
 from circruns.recipe import Recipe
 from circruns.units import Scale
@@ -71,7 +71,7 @@ def group_sizes(table: Table, name: str) -> list[tuple[str, int]]:
     for spelling, rows in zip(spellings, np.bincount(codes).tolist(), strict=True):
         if (key := fold(spelling)) and key not in NOT_AVAILABLE:
             sizes[label_of.setdefault(key, spelling)] += rows
-        elif is_mark(table.profiles[name]):
+        elif is_ticked(table.profiles[name]):
             sizes[BLANK_NAME] += rows
     largest = [label for label, _ in sizes.most_common(CHECKED_LABELS)]
     unknown = {label for label in largest if is_unknown(label, largest)}

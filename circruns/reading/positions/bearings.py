@@ -15,7 +15,7 @@ from circruns.reading.notations.kinds import cleaned, is_missing, is_number
 from circruns.reading.notes import Notes
 from circruns.reading.positions.places import NO_DATA, Places, read_degrees, read_numbers, remark_on_strays
 from circruns.reading.positions.placing import NO_FIX, SAME_POINT, UNREADABLE_POINT
-from circruns.reading.roles.points import PAIRS, coordinate_of, likely_points
+from circruns.reading.roles.points import SYSTEMS, coordinate_of, likely_points
 from circruns.reading.roles.value_columns import CLEAR, rank_values, value_score
 from circruns.reading.texts import distinct, pick
 from circruns.recipe import Recipe
@@ -76,7 +76,7 @@ def _are_geographic(table: Table, points: tuple[str, ...]) -> bool:
         raise InputError(f"A bearing takes two points, and each coordinate its own column. {ORDER}")
     axes = [found.axis if name in columns and (found := coordinate_of(name)) else None for name in points]
     # A survey may call the northing x, so plain x and y can come in either order.
-    for pair in (*PAIRS, ("y", "x")):
+    for pair in (*SYSTEMS, ("y", "x")):
         if all(axis in (None, wanted) for axis, wanted in zip(axes, pair * 2, strict=True)):
             return any(axes) and "latitude" in pair
     raise InputError(f"{listed(list(points))} do not seem to be two points in one system, in order. {ORDER}")

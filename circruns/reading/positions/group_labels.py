@@ -14,7 +14,7 @@ from circruns.reading.notations.kinds import FORMULAS, NOT_AVAILABLE, is_error
 from circruns.reading.notations.vocabulary import NO_ANIMAL, are_species, word_set, words_of
 from circruns.reading.notes import Notes
 from circruns.reading.positions.carrying import DITTO, carried_down, first_record
-from circruns.reading.roles.group_columns import is_mark
+from circruns.reading.roles.group_columns import is_ticked
 from circruns.reading.roles.roles import Roles
 from circruns.reading.texts import distinct, fold, split_at_name
 from circruns.recipe import Recipe
@@ -67,7 +67,7 @@ def read_groups(table: Table, roles: Roles, recipe: Recipe, notes: Notes) -> tup
         keys = [key for key in alike if key in (*keys, "na")]
         notes.guesses.append("“NA” was read as the name of a group, since there is no other second group.")
     blank_groups = recipe.blank_groups or ("skip" if table.lacking(name) else None)
-    if blank_groups is None and is_mark(table.profiles[name]) and "" in alike:
+    if blank_groups is None and is_ticked(table.profiles[name]) and "" in alike:
         notes.guesses.append(f"The rows where {quoted(name)} is blank were read as a group of their own.")
         blank_groups = "group"
     if blank_groups == "group" and "" in alike:

@@ -1,1 +1,1 @@
-"""Which column is what."""
+"""Which column is what. Start at `assigning.assign_roles`."""

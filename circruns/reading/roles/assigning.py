@@ -1,19 +1,19 @@
 """Giving each column its role. What the user named stands; the best of the rest fill the other roles."""
 
-import re
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from circruns.doubts import Doubt
 from circruns.errors import InputError
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import Table, conditions
-from circruns.reading.notations.vocabulary import CIRCULAR, Meaning
+from circruns.reading.layout.table import Table
+from circruns.reading.notations.vocabulary import CIRCULAR
 from circruns.reading.notes import Notes
 from circruns.reading.roles import group_columns
+from circruns.reading.roles.candidates import Candidates, find_candidates
 from circruns.reading.roles.count_columns import (
-    count_column,
+    CountGuess,
     counted_once,
-    counts_days,
+    guess_count,
     has_counts_per_sample,
     likely_counts,
     may_be_stages,
@@ -21,9 +21,7 @@ from circruns.reading.roles.count_columns import (
     presence_column,
     without_measurements,
 )
-from circruns.reading.roles.group_columns import rank_groups
-from circruns.reading.roles.not_circular import ELAPSED, could_hold_values, nothing_circular, objections
-from circruns.reading.roles.related_columns import with_complete_form_first, with_difference_first
+from circruns.reading.roles.not_circular import Objection, nothing_circular
 from circruns.reading.roles.rivals import (
     Contest,
     columns_doubt,
@@ -33,331 +31,274 @@ from circruns.reading.roles.rivals import (
 )
 from circruns.reading.roles.roles import NEED_TWO, Roles
 from circruns.reading.roles.sample_columns import names_a_measurement, sample_columns
-from circruns.reading.roles.value_columns import BY_HEADER, POSSIBLE, is_id, rank_values, value_score
-from circruns.reading.texts import fold, split_at_name
+from circruns.reading.roles.value_columns import POSSIBLE, has_value_header, is_id, value_score
 from circruns.recipe import LAYOUTS, NO_COLUMN, Layout, Recipe
 from circruns.units import UnitName
 from circruns.wording import listed, prose, quoted
 
-SEARCHED_LABELS = 10_000
-
-FINER: dict[Meaning, Meaning] = {"hour": "minute", "time": "minute", "degrees": "minute", "month": "day"}
-STAGES = (
+MAY_BE_STAGES = (
     "The numbers under the dates were read as counts, but may be codes for stages. If so, give a row for "
     "each individual with the date on which it reached the stage."
 )
 
 
-@dataclass(frozen=True)
-class Given:
-    """`fixed` are the columns that a filter holds to one value."""
-
-    values: str
-    group: str
-    count: str
-    finer: str
-    reference: str
-    sample_columns: list[str]
-    fixed: set[str]
-
-    @property
-    def columns(self) -> list[str]:
-        return [name for name in (self.values, self.group, self.count, self.finer, self.reference) if name]
-
-
-def given_columns(table: Table, recipe: Recipe) -> Given:
-    asked = table.trials.values if table.trials else recipe.values, recipe.group, recipe.count, recipe.finer
-    values, group, count, finer = (table.require(name) if name else NO_COLUMN for name in asked)
-    if table.bearings and not values:
-        values = table.bearings.column
-    if table.tallied:
-        values, count = table.tallied
-    samples = [old for name in recipe.samples or () for old in _old_names(name, table, recipe)]
-    named = [found for name in samples if (found := table.find(name))]
-    if not group and samples and len(named) < 2:
-        group = _column_with(samples, table)
-    reference = table.find(recipe.relative_to) if recipe.relative_to else None
-    filtered = Counter(each.column for each in conditions(table, recipe.where) if each.sign == "=")
-    fixed = {name for name, times in filtered.items() if times == 1}
-    given = Given(values, group, count, finer, reference or NO_COLUMN, named, fixed)
-    if len(set(given.columns)) < len(given.columns) or given.reference in named:
-        raise InputError("One column was chosen for two purposes. Choose a different column for each.")
-    return given
-
-
-def _old_names(name: str, table: Table, recipe: Recipe) -> list[str]:
-    renames = (split_at_name(text, table.find) for text in recipe.rename)
-    return [old for old, new in renames if fold(new) == fold(name)] or [name]
-
-
-def _column_with(samples: list[str], table: Table) -> str:
-    wanted, scores = set(map(fold, samples)), rank_groups(list(table.profiles.values()), None)
-    for name in sorted(table.columns, key=lambda name: -scores.get(name, 0)):
-        if wanted <= set(map(fold, table.columns[name].unique()[:SEARCHED_LABELS].to_pylist())):
-            return name
-    return NO_COLUMN
-
-
-@dataclass(frozen=True)
-class Candidates:
-    """`ranked` could be the values and `groups` the groups, the likeliest first. `others` have no role.
-
-    `objected` says why a column is no first guess for the values.
-    """
-
-    table: Table
-    given: Given
-    ranked: list[Profile]
-    values: Profile
-    finer: str
-    others: list[Profile]
-    groups: dict[str, float]
-    objected: dict[str, str]
-
-
 def assign_roles(table: Table, recipe: Recipe) -> Roles:
+    """The layout and the role of each column, with a doubt wherever a guess has rivals."""
     if table.is_lists:
         return Roles("wide", sample_columns=tuple(table.columns))
-    found = _candidates(table, recipe)
-    layout = (
-        "long"
-        if table.is_reshaped or table.bearings
-        else recipe.layout or ("long" if recipe.group == NO_COLUMN else _likeliest_layout(found))
-    )
-    roles = {"long": _long, "wide": _wide, "counts": _counts}[layout](found, recipe)
-    return replace(roles, reference=found.given.reference, points=table.points)
+    candidates = find_candidates(table, recipe)
+    roles_by_layout = {"long": _long_roles, "wide": _wide_roles, "counts": _counts_roles}
+    roles = roles_by_layout[_layout(candidates, recipe)](candidates, recipe)
+    return replace(roles, reference=candidates.given.reference, points=table.points)
 
 
-def _candidates(table: Table, recipe: Recipe) -> Candidates:
-    given = given_columns(table, recipe)
-    free = [p for name, p in table.profiles.items() if name not in (*given.columns, *table.points)]
-    ranked = rank_values(
-        [p for p in free if p.name not in table.added], "degrees" if recipe.angles_of else recipe.unit
-    )
-    if given.values:
-        objected, values = {}, table.profiles[given.values]
-    else:
-        objected = objections(table)
-        ranked = _with_objected_last(table, ranked, objected)
-        values = _likeliest_values(table, ranked, free, given, objected)
-    finer = given.finer if recipe.finer is not None else _finer(table, values, free, recipe.unit)
-    others = [p for p in free if p.name not in (values.name, finer)]
-    # A column that the user named as the values has no second sample beside it.
-    groups = group_columns.rank_groups(
-        [p for p in others if p.name not in given.fixed],
-        replace(values, meaning="value") if given.values else values,
-    )
-    return Candidates(table, given, ranked, values, finer, others, groups, objected)
+def contests_of(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
+    """The contests for the values and the groups of a long table, as if the user had chosen no column.
+
+    The page offers the same cards before and after a choice, whereas `assign_roles` ranks only what is left.
+    """
+    candidates = find_candidates(table, Recipe(where=where))
+    return _contests(candidates, group=candidates.likeliest_group, count=NO_COLUMN, unit=None)
 
 
-def _with_objected_last(table: Table, ranked: list[Profile], objected: dict[str, str]) -> list[Profile]:
-    """Last among the possible ones. In a table with a column per sample, they may still be the samples."""
-    others = with_difference_first(table, [p for p in ranked if p.name not in objected])
-    others = with_complete_form_first(table, others)
-    opposed = [p for p in ranked if p.name in objected]
-    return sorted([*others, *opposed], key=lambda p: value_score(p) < POSSIBLE)
+# Choosing the layout.
 
 
-def _likeliest_values(
-    table: Table, ranked: list[Profile], free: list[Profile], given: Given, objected: dict[str, str]
-) -> Profile:
-    if given.sample_columns or (ranked and value_score(ranked[0]) >= POSSIBLE):
-        return (ranked or free or [*table.profiles.values()])[0]
-    # Row numbers must not stand in for a column that is written in a way we cannot read.
-    unread = [
-        p for p in free if p.kind == "text" and p.distinct > 2 and re.search(r"\d", "".join(p.cells[:1]))
-    ]
-    if unread := [p for p in unread if p.meaning not in ("id", "group", "category")]:
-        raise InputError(
-            f"No column holds readable angles, times or dates. {quoted(unread[-1].name)} has entries such as "
-            f"{quoted(unread[-1].cells[0])}. Write them like 245, 06:30 or 2024-05-31, or choose the column "
-            f"of values yourself.{table.notes.suspect}"
-        )
-    if not ranked:
-        raise InputError(
-            f"No column holds angles, times or dates. The columns are {listed(list(table.columns))}. Check "
-            f"that this is the right file or sheet, or choose the column of values yourself."
-            + table.notes.suspect
-        )
-    return max(
-        ranked,
-        key=lambda p: (p.name not in objected and could_hold_values(p), not p.is_row_number, p.distinct),
-    )
+def _layout(candidates: Candidates, recipe: Recipe) -> Layout:
+    if candidates.table.is_reshaped or candidates.table.bearings:
+        return "long"
+    if recipe.layout:
+        return recipe.layout
+    if recipe.group == NO_COLUMN:  # the user said that all the rows are one sample
+        return "long"
+    return _likeliest_layout(candidates)
 
 
-def _finer(table: Table, values: Profile, free: list[Profile], unit: UnitName | None) -> str:
-    if not (values.is_whole or values.kind == "month") or unit == "month" or table.tallied:
-        return NO_COLUMN
-    place = {name: index for index, name in enumerate(table.columns)}
-    fitting = [p.name for p in free if p.meaning == FINER.get(values.meaning) and p.kind == "number"]
-    fitting = [name for name in fitting if not counts_days(table.profiles[name], values)]
-    return min(fitting, key=lambda name: abs(place[name] - place[values.name] - 0.5), default=NO_COLUMN)
-
-
-def _likeliest_layout(found: Candidates) -> Layout:
-    given = found.given
+def _likeliest_layout(candidates: Candidates) -> Layout:
+    given = candidates.given
     if given.group or given.count:
         return "long"
-    if len(found.table.spans) > 1 and _first_part_has_counts(found):
+    if len(candidates.table.spans) > 1 and _first_part_has_counts(candidates):
         return "counts"
-    has_named = len(given.sample_columns) >= 2
-    counts = without_measurements(likely_counts(found.others, found.values), [])
-    if has_named:
-        counts = [p for p in found.others if p.name in given.sample_columns]
-    is_grouped = not has_named and max(found.groups.values(), default=0) > group_columns.CLEAR
-    if not is_grouped and has_counts_per_sample(found.values, counts, values_given=bool(given.values)):
+    if _has_counts_per_sample(candidates):
         return "counts"
-    if has_named:
+    if len(given.sample_columns) >= 2:
         return "wide"
-    is_wide = not given.values and len(sample_columns(found.table, found.ranked, given.sample_columns)) > 1
-    groups = [found.table.profiles[name] for name in found.groups]
-    # Beside several columns of values, a bird with several rows is no group.
-    groups = [p for p in groups if not (is_wide and group_columns.names_individuals(p))]
-    if is_wide and found.values.meaning not in BY_HEADER:  # each file has a column for each sample
-        groups = [p for p in groups if not p.names_files]
-    return (
-        "long" if any(p.distinct > 1 or group_columns.is_mark(p) for p in groups) or not is_wide else "wide"
-    )
+    if given.values:
+        return "long"
+    samples = sample_columns(candidates.table, candidates.ranked_values, given.sample_columns)
+    return "wide" if len(samples) > 1 and not _has_groups_beside_samples(candidates) else "long"
 
 
-def _first_part_has_counts(found: Candidates) -> bool:
-    """In a stack of tallies the values recur, from one file to the next."""
-    table = found.table
-    part = table.select(table.spans[0])
-    own = {name: column for name, column in part.columns.items() if name in table.parts[0].columns}
-    named = Recipe(values=found.given.values or None, samples=tuple(found.given.sample_columns) or None)
+def _first_part_has_counts(candidates: Candidates) -> bool:
+    """Whether the first of the stacked files is a table of counts. In the whole stack its values recur."""
+    table = candidates.table
+    given = candidates.given
+    rows = table.select(table.spans[0])
+    columns = {name: column for name, column in rows.columns.items() if name in table.parts[0].columns}
+    recipe = Recipe(values=given.values or None, samples=tuple(given.sample_columns) or None)
     try:
-        return _likeliest_layout(_candidates(replace(part, columns=own), named)) == "counts"
+        return _likeliest_layout(find_candidates(replace(rows, columns=columns), recipe)) == "counts"
     except InputError:
         return False
 
 
-def contests_of(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
-    """For the values and the groups of a long table, whichever of them are chosen by now."""
-    found = _candidates(table, Recipe(where=where))
-    return _contests(found, next(iter(found.groups), NO_COLUMN), NO_COLUMN, None)
+def _has_counts_per_sample(candidates: Candidates) -> bool:
+    given = candidates.given
+    if len(given.sample_columns) >= 2:
+        counts = [column for column in candidates.spare if column.name in given.sample_columns]
+    elif max(candidates.group_scores.values(), default=0) > group_columns.CLEAR:
+        return False
+    else:
+        counts = without_measurements(likely_counts(candidates.spare, candidates.values), named=[])
+    return has_counts_per_sample(candidates.values, counts, values_given=bool(given.values))
 
 
-def _contests(found: Candidates, group: str, count: str, unit: UnitName | None) -> dict[str, Contest]:
-    """For those of the two roles that the user has not filled."""
-    table, given, contests = found.table, found.given, {}
-    spare = [p for p in found.others if p.name not in (group, count)]
-    if not given.values and _may_be_guessed(found.values, found):
-        names = {p.name for p in spare} - found.objected.keys()
-        others = [p for p in found.ranked if p.name in names]
-        contests["values"] = contest_of_values(found.values, others, table, unit)
-    if group and not given.group:
-        contests["group"] = contest_of_groups(group, found.groups, spare, table)
-    return contests
-
-
-def _may_be_guessed(column: Profile, found: Candidates) -> bool:
-    return column.name not in found.objected and could_hold_values(column)
+def _has_groups_beside_samples(candidates: Candidates) -> bool:
+    """Whether a table with several columns that could be samples has a column of groups as well."""
+    for name in candidates.group_scores:
+        column = candidates.table.profiles[name]
+        if group_columns.names_individuals(column):  # a bird with several rows is no group
+            continue
+        if column.names_files and not has_value_header(candidates.values):  # each file has all the samples
+            continue
+        if group_columns.has_several_groups(column):
+            return True
+    return False
 
 
 def _says_circular(recipe: Recipe) -> bool:
-    """To name a unit is to say that the table holds such values."""
+    """Whether the user named a unit, and so said that the table holds circular values."""
     return bool(recipe.unit or recipe.period or recipe.clock or recipe.angles_of)
 
 
-def _long(found: Candidates, recipe: Recipe) -> Roles:
-    table, given, values, notes = found.table, found.given, found.values, Notes()
-    is_unlikely = not (given.values or _may_be_guessed(values, found))
-    if is_unlikely and not _says_circular(recipe):
-        raise nothing_circular(table, found.objected)
-    group = given.group or (NO_COLUMN if recipe.group == NO_COLUMN else next(iter(found.groups), NO_COLUMN))
-    count, other_counts, presence = given.count, list[str](), NO_COLUMN
-    if recipe.count is None and not count:
-        keys = [key for key in (group, values.name, found.finer) if key]
-        count, other_counts = count_column(table, values, keys, notes, given.reference)
-        presence = NO_COLUMN if count else presence_column(table, keys)
+# A row for each observation: the layout "long".
 
-    contests = _contests(found, group, count, recipe.unit)
-    # A clock or a cycle that was named accounts for times that run past 24.
-    if is_unlikely and not (found.objected.get(values.name) == ELAPSED and (recipe.clock or recipe.period)):
-        contests["values"] = doubtful_values(values.name)
+
+def _long_roles(candidates: Candidates, recipe: Recipe) -> Roles:
+    table = candidates.table
+    given = candidates.given
+    if _are_values_unlikely(candidates) and not _says_circular(recipe):
+        raise nothing_circular(table, candidates.objections)
+    group = given.group
+    if not group and recipe.group != NO_COLUMN:
+        group = candidates.likeliest_group
+
+    count = CountGuess(given.count)
+    presence = NO_COLUMN
+    if recipe.count is None and not given.count:
+        keys = [name for name in (group, candidates.values.name, candidates.finer) if name]
+        count = guess_count(table, candidates.values, keys, given.reference)
+        if not count.column:
+            presence = presence_column(table, keys)
+
+    doubt = _long_doubt(candidates, recipe, group, count)
+    return Roles(
+        layout="long",
+        values=candidates.values.name,
+        finer=candidates.finer,
+        group=group,
+        count=count.column,
+        presence=presence,
+        other_counts=count.rivals,
+        doubts=(doubt,) if doubt else (),
+        notes=Notes(guesses=[count.note] if count.note else []),
+    )
+
+
+def _are_values_unlikely(candidates: Candidates) -> bool:
+    return not (candidates.given.values or candidates.values_look_circular)
+
+
+def _long_doubt(candidates: Candidates, recipe: Recipe, group: str, count: CountGuess) -> Doubt | None:
+    table = candidates.table
+    values = candidates.values
+    contests = _contests(candidates, group=group, count=count.column, unit=recipe.unit)
     chosen: dict[str, object] = {"values": values.name, "group": group}
-    # Naming the other columns confirms that each row counts once.
-    if other_counts and not (given.values and recipe.group is not None):
-        contests["count"] = Contest(NO_COLUMN, tuple(other_counts), warning=counted_once(other_counts[0]))
+
+    # A clock or a cycle that was named accounts for times that run past 24.
+    seems_elapsed = candidates.objections.get(values.name) is Objection.ELAPSED
+    is_accounted_for = seems_elapsed and (recipe.clock or recipe.period)
+    if _are_values_unlikely(candidates) and not is_accounted_for:
+        contests["values"] = doubtful_values(values.name)
+    # To name the other columns is to confirm that each row counts once.
+    are_others_named = candidates.given.values and recipe.group is not None
+    if count.rivals and not are_others_named:
+        contests["count"] = Contest(NO_COLUMN, count.rivals, warning=counted_once(count.rivals[0]))
         chosen["count"] = NO_COLUMN
-    if table.tallied and recipe.layout != "across" and may_be_stages(values, table.profiles[count]):
-        contests["layout"] = Contest("across", warning=STAGES)
+    if table.tallied and recipe.layout != "across" and may_be_stages(values, table.profiles[count.column]):
+        contests["layout"] = Contest("across", warning=MAY_BE_STAGES)
         chosen["layout"] = "across"
+
     if group:
         question = f"Compare {quoted(values.name)} between the groups in {quoted(group)}?"
     else:
         question = f"Take {quoted(values.name)} as one sample?"
-    doubt = columns_doubt(question, contests, chosen)
-    return Roles(
-        "long",
-        values.name,
-        found.finer,
-        group,
-        count,
-        presence=presence,
-        other_counts=tuple(other_counts),
-        doubts=(doubt,) if doubt else (),
-        notes=notes,
-    )
+    return columns_doubt(question, contests, chosen)
 
 
-def _wide(found: Candidates, recipe: Recipe) -> Roles:
-    table, given = found.table, found.given
-    chosen = sample_columns(table, found.ranked, given.sample_columns)
-    if len(chosen) < 2:
+def _contests(candidates: Candidates, *, group: str, count: str, unit: UnitName | None) -> dict[str, Contest]:
+    """The contest for the values and that for the groups, each unless the user has named the column."""
+    table = candidates.table
+    spare = [column for column in candidates.spare if column.name not in (group, count)]
+    contests = {}
+    if not candidates.given.values and candidates.values_look_circular:
+        eligible = {column.name for column in spare} - candidates.objections.keys()
+        others = [column for column in candidates.ranked_values if column.name in eligible]
+        contests["values"] = contest_of_values(candidates.values, others, table, unit)
+    if group and not candidates.given.group:
+        contests["group"] = contest_of_groups(group, candidates.group_scores, spare, table)
+    return contests
+
+
+# A column of values for each sample: the layout "wide".
+
+
+def _wide_roles(candidates: Candidates, recipe: Recipe) -> Roles:
+    table = candidates.table
+    given = candidates.given
+    samples = sample_columns(table, candidates.ranked_values, given.sample_columns)
+    if len(samples) < 2:
         raise InputError(f"Only one column of values was found. {NEED_TWO}")
-    names, notes, doubt = [p.name for p in chosen], Notes(), None
+    names = tuple(column.name for column in samples)
     taken = {*names, given.reference}
-    left_out = [p for p in table.profiles.values() if p.name not in taken]
+    left_out = [column for column in table.profiles.values() if column.name not in taken]
+    notes = Notes()
     if left_out and not recipe.samples:
-        notes.facts.append(
-            f"Each column was read as a sample, except {listed([p.name for p in left_out], 4)}."
-        )
+        exceptions = listed([column.name for column in left_out], 4)
+        notes.facts.append(f"Each column was read as a sample, except {exceptions}.")
+
+    doubt = None
     if recipe.layout is None and not given.sample_columns:
-        # Two samples may well be called x and y, or min and max.
-        is_objected = all(name in found.objected for name in names) and len(names) > 2
-        if (is_objected or all(map(names_a_measurement, chosen))) and not _says_circular(recipe):
-            raise nothing_circular(table, found.objected)
-        unlike = _why_no_samples(chosen, found)
-        warning = prose(unlike, _what_else_it_holds(left_out, table))
-        contests = {"layout": Contest("wide", is_open=bool(unlike), warning=warning)}
-        doubt = columns_doubt(f"Is each of {listed(names, 4)} a sample?", contests, {"layout": "wide"})
-    return Roles("wide", sample_columns=tuple(names), doubts=(doubt,) if doubt else (), notes=notes)
+        if _all_measure_something_else(samples, candidates) and not _says_circular(recipe):
+            raise nothing_circular(table, candidates.objections)
+        doubt = _wide_doubt(samples, left_out, candidates)
+    return Roles("wide", sample_columns=names, doubts=(doubt,) if doubt else (), notes=notes)
 
 
-def _why_no_samples(columns: list[Profile], found: Candidates) -> str:
-    objected = found.objected if len(found.table.columns) > 2 else {}
-    if odd := [p.name for p in columns if p.meaning in ("other", "share", "count") or p.name in objected]:
+def _all_measure_something_else(samples: list[Profile], candidates: Candidates) -> bool:
+    # Two samples may well be called x and y, or min and max.
+    if len(samples) > 2 and all(column.name in candidates.objections for column in samples):
+        return True
+    return all(names_a_measurement(column) for column in samples)
+
+
+def _wide_doubt(samples: list[Profile], left_out: list[Profile], candidates: Candidates) -> Doubt | None:
+    against_samples = _warning_of_unlike_samples(samples, candidates)
+    warning = prose(against_samples, _warning_of_columns_left_out(left_out, candidates.table))
+    contest = Contest("wide", is_open=bool(against_samples), warning=warning)
+    names = listed([column.name for column in samples], 4)
+    return columns_doubt(f"Is each of {names} a sample?", {"layout": contest}, {"layout": "wide"})
+
+
+def _warning_of_unlike_samples(samples: list[Profile], candidates: Candidates) -> str:
+    objections = candidates.objections if len(candidates.table.columns) > 2 else {}
+    odd = [
+        column.name
+        for column in samples
+        if column.meaning in ("other", "share", "count") or column.name in objections
+    ]
+    if odd:
         return f"{listed(odd, 4)} may measure something else."
-    if len({p.meaning for p in columns if p.meaning in CIRCULAR}) > 1 or len({p.kind for p in columns}) > 1:
+    units_in_headers = {column.meaning for column in samples if column.meaning in CIRCULAR}
+    kinds_of_cell = {column.kind for column in samples}
+    if len(units_in_headers) > 1 or len(kinds_of_cell) > 1:
         return "They may measure different things."
     return ""
 
 
-def _what_else_it_holds(left_out: list[Profile], table: Table) -> str:
-    first = next(iter(table.columns))
-    others = [
-        p.name
-        for p in left_out
-        if group_columns.could_divide(p) or (value_score(p) >= POSSIBLE and not is_id(p) and p.name != first)
+def _warning_of_columns_left_out(left_out: list[Profile], table: Table) -> str:
+    first_column = next(iter(table.columns))  # which usually names or dates the rows
+
+    def could_be_values(column: Profile) -> bool:
+        return value_score(column) >= POSSIBLE and not is_id(column) and column.name != first_column
+
+    names = [
+        column.name for column in left_out if group_columns.could_divide(column) or could_be_values(column)
     ]
-    return f"{listed(others, 3)} could instead hold the values or the groups." if others else ""
+    return f"{listed(names, 3)} could instead hold the values or the groups." if names else ""
 
 
-def _counts(found: Candidates, recipe: Recipe) -> Roles:
-    named, notes = found.given.sample_columns, Notes()
-    possible = possible_counts(found.others, found.values)
-    numeric = [p for p in found.others if p in possible or p.name in named]
-    if parts := found.table.parts:  # a file or a sheet may be called 2021
-        numeric = [p for p in numeric if any(p.name in part.columns for part in parts)]
-    names = [p.name for p in without_measurements(numeric, named)]
-    if others := [p.name for p in numeric if p.name not in names]:
-        notes.facts.append(f"{listed(others, 4)} cannot hold counts, and played no part.")
+# One list of values, with a column of counts for each sample: the layout "counts".
+
+
+def _counts_roles(candidates: Candidates, recipe: Recipe) -> Roles:
+    values = candidates.values
+    named = candidates.given.sample_columns
+    possible = possible_counts(candidates.spare, values)
+    numeric = [column for column in candidates.spare if column in possible or column.name in named]
+    if parts := candidates.table.parts:  # the column that names the files or sheets may hold years
+        numeric = [column for column in numeric if any(column.name in part.columns for part in parts)]
+    names = [column.name for column in without_measurements(numeric, named)]
     if len(names) < 2:
         raise InputError(
             f"“{LAYOUTS['counts']}” needs two columns of counts beside the values. Choose another layout."
         )
+    notes = Notes()
+    if unused := [column.name for column in numeric if column.name not in names]:
+        notes.facts.append(f"{listed(unused, 4)} cannot hold counts, and played no part.")
     if recipe.layout is None:
-        notes.guesses.append(f"{listed(names, 4)} were read as counts for each {quoted(found.values.name)}.")
-    return Roles("counts", found.values.name, found.finer, sample_columns=tuple(names), notes=notes)
+        notes.guesses.append(f"{listed(names, 4)} were read as counts for each {quoted(values.name)}.")
+    return Roles(
+        "counts", values=values.name, finer=candidates.finer, sample_columns=tuple(names), notes=notes
+    )

@@ -8,85 +8,135 @@ from circruns.reading.notations.kinds import family
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import MEANINGS, word_set
 from circruns.reading.roles.value_columns import (
-    BY_HEADER,
     CLEAR,
+    HEADER_WEIGHTS,
     NOT_VALUES,
     POSSIBLE,
+    is_coordinate_or_flag,
     is_id,
-    is_no_measurement,
     value_score,
 )
 
-TRIED_LEADS = 5
-FEWEST_ATTRIBUTES = 3
-SUMMARY_FILL = 0.25  # of the column that it is about
+TRIED_LEADS = 5  # of the likeliest columns of values
+FEWEST_ATTRIBUTES = 3  # so many ids, coordinates and measurements show that a row is one record
+SUMMARY_FILL = 0.25  # a column of means has at most this share of the entries of the column that it sums up
 MEASUREMENT_WORDS = (MEANINGS["other"] - {"long"}) | word_set("body total wing fork standard g mg m s c")
 
 
 def sample_columns(table: Table, ranked: list[Profile], named: list[str]) -> list[Profile]:
-    """The largest set of columns that are alike, in the order of the table. `named` are the user's."""
-    ranked = [p for p in ranked if not is_no_measurement(p)]
-    leads = [table.profiles[name] for name in named] or [
-        *ranked[:1],
-        *(p for p in ranked[1:TRIED_LEADS] if value_score(p) >= POSSIBLE),
+    """The columns that seem to be samples of one measurement, in the order of the table.
+
+    `ranked` could hold values, the likeliest first. `named` are the samples that the user asked for.
+    """
+    ranked = [column for column in ranked if not is_coordinate_or_flag(column)]
+    eligible = [column for column in table.profiles.values() if column in ranked or column.name in named]
+    if ranked and value_score(ranked[0]) > CLEAR and _rows_are_records(table):
+        # Only the same kind of header then makes a second sample.
+        meaning = ranked[0].meaning
+        eligible = [column for column in eligible if column.meaning == meaning or column.name in named]
+
+    samples = _first_alike(eligible, _leads(table, ranked, named), named)
+    if not samples and _is_bare_pair(eligible, table):
+        samples = eligible
+    circular = [column for column in samples if column.name in named or not names_a_measurement(column)]
+    if len(circular) > 1:
+        samples = circular
+    if _begins_with_numbering(samples) and samples[0].name not in named:
+        return samples[1:]
+    return samples
+
+
+def _rows_are_records(table: Table) -> bool:
+    attributes = [
+        column
+        for column in table.profiles.values()
+        if is_id(column) or is_coordinate_or_flag(column) or column.meaning == "other"
     ]
-    columns = [p for p in table.profiles.values() if p in ranked or p.name in named]
-    # Among coordinates, ids and other measurements, a row is one record, and only the header makes a sample.
-    attributes = sum(
-        is_id(p) or is_no_measurement(p) or p.meaning == "other" for p in table.profiles.values()
+    return len(attributes) >= FEWEST_ATTRIBUTES
+
+
+def _leads(table: Table, ranked: list[Profile], named: list[str]) -> list[Profile]:
+    """The columns to try in turn as one of the samples."""
+    if named:
+        return [table.profiles[name] for name in named]
+    runners_up = [column for column in ranked[1:TRIED_LEADS] if value_score(column) >= POSSIBLE]
+    return ranked[:1] + runners_up
+
+
+def _first_alike(eligible: list[Profile], leads: list[Profile], named: list[str]) -> list[Profile]:
+    """The first lead that has any columns like it, with those."""
+    for lead in leads:
+        if lead not in eligible:
+            continue
+        alike = [
+            column
+            for column in eligible
+            if column is lead or column.name in named or _are_alike(column, lead)
+        ]
+        if len(alike) > 1:
+            return alike
+    return []
+
+
+def _are_alike(other: Profile, lead: Profile) -> bool:
+    """Whether two columns could be samples of one measurement, as "Short day" and "Long day" are."""
+    if family(other.kind) != family(lead.kind) or other.meaning == "year":
+        return False
+    numbers_the_rows = other.is_row_number and other.meaning not in ("group", "category")
+    if is_id(other) or is_id(lead) or numbers_the_rows:  # "Bird 1" and "Bird 2" may be samples all the same
+        return (
+            is_id(other) == is_id(lead)
+            and other.meaning == lead.meaning
+            and other.is_row_number == lead.is_row_number
+        )
+    if _sums_up(other, lead) or _sums_up(lead, other):
+        return False
+    # Beside a column called "bearing", a mass or an x is no sample.
+    pair = (other, lead)
+    one_names_the_unit = any(HEADER_WEIGHTS.get(column.meaning, 0) >= CLEAR for column in pair)
+    one_is_something_else = any(column.meaning in NOT_VALUES or _is_an_axis(column) for column in pair)
+    return not (one_names_the_unit and one_is_something_else)
+
+
+def _sums_up(summary: Profile, column: Profile) -> bool:
+    """Whether the first is like "mean bearing" beside "bearing", with one entry for each block of rows."""
+    extends_the_header = bool(column.words) and column.words < summary.words
+    return extends_the_header and summary.filled_share < SUMMARY_FILL * column.filled_share
+
+
+def _is_an_axis(column: Profile) -> bool:
+    return bool(column.words) and column.words <= {"x", "y", "z"}
+
+
+def _is_bare_pair(eligible: list[Profile], table: Table) -> bool:
+    """Whether the table is just two named columns of numbers. They are samples even if one counts up."""
+    return len(eligible) == len(table.columns) == 2 and all(
+        column.kind == "number" and not column.meaning and not column.name.startswith("Column ")
+        for column in eligible
     )
-    is_record = attributes >= FEWEST_ATTRIBUTES and bool(ranked) and value_score(ranked[0]) > CLEAR
-    columns = [p for p in columns if not is_record or p.meaning == ranked[0].meaning or p.name in named]
-    sets = [
-        [p for p in columns if p is lead or p.name in named or _is_fellow(p, lead)]
-        for lead in leads
-        if lead in columns
-    ]
-    # Two named columns of numbers and nothing else are two samples, even if one happens to count up.
-    is_pair = len(columns) == len(table.columns) == 2 and all(
-        p.kind == "number" and not p.meaning and not p.name.startswith("Column ") for p in columns
-    )
-    chosen = next((found for found in sets if len(found) > 1), columns if is_pair else [])
-    if len(rest := [p for p in chosen if p.name in named or not names_a_measurement(p)]) > 1:
-        chosen = rest
-    return chosen[1:] if _begins_with_numbering(chosen) and chosen[0].name not in named else chosen
 
 
 def names_a_measurement(column: Profile) -> bool:
-    """As "Body mass (g)" does. "High temp" and "Temp 20" may be treatments, and "Long" a photoperiod."""
-    is_plain = column.words <= MEASUREMENT_WORDS and not any(map(str.isdigit, column.name))
-    return column.meaning == "other" and is_plain
+    """Whether the header is like "Body mass (g)". "High temp" and "Temp 20" may be treatments."""
+    has_digits = any(letter.isdigit() for letter in column.name)
+    return column.meaning == "other" and column.words <= MEASUREMENT_WORDS and not has_digits
 
 
 def _begins_with_numbering(columns: list[Profile]) -> bool:
+    """Whether the first of three or more columns numbers the rows or the animals, unlike the others."""
     if len(columns) <= 2:
         return False
-    rises = [bool(p.is_whole and p.size > 5 and (np.diff(p.numbers) > 0).all()) for p in columns]
-    names_one = [subject_of(p.name) == Subject.ORGANISM for p in columns]
-    is_tag = names_one[0] and not any(names_one[1:]) and columns[0].is_whole
-    return (rises[0] and not any(rises[1:])) or (
-        is_tag and (not columns[0].repeats or columns[0].numbers.min(initial=0) == 1)
-    )
-
-
-def _is_fellow(column: Profile, lead: Profile) -> bool:
-    """Beside a column called "bearing", a mass is no sample; beside "Short day", "Long day" is one."""
-    if family(column.kind) != family(lead.kind) or column.meaning == "year":
+    first, *others = columns
+    if _only_rises(first) and not any(_only_rises(column) for column in others):
+        return True
+    if not _names_an_organism(first) or any(_names_an_organism(column) for column in others):
         return False
-    if is_id(column) or is_id(lead) or (column.is_row_number and column.meaning not in ("group", "category")):
-        return (
-            is_id(column) == is_id(lead)
-            and column.meaning == lead.meaning
-            and column.is_row_number == lead.is_row_number
-        )
-    for summary, whole in ((column, lead), (lead, column)):
-        if (
-            whole.words
-            and whole.words < summary.words
-            and summary.filled_share < SUMMARY_FILL * whole.filled_share
-        ):
-            return False  # a mean beside each block of rows
-    meanings = column.meaning, lead.meaning
-    is_named = any(meaning in BY_HEADER and BY_HEADER[meaning].weight >= CLEAR for meaning in meanings)
-    is_axis = any(p.words <= {"x", "y", "z"} and p.words for p in (column, lead))
-    return not (is_named and (is_axis or any(meaning in NOT_VALUES for meaning in meanings)))
+    return first.is_whole and (not first.repeats or first.numbers.min(initial=0) == 1)
+
+
+def _only_rises(column: Profile) -> bool:
+    return column.is_whole and column.size > 5 and bool((np.diff(column.numbers) > 0).all())
+
+
+def _names_an_organism(column: Profile) -> bool:
+    return subject_of(column.name) == Subject.ORGANISM

@@ -1,4 +1,8 @@
-"""How well a column would serve as the circular values."""
+"""How well a column would serve as the circular values.
+
+A column's score is a sum of weights. They serve only to rank columns: about 1 settles a near tie, and 3 or
+more outweighs what the cells look like.
+"""
 
 import math
 import re
@@ -9,61 +13,60 @@ from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.kinds import CellKind
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import CIRCULAR, Meaning, word_set
-from circruns.reading.roles.roles import Headers, Reason, total
+from circruns.reading.roles.headers import Headers
 from circruns.units import ANGLES, UnitName
 
-NOT_VALUES: tuple[Meaning, ...] = (
-    "other",
-    "share",
-    "id",
-    "year",
-    "count",
-    "minute",
-    "second",
-    "group",
-    "category",
-)
+# Scores.
+LAST_RESORT = 0.1  # numbers that seem to be something else
+POSSIBLE = 1
+CLEAR = 3  # takes a header, or cells, that name the unit
+
 ANGLE_HEADERS: tuple[Meaning, ...] = ("radians", "degrees", "mils", "gon", "angle")
 TIME_HEADERS: tuple[Meaning, ...] = ("time", "hour", "stamp", "since midnight")
-# Values that also serve as names of groups.
-WORD_KINDS: tuple[CellKind, ...] = ("compass", "month", "weekday")
-# Scores. CLEAR takes a telling header, or cells that name their unit.
-LAST_RESORT, POSSIBLE, CLEAR = 0.1, 1, 3
-MANY_VALUES = 20  # more different ones are no further sign of a measurement
-WELL_FILLED = 0.7  # a sample may be this much shorter than the one beside it
-TEN_LAPS = 3600
+NOT_VALUES: tuple[Meaning, ...] = (
+    "other", "share", "id", "year", "count", "minute", "second", "group", "category",
+)  # fmt: skip
+WORD_KINDS: tuple[CellKind, ...] = ("compass", "month", "weekday")  # values that may also name groups
 
-# A sheet that holds an angle is mostly about it, while nearly every sheet has a date.
-BY_HEADER: dict[Meaning, Reason] = {
-    **dict.fromkeys(CIRCULAR, Reason(2, "its header names a part of the calendar")),
-    **dict.fromkeys(ANGLE_HEADERS, Reason(6, "its header names an angle")),
-    **dict.fromkeys(TIME_HEADERS, Reason(4, "its header names a time")),
-    "value": Reason(5, "its header says value"),
-    "doy": Reason(2.5, "its header names the day of the year"),
-    "day": Reason(0.9, "it may hold days of the year"),
+# Of the weights of a column's header and of its cells, only the larger counts. A sheet that holds an angle is
+# mostly about it, while nearly every sheet has a date.
+HEADER_WEIGHTS: dict[Meaning, float] = {
+    **dict.fromkeys(CIRCULAR, 2),
+    **dict.fromkeys(ANGLE_HEADERS, 6),
+    **dict.fromkeys(TIME_HEADERS, 4),
+    "value": 5,
+    "doy": 2.5,
+    "day": 0.9,  # more often a day of the month, or of the study, than of the year
 }
-BY_KIND: dict[CellKind, Reason] = {
-    "degrees": Reason(6, "it holds angles"),
-    "radians": Reason(6, "it holds angles"),
-    "clock": Reason(3.5, "it holds times"),
-    "stamp": Reason(3.5, "it holds times"),
-    "compass": Reason(3.2, "it holds compass points"),
-    "date": Reason(3, "it holds dates"),
-    "month": Reason(2, "it holds months"),
-    "weekday": Reason(2, "it holds weekdays"),
+CELL_WEIGHTS: dict[CellKind, float] = {
+    "degrees": 6,
+    "radians": 6,
+    "clock": 3.5,
+    "stamp": 3.5,
+    "compass": 3.2,
+    "date": 3,
+    "month": 2,
+    "weekday": 2,
 }
-SPANS_DEGREES = Reason(0.5, "its numbers could be degrees")
-VARIED = Reason(1, "it varies, as a measurement does")
-TWO_VALUES = Reason(-2, "it has only two values")
-SPARSE = Reason(-2, "it is often empty")
-ASKED_UNIT = Reason(10, "it fits the unit that was asked for")
-TIME_OF_DAY = Reason(1, "its header says time of day")
-MINUTES, SECONDS = Reason(0.6, "it gives minutes"), Reason(1.15, "it gives seconds")
-WITH_DATE = Reason(-0.1, "it leaves open whether the time or the date is meant")
-SETTING = Reason(-1.2, "it describes the surroundings or the set-up")
-BOOKKEEPING = Reason(-3, "it says when the record was handled")
-SPARSER = Reason(-2, "another column of times is far fuller")
-ABOUT_ANOTHER = Reason(-1.1, "it is about another column")
+COULD_BE_DEGREES = 0.5  # for bare numbers
+
+# Further weights of a column by itself.
+VARIED = 1  # in full from MANY_VALUES different values on
+MANY_VALUES = 20
+ONLY_TWO_VALUES = -2
+SPARSE = -2  # times the share of the rows by which it falls short of WELL_FILLED
+WELL_FILLED = 0.7  # a sample may be this much shorter than the one beside it
+
+# Weights that only decide among the possible columns.
+FITS_CHOSEN_UNIT = 10
+SAYS_TIME_OF_DAY = 1
+SETTING = -1.2
+BOOKKEEPING = -3  # it says when the record was handled, not when it was made
+FAR_EMPTIER = -2  # than another column of times
+ABOUT_ANOTHER = -1.1
+HAS_MINUTES = 0.6  # of two forms of one time, the finer wins
+HAS_SECONDS = 1.15
+HAS_DATE_TOO = -0.1  # which leaves open whether the time or the date is meant
 
 SETTING_WORDS = word_set(
     "wind sun solar moon current home target goal expected predicted stimulus cue observer camera start end "
@@ -73,8 +76,16 @@ BOOKKEEPING_WORDS = word_set(
     "created uploaded modified updated edited classification classified identified annotated reviewed"
 )
 COORDINATE_WORDS = word_set("lat latitude lon longitude lng easting northing utm coord coords coordinate")
+NONZERO_SECONDS = re.compile(r":\d\d:(?!00)\d\d")
+
+TEN_LAPS = 3600  # degrees; no angle is written so large
+SMALL_PATCH = 2  # degrees of latitude or longitude
+LARGEST_HHMMSS = 240_000
+LEAST_EASTING = 100_000  # metres, on the UTM grid
+LARGEST_NORTHING = 10_000_000
+
 # The kinds of cell, and for bare numbers the headers, that each unit can be read from.
-FITTING: dict[UnitName | None, tuple[CellKind | Meaning, ...]] = {
+SOURCES_OF_UNIT: dict[UnitName | None, tuple[CellKind | Meaning, ...]] = {
     **dict.fromkeys(ANGLES, ("compass", "sector", *ANGLE_HEADERS)),
     "hours": ("clock", *TIME_HEADERS),
     "date": ("date", "stamp", "doy", "day", "month"),
@@ -83,127 +94,152 @@ FITTING: dict[UnitName | None, tuple[CellKind | Meaning, ...]] = {
 }
 
 
+def rank_values(columns: list[Profile], unit: UnitName | None) -> list[Profile]:
+    """The columns that could hold the values, the likeliest first. `unit` is the user's choice, if any."""
+    scores = {column: value_score(column) for column in columns}
+    possible = [column for column in columns if scores[column] >= POSSIBLE]
+    headers = Headers(possible)
+    time_columns = [column for column in possible if fits_unit(column, "hours")]
+    for column in possible:
+        weight = _weight_among_others(column, unit, headers, time_columns)
+        scores[column] = max(scores[column] + weight, POSSIBLE)
+    readable = [column for column in columns if scores[column] > 0]
+    return sorted(readable, key=lambda column: scores[column], reverse=True)
+
+
 def value_score(column: Profile) -> float:
-    """0 if the column cannot hold the values, POSSIBLE or more if it well may."""
+    """The score of a column by itself: 0 if it cannot hold the values, POSSIBLE or more if it well may."""
     if column.kind == "text":
         return 0
-    if column.kind == "number" and (is_no_measurement(column) or _is_something_else(column)):
+    if column.kind == "number" and (is_coordinate_or_flag(column) or _holds_other_numbers(column)):
         return LAST_RESORT
-    return POSSIBLE + max(total(_own_reasons(column)), 0)
+    weight = max(HEADER_WEIGHTS.get(column.meaning, 0), _weight_of_cells(column))
+    weight += VARIED * min(column.distinct / MANY_VALUES, 1)
+    if column.distinct <= 2 and column.repeats:
+        weight += ONLY_TWO_VALUES
+    weight += SPARSE * max(WELL_FILLED - column.filled_share, 0)
+    return POSSIBLE + max(weight, 0)
 
 
-def rank_values(columns: list[Profile], unit: UnitName | None) -> list[Profile]:
-    """The likeliest first. Beyond its own looks, each is weighed against the unit and the other columns."""
-    possible = [column for column in columns if value_score(column) >= POSSIBLE]
-    headers = Headers(possible)
-    fills = sorted(column.filled_share for column in possible if fits_unit(column, "hours"))
-
-    def score(column: Profile) -> float:
-        own = value_score(column)
-        return own if own < POSSIBLE else max(own + total(_among(column, headers, fills, unit)), POSSIBLE)
-
-    return sorted(filter(value_score, columns), key=score, reverse=True)
-
-
-def fits_unit(column: Profile, unit: UnitName | None) -> bool:
-    return (column.meaning if column.kind == "number" else column.kind) in FITTING.get(unit, ())
-
-
-def is_no_measurement(column: Profile) -> bool:
-    """Coordinates, and flags of 0 and 1."""
-    return is_coordinate(column) or (column.is_flag and column.meaning not in BY_HEADER)
-
-
-def is_coordinate(column: Profile) -> bool:
-    is_long = "long" in column.words and column.words <= {"long", "location"}
-    return bool(column.words & COORDINATE_WORDS) or is_long or _seems_coordinates(column)
-
-
-def _seems_coordinates(column: Profile) -> bool:
-    """A small patch far from zero: in metres, or in degrees with many decimals. Less will do under x or y."""
-    numbers = column.numbers
-    if len(numbers) <= 3 or column.meaning in BY_HEADER:
-        return False
-    least, extent = np.abs(numbers).min(), np.ptp(numbers)
-    if column.words & {"x", "y"} and (least > TEN_LAPS or extent < 2 < least / 4):
-        return True
-    has_many_decimals = np.mean(numbers.round(3) != numbers) > 0.5
-    is_no_hhmmss = (numbers % 100 >= 60).any()
-    is_in_metres = 240_000 < least < 10_000_000 or (least > 100_000 and is_no_hhmmss)
-    return bool(
-        (has_many_decimals and extent < 2 and math.tau < least <= 180)
-        or (is_in_metres and extent < least / 2)
-    )
-
-
-def _is_something_else(column: Profile) -> bool:
-    if column.meaning in BY_HEADER:
+def _holds_other_numbers(column: Profile) -> bool:
+    if has_value_header(column):
         return False
     return column.meaning in NOT_VALUES or column.is_row_number
 
 
-def is_id(column: Profile) -> bool:
-    return (
-        column.meaning == "id"
-        or subject_of(column.name) in (Subject.ID, Subject.STATION)
-        or (subject_of(column.name) == Subject.ORGANISM and len(column.words) > 1)
-    )
-
-
-def _own_reasons(column: Profile) -> list[Reason]:
-    signs = [BY_HEADER[column.meaning]] if column.meaning in BY_HEADER else []
+def _weight_of_cells(column: Profile) -> float:
     if column.kind == "number":
-        if 90 < np.abs(column.numbers).max(initial=0) <= 360:
-            signs.append(SPANS_DEGREES)
-    elif not (is_two_words(column) or column.meaning in ("group", "category", "other")):
-        signs.append(BY_KIND[column.kind])
-    return [
-        *sorted(signs, key=lambda sign: sign.weight)[-1:],
-        VARIED.times(min(column.distinct / MANY_VALUES, 1)),
-        TWO_VALUES.times(column.distinct <= 2 and column.repeats),
-        SPARSE.times(max(WELL_FILLED - column.filled_share, 0)),
-    ]
+        largest = np.abs(column.numbers).max(initial=0)
+        return COULD_BE_DEGREES if 90 < largest <= 360 else 0
+    if is_two_words(column) or column.meaning in ("group", "category", "other"):
+        return 0
+    return CELL_WEIGHTS[column.kind]
 
 
-def _among(column: Profile, others: Headers, fills: list[float], unit: UnitName | None) -> list[Reason]:
-    """`fills` say how full each column of times is, the fullest last."""
-    names_day = {"time", "day"} <= column.words or "tod" in column.words
-    is_clock = column.kind in ("clock", "stamp") and column.meaning != "other"
-    is_one_of_several = is_clock and len(fills) > 1
-    return [
-        ASKED_UNIT.times(fits_unit(column, unit)),
-        TIME_OF_DAY.times(names_day),
-        SETTING.times(is_setting(column)),
-        BOOKKEEPING.times(
-            bool(column.words & BOOKKEEPING_WORDS) and column.kind in ("clock", "stamp", "date")
-        ),
-        SPARSER.times(is_one_of_several and column.kind == "stamp" and fills[-1] > 2 * column.filled_share),
-        ABOUT_ANOTHER.times(others.has_subject_of(column) and not (names_day or column.kind == "stamp")),
-        # Of two forms of one time the finer wins.
-        MINUTES.times(is_one_of_several),
-        SECONDS.times(
-            is_one_of_several and any(re.search(r":\d\d:(?!00)\d\d", cell) for cell in column.cells)
-        ),
-        WITH_DATE.times(column.kind == "stamp"),
-    ]
+def _weight_among_others(
+    column: Profile, unit: UnitName | None, headers: Headers, time_columns: list[Profile]
+) -> float:
+    """What speaks for a column, or against it, beside the `headers` and times of all possible ones."""
+    says_time_of_day = {"time", "day"} <= column.words or "tod" in column.words
+    is_stamp = column.kind == "stamp"
+    is_one_of_several_times = (
+        len(time_columns) > 1 and column.kind in ("clock", "stamp") and column.meaning != "other"
+    )
+    weight = 0.0
+    if fits_unit(column, unit):
+        weight += FITS_CHOSEN_UNIT
+    if says_time_of_day:
+        weight += SAYS_TIME_OF_DAY
+    if is_setting(column):
+        weight += SETTING
+    if column.words & BOOKKEEPING_WORDS and column.kind in ("clock", "stamp", "date"):
+        weight += BOOKKEEPING
+    if is_one_of_several_times and is_stamp:
+        fullest = max(other.filled_share for other in time_columns)
+        if 2 * column.filled_share < fullest:
+            weight += FAR_EMPTIER
+    if headers.include_subject_of(column) and not (says_time_of_day or is_stamp):
+        weight += ABOUT_ANOTHER
+    if is_one_of_several_times:
+        weight += HAS_MINUTES
+        if any(NONZERO_SECONDS.search(cell) for cell in column.cells):
+            weight += HAS_SECONDS
+    if is_stamp:
+        weight += HAS_DATE_TOO
+    return weight
 
 
-def is_setting(column: Profile) -> bool:
-    return bool(column.words & SETTING_WORDS)
+def has_value_header(column: Profile) -> bool:
+    """Whether the header names an angle, a time or a part of the calendar, or says "value"."""
+    return column.meaning in HEADER_WEIGHTS
+
+
+def fits_unit(column: Profile, unit: UnitName | None) -> bool:
+    """Whether the cells, or the header of bare numbers, say that the column can be read in this unit."""
+    sign_of_unit = column.meaning if column.kind == "number" else column.kind
+    return sign_of_unit in SOURCES_OF_UNIT.get(unit, ())
 
 
 def seems_circular(column: Profile) -> bool:
-    """Its header or its cells name a unit, or its numbers spread over much of a circle and no further."""
+    """Whether the header or the cells name a unit, or the numbers cover much of a circle and no more."""
     if column.kind != "number":
         return column.meaning != "other"
-    if column.meaning in BY_HEADER or len(column.numbers) == 0:
+    if has_value_header(column) or len(column.numbers) == 0:
         return True
-    low, high = float(column.numbers.min()), float(column.numbers.max())
-    is_radians = low >= -math.pi - 0.01 and high <= math.tau + 0.01 and high - low > math.pi / 2
-    is_hours = low >= 0 and high <= 24 and high - low > 12
-    is_degrees = low >= -180 and high <= 360 and high - low > 90
-    return is_degrees or ((is_radians or is_hours) and not column.is_whole)
+    low = float(column.numbers.min())
+    high = float(column.numbers.max())
+    rounding = 0.01  # π may be written as 3.15
+    like_radians = low >= -math.pi - rounding and high <= math.tau + rounding and high - low > math.pi / 2
+    like_hours = low >= 0 and high <= 24 and high - low > 12
+    like_degrees = low >= -180 and high <= 360 and high - low > 90
+    # Small whole numbers are more often counts or codes.
+    return like_degrees or ((like_radians or like_hours) and not column.is_whole)
+
+
+def is_setting(column: Profile) -> bool:
+    """Whether the header speaks of the surroundings or the set-up, rather than of the organism."""
+    return bool(column.words & SETTING_WORDS)
 
 
 def is_two_words(column: Profile) -> bool:
+    """Whether it repeats just two words, such as "North" and "South", which more likely name groups."""
     return column.kind in WORD_KINDS and column.distinct <= 2 and column.repeats
+
+
+def is_id(column: Profile) -> bool:
+    """Whether the header names an id. "Mouse number" does, while "Mouse" alone may head a sample."""
+    if column.meaning == "id":
+        return True
+    subject = subject_of(column.name)
+    return subject in (Subject.ID, Subject.STATION) or (subject == Subject.ORGANISM and len(column.words) > 1)
+
+
+def is_coordinate_or_flag(column: Profile) -> bool:
+    """Whether it holds coordinates, or only 0 and 1 under a header that names no unit."""
+    return is_coordinate(column) or (column.is_flag and not has_value_header(column))
+
+
+def is_coordinate(column: Profile) -> bool:
+    """Whether the header or the numbers are those of a latitude, a longitude or a grid reference."""
+    says_long = "long" in column.words and column.words <= {"long", "location"}  # unlike "Long day"
+    return bool(column.words & COORDINATE_WORDS) or says_long or _has_numbers_of_coordinates(column)
+
+
+def _has_numbers_of_coordinates(column: Profile) -> bool:
+    """Whether the numbers fill a small patch far from zero, in metres or in degrees with many decimals."""
+    numbers = column.numbers
+    if len(numbers) <= 3 or has_value_header(column):
+        return False
+    least = np.abs(numbers).min()
+    extent = np.ptp(numbers)
+    # Under "x" or "y", less evidence will do.
+    if column.words & {"x", "y"} and (least > TEN_LAPS or extent < SMALL_PATCH < least / 4):
+        return True
+    has_many_decimals = np.mean(numbers.round(3) != numbers) > 0.5
+    if has_many_decimals and extent < SMALL_PATCH and math.tau < least <= 180:
+        return True
+    has_impossible_seconds = (numbers % 100 >= 60).any()  # so they are no times like 143059
+    like_metres = LARGEST_HHMMSS < least < LARGEST_NORTHING or (
+        least > LEAST_EASTING and has_impossible_seconds
+    )
+    return bool(like_metres and extent < least / 2)
