@@ -1,24 +1,28 @@
-"""What the reader says back."""
+"""What the reader tells the user about how it read a file."""
 
 from dataclasses import dataclass, field
 
 
 @dataclass
 class Notes:
-    """`guesses` could change the answer and are shown prominently; `facts` are for the record.
+    """Whole sentences, which each stage of the reader adds to."""
 
-    `methods` are what a paper must say was done to the data. `row_of` gives the row of each guess about a
-    cell of several lines, which lapses once that cell is edited.
-    """
-
-    guesses: list[str] = field(default_factory=list)
-    facts: list[str] = field(default_factory=list)
-    methods: list[str] = field(default_factory=list)
-    merges: list[tuple[str, str]] = field(default_factory=list)  # a label, and the one it may mean
-    row_of: dict[str, int] = field(default_factory=dict)
+    guesses: list[str] = field(
+        default_factory=list
+    )  # they could change the answer, and are shown prominently
+    facts: list[str] = field(default_factory=list)  # for the record
+    methods: list[str] = field(default_factory=list)  # what a paper must say was done to the data
+    merges: list[tuple[str, str]] = field(default_factory=list)  # a group's label, and the one it may mean
+    row_of: dict[str, int] = field(default_factory=dict)  # for each guess that lapses once its row is mended
     suspect: str = ""  # a guess to blame if the values prove unreadable
 
+    def add_method(self, sentence: str) -> None:
+        """Notes a step both for the record and for a paper's methods, in the same words."""
+        self.facts.append(sentence)
+        self.methods.append(sentence)
+
     def extend(self, other: "Notes") -> None:
+        """Takes over the notes of an earlier stage. Those have no `merges`, which are found last of all."""
         self.guesses += other.guesses
         self.facts += other.facts
         self.methods += other.methods
@@ -31,4 +35,5 @@ class Notes:
         return notes
 
     def all(self) -> list[str]:
+        """The guesses and then the facts, each once."""
         return list(dict.fromkeys(self.guesses + self.facts))

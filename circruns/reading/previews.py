@@ -19,13 +19,14 @@ from circruns.reading.texts import Texts, distinct, fold, pick, spread
 from circruns.recipe import Recipe
 from circruns.units import Scale
 
-SHOWN_CELLS, CHECKED_LABELS = 3, 10
+SHOWN_CELLS = 3
+CHECKED_LABELS = 10  # the largest groups; a code for "unknown" further down is not shown anyway
 DRAWN_ROWS = 2000  # from all over a longer column; more would not change so small a rose
 
 
 @dataclass(frozen=True, eq=False)
 class ValuesPreview:
-    """The values are `fractions` of the circle. There is no `scale` if only the user can tell it."""
+    """Some values, as `fractions` of the circle. There is no `scale` if only the user can tell it."""
 
     scale: Scale | None
     is_unit_assumed: bool
@@ -33,7 +34,7 @@ class ValuesPreview:
 
 
 def some_cells(column: Profile) -> list[str]:
-    """The first few that differ."""
+    """The first few cells that differ by more than their spelling."""
     spellings: dict[str, str] = {}
     for cell in column.cells:
         spellings.setdefault(fold(cell), cell)
@@ -43,18 +44,23 @@ def some_cells(column: Profile) -> list[str]:
 
 
 def preview_values(table: Table, name: str, recipe: Recipe) -> ValuesPreview:
-    """`recipe` holds what is known of this column's unit."""
+    """Reads a sample of a column as values. `recipe` holds what is known of its unit."""
+    column = table.profiles[name]
     cells = pick(table.columns[name], spread(len(table.rows), DRAWN_ROWS))
     try:
-        notation = _notation(table.profiles[name], cells, recipe)
+        notation = _recommended_notation(column, cells, recipe)
         positions, skips = read_positions(cells, notation, Notes())
     except InputError:
-        return ValuesPreview(None, False, np.empty(0))
-    fractions = positions[skips == KEPT] / notation.scale.period % 1
-    return ValuesPreview(notation.scale, notation.is_assumed and not table.profiles[name].meaning, fractions)
+        return ValuesPreview(scale=None, is_unit_assumed=False, fractions=np.empty(0))
+    return ValuesPreview(
+        scale=notation.scale,
+        is_unit_assumed=notation.is_assumed and not column.meaning,
+        fractions=positions[skips == KEPT] / notation.scale.period % 1,
+    )
 
 
-def _notation(column: Profile, cells: Texts, recipe: Recipe) -> Notation:
+def _recommended_notation(column: Profile, cells: Texts, recipe: Recipe) -> Notation:
+    """The column's notation, with the recommended answer taken for a question that has one."""
     try:
         return settle_notation([column], [cells], recipe, Notes())
     except Question as question:
@@ -66,13 +72,15 @@ def _notation(column: Profile, cells: Texts, recipe: Recipe) -> Notation:
 def group_sizes(table: Table, name: str) -> list[tuple[str, int]]:
     """Each label with its number of rows, the largest first. Codes for "unknown" come last."""
     spellings, codes = distinct(table.columns[name])
-    label_of: dict[str, str] = {}
+    first_spelling: dict[str, str] = {}
     sizes = Counter[str]()
     for spelling, rows in zip(spellings, np.bincount(codes).tolist(), strict=True):
-        if (key := fold(spelling)) and key not in NOT_AVAILABLE:
-            sizes[label_of.setdefault(key, spelling)] += rows
+        key = fold(spelling)
+        if key and key not in NOT_AVAILABLE:
+            label = first_spelling.setdefault(key, spelling)
+            sizes[label] += rows
         elif is_ticked(table.profiles[name]):
             sizes[BLANK_NAME] += rows
     largest = [label for label, _ in sizes.most_common(CHECKED_LABELS)]
     unknown = {label for label in largest if is_unknown(label, largest)}
-    return sorted(sizes.most_common(), key=lambda size: size[0] in unknown)
+    return sorted(sizes.most_common(), key=lambda label_and_size: label_and_size[0] in unknown)

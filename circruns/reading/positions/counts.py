@@ -14,41 +14,51 @@ from circruns.recipe import DECIMALS
 from circruns.wording import quoted
 
 THOUSANDS = re.compile(r"[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*")
+DECIMAL_MARKS = {",": "comma", ".": "point"}  # as `Recipe.decimal` names them
+NOT_A_NUMBER = -1.0  # so that it is refused along with the negative counts
 
 
 def read_counts(table: Table, name: str, places: Ints, decimal: str | None) -> Floats:
-    """Whole numbers, and NaN where the count is missing."""
+    """The count in each of these rows, or NaN if it is missing. Raises InputError for a faulty one."""
     cells, codes = distinct(pick(table.columns[name], places))
-    counts = np.array([_count(cleaned(cell), decimal) for cell in cells])
-    for index in np.flatnonzero((counts < 0) | (counts % 1 > 0)):
-        if not is_number(cleaned(cells[index])):
-            fault = "not a number"
-        elif counts[index] < 0:
-            fault = "negative"
-        else:
-            fault = "fractional"
-        row = table.row_name(places[codes == index][0])
+    counts = np.array([_read_count(cleaned(cell), decimal) for cell in cells])
+    faulty = np.flatnonzero((counts < 0) | (counts % 1 > 0))
+    if len(faulty):
+        first = faulty[0]
+        row = table.row_name(places[codes == first][0])
         raise InputError(
-            f"The count {quoted(cells[index])} in {row} under {quoted(name)} is {fault}. "
-            "Counts must be whole numbers of observations, 0 or more; percentages and weights "
-            "cannot be tested."
+            f"The count {quoted(cells[first])} in {row} under {quoted(name)} is "
+            f"{_fault(cells[first], counts[first])}. Counts must be whole numbers of observations, 0 or "
+            "more; percentages and weights cannot be tested."
         )
     return np.asarray(counts[codes])
 
 
-def _count(text: str, decimal: str | None) -> float:
+def _fault(cell: str, count: float) -> str:
+    if not is_number(cleaned(cell)):
+        return "not a number"
+    return "negative" if count < 0 else "fractional"
+
+
+def _read_count(text: str, decimal: str | None) -> float:
     if is_missing(text):
         return np.nan
     if grouped := THOUSANDS.fullmatch(text):
-        mark = {",": "comma", ".": "point"}.get(grouped[1])
-        could_be_decimal = mark is not None and text.count(grouped[1]) == 1
-        if could_be_decimal and decimal is None:
-            raise Question(
-                f"The count {quoted(text)} could be a fraction or a number of thousands. "
-                "Which is the decimal mark in this file?",
-                "decimal",
-                DECIMALS,
-            )
-        if not could_be_decimal or mark != decimal:
-            return float(text.replace(grouped[1], ""))
-    return to_float(text) if is_number(text) else -1.0
+        separator = grouped[1]
+        if _separates_thousands(separator, text, decimal):
+            return float(text.replace(separator, ""))
+    return to_float(text) if is_number(text) else NOT_A_NUMBER
+
+
+def _separates_thousands(separator: str, text: str, decimal: str | None) -> bool:
+    """Whether it cannot be the decimal mark. For a count like 1,250 that takes the user's word."""
+    if separator not in DECIMAL_MARKS or text.count(separator) > 1:
+        return True
+    if decimal is None:
+        raise Question(
+            f"The count {quoted(text)} could be a fraction or a number of thousands. "
+            "Which is the decimal mark in this file?",
+            "decimal",
+            DECIMALS,
+        )
+    return DECIMAL_MARKS[separator] != decimal

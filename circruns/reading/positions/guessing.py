@@ -3,7 +3,6 @@
 import math
 import re
 from collections import Counter
-from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from circruns.recipe import CLOCKS, Clock
 from circruns.units import UNITS, UnitName
 from circruns.wording import quoted
 
+ANY_UNIT: dict[str, str] = {name: unit.label.capitalize() for name, unit in UNITS.items()}  # as answers
 UNIT_OF_KIND: dict[CellKind, UnitName] = {
     "clock": "hours",
     "degrees": "degrees",
@@ -39,61 +39,76 @@ UNIT_OF_HEADER: dict[Meaning, UnitName] = {
     "weekday": "weekday",
 }
 PERIOD_OF_HEADER: dict[Meaning, int] = {"mils": 6400, "gon": 400, "week": 52}
+
 MOST_RADIANS = math.tau + 0.02  # 2π may be written as 6.3
-Guess = TypeVar("Guess", bound=str)
-ANY_UNIT: dict[str, str] = {name: unit.label.capitalize() for name, unit in UNITS.items()}
+TWO_LAPS_IN_RADIANS = 2 * math.tau
+TWO_LAPS, TEN_LAPS = 720, 3600  # degrees
+FIRST_YYYYMMDD, LAST_YYYYMMDD = 19_000_000, 21_000_000
+LEAST_DAY_COUNT = 10_000  # spreadsheets count the days from 1900, and keep the time as the fraction
+MANY_MINUTES = 12  # so many different decimals would not all stay below .60 by chance
 
 
 class Evidence:
     """What the columns of values show together. Each guess is noted, and doubt raises a Question."""
 
     def __init__(self, profiles: list[Profile], notes: Notes) -> None:
-        self.notes, self.first = notes, profiles[0]
+        self.notes = notes
+        self.first = profiles[0]
+        self.name = quoted(self.first.name) if len(profiles) == 1 else "these columns"
+        self.meaning = _shared_meaning(profiles)
         self.kinds = sum((profile.kinds for profile in profiles), Counter[CellKind]())
         self.numbers = np.concatenate([profile.numbers for profile in profiles])
         self.cells = [cleaned(cell) for profile in profiles for cell in profile.cells]
-        self.name = quoted(self.first.name) if len(profiles) == 1 else "these columns"
-        self.meaning = _shared_meaning(profiles)
-        self.is_assumed = False
+        self.is_assumed = False  # `unit` sets it if nothing names the unit
 
     @property
     def is_numeric(self) -> bool:
+        """Whether at least half of the cells are bare numbers."""
         return 2 * self.kinds["number"] >= self.kinds.total()
 
     def period(self) -> float | None:
-        """For units that are simply a circle of another length."""
+        """The length of the cycle, if the header names a unit that is just a circle of another length."""
         period = PERIOD_OF_HEADER.get(self.meaning)
         if self.meaning == "week" and 53 in self.numbers:
             period = 53
         elif self.meaning == "sector" and self.first.is_row_number:
             period = self.first.distinct
         if period:
-            self.notes.guesses.append(f"Going by the header, the values were read on a cycle of {period}.")
+            self._note_guess(f"Going by the header, the values were read on a cycle of {period}.")
         return period
 
     def unit(self) -> UnitName:
+        """The unit that most cells are marked with, as by ° or a colon, or else that of the bare numbers."""
         if self._has_times_of_day_in_stamps():
             return "hours"
         marked = Counter(
             {kind: count for kind, count in self.kinds.items() if kind not in ("number", "text")}
         )
-        kind = marked.most_common(1)[0][0] if marked else None
-        is_angle = self.meaning in ("degrees", "angle")
-        settles_the_numbers = kind == "degrees" or (kind == "clock" and not is_angle)
-        if not kind or (marked.total() < self.kinds["number"] and not settles_the_numbers):
-            return self._unit_of_numbers() if len(self.numbers) else "degrees"
-        if kind == "clock" and is_angle and not any(re.search("[ap]m", cell) for cell in self.cells):
+        if not marked:
+            return self._unit_of_numbers()
+        [(kind, _)] = marked.most_common(1)
+        has_angle_header = self.meaning in ("degrees", "angle")
+        # Even a few cells like 45° or 6:30 tell what the bare numbers beside them are.
+        speaks_for_all = kind == "degrees" or (kind == "clock" and not has_angle_header)
+        if marked.total() < self.kinds["number"] and not speaks_for_all:
+            return self._unit_of_numbers()
+        if kind == "clock" and has_angle_header and not any(re.search("[ap]m", cell) for cell in self.cells):
             question = f"Are the values in {self.name} times of day, or degrees and minutes?"
             raise Question(question, "unit", {unit: ANY_UNIT[unit] for unit in ("hours", "degrees")})
         return UNIT_OF_KIND.get(kind, "date")
 
     def _has_times_of_day_in_stamps(self) -> bool:
-        """Stamps in which only the date, or only the time, varies leave nothing to ask."""
-        stamps = [stamp for cell in self.cells if (stamp := split_stamp(cell))] if self.kinds["stamp"] else []
-        times = {time for _, time in stamps}
-        if len(times) < 2 and not (self.kinds["date"] and any(time.strip("0:.z+ ") for time in times)):
+        """Whether the cells are stamps in which only the time varies. Asks if the date varies too."""
+        if not self.kinds["stamp"]:
             return False
-        if len({date for date, _ in stamps if not DUMMY_DATE.match(date)}) > 1 or self.kinds["date"]:
+        stamps = [stamp for cell in self.cells if (stamp := split_stamp(cell))]
+        times = {time for _, time in stamps}
+        has_bare_dates = self.kinds["date"] > 0  # they may be stamps at midnight
+        has_time_past_midnight = any(time.strip("0:.z+ ") for time in times)
+        if len(times) < 2 and not (has_bare_dates and has_time_past_midnight):
+            return False
+        real_dates = {date for date, _ in stamps if not DUMMY_DATE.match(date)}
+        if len(real_dates) > 1 or has_bare_dates:
             raise Question(
                 f"The time stamps in {self.name} hold both a date and a time. Compare the time of day or "
                 "the time of year?",
@@ -104,105 +119,135 @@ class Evidence:
         return True
 
     def _unit_of_numbers(self) -> UnitName:
-        numbers, meaning, name = self.numbers, self.meaning, self.name
-        # A few wild values are typos, and must not decide the unit.
-        reach = float(np.quantile(np.abs(numbers), 0.9, method="lower"))
-        whole = bool((numbers % 1 == 0).all())
-        could_be_hhmm = whole and np.mean(np.isnan(hours_of_numbers(numbers, "hhmm"))) <= 0.2
-        unit = UNIT_OF_HEADER.get(meaning)
-        fits = {
-            "radians": reach <= 4 * math.pi,
-            "hours": reach <= 24 or could_be_hhmm or _is_one_night(numbers),
-        }
-        if unit and (fits.get(unit, True) or meaning == "since midnight"):
-            return unit
-        if whole and 19_000_000 < reach < 21_000_000:
+        """The unit that the header names if the numbers fit it, or else the one that their size suggests."""
+        if len(self.numbers) == 0:
+            return "degrees"
+        reach = usual_reach(self.numbers)
+        are_whole = bool((self.numbers % 1 == 0).all())
+        could_be_hhmm = are_whole and bool(np.isnan(hours_of_numbers(self.numbers, "hhmm")).mean() <= 0.2)
+        header_unit = UNIT_OF_HEADER.get(self.meaning)
+        if header_unit and self._numbers_fit(header_unit, reach, could_be_hhmm=could_be_hhmm):
+            return header_unit
+        if are_whole and FIRST_YYYYMMDD < reach < LAST_YYYYMMDD:
             return "date"
-        if meaning == "day" and 31 < reach <= 366:
-            return self._guessed("date", f"The numbers in {name} were read as days of the year.")
-        if not meaning and could_be_hhmm and (self._is_padded or 720 < reach <= 2400):
-            return self._guessed("hours", f"The numbers in {name} were read as times of day: 630 is 06:30.")
-        if meaning not in ("", "angle", "sector") or reach > (3600 if meaning else 720):
+        if self.meaning == "day" and 31 < reach <= 366:
+            self._note_guess(f"The numbers in {self.name} were read as days of the year.")
+            return "date"
+        if not self.meaning and could_be_hhmm and (self._has_leading_zeros or TWO_LAPS < reach <= 2400):
+            self._note_guess(f"The numbers in {self.name} were read as times of day: 630 is 06:30.")
+            return "hours"
+        largest_angle = TEN_LAPS if self.meaning else TWO_LAPS
+        if self.meaning not in ("", "angle", "sector") or reach > largest_angle:
             raise Question(
-                f"In which unit are the numbers in {name}? They reach {numbers.max():g}. For any other "
-                "cycle, such as a tide, give its length as the period.",
+                f"In which unit are the numbers in {self.name}? They reach {self.numbers.max():g}. For any "
+                "other cycle, such as a tide, give its length as the period.",
                 "unit",
                 ANY_UNIT,
             )
+        return self._assumed_unit_of_angles(reach, are_whole=are_whole)
+
+    def _numbers_fit(self, unit: UnitName, reach: float, *, could_be_hhmm: bool) -> bool:
+        if unit == "radians":
+            return reach <= TWO_LAPS_IN_RADIANS
+        if unit == "hours" and self.meaning != "since midnight":
+            return reach <= 24 or could_be_hhmm or _is_one_night(self.numbers)
+        return True
+
+    def _assumed_unit_of_angles(self, reach: float, *, are_whole: bool) -> UnitName:
         self.is_assumed = True
-        if reach <= MOST_RADIANS and not whole:
-            return self._guessed(
-                "radians",
-                f"The numbers in {name} are small enough to be radians, and were read so. Check the unit.",
+        if reach <= MOST_RADIANS and not are_whole:
+            self._note_guess(
+                f"The numbers in {self.name} are small enough to be radians, and were read so. "
+                "Check the unit."
             )
+            return "radians"
         if reach <= 24:
-            return self._guessed(
-                "degrees",
-                f"The numbers in {name} were read as degrees, but could be hours or months. Check the unit.",
+            self._note_guess(
+                f"The numbers in {self.name} were read as degrees, but could be hours or months. "
+                "Check the unit."
             )
-        if not meaning:
+        elif not self.meaning:
             self.notes.facts.append("Nothing names the unit, so degrees were assumed.")
         return "degrees"
 
     def clock(self) -> Clock:
-        """How bare numbers write a time of day."""
-        numbers = self.numbers
+        """How the bare numbers write a time of day."""
         if self.meaning == "since midnight":
             return "minutes" if "min" in self.first.name.lower() else "seconds"
-        fractional = numbers[numbers % 1 != 0]
-        if len(fractional) == 0:
-            return self._hhmm() if np.mean(numbers >= 100) > 0.3 or self._is_padded else "decimal"
-        if numbers.max() <= 1 or np.median(numbers) > 10_000:
-            return self._guessed(
-                "fraction",
-                "The times were read as fractions of a day, as spreadsheets store them: 0.5 is noon.",
-            )
-        example = next((cell for cell in self.cells if re.fullmatch(r"\d\d?[.,][0-5]\d", cell)), None)
-        if example and not np.isnan(hours_of_numbers(fractional, "h.mm")).any():
-            if len(np.unique(np.round(fractional % 1, 2))) >= 12:  # so many would not all stay below .60
-                return self._guessed(
-                    "h.mm", f"No time ends above .59, so {example} was read as hours and minutes."
-                )
-            return self._guessed(
-                "decimal",
-                f"Times such as {example} were read as decimal hours. If the digits after the point are "
-                f"minutes, choose “{CLOCKS['h.mm']}”.",
-            )
-        if numbers.max() <= math.tau:
-            return self._guessed(
-                "decimal", "The times were read as decimal hours, but could be radians. Check the unit."
-            )
-        return "decimal"
+        fractional = self.numbers[self.numbers % 1 != 0]
+        if len(fractional):
+            return self._clock_of_fractional_numbers(fractional)
+        return self._clock_of_whole_numbers()
 
-    def _hhmm(self) -> Clock:
+    def _clock_of_whole_numbers(self) -> Clock:
+        many_have_three_digits = np.mean(self.numbers >= 100) > 0.3
+        if not (many_have_three_digits or self._has_leading_zeros):
+            return "decimal"
         largest = self.numbers.max()
-        if np.isnan(hours_of_numbers(self.numbers, "hhmm", NIGHT_END)).mean() > 0.25:
+        share_impossible = np.isnan(hours_of_numbers(self.numbers, "hhmm", NIGHT_END)).mean()
+        if share_impossible > 0.25:
             raise Question(f"How do numbers such as {largest:.0f} give the time of day?", "clock", CLOCKS)
-        told = self.notes.guesses if largest <= 360 else self.notes.facts  # small ones could be degrees
-        told.append("The numbers were read as hours and minutes: 230 is 02:30.")
+        note = "The numbers were read as hours and minutes: 230 is 02:30."
+        if largest <= 360:  # they could be degrees
+            self._note_guess(note)
+        else:
+            self.notes.facts.append(note)
         return "hhmm"
 
+    def _clock_of_fractional_numbers(self, fractional: Floats) -> Clock:
+        if self.numbers.max() <= 1 or np.median(self.numbers) > LEAST_DAY_COUNT:
+            self._note_guess(
+                "The times were read as fractions of a day, as spreadsheets store them: 0.5 is noon."
+            )
+            return "fraction"
+        example = next((cell for cell in self.cells if re.fullmatch(r"\d\d?[.,][0-5]\d", cell)), None)
+        decimals_could_be_minutes = example and not np.isnan(hours_of_numbers(fractional, "h.mm")).any()
+        if decimals_could_be_minutes:
+            if len(np.unique(np.round(fractional % 1, 2))) >= MANY_MINUTES:
+                self._note_guess(f"No time ends above .59, so {example} was read as hours and minutes.")
+                return "h.mm"
+            self._note_guess(
+                f"Times such as {example} were read as decimal hours. If the digits after the point are "
+                f"minutes, choose “{CLOCKS['h.mm']}”."
+            )
+        elif self.numbers.max() <= math.tau:
+            self._note_guess("The times were read as decimal hours, but could be radians. Check the unit.")
+        return "decimal"
+
     def letter_o(self) -> str:
-        """On a compass, O is east (Ost) where W or V is used, and west (ouest, oeste) where E is."""
-        letters = set("".join(cell for cell in self.cells if re.fullmatch("[nszeowv]{1,3}", cell)))
-        has_west = bool(letters & {"w", "v"})
-        if "o" not in letters or has_west == ("e" in letters):
+        """The compass point that O stands for, "e" or "w", or nothing if the cells do not tell.
+
+        It is east (Ost) where W or V is used, and west (ouest, oeste) where E is.
+        """
+        points = [cell for cell in self.cells if re.fullmatch("[nszeowv]{1,3}", cell)]
+        letters = set("".join(points))
+        has_west = "w" in letters or "v" in letters
+        has_east = "e" in letters
+        if "o" not in letters or has_west == has_east:
             return ""
-        side = "east" if has_west else "west"
-        return self._guessed(side[0], f"The compass letter O was read as {side}.")
+        if has_west:
+            self._note_guess("The compass letter O was read as east.")
+            return "e"
+        self._note_guess("The compass letter O was read as west.")
+        return "w"
 
     @property
-    def _is_padded(self) -> bool:
+    def _has_leading_zeros(self) -> bool:
+        """Whether any number is written like 0630, which no angle is."""
         return any(re.fullmatch(r"0\d{3}", cell) for cell in self.cells)
 
-    def _guessed(self, answer: Guess, note: str) -> Guess:
+    def _note_guess(self, note: str) -> None:
         self.notes.guesses.append(note)
-        return answer
 
 
-def _is_one_night(numbers: Floats) -> bool:
-    """From the afternoon on, and past midnight."""
-    return bool(numbers.min() >= 12 and numbers.max() <= NIGHT_END)
+def usual_reach(numbers: Floats) -> float:
+    """The size that nine in ten numbers keep within, so that a few typos do not decide the unit."""
+    return float(np.quantile(np.abs(numbers), 0.9, method="lower"))
+
+
+def _is_one_night(hours: Floats) -> bool:
+    """Whether the hours could run from an afternoon on past 24."""
+    return bool(hours.min() >= 12 and hours.max() <= NIGHT_END)
 
 
 def _shared_meaning(profiles: list[Profile]) -> Meaning:

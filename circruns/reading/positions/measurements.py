@@ -19,7 +19,7 @@ from circruns.recipe import Recipe
 
 Kind = Literal["number", "date", "clock"]  # read as they stand, as days, and as hours
 
-WITH_UNIT = re.compile(r"(.*\d) ?(\D*)")
+WITH_UNIT = re.compile(r"(?P<number>.*\d) ?(?P<unit>\D*)")
 THOUSANDS = r"^-?[1-9]\d{0,2}[.,]\d{3}$"
 FAR_BEYOND = 3  # times the largest other number; an elevation of 999 m is no code
 
@@ -31,46 +31,64 @@ def kind_of_measurement(column: Profile) -> Kind:
 
 
 def read_measurements(table: Table, name: str, places: Ints, recipe: Recipe) -> Floats:
-    """NaN where a cell holds none."""
-    column, cells = table.profiles[name], pick(table.columns[name], places)
+    """The column's measurement in each of these rows, or NaN where a cell holds none."""
+    column = table.profiles[name]
+    cells = pick(table.columns[name], places)
     kind = kind_of_measurement(column)
     if kind == "number":
-        return _without_codes(_numbers(cells), recipe.missing)
+        return _without_codes(_read_numbers(cells), recipe.missing)
     if kind == "clock":
-        return read_positions(cells, CLOCK, Notes())[0]
+        return read_hours(cells)
     days = read_days(table, (name,), places, recipe.date_order)
     if column.kind == "stamp":
-        return days + np.nan_to_num(read_positions(cells, CLOCK, Notes())[0]) / 24
+        return days + np.nan_to_num(read_hours(cells)) / 24
     return days
 
 
-def _numbers(cells: Texts) -> Floats:
+def read_hours(cells: Texts) -> Floats:
+    """The time of day of each clock time or stamp, or NaN."""
+    hours, _skips = read_positions(cells, CLOCK, Notes())
+    return hours
+
+
+def _read_numbers(cells: Texts) -> Floats:
     numbers = plain_numbers(cells)
-    if len(others := np.flatnonzero(np.isnan(numbers) & filled(cells))):
-        texts, codes = distinct(pick(cells, others))
-        numbers[others] = _with_one_unit(texts)[codes]
-    is_marked = numbers > np.floor(numbers)
+    unread = np.flatnonzero(np.isnan(numbers) & filled(cells))
+    if len(unread):
+        spellings, codes = distinct(pick(cells, unread))
+        numbers[unread] = _numbers_with_a_unit(spellings)[codes]
+    return _with_thousands(numbers, cells)
+
+
+def _numbers_with_a_unit(cells: list[str]) -> Floats:
+    """Reads cells like "12.5 g". If the units differ, the numbers have no order, and none is read."""
+    numbers = np.full(len(cells), np.nan)
+    units = set()
+    for index, cell in enumerate(cells):
+        match = WITH_UNIT.fullmatch(cleaned(cell))
+        if match and is_number(match["number"]):
+            numbers[index] = to_float(match["number"])
+            units.add(match["unit"])
+    return numbers if len(units - {""}) <= 1 else np.full(len(cells), np.nan)
+
+
+def _with_thousands(numbers: Floats, cells: Texts) -> Floats:
+    """Reads 1,234 as 1234 beside the likes of 950 and 875, if all the seeming fractions are written so."""
+    is_fractional = numbers > np.floor(numbers)
     whole = numbers[numbers == np.floor(numbers)]
-    if is_marked.any() and len(whole) and np.median(whole) > 10 * numbers[is_marked].max():
-        # Beside 950 and 875, 1,234 is no fraction.
-        are_thousands = matches(cells, THOUSANDS)
-        if are_thousands[is_marked].all():
-            numbers[are_thousands] *= 1000
-    return numbers
-
-
-def _with_one_unit(texts: list[str]) -> Floats:
-    """As "12.5 g". Where the units differ, the numbers cannot be put in order, and none is read."""
-    found = [WITH_UNIT.fullmatch(cleaned(text)) for text in texts]
-    read = [each if each and is_number(each[1]) else None for each in found]
-    if len({each[2] for each in read if each} - {""}) > 1:
-        return np.full(len(texts), np.nan)
-    return np.array([to_float(each[1]) if each else np.nan for each in read])
+    if not is_fractional.any() or len(whole) == 0 or np.median(whole) <= 10 * numbers[is_fractional].max():
+        return numbers
+    are_thousands = matches(cells, THOUSANDS)
+    if not are_thousands[is_fractional].all():
+        return numbers
+    return np.where(are_thousands, 1000 * numbers, numbers)
 
 
 def _without_codes(numbers: Floats, missing: tuple[str, ...]) -> Floats:
+    """Puts NaN for the user's codes for "no data", and for usual ones far beyond the other numbers."""
     sizes = np.abs(numbers)
-    is_code = np.isin(sizes, CODES)
-    is_code &= sizes > FAR_BEYOND * np.nanmax(sizes[~is_code], initial=0)
-    is_code |= np.isin(numbers, [to_float(code) for code in map(cleaned, missing) if is_number(code)])
+    is_usual_code = np.isin(sizes, CODES)
+    is_far_beyond = sizes > FAR_BEYOND * np.nanmax(sizes[~is_usual_code], initial=0)
+    typed_codes = [to_float(cleaned(code)) for code in missing if is_number(cleaned(code))]
+    is_code = (is_usual_code & is_far_beyond) | np.isin(numbers, typed_codes)
     return np.where(is_code, np.nan, numbers)

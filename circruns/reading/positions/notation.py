@@ -20,48 +20,41 @@ from circruns.recipe import Clock, Recipe
 from circruns.units import CUSTOM, UNITS, Scale, UnitName
 
 CALENDAR: tuple[UnitName, ...] = ("date", "month", "weekday")
+AXIAL_HEADER = re.compile(r"strike|ax[ie]s|axial|trend")
 
 
 @dataclass(frozen=True)
 class Notation:
-    """`unit` is what the cells are written in; `scale` is the circle that they are tested on.
+    """All that it takes to read a cell of the values."""
 
-    The unit `is_assumed` if neither the user, the header nor the cells name it.
-    """
-
-    unit: UnitName
-    scale: Scale
-    clock: Clock | None = None
+    unit: UnitName  # what the cells are written in
+    scale: Scale  # the circle that they are tested on
+    clock: Clock | None = None  # how bare numbers write a time of day
     date_order: str | None = None
-    letter_o: str = ""
-    missing: tuple[str, ...] = ()
-    wrap: bool | None = None
-    is_assumed: bool = False
+    letter_o: str = ""  # "e" or "w": the compass point that O stands for
+    missing: tuple[str, ...] = ()  # the user's codes for no value
+    wrap: bool | None = None  # whether values beyond one period go on round the circle; None if not yet asked
+    is_assumed: bool = False  # neither the user, the header nor the cells name the unit
 
 
 def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recipe, notes: Notes) -> Notation:
-    """What the user chose, and a guess for the rest."""
+    """The notation of these columns: what the user chose, and a guess for the rest."""
     evidence = Evidence(profiles, notes)
-    unit, period = recipe.unit, recipe.period
-    if period is not None and not 0 < period < math.inf:
+    if recipe.period is not None and not 0 < recipe.period < math.inf:
         raise InputError("The period must be a positive number: the length of one cycle, such as 29.53.")
+    missing = tuple(cleaned(code) for code in recipe.missing)
     if recipe.angles_of:
         unit = unit_of_angles(evidence, recipe.angles_of, recipe)
-        scale = _scale(unit, period if unit == CUSTOM else None, bool(recipe.axial))
-        return Notation(unit, scale, missing=tuple(map(cleaned, recipe.missing)), wrap=recipe.wrap)
-    if unit is None and evidence.is_numeric:
+        scale = _scale(unit, recipe.period if unit == CUSTOM else None, recipe)
+        return Notation(unit, scale, missing=missing, wrap=recipe.wrap)
+
+    period = recipe.period
+    unit_of_period = None
+    if recipe.unit is None and evidence.is_numeric:
         period = period or evidence.period()
-    is_plain_cycle = unit is None and period is not None and evidence.is_numeric
-    if is_plain_cycle:
-        within_a_day = bool(((evidence.numbers >= 0) & (evidence.numbers <= 24)).all())
-        if period == 360:
-            unit = "degrees"
-        elif period == 24 and within_a_day:
-            unit = "hours"
-        else:
-            unit = CUSTOM
-    unit = unit or evidence.unit()
-    scale = _scale(unit, period, bool(recipe.axial))
+        unit_of_period = _unit_of_period(period, evidence)
+    unit = recipe.unit or unit_of_period or evidence.unit()
+    scale = _scale(unit, period, recipe)
     if recipe.angles_of is None:
         check_calendar_numbers(evidence, scale.unit)
     if scale.unit == CUSTOM and unit in CALENDAR and not evidence.is_numeric:
@@ -69,28 +62,52 @@ def settle_notation(profiles: list[Profile], columns: list[Texts], recipe: Recip
             f"Calendar values cannot be put on a cycle of {period:g}. Leave the period out, or give "
             "each value as a number: the time since its cycle began."
         )
-    if recipe.axial is None and any(
-        re.search(r"strike|ax[ie]s|axial|trend", p.name.lower()) for p in profiles
-    ):
+    if recipe.axial is None and any(AXIAL_HEADER.search(profile.name.lower()) for profile in profiles):
         notes.guesses.append("The header suggests axes, which point both ways. If so, choose axial data.")
 
-    clock = date_order = None
+    clock = None
     if scale.unit == "hours" and len(evidence.numbers):
-        clock = recipe.clock or ("decimal" if is_plain_cycle else evidence.clock())
+        clock = recipe.clock or ("decimal" if unit_of_period else evidence.clock())
+    date_order = None
     if unit in CALENDAR:
         date_order = recipe.date_order or dates.settle_order(date_texts(columns), notes)
-    letter_o = evidence.letter_o() if unit == "compass" else ""
-    missing = tuple(map(cleaned, recipe.missing))
-    return Notation(unit, scale, clock, date_order, letter_o, missing, recipe.wrap, evidence.is_assumed)
+    return Notation(
+        unit=unit,
+        scale=scale,
+        clock=clock,
+        date_order=date_order,
+        letter_o=evidence.letter_o() if unit == "compass" else "",
+        missing=missing,
+        wrap=recipe.wrap,
+        is_assumed=evidence.is_assumed,
+    )
 
 
-def _scale(unit: UnitName, period: float | None, axial: bool) -> Scale:
-    own_period = UNITS[unit].period if unit in UNITS else math.nan
-    if period is None or math.isclose(period, own_period, rel_tol=1e-4):
-        return Scale(unit, own_period, axial)
-    return Scale(CUSTOM, period, axial)
+def _unit_of_period(period: float | None, evidence: Evidence) -> UnitName | None:
+    """The unit of bare numbers on a cycle of this length."""
+    if period is None:
+        return None
+    if period == 360:
+        return "degrees"
+    if period == 24 and ((evidence.numbers >= 0) & (evidence.numbers <= 24)).all():
+        return "hours"
+    return CUSTOM
+
+
+def _scale(unit: UnitName, period: float | None, recipe: Recipe) -> Scale:
+    """The unit's usual circle, unless the period differs from that by more than rounding, as in 6.283."""
+    usual_period = UNITS[unit].period if unit in UNITS else math.nan
+    if period is None or math.isclose(period, usual_period, rel_tol=1e-4):
+        return Scale(unit, usual_period, bool(recipe.axial))
+    return Scale(CUSTOM, period, bool(recipe.axial))
 
 
 def date_texts(columns: list[Texts]) -> list[str]:
-    found = [cleaned(cell) for cell in stamp_parts(pa.concat_arrays(columns), "date").unique().to_pylist()]
-    return [stamp[0] if (stamp := split_stamp(text)) else text for text in found]
+    """The dates that occur in these columns, as cleaned text and without any time of day."""
+    cells = stamp_parts(pa.concat_arrays(columns), "date").unique().to_pylist()
+    return [_without_time(cleaned(cell)) for cell in cells]
+
+
+def _without_time(text: str) -> str:
+    stamp = split_stamp(text)
+    return stamp[0] if stamp else text

@@ -18,13 +18,14 @@ from circruns.reading.texts import distinct, pick, spread
 from circruns.wording import counted, quoted
 
 NO_DATA = (-999, -9999)
-FAR_DEGREES, FAR_TIMES = 3, 10  # a stray lies so many degrees off, and so many times as far as is usual
+# A stray lies at least so many degrees from the middle, and so many times as far as the median place.
+STRAY_DEGREES, STRAY_FACTOR = 3, 10
 SAMPLED_PLACES = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """In degrees, and NaN where not known."""
+    """Latitudes and longitudes in degrees, with NaN where they are not known."""
 
     north: Floats
     east: Floats
@@ -42,99 +43,111 @@ class Places:
 
     @property
     def have_no_fix(self) -> Bools:
-        """A receiver that sees no satellites writes 0, 0."""
+        """Marks the places at 0, 0, which a receiver writes when it sees no satellites."""
         return np.asarray((self.north == 0) & (self.east == 0))
 
     def degrees_from(self, other: "Places") -> Floats:
-        """Along a great circle."""
-        own, theirs = np.radians(self.north), np.radians(other.north)
-        across = np.cos(own) * np.cos(theirs) * np.cos(np.radians(self.east - other.east))
-        return np.asarray(np.degrees(np.arccos((np.sin(own) * np.sin(theirs) + across).clip(-1, 1))))
+        """The distances along the great circle."""
+        north = np.radians(self.north)
+        other_north = np.radians(other.north)
+        eastward = np.radians(self.east - other.east)
+        cosine = np.sin(north) * np.sin(other_north) + np.cos(north) * np.cos(other_north) * np.cos(eastward)
+        return np.asarray(np.degrees(np.arccos(cosine.clip(-1, 1))))
 
     def bearings_to(self, other: "Places") -> Floats:
-        """In degrees from north, on setting out along the great circle."""
-        start, end, across = (
-            np.radians(self.north),
-            np.radians(other.north),
-            np.radians(other.east - self.east),
-        )
-        east = np.sin(across) * np.cos(end)
-        north = np.cos(start) * np.sin(end) - np.sin(start) * np.cos(end) * np.cos(across)
+        """The bearings in degrees from north, on setting out along the great circle."""
+        start = np.radians(self.north)
+        end = np.radians(other.north)
+        eastward = np.radians(other.east - self.east)
+        east = np.sin(eastward) * np.cos(end)
+        north = np.cos(start) * np.sin(end) - np.sin(start) * np.cos(end) * np.cos(eastward)
         return np.asarray(np.degrees(np.arctan2(east, north)))
 
     def middle(self) -> tuple[float, float]:
-        """The one nearest to the others. Unlike a median, it is a real place, also at the date line."""
-        some = self[spread(len(self.north), SAMPLED_PLACES)]
-        totals = Places(some.north[:, None], some.east[:, None]).degrees_from(some).sum(axis=1)
-        return float(some.north[totals.argmin()]), float(some.east[totals.argmin()])
+        """The latitude and longitude of the place nearest to the others. A median fails at the date line."""
+        sample = self._sample()
+        distances = Places(sample.north[:, None], sample.east[:, None]).degrees_from(sample)
+        nearest = distances.sum(axis=1).argmin()
+        return float(sample.north[nearest]), float(sample.east[nearest])
 
     def zones(self) -> list[str]:
-        """The commonest first. Where two clocks are in use, as in Xinjiang, both are listed."""
+        """The time zones of these places, the commonest first. One place may keep two, as Xinjiang does."""
         import tzfpy  # it holds the world's boundaries, and few analyses need them
 
-        some = self[spread(len(self.north), SAMPLED_PLACES)]
-        found = Counter[str]()
-        for (north, east), rows in Counter(zip(some.north.tolist(), some.east.tolist(), strict=True)).items():
-            found.update(dict.fromkeys(tzfpy.get_tzs(east, north), rows))
-        return [zone for zone, _ in found.most_common()]
+        sample = self._sample()
+        rows_by_place = Counter(zip(sample.north.tolist(), sample.east.tolist(), strict=True))
+        rows_by_zone = Counter[str]()
+        for (north, east), rows in rows_by_place.items():
+            for zone in tzfpy.get_tzs(east, north):
+                rows_by_zone[zone] += rows
+        return [zone for zone, _ in rows_by_zone.most_common()]
+
+    def _sample(self) -> "Places":
+        return self[spread(len(self.north), SAMPLED_PLACES)]
+
+
+def read_degrees(table: Table, typed: str, axis: str, order_of_axes: str) -> Floats:
+    """The "latitude" or "longitude" of each row, from a column or a typed number.
+
+    `order_of_axes` is the sentence that tells the user which comes first, should they seem swapped.
+    """
+    degrees = read_numbers(table, typed, _read_coordinate)
+    if np.isnan(degrees).all():
+        raise InputError(
+            f"{quoted(typed)} gives no {axis}. Give decimal degrees, such as -7.5, or a column of them."
+        )
+    largest = 90 if axis == "latitude" else 360
+    is_impossible = np.abs(degrees) > largest
+    if is_impossible.any():
+        first = int(is_impossible.argmax())
+        if is_impossible.sum() < np.count_nonzero(~np.isnan(degrees)) / 2:
+            way_out = f"Correct it, in {table.row_name(first)}."
+        elif abs(degrees[first]) > 360:
+            way_out = "It may be in metres: convert it to degrees."
+        else:
+            way_out = f"The two may be swapped. {order_of_axes}"
+        raise InputError(f"No {axis} can be {degrees[first]:g}, as in {quoted(typed)}. {way_out}")
+    # Some count the longitude on to 360.
+    return np.where(np.abs(degrees) > 180, (degrees + 180) % 360 - 180, degrees)
 
 
 def read_numbers(table: Table, typed: str, read_cell: Callable[[str], float]) -> Floats:
-    """Of a column, or a typed number, for each row. `read_cell` reads those that are not plain."""
+    """A number or NaN for each row, from a column or a typed value. `read_cell` reads those not plain."""
     if column := table.find(typed):
         numbers = plain_numbers(table.columns[column])
-        others = np.flatnonzero(np.isnan(numbers))
-        cells, codes = distinct(pick(table.columns[column], others))
-        numbers[others] = np.array(list(map(read_cell, cells)))[codes]
+        unread = np.flatnonzero(np.isnan(numbers))
+        cells, codes = distinct(pick(table.columns[column], unread))
+        numbers[unread] = np.array([read_cell(cell) for cell in cells])[codes]
     else:
         numbers = np.full(len(table.rows), read_cell(typed))
     return np.where(np.isin(numbers, NO_DATA), np.nan, numbers)
 
 
-def read_degrees(table: Table, typed: str, axis: str, order: str) -> Floats:
-    """`order` says which of the two axes comes first."""
-    degrees = read_numbers(table, typed, _degrees)
-    if np.isnan(degrees).all():
-        raise InputError(
-            f"{quoted(typed)} gives no {axis}. Give decimal degrees, such as -7.5, or a column of them."
-        )
-    if (is_impossible := np.abs(degrees) > (90 if axis == "latitude" else 360)).any():
-        place = int(is_impossible.argmax())
-        if 2 * is_impossible.sum() < np.count_nonzero(~np.isnan(degrees)):
-            way_out = f"Correct it, in {table.row_name(place)}."
-        elif abs(degrees[place]) > 360:
-            way_out = "It may be in metres: convert it to degrees."
-        else:
-            way_out = f"The two may be swapped. {order}"
-        raise InputError(f"No {axis} can be {degrees[place]:g}, as in {quoted(typed)}. {way_out}")
-    return (
-        degrees
-        if axis == "latitude"
-        else np.where(np.abs(degrees) > 180, (degrees + 180) % 360 - 180, degrees)
-    )
-
-
-def _degrees(cell: str) -> float:
-    text, side = re.fullmatch(r"(?s)(.*?) ?([nsew]?)", cleaned(cell)).groups()  # type: ignore[union-attr]
-    value = to_float(text) if is_number(text) else marked_degrees(text)
-    if value is None:
+def _read_coordinate(cell: str) -> float:
+    """Reads the likes of "-7.5", "7.5 W" and "7°30'W"."""
+    text = cleaned(cell)
+    is_south_or_west = text.endswith(("s", "w"))
+    text = re.sub(r" ?[nsew]$", "", text)
+    degrees = to_float(text) if is_number(text) else marked_degrees(text)
+    if degrees is None:
         return math.nan
-    return -abs(value) if side in ("s", "w") else value
+    return -abs(degrees) if is_south_or_west else degrees
 
 
-def remark_on_strays(table: Table, places: Places, used: Bools) -> str:
-    """On those of the `used` rows that lie far from the rest, if any do."""
-    north, east = places[used].middle()
+def remark_on_strays(table: Table, places: Places, is_used: Bools) -> str:
+    """A warning if any of the rows in use lie far from the rest, or else nothing."""
+    north, east = places[is_used].middle()
     distances = places.degrees_from(Places.at(north, east))
-    limit = max(FAR_DEGREES, FAR_TIMES * float(np.quantile(distances[used], 0.5, method="lower")))
-    strays = np.flatnonzero(used & (distances > limit))
+    usual_distance = float(np.quantile(distances[is_used], 0.5, method="lower"))
+    strays = np.flatnonzero(is_used & (distances > max(STRAY_DEGREES, STRAY_FACTOR * usual_distance)))
     if len(strays) == 0:
         return ""
     first = int(strays[0])
-    mirrored = Places(north * np.array([-1, 1, -1]), east * np.array([1, -1, -1]))
-    has_lost_a_minus = mirrored.degrees_from(places[strays[:1]]).min() < distances[first] / 3
+    mirror_images = Places(np.array([-north, north, -north]), np.array([east, -east, -east]))
+    has_lost_a_minus = mirror_images.degrees_from(places[strays[:1]]).min() < distances[first] / 3
+    advice = "A minus may have been lost." if has_lost_a_minus else "Check that it is right."
     return (
         f"The place of {counted(len(strays), 'row')} lies far from the rest, from {table.row_name(first)} "
         f"on: latitude {places.north[first]:g} and longitude {places.east[first]:g}, against {north:g} and "
-        f"{east:g}. " + ("A minus may have been lost." if has_lost_a_minus else "Check that it is right.")
+        f"{east:g}. {advice}"
     )

@@ -1,33 +1,35 @@
 """A column of cells to positions on the circle, with a reason for every cell that has none."""
 
 import math
-import re
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow.compute as pc
 
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.layout.profile import CODES
-from circruns.reading.layout.table import Table
 from circruns.reading.notations import angles, clock, dates
 from circruns.reading.notations.bulk import iso_hours, plain_numbers, stamp_parts
 from circruns.reading.notations.kinds import FORMULAS, LONGEST_VALUE, cleaned, is_missing, is_number
 from circruns.reading.notes import Notes
+from circruns.reading.positions.guessing import LEAST_DAY_COUNT
 from circruns.reading.positions.notation import CALENDAR, Notation
-from circruns.reading.roles.roles import Roles
-from circruns.reading.texts import Texts, distinct, matches, pick, texts
+from circruns.reading.texts import Texts, distinct, matches, pick
 from circruns.units import ANGLES, CUSTOM, MONTHS, WEEKDAYS, UnitName
-from circruns.wording import counted, quoted
+from circruns.wording import counted
 
-MOST_LAPS = 1000
-R_DATE = r"\d{4}-\d\d-\d\d"
+MOST_LAPS = 1000  # a number that lies further round the circle is no position
 SHORT_PERIOD = 49  # on a shorter cycle, 99 is over two laps away and can only be a code
-
-MONTH_NAMES = {f"{n:{width}}": name for n, name in enumerate(MONTHS, start=1) for width in ("d", "02d")}
+MINUS_99 = (-99, -99.9, -99.99)
+SMALL_CODES = (-1, -9)  # fair angles too, so they are read as values, and only asked about
+DAY_BY_CLOCK = {"minutes": 1440, "seconds": 86_400}
+R_DATE = r"^\d{4}-\d\d-\d\d$"
+R_STAMP = r"^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d+)?$"
 
 
 class Skip(IntEnum):
+    """Why a cell gives no observation. `REASONS` has the words for each."""
+
     NONE = 0
     BLANK = 1
     MISSING = 2
@@ -75,19 +77,31 @@ REASONS = {
     Skip.NO_YEAR: "a date with no year has no weekday",
     Skip.OVERLONG: "the row has more cells than the header",
 }
-# What the reader itself writes where it has no value to give.
-SAME_POINT, NO_FIX, UNREADABLE_POINT = "(same point)", "(no place)", "(unreadable point)"
+
+# What the reader itself writes into a cell where it has no value to give.
+SAME_POINT = "(same point)"
+NO_FIX = "(no place)"
+UNREADABLE_POINT = "(unreadable point)"  # which is then skipped like any unreadable text
 STAND_INS = dict.fromkeys(FORMULAS, Skip.FORMULA) | {SAME_POINT: Skip.SAME_POINT, NO_FIX: Skip.NO_FIX}
+
+
+class CellReading(NamedTuple):
+    """What one cell gives: a `position`, a bare `number` that still needs its unit's rules, or a `skip`."""
+
+    position: float = math.nan
+    number: float = math.nan
+    skip: Skip = Skip.NONE
 
 
 def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
     """Each cell's position in the notation's unit, and its `Skip`."""
-    positions, skips = _positions(column, notation, notes)
-    if (is_bare := skips == Skip.NO_TIME).any() and _are_midnights(column, is_bare, skips == KEPT):
-        positions[is_bare], skips[is_bare] = 0, KEPT
-        notes.guesses.append(
-            f"{counted(int(is_bare.sum()), 'date')} with no time counted as 00:00, as R means it."
-        )
+    positions, skips = _read_column(column, notation, notes)
+    has_no_time = skips == Skip.NO_TIME
+    if has_no_time.any() and _are_midnights(column, has_no_time, is_read=skips == KEPT):
+        positions[has_no_time] = 0
+        skips[has_no_time] = KEPT
+        bare_dates = counted(int(has_no_time.sum()), "date")
+        notes.guesses.append(f"{bare_dates} with no time counted as 00:00, as R means it.")
     if notation.scale.unit == "hours" and not notation.wrap:
         skips[(positions > 24) & (skips == KEPT)] = Skip.LATE
     elif notation.wrap is False:
@@ -95,179 +109,179 @@ def read_positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Flo
     return positions, skips
 
 
-def _are_midnights(column: Texts, is_bare: Bools, is_read: Bools) -> bool:
-    """Among stamps in R's own form. No more than every other record is made at midnight."""
-    bare, stamps = pick(column, np.flatnonzero(is_bare)), pick(column, np.flatnonzero(is_read))
-    is_of_r = (
-        matches(bare, f"^{R_DATE}$").all() and matches(stamps, rf"^{R_DATE} \d\d:\d\d:\d\d(\.\d+)?$").all()
-    )
-    return bool(is_of_r) and len(bare) <= len(stamps)
+def _are_midnights(column: Texts, has_no_time: Bools, is_read: Bools) -> bool:
+    """Whether the bare dates stand among stamps written by R, which leaves out a time of 00:00:00."""
+    bare_dates = pick(column, np.flatnonzero(has_no_time))
+    stamps = pick(column, np.flatnonzero(is_read))
+    if len(bare_dates) > len(stamps):  # no more than every other record is made at midnight
+        return False
+    return bool(matches(bare_dates, R_DATE).all() and matches(stamps, R_STAMP).all())
 
 
-def _positions(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
+def _read_column(column: Texts, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
+    """Reads plain numbers and ISO times in bulk, and each different cell among the others just once."""
     numbers = plain_numbers(column)
     positions = iso_hours(column) if notation.unit == "hours" else np.full(len(column), np.nan)
     skips = np.zeros(len(column), dtype=np.int8)
-    written = np.flatnonzero(np.isnan(numbers) & np.isnan(positions))
-    if len(written):
-        rest = pick(column, written)
-        if notation.unit in ("hours", *CALENDAR):
-            rest = stamp_parts(rest, "time" if notation.unit == "hours" else "date")
-        cells, index = distinct(rest)
-        results = np.array([_read_cell(cell, notation) for cell in cells])
-        numbers[written], positions[written], skips[written] = results[index].T
-    bare = ~np.isnan(numbers)
-    if bare.all():
+
+    unread = np.flatnonzero(np.isnan(numbers) & np.isnan(positions))
+    if len(unread):
+        cells, codes = distinct(_part_to_read(pick(column, unread), notation.unit))
+        readings = [_read_cell(cell, notation) for cell in cells]
+        positions[unread] = np.array([reading.position for reading in readings])[codes]
+        numbers[unread] = np.array([reading.number for reading in readings])[codes]
+        skips[unread] = np.array([reading.skip for reading in readings], dtype=np.int8)[codes]
+
+    is_bare = ~np.isnan(numbers)
+    if is_bare.all():  # which spares a long column two copies
         return _read_numbers(numbers, notation, notes)
-    if bare.any():
-        positions[bare], skips[bare] = _read_numbers(numbers[bare], notation, notes)
+    if is_bare.any():
+        positions[is_bare], skips[is_bare] = _read_numbers(numbers[is_bare], notation, notes)
     return positions, skips
 
 
-def _read_cell(cell: str, notation: Notation) -> tuple[float, float, int]:
-    """A number that still needs its unit's rules, or a position, or neither and the reason."""
-    text = cleaned(cell) if len(cell) <= LONGEST_VALUE else "too long"
+def _part_to_read(cells: Texts, unit: UnitName) -> Texts:
+    """The half of each time stamp that matters, of which there are far fewer different ones."""
+    if unit == "hours":
+        return stamp_parts(cells, "time")
+    if unit in CALENDAR:
+        return stamp_parts(cells, "date")
+    return cells
+
+
+# Cells that are more than a plain number.
+
+
+def _read_cell(cell: str, notation: Notation) -> CellReading:
+    if len(cell) > LONGEST_VALUE:
+        return CellReading(skip=Skip.UNREADABLE)
+    text = cleaned(cell)
     if text in STAND_INS:
-        return math.nan, math.nan, STAND_INS[text]
+        return CellReading(skip=STAND_INS[text])
     if is_missing(text) or text in notation.missing:
-        return math.nan, math.nan, Skip.MISSING if text else Skip.BLANK
-    bare = text.rstrip("° ") if notation.unit in ("degrees", "compass", CUSTOM) else text
-    if is_number(bare):
-        return angles.to_float(bare), math.nan, Skip.NONE
+        return CellReading(skip=Skip.MISSING if text else Skip.BLANK)
+    digits = text.rstrip("° ") if notation.unit in ("degrees", "compass", CUSTOM) else text
+    if is_number(digits):
+        return CellReading(number=angles.to_float(digits))
     if notation.unit in ANGLES:
-        found = _read_angle(text, notation)
-    elif notation.unit == "hours":
-        found = _read_time(text)
-    else:
-        found = _read_calendar(text, notation) if notation.unit in CALENDAR else None
-    if isinstance(found, Skip):
-        return math.nan, math.nan, found
-    if found is None:
-        return math.nan, math.nan, Skip.UNREADABLE
-    return math.nan, found, Skip.IMPOSSIBLE if math.isnan(found) else Skip.NONE
+        return _read_angle(text, notation)
+    if notation.unit == "hours":
+        return _read_time(text)
+    if notation.unit in CALENDAR:
+        return _read_calendar(text, notation)
+    return CellReading(skip=Skip.UNREADABLE)
 
 
-def _read_angle(text: str, notation: Notation) -> float | None:
+def _reading_of(position: float | None) -> CellReading:
+    """Takes what a parser returns: None for text that is not in its notation, and NaN for, say, 10:61."""
+    if position is None:
+        return CellReading(skip=Skip.UNREADABLE)
+    if math.isnan(position):
+        return CellReading(skip=Skip.IMPOSSIBLE)
+    return CellReading(position)
+
+
+def _read_angle(text: str, notation: Notation) -> CellReading:
     degrees = angles.marked_degrees(text, colons=notation.unit == "degrees")
     if degrees is None:
         degrees = angles.marked_radians(text)
     if degrees is None:
         degrees = angles.compass_point(text, notation.letter_o)
-    return math.radians(degrees) if degrees is not None and notation.unit == "radians" else degrees
+    if degrees is not None and notation.unit == "radians":
+        return _reading_of(math.radians(degrees))
+    return _reading_of(degrees)
 
 
-def _read_time(text: str) -> float | None:
+def _read_time(text: str) -> CellReading:
     stamp = clock.split_stamp(text)
-    hours = clock.time_of_day(stamp[1] if stamp and dates.readings(stamp[0]) else text, clock.NIGHT_END)
-    return Skip.NO_TIME if hours is None and dates.readings(text) else hours
+    time = stamp[1] if stamp and dates.readings(stamp[0]) else text
+    hours = clock.time_of_day(time, clock.NIGHT_END)
+    if hours is None and dates.readings(text):
+        return CellReading(skip=Skip.NO_TIME)
+    return _reading_of(hours)
 
 
-def _read_calendar(text: str, notation: Notation) -> float | None:
+def _read_calendar(text: str, notation: Notation) -> CellReading:
     if notation.unit != "date":
-        named = dates.month_of(text) if notation.unit == "month" else dates.weekday_of(text)
-        if named is not None:
-            return named
+        by_name = dates.month_of(text) if notation.unit == "month" else dates.weekday_of(text)
+        if by_name is not None:
+            return CellReading(by_name)
     stamp = clock.split_stamp(text)
-    found = dates.readings(stamp[0] if stamp else re.sub(r"z$", "", text))
-    parts = found.get("") or found.get(notation.date_order or "dmy")
+    readings = dates.readings(stamp[0] if stamp else text.removesuffix("z"))
+    parts = readings.get("") or readings.get(notation.date_order or "dmy")
     if parts is None:
-        return None
-    if notation.unit == "weekday" and parts[0] is None:
-        return Skip.NO_YEAR
+        return CellReading(skip=Skip.UNREADABLE)
+    year = parts[0]
+    if notation.unit == "weekday" and year is None:
+        return CellReading(skip=Skip.NO_YEAR)
     day = dates.as_date(parts)
-    return math.nan if day is None else dates.position_of(day, notation.unit)
+    if day is None:
+        return CellReading(skip=Skip.IMPOSSIBLE)
+    return _reading_of(dates.position_of(day, notation.unit))
+
+
+# Bare numbers.
 
 
 def _read_numbers(numbers: Floats, notation: Notation, notes: Notes) -> tuple[Floats, Ints]:
-    code = _is_code(numbers, notation)
-    real = numbers[~code] if code.any() else numbers
-    if notation.scale.unit == "hours":
-        real = (
-            clock.hours_of_numbers(real, notation.clock or "decimal", clock.NIGHT_END) if len(real) else real
-        )
-    elif notation.scale.unit in CALENDAR:
-        real = _calendar_numbers(real, notation.unit, notes)
-    else:
-        real[np.abs(real) > MOST_LAPS * notation.scale.full_period] = np.nan
-    positions = real
-    if code.any():
+    is_code = _is_code(numbers, notation)
+    if is_code.any():
         positions = np.full(len(numbers), np.nan)
-        positions[~code] = real
-    skips = np.isnan(positions) * np.int8(Skip.IMPOSSIBLE)
-    skips[code] = Skip.CODE
+        positions[~is_code] = _positions_of_numbers(numbers[~is_code], notation, notes)
+    else:
+        positions = _positions_of_numbers(numbers, notation, notes)
+    skips = np.zeros(len(numbers), dtype=np.int8)
+    skips[np.isnan(positions)] = Skip.IMPOSSIBLE
+    skips[is_code] = Skip.CODE
     return positions, skips
 
 
 def _is_code(numbers: Floats, notation: Notation) -> Bools:
-    period = {"minutes": 1440, "seconds": 86_400}.get(notation.clock or "", notation.scale.full_period)
-    code = np.isin(numbers, [angles.to_float(text) for text in notation.missing if is_number(text)])
-    outside = np.flatnonzero((numbers < 0) | (numbers > period))
-    odd = numbers[outside]
-    code[outside] |= np.isin(np.abs(odd), CODES) | (odd < -MOST_LAPS * period)
+    """Marks the codes for "no data": the user's own, and the usual ones where they lie off the circle."""
+    period = DAY_BY_CLOCK.get(notation.clock or "", notation.scale.full_period)
+    is_code = np.isin(numbers, [angles.to_float(text) for text in notation.missing if is_number(text)])
+    off_circle = np.flatnonzero((numbers < 0) | (numbers > period))
+    outliers = numbers[off_circle]
+    is_code[off_circle] |= np.isin(np.abs(outliers), CODES) | (outliers < -MOST_LAPS * period)
     # -99 is a fair angle among signed ones, and a code among unsigned ones.
-    nines = np.isin(odd, (-99, -99.9, -99.99))
-    if period < SHORT_PERIOD or not (odd[~code[outside] & ~nines] < 0).any():
-        code[outside] |= nines
+    is_minus_99 = np.isin(outliers, MINUS_99)
+    are_signed = (outliers[~is_code[off_circle] & ~is_minus_99] < 0).any()
     if period < SHORT_PERIOD:
-        code[outside] |= odd == 99
-    return code
+        is_code[off_circle] |= is_minus_99 | (outliers == 99)
+    elif not are_signed:
+        is_code[off_circle] |= is_minus_99
+    return is_code
 
 
-def _calendar_numbers(numbers: Floats, unit: UnitName, notes: Notes) -> Floats:
-    small = numbers[numbers <= 366]
-    if unit == "weekday":
-        # Both 0 and 7 are Sunday wherever 1 is Monday.
-        numbers = np.where(numbers == 0, 7, numbers)
-        if len(small):
-            notes.facts.append(f"Weekday 1 was read as {WEEKDAYS[0]}. This changes only the labels.")
-    elif len(small) and unit == "date":
-        notes.facts.append("Day 1 was read as 1 January, in a year of 365 days; day 366 follows day 365.")
-        numbers = np.where(numbers == 366, 365.49, numbers)  # still 31 December, and not tied with day 365
-    elif len(small):
-        notes.facts.append(f"Month 1 was read as {MONTHS[0]}.")
-    if (numbers >= 10_000).any():
+def _positions_of_numbers(numbers: Floats, notation: Notation, notes: Notes) -> Floats:
+    """The positions, with NaN for the impossible ones. It may overwrite `numbers`."""
+    if len(numbers) == 0:
+        return numbers
+    if notation.scale.unit == "hours":
+        return clock.hours_of_numbers(numbers, notation.clock or "decimal", clock.NIGHT_END)
+    if notation.scale.unit in CALENDAR:
+        return _positions_in_calendar(numbers, notation.unit, notes)
+    numbers[np.abs(numbers) > MOST_LAPS * notation.scale.full_period] = np.nan
+    return numbers
+
+
+def _positions_in_calendar(numbers: Floats, unit: UnitName, notes: Notes) -> Floats:
+    if (numbers <= 366).any():
+        notes.facts.append(_note_on_numbering(unit))
+    if (numbers >= LEAST_DAY_COUNT).any():
         notes.guesses.append(
             "Large numbers were read as dates: as YYYYMMDD, or as a spreadsheet's day count."
         )
+    if unit == "weekday":
+        numbers = np.where(numbers == 0, 7, numbers)  # both are Sunday wherever 1 is Monday
+    elif unit == "date":
+        numbers = np.where(numbers == 366, 365.49, numbers)  # still 31 December, and not tied with day 365
     return dates.positions_of_numbers(numbers, unit)
 
 
-def with_joined_values(table: Table, roles: Roles, notes: Notes) -> Table:
-    if roles.layout == "wide":
-        return table
-    leading, column = table.profiles[roles.values], table.columns[roles.values]
-    joined = column
-    if roles.finer and "month" in (leading.meaning, leading.kind):
-        cells, codes = distinct(_digits(column))
-        months = texts([MONTH_NAMES.get(cell, f"month {cell}" if cell.isdigit() else cell) for cell in cells])
-        joined = pc.binary_join_element_wise(_digits(table.columns[roles.finer]), pick(months, codes), " ")
-    elif roles.finer:
-        joined = _with_minutes(table, roles, notes)
-    is_time = leading.kind == "clock" or leading.meaning in ("hour", "time")
-    if is_time and not matches(column[:100], "[mM]").any():
-        for name, profile in table.profiles.items():
-            if profile.cells and all(re.fullmatch(r"(?i)[ap]\.?\s?m\.?", cell) for cell in profile.cells):
-                notes.facts.append(f"Morning and afternoon were taken from {quoted(name)}.")
-                joined = pc.binary_join_element_wise(joined, table.columns[name], " ")
-                break
-    if joined is column:
-        return table
-    is_absent = pc.match_substring_regex(column, r"(?i)^(n/?a|nan|-|-9+)?$")
-    return table.changed(columns={roles.values: pc.if_else(is_absent, column, joined)})
-
-
-def _digits(column: Texts) -> Texts:
-    return pc.replace_substring_regex(column, r"[.,]0+$", "")
-
-
-def _with_minutes(table: Table, roles: Roles, notes: Notes) -> Texts:
-    names = list(table.columns)
-    seconds = [
-        name for name in names[names.index(roles.finer) + 1 :][:1] if table.profiles[name].meaning == "second"
-    ]
-    notes.facts += [f"The seconds were taken from {quoted(name)}." for name in seconds]
-    parts = (_digits(table.columns[name]) for name in (roles.values, roles.finer, *seconds))
-    joined = pc.replace_substring_regex(pc.binary_join_element_wise(*parts, ":"), r"^(\d+:\d+):$", r"\1")
-    if table.profiles[roles.values].meaning in ("degrees", "angle"):
-        return pc.replace_substring(pc.replace_substring(joined, ":", "°", max_replacements=1), ":", "'")
-    return joined
+def _note_on_numbering(unit: UnitName) -> str:
+    if unit == "weekday":
+        return f"Weekday 1 was read as {WEEKDAYS[0]}. This changes only the labels."
+    if unit == "date":
+        return "Day 1 was read as 1 January, in a year of 365 days; day 366 follows day 365."
+    return f"Month 1 was read as {MONTHS[0]}."

@@ -1,15 +1,9 @@
-"""Where the sun stands, and a table's times by it. Moments are hours of UTC from the start of day 0.
-
-Astral gives the sun's path, once for each day. Its own sunrise takes one place and day at a time, which for
-many cameras would take a hundred times as long.
-"""
+"""A table's times by the sun: as sun time, and as day, twilight or night."""
 
 from dataclasses import dataclass
-from itertools import permutations
+from datetime import tzinfo
 
 import numpy as np
-from astral.julian import julianday_to_juliancentury
-from astral.sun import eq_of_time, sun_declination
 
 from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
@@ -26,66 +20,16 @@ from circruns.reading.roles.points import AXES
 from circruns.recipe import Recipe
 from circruns.wording import quoted
 
-DAY_0 = 1_721_424.5  # as a Julian day
-# Heights of the sun's centre. The first allows for its size and for refraction.
-HORIZON, CIVIL_TWILIGHT = -0.833, -6.0
-
 LIGHTS = ("day", "twilight", "night")
-SIDES = ("latitude", "longitude")
-ORDER = "The latitude comes first, and then the longitude."
-FAR = 20  # degrees from the town that the zone is named after
+NO_LIGHT = -1  # in place of an index into LIGHTS
+ORDER_OF_AXES = "The latitude comes first, and then the longitude."
+FAR_FROM_ZONE = 20  # degrees from the town that the zone is named after
 TIME_WORDS = MEANINGS["time"] | MEANINGS["hour"]
-
-
-class Sky:
-    def __init__(self, moments: Floats, latitudes: Floats, longitudes: Floats) -> None:
-        self.moments, self._ahead = moments, longitudes / 15
-        self._sine, self._cosine = np.sin(np.radians(latitudes)), np.cos(np.radians(latitudes))
-        days = np.unique(np.unique(moments // 24)[:, None] + np.arange(-2, 4))
-        centuries = [julianday_to_juliancentury(DAY_0 + day) for day in days.tolist()]
-        self._starts = 24 * days
-        self._declinations = np.radians(list(map(sun_declination, centuries)))
-        self._leads = np.array(list(map(eq_of_time, centuries))) / 60
-
-    def _path(self, moments: Floats) -> tuple[Floats, Floats, Floats]:
-        """The sine of the sun's height is the first plus the second times the cosine of its hour angle. The
-        third is how far a sundial is ahead of UTC.
-        """
-        declination = np.interp(moments, self._starts, self._declinations)
-        ahead = self._ahead + np.interp(moments, self._starts, self._leads)
-        return self._sine * np.sin(declination), self._cosine * np.cos(declination), ahead
-
-    @property
-    def heights(self) -> Floats:
-        middle, swing, ahead = self._path(self.moments)
-        return np.asarray(
-            np.degrees(np.arcsin((middle - swing * np.cos((self.moments + ahead) * np.pi / 12)).clip(-1, 1)))
-        )
-
-    def crossing(self, days_on: Floats | int, side: Floats | int) -> Floats:
-        """Sunrise (side −1) or sunset (+1), so many days after each moment's own; NaN if there is none."""
-        noon = 24 * ((self.moments + self._ahead) // 24 + days_on) + 12
-        found = noon - self._ahead + 6 * side
-        for _ in range(2):
-            middle, swing, ahead = self._path(found)
-            cosine = (np.sin(np.radians(HORIZON)) - middle) / np.maximum(swing, 1e-12)
-            found = noon - ahead + side * np.arccos(cosine.clip(-1, 1)) * 12 / np.pi
-        return np.where(np.abs(cosine) < 1, found, np.nan)
-
-    @property
-    def sun_times(self) -> Floats:
-        """With sunrise at 6 and sunset at 18, and evenly between them (Nouvellet and others 2012)."""
-        now, rise, sets = self.moments, self.crossing(0, -1), self.crossing(0, 1)
-        is_early = now < rise
-        beyond = self.crossing(np.where(is_early, -1.0, 1.0), np.where(is_early, 1.0, -1.0))
-        dusk, dawn = np.where(is_early, beyond, sets), np.where(is_early, rise, beyond)
-        by_day, by_night = 6 + 12 * (now - rise) / (sets - rise), 18 + 12 * (now - dusk) / (dawn - dusk)
-        return np.asarray(np.where(is_early | (now > sets), by_night, by_day) % 24)
 
 
 @dataclass(frozen=True, eq=False)
 class ByTheSun:
-    """For each row. `light` is its place in `LIGHTS`, or −1."""
+    """For each row of a table: its sun time in hours, its index in `LIGHTS`, and its `Skip`."""
 
     times: Floats
     light: Ints
@@ -93,51 +37,96 @@ class ByTheSun:
 
 
 def by_the_sun(table: Table, column: str, hours: Floats, recipe: Recipe, notes: Notes) -> ByTheSun:
-    """`hours` are the column's times as written."""
-    from circruns.reading.positions.sun import CIVIL_TWILIGHT, HORIZON, Sky
+    """Converts the `hours` that are written in a column, at the place and on the clock of the recipe."""
+    from circruns.reading.positions.sky import CIVIL_TWILIGHT, HORIZON, Sky  # few analyses need Astral
 
     if recipe.sun is None:
         raise InputError("Day and night need a place. Give its latitude and longitude (--sun LAT LON).")
-    places = _places(table, recipe.sun)
-    have_no_fix = places.have_no_fix & any(map(table.find, recipe.sun))
-    known = places.are_known & ~have_no_fix & ~np.isnan(hours)
-    zones, zone = places[known].zones(), zone_of(recipe, Notes())
-    moments = utc_moments(table, column, hours, recipe, notes, read_zone(zones[0]) if zones else None)
-    known &= ~np.isnan(moments)
-    times, light = np.full(len(hours), np.nan), np.full(len(hours), -1)
-    if known.any():
-        if str(zone) not in zones:
-            _check_place(places[known].middle(), str(zone))
-        remarks = remark_on_strays(table, places, known), remark_on_zone(zone, zones, moments[known])
-        notes.guesses += filter(None, remarks)
-        sky = Sky(moments[known], places.north[known], places.east[known])
-        times[known], light[known] = sky.sun_times, np.digitize(sky.heights, (HORIZON, CIVIL_TWILIGHT))
-    place = (
-        "each record’s coordinates"
-        if any(map(table.find, recipe.sun))
-        else "latitude {}, longitude {}".format(*recipe.sun)
+    places = _read_places(table, recipe.sun)
+    is_from_columns = any(table.find(typed) for typed in recipe.sun)
+    have_no_fix = places.have_no_fix & is_from_columns  # to type 0, 0 is to mean it
+    is_known = places.are_known & ~have_no_fix & ~np.isnan(hours)
+    local_zones = places[is_known].zones()
+    zone = zone_of(recipe)
+    local_zone = read_zone(local_zones[0]) if local_zones else None
+    moments = utc_moments(table, column, hours, recipe, notes, local_zone)
+    is_known &= ~np.isnan(moments)
+
+    times = np.full(len(hours), np.nan)
+    light = np.full(len(hours), NO_LIGHT)
+    if is_known.any():
+        if str(zone) not in local_zones:
+            _check_order_and_signs(places[is_known], str(zone))
+        if remark := remark_on_strays(table, places, is_known):
+            notes.guesses.append(remark)
+        if remark := remark_on_zone(zone, local_zones, moments[is_known]):
+            notes.guesses.append(remark)
+        sky = Sky(moments[is_known], places.north[is_known], places.east[is_known])
+        times[is_known] = sky.sun_times
+        light[is_known] = np.digitize(sky.heights, (HORIZON, CIVIL_TWILIGHT))
+
+    _note_conversion(None if is_from_columns else recipe.sun, zone, notes)
+    skips = np.select(
+        [have_no_fix, ~is_known, np.isnan(times)], [Skip.NO_FIX, Skip.NO_PLACE, Skip.NO_SUN], default=KEPT
     )
+    return ByTheSun(times, light, skips)
+
+
+def _read_places(table: Table, typed: tuple[str, ...]) -> Places:
+    """The place of each row. The latitude and the longitude are each `typed` as a number or a column."""
+    latitude, longitude = typed
+    for text, axis, other_axis in ((latitude, "latitude", "longitude"), (longitude, "longitude", "latitude")):
+        column = table.find(text)
+        if column and words_of(column) & AXES[other_axis]:
+            raise InputError(f"{quoted(column)} was given as the {axis}. {ORDER_OF_AXES}")
+    return Places(
+        north=read_degrees(table, latitude, "latitude", ORDER_OF_AXES),
+        east=read_degrees(table, longitude, "longitude", ORDER_OF_AXES),
+    )
+
+
+def _check_order_and_signs(places: Places, zone: str) -> None:
+    """Refuses coordinates that would lie in the zone if they were swapped, or had other signs."""
+    if zone not in zone_places():
+        return
+    town = Places.at(*zone_places()[zone])
+    north, east = places.middle()
+    distance = Places.at(north, east).degrees_from(town)
+    if distance < FAR_FROM_ZONE:
+        return
+    for other_north, other_east in ((east, north), (north, -east), (-north, east), (-north, -east)):
+        if Places.at(other_north, other_east).degrees_from(town) < distance / 3:
+            raise InputError(
+                f"Latitude {north:g} and longitude {east:g} lie far from {zone}, unlike {other_north:g} and "
+                f"{other_east:g}. The latitude comes first, and south and west are negative. If the clock "
+                "did keep that zone’s time, give the zone as an offset, such as UTC+01:00."
+            )
+
+
+def _note_conversion(typed_place: tuple[str, ...] | None, zone: tzinfo | None, notes: Notes) -> None:
+    if typed_place:
+        latitude, longitude = typed_place
+        place = f"latitude {latitude}, longitude {longitude}"
+    else:
+        place = "each record’s coordinates"
     clock = f" ({label_of(zone)} clock)" if zone else ""
     notes.facts.append(f"Sun time puts sunrise at 06:00 and sunset at 18:00, at {place}{clock}.")
     notes.methods.append(
         f"Times were converted to sun time ({NOUVELLET}), which puts sunrise at 06:00 and sunset at 18:00, "
         f"using {place}{clock}."
     )
-    skips = np.select([have_no_fix, ~known, np.isnan(times)], [Skip.NO_FIX, Skip.NO_PLACE, Skip.NO_SUN], KEPT)
-    return ByTheSun(times, light, skips)
-
-
-def is_time_in_radians(column: str, unit: str | None) -> bool:
-    return unit == "radians" and bool(words_of(column) & TIME_WORDS)
 
 
 def light_of_column(table: Table, column: str, recipe: Recipe) -> Ints:
-    is_radians = table.profiles[column].meaning == "radians"
-    reading = Recipe(
-        unit="radians" if is_radians else "hours", clock=recipe.clock if column == recipe.values else None
+    """Each row's index in `LIGHTS`, by a column of times that need not be the values."""
+    profile = table.profiles[column]
+    cells = table.columns[column]
+    choices = Recipe(
+        unit="radians" if profile.meaning == "radians" else "hours",
+        clock=recipe.clock if column == recipe.values else None,
     )
-    notation = settle_notation([table.profiles[column]], [table.columns[column]], reading, Notes())
-    positions, skips = read_positions(table.columns[column], notation, Notes())
+    notation = settle_notation([profile], [cells], choices, Notes())
+    positions, skips = read_positions(cells, notation, Notes())
     if not (skips == KEPT).any():
         raise InputError(
             f"{quoted(column)} holds no times of day, so it has no light. Choose a column of times."
@@ -146,39 +135,28 @@ def light_of_column(table: Table, column: str, recipe: Recipe) -> Ints:
     return by_the_sun(table, column, hours, recipe, Notes()).light
 
 
-def _places(table: Table, typed: tuple[str, ...]) -> Places:
-    for text, (axis, other) in zip(typed, permutations(SIDES), strict=True):
-        if (column := table.find(text)) and words_of(column) & AXES[other]:
-            raise InputError(f"{quoted(column)} was given as the {axis}. {ORDER}")
-    return Places(*(read_degrees(table, text, axis, ORDER) for text, axis in zip(typed, SIDES, strict=True)))
-
-
-def _check_place(place: tuple[float, float], zone: str) -> None:
-    """Refuses coordinates that would lie in the zone if they were swapped, or had other signs."""
-    if zone not in zone_places():
-        return
-    town, (north, east) = Places.at(*zone_places()[zone]), place
-    apart = Places.at(*place).degrees_from(town)
-    for meant in ((east, north), (north, -east), (-north, east), (-north, -east)):
-        if apart >= FAR and Places.at(*meant).degrees_from(town) < apart / 3:
-            raise InputError(
-                f"Latitude {north:g} and longitude {east:g} lie far from {zone}, unlike {meant[0]:g} and "
-                f"{meant[1]:g}. The latitude comes first, and south and west are negative. If the clock did "
-                "keep that zone’s time, give the zone as an offset, such as UTC+01:00."
-            )
+def is_time_in_radians(column: str, unit: str | None) -> bool:
+    """Whether a column that is read as radians is headed like "time_rad"."""
+    return unit == "radians" and bool(words_of(column) & TIME_WORDS)
 
 
 def sun_choices(table: Table, column: str, place: tuple[str, str] | None = None) -> dict[str, object]:
-    """For sun time at this place, or at the table's own coordinates, with the zone there. Or nothing."""
-    found = [next((p.name for p in table.profiles.values() if p.words & AXES[axis]), "") for axis in SIDES]
-    typed = place or (found[0], found[1])
+    """The fields of the recipe that put a column in sun time: the place, and the zone there if it is needed.
+
+    With no `place`, the table's own coordinates are taken. If it has none that serve, there are no choices.
+    """
+    typed = place or (_column_of_axis(table, "latitude"), _column_of_axis(table, "longitude"))
+    place_alone: dict[str, object] = {"sun": place} if place else {}
     try:
-        places = _places(table, typed)
+        places = _read_places(table, typed)
     except InputError:
-        return {"sun": place} if place else {}
-    if column in table.columns and offsets_of(column, table.columns[column]) is not None:
+        return place_alone
+    stamps_name_their_zone = column in table.columns and offsets_of(column, table.columns[column]) is not None
+    if stamps_name_their_zone:
         return {"sun": typed}
     zones = places[places.are_known & ~places.have_no_fix].zones()
-    if zones:
-        return {"sun": typed, "zone": zones[0]}
-    return {"sun": place} if place else {}
+    return {"sun": typed, "zone": zones[0]} if zones else place_alone
+
+
+def _column_of_axis(table: Table, axis: str) -> str:
+    return next((column.name for column in table.profiles.values() if column.words & AXES[axis]), "")
