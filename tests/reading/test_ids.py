@@ -1,4 +1,4 @@
-"""Ids that are spelt alike."""
+"""Ids that are spelt alike, and the coordinates that keep them apart."""
 
 import pytest
 

@@ -1,46 +1,19 @@
-"""Named zones, sun time and the light."""
+"""Sun time and the light, with the places and the clocks that they rest on."""
 
 import subprocess
 import sys
 import zoneinfo
-from datetime import datetime
 
-import numpy as np
 import pytest
 import tzfpy
 
 from circruns import InputError
-from circruns.reading.positions.sun import Sky, sun_choices
+from circruns.reading.positions.sun import sun_choices
 from tests.analysis.studies import compare, explore, paper_text, table
 from tests.reading.files import dataset
 from tests.reference import ROOT, STUDIES
 
 DUBLIN = {"sun": ("53.3", "-7.5"), "zone": "Europe/Dublin", "unit": "hours"}
-
-
-def hours(text):
-    moment = datetime.fromisoformat(text)
-    return 24 * moment.toordinal() + moment.hour + moment.minute / 60
-
-
-# In UTC, from the tables of timeanddate.com as the tests of Organic Maps quote them.
-@pytest.mark.parametrize(
-    ("north", "east", "rise", "sets"),
-    [
-        (-34.6076, -58.4381, "2015-03-08 09:48", "2015-03-08 22:23"),  # Buenos Aires
-        (47.5975, -122.3346, "2015-05-09 12:41", "2015-05-10 03:32"),  # Seattle
-        (64.1205, -21.8094, "2015-05-09 04:34", "2015-05-09 22:15"),  # Reykjavik
-        (35.7158, 139.7439, "2015-09-11 20:22", "2015-09-12 08:56"),  # Tokyo
-        (64.7222, 177.4991, "2015-12-24 22:17", "2015-12-25 02:03"),  # Anadyr, west of the date line
-        (52.9333, -168.8641, "2015-12-25 19:29", "2015-12-26 03:04"),  # Nikolski, east of it
-        (1.9288, -157.4947, "2015-07-01 16:28", "2015-07-02 04:41"),  # Kiritimati
-    ],
-)
-def test_sunrise_and_sunset_are_within_two_minutes_of_a_table(north, east, rise, sets):
-    moments = np.array([hours(rise), hours(sets)])
-    sky = Sky(moments, np.full(2, north), np.full(2, east))
-    found = np.array([sky.crossing(0, -1)[0], sky.crossing(0, 1)[1]])
-    assert np.abs(np.round(60 * (found - moments))).max() <= 2  # to the minute, as the table is
 
 
 def stamps(*cells, **choices):
@@ -151,12 +124,20 @@ def test_every_zone_with_borders_has_a_clock():
     assert set(tzfpy.timezonenames()) <= zoneinfo.available_timezones()
 
 
-def test_the_borders_load_only_for_sun_time():
-    code = "import sys; from circruns.cli import main; main(sys.argv[1:]); print('tzfpy' in sys.modules)"
-    command = [sys.executable, "-c", code, "test", STUDIES / "after_sunset.csv", "--recommended"]
-    sun = ["--sun", "53.3", "-7.5", "--zone", "Europe/Dublin"]
-    runs = [subprocess.run(command + more, capture_output=True, cwd=ROOT) for more in ([], sun)]
-    assert [run.stdout.split()[-1] for run in runs] == [b"False", b"True"]
+def test_the_borders_and_the_suns_path_load_only_for_sun_time():
+    code = """
+import sys
+from circruns.cli import main
+
+for sun in ([], ["--sun", "53.3", "-7.5", "--zone", "Europe/Dublin"]):
+    main(["test", sys.argv[1], "--recommended", *sun])
+    print("loaded:", "tzfpy" in sys.modules, "astral" in sys.modules)
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", code, STUDIES / "after_sunset.csv"], capture_output=True, cwd=ROOT
+    )
+    loaded = [line for line in run.stdout.splitlines() if line.startswith(b"loaded:")]
+    assert loaded == [b"loaded: False False", b"loaded: True True"]
 
 
 @pytest.mark.parametrize(
@@ -172,8 +153,12 @@ def test_the_borders_load_only_for_sun_time():
 )
 def test_a_zone_that_is_not_that_of_the_place(place, zone, remark):
     found = stamps("2022-01-10 10:00", "2022-07-10 10:00", sun=place, zone=zone)
-    said = [guess for guess in found.notes.guesses if "zone of the place" in guess]
-    assert [remark in guess for guess in said] == ([True] if remark else [])
+    warnings = [guess for guess in found.notes.guesses if "zone of the place" in guess]
+    if remark:
+        [warning] = warnings
+        assert remark in warning
+    else:
+        assert warnings == []
 
 
 @pytest.mark.parametrize(
@@ -197,7 +182,8 @@ def test_with_no_zone_it_means_what_it_does_at_the_place():
 
 
 def at_places(places):
-    content = table("timestamp,lat,lon", [(f"2022-01-10 10:{at:02}", *own) for at, own in enumerate(places)])
+    rows = [(f"2022-01-10 10:{minute:02}", *place) for minute, place in enumerate(places)]
+    content = table("timestamp,lat,lon", rows)
     return dataset(content, values="timestamp", group="", unit="hours", sun=("lat", "lon"), zone="UTC+10")
 
 
@@ -214,12 +200,13 @@ def test_rows_with_no_fix_are_skipped_however_many():
     [((27.4, 152.8), "minus"), ((-27.4, -152.8), "minus"), ((-27.4, 15.28), "Check"), ((-27.9, 153.3), None)],
 )
 def test_places_far_from_the_rest_are_pointed_out(odd, remark):
-    said = [
-        guess for guess in at_places([(-27.4, 152.8)] * 6 + [odd] * 4).notes.guesses if "far from" in guess
-    ]
-    assert ["4 rows" in guess and "row 8" in guess and remark in guess for guess in said] == [True] * bool(
-        remark
-    )
+    found = at_places([(-27.4, 152.8)] * 6 + [odd] * 4)
+    warnings = [guess for guess in found.notes.guesses if "far from" in guess]
+    if remark:
+        [warning] = warnings
+        assert all(words in warning for words in ("4 rows", "row 8", remark))
+    else:
+        assert warnings == []
 
 
 def test_one_impossible_latitude_is_named_by_its_row():

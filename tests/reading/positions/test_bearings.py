@@ -1,4 +1,4 @@
-"""Bearings from two points."""
+"""Bearings from two points, and how their columns are found."""
 
 import numpy as np
 import pytest
@@ -11,8 +11,14 @@ from tests.analysis.studies import doubts, explore, paper_text, table
 from tests.reading.files import dataset, xlsx
 
 PLANE = ("x1", "y1", "x2", "y2")
+
+
 GLOBE = ("lon1", "lat1", "lon2", "lat2")
+
+
 MOVES = [(5, 5, 5, 7), (5, 5, 6, 6), (1, 2, 4, 2), (3, 3, 3, -1), (0, 0, -1, 1)]
+
+
 BEARINGS = [0, 45, 90, 180, 315]
 
 

@@ -1,4 +1,4 @@
-"""A table that lists each month or direction once says nothing without its counts."""
+"""Tables of frequencies, and counts that multiply no rows."""
 
 import pytest
 
@@ -7,6 +7,8 @@ from tests.analysis.studies import table
 from tests.reading.files import dataset
 
 EARLY, LATE = [0, 2, 5, 14, 22, 9, 3, 1, 0, 0, 0, 0], [0, 0, 1, 2, 6, 12, 25, 17, 4, 2, 0, 0]
+
+
 TOTALS = {"early": 56, "late": 69}
 
 
@@ -70,3 +72,52 @@ def test_bearings_beside_the_settings_of_a_dial_are_no_counts():
 def test_single_observations_in_months_raise_no_doubt_about_counts():
     rows = [("ab"[i % 2], MONTHS[i % 5], 20 + i * i % 23) for i in range(30)]
     assert dataset(table("species,month,mass", rows)).roles.doubts == ()
+
+
+def nests(header):
+    return table(f"sex,bearing,{header}", [("FM"[i % 2], 17 * i, 2 + i % 3) for i in range(20)])
+
+
+@pytest.mark.parametrize("header", ["egg_count", "gps:satellite-count", "number of eggs"])
+def test_a_count_of_something_else_multiplies_no_rows(header):
+    found = dataset(nests(header))
+    assert found.sizes == {"F": 10, "M": 10}
+    answers = found.roles.doubts[0].answers
+    assert [answer.choices["count"] for answer in answers] == ["", header]
+    assert not any(dataset(nests(header), **answer.choices).roles.doubts for answer in answers)
+    assert not dataset(nests(header), values="bearing", group="sex").roles.doubts
+
+
+@pytest.mark.parametrize("header", ["count", "n", "No. of individuals", "n_birds"])
+def test_a_plain_count_is_used(header):
+    roles = dataset(nests(header)).roles
+    assert (roles.count, roles.doubts) == (header, ())
+
+
+def test_any_count_is_used_in_a_table_of_frequencies():
+    rows = [(site, month, 3) for site in "ab" for month in ("Jan", "Feb", "Mar")]
+    assert dataset(table("site,month,egg_count", rows)).sizes == {"a": 9, "b": 9}
+
+
+def test_tallies_under_dates_may_be_stages():
+    rows = [("ab"[i % 2], f"P{i}", 1, 1 + i % 2, 3, 4) for i in range(8)]
+    content = table("treatment,plant,2024-03-01,2024-03-15,2024-04-01,2024-04-15", rows)
+    (doubt,) = dataset(content).roles.doubts
+    assert "stages" in doubt.reason
+    assert not dataset(content, **doubt.answers[0].choices).roles.doubts
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ("Jan,Feb,Mar", [0, 0, 2, 1]),
+        ("dic_16,ene_17,dic_17", [11, 11, 11, 0]),
+        ("h6,h7,h8", [6, 6, 8, 7]),
+        ("06:00,12:00,18:00", [6, 6, 18, 12]),
+    ],
+)
+def test_a_row_per_plant_and_a_column_per_month_or_hour(headers, expected):
+    content = f"site,plant,{headers}\na,P1,2,,1\na,P2,0,x,\nb,P3,,1,1\nb,P4,,,3\nb,P5,1,,\nTotal,,3,2,5\n"
+    found = dataset(content)
+    assert (found.names, list(found.values("a"))) == (["a", "b"], expected)
+    assert list(dataset(content, layout=found.settled.layout, group="site").values("a")) == expected

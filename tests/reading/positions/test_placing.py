@@ -1,9 +1,9 @@
+"""The position that each notation gives, and the reason for each cell that gives none."""
+
 import math
 
 import pytest
 
-from circruns.errors import Question
-from circruns.units import Scale
 from tests.reading.files import column, dataset
 
 PI = math.pi
@@ -99,43 +99,6 @@ def test_notations_that_are_chosen(options, cells, copies):
 
 
 @pytest.mark.parametrize(
-    ("header", "cells", "option"),
-    [
-        ("x", ["01/02/2023", "03/04/2023"], "date_order"),
-        ("x", ["13/02/2023", "03/14/2023"], "date_order"),
-        ("x", ["23-06-14", "22-07-15"], "date_order"),
-        ("x", ["2024-06-01 10:00", "2024-07-01 11:00"], "unit"),
-        ("time", ["75.5", "190.2"], "unit"),
-        ("x", ["5000", "9870"], "unit"),
-    ],
-)
-def test_what_cannot_be_told_is_asked(header, cells, option):
-    with pytest.raises(Question) as asked:
-        dataset(column(header, cells))
-    assert asked.value.option == option
-
-
-@pytest.mark.parametrize(
-    ("header", "cells", "words"),
-    [
-        ("x", ["1.5", "23.5"], "could be hours"),
-        ("bearing", ["1.5", "6.1"], "radians"),
-        ("time", ["6.30", "7.45"], "decimal hours"),
-        ("bearing", ["10", "200", "-1"], "no data"),
-        ("bearing", ["10", "200", "3500"], "3500 is 260"),
-        (
-            "date",
-            ["2023-05-04", "2023-06-04", "2023-07-04", "20/04/2023", "21/04/2023", "22/04/2023"],
-            "swapped",
-        ),
-        ("strike", ["10", "200"], "axial"),
-    ],
-)
-def test_guesses_are_stated(header, cells, words):
-    assert words in " ".join(dataset(column(header, cells)).notes.guesses)
-
-
-@pytest.mark.parametrize(
     ("good", "bad", "reason"),
     [
         ("100", "", "blank"),
@@ -159,40 +122,3 @@ def test_skipped_cells_are_listed_with_row_and_reason(good, bad, reason):
     [skipped] = found.skipped(("one",))
     assert (skipped.row, skipped.value, len(found.values("one"))) == (6, bad, 4)
     assert reason in skipped.reason
-
-
-def test_a_likely_typo_in_a_label_is_pointed_out():
-    content = "g,angle\n" + "control,10\nControl.,15\ntreated,200\n" * 3 + "contrl,20\n"
-    assert len(dataset(content, merge=("contrl=control",)).values("control")) == 7
-    found = dataset(content)
-    assert found.names == ["control", "treated", "contrl"]
-    assert "may mean “control”" in found.notes.guesses[0]
-
-
-def test_numbered_occasions_name_no_unit():
-    assert dataset("Week 1,Week 2\n10,200\n20,210\n").scale == Scale()
-
-
-def test_own_missing_codes_and_merged_spellings():
-    found = dataset("g,angle\nFox,10\nfox ,888\nhare,200\n,30\nhare,210\n", missing=("888",))
-    assert [cell.row for cell in found.skipped(("Fox", "hare"))] == [3, 5]
-    assert "merged" in found.notes.facts[0]
-
-
-@pytest.mark.parametrize(
-    ("scale", "turn", "position", "span"),
-    [
-        (Scale(), 0.25, "90°", "90°"),
-        (Scale(), 0.99999, "0°", "360°"),
-        (Scale(axial=True), 0.25, "45°", "45°"),
-        (Scale("compass"), 0.125, "NE", "45°"),
-        (Scale("radians", math.tau), 0.5, "3.142 rad", "3.142 rad"),
-        (Scale("hours", 24), 6.5 / 24, "06:30", "6 h 30 min"),
-        (Scale("date", 366), 59 / 366, "29 Feb", "59 days"),
-        (Scale("month", 12), 11.8 / 12, "10 Jan", "11.8 months"),
-        (Scale("weekday", 7), 2 / 7, "Wed", "2 days"),
-        (Scale("custom", 29.5), 0.5, "14.75", "14.75"),
-    ],
-)
-def test_results_speak_the_unit(scale, turn, position, span):
-    assert (scale.position(turn), scale.span(turn)) == (position, span)

@@ -90,7 +90,11 @@ def test_dates_in_radians_are_not_the_first_week_of_january(header, unit):
 )
 def test_a_header_that_suggests_a_time_is_pointed_out(header, cycle):
     guesses = dataset(shifted(header, 0.01 if "rad" in header else 1)).notes.guesses
-    assert [f"--angles-of {cycle}" in guess for guess in guesses] == [True] * bool(cycle)
+    if cycle:
+        [guess] = guesses
+        assert f"--angles-of {cycle}" in guess
+    else:
+        assert guesses == []
 
 
 def test_so_is_a_column_that_says_the_same_as_the_angles():
@@ -130,7 +134,7 @@ def test_months_that_were_coded_as_angles_each_have_a_petal():
 
 
 @pytest.mark.parametrize(
-    ("cycle", "typed", "turn"),
+    ("cycle", "typed", "fraction"),
     [
         ("day", "18:00", 0.75),
         ("day", "90°", 0.25),
@@ -140,8 +144,8 @@ def test_months_that_were_coded_as_angles_each_have_a_petal():
         ("cycle", "pi", 0.5),
     ],
 )
-def test_the_expected_value_is_a_time_or_an_angle(cycle, typed, turn):
-    assert read_expected(typed, dataset(shifted(), angles_of=cycle)) == pytest.approx(turn)
+def test_the_expected_value_is_a_time_or_an_angle(cycle, typed, fraction):
+    assert read_expected(typed, dataset(shifted(), angles_of=cycle)) == pytest.approx(fraction)
 
 
 def test_what_cannot_be_converted_is_refused():

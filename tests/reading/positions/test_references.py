@@ -1,3 +1,5 @@
+"""Values that are measured from a column or a typed value."""
+
 import pytest
 
 from circruns.errors import Question

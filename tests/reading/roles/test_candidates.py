@@ -1,4 +1,4 @@
-"""Which column is what, where the headers mislead or say nothing."""
+"""How the columns rank for each role, also where the headers mislead or say nothing."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,11 @@ from tests.analysis.studies import compare, doubts, table
 from tests.reading.files import dataset
 
 RNG = np.random.default_rng(7)
+
+
 BEARINGS = RNG.integers(0, 36, 72) * 10
+
+
 GROUPS = np.repeat(["control", "treated"], 36)
 
 
@@ -55,20 +59,6 @@ def test_planned_trials_minutes_apart_are_no_bursts():
     ) == ["repeats"]
 
 
-@pytest.mark.parametrize(
-    ("header", "north", "east"),
-    [("N,E", 5_304_000, 612_000), ("Breite,Laenge", 47.3, 11.2), ("a,b", -33.1, 151.2)],
-)
-def test_coordinates_are_neither_samples_nor_counts(header, north, east):
-    places = (np.array([north, east]) + RNG.random((12, 2)) * (3000 if north > 90 else 0.1)).round(
-        5 * (north < 90)
-    )
-    found = dataset(
-        table(f"{header},before,after", [(*own, *BEARINGS[at : at + 2]) for at, own in enumerate(places)])
-    )
-    assert (found.names, found.roles.count) == (["before", "after"], "")
-
-
 @pytest.mark.parametrize("header", ["species", "Animal", "what"])
 def test_species_come_first_and_people_and_blanks_last(header):
     seen = (
@@ -98,3 +88,17 @@ def test_the_difference_of_two_columns_is_offered_first(header):
 
 def test_the_same_values_in_another_unit_are_no_rival():
     assert doubts(beside("bearing_rad", np.radians(BEARINGS).round(3))) == {}
+
+
+@pytest.mark.parametrize(("header", "every"), [("classificationTimestamp", 1), ("timestamp", 5)])
+def test_the_event_and_the_name_beat_the_paperwork(header, every):
+    rows = [
+        (
+            f"2024-07-09T08:{i:02d}:17" if i % every == 0 else "",
+            f"2024-06-25T{i % 24:02d}:42:47",
+            *(("DGP6", "Anas platyrhynchos"), ("4RM67", "Rattus norvegicus"))[i % 2],
+        )
+        for i in range(40)
+    ]
+    roles = dataset(table(f"{header},eventStart,taxonID,scientificName", rows), unit="hours").roles
+    assert (roles.values, roles.group) == ("eventStart", "scientificName")
