@@ -148,14 +148,19 @@ def _is_close_value(rival: Profile, chosen: Profile) -> bool:
     if _is_angle(chosen):
         return (_is_angle(rival) or rival.kind == "stamp") and not is_setting(rival)
     if _is_time(chosen) and not _is_within_working_hours(chosen):
-        could_be_degrees = not _names_its_unit(rival) and np.ptp(rival.numbers) > MOST_OF_A_CIRCLE
-        return _is_time(rival) or _is_angle(rival) or bool(could_be_degrees)
+        return _is_time(rival) or _is_angle(rival) or _could_be_degrees(rival)
     return True
 
 
 def _names_its_unit(column: Profile) -> bool:
     """Whether the column is more than bare numbers under an unknown header."""
     return column.kind != "number" or has_value_header(column)
+
+
+def _could_be_degrees(column: Profile) -> bool:
+    if _names_its_unit(column) or len(column.numbers) == 0:  # all its numbers may be codes, such as 999
+        return False
+    return bool(np.ptp(column.numbers) > MOST_OF_A_CIRCLE)
 
 
 def _could_be_percentages(column: Profile) -> bool:

@@ -92,3 +92,10 @@ def test_the_names_of_stations_are_no_times_or_dates(header, prefix):
     found = dataset(table(f"{header},species,time", rows))
     assert found.table.profiles[header].kind == "text"
     assert not any("hold the values" in doubt.reason for doubt in found.roles.doubts)
+
+
+def test_a_rival_whose_only_numbers_are_codes_for_no_data_is_not_close():
+    rows = [("ab"[row // 8], f"{row}:30", 999 if row % 2 else "ACEG"[row // 4]) for row in range(16)]
+    roles = dataset(table("group,time,crew", rows)).roles
+    assert (roles.values, roles.group) == ("time", "group")
+    assert not any("values" in doubt.undecided for doubt in roles.doubts)
