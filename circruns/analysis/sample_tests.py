@@ -154,6 +154,16 @@ class SampleTests:
         return self.is_two and self.by_cluster is None
 
     @cached_property
+    def has_ties(self) -> bool:
+        """Does any position hold records of several groups?"""
+        if self.is_two:
+            return len(self.blocks.shared) > 0
+        clusters = self.clusters
+        group_of = clusters.labels[clusters.cluster_of]
+        combinations = np.unique(clusters.block_of * self.groups + group_of)
+        return len(combinations) > len(clusters.fractions)
+
+    @cached_property
     def is_lopsided(self) -> bool:
         """Do one group's individuals have far fewer records than another's?"""
         clusters = self.by_cluster

@@ -84,7 +84,7 @@ def method_of(outcome: Outcome, judgement: Judgement) -> Method:
         looks=[look for look in looks if look is not REVERSAL],
         tests_reversal=REVERSAL in looks,
         checks_records=_checks_any_records(outcome),
-        has_ties=_has_ties(tests),
+        has_ties=tests.has_ties,
     )
     if tests.is_spanned:
         return method
@@ -112,13 +112,6 @@ def _checks_any_records(outcome: Outcome) -> bool:
         outcome.tests.of_levels(recipe.test, recipe.level) if outcome.tests.is_spanned else [outcome.tests]
     )
     return any(tests.groups > 1 and checks_records(tests, recipe) for tests in judged)
-
-
-def _has_ties(tests: SampleTests) -> bool:
-    """Do groups share a position? Among more than two, that shows as a mean of runs that is not whole."""
-    if tests.is_two:
-        return len(tests.blocks.shared) > 0
-    return not tests.group_runs.runs_mean.is_integer()
 
 
 def _count_permutations(tests: SampleTests, judgement: Judgement) -> int | None:

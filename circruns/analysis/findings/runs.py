@@ -50,7 +50,7 @@ def runs_of(outcome: Outcome) -> RunsFinding:
         return RunsFinding(
             result=of_groups,
             count=of_groups.runs_mean,
-            is_average=not of_groups.runs_mean.is_integer(),
+            is_average=outcome.tests.has_ties,
             by_chance=by_chance,
             tie_orders=None,
         )

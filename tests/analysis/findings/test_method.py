@@ -3,11 +3,12 @@
 import math
 
 import numpy as np
+import pytest
 
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.tables.comparisons import companion_table
 from circruns.reporting.words import runs
-from tests.analysis.studies import compare, paper_text, table
+from tests.analysis.studies import compare, explore, paper_text, table
 from tests.reference import DATA, STUDIES, samples
 
 BIRDS = (DATA / "watson_birds.csv").read_bytes()
@@ -38,3 +39,13 @@ def test_paired_animals_are_not_said_to_be_shuffled_whole():
     paired = Findings(compare((STUDIES / "before_after.csv").read_bytes(), recommended=True))
     assert runs.why_no_table(paired).startswith("Here each bird’s own labels are swapped.")
     assert [row[0] for row in companion_table(paired)[1:]] == ["Watson’s U²"]
+
+
+# With the tie at 30°, its two orders give 3 and 5 runs, whose mean is a whole number too.
+@pytest.mark.parametrize(("first_of_b", "runs", "is_tied"), [(31, 3, False), (30, 4, True)])
+def test_ties_among_three_groups_are_mentioned_whatever_the_mean_number_of_runs(first_of_b, runs, is_tied):
+    content = table("a,b,c", [(0, first_of_b, 181), (11, 43, 193), (19, 52, 207), (30, 61, 211)])
+    outcome = explore(content, round="0")
+    finding = Findings(outcome).runs
+    assert (finding.count, finding.is_average) == (runs, is_tied)
+    assert ("averaged over all orders of tied values" in paper_text(outcome)) == is_tied
