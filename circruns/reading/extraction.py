@@ -61,21 +61,7 @@ def extract(table: Table, roles: Roles, recipe: Recipe) -> Dataset:
     rows = table if len(kept) == len(table.rows) else table.select(kept)
     _check_rows(rows, roles, notation, recipe, notes)
 
-    is_summary = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
-    columns = [_read_column(rows, name, notation, is_summary, notes) for name in roles.value_columns]
-    if recipe.calm == "skip":
-        columns = [_without_calms(records, rows) for records in columns]
-    if recipe.relative_to:
-        references = read_references(table, roles, notation, recipe, notes)[kept]
-        columns = [_measured_from(records, references) for records in columns]
-    scale = _scale(notation, roles, recipe, notes)
-    if scale.unit == "hours" and (recipe.zone or recipe.sun):
-        columns = [_in_zone_or_sun_time(records, table, kept, notation, recipe, notes) for records in columns]
-    if scale.unit == "hours" and not (scale.is_solar or scale.is_relative):
-        scale = replace(scale, is_utc=stay_in_utc(table, roles.value_columns, kept, recipe))
-    if scale.is_utc and recipe.zone is None:
-        notes.guesses.append(IN_UTC)
-
+    columns, scale = _read_values(table, rows, kept, notation, roles=roles, recipe=recipe, notes=notes)
     if roles.layout == "long":
         labels, grouped = _long_samples(
             columns[0], table, rows, kept, roles=roles, recipe=recipe, notes=notes
@@ -125,6 +111,27 @@ def _check_rows(rows: Table, roles: Roles, notation: Notation, recipe: Recipe, n
 
 
 # The positions.
+
+
+def _read_values(
+    table: Table, rows: Table, kept: Ints, notation: Notation, *, roles: Roles, recipe: Recipe, notes: Notes
+) -> tuple[list[Records], Scale]:
+    """The records of each column of values, with any reference, zone or sun time applied, and their scale."""
+    is_summary = footer_rows(table, roles.value_columns, roles.group, notes)[kept]
+    columns = [_read_column(rows, name, notation, is_summary, notes) for name in roles.value_columns]
+    if recipe.calm == "skip":
+        columns = [_without_calms(records, rows) for records in columns]
+    if recipe.relative_to:
+        references = read_references(table, roles, notation, recipe, notes)[kept]
+        columns = [_measured_from(records, references) for records in columns]
+    scale = _scale(notation, roles, recipe, notes)
+    if scale.unit == "hours" and (recipe.zone or recipe.sun):
+        columns = [_in_zone_or_sun_time(records, table, kept, notation, recipe, notes) for records in columns]
+    if scale.unit == "hours" and not (scale.is_solar or scale.is_relative):
+        scale = replace(scale, is_utc=stay_in_utc(table, roles.value_columns, kept, recipe))
+    if scale.is_utc and recipe.zone is None:
+        notes.guesses.append(IN_UTC)
+    return columns, scale
 
 
 def _read_column(rows: Table, name: str, notation: Notation, is_summary: Bools, notes: Notes) -> Records:
@@ -181,9 +188,8 @@ def _in_zone_or_sun_time(
     records: Records, table: Table, kept: Ints, notation: Notation, recipe: Recipe, notes: Notes
 ) -> Records:
     """Puts the positions on the clock of the recipe's zone. For sun time they get references as well."""
-    hours = np.full(
-        len(table.rows), np.nan
-    )  # of the whole table, whose dates settle the order of day and month
+    # The whole table is passed on, since all its dates settle the order of day and month.
+    hours = np.full(len(table.rows), np.nan)
     hours[kept] = records.positions * (24 / notation.scale.full_period)
     on_clock = (hours + clock_shifts(table, records.column, hours, recipe, notes))[kept]
     if not recipe.sun:

@@ -7,9 +7,7 @@ from dataclasses import dataclass, field
 class Notes:
     """Whole sentences, which each stage of the reader adds to."""
 
-    guesses: list[str] = field(
-        default_factory=list
-    )  # they could change the answer, and are shown prominently
+    guesses: list[str] = field(default_factory=list)  # shown prominently, as they could change the answer
     facts: list[str] = field(default_factory=list)  # for the record
     methods: list[str] = field(default_factory=list)  # what a paper must say was done to the data
     merges: list[tuple[str, str]] = field(default_factory=list)  # a group's label, and the one it may mean
