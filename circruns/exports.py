@@ -10,8 +10,7 @@ from circruns import saved_study
 from circruns.analysis.answering import attempt
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
-from circruns.figures.ring.geometry import order_of_ties
-from circruns.figures.ring.runs import find_runs
+from circruns.figures.ring.runs import find_runs, order_of_ties
 from circruns.literature import Publication
 from circruns.markup import bare
 from circruns.reading.reader import Reader
@@ -35,9 +34,9 @@ class Exports:
     attachments: Mapping[str, bytes] = field(default_factory=dict)
 
     def figure(self, kind: str | None, file_format: str) -> bytes:
-        from circruns.figures.printed.files import render
+        from circruns.figures.backends.as_matplotlib import render
 
-        return render(self.paper.plate(kind), file_format)
+        return render(self.paper.figure(kind), file_format)
 
     def html(self) -> bytes:
         from circruns.reporting.reports.as_html import html_report
@@ -72,7 +71,7 @@ class Exports:
     def everything(self, file_format: str = "pdf") -> bytes:
         """The figures are in that format, and as SVG and PNG. Any data are there for the command."""
         paper, out = self.paper, io.BytesIO()
-        captions = (f"{kind}: {paper.caption(paper.plate(kind))}" for kind in paper.kinds)
+        captions = (f"{kind}: {paper.caption(paper.figure(kind))}" for kind in paper.kinds)
         text = ["Methods", paper.methods, "Results", paper.results, "Captions", *captions]
         files = {
             "report.docx": self.word(),
@@ -95,7 +94,7 @@ class Exports:
 
     @property
     def _references(self) -> list[Publication]:
-        return self.paper.references(*map(self.paper.plate, self.paper.kinds))
+        return self.paper.references(*map(self.paper.figure, self.paper.kinds))
 
     @property
     def _report(self) -> Report:

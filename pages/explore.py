@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.charts.curves import has_curves
-from circruns.figures.groups.group_circle import MOST_GROUPS
+from circruns.figures.displays.curves import has_curves
+from circruns.figures.displays.lanes import MOST_GROUPS
 from circruns.ui import explore, result
 from circruns.ui.confounders import levels_come_first, show_levels_first
 from circruns.ui.data.workspace import Workspace

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from circruns.figures.charts.power import populations_chart
+from circruns.figures.displays.power import populations_chart
 from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.planning import advice, plan_caption, plan_rows, plan_table
 from circruns.ui import show

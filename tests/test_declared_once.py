@@ -21,16 +21,16 @@ SHOWING = [
     ),
 ]
 # The probability table and the lesson on beads show no study, and a p is written by its size.
-EXEMPT = {"look_up.py", "full_table.py", "table_views.py", "tied_cells.py", "bead_lessons.py", "numbers.py"}
+EXEMPT = {"table.py", "probability_table.py", "bead_lessons.py", "numbers.py"}
 
 
 def concludes(node):
     if isinstance(node, ast.Compare) and isinstance(node.ops[0], ast.Lt | ast.LtE | ast.Gt | ast.GtE):
         return any(getattr(side, "attr", "") == "pvalue" for side in (node.left, *node.comparators))
-    return getattr(node, "attr", getattr(node, "id", "")) in ("battery", "_outcome", "is_significant")
+    return getattr(node, "attr", getattr(node, "id", "")) in ("SampleTests", "_outcome", "is_significant")
 
 
-def test_nothing_that_shows_a_result_reaches_the_battery_or_judges_a_p():
+def test_nothing_that_shows_a_result_reaches_the_tests_or_judges_a_p():
     found = [
         f"{path.name}:{node.lineno}"
         for path in SHOWING

@@ -6,6 +6,7 @@ from collections import Counter
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.preparing.study import UNNAMED
 from circruns.figures.style import Style
+from circruns.figures.theme import NAME_WIDTH, Theme
 from circruns.markup import bare, italic, with_italics
 from circruns.reading.positions.group_labels import BLANK_NAME
 from circruns.wording import column_in_words, short_names
@@ -18,8 +19,9 @@ def typed_labels(names: tuple[str, ...], style: Style) -> dict[str, str]:
     """Those of the style that belong to one of these groups, as they were typed."""
     found = {}
     for typed in style.label:
-        if name := max((name for name in names if typed.startswith(f"{name}=")), key=len, default=""):
-            found[name] = typed[len(name) + 1 :]
+        if meant := [name for name in names if typed.startswith(f"{name}=")]:
+            name = max(meant, key=len)
+            found[name] = typed.removeprefix(f"{name}=")
     return found
 
 
@@ -33,13 +35,16 @@ def level_labels(findings: Findings) -> dict[str, str]:
         name: f"{noun} {short}" if are_codes else short
         for name, short in short_names(levels.names, LONGEST).items()
     }
-    return labels | ({UNNAMED: f"no {noun}"} if UNNAMED in labels else {})
+    if UNNAMED in labels:
+        labels[UNNAMED] = f"no {noun}"
+    return labels
 
 
 def labels_of(findings: Findings, style: Style) -> dict[str, str]:
     """Unless the user gave a label, a name that says nothing alone, such as 60, gains that of its column."""
     labels = short_names(list(findings.names), LONGEST)
-    column, named = column_in_words(findings.dataset.roles.group), [n for n in labels if n != BLANK_NAME]
+    column = column_in_words(findings.dataset.roles.group)
+    named = [name for name in labels if name != BLANK_NAME]
     if re.search(r"(?i)scientific|latin|binomial", column):
         labels |= {name: italic(labels[name]) for name in named}
     elif column and all(map(CODE.fullmatch, named)):
@@ -49,6 +54,13 @@ def labels_of(findings: Findings, style: Style) -> dict[str, str]:
         labels[BLANK_NAME] = f"not {labels[named[0]]}" if len(named) == 1 else f"no {column}"
     typed = typed_labels(findings.names, style)
     return _told_apart(labels | {name: with_italics(label) for name, label in typed.items() if label.strip()})
+
+
+def group_labels(findings: Findings, theme: Theme) -> dict[str, str]:
+    """On the screen the groups keep their own names."""
+    if theme.is_printed:
+        return labels_of(findings, theme.style)
+    return short_names(list(findings.names), NAME_WIDTH)
 
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:

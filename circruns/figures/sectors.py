@@ -1,6 +1,7 @@
 """Sectors that suit the data: each holds a whole number of rounding steps, so that even data look even."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ MONTH_SECTORS = (2, 3, 4, 6, 12, 24, 36, 48, 72)
 
 @dataclass(frozen=True, eq=False)
 class Sectors:
-    """`edges` rise through one turn of the tested circle. `room` is how much of the circle each can fill."""
+    """`edges` rise once round the tested circle, as fractions. `room` is how much of it each can fill."""
 
     edges: Floats
     room: Floats
@@ -30,9 +31,16 @@ class Sectors:
         index = np.searchsorted(self.edges - start, (fractions - start + NUDGE) % 1, side="right") - 1
         return np.bincount(np.minimum(index, len(self) - 1), counts, len(self)).astype(np.int64)
 
+    def describe(self, sector: int, scale: Scale) -> str:
+        start, end = self.edges[sector : sector + 2].tolist()
+        if scale.unit in ("month", "weekday") and round((end - start) * scale.period) == 1:
+            return scale.position((start + end) / 2 % 1)
+        last = end - 1 / scale.period if scale.unit == "date" else end
+        return f"{scale.position(start % 1)} to {scale.position(last % 1)}"
+
 
 def choose_sectors(fractions: Floats, total: int, scale: Scale, wanted: int | None) -> Sectors:
-    """`fractions` are the distinct positions of `total` records. The nearest count that suits is taken."""
+    """Of `total` observations at these distinct `fractions`. The nearest count that suits is taken."""
     per_lap = max((wanted or scale.sectors) / scale.laps, 2)
     points, offset = grid_of(fractions, total, scale)
     # Months that were coded as 0°, 30°, 60° are all of one length.
@@ -47,12 +55,14 @@ def choose_sectors(fractions: Floats, total: int, scale: Scale, wanted: int | No
     is_classes = bool(points) and abs(abs(offset) * points - 0.5) < STEP_ERROR
     if is_classes or (scale.unit == "hours" and not 0 < points < scale.period):
         start = 0.0
-    else:  # around zero, with its edges between the points of the grid
-        start = offset - (points // count // 2 + 0.5) / points if points else -0.5 / count
+    elif points:  # around zero, with its edges between the points of the grid
+        start = offset - (points // count // 2 + 0.5) / points
+    else:
+        start = -0.5 / count
     return Sectors(start + np.arange(count + 1) / count, np.full(count, 1 / count))
 
 
-def _nearest(counts: list[int] | tuple[int, ...], wanted: float) -> int:
+def _nearest(counts: Sequence[int], wanted: float) -> int:
     return min(counts, key=lambda count: abs(math.log(count / wanted)))
 
 

@@ -16,7 +16,7 @@ PALETTES = {
 MANY_COLOURS = ("#1B6FB8", "#D9730D", "#2E9E6B", "#8352C5", "#E0607E", "#8A7A2E")
 ORDERS = {"typical": "Typical order", "fewest": "Fewest runs", "most": "Most runs"}
 ORIENTATIONS = {"north": "Clockwise from the top (north)", "east": "Anticlockwise from the right (east)"}
-CENTRES = {"noon": 0.5, "midnight": 0.0}  # of the circle; in other units, half the circle and zero
+CENTRES = {"noon": 0.5, "midnight": 0.0}  # fractions of the circle
 WIDTHS = {1: "One column", 2: "Two columns"}
 FONTS = {"sans": "DejaVu Sans", "arial": "Arial", "times": "Times"}
 # Declared in reporting/paper/catalogue.py
@@ -30,10 +30,10 @@ LAYERS = {
     "expected": "Expected direction",
     "night": "Night",
 }
-COLUMN_MM, WIDTH_RANGE, FONT_RANGE = {1: 85, 2: 175}, (50, 300), (7, 14)
+COLUMN_MM = {1: 85, 2: 175}
+WIDTH_RANGE = (50, 300)
+FONT_RANGE = (7, 14)
 RESOLUTIONS = (300, 600)
-GREY = "#808890"
-NIGHT, NIGHT_OPACITY = "#5A6B8C", 0.14
 
 _figure = partial(Choice, "figure")
 _of_two = partial(Choice, "figure", only="test")
@@ -83,7 +83,7 @@ class Style:
         return tuple(dict.fromkeys([*self.colours, *MANY_COLOURS]))
 
     @property
-    def asks_for_a_dial(self) -> bool:
+    def asks_for_a_round_figure(self) -> bool:
         """Whether it holds a choice that only the round figures follow."""
         choices = self.classic, self.sectors, self.side_by_side, self.run_numbers, self.individual_means
         return any(choices) or self.order != "typical" or bool(set(self.hide) - {"dots", "night"})

@@ -6,10 +6,11 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.charts.distribution import distribution_chart, relabelled_chart
-from circruns.figures.charts.turns import lay_out_turns, turns_chart
-from circruns.figures.ring.geometry import Circle, lay_out, order_of_ties
-from circruns.figures.ring.strip import MOST_MARKERS, strip_chart
+from circruns.figures.displays.circle import Circle, lay_out_circle
+from circruns.figures.displays.distribution import distribution_chart, relabelled_chart
+from circruns.figures.displays.strip import MOST_MARKERS, strip_chart
+from circruns.figures.displays.turns import turns_chart
+from circruns.figures.ring.runs import order_of_ties
 from circruns.figures.style import ORDERS
 from circruns.recipe import NULLS, SECTOR_RANGE, TIE_RULES
 from circruns.reporting.tables import comparisons, listings, summaries
@@ -29,7 +30,9 @@ LISTED_RUNS = 1000
 def circle_of(workspace: Workspace, findings: Findings) -> Circle:
     style = workspace.work.style
     return remember(
-        "circle", (findings.study, style, order_of_ties(findings, style)), lambda: lay_out(findings, style)
+        "circle",
+        (findings.study, style, order_of_ties(findings, style)),
+        lambda: lay_out_circle(findings, style),
     )
 
 
@@ -70,7 +73,7 @@ def show_runs(workspace: Workspace, findings: Findings, circle: Circle) -> None:
         remember("charts", ("strip", circle, picked), lambda: strip_chart(circle, picked=picked), keep=2),
         "strip",
     )
-    if len(circle.shared) and circle.blocks.total <= MOST_MARKERS:
+    if circle.has_dots and len(circle.blocks.shared) and circle.blocks.total <= MOST_MARKERS:
         st.caption("The circle, unrolled. A grey line joins observations that share a value.")
     else:
         st.caption("The circle, unrolled.")
@@ -152,7 +155,7 @@ def show_turns(findings: Findings) -> None:
     picture, words = st.columns(2, gap="medium", vertical_alignment="center")
     caption = figure_text.turns_caption(findings)
     with picture:
-        plot(turns_chart(lay_out_turns(findings), caption), "turns")
+        plot(turns_chart(findings, caption), "turns")
     with words:
         show.table(list(figure_text.turn_figures(findings).items()), "figures", header=False)
         show.text(figure_text.BLIND_TO_REVERSAL)

@@ -7,17 +7,12 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
-from circruns.figures.charts.trend import MOST_GROUPS, lay_out_trend, trend_chart
-from circruns.figures.groups.levels import (
-    drawn_groups,
-    has_shifts,
-    lay_out_levels,
-    lay_out_shifts,
-    shifts_chart,
-)
-from circruns.figures.groups.panel import rose_svg
-from circruns.figures.ring.geometry import NAME_WIDTH
+from circruns.figures.backends.as_svg import as_svg
+from circruns.figures.displays.roses import drawn_groups, rose_chart, roses_by_level
+from circruns.figures.displays.shifts import has_shifts, lay_out_shifts
+from circruns.figures.displays.trend import MOST_GROUPS, lay_out_trend
 from circruns.figures.style import MANY_COLOURS
+from circruns.figures.theme import NAME_WIDTH, Theme
 from circruns.reporting.tables.comparisons import level_table
 from circruns.reporting.words.confounders import (
     factor_remark,
@@ -88,7 +83,7 @@ def _show_levels(workspace: Workspace, findings: Findings) -> None:
 
 
 def _show_shifts(findings: Findings) -> None:
-    plot(shifts_chart(lay_out_shifts(findings)), "shifts")
+    plot(lay_out_shifts(findings, Theme()).chart(), "shifts")
     st.caption("The shift in each level where it is clear, with its 95% interval.")
 
 
@@ -99,23 +94,14 @@ def _show_roses(workspace: Workspace, findings: Findings) -> None:
 
 
 def _roses(findings: Findings, colours: tuple[str, ...]) -> str:
-    panel, levels = lay_out_levels(findings)
+    levels = roses_by_level(findings)
     names = short_names(drawn_groups(findings), NAME_WIDTH)
-    colour_of, short = (
-        dict(zip(names, colours, strict=False)),
-        short_names([own.name for own in levels], NAME_WIDTH),
-    )
-    figures = [
-        show.rose(
-            rose_svg(
-                [(rose, colour_of[rose.group.name], colour_of[rose.group.name]) for rose in roses], panel
-            ),
-            level.name,
-            short[level.name],
-            [standing_text(level)],
-        )
-        for level, roses in levels.items()
-    ]
+    colour_of = dict(zip(names, colours, strict=False))
+    short = short_names([level.name for level in levels], NAME_WIDTH)
+    figures = []
+    for level, roses in levels.items():
+        chart = rose_chart(findings, roses, [colour_of[rose.group.name] for rose in roses])
+        figures.append(show.rose(as_svg(chart), level.name, short[level.name], [standing_text(level)]))
     key = [f'<span><b style="color:{colour_of[name]}">■</b> {escape(names[name])}</span>' for name in names]
     if len(names) < len(findings.names):
         key.append(f"<span>(the {len(names)} largest groups)</span>")
@@ -146,9 +132,9 @@ def _show_trend(workspace: Workspace, findings: Findings) -> None:
     assert findings.trend
     style, caption = workspace.work.style, trend_caption(findings, findings.trend)
     key = findings.study, style.palette, findings.sense
-    scatter = remember("trend", key, lambda: lay_out_trend(findings, style), "Drawing…")
+    scatter = remember("trend", key, lambda: lay_out_trend(findings, Theme(style)), "Drawing…")
     with st.container(width=900):
-        plot(trend_chart(scatter, caption), "trend")
+        plot(scatter.chart(caption), "trend")
         show.text(caption)
         cut = f"Only the {MOST_GROUPS} largest groups are drawn." if len(findings.names) > MOST_GROUPS else ""
         show.caption(prose(cut, "Large groups are drawn by an even selection." if scatter.is_thinned else ""))

@@ -1,6 +1,5 @@
 """The pieces of the Explore page: what each group shows on its own, and which of them differ."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Literal
@@ -10,9 +9,11 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
 from circruns.analysis.pairs import AllPairs
-from circruns.figures.groups import group_circle
-from circruns.figures.groups.matrix import Cell, matrix_chart, matrix_width
-from circruns.figures.groups.panel import MEAN_COLOUR, lay_out_panel, rose_svg
+from circruns.figures.backends.as_svg import as_svg
+from circruns.figures.displays.lanes import lanes_chart
+from circruns.figures.displays.matrix import cells_of, matrix_chart, matrix_width
+from circruns.figures.displays.roses import rose_chart
+from circruns.figures.ring.rose import roses_of
 from circruns.recipe import SORTS
 from circruns.reporting.tables import summaries
 from circruns.reporting.tables.comparisons import pair_table
@@ -66,15 +67,17 @@ def _show_roses(findings: Findings, size: Size) -> None:
 
 
 def _roses(findings: Findings, size: Size) -> str:
-    panel, short, figures = lay_out_panel(findings), short_names(list(findings.names), NAME_WIDTH), []
-    in_full = size == "all" or len(panel.roses) == 1
-    for rose in panel.roses:
+    short = short_names(list(findings.names), NAME_WIDTH)
+    is_alone = len(findings.groups) == 1
+    in_full = size == "all" or is_alone
+    figures = []
+    for rose in roses_of(findings, findings.groups):
         group = rose.group
         sizes = group.size.split(", ") if findings.study.is_by_cluster else [f"n={group.size}"]
         lines = sizes if in_full else sizes[:1]
         if size != "small":
             lines.append(groups.mean_under_a_rose(group, findings.scale, in_full=size == "all"))
-        svg = rose_svg([(rose, rose.colour, MEAN_COLOUR)], panel, is_small=size == "small")
+        svg = as_svg(rose_chart(findings, [rose], is_small=size == "small", is_alone=is_alone))
         figures.append(show.rose(svg, group.name, short[group.name], lines))
     return "".join(figures)
 
@@ -161,7 +164,7 @@ def show_each(workspace: Workspace, findings: Findings, problem: str) -> None:
 
 def show_one_circle(findings: Findings) -> None:
     key = "groups", findings.study, findings.sense
-    chart = remember("charts", key, lambda: group_circle.group_circle(findings), keep=2)
+    chart = remember("charts", key, lambda: lanes_chart(findings), keep=2)
     plot(chart, "group_circle")
     show.caption(f"{chart.description} {basis.pooled(findings)}", text_alignment="center")
 
@@ -251,24 +254,23 @@ def _show_matrix(
     present = {name for pair in pairs.telling for name in pair.names}
     if not present:
         return
-    compared = {pair.names: pair for pair in pairs.pairs}
-    cells = []
-    for names in filter(present.issuperset, pairs.every):
-        about = "\n".join(f"{heading}: {text}" for heading, text in rows[names].items() if text)
-        if pair := compared.get(names):
-            cells.append(Cell(names, pair.standing, pair.overlap, about))
-        else:
-            cells.append(Cell(names, Standing.LEFT_OUT, math.nan, about))
+    shown = [name for name in groups if name in present]
+    cells = cells_of(pairs, shown)
+    hover = {
+        names: "\n".join(f"{heading}: {text}" for heading, text in row.items() if text)
+        for names, row in rows.items()
+    }
+
+    def open_cell(index: int | None) -> None:
+        if index is not None:
+            _open(workspace, cells[index].names)
+
     view = show.choice(
         "Show", ("Verdicts", "Overlap"), "Verdicts", "matrix_view", label_visibility="collapsed"
     )
     st.html(f"<style>.st-key-matrix {{ min-width: {matrix_width(len(present))}px; }}</style>")
     with st.container(key="matrix_frame"):
-        plot_for_clicks(
-            matrix_chart([name for name in groups if name in present], cells, of_overlap=view == "Overlap"),
-            "matrix",
-            lambda point: _open(workspace, cells[int(point["customdata"])].names),
-        )
+        plot_for_clicks(matrix_chart(shown, cells, hover, of_overlap=view == "Overlap"), "matrix", open_cell)
     if absent := absent_from_matrix([name for name in groups if name not in present]):
         show.note(absent)
     if view == "Overlap":

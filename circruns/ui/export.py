@@ -15,8 +15,8 @@ from circruns.errors import InputError
 from circruns.exports import FIGURE_FORMATS, Exports
 from circruns.figures import style as styles
 from circruns.figures.labels import typed_labels
-from circruns.figures.plates.dials import Dials
-from circruns.figures.plates.plate import Plate
+from circruns.figures.page import PrintedFigure
+from circruns.figures.ring.panels import RoundFigure
 from circruns.markup import bare, spans
 from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.paper.catalogue import FIGURES
@@ -60,17 +60,17 @@ def _show(workspace: Workspace, findings: Findings, find_pairs: FindPairs) -> No
     findings, problem = with_readable_expectation(findings.asking(asked, work.style.orientation))
     attachments = {} if workspace.entry.has_file else work.files
     exports = Exports(work, Manuscript(findings, work.style, pairs), attachments)
-    plate = exports.paper.plate()
-    figure, text, files = st.tabs(["Figure", "Text", "Report and tables"])
-    with figure:
+    figure = exports.paper.figure()
+    figure_tab, text_tab, files_tab = st.tabs(["Figure", "Text", "Report and tables"])
+    with figure_tab:
         preview, controls = st.columns(2, gap="large")
         with controls:
-            Styling(workspace, exports.paper, plate).ask(problem)
+            Styling(workspace, exports.paper, figure).ask(problem)
         with preview:
-            file_format = _show_figure(workspace, exports, plate)
-    with text:
-        _show_text(exports, plate)
-    with files:
+            file_format = _show_figure(workspace, exports, figure)
+    with text_tab:
+        _show_text(exports, figure)
+    with files_tab:
         _show_files(workspace, exports, file_format)
     with st.container(key="unseen_revision"):
         announce(workspace.tab)
@@ -86,45 +86,45 @@ def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: s
     )
 
 
-def _show_figure(workspace: Workspace, exports: Exports, plate: Plate) -> str:
-    paper, style = exports.paper, plate.style
+def _show_figure(workspace: Workspace, exports: Exports, figure: PrintedFigure) -> str:
+    paper, style = exports.paper, figure.style
     with show.row():
         ending = show.choice("Format", FIGURE_FORMATS, "pdf", "figure_format", format_func=str.upper)
         if ending in ("png", "tiff"):
-            Styling(workspace, paper, plate).ask_resolution()
+            Styling(workspace, paper, figure).ask_resolution()
     # A browser shows neither a PDF nor a TIFF in a page, so those are shown as the same drawing in PNG.
     shown, key = (
         "svg" if ending == "svg" else "png",
-        (paper.findings.study, paper.findings.recipe, style, plate.kind),
+        (paper.findings.study, paper.findings.recipe, style, figure.kind),
     )
     try:
-        picture = remember("preview", (*key, shown), partial(exports.figure, plate.kind, shown), "")
+        picture = remember("preview", (*key, shown), partial(exports.figure, figure.kind, shown), "")
     except InputError as error:
         st.error(show.markdown_safe(str(error)))
         return "pdf"
-    make = partial(exports.figure, plate.kind, ending)
+    make = partial(exports.figure, figure.kind, ending)
     _download(
-        exports, f"Figure ({ending.upper()})", make, f"{plate.kind}.{ending}", type="primary", key="figure"
+        exports, f"Figure ({ending.upper()})", make, f"{figure.kind}.{ending}", type="primary", key="figure"
     )
     show.warning(lettering_warning(paper.lettering))
     address = (
         f"data:image/{'svg+xml' if shown == 'svg' else 'png'};base64,{base64.b64encode(picture).decode()}"
     )
-    wide = " wide" if plate.millimetres > 100 else ""
+    wide = " wide" if figure.millimetres > 100 else ""
     st.html(
-        f'<div class="preview{wide}"><img src="{address}" alt="{escape(bare(paper.caption(plate)))}"></div>'
+        f'<div class="preview{wide}"><img src="{address}" alt="{escape(bare(paper.caption(figure)))}"></div>'
     )
-    st.caption(f"{plate.millimetres:g} mm wide", text_alignment="center")
+    st.caption(f"{figure.millimetres:g} mm wide", text_alignment="center")
     return ending
 
 
-def _show_text(exports: Exports, plate: Plate) -> None:
+def _show_text(exports: Exports, figure: PrintedFigure) -> None:
     paper = exports.paper
     parts = {
         "Methods": [paper.methods],
         "Results": [paper.results],
-        "Caption": [paper.caption(plate)],
-        "References": [reference.written for reference in paper.references(plate)],
+        "Caption": [paper.caption(figure)],
+        "References": [reference.written for reference in paper.references(figure)],
     }
     passage = st.components.v2.component("passage", js=PASSAGE, isolate_styles=False)
     for name, paragraphs in parts.items():
@@ -154,20 +154,20 @@ def _show_files(workspace: Workspace, exports: Exports, file_format: str) -> Non
 class Styling:
     workspace: Workspace
     paper: Manuscript
-    plate: Plate
+    figure: PrintedFigure
 
     def ask(self, problem: str) -> None:
         """`problem` is with the expected direction."""
         if len(self.paper.kinds) > 1:
             kinds = {kind: FIGURES[kind].label for kind in FIGURES if kind in self.paper.kinds}
-            one_of(buttons, "Figure", "draw", kinds, self.plate.kind, self._store("draw"))
+            one_of(buttons, "Figure", "draw", kinds, self.figure.kind, self._store("draw"))
         self._ask_layers()
         self._ask_size()
         with st.expander("Labels and title"):
             self._ask_words()
-        if isinstance(self.plate.content, Dials) and self.plate.kind != "turns":
+        if isinstance(self.figure.content, RoundFigure) and self.figure.kind != "turns":
             with st.expander("The dial"):
-                self._ask_dial()
+                self._ask_circle()
         if problem:
             st.error(show.markdown_safe(problem))
 
@@ -178,13 +178,13 @@ class Styling:
         return lambda value: self.workspace.styled(**{name: value})
 
     def _bound(self, name: str) -> dict[str, Any]:
-        return bound(name, getattr(self.plate.style, name), self._store(name))
+        return bound(name, getattr(self.figure.style, name), self._store(name))
 
     def _one_of(self, widget: Callable[..., object], label: str, name: str, among: Mapping[Any, str]) -> None:
-        one_of(widget, label, name, among, getattr(self.plate.style, name), self._store(name))
+        one_of(widget, label, name, among, getattr(self.figure.style, name), self._store(name))
 
     def _ask_layers(self) -> None:
-        plate, findings = self.plate, self.paper.findings
+        figure, findings = self.figure, self.paper.findings
 
         def switch(layer: str, is_on: bool) -> None:
             def change(work: Work) -> Work:
@@ -194,26 +194,26 @@ class Styling:
             self.workspace.act("the figure’s style", change)
 
         with st.container(horizontal=True):
-            if isinstance(plate.content, Dials):
+            if isinstance(figure.content, RoundFigure):
                 about = "Dots on the rim, an arrow of length r, its interval, and Rayleigh’s 5% limit."
                 st.toggle("Classic", help=about, **self._bound("classic"))
-            if plate.kind == "circle":
+            if figure.kind == "circle":
                 st.toggle("Side by side", **self._bound("side_by_side"))
         with st.container(horizontal=True):
-            for layer in plate.layers:
+            for layer in figure.content.layers:
                 st.checkbox(
                     styles.LAYERS[layer],
-                    **bound(layer + "_shown", plate.shows(layer), partial(switch, layer)),
+                    **bound(layer + "_shown", figure.shows(layer), partial(switch, layer)),
                 )
-            if plate.shows("runs"):
+            if figure.shows("runs"):
                 st.checkbox("Run numbers", **self._bound("run_numbers"))
-            if plate.kind == "circle" and not plate.style.classic and findings.rests_on_means:
+            if figure.kind == "circle" and not figure.style.classic and findings.rests_on_means:
                 label = show.markdown_safe(f"Each {findings.study.noun}’s mean")
                 st.checkbox(label, **self._bound("individual_means"))
 
     def _ask_size(self) -> None:
-        style, styled = self.plate.style, self.workspace.styled
-        millimetres = float(self.plate.millimetres)
+        style, styled = self.figure.style, self.workspace.styled
+        millimetres = float(self.figure.millimetres)
         columns = (
             OTHER_WIDTH if style.width_mm else {mm: n for n, mm in styles.COLUMN_MM.items()}[int(millimetres)]
         )
@@ -248,7 +248,7 @@ class Styling:
             )
 
     def _ask_words(self) -> None:
-        names, style = self.paper.findings.names, self.plate.style
+        names, style = self.paper.findings.names, self.figure.style
         typed = typed_labels(names, style)
 
         def store(name: str, label: str) -> None:
@@ -272,7 +272,7 @@ class Styling:
             st.text_input("Title", max_chars=200, **self._bound("title"))
             st.text_input("Panel letter", max_chars=8, width=110, **self._bound("letter"))
 
-    def _ask_dial(self) -> None:
+    def _ask_circle(self) -> None:
         scale = self.paper.findings.scale
         ask_expected(self.workspace, self.paper.findings, "expected_in_figure")
         st.slider(
@@ -281,7 +281,7 @@ class Styling:
             help="The nearest number that suits the rounding of your data is used.",
             **bound(
                 "sectors",
-                self.plate.style.sectors or scale.sectors,
+                self.figure.style.sectors or scale.sectors,
                 lambda count: self.workspace.styled(sectors=None if count == scale.sectors else count),
             ),
         )

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from circruns.figures.charts.power import power_chart
+from circruns.figures.displays.power import power_chart
 from circruns.reporting.tables.planning import HABITS, PEAK_WIDTHS, ROUNDINGS, SCATTERS, Spread
 from circruns.stats.planning.plan import LARGEST_SIZE, MOST_RECORDS, Curve, Plan, Points, make_plan
 from circruns.stats.planning.scenario import Population, Scenario

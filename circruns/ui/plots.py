@@ -1,8 +1,7 @@
-"""Handing charts to Plotly in the browser, without needless waits."""
+"""Handing charts to Plotly in the browser, without needless waits, and taking their clicks."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -10,9 +9,9 @@ import plotly.graph_objects as go
 import plotly.io
 import streamlit as st
 
-from circruns.figures.chart import Chart, chart
-from circruns.figures.ring.circle import circle_chart
-from circruns.figures.ring.geometry import Circle
+from circruns.figures.backends.as_plotly import as_plotly
+from circruns.figures.displays.circle import Circle, circle_chart
+from circruns.figures.marks import Chart
 from circruns.reporting.words.figure_text import under_the_circle
 from circruns.resources import ASSETS
 from circruns.ui import show
@@ -37,25 +36,32 @@ def _streamlit_template() -> Any:
     return plotly.io.templates["streamlit"].to_plotly_json()
 
 
-def plot(drawn: Chart, key: str, on_click: Callable[[], None] | None = None) -> None:
-    options: dict[str, Any] = {"config": {"displayModeBar": False}, "selection_mode": "points"}
-    draw = partial(st.plotly_chart, key=key, alt=drawn.description, on_select=on_click or "ignore", **options)
-    try:
-        draw(_Finished(drawn.spec))
-    except (AttributeError, KeyError):  # that Figure rests on how both libraries work inside
-        draw(go.Figure(drawn.spec, skip_invalid=True))
+def plot(chart: Chart, key: str) -> None:
+    _send(as_plotly(chart), chart.description, key)
 
 
-def plot_for_clicks(drawn: Chart, key: str, on_click: Callable[[dict[str, Any]], None]) -> None:
-    """`on_click` is given the point."""
+def plot_for_clicks(chart: Chart, key: str, on_click: Callable[[int | None], None]) -> None:
+    """`on_click` is given the id of the point, or None if that has none."""
 
     def report() -> None:
         for point in value_of(key)["selection"]["points"][:1]:
-            on_click(point)
+            on_click(point.get("customdata"))
 
+    spec = as_plotly(chart)
     modes = {"clickmode": "event+select", "dragmode": "pan"}  # else Streamlit sets these, and draws it twice
-    plot(replace(drawn, spec=drawn.spec | {"layout": drawn.spec["layout"] | modes}), key, report)
+    _send(spec | {"layout": spec["layout"] | modes}, chart.description, key, report)
     show.script(f"clicks_{key}", CLICKS)
+
+
+def _send(
+    spec: dict[str, Any], description: str, key: str, on_select: Callable[[], None] | None = None
+) -> None:
+    options: dict[str, Any] = {"config": {"displayModeBar": False}, "selection_mode": "points"}
+    draw = partial(st.plotly_chart, key=key, alt=description, on_select=on_select or "ignore", **options)
+    try:
+        draw(_Finished(spec))
+    except (AttributeError, KeyError):  # that Figure rests on how both libraries work inside
+        draw(go.Figure(spec, skip_invalid=True))
 
 
 @contextmanager
@@ -65,7 +71,7 @@ def loading_plotly() -> Iterator[None]:
     if "has_plotly" not in st.session_state:
         st.session_state.has_plotly = True
         with place.container(key="loading"):
-            plot(chart([], "Loading", 480), "nothing")
+            _send({"data": [], "layout": {"height": 480}}, "Loading", "nothing")
     yield
     place.empty()
 
@@ -78,18 +84,18 @@ def picked_run(circle: Circle, key: str) -> int | None:
 
 def show_ring(circle: Circle, key: str, remarks: Sequence[str] = (), **look: Any) -> None:
     """`circle` must be the same object in each run, for as long as it shows the same."""
-    picked, serial = picked_run(circle, key), circle.serial
-    drawn = remember(
+    picked = picked_run(circle, key)
+    serial = circle.serial  # the callback must not keep the circle alive
+    chart = remember(
         "charts", (key, circle, picked), lambda: circle_chart(circle, picked=picked, **look), "", keep=2
     )
 
-    def pick(point: dict[str, Any]) -> None:
-        run = point.get("customdata")
+    def pick(run: int | None) -> None:
         value_of("picked", {})[key] = serial, None if run == picked else run
 
     if circle.band is None and circle.arcs:
-        plot_for_clicks(drawn, key, pick)
+        plot_for_clicks(chart, key, pick)
     else:
-        plot(drawn, key)
+        plot(chart, key)
     if circle.band is not None or circle.arcs:
         show.caption(" · ".join([*remarks, under_the_circle(circle, picked)]), text_alignment="center")

@@ -10,8 +10,9 @@ import streamlit as st
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
 from circruns.examples import EXAMPLES
-from circruns.figures.charts.curves import curves_chart, lay_out_curves, usual_centre
+from circruns.figures.displays.curves import lay_out_curves, usual_centre
 from circruns.figures.style import CENTRES
+from circruns.figures.theme import Theme
 from circruns.reporting.tables import csv_files, listings
 from circruns.reporting.words import first_screen, verdict
 from circruns.reporting.words.confounders import effort_remark
@@ -132,7 +133,7 @@ def show_curves(workspace: Workspace, findings: Findings) -> None:
     chart = remember(
         "curves",
         (findings.study, style.centre, style.palette, findings.sense),
-        lambda: curves_chart(lay_out_curves(findings, style), curves_caption(findings)),
+        lambda: lay_out_curves(findings, Theme(style)).chart(curves_caption(findings)),
         "Smoothing…",
     )
     plot(chart, "overlap")

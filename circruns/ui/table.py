@@ -8,7 +8,7 @@ import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError
-from circruns.figures.charts.distribution import distribution_chart
+from circruns.figures.displays.distribution import distribution_chart
 from circruns.recipe import NULLS, TIE_RULES
 from circruns.reporting.tables import probability_table
 from circruns.reporting.tables.probability_table import Cell, TiedCells, cell_of, misprint_sentence, search

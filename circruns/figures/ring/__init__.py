@@ -1,1 +1,1 @@
-"""Two samples on one circle, with their runs."""
+"""What the round figures share. Angles are degrees on the drawn circle."""

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from circruns.analysis.findings.findings import Findings
 from circruns.arrays import Bools, Ints
+from circruns.figures.style import Style
 from circruns.stats.blocks import Blocks
 from circruns.stats.runs.orders import arrange, arrange_typically, runs_bounds, typical_runs
 from circruns.units import Scale
@@ -33,6 +35,11 @@ class Runs:
         """Each observation's."""
         return np.roll(np.repeat(np.arange(len(self)), self.sizes), self.first[0])
 
+    @property
+    def samples(self) -> Ints:
+        """Each run's."""
+        return self.in_second[self.first].astype(np.int64)
+
     def sample(self, run: int) -> int:
         return int(self.in_second[self.first[run]])
 
@@ -57,16 +64,23 @@ class Runs:
         return f"Run {run + 1}: {names[self.sample(run)]}\n{counted(size, 'observation')}, {extent}"
 
 
+def order_of_ties(findings: Findings, style: Style) -> str:
+    """Where one order decides the test, that is the one to show."""
+    return "most" if findings.is_decided_by_most_runs else style.order
+
+
 def find_runs(blocks: Blocks, order: str) -> Runs:
-    is_typical = order == "typical" and len(blocks.shared) > 0
-    return runs_of_order(
-        blocks, arrange_typically(blocks) if is_typical else arrange(blocks, most=order == "most")
-    )
+    if order == "typical" and len(blocks.shared):
+        return runs_of_order(blocks, arrange_typically(blocks))
+    return runs_of_order(blocks, arrange(blocks, most=order == "most"))
 
 
 def count_in_order(blocks: Blocks, order: str) -> int:
     """The number of runs, without the cost of laying out the order."""
-    return typical_runs(blocks) if order == "typical" else runs_bounds(blocks)[order == "most"]
+    if order == "typical":
+        return typical_runs(blocks)
+    fewest, most = runs_bounds(blocks)
+    return most if order == "most" else fewest
 
 
 def runs_of_order(blocks: Blocks, labels: Bools) -> Runs:

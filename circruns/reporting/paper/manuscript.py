@@ -7,7 +7,7 @@ from functools import cached_property
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
 from circruns.errors import InputError
-from circruns.figures.plates.plate import Plate
+from circruns.figures.page import PrintedFigure
 from circruns.figures.style import Style
 from circruns.literature import Publication, cited_in
 from circruns.markup import bare, italic
@@ -34,23 +34,27 @@ class Manuscript:
         has_pairs = bool(self.pairs and self.pairs.pairs)
         kinds = [
             kind
-            for kind, figure in FIGURES.items()
-            if figure.applies(self.findings) and (has_pairs or not figure.of_pairs)
+            for kind, declared in FIGURES.items()
+            if declared.applies(self.findings) and (has_pairs or not declared.of_pairs)
         ]
         if suits_curves(self.findings, self.style):
             kinds.sort(key=lambda kind: kind != "curves")
-        if self.findings.leads_with_levels and not self.style.asks_for_a_dial:
+        if self.findings.leads_with_levels and not self.style.asks_for_a_round_figure:
             kinds.sort(key=lambda kind: kind != "shifts")
         return kinds
 
-    def plate(self, kind: str | None = None) -> Plate:
+    def figure(self, kind: str | None = None) -> PrintedFigure:
         """By default the style's, or the main one where this result has no such figure."""
         kind = kind or next((each for each in self.kinds if each == self.style.draw), self.kinds[0])
         if kind not in self.kinds:
             raise InputError(f"This result has no figure of {kind}. Choose {' or '.join(self.kinds)}.")
-        figure = FIGURES[kind]
-        content = figure.content(self.findings, self.style, self.pairs)
-        return Plate(kind, content, self.style, self.style.millimetres(figure.columns(self.findings)))
+        declared = FIGURES[kind]
+        content = declared.content(self.findings, self.style, self.pairs)
+        return PrintedFigure(
+            kind, content, self.style, self.style.millimetres(declared.columns(self.findings))
+        )
+
+    plate = figure
 
     @cached_property
     def methods(self) -> str:
@@ -65,12 +69,12 @@ class Manuscript:
         """The user's own text in the figures."""
         return [*map(bare, self.terms.labels.values()), self.style.title, self.style.letter]
 
-    def caption(self, plate: Plate) -> str:
-        return _typeset(prose(*FIGURES[plate.kind].caption(plate, self.terms)))
+    def caption(self, figure: PrintedFigure) -> str:
+        return _typeset(prose(*FIGURES[figure.kind].caption(figure, self.terms)))
 
-    def references(self, *plates: Plate) -> list[Publication]:
+    def references(self, *figures: PrintedFigure) -> list[Publication]:
         """Those of the text, and of these figures' captions."""
-        return cited_in(prose(self.methods, self.results, *map(self.caption, plates)))
+        return cited_in(prose(self.methods, self.results, *map(self.caption, figures)))
 
 
 def _typeset(text: str) -> str:

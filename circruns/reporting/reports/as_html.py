@@ -3,7 +3,7 @@
 import base64
 from html import escape
 
-from circruns.figures.printed.files import render
+from circruns.figures.backends.as_matplotlib import render
 from circruns.markup import bare, spans
 from circruns.reporting.reports.blocks import Block, CaptionedTable, Command, Picture, Text
 from circruns.reporting.reports.content import Report
@@ -34,13 +34,11 @@ def _html(block: Block) -> str:
         case Text(text, role):
             tag = TAGS.get(role, "p")
             return f'<{tag} class="{role}">{_text(text)}</{tag}>'
-        case Picture(plate, caption):
-            picture, width = (
-                _address(render(plate, "svg"), "image/svg+xml"),
-                plate.millimetres,
-            )
+        case Picture(figure, caption):
+            picture = _address(render(figure, "svg"), "image/svg+xml")
+            width = 5 * figure.millimetres
             return (
-                f'<figure><img src="{picture}" alt="{escape(bare(caption))}" width="{5 * width:.0f}">'
+                f'<figure><img src="{picture}" alt="{escape(bare(caption))}" width="{width:.0f}">'
                 f"<figcaption>{_text(caption)}</figcaption></figure>"
             )
         case CaptionedTable(caption, rows):

@@ -11,7 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 
-from circruns.figures.printed.files import render
+from circruns.figures.backends.as_matplotlib import render
 from circruns.markup import bare, legible, spans
 from circruns.reporting.reports.blocks import CaptionedTable, Command, Picture, Text
 from circruns.reporting.reports.content import Report
@@ -87,12 +87,10 @@ def _write(paragraph: Any, text: str, *, bold: bool | None = None) -> Any:
 
 
 def _add_picture(document: Any, block: Picture) -> None:
-    plate, paragraph = (
-        replace(block.plate, style=replace(block.plate.style, dpi=300)),
-        document.add_paragraph(),
-    )
-    width = Mm(min(plate.millimetres, WIDTH))
-    picture = paragraph.add_run().add_picture(io.BytesIO(render(plate, "png")), width)
+    figure = replace(block.figure, style=replace(block.figure.style, dpi=300))
+    paragraph = document.add_paragraph()
+    width = Mm(min(figure.millimetres, WIDTH))
+    picture = paragraph.add_run().add_picture(io.BytesIO(render(figure, "png")), width)
     if (share := Mm(TALLEST) / picture.height) < 1:
         picture.width, picture.height = int(picture.width * share), Mm(TALLEST)
     paragraph._p.xpath(".//wp:docPr")[0].set("descr", bare(block.caption))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from circruns.figures.plates.plate import Plate
+from circruns.figures.page import PrintedFigure
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Text:
 
 @dataclass(frozen=True)
 class Picture:
-    plate: Plate
+    figure: PrintedFigure
     caption: str
 
 

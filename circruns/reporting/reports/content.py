@@ -7,8 +7,8 @@ from functools import cached_property
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.pairs import AllPairs
+from circruns.figures.displays.circle import lay_out_circle
 from circruns.figures.labels import typed_labels
-from circruns.figures.ring.geometry import lay_out
 from circruns.literature import (
     ASANO,
     EFRON,
@@ -72,8 +72,10 @@ class Report:
 
     @cached_property
     def _pictures(self) -> list[Picture]:
-        plates = enumerate(map(self.paper.plate, self.paper.kinds), start=1)
-        return [Picture(plate, f"Figure {number}. {self.paper.caption(plate)}") for number, plate in plates]
+        figures = enumerate(map(self.paper.figure, self.paper.kinds), start=1)
+        return [
+            Picture(figure, f"Figure {number}. {self.paper.caption(figure)}") for number, figure in figures
+        ]
 
     @cached_property
     def _tables(self) -> list[CaptionedTable]:
@@ -136,7 +138,7 @@ def _appendix(paper: Manuscript) -> Iterator[Block]:
             else "Skipped cells."
         )
         yield CaptionedTable(caption, listings.as_table(listings.skipped_rows(findings, MOST_ROWS)))
-    if findings.recipe.command == "test" and (runs := lay_out(findings, paper.style).order):
+    if findings.recipe.command == "test" and (runs := lay_out_circle(findings, paper.style).order):
         rows = list(listings.run_rows(runs, findings.names, findings.scale))
         yield CaptionedTable("The runs, as drawn.", listings.as_table(rows))
     if len(data := listings.data_rows(findings, MOST_ROWS + 1)) <= MOST_ROWS:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from circruns.figures.charts.power import CURVES
+from circruns.figures.displays.power import CURVES
 from circruns.reporting.tables.listings import Row
 from circruns.reporting.words.numbers import percent
 from circruns.stats.planning.plan import LARGEST_SIZE, Need, Plan, power_with_interval

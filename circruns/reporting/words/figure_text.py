@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.orientation import FEWEST
 from circruns.errors import InputError
+from circruns.figures.displays.circle import Circle
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
-from circruns.figures.ring.geometry import Circle
 from circruns.reporting.words import basis, shifts
 from circruns.reporting.words.numbers import how_obtained, p_value
 from circruns.wording import listed, prose, quoted
@@ -31,7 +31,7 @@ SURELY_PRINTED = re.compile("[ -~\xa0-\u017f\u0391-\u03a1\u03a3-\u03ce\u0400-\u0
 
 def circle_caption(circle: Circle, findings: Findings) -> str:
     said = [_outside_the_ring(circle)]
-    if circle.dots:
+    if circle.has_dots:
         said.append("Each dot is an observation.")
     if circle.individual_means:
         said.append(f"Open marks inside the ring are the means of the {findings.study.nouns}.")
@@ -137,7 +137,7 @@ def lettering_warning(names: Sequence[str]) -> str:
     if not doubtful:
         return ""
     try:
-        from circruns.figures.printed.fonts import fonts_for
+        from circruns.figures.backends.fonts import fonts_for
     except InputError as error:
         return str(error)
     _, lacking = fonts_for("".join(doubtful))

@@ -1,14 +1,13 @@
 """The lessons on a ring of beads: making runs, cutting the ring, and shuffling it."""
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from circruns.arrays import Bools
-from circruns.figures.charts.beads import ring_chart, row_chart
-from circruns.figures.charts.distribution import shuffles_chart
+from circruns.figures.displays.beads import ring_chart, row_chart
+from circruns.figures.displays.distribution import shuffles_chart
 from circruns.reporting.words.numbers import written_p
 from circruns.stats.planning.demonstrations import linear_runs, linear_runs_cdf, shuffled_runs
 from circruns.stats.pvalues import is_significant
@@ -65,9 +64,9 @@ def make_runs(address: Address) -> None:
     def set_orange(numbers: Collection[int]) -> None:
         address.set(ring="".join("o" if number in numbers else "b" for number in BEADS))
 
-    def flip(point: dict[str, Any]) -> None:
-        if point["curve_number"] == 0:
-            set_orange(set(orange) ^ {point["point_index"] + 1})
+    def flip(bead: int | None) -> None:
+        if bead is not None:
+            set_orange(set(orange) ^ {bead + 1})
 
     picture, words = st.columns(2, gap="large")
     with picture:

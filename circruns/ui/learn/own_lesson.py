@@ -9,9 +9,9 @@ import streamlit as st
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
 from circruns.errors import InputError, Question
-from circruns.figures.ring.geometry import Circle, lay_out
+from circruns.figures.displays.circle import Circle, lay_out_circle
+from circruns.figures.displays.strip import strip_chart
 from circruns.figures.ring.runs import find_runs
-from circruns.figures.ring.strip import strip_chart
 from circruns.figures.style import Style
 from circruns.reading.files.lists import boxes_as_csv
 from circruns.recipe import Recipe
@@ -92,7 +92,7 @@ def _read(lists: dict[str, str], unit: UnitName | Literal[""]) -> tuple[Findings
         if size not in SIZES:
             limits = f"Give each list {SIZES[0]} to {SIZES[-1]}; Compare takes longer ones."
             raise InputError(prose(f"{name} has {counted(size, 'value')}.", _unread(findings), limits))
-    circle = lay_out(findings, Style(), find_runs(findings.blocks, "typical"))
+    circle = lay_out_circle(findings, Style(), find_runs(findings.blocks, "typical"))
     return findings, circle, replace(circle, arcs=[])
 
 

@@ -7,8 +7,9 @@ import streamlit as st
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
 from circruns.examples import BIRDS, EXAMPLES
-from circruns.figures.charts.beads import BEAD_NAMES, pattern_svg
-from circruns.figures.ring.geometry import lay_out
+from circruns.figures.backends.as_svg import as_svg
+from circruns.figures.displays.beads import BEAD_NAMES, pattern_chart
+from circruns.figures.displays.circle import lay_out_circle
 from circruns.figures.ring.runs import runs_of_order
 from circruns.figures.style import Style
 from circruns.recipe import Recipe
@@ -68,7 +69,7 @@ def count_patterns() -> None:
 def _pattern_html(pattern: Pattern) -> str:
     symmetric = pattern.labellings < len(pattern.beads)
     beads = " ".join(BEAD_NAMES[bead] for bead in pattern.beads)
-    picture = show.svg_address(pattern_svg(pattern.beads))
+    picture = show.svg_address(as_svg(pattern_chart(pattern.beads)))
     kind, caption = ("symmetric", f"{pattern.labellings}*") if symmetric else ("", f"{pattern.labellings}")
     image = f'<img src="{picture}" alt="{beads}">'
     return f'<figure class="{kind}">{image}<figcaption>{caption}</figcaption></figure>'
@@ -108,7 +109,7 @@ def work_through_birds() -> None:
     with picture:
         kind = {min(orders): "fewest", max(orders): "most"}.get(chosen, "typical")
         order = runs_of_order(birds.blocks, orders[chosen][0])
-        circle = remember("birds_circle", chosen, lambda: lay_out(birds, Style(order=kind), order), "")
+        circle = remember("birds_circle", chosen, lambda: lay_out_circle(birds, Style(order=kind), order), "")
         show_ring(circle, "birds_circle", font=CLASSROOM_FONT - 2)
 
 

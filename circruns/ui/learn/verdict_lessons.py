@@ -8,8 +8,8 @@ import streamlit as st
 from circruns.analysis.answering import analyse_file
 from circruns.analysis.findings.findings import Findings
 from circruns.examples import REPEATED
-from circruns.figures.charts.power import false_alarms_chart
-from circruns.figures.ring.geometry import lay_out
+from circruns.figures.displays.circle import lay_out_circle
+from circruns.figures.displays.power import false_alarms_chart
 from circruns.figures.style import Style
 from circruns.recipe import Recipe
 from circruns.reporting.words.numbers import p_statement, written_p
@@ -61,7 +61,7 @@ def take_several_looks() -> None:
             "every shuffle. With pairs, two more looks compare each animal with itself."
         )
     with picture:
-        circle = remember("looks_circle", chosen, lambda: lay_out(findings, Style()), "")
+        circle = remember("looks_circle", chosen, lambda: lay_out_circle(findings, Style()), "")
         show_ring(circle, "looks_circle", font=show.CLASSROOM_FONT - 2)
 
 

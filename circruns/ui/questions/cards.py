@@ -7,7 +7,8 @@ import streamlit as st
 
 from circruns.caches import cached_with_owner
 from circruns.errors import InputError
-from circruns.figures.groups.panel import thumbnail_svg
+from circruns.figures.backends.as_svg import as_svg
+from circruns.figures.displays.roses import thumbnail_chart
 from circruns.reading.files.grid import ALL_SHEETS
 from circruns.reading.layout.table import Table
 from circruns.reading.previews import ValuesPreview, group_sizes, preview_values, some_cells
@@ -87,7 +88,7 @@ def value_cards(workspace: Workspace, table: Table, names: list[str], current: s
 def _rose(table: Table, name: str, recipe: Recipe) -> tuple[str, str]:
     """Its address, and the unit in which it was drawn."""
     preview = preview_values(table, name, recipe)
-    return show.svg_address(thumbnail_svg(preview.fractions, preview.scale)), _unit(preview)
+    return show.svg_address(as_svg(thumbnail_chart(preview.fractions, preview.scale))), _unit(preview)
 
 
 def _unit(preview: ValuesPreview) -> str:

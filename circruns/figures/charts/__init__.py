@@ -1,1 +1,0 @@
-"""Curves, distributions and the pictures of the lessons."""
