@@ -62,7 +62,8 @@ class Exports:
         return csv_files.as_csv(self._tables[table]())
 
     def study(self) -> bytes:
-        findings, work = self.paper.findings, self.work
+        findings = self.paper.findings
+        work = self.work
         if findings.doubts:  # they stay open
             recipe = replace(findings.recipe, edit=work.recipe.edit)
             return saved_study.saved(replace(work, recipe=recipe, result=None))
@@ -70,7 +71,7 @@ class Exports:
 
     def everything(self, file_format: str = "pdf") -> bytes:
         """The figures are in that format, and as SVG and PNG. Any data are there for the command."""
-        paper, out = self.paper, io.BytesIO()
+        paper = self.paper
         captions = (f"{kind}: {paper.caption(paper.figure(kind))}" for kind in paper.kinds)
         text = ["Methods", paper.methods, "Results", paper.results, "Captions", *captions]
         files = {
@@ -85,6 +86,7 @@ class Exports:
         for ending in dict.fromkeys((file_format, "svg", "png")):
             files |= {f"figures/{kind}.{ending}": self.figure(kind, ending) for kind in paper.kinds}
         data_names = {name.casefold() for name in self.attachments}
+        out = io.BytesIO()
         with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, content in files.items():
                 archive.writestr(f"circruns-{name}" if name.casefold() in data_names else name, content)
@@ -109,9 +111,10 @@ class Exports:
         """Worked out afresh, since a study keeps only their recipes."""
         if not self.has_several_results:
             return []
-        work, shown, found = self.work, self.paper.findings, list[Kept]()
-        reader = work.reader()
-        for key, recipe in by_comparison([*work.kept, shown.settled]).items():
+        shown = self.paper.findings
+        reader = self.work.reader()
+        found: list[Kept] = []
+        for key, recipe in by_comparison([*self.work.kept, shown.settled]).items():
             is_shown = key == comparison(shown.settled)
             found.append((comparison_name(recipe), shown if is_shown else self._afresh(reader, recipe)))
         return found
@@ -122,7 +125,9 @@ class Exports:
 
     @property
     def _tables(self) -> dict[str, Callable[[], Iterable[listings.Row]]]:
-        findings, style, pairs = self.paper.findings, self.paper.style, self.paper.pairs
+        findings = self.paper.findings
+        style = self.paper.style
+        pairs = self.paper.pairs
         found: dict[str, Callable[[], Iterable[listings.Row]]] = {}
         if findings.recipe.command == "test":
             found["results"] = lambda: csv_files.result_rows(findings)

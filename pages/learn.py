@@ -28,8 +28,8 @@ titles = {step: f"{step}. {name}" for step, name in zip(STEPS, lessons, strict=T
 with st.container(key="classroom"):
     with st.container(horizontal=True, vertical_alignment="center"):
         step = address[STEP]
-        look = {"format_func": titles.__getitem__, "label_visibility": "collapsed", "width": "stretch"}
-        pills("Step", "step", STEPS, step, lambda chosen: address.set(step=chosen), required=True, **look)
+        options = {"format_func": titles.__getitem__, "label_visibility": "collapsed", "width": "stretch"}
+        pills("Step", "step", STEPS, step, lambda chosen: address.set(step=chosen), required=True, **options)
         # Above the lesson, so that it stays in one place and Tab leads from it to the lesson's controls.
         label, following = ("Next", step + 1) if step < STEPS[-1] else ("Start over", 1)
         st.button(label, type="primary", key="next", on_click=lambda: address.set(step=following))

@@ -5,7 +5,6 @@ import streamlit as st
 from circruns.ui import table
 from circruns.ui.address import Address
 from circruns.ui.frame import frame
-from circruns.ui.table import show_full_table
 
 frame("Table")
 st.title("Look up a probability", anchor=False)
@@ -28,4 +27,4 @@ else:
         table.show_picture(*cell, alpha)
 
 st.header("The full table", anchor=False)
-show_full_table(address)
+table.show_full_table(address)

@@ -33,9 +33,12 @@ def run(arguments: argparse.Namespace) -> str:
 
 
 def _runs(order: str | None, exports: Exports) -> bytes:
-    """Their default order is older than the figure's."""
-    findings, style = exports.paper.findings, exports.paper.style
-    runs = find_runs(findings.blocks, order or style.order.replace("typical", "fewest"))
+    """Unless a flag asks for it, this file has the fewest runs where the figure has a typical order."""
+    findings = exports.paper.findings
+    if order is None:
+        saved = exports.paper.style.order
+        order = "fewest" if saved == "typical" else saved
+    runs = find_runs(findings.blocks, order)
     return as_csv(run_rows(runs, findings.names, findings.scale))
 
 

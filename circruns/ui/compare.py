@@ -129,7 +129,8 @@ def _ask_for_rules(workspace: Workspace, findings: Findings) -> None:
 
 
 def _show_chance(findings: Findings) -> None:
-    result, recipe = findings.runs_test, findings.recipe
+    result = findings.runs_test
+    recipe = findings.recipe
     if findings.shuffling.is_ordinary and not findings.runs.is_average:
         plot(distribution_chart(result.n1, result.n2, result.null, result.runs_max), "chance")
         attained = runs.attained_sentence(result.n1, result.n2, recipe.level, recipe.null)
@@ -140,14 +141,12 @@ def _show_chance(findings: Findings) -> None:
     if not findings.shuffling.is_ordinary:
         show.caption(f"The runs when {basis.what_is_shuffled(findings)}, scaled to your sizes.")
         return
-    is_held = result.pvalue in (result.pvalue_min, result.pvalue_max)
+    if result.pvalue in (result.pvalue_min, result.pvalue_max):
+        about_p = "The share at or below the dotted line is then held within the paper’s bounds."
+    else:
+        about_p = "p is the share at or below the dotted line."
     st.caption(
-        "The runs when the labels are shuffled, averaged over the orders of the tied values. "
-        + (
-            "The share at or below the dotted line is then held within the paper’s bounds."
-            if is_held
-            else "p is the share at or below the dotted line."
-        )
+        f"The runs when the labels are shuffled, averaged over the orders of the tied values. {about_p}"
     )
 
 

@@ -32,7 +32,8 @@ MOST_ROSES_FIRST = 3  # on the first screen
 
 
 def show_factor(workspace: Workspace, findings: Findings) -> None:
-    remark, factor = factor_remark(findings), findings.factor
+    remark = factor_remark(findings)
+    factor = findings.factor
     if not remark:
         return
     with st.container(key="factor", horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -130,7 +131,8 @@ def trend_tab(workspace: Workspace, findings: Findings) -> dict[str, Callable[[]
 
 def _show_trend(workspace: Workspace, findings: Findings) -> None:
     assert findings.trend
-    style, caption = workspace.work.style, trend_caption(findings, findings.trend)
+    style = workspace.work.style
+    caption = trend_caption(findings, findings.trend)
     key = findings.study, style.palette, findings.sense
     scatter = remember("trend", key, lambda: lay_out_trend(findings, Theme(style)), "Drawing…")
     with st.container(width=900):

@@ -1,5 +1,6 @@
 """The pieces of the Explore page: what each group shows on its own, and which of them differ."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Literal
@@ -85,8 +86,8 @@ def _roses(findings: Findings, size: Size) -> str:
 def show_finding(workspace: Workspace, findings: Findings, problem: str) -> None:
     """Of the one sample. `problem` is with the expected direction."""
     [group] = findings.groups
-    figure = "" if group.is_small else f"{p_statement(findings.pvalue)}, by the combined test"
-    result.show_headline(f"{quoted(group.name)} {groups.finding(group, findings)}", figure)
+    p_text = "" if group.is_small else f"{p_statement(findings.pvalue)}, by the combined test"
+    result.show_headline(f"{quoted(group.name)} {groups.finding(group, findings)}", p_text)
     with st.container(key="how"):
         show.text(groups.after_the_finding(group, findings))
     if group.is_small:
@@ -170,12 +171,12 @@ def show_one_circle(findings: Findings) -> None:
 
 
 def pairs_if_wanted(findings: Findings, key: str) -> AllPairs | None:
-    count, findings = len(findings.names), findings.asking(findings.recipe.unsaid("no_pairs"))
+    count = len(findings.names)
+    findings = findings.asking(findings.recipe.unsaid("no_pairs"))
     is_slow = count > MOST_AT_ONCE and not findings.recipe.control
-    if count < 3 or (
-        is_slow
-        and not st.toggle(f"Test all {count * (count - 1) // 2:,} pairs, which takes a while", key=key)
-    ):
+    if count < 3:
+        return None
+    if is_slow and not st.toggle(f"Test all {math.comb(count, 2):,} pairs, which takes a while", key=key):
         return None
     with progress_bar("Comparing the pairs…") as progress:
         return findings.pairs(lambda done, total: progress(done / total))

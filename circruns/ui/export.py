@@ -37,7 +37,8 @@ from circruns.work import Work
 PASSAGE = (ASSETS / "passage.js").read_text(encoding="utf-8")
 FindPairs = Callable[[Findings], AllPairs | None]
 
-OTHER_WIDTH, NO_COLOUR = 0, ""
+OTHER_WIDTH = 0  # among the numbers of columns
+NO_COLOUR = ""  # among the palettes
 FEW_GROUPS = 3  # more share one field for their labels
 
 
@@ -53,7 +54,8 @@ def _show(workspace: Workspace, findings: Findings, find_pairs: FindPairs) -> No
     work = workspace.tab.work(workspace.key)
     if work is None or _as_analysed(work) != _as_analysed(workspace.work):  # another tab has been at it
         st.rerun()
-    workspace, pairs = replace(workspace, work=work), find_pairs(findings)
+    workspace = replace(workspace, work=work)
+    pairs = find_pairs(findings)
     asked = replace(
         findings.recipe, expected=work.recipe.expected, no_pairs=not pairs and len(findings.names) > 2
     )
@@ -80,25 +82,23 @@ def _as_analysed(work: Work) -> tuple[object, ...]:
     return work.recipe.unsaid("expected"), work.others
 
 
-def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: str, **look: str) -> None:
+def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: str, **options: str) -> None:
     show.download(
-        label, make, download_name(exports.work.file_name, exports.paper.findings.settled, ending), **look
+        label, make, download_name(exports.work.file_name, exports.paper.findings.settled, ending), **options
     )
 
 
 def _show_figure(workspace: Workspace, exports: Exports, figure: PrintedFigure) -> str:
-    paper, style = exports.paper, figure.style
+    paper = exports.paper
     with show.row():
         ending = show.choice("Format", FIGURE_FORMATS, "pdf", "figure_format", format_func=str.upper)
         if ending in ("png", "tiff"):
             Styling(workspace, paper, figure).ask_resolution()
     # A browser shows neither a PDF nor a TIFF in a page, so those are shown as the same drawing in PNG.
-    shown, key = (
-        "svg" if ending == "svg" else "png",
-        (paper.findings.study, paper.findings.recipe, style, figure.kind),
-    )
+    shown = "svg" if ending == "svg" else "png"
+    key = paper.findings.study, paper.findings.recipe, figure.style, figure.kind, shown
     try:
-        picture = remember("preview", (*key, shown), partial(exports.figure, figure.kind, shown), "")
+        picture = remember("preview", key, partial(exports.figure, figure.kind, shown), "")
     except InputError as error:
         st.error(show.markdown_safe(str(error)))
         return "pdf"
@@ -107,13 +107,10 @@ def _show_figure(workspace: Workspace, exports: Exports, figure: PrintedFigure) 
         exports, f"Figure ({ending.upper()})", make, f"{figure.kind}.{ending}", type="primary", key="figure"
     )
     show.warning(lettering_warning(paper.lettering))
-    address = (
-        f"data:image/{'svg+xml' if shown == 'svg' else 'png'};base64,{base64.b64encode(picture).decode()}"
-    )
-    wide = " wide" if figure.millimetres > 100 else ""
-    st.html(
-        f'<div class="preview{wide}"><img src="{address}" alt="{escape(bare(paper.caption(figure)))}"></div>'
-    )
+    media_type = "image/svg+xml" if shown == "svg" else "image/png"
+    address = f"data:{media_type};base64,{base64.b64encode(picture).decode()}"
+    classes = "preview wide" if figure.millimetres > 100 else "preview"
+    st.html(f'<div class="{classes}"><img src="{address}" alt="{escape(bare(paper.caption(figure)))}"></div>')
     st.caption(f"{figure.millimetres:g} mm wide", text_alignment="center")
     return ending
 
@@ -184,7 +181,8 @@ class Styling:
         one_of(widget, label, name, among, getattr(self.figure.style, name), self._store(name))
 
     def _ask_layers(self) -> None:
-        figure, findings = self.figure, self.paper.findings
+        figure = self.figure
+        findings = self.paper.findings
 
         def switch(layer: str, is_on: bool) -> None:
             def change(work: Work) -> Work:
@@ -212,11 +210,11 @@ class Styling:
                 st.checkbox(label, **self._bound("individual_means"))
 
     def _ask_size(self) -> None:
-        style, styled = self.figure.style, self.workspace.styled
+        style = self.figure.style
+        styled = self.workspace.styled
         millimetres = float(self.figure.millimetres)
-        columns = (
-            OTHER_WIDTH if style.width_mm else {mm: n for n, mm in styles.COLUMN_MM.items()}[int(millimetres)]
-        )
+        columns_of = {width: count for count, width in styles.COLUMN_MM.items()}
+        columns = OTHER_WIDTH if style.width_mm else columns_of[int(millimetres)]
         with show.row():
             one_of(
                 buttons,
@@ -248,8 +246,8 @@ class Styling:
             )
 
     def _ask_words(self) -> None:
-        names, style = self.paper.findings.names, self.figure.style
-        typed = typed_labels(names, style)
+        names = self.paper.findings.names
+        typed = typed_labels(names, self.figure.style)
 
         def store(name: str, label: str) -> None:
             def change(work: Work) -> Work:

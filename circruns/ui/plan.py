@@ -20,7 +20,8 @@ PEAKS = {2: "Two (an axis)", 3: "Three", 4: "Four"}
 DESIGNS = {"single": "One record", "repeated": "Several records", "paired": "Records before and after"}
 ALPHAS = show.as_percentages(show.ALPHAS[:3])
 POWERS = show.as_percentages((0.7, 0.8, 0.9, 0.95))
-SIZES, RECORDS = range(2, LARGEST_SIZE + 1), range(1, MOST_RECORDS + 1)
+SIZES = range(2, LARGEST_SIZE + 1)
+RECORDS = range(1, MOST_RECORDS + 1)
 SETTINGS = {
     "kind": among("shift", KINDS),
     "r": among(0.7, SCATTERS),
@@ -45,7 +46,7 @@ LABELS = {
     "r": ("Scatter in both groups", "Scatter, before and after"),
     "r1": ("Scatter in the first group", "Scatter before"),
     "r2": ("Scatter in the second group", "Scatter after"),
-    "turn": ("The second group is turned by", "Each animal turns by"),
+    "shift": ("The second group is turned by", "Each animal turns by"),
     "peaks": ("Peaks in each group", "Peaks"),
 }
 ABOUT_R = "r is the mean resultant length of single records, as a pilot study gives it."
@@ -69,9 +70,9 @@ def _kappa(address: Address, label: str, name: str, options: dict[float, Spread]
     return options[address.one_of(_select, label, name, labels, help=about or None)].kappa
 
 
-def _turn(address: Address, name: str, most: int) -> int:
+def _ask_shift(address: Address, name: str, most: int) -> int:
     st.slider(
-        _label(address, "turn"),
+        _label(address, "shift"),
         0,
         most,
         step=5,
@@ -84,7 +85,7 @@ def _turn(address: Address, name: str, most: int) -> int:
 
 def _shift(address: Address) -> Difference:
     kappa = _kappa(address, _label(address, "r"), "r", SCATTERS, ABOUT_R)
-    shift = _turn(address, "shift", 180)
+    shift = _ask_shift(address, "shift", 180)
     return (
         Population(0, kappa),
         Population(shift, kappa),
@@ -101,7 +102,7 @@ def _spread(address: Address) -> Difference:
 def _peaks(address: Address) -> Difference:
     count = address.one_of(_select, _label(address, "peaks"), "peaks", PEAKS)
     kappa = _kappa(address, "Width of a peak", "width", PEAK_WIDTHS)
-    shift = _turn(address, f"turn{count}", 180 // count)
+    shift = _ask_shift(address, f"turn{count}", 180 // count)
     description = f"Two groups with {count} peaks each, {shift}° apart."
     return Population(0, kappa, count), Population(shift, kappa, count), description
 
@@ -109,11 +110,10 @@ def _peaks(address: Address) -> Difference:
 def _records(address: Address, design: str) -> int:
     if design == "single":
         return 1
-    label, name = (
-        ("Records per animal, each time", "each_time")
-        if design == "paired"
-        else ("Records per animal", "records")
-    )
+    if design == "paired":
+        label, name = "Records per animal, each time", "each_time"
+    else:
+        label, name = "Records per animal", "records"
     st.slider(label, RECORDS[0], RECORDS[-1], **address.bound(name))
     return int(address[name])
 
@@ -132,7 +132,8 @@ def ask_study(address: Address) -> tuple[Scenario, str, tuple[int, int]]:
     kind = address.one_of(buttons, "Kind of difference", "kind", KINDS, width="stretch")
     first, second, description = {"shift": _shift, "spread": _spread, "peaks": _peaks}[kind](address)
     design = address.one_of(_select, "Each animal gives", "design", DESIGNS)
-    records, habit = _records(address, design), Scenario.habit
+    records = _records(address, design)
+    habit = Scenario.habit
     if design != "single":
         habit = _kappa(address, "An animal repeats its own heading", "repeat", HABITS, ABOUT_HABIT)
     sizes = _sizes(address, design)
@@ -153,7 +154,9 @@ def ask_power(address: Address) -> float:
 
 
 def show_curve(place: show.Place, study: Scenario, sizes: tuple[int, int], wanted: float) -> Plan:
-    picture, drawn_at, drawn = place.empty(), time.monotonic(), 0
+    picture = place.empty()
+    drawn_at = time.monotonic()
+    drawn = 0  # points
 
     def draw(points: Points, curves: dict[str, Curve], key: str) -> None:
         with picture:
@@ -165,7 +168,8 @@ def show_curve(place: show.Place, study: Scenario, sizes: tuple[int, int], wante
             nonlocal drawn_at, drawn
             advance(done)
             if len(points) > drawn and time.monotonic() - drawn_at > REDRAW_SECONDS:
-                drawn_at, drawn = time.monotonic(), len(points)
+                drawn_at = time.monotonic()
+                drawn = len(points)
                 draw(points, {}, f"growing{drawn}")
 
         plan = make_plan(study, *sizes, arrive)

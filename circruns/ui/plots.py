@@ -82,12 +82,12 @@ def picked_run(circle: Circle, key: str) -> int | None:
     return run if identity == circle.serial else None
 
 
-def show_ring(circle: Circle, key: str, remarks: Sequence[str] = (), **look: Any) -> None:
+def show_ring(circle: Circle, key: str, remarks: Sequence[str] = (), **options: Any) -> None:
     """`circle` must be the same object in each run, for as long as it shows the same."""
     picked = picked_run(circle, key)
     serial = circle.serial  # the callback must not keep the circle alive
     chart = remember(
-        "charts", (key, circle, picked), lambda: circle_chart(circle, picked=picked, **look), "", keep=2
+        "charts", (key, circle, picked), lambda: circle_chart(circle, picked=picked, **options), "", keep=2
     )
 
     def pick(run: int | None) -> None:

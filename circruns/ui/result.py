@@ -36,15 +36,16 @@ def show_subject(workspace: Workspace, findings: Findings) -> None:
         st.button("Change", type="tertiary", key="change", on_click=workspace.ask_again)
 
 
-def show_headline(headline: str, figure: str) -> None:
-    st.html(f'<h1 class="headline" aria-live="polite">{escape(headline)} <span>{escape(figure)}</span></h1>')
+def show_headline(headline: str, p_text: str) -> None:
+    st.html(f'<h1 class="headline" aria-live="polite">{escape(headline)} <span>{escape(p_text)}</span></h1>')
 
 
 def show_verdict(workspace: Workspace, findings: Findings) -> None:
     """Of two or more groups."""
     # All of it before any is drawn, or the new headline would stand over the last result's sentence.
     with st.spinner("Running the tests…"):
-        how, runs = first_screen.how(findings), first_screen.runs(findings)
+        how = first_screen.how(findings)
+        runs = first_screen.runs(findings)
     show_headline(verdict.headline(findings.judgement), first_screen.beside_the_headline(findings))
     with st.container(key="how"):
         show.text(how)
@@ -65,7 +66,8 @@ def show_effort(findings: Findings) -> None:
 def show_tabs(workspace: Workspace, findings: Findings, tabs: Mapping[str, Callable[[], None]]) -> None:
     """None is open at first, and only the open one is computed."""
     tabs = {**level_tab(workspace, findings), **trend_tab(workspace, findings), **tabs}
-    open_tabs, place = workspace.tab.open_tabs, (workspace.key, workspace.recipe.command)
+    open_tabs = workspace.tab.open_tabs
+    place = workspace.key, workspace.recipe.command
     chosen = open_tabs.get(place) if open_tabs.get(place) in tabs else None
     with st.container(key="tabs"):
         store = partial(open_tabs.__setitem__, place)
@@ -79,7 +81,8 @@ def show_data(workspace: Workspace, findings: Findings) -> None:
     words, table = st.columns([2, 3], gap="large")
     with table:
         show_table(workspace)
-    dataset, example = findings.dataset, EXAMPLES.get(workspace.entry.example)
+    dataset = findings.dataset
+    example = EXAMPLES.get(workspace.entry.example)
     with words:
         said = [
             example.source if example else "",
@@ -91,10 +94,8 @@ def show_data(workspace: Workspace, findings: Findings) -> None:
         for line in filter(None, dict.fromkeys([*said, *workspace.guesses, *dataset.notes.facts[:20]])):
             show.text(line)
         if skipped := dataset.skipped_count(findings.names):
-            label, name = (
-                f"The {counted(skipped, 'skipped cell')} (CSV)",
-                _name(workspace, findings, "skipped.csv"),
-            )
+            label = f"The {counted(skipped, 'skipped cell')} (CSV)"
+            name = download_name(workspace.work.file_name, findings.settled, "skipped.csv")
             show.download(
                 label, lambda: csv_files.as_csv(listings.skipped_rows(findings)), name, key="skipped"
             )
@@ -109,13 +110,13 @@ def with_readable_expectation(findings: Findings) -> tuple[Findings, str]:
     return findings, ""
 
 
-def ask_expected(workspace: Workspace, findings: Findings, name: str, **look: Any) -> None:
+def ask_expected(workspace: Workspace, findings: Findings, name: str, **options: Any) -> None:
     scale = findings.scale
     st.text_input(
         f"Expected {scale.noun}",
         placeholder=f"Such as {scale.position(0.25).removesuffix(' rad')}",
         help="Where you predicted the groups to point, before you saw the data. Explore adds the V test.",
-        **look,
+        **options,
         **bound(
             name,
             workspace.work.recipe.expected or "",
@@ -124,12 +125,9 @@ def ask_expected(workspace: Workspace, findings: Findings, name: str, **look: An
     )
 
 
-def _name(workspace: Workspace, findings: Findings, ending: str) -> str:
-    return download_name(workspace.work.file_name, findings.settled, ending)
-
-
 def show_curves(workspace: Workspace, findings: Findings) -> None:
-    scale, style = findings.scale, workspace.work.style
+    scale = findings.scale
+    style = workspace.work.style
     chart = remember(
         "curves",
         (findings.study, style.centre, style.palette, findings.sense),
@@ -140,7 +138,8 @@ def show_curves(workspace: Workspace, findings: Findings) -> None:
     says_where = len(findings.names) == 2 and findings.judgement.differs and not findings.is_pooled
     where = where_they_differ(findings) if says_where else ""
     show.text(prose(curves_caption(findings), "This describes the samples, and is no test.", where))
-    is_day, usual = scale.unit == "hours" and not scale.axial, usual_centre(findings)
+    is_day = scale.unit == "hours" and not scale.axial
+    usual = usual_centre(findings)
     labels = {
         name: name.capitalize() if is_day else scale.position(fraction) for name, fraction in CENTRES.items()
     }

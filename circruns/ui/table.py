@@ -1,5 +1,6 @@
 """The pieces of the Table page: the quick look-up, and the whole table."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -24,13 +25,13 @@ from circruns.ui.frame import PAGES
 from circruns.ui.plots import plot
 from circruns.wording import prose
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 CELL = {"n1": "Size n₁", "n2": "Size n₂", "runs": "Runs"}
 VIEWS = {"list": "List", "grid": "Grid", "critical": "Critical values"}
 ALPHAS = show.as_percentages(show.ALPHAS)
 PAPER_SIZE, LARGEST_SIZE = 20, 100
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 GRID_BLOCKS = 5  # values of n2 shown at once beyond the paper's size
 P_WIDTH = 96  # pixels for all the digits. On a phone, the edge of the list then falls between two columns.
@@ -64,7 +65,8 @@ SETTINGS = {
 
 
 def link_to_table(findings: Findings) -> None:
-    result, tied = findings.runs_test, TiedCells.of(findings)
+    result = findings.runs_test
+    tied = TiedCells.of(findings)
     place: dict[str, object] = {"n1": result.n1, "n2": result.n2, "runs": result.runs_max}
     if tied:
         place |= {"runs": tied.usual, "fewest": tied.fewest, "usual": tied.usual, "most": tied.most}
@@ -157,7 +159,11 @@ def _up_to(size: int) -> "pd.DataFrame":
 def show_full_table(address: Address) -> None:
     """It reaches at least as far as the cell that was looked up, if any table does."""
     cell = cell_of(address["n1"], address["n2"], address["runs"])
-    size = max(address["size"], _block_of(cell[1])[1]) if cell[1] <= LARGEST_SIZE else address["size"]
+    _, larger, _ = cell
+    size = address["size"]
+    if larger <= LARGEST_SIZE:
+        _, end_of_block = _block_of(larger)
+        size = max(size, end_of_block)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         view = address.one_of(buttons, "View", "view", VIEWS)
         nulls = {null: NULLS[null] for null in ("asano", "permutation")}
@@ -218,7 +224,7 @@ def _list(address: Address, table: "pd.DataFrame", size: int, alpha: float, null
 
 
 def _block_of(n2: int) -> tuple[int, int]:
-    top = -(-n2 // GRID_BLOCKS) * GRID_BLOCKS
+    top = math.ceil(n2 / GRID_BLOCKS) * GRID_BLOCKS
     return (2, PAPER_SIZE) if n2 <= PAPER_SIZE else (top - GRID_BLOCKS + 1, top)
 
 
@@ -227,25 +233,23 @@ def _show_grid(grid: str) -> None:
 
 
 def _grid(cell: Cell, table: "pd.DataFrame", size: int, alpha: float, null: str) -> None:
-    blocks, shown = sorted({_block_of(n2) for n2 in range(2, size + 1)}), _block_of(min(cell[1], size))
+    _, larger, _ = cell
+    blocks = sorted({_block_of(n2) for n2 in range(2, size + 1)})
+    shown = _block_of(min(larger, size))
     if len(blocks) > 1:
         shown = st.selectbox(
             "Larger sample n₂", blocks, blocks.index(shown), lambda ends: f"{ends[0]} to {ends[1]}", width=200
         )
     block = table[table.n2.between(*shown)]
     grid = probability_table.paper_grid(block, alpha, null, cell)
-    is_framed = probability_table.LOOKED_UP in grid
     said = [f"The chance of that many runs or fewer. A star marks a cell significant at {percent(alpha)}."]
     if null == "asano" and any(block.printed):
         said.append("† marks one that the paper prints differently; the list gives its figure.")
-    st.caption(
-        prose(
-            *said,
-            "A frame marks the cell that you looked up."
-            if is_framed
-            else "The cell that you looked up is not in this grid.",
-        )
-    )
+    if probability_table.LOOKED_UP in grid:
+        said.append("A frame marks the cell that you looked up.")
+    else:
+        said.append("The cell that you looked up is not in this grid.")
+    st.caption(prose(*said))
     _show_grid(grid)
     _download("The whole table (CSV)", table, "circruns-table.csv")
 

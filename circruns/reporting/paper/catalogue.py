@@ -19,7 +19,8 @@ from circruns.figures.theme import Theme
 from circruns.reporting.paper import captions
 from circruns.reporting.paper.terms import Terms
 
-FEWEST_TO_SMOOTH, MANY_RECORDS = 20, 150  # in each group; in all
+FEWEST_TO_SMOOTH = 20  # records in each group
+MANY_RECORDS = 150  # in all
 
 
 @dataclass(frozen=True, kw_only=True)

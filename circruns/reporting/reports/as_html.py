@@ -1,6 +1,7 @@
 """A report as one HTML file that loads nothing."""
 
 import base64
+from collections.abc import Sequence
 from html import escape
 
 from circruns.figures.backends.as_matplotlib import render
@@ -42,29 +43,31 @@ def _html(block: Block) -> str:
                 f"<figcaption>{_text(caption)}</figcaption></figure>"
             )
         case CaptionedTable(caption, rows):
-            head, *body = (
-                f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in row)}</tr>"
-                for index, row in enumerate(rows)
-                for tag in ["td" if index else "th"]
-            )
-            table = f"<caption>{_text(caption)}</caption><thead>{head}</thead>{''.join(body)}"
+            head = _row(rows[0], "th")
+            body = "".join(_row(row, "td") for row in rows[1:])
+            table = f"<caption>{_text(caption)}</caption><thead>{head}</thead>{body}"
             return f'<div class="table"><table>{table}</table></div>'
         case Command(name, text, files):
             links = (
-                f'<p><a download="{escape(own)}" href="{_address(data, _kind_of(own))}">'
+                f'<p><a download="{escape(own)}" href="{_address(data, _media_type(own))}">'
                 f"save {_text(own)}</a> from this report</p>"
                 for own, data in files.items()
             )
             return "\n".join([f'<pre id="{name}">{escape(text)}</pre>', *links])
 
 
+def _row(cells: Sequence[str], tag: str) -> str:
+    tagged = "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in cells)
+    return f"<tr>{tagged}</tr>"
+
+
 def _text(text: str) -> str:
     return "".join(f"<i>{escape(part)}</i>" if is_italic else escape(part) for part, is_italic in spans(text))
 
 
-def _kind_of(file_name: str) -> str:
+def _media_type(file_name: str) -> str:
     return "text/csv" if file_name.endswith(".csv") else "application/octet-stream"
 
 
-def _address(content: bytes, kind: str) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+def _address(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

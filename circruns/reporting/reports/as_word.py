@@ -16,13 +16,19 @@ from circruns.markup import bare, legible, spans
 from circruns.reporting.reports.blocks import CaptionedTable, Command, Picture, Text
 from circruns.reporting.reports.content import Report
 
-PAGE, MARGIN, TALLEST = (210, 297), 17.5, 225  # mm; two journal columns just fit
-WIDTH = PAGE[0] - 2 * MARGIN
-LETTER, PADDING = 2.1, 5  # mm; enough for the wider font that stands in where Calibri is missing
-SHORT_CELL = 13  # letters
+# In millimetres
+PAGE_WIDTH, PAGE_HEIGHT = 210, 297
+MARGIN = 17.5  # two journal columns just fit
+WIDTH = PAGE_WIDTH - 2 * MARGIN
+TALLEST_PICTURE = 225
+LETTER = 2.1  # enough for the wider font that stands in where Calibri is missing
+PADDING = 5
+
+SHORT_CELL, LONG_CELL = 13, 60  # letters
+MOST_ROWS_KEPT_TOGETHER = 15
 STYLES = {"title": "Title", "heading": "Heading 1", "body": "Normal", "item": "List Bullet"}
 # The size in points, and the space above and below.
-LOOKS = {
+PARAGRAPH_STYLES = {
     "Normal": (11, 0, 6),
     "Title": (18, 0, 4),
     "Heading 1": (13, 12, 4),
@@ -37,7 +43,7 @@ LOOKS = {
 
 
 def word_report(report: Report) -> bytes:
-    document, out = _blank(), io.BytesIO()
+    document = _blank()
     for block in report.blocks():
         match block:
             case Text(text, role):
@@ -49,40 +55,43 @@ def word_report(report: Report) -> bytes:
             case Command():
                 document.add_paragraph(legible(block.text), "Command")
     document.core_properties.title = document.paragraphs[0].text[:200]
+    out = io.BytesIO()
     document.save(out)
     return out.getvalue()
 
 
 def _blank() -> Any:
     document: Any = docx.Document()
-    [page], about = document.sections, document.core_properties
-    page.page_width, page.page_height = map(Mm, PAGE)
+    [page] = document.sections
+    page.page_width = Mm(PAGE_WIDTH)
+    page.page_height = Mm(PAGE_HEIGHT)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(MARGIN)
-    about.author, about.comments, about.created, about.modified = "", "", *[datetime.now(UTC)] * 2
-    for name, (size, above, below) in LOOKS.items():
-        style = (
-            document.styles[name]
-            if name in document.styles
-            else document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
-        )
-        style.font.name, style.font.size, style.font.color.rgb = "Calibri", Pt(size), RGBColor(0, 0, 0)
-        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(above), Pt(below)
-        style.paragraph_format.line_spacing = 1.1
+    about = document.core_properties
+    about.author = about.comments = ""
+    about.created = about.modified = datetime.now(UTC)
     styles = document.styles
-    styles["Verdict"].font.bold, styles["Caption"].font.bold, styles["Command"].font.name = (
-        True,
-        False,
-        "Courier New",
-    )
+    for name, (size, above, below) in PARAGRAPH_STYLES.items():
+        style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.font.name = "Calibri"
+        style.font.size = Pt(size)
+        style.font.color.rgb = RGBColor(0, 0, 0)
+        style.paragraph_format.space_before = Pt(above)
+        style.paragraph_format.space_after = Pt(below)
+        style.paragraph_format.line_spacing = 1.1
+    styles["Verdict"].font.bold = True
+    styles["Caption"].font.bold = False
+    styles["Command"].font.name = "Courier New"
     hanging = styles["Reference"].paragraph_format
-    hanging.left_indent, hanging.first_line_indent = Mm(6), Mm(-6)
+    hanging.left_indent = Mm(6)
+    hanging.first_line_indent = Mm(-6)
     return document
 
 
 def _write(paragraph: Any, text: str, *, bold: bool | None = None) -> Any:
     for part, is_italic in spans(text):
         run = paragraph.add_run(part)
-        run.italic, run.bold = is_italic or None, bold
+        run.italic = is_italic or None  # None leaves it to the style
+        run.bold = bold
     return paragraph
 
 
@@ -91,46 +100,63 @@ def _add_picture(document: Any, block: Picture) -> None:
     paragraph = document.add_paragraph()
     width = Mm(min(figure.millimetres, WIDTH))
     picture = paragraph.add_run().add_picture(io.BytesIO(render(figure, "png")), width)
-    if (share := Mm(TALLEST) / picture.height) < 1:
-        picture.width, picture.height = int(picture.width * share), Mm(TALLEST)
+    if (share := Mm(TALLEST_PICTURE) / picture.height) < 1:
+        picture.width, picture.height = int(picture.width * share), Mm(TALLEST_PICTURE)
     paragraph._p.xpath(".//wp:docPr")[0].set("descr", bare(block.caption))
-    paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.space_before = True, Pt(12)
+    paragraph.paragraph_format.keep_with_next = True
+    paragraph.paragraph_format.space_before = Pt(12)
     _write(document.add_paragraph(style="Caption"), block.caption).paragraph_format.space_before = 0
 
 
 def _add_table(document: Any, block: CaptionedTable) -> None:
     _write(document.add_paragraph(style="Caption"), block.caption).paragraph_format.keep_with_next = True
-    table, style = document.add_table(len(block.rows), len(block.rows[0])), document.styles["Cell"].style_id
-    widths = _widths(block)
+    table = document.add_table(len(block.rows), len(block.rows[0]))
     table.autofit = False
+    widths = _widths(block)
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
+    style = document.styles["Cell"].style_id
+    stays_whole = len(block.rows) <= MOST_ROWS_KEPT_TOGETHER
     for index, (row, texts) in enumerate(zip(table.rows, block.rows, strict=True)):
+        is_header = index == 0
+        is_last = index == len(block.rows) - 1
         # python-docx has no names for a row that stays whole or repeats on each page, nor for a cell's rules.
-        row._tr.get_or_add_trPr().extend(
-            map(_element, ["cantSplit"] if index else ["cantSplit", "tblHeader"])
-        )
-        sides = {len(block.rows) - 1: ["bottom"], 0: ["top", "bottom"]}.get(index, [])
+        row._tr.get_or_add_trPr().append(_element("cantSplit"))
+        if is_header:
+            row._tr.get_or_add_trPr().append(_element("tblHeader"))
         for cell, text, width in zip(row.cells, texts, widths, strict=True):
-            cell.width, [paragraph] = width, cell.paragraphs
+            cell.width = width
+            [paragraph] = cell.paragraphs
             paragraph._p.style = style  # by name it is looked up anew for each cell
-            _write(paragraph, text, bold=index == 0 or None)
-            paragraph.paragraph_format.keep_with_next = index < len(block.rows) - 1 < 15 or index == 0 or None
-            if sides:
-                rules = "".join(f'<w:{side} w:val="single" w:sz="6"/>' for side in sides)
-                cell._tc.get_or_add_tcPr().append(_element("tcBorders", rules))
+            _write(paragraph, text, bold=is_header or None)
+            if is_header or (stays_whole and not is_last):
+                paragraph.paragraph_format.keep_with_next = True
+            if is_header:
+                _add_rules(cell, "top", "bottom")
+            elif is_last:
+                _add_rules(cell, "bottom")
+
+
+def _add_rules(cell: Any, *sides: str) -> None:
+    rules = "".join(f'<w:{side} w:val="single" w:sz="6"/>' for side in sides)
+    cell._tc.get_or_add_tcPr().append(_element("tcBorders", rules))
 
 
 def _widths(table: CaptionedTable) -> list[Mm]:
     """Long cells wrap before short ones do."""
-    least, wanted = [], []
-    for head, *body in zip(*([bare(cell) for cell in row] for row in table.rows), strict=True):
+    least = []
+    wanted = []
+    for column in zip(*table.rows, strict=True):
+        head, *body = map(bare, column)
         longest = max(map(len, body))
-        least.append(PADDING + LETTER * max([min(longest, SHORT_CELL), *map(len, head.split())]))
-        wanted.append(max(PADDING + LETTER * min(max(longest, len(head)), 60), least[-1]))
-    share = min(max(WIDTH - sum(least), 0) / max(sum(wanted) - sum(least), 1), 1)
+        fewest_letters = max([min(longest, SHORT_CELL), *map(len, head.split())])
+        unwrapped = min(max(longest, len(head)), LONG_CELL)
+        least.append(PADDING + LETTER * fewest_letters)
+        wanted.append(PADDING + LETTER * max(unwrapped, fewest_letters))
+    spare = max(WIDTH - sum(least), 0)
+    granted = min(spare / max(sum(wanted) - sum(least), 1), 1)  # a share of what each wants beyond its least
     squeeze = min(WIDTH / sum(least), 1)
-    return [Mm(squeeze * (low + share * (high - low))) for low, high in zip(least, wanted, strict=True)]
+    return [Mm(squeeze * (low + granted * (high - low))) for low, high in zip(least, wanted, strict=True)]
 
 
 def _element(name: str, inner: str = "") -> Any:

@@ -55,12 +55,15 @@ class Report:
     kept: Sequence[Kept] = ()
 
     def blocks(self) -> Iterator[Block]:
-        paper, terms = self.paper, self.paper.terms
+        paper = self.paper
+        terms = paper.terms
         yield Text(f"{opening(terms.measure)} in {terms.groups}", "title")
         yield Text(f"{self.file_name} · circruns {__version__} · {date.today().isoformat()}", "note")
         yield from _verdict(paper.findings)
-        yield from (Text("Methods", "heading"), Text(paper.methods))
-        yield from (Text("Results", "heading"), Text(paper.results))
+        yield Text("Methods", "heading")
+        yield Text(paper.methods)
+        yield Text("Results", "heading")
+        yield Text(paper.results)
         yield from self._pictures
         yield from self._tables
         yield Text("References", "heading")
@@ -68,7 +71,8 @@ class Report:
         yield from self._reading()
         yield from self._repeating()
         if appendix := list(_appendix(paper)):
-            yield from (Text("Listings", "heading"), *appendix)
+            yield Text("Listings", "heading")
+            yield from appendix
 
     @cached_property
     def _pictures(self) -> list[Picture]:
@@ -79,10 +83,11 @@ class Report:
 
     @cached_property
     def _tables(self) -> list[CaptionedTable]:
-        filled = enumerate(
-            (table for table in tables_of(self.paper, self.kept) if len(table.rows) > 1), start=1
-        )
-        return [replace(table, caption=f"Table {number}. {table.caption}") for number, table in filled]
+        filled = [table for table in tables_of(self.paper, self.kept) if len(table.rows) > 1]
+        return [
+            replace(table, caption=f"Table {number}. {table.caption}")
+            for number, table in enumerate(filled, start=1)
+        ]
 
     @property
     def references(self) -> list[Publication]:
@@ -91,14 +96,16 @@ class Report:
         return cited_in(prose(self.paper.methods, self.paper.results, *captions, *row_names))
 
     def _reading(self) -> Iterator[Block]:
-        findings, pairs = self.paper.findings, self.paper.pairs
+        findings = self.paper.findings
         yield Text("How the data were read", "heading")
         read = [subject_line(findings), *notes(findings), *design_sentences(findings)]
-        read += answered_notes(pairs) if pairs else []
+        if self.paper.pairs:
+            read += answered_notes(self.paper.pairs)
         yield from (Text(line, "item") for line in dict.fromkeys(read))
 
     def _repeating(self) -> Iterator[Block]:
-        findings, style = self.paper.findings, self.paper.style
+        findings = self.paper.findings
+        style = self.paper.style
         own = tuple(f"{name}={label}" for name, label in typed_labels(findings.names, style).items())
         style = replace(style, label=own, draw=style.draw if style.draw in self.paper.kinds else None)
         words = command_words(self.file_name, findings.settled, style)
@@ -137,22 +144,23 @@ def _appendix(paper: Manuscript) -> Iterator[Block]:
             if skipped > MOST_ROWS
             else "Skipped cells."
         )
-        yield CaptionedTable(caption, listings.as_table(listings.skipped_rows(findings, MOST_ROWS)))
+        yield CaptionedTable(caption, as_table(listings.skipped_rows(findings, MOST_ROWS)))
     if findings.recipe.command == "test" and (runs := lay_out_circle(findings, paper.style).order):
         rows = list(listings.run_rows(runs, findings.names, findings.scale))
-        yield CaptionedTable("The runs, as drawn.", listings.as_table(rows))
+        yield CaptionedTable("The runs, as drawn.", as_table(rows))
     if len(data := listings.data_rows(findings, MOST_ROWS + 1)) <= MOST_ROWS:
-        yield CaptionedTable("The data as read.", listings.as_table(data))
+        yield CaptionedTable("The data as read.", as_table(data))
 
 
 def tables_of(paper: Manuscript, kept: Sequence[Kept]) -> Iterator[CaptionedTable]:
-    findings, terms = paper.findings, paper.terms
+    findings = paper.findings
+    terms = paper.terms
     if len(kept) > 1:
-        adjusted = (
-            f"adjusted for their number ({HOLM})" if paper.style.holm else "not adjusted for their number"
-        )
-        rows = comparisons.kept_table(kept, adjusts=paper.style.holm)
-        yield CaptionedTable(f"All {len(kept)} results of this study, {adjusted}.", rows)
+        if paper.style.holm:
+            caption = f"All {len(kept)} results of this study, adjusted for their number ({HOLM})."
+        else:
+            caption = f"All {len(kept)} results of this study, not adjusted for their number."
+        yield CaptionedTable(caption, comparisons.kept_table(kept, adjusts=paper.style.holm))
     yield from _of_two(terms) if findings.recipe.command == "test" else _of_groups(terms)
     if findings.levels and len(findings.names) > 1:
         yield _of_levels(terms)
@@ -237,4 +245,5 @@ def _activity(findings: Findings) -> str:
 
 def _labelled(table: list[list[str]], terms: Terms, columns: int = 1) -> list[list[str]]:
     """With the groups in the first columns called as in the text."""
-    return [*table[:1], *([*map(terms.label, row[:columns]), *row[columns:]] for row in table[1:])]
+    body = [[*map(terms.label, row[:columns]), *row[columns:]] for row in table[1:]]
+    return table[:1] + body

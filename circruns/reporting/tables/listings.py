@@ -1,7 +1,7 @@
 """Listings of the data themselves, for the page, the report and CSV files."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.ring.runs import Runs
@@ -26,21 +26,35 @@ def run_rows(runs: Runs, names: tuple[str, ...], scale: Scale, most: int | None 
 
 def data_rows(findings: Findings, most: int) -> list[Row]:
     """The first `most` rows of each sample, as written and as understood."""
-    dataset, scale = findings.dataset, findings.scale
-    return [
-        {"Row": row, "Sample": name, "Written": text, "Read as": scale.position(position / scale.period % 1)}
-        | ({"Count": count} if dataset.has_counts else {})
-        for name in findings.names
-        for row, text, position, count in dataset.observations(name, most)
-    ]
+    dataset = findings.dataset
+    rows = []
+    for name in findings.names:
+        for number, text, value, count in dataset.observations(name, most):
+            row: Row = {
+                "Row": number,
+                "Sample": name,
+                "Written": text,
+                "Read as": _read_as(findings.scale, value),
+            }
+            if dataset.has_counts:
+                row["Count"] = count
+            rows.append(row)
+    return rows
+
+
+def _read_as(scale: Scale, value: float) -> str:
+    return scale.position(value / scale.period % 1)
 
 
 def analysed_rows(findings: Findings) -> Iterable[Row]:
     """Each observation as the tests got it: filtered, converted, thinned and rounded."""
-    study, scale, table = findings.study, findings.scale, findings.dataset.table
-    named = filter(None, (*(study.design.individual or ()), study.design.within, study.design.allow_for))
+    study = findings.study
+    scale = findings.scale
+    table = findings.dataset.table
+    design = study.design
+    named = filter(None, [*(design.individual or ()), design.within, design.allow_for])
     columns = {name: study.dataset.table_with(name).columns[name] for name in named}
-    written = cache(lambda value: scale.position(value / scale.period % 1))
+    written = cache(partial(_read_as, scale))
     for name, sample in zip(study.names, study.samples, strict=True):
         cells = (pick(column, sample.places).to_pylist() for column in columns.values())
         values = (sample.values % scale.period).round(9).tolist()
@@ -51,7 +65,8 @@ def analysed_rows(findings: Findings) -> Iterable[Row]:
                 f"Value ({scale.steps})": value,
                 "Read as": written(value),
             }
-            own |= {f"{c} (column)" if c in own else c: cell for c, cell in zip(columns, more, strict=True)}
+            headers = [f"{column} (column)" if column in own else column for column in columns]
+            own.update(zip(headers, more, strict=True))
             if part := table.part_at(place):
                 own["Row of"] = part.name
             yield own
@@ -63,7 +78,10 @@ def as_rows(table: list[list[str]]) -> list[Row]:
 
 def as_table(rows: Sequence[Mapping[str, object]]) -> list[list[str]]:
     """With a header, or empty if there are no rows."""
-    return [list(rows[0]), *([str(cell) for cell in row.values()] for row in rows)] if rows else []
+    if not rows:
+        return []
+    body = [[str(cell) for cell in row.values()] for row in rows]
+    return [list(rows[0]), *body]
 
 
 def skipped_rows(findings: Findings, most: int | None = None) -> list[Row]:

@@ -84,22 +84,21 @@ def _share(share: float, low: float, high: float) -> str:
 
 
 def plan_table(plan: Plan, wanted: float) -> list[list[str]]:
-    planned, study = plan.planned, plan.study
+    planned = plan.planned
+    study = plan.study
+    needs = [_size_needed(plan.curves[test].need(wanted)) for test in CURVES]
     powers = [_share(*plan.power(test)) for test in CURVES]
-    alarms = [_share(*power_with_interval(*plan.false_alarms.probit(test))) for test in CURVES]
+    alarms = {test: _share(*power_with_interval(*plan.false_alarms.probit(test))) for test in CURVES}
     if has_exact_runs(study):
         critical = critical_runs(planned.n1, planned.n2, study.alpha, "permutation")
-        alarms[1] = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
+        alarms["runs"] = f"{percent(critical[1])} (exact)" if critical else "0% (too few animals)"
     sizes = f"{planned.n1} animals" if study.is_paired else f"{planned.n1} and {planned.n2}"
     animals = "Animals" if study.is_paired else "Animals per group"
     return [
         ["", *CURVES.values()],
-        [
-            f"{animals} for {wanted:.0%} power",
-            *(_size_needed(plan.curves[test].need(wanted)) for test in CURVES),
-        ],
+        [f"{animals} for {wanted:.0%} power", *needs],
         [f"Power with {sizes}", *powers],
-        [f"False alarms (asked: {percent(study.alpha)})", *alarms],
+        [f"False alarms (asked: {percent(study.alpha)})", *alarms.values()],
     ]
 
 

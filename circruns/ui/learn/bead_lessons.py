@@ -20,7 +20,8 @@ from circruns.ui.plots import plot, plot_for_clicks
 from circruns.ui.show import CLASSROOM_FONT
 
 BEADS = range(1, 15)
-FIRST_RING, FIRST_CUT = "bbboooobbooobb", 4  # a letter for each blue or orange bead
+FIRST_RING = "bbboooobbooobb"  # a letter for each blue or orange bead
+FIRST_CUT = 4
 
 
 def _ring_of(text: str) -> str:
@@ -122,7 +123,8 @@ def cut_the_ring(address: Address) -> None:
 
 def shuffle_many_times(address: Address) -> None:
     beads = _two_coloured_beads(address)
-    sizes, runs = _sizes(beads), count_runs(beads)
+    sizes = _sizes(beads)
+    runs = count_runs(beads)
     if st.session_state.get("tally_sizes") != sizes:
         st.session_state.update(tally_sizes=sizes, tally=np.zeros(min(sizes), dtype=np.int64))
         _shuffle(sizes, 10)
@@ -143,7 +145,8 @@ def shuffle_many_times(address: Address) -> None:
                     args=(sizes, times),
                 )
             st.button("Start again", on_click=lambda: tally.fill(0))
-        hits, total = int(tally[: runs // 2].sum()), int(tally.sum())
+        hits = int(tally[: runs // 2].sum())
+        total = int(tally.sum())
         seen = "Nothing is shuffled yet."
         if total:
             seen = (

@@ -72,7 +72,8 @@ def _ask_for_lists(pasted: dict[str, str]) -> tuple[dict[str, str], Any]:
     for box, (name, example) in zip(boxes, EXAMPLES.items(), strict=True):
         binding = bound(f"class_{name}", pasted.get(name, ""), partial(pasted.__setitem__, name))
         box.text_area(name, placeholder=example, height=68, **binding)
-    unit, store = pasted.get("class_unit", ""), partial(pasted.__setitem__, "class_unit")
+    unit = pasted.get("class_unit", "")
+    store = partial(pasted.__setitem__, "class_unit")
     with beside, show.row():
         select = partial(st.selectbox, width=200, filter_mode=None)
         one_of(select, "The values are", "class_unit", UNIT_LABELS, unit, store)
@@ -113,7 +114,8 @@ def _show_as_read(findings: Findings) -> None:
 
 
 def _show_answer(findings: Findings, circle: Circle) -> None:
-    result, alpha = findings.runs_test, findings.recipe.level
+    result = findings.runs_test
+    alpha = findings.recipe.level
     if tied := TiedCells.of(findings):
         st.info(
             f"**{circle.run_count} runs as drawn**, and {runs_range(result)} in other orders of the ties."

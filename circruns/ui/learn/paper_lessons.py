@@ -40,15 +40,10 @@ def count_patterns() -> None:
         found = patterns(n1, n2)
         groups = {runs: list(group) for runs, group in groupby(found, key=lambda pattern: pattern.runs)}
         total = sum(pattern.labellings for pattern in found)
-        rows = [
-            [
-                runs,
-                f"{len(group)}/{len(found)} = {len(group) / len(found):.3f}",
-                f"{behind}/{total} = {behind / total:.3f}",
-            ]
-            for runs, group in groups.items()
-            for behind in [sum(pattern.labellings for pattern in group)]
-        ]
+        rows = []
+        for runs, group in groups.items():
+            labellings = sum(pattern.labellings for pattern in group)
+            rows.append([runs, _share(len(group), len(found)), _share(labellings, total)])
         show.table([["Runs", "Share of patterns", "Share of labellings"], *rows])
         symmetric = any(pattern.labellings < n1 + n2 for pattern in found)
         why = (
@@ -66,6 +61,10 @@ def count_patterns() -> None:
         st.caption("Under each pattern stands its number of labellings. A star marks a symmetric pattern.")
 
 
+def _share(part: int, whole: int) -> str:
+    return f"{part}/{whole} = {part / whole:.3f}"
+
+
 def _pattern_html(pattern: Pattern) -> str:
     symmetric = pattern.labellings < len(pattern.beads)
     beads = " ".join(BEAD_NAMES[bead] for bead in pattern.beads)
@@ -77,7 +76,8 @@ def _pattern_html(pattern: Pattern) -> str:
 
 def work_through_birds() -> None:
     birds = remember("birds", BIRDS, lambda: Findings(analyse_file(EXAMPLES[BIRDS].read(), Recipe())))
-    result, orders = birds.runs_test, orders_by_runs(birds.blocks)
+    result = birds.runs_test
+    orders = orders_by_runs(birds.blocks)
     total = sum(map(len, orders.values()))
     picture, words = st.columns(2, gap="large")
     with words:

@@ -22,7 +22,12 @@ from circruns.ui.controls import Store, one_of
 from circruns.ui.data.workspace import Workspace
 from circruns.wording import counted, name_parts, short_names
 
-HEADER_WIDTH, LINE_WIDTH, CELL_WIDTH, GROUPS_WIDTH = 48, 26, 20, 40  # characters
+# In characters
+HEADER_WIDTH = 48
+LINE_WIDTH = 26
+CELL_WIDTH = 20
+GROUPS_WIDTH = 40
+
 FEWEST_GROUPS, MOST_GROUPS = 2, 4
 SHOWN_HEADERS = 4
 MANY_DECIMALS = re.compile(r"([.,]\d{3})\d{3,}$")
@@ -48,8 +53,8 @@ def choose_among(
             one_of(st.radio, label, option, cards, current, store, width="stretch")
         if cards and (others := {name: text for name, text in labels.items() if name not in cards}):
             another = ANOTHER[option]
-            look = {"placeholder": f"{another}…", "label_visibility": "collapsed"}
-            one_of(st.selectbox, another, f"other_{option}", others, None, store, **look)
+            options = {"placeholder": f"{another}…", "label_visibility": "collapsed"}
+            one_of(st.selectbox, another, f"other_{option}", others, None, store, **options)
     with (row := show.row()):
         if not cards:
             one_of(st.selectbox, label, option, labels, current, store, placeholder="Choose…")
@@ -77,7 +82,8 @@ def _contests(table: Table, where: tuple[str, ...]) -> dict[str, Contest]:
 
 def value_cards(workspace: Workspace, table: Table, names: list[str], current: str | None) -> dict[str, str]:
     said = Recipe(**{option: getattr(workspace.recipe, option) for option in NOTATION})
-    headers, cards = short_names(names, HEADER_WIDTH), {}
+    headers = short_names(names, HEADER_WIDTH)
+    cards = {}
     for name in names:
         rose, unit = _rose(table, name, said if name == current else Recipe())
         cards[name] = f"![]({rose}) {_card(headers[name], cells_of(table, name), unit)}"
@@ -107,7 +113,8 @@ def cells_of(table: Table, name: str) -> str:
 
 
 def group_cards(table: Table, names: list[str]) -> dict[str, str]:
-    headers, cards = short_names(names, HEADER_WIDTH), {}
+    headers = short_names(names, HEADER_WIDTH)
+    cards = {}
     for name in names:
         if name == NO_COLUMN:
             cards[name] = _card("Nothing", "All rows are one sample")
