@@ -254,9 +254,14 @@ def from_polar(angles: ArrayLike, radii: ArrayLike, *, clockwise: bool) -> tuple
 
 
 def _broadcast(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
-    all_x, all_y = np.broadcast_arrays(np.atleast_1d(x).astype(float), np.atleast_1d(y).astype(float))
-    return all_x, all_y
+    all_x = np.asarray(x, dtype=float)
+    all_y = np.asarray(y, dtype=float)
+    count = len(all_x) if all_x.ndim else all_y.size
+    return np.full(count, all_x), np.full(count, all_y)
 
 
 def _repeated(items: Sequence[Any], counts: list[int]) -> list[Any]:
-    return [item for item, count in zip(items, counts, strict=False) for _ in range(count)]
+    repeated = []
+    for item, count in zip(items, counts, strict=False):
+        repeated += [item] * count
+    return repeated

@@ -63,7 +63,7 @@ def as_plotly(chart: Chart) -> Json:
         if mark in chart.key:
             entry = {"name": _escaped(chart.key[mark]), "legendrank": ranks[mark], "showlegend": True}
             traces.append(_trace(mark, chart.axes) | entry)
-        elif np.size(mark.x) and np.size(mark.y):
+        elif len(mark.points[0]):
             traces.append(_trace(mark, chart.axes) | {"showlegend": False})
     return {"data": traces, "layout": _layout(chart)}
 
@@ -85,7 +85,8 @@ def _numbers(values: ArrayLike, limits: tuple[float, float]) -> Any:
     """None breaks a line."""
     decimals = DIGITS - math.floor(math.log10(abs(limits[1] - limits[0])))
     rounded = np.asarray(values, dtype=float).round(decimals)
-    return np.where(np.isnan(rounded), np.array(None), rounded).tolist()
+    is_break = np.isnan(rounded)
+    return (np.where(is_break, np.array(None), rounded) if is_break.any() else rounded).tolist()
 
 
 def _rugs(chart: Chart) -> list[Dots]:
@@ -110,7 +111,8 @@ def _trace(mark: Mark, axes: Cartesian | Polar) -> Json:
     if isinstance(mark, Bars):
         trace |= {"width": _numbers(mark.width, x_limits), "base": _numbers(mark.base, y_limits)}
     if mark.hover:
-        trace |= {"hoverinfo": "text", "hovertext": [_escaped(text) for text in mark.hover]}
+        escaped = {text: _escaped(text) for text in set(mark.hover)}  # the points of a line share one
+        trace |= {"hoverinfo": "text", "hovertext": [escaped[text] for text in mark.hover]}
     else:
         trace["hoverinfo"] = "skip"
     if mark.ids:

@@ -70,7 +70,7 @@ def shuffles_chart(n1: int, n2: int, tally: Ints, font: int) -> Chart:
     highest = 1.15 * max(chances.max(), shares.max())
     return Chart(
         [bars, exact],
-        Cartesian(_whole_runs_axis(runs[0] - 1, runs[-1] + 1, len(runs)), _chance_axis(highest)),
+        Cartesian(_whole_runs_axis(runs[0] - 1.7, runs[-1] + 1.7, len(runs)), _chance_axis(highest)),
         description=(
             f"The runs in {tally.sum():,} shuffles beside their exact chances. "
             f"The largest gap is {np.abs(shares - chances).max():.1%}."

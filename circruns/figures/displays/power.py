@@ -40,7 +40,7 @@ def populations_chart(study: Scenario, description: str, font: int) -> Chart:
         key[Areas(paint, angles, radii[index])] = names[index]
     return Chart(
         list(key),
-        Polar(1.055 * float(np.max(radii)), ticks=COMPASS),
+        Polar(float(np.max(radii)), ticks=COMPASS),
         description=description,
         height=330,
         font=font,
@@ -57,7 +57,8 @@ def power_chart(
     sizes = [point.n1 for point in points]
     animals = "Animals" if points[0].study.is_paired else "Animals per group"
     is_marked = planned[0] == planned[1]
-    largest = max(sizes[-1], planned[0]) if is_marked else sizes[-1]
+    shown = [SIZES[0], *sizes, planned[0]] if is_marked else [SIZES[0], *sizes]
+    largest = max(shown)
     marks: list[Mark] = []
     key: dict[Mark, str] = {}
     sentences = []
@@ -70,8 +71,8 @@ def power_chart(
         marks.append(Dots(Paint(fill=TEST_COLOURS[index], symbol=SYMBOLS[index], size=7), sizes, powers))
         texts = [f"{size}: {power:.0%}" for size, power in zip(sizes, powers, strict=True)]
         sentences.append(f"{name}, by {animals.lower()}: {'; '.join(texts)}.")
-    spare = max(largest / SIZES[0], 2) ** 0.06  # a factor, since the axis is logarithmic
-    limits = SIZES[0] / spare, largest * spare
+    spare = max(largest / min(shown), 2) ** 0.06  # a factor, since the axis is logarithmic
+    limits = min(shown) / spare, largest * spare
     marks.append(Lines(GUIDE_LINE, limits, wanted))
     if is_marked:
         marks.append(Lines(GUIDE_LINE, planned[0], [0, 1]))
