@@ -28,7 +28,7 @@ from circruns.figures.theme import FAINT, GREY, PALE
 
 MOST_MARKERS = 150
 NUMBERS_IN_A_ROW = 20  # on a phone
-MARGINS = (8, 8, 8, 55)
+MARGINS = (8, 8, 8, 69)
 # Heights for each sample. The first lies above the second, and so do its numbers.
 BAR_BASES = (0.5, 0.0)
 NUMBER_HEIGHTS = (1.45, -0.55)
