@@ -13,7 +13,7 @@ Kind = Literal[
 
 @dataclass(frozen=True)
 class Answer:
-    """`choices` are the fields of the recipe that the answer sets, by name."""
+    """One way to settle a doubt. `choices` are the fields of the recipe that it sets, by name."""
 
     label: str
     choices: Mapping[str, Any]
@@ -30,22 +30,17 @@ class Advice(Enum):
 
 @dataclass(frozen=True)
 class Doubt:
-    """What was found belongs in the `reason`, so that the `question` stays true when the data change.
-
-    The texts may hold users' own. If it is about a few rows of the table, `places` are theirs.
-
-    Of a doubt about the columns, sheet or layout, `undecided` are the choices that it only guesses. The page
-    has controls of its own for those, and adds only the `warning`: the part of the reason that they omit.
-    """
+    """A question for the user, with the answers to choose from. Its texts may hold users' own."""
 
     kind: Kind
-    question: str
-    reason: str
-    answers: tuple[Answer, ...]
+    question: str  # without what was found, so that it stays true when the data change
+    reason: str  # what was found
+    answers: tuple[Answer, ...]  # the `advice` is about the first
     advice: Advice = Advice.SAFE
-    places: tuple[int, ...] = ()
-    undecided: tuple[str, ...] = ()
-    warning: str = ""
+    places: tuple[int, ...] = ()  # of the rows in the table, if it is about a few
+    # Only for a doubt about the columns, sheet or layout, for which the page has controls of its own:
+    undecided: tuple[str, ...] = ()  # the choices that are mere guesses
+    warning: str = ""  # the part of the reason that those controls do not show
 
     @property
     def has_recommendation(self) -> bool:
@@ -62,6 +57,7 @@ class Doubt:
 
     @property
     def as_answered(self) -> str:
+        """The note which tells the user that the first answer was given on their behalf."""
         if self.advice is Advice.GUESS:
             return f"{self.question} The data cannot tell, so this is a guess: {self.answers[0].label}."
         return f"{self.question} Recommended answer: {self.answers[0].label}."

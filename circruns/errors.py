@@ -14,7 +14,7 @@ class Question(InputError):
     """Ambiguous input: the user must set the reading option `option` to a key of `answers`.
 
     Where the first answer `is_recommended`, it can stand as a `doubt` instead of stopping the analysis.
-    `mendings` are edits that would settle it too, by what they do.
+    `mendings` are edits of cells that would settle it too, each under a label that says what it does.
     """
 
     def __init__(
@@ -32,14 +32,16 @@ class Question(InputError):
         self.warning = message  # what the page says beside the empty controls
         self.answers: dict[str, str] = dict(answers)
         self.mendings = dict(mendings or {})
-        offered = tuple(Answer(label, {option: value}) for value, label in answers.items())
-        self.doubt = Doubt("columns", message, "", offered) if is_recommended else None
+        self.doubt: Doubt | None = None
+        if is_recommended:
+            offered = tuple(Answer(label, {option: value}) for value, label in answers.items())
+            self.doubt = Doubt(kind="columns", question=message, reason="", answers=offered)
 
 
 class Undecided(Question):
-    """The columns, sheet or layout, at which the page will not guess. Several `options` may be open."""
+    """A question about the columns, sheet or layout, where the page will not guess. It may span `options`."""
 
     def __init__(self, doubt: Doubt) -> None:
-        super().__init__(doubt.reason, doubt.undecided[0], {})
+        super().__init__(doubt.reason, option=doubt.undecided[0], answers={})
         self.options = doubt.undecided
         self.warning = doubt.warning
