@@ -13,41 +13,42 @@ from circruns.wording import quoted
 Chosen = TypeVar("Chosen")
 Stage = Literal["reading", "edits", "cells", "groups", "design", "test", "figure"]
 
+NO_FLAG = ""  # as `only`: no command has a flag for the choice
+LONE_SURROGATE = re.compile("[\ud800-\udfff]")  # JSON can spell one, but UTF-8 cannot hold it
+
 
 @dataclass(frozen=True)
 class Choice:
-    """Annotates a field of a dataclass.
+    """The declaration of one choice, which annotates its field in `Recipe` or `Style`."""
 
-    `off` is the flag, with its help, that says "none" or "no". It may be `only` for one command. A list is
-    given by repeating its flag, unless it takes so many `words` after one. A number may have to lie `within`
-    two others. It is `called` so in a sentence, if its name will not do.
+    stage: Stage  # the step of the analysis that reads it
 
-    A new answer to a choice that this one comes `after` makes this one's meaningless. After those in
-    `none_after`, only its "none" lapses, since that answered a doubt which may now be another. A choice
-    `of_file` is true whatever is compared, so it holds in every tab.
-    """
-
-    stage: Stage
+    # Its flag, which is named after the field
     help: str | None = None
     metavar: str | tuple[str, ...] | None = None
+    only: str | None = None  # the one command that has it, unless both do
+    words: int | str | None = None  # argparse's `nargs`; without it, a list is given by repeating the flag
+    off_flag: str | None = None  # a second flag, which says "none" or "no"
+    off_help: str | None = None
+
+    # The values that it accepts
     among: Collection[object] | None = None
-    off: tuple[str, str] | None = None
-    after: tuple[str, ...] = ()
-    none_after: tuple[str, ...] = ()
-    of_file: bool = False
-    called: str = ""
-    only: str | None = None
-    words: int | str | None = None
-    within: tuple[float, float] = (-1e9, 1e9)
+    within: tuple[float, float] = (-1e9, 1e9)  # for a number, with both ends
+
+    # Its life on the page
+    called: str = ""  # in a sentence, where the field's name will not do
+    after: tuple[str, ...] = ()  # it lapses when one of these choices changes
+    none_after: tuple[str, ...] = ()  # only its "none" lapses, as that answered a doubt which may now differ
+    of_file: bool = False  # it is true of the file whatever is compared, so it holds in every tab
 
 
 @dataclass(frozen=True)
 class Declared:
-    """A field with its `Choice`. `kind` is the type of its value, or of each item of a list."""
+    """A field of `Recipe` or `Style`, with its `Choice`."""
 
     name: str
     default: Any
-    kind: type
+    kind: type  # of its value, or of each item of a list
     is_list: bool
     choice: Choice
 
@@ -57,54 +58,84 @@ class Declared:
 
     @property
     def called(self) -> str:
-        return self.choice.called or f"the {self.name.replace('_', ' ')}"
+        """Its name in a sentence."""
+        return self.choice.called or "the " + self.name.replace("_", " ")
 
     @property
     def none(self) -> object:
-        """What the `off` flag sets."""
+        """The value that says "none" or "no": an empty list, an empty text or False."""
         return () if self.is_list else self.kind()
 
+    def is_flag_of(self, command: str) -> bool:
+        return self.choice.only in (None, command)
+
     def accepts(self, value: object) -> bool:
-        if value is None or self.is_list != isinstance(value, tuple):
-            return value is None is self.default
-        items = value if isinstance(value, tuple) else (value,)
-        has_length = not isinstance(self.choice.words, int) or len(items) == self.choice.words
-        return has_length and all(map(self._accepts_item, items))
+        """Whether the field can hold a value that comes from outside, as from a saved study."""
+        if value is None:
+            return self.default is None
+        if not self.is_list:
+            return self._accepts_item(value)
+        if not isinstance(value, tuple):
+            return False
+        if isinstance(self.choice.words, int) and len(value) != self.choice.words:
+            return False
+        return all(self._accepts_item(item) for item in value)
 
     def _accepts_item(self, item: Any) -> bool:
-        if type(item) not in ((int, float) if self.kind is float else (self.kind,)):
+        types = (int, float) if self.kind is float else (self.kind,)
+        if type(item) not in types:  # `isinstance` would take True for a number
             return False
+        if self.choice.off_flag and item == self.none:
+            return True
+        if self.choice.among and item not in self.choice.among:
+            return False
+        if isinstance(item, str):
+            return not LONE_SURROGATE.search(item)
         low, high = self.choice.within
-        is_sound = not re.search("[\ud800-\udfff]", item) if isinstance(item, str) else low <= item <= high
-        is_none = self.choice.off is not None and item == self.none
-        return is_sound and (is_none or item in (self.choice.among or [item]))
+        return bool(low <= item <= high)
 
 
 @cache
 def declared(owner: Any) -> Mapping[str, Declared]:
-    found, hints = {}, get_type_hints(owner, include_extras=True)
+    """The fields of `Recipe` or `Style`, by name."""
+    hints = get_type_hints(owner, include_extras=True)
+    by_name = {}
     for field in fields(owner):
-        kind, choice = get_args(hints[field.name])
-        if get_origin(kind) in (Union, UnionType):
-            [kind] = (each for each in get_args(kind) if each is not NoneType)
+        annotation, choice = get_args(hints[field.name])
+        kind = _without_none(annotation)
         is_list = get_origin(kind) is tuple
-        kind = str if is_list or get_origin(kind) is Literal else kind
-        found[field.name] = Declared(field.name, field.default, kind, is_list, choice)
-    return found
+        if is_list or get_origin(kind) is Literal:
+            kind = str
+        by_name[field.name] = Declared(
+            name=field.name, default=field.default, kind=kind, is_list=is_list, choice=choice
+        )
+    return by_name
+
+
+def _without_none(annotation: Any) -> Any:
+    """The X of `X | None`, or any other annotation as it is."""
+    if get_origin(annotation) not in (Union, UnionType):
+        return annotation
+    [kind] = [member for member in get_args(annotation) if member is not NoneType]
+    return kind
 
 
 def to_json(chosen: Any) -> dict[str, Any]:
-    """The choices that differ from their defaults."""
-    made = {
-        n: v for n, field in declared(chosen.__class__).items() if (v := getattr(chosen, n)) != field.default
-    }
-    return {name: list(value) if isinstance(value, tuple) else value for name, value in made.items()}
+    """The choices of a recipe or a style that differ from their defaults."""
+    stored = {}
+    for name, field in declared(chosen.__class__).items():
+        value = getattr(chosen, name)
+        if value != field.default:
+            stored[name] = list(value) if isinstance(value, tuple) else value
+    return stored
 
 
 def from_json(owner: type[Chosen], stored: Mapping[str, Any]) -> Chosen:
+    """The recipe or style that `to_json` stored. Raises InputError for anything that it cannot have."""
     known = declared(cast(type, owner))
     choices = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
     for name, value in choices.items():
         if name not in known or not known[name].accepts(value):
-            raise InputError(f"The choice {quoted(ascii(name)[1:-1])} cannot be {quoted(ascii(value))}.")
+            escaped_name = ascii(name)[1:-1]  # without Python's quotes
+            raise InputError(f"The choice {quoted(escaped_name)} cannot be {quoted(ascii(value))}.")
     return owner(**choices)

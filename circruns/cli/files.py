@@ -7,22 +7,26 @@ import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from circruns.errors import InputError
 from circruns.reading.files import limits
 
 STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
+STANDARD_OUTPUT = 1  # its file descriptor
 
 
 def read_file(path: Path) -> bytes:
+    """The file's bytes. Raises InputError if it cannot be opened, or is too large."""
     with _refusing("open", path, "Check the name and the folder."):
         limits.check_file_size(path.stat().st_size)
         with path.open("rb") as file:
-            return file.read(limits.FILE_MEGABYTES * limits.MEGABYTE + 1)  # a pipe has no size to check
+            # A pipe has no size to check, so read just enough for the reader to find it too large.
+            return file.read(limits.FILE_MEGABYTES * limits.MEGABYTE + 1)
 
 
 def check_outputs(outputs: Mapping[str, Path], inputs: Sequence[Path]) -> None:
-    """`outputs` are by their flags. Each must be a file of its own, which can be written."""
+    """Refuse an output that cannot be written, or is also an input or another output. Keys are flags."""
     earlier: dict[str, Path] = {}
     for flag, path in outputs.items():
         with _refusing("write", path):
@@ -36,7 +40,7 @@ def check_outputs(outputs: Mapping[str, Path], inputs: Sequence[Path]) -> None:
 
 
 def write_all(files: Sequence[tuple[Path, bytes]]) -> None:
-    """Each is written beside its place first, so a full disk leaves all the earlier files as they were."""
+    """Write all the files as drafts, and only then move them into place, so a full disk spoils none."""
     drafts: dict[Path, Path] = {}
     try:
         for path, content in files:
@@ -57,13 +61,20 @@ def write_all(files: Sequence[tuple[Path, bytes]]) -> None:
 
 
 def _send(stream: Path, content: bytes) -> None:
-    # Opened anew, standard output would have a place of its own in a file, and the text would overwrite it.
-    is_ours = stream.as_posix() == "/dev/stdout"
-    with os.fdopen(os.dup(1), "wb") if is_ours else stream.open("ab") as file:
+    with _opened_stream(stream) as file:
         file.write(content)
 
 
+def _opened_stream(stream: Path) -> BinaryIO:
+    if stream.as_posix() == "/dev/stdout":
+        # If that leads to a file, opening it anew would give us a position of our own in it, and the
+        # printed text would then overwrite what we wrote.
+        return os.fdopen(os.dup(STANDARD_OUTPUT), "wb")
+    return stream.open("ab")
+
+
 def _write_draft(draft: Path, content: bytes, replaced: Path) -> None:
+    """Write a new file right through to the disk, with the permissions of the one that it will replace."""
     with draft.open("xb") as file:
         if replaced.exists():
             with suppress(OSError):  # some drives have no permissions
@@ -74,6 +85,7 @@ def _write_draft(draft: Path, content: bytes, replaced: Path) -> None:
 
 
 def _check_writable(path: Path) -> None:
+    """Raise the OSError that writing would, without changing anything."""
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, "It is a folder")
     if _is_stream(path):
@@ -88,7 +100,7 @@ def _check_writable(path: Path) -> None:
 
 
 def _is_stream(path: Path) -> bool:
-    """Such as a pipe, which cannot be replaced. /dev/stdout is one even if it leads to a file."""
+    """Whether it cannot be replaced, as a pipe cannot. /dev/stdout counts even if it leads to a file."""
     return path.as_posix().startswith(STREAMS) or (path.exists() and not path.is_file())
 
 
@@ -101,6 +113,7 @@ def _is_same_file(one: Path, other: Path) -> bool:
 
 @contextmanager
 def _refusing(verb: str, path: Path, way_out: str = "Choose another name or folder.") -> Iterator[None]:
+    """Turn an OSError into an InputError that names the file and a way out."""
     try:
         yield
     except OSError as error:

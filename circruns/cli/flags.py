@@ -2,10 +2,11 @@
 
 import argparse
 import re
+from collections.abc import Callable
 from typing import Any
 
 from circruns.choices import Declared, Stage, declared
-from circruns.wording import quoted
+from circruns.wording import prose, quoted
 
 _READING = "reading (whatever is left out is detected)"
 HEADINGS: dict[Stage, str] = {
@@ -17,58 +18,62 @@ HEADINGS: dict[Stage, str] = {
     "test": "test",
     "figure": "figures and report",
 }
-
-
-class _Once(argparse.Action):
-    """The last value holds, as ever, but the user is told."""
-
-    def __call__(
-        self, parser: Any, namespace: argparse.Namespace, values: Any, flag: str | None = None
-    ) -> None:
-        if getattr(namespace, self.dest) not in (None, values):
-            hint = " To choose two groups, use --samples." * (self.dest == "group")
-            said = f"{flag} was given twice, and only the last, {quoted(str(values))}, holds.{hint}"
-            namespace.overruled = [*namespace.overruled, said]
-        setattr(namespace, self.dest, values)
+# A metavar such as OLD=NEW, which demands an = in the value. COL[=COL] does not.
+PAIR_METAVAR = re.compile(r"[^=]*[A-Z]=[A-Z]+")
 
 
 def add_flags(parser: argparse.ArgumentParser, command: str, *owners: type) -> None:
+    """Give a command's parser the flags of its choices. The `owners` are `Recipe` and `Style`."""
     parser.set_defaults(overruled=[])
-    groups = {heading: parser.add_argument_group(heading) for heading in dict.fromkeys(HEADINGS.values())}
-    for field in (field for owner in owners for field in declared(owner).values()):
-        choice = field.choice
-        if choice.only not in (None, command):
-            continue
-        group = groups[HEADINGS[choice.stage]]
-        add = (
-            group.add_mutually_exclusive_group() if choice.off and choice.stage == "design" else group
-        ).add_argument
-        add(field.flag, help=choice.help, **_shape(field))
-        if choice.off:
-            add(choice.off[0], dest=field.name, action="store_const", const=field.none, help=choice.off[1])
+    sections = {heading: parser.add_argument_group(heading) for heading in dict.fromkeys(HEADINGS.values())}
+    for owner in owners:
+        for field in declared(owner).values():
+            if field.is_flag_of(command):
+                _add_choice(sections[HEADINGS[field.choice.stage]], field)
 
 
-def _shape(field: Declared) -> dict[str, Any]:
+def given(owner: type, arguments: argparse.Namespace) -> dict[str, Any]:
+    """The choices of `Recipe` or `Style` that the flags made, by name."""
+    choices = {}
+    for name in declared(owner):
+        value = getattr(arguments, name, None)
+        if value is not None:
+            choices[name] = tuple(value) if isinstance(value, list) else value
+    return choices
+
+
+def _add_choice(section: argparse._ArgumentGroup, field: Declared) -> None:
+    choice = field.choice
+    if choice.off_flag and choice.stage == "design":  # in the other stages, the later of the two flags holds
+        section = section.add_mutually_exclusive_group()
+    section.add_argument(field.flag, help=choice.help, **_how_to_parse(field))
+    if choice.off_flag:
+        section.add_argument(
+            choice.off_flag, dest=field.name, action="store_const", const=field.none, help=choice.off_help
+        )
+
+
+def _how_to_parse(field: Declared) -> dict[str, Any]:
+    """The keywords for `add_argument` which say what follows the flag."""
     choice = field.choice
     if field.kind is bool:
         return {"action": "store_const", "const": True}
-    kind = (
-        field.kind
-        if field.kind is not str
-        else _pair
-        if re.fullmatch(r"[^=]*[A-Z]=[A-Z]+", str(choice.metavar))
-        else _text
-    )
-    repeats = (
-        {"action": "append"}
-        if field.is_list and not choice.words
-        else {"nargs": choice.words, "action": _Once}
-    )
-    return {"type": kind, "metavar": choice.metavar, "choices": choice.among and list(choice.among)} | repeats
+    keywords: dict[str, Any] = {"type": _converter(field), "metavar": choice.metavar}
+    if choice.among:
+        keywords["choices"] = list(choice.among)
+    if field.is_list and not choice.words:
+        return keywords | {"action": "append"}
+    return keywords | {"action": _LastHolds, "nargs": choice.words}
+
+
+def _converter(field: Declared) -> Callable[[str], Any]:
+    if field.kind is not str:
+        return field.kind
+    return _pair if PAIR_METAVAR.fullmatch(str(field.choice.metavar)) else _text
 
 
 def _text(word: str) -> str:
-    """Without the space that keeps a label such as -Ctrl from looking like a flag."""
+    """The word, without the space that keeps a label such as -Ctrl from looking like a flag."""
     return word[1:] if word.startswith(" -") else word
 
 
@@ -78,6 +83,15 @@ def _pair(word: str) -> str:
     return _text(word)
 
 
-def given(owner: type, arguments: argparse.Namespace) -> dict[str, Any]:
-    values = {name: getattr(arguments, name, None) for name in declared(owner)}
-    return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items() if v is not None}
+class _LastHolds(argparse.Action):
+    """Stores a flag's value, and adds a note to `overruled` if that replaces another."""
+
+    def __call__(
+        self, parser: Any, namespace: argparse.Namespace, values: Any, flag: str | None = None
+    ) -> None:
+        if getattr(namespace, self.dest) not in (None, values):
+            note = f"{flag} was given twice, and only the last, {quoted(str(values))}, holds."
+            if self.dest == "group":
+                note = prose(note, "To choose two groups, use --samples.")
+            namespace.overruled = [*namespace.overruled, note]  # the default list must stay empty
+        setattr(namespace, self.dest, values)

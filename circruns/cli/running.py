@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from circruns import saved_study
 from circruns.analysis.findings.findings import Findings
@@ -32,34 +32,36 @@ from circruns.work import Work
 FIGURE_ENDINGS = {".svg": "svg", ".pdf": "pdf", ".png": "png", ".tiff": "tiff", ".tif": "tiff"}
 REPORT_ENDINGS = {".docx": "word", ".html": "html", ".htm": "html", ".xhtml": "html", ".zip": "everything"}
 TABLE_ENDINGS = {".csv": "csv", ".txt": "csv"}
+# Endings that promise a format which no command writes
 OTHER_ENDINGS = (
     ".7z .bib .bmp .bz2 .doc .eps .epub .gif .gz .jpeg .jpg .json .md .numbers .odp .ods .odt .pages "
     ".parquet .ppt .pptx .ps .rar .rdata .rds .ris .rmd .rtf .sav .tar .tex .tsv .webp .xls .xlsm .xlsx .xml"
 )
 KNOWN_ENDINGS = {*FIGURE_ENDINGS, *REPORT_ENDINGS, *TABLE_ENDINGS, STUDY_SUFFIX, *OTHER_ENDINGS.split()}
 
-PROGRESS_WIDTH = 50
+
+FORMATS_WITH_OUR_FONTS = ("pdf", "png", "tiff")  # an SVG leaves its letters to the viewer
+PROGRESS_WIDTH = 50  # characters, enough to cover the last line
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Output:
-    """A flag that names a file. `make` gives its content, in the format that its ending stands for.
-
-    A name that tells no format, such as /dev/stdout, gets the `usual` one, if there is one.
-    """
+    """A flag that names a file to write."""
 
     flag: str
     help: str
-    make: Callable[[Exports, str], bytes]
-    endings: Mapping[str, str]
-    ought_to_end_in: str
-    usual: str | None = None
+    make: Callable[[Exports, str], bytes]  # the content, in a format
+    endings: Mapping[str, str]  # the format that each stands for
+    ought_to_end_in: str  # the endings, as a refusal names them
+    usual: str | None = None  # the format for a name that tells none, such as /dev/stdout
 
     def path(self, arguments: argparse.Namespace) -> Path | None:
+        """The file that the user named, if any."""
         path: Path | None = getattr(arguments, self.flag.removeprefix("--").replace("-", "_"))
         return path
 
     def format_of(self, path: Path) -> str:
+        """The format that the name asks for. Raises InputError if its ending promises another."""
         ending = path.suffix.lower()
         if ending in self.endings:
             return self.endings[ending]
@@ -68,98 +70,127 @@ class Output:
         raise InputError(f"{self.flag} cannot write {path}. The name must end in {self.ought_to_end_in}.")
 
 
+class _Request(NamedTuple):
+    """A file that the user asked for."""
+
+    output: Output
+    path: Path
+    file_format: str
+
+
 def figure_output(flag: str, what: str, kind: str | None) -> Output:
+    """A flag that writes a figure of this kind, or else the one that the style asks for."""
     endings = ".svg, .pdf, .png or .tiff"
     return Output(
-        flag,
-        f"{what}, ending in {endings}",
-        lambda exports, file_format: exports.figure(kind, file_format),
-        FIGURE_ENDINGS,
-        endings,
+        flag=flag,
+        help=f"{what}, ending in {endings}",
+        make=lambda exports, file_format: exports.figure(kind, file_format),
+        endings=FIGURE_ENDINGS,
+        ought_to_end_in=endings,
     )
 
 
 def table_output(flag: str, what: str, make: Callable[[Exports], bytes]) -> Output:
-    return Output(flag, what, lambda exports, _: make(exports), TABLE_ENDINGS, ".csv or .txt", usual="csv")
+    """A flag that writes a CSV file."""
+    return Output(
+        flag=flag,
+        help=what,
+        make=lambda exports, _: make(exports),
+        endings=TABLE_ENDINGS,
+        ought_to_end_in=".csv or .txt",
+        usual="csv",
+    )
 
 
 def _report(exports: Exports, file_format: str) -> bytes:
-    return {"word": exports.word, "html": exports.html, "everything": exports.everything}[file_format]()
+    if file_format == "word":
+        return exports.word()
+    if file_format == "html":
+        return exports.html()
+    return exports.everything()
 
 
 COMMON_OUTPUTS = (
-    figure_output("--figure", "the figure", None),
+    figure_output("--figure", "the figure", kind=None),
     Output(
-        "--report",
-        "ending in .docx, .html, or .zip for everything",
-        _report,
-        REPORT_ENDINGS,
-        ".docx, .html or .zip",
+        flag="--report",
+        help="ending in .docx, .html, or .zip for everything",
+        make=_report,
+        endings=REPORT_ENDINGS,
+        ought_to_end_in=".docx, .html or .zip",
         usual="html",
     ),
     Output(
-        "--save",
-        f"the data with every choice, ending in {STUDY_SUFFIX}",
-        lambda exports, _: exports.study(),
-        {STUDY_SUFFIX: "study"},
-        STUDY_SUFFIX,
+        flag="--save",
+        help=f"the data with every choice, ending in {STUDY_SUFFIX}",
+        make=lambda exports, _: exports.study(),
+        endings={STUDY_SUFFIX: "study"},
+        ought_to_end_in=STUDY_SUFFIX,
     ),
 )
 
 
 def carry_out(arguments: argparse.Namespace, outputs: Sequence[Output], say: Callable[[Exports], str]) -> str:
-    """Returns what `say` has to print."""
-    wanted = [
-        (output, path, output.format_of(path)) for output in outputs if (path := output.path(arguments))
-    ]
-    inputs = [
-        path
-        for path in (arguments.file, *map(Path, arguments.add or ()), second_table_path(arguments))
-        if path
-    ]
-    check_outputs({output.flag: path for output, path, _ in wanted}, inputs)
+    """Run a command, write the files that it asks for, and return the text that `say` makes of it."""
+    requests = []
+    for output in outputs:
+        if path := output.path(arguments):
+            requests.append(_Request(output, path, output.format_of(path)))
+    check_outputs({request.output.flag: request.path for request in requests}, _input_paths(arguments))
 
     exports = analysed(arguments)
-    files = [(path, output.make(exports, file_format)) for output, path, file_format in wanted]
+    files = [(request.path, request.output.make(exports, request.file_format)) for request in requests]
     text = say(exports)
 
     write_all(files)
-    if any(file_format in ("pdf", "png", "tiff") for _, _, file_format in wanted):
-        _warn(lettering_warning(exports.paper.lettering))
+    if any(request.file_format in FORMATS_WITH_OUR_FONTS for request in requests):
+        _warn_of_missing_letters(exports.paper)
     return text
 
 
-def _warn(warning: str) -> None:
-    if warning:
+def _input_paths(arguments: argparse.Namespace) -> list[Path]:
+    paths = [arguments.file]
+    paths += [Path(name) for name in arguments.add or ()]
+    if second_table := _second_table_path(arguments):
+        paths.append(second_table)
+    return paths
+
+
+def _second_table_path(arguments: argparse.Namespace) -> Path | None:
+    """The file that --join names. None if it names a sheet instead."""
+    if arguments.join and os.path.isfile(arguments.join):  # noqa: PTH113, as Path's may raise
+        return Path(arguments.join)
+    return None
+
+
+def _warn_of_missing_letters(paper: Manuscript) -> None:
+    if warning := lettering_warning(paper.lettering):
         print(printable(warning), file=sys.stderr)
 
 
 def analysed(arguments: argparse.Namespace) -> Exports:
-    data, flags = read_file(arguments.file), given(Recipe, arguments)
+    """Analyse a file or a saved study as the flags say. Raises InputError if that is refused."""
+    data = read_file(arguments.file)
     is_study = saved_study.is_saved_study(arguments.file.name, data)
     work = saved_study.opened(data) if is_study else Work(arguments.file.name, data)
-    work = _for_command(work, flags.pop("command"))
-    work = work.choosing(edit=(*work.recipe.edit, *flags.pop("edit", ())))
-    work = work.adding(_added_file(Path(name), work) for name in flags.pop("add", ()))
-    if path := second_table_path(arguments):
-        work, flags["join"] = work.with_table(path.name, read_file(path))
+
+    # These four flags change the work itself. The others are laid over its recipe.
+    choices = given(Recipe, arguments)
+    work = _for_command(work, choices.pop("command"))
+    work = work.choosing(edit=work.recipe.edit + choices.pop("edit", ()))
+    work = work.adding(_added_file(Path(name), work) for name in choices.pop("add", ()))
+    if path := _second_table_path(arguments):
+        work, choices["join"] = work.with_table(path.name, read_file(path))
+
     reader = work.reader()
     work = replace(work, style=_styled(work.style, given(Style, arguments)))
-    work, tried = _overridden(work, reader, flags).attempted(reader, **flags)
-    findings = Findings(tried.outcome(), work.style.orientation)
+    work = _overridden(work, reader, choices)
+    work, attempt = work.attempted(reader, **choices)
+    findings = Findings(attempt.outcome(), work.style.orientation)
     findings.dataset.notes.guesses += [*work.notes, *arguments.overruled]
-    if findings.study.leaves_pairing_open:
-        [doubt] = (doubt for doubt in findings.doubts if doubt.kind == "pairs")
-        raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
-    # These can refuse, and must do so whether or not an output needs them.
-    _ = findings.expected
-    if len(findings.names) > 1:
-        _ = findings.judgement
-    for typed in arguments.label or ():
-        if not typed_labels(tuple(findings.dataset.names), Style(label=(typed,))):
-            raise InputError(
-                f"{quoted(typed)} names no group. They are {listed(list(findings.dataset.names))}."
-            )
+
+    _check_findings(findings)
+    _check_labels(arguments.label or (), findings.dataset.names)
     paper = Manuscript(findings, work.style, _pairs_of(findings))
     if arguments.draw:
         paper.plate(arguments.draw)  # refuses a figure that this result does not have
@@ -167,50 +198,72 @@ def analysed(arguments: argparse.Namespace) -> Exports:
     return Exports(work, paper, work.files if is_study else {})
 
 
-def _styled(saved: Style, flags: dict[str, Any]) -> Style:
-    for name, value in flags.items():
-        if not (field := declared(Style)[name]).accepts(value) and field.kind is not str:
-            raise InputError("{} must lie between {:g} and {:g}.".format(field.flag, *field.choice.within))
-    return replace(replace(saved, width_mm=None) if "width" in flags else saved, **flags)
+def _for_command(work: Work, command: str) -> Work:
+    """The work for this command. A study saved on the other page gives its latest such result, if any."""
+    if work.recipe.command == command:
+        return work
+    results = [kept for kept in work.kept if kept.command == command]
+    if results:
+        return work.returned_to(results[-1])
+    return work.choosing(recommended=False).for_command(command)
 
 
 def _added_file(path: Path, work: Work) -> tuple[str, bytes]:
-    """A saved study may hold it already."""
-    is_held = str(path) in work.others and not os.path.exists(path)  # noqa: PTH110, as Path's may raise
-    return path.name, work.others[str(path)] if is_held else read_file(path)
+    """The name and bytes of a file that --add names: from the disk, or else from the saved study."""
+    if str(path) in work.others and not os.path.exists(path):  # noqa: PTH110, as Path's may raise
+        return path.name, work.others[str(path)]
+    return path.name, read_file(path)
 
 
-def second_table_path(arguments: argparse.Namespace) -> Path | None:
-    """Unless --join names a sheet."""
-    return Path(arguments.join) if arguments.join and os.path.isfile(arguments.join) else None  # noqa: PTH113
+def _styled(saved: Style, choices: dict[str, Any]) -> Style:
+    """The saved style, with the flags' choices laid over it."""
+    for name, value in choices.items():
+        field = declared(Style)[name]
+        if field.kind is not str and not field.accepts(value):
+            low, high = field.choice.within
+            raise InputError(f"{field.flag} must lie between {low:g} and {high:g}.")
+    if "width" in choices:  # a saved width in millimetres would overrule it
+        saved = replace(saved, width_mm=None)
+    return replace(saved, **choices)
 
 
-def _for_command(work: Work, command: str) -> Work:
-    """A study that was saved on the other page gives its latest result of this kind, if it has one."""
-    if work.recipe.command == command:
-        return work
-    own = [kept for kept in work.kept if kept.command == command]
-    return work.returned_to(own[-1]) if own else work.choosing(recommended=False).for_command(command)
-
-
-def _overridden(work: Work, reader: Reader, flags: dict[str, Any]) -> Work:
-    """A flag drops the saved answers that then no longer apply. A new name for a group drops none."""
-    if "rename" in flags and work.basis:
+def _overridden(work: Work, reader: Reader, choices: dict[str, Any]) -> Work:
+    """The work with the flags' choices, less the saved answers that lapse. Renaming a group spares them."""
+    if "rename" in choices and work.basis:
         with suppress(InputError):  # it may name a group that only the other flags bring
-            work = work.renamed(reader.dataset(work.recipe), flags["rename"])
-    return work.changed(**flags)
+            work = work.renamed(reader.dataset(work.recipe), choices["rename"])
+    return work.changed(**choices)
+
+
+def _check_findings(findings: Findings) -> None:
+    """Refuse what cannot be concluded, whether or not any of the outputs would come to need it."""
+    if findings.study.leaves_pairing_open:
+        [doubt] = [doubt for doubt in findings.doubts if doubt.kind == "pairs"]
+        raise InputError(f"{doubt.text} Add --paired if they are the same, or --unpaired if not.")
+    # Each of these raises InputError when it is first worked out.
+    _ = findings.expected
+    if len(findings.names) > 1:
+        _ = findings.judgement
+
+
+def _check_labels(labels: Sequence[str], groups: Sequence[str]) -> None:
+    """Refuse a --label that names none of the groups."""
+    for label in labels:
+        if not typed_labels(tuple(groups), Style(label=(label,))):
+            raise InputError(f"{quoted(label)} names no group. They are {listed(list(groups))}.")
 
 
 def _pairs_of(findings: Findings) -> AllPairs | None:
+    """Compare the pairs of groups, if they are wanted, and show the progress."""
     if not findings.wants_pairs:
         return None
     try:
-        return findings.pairs(lambda done, total: _show(f"Comparing pair {done + 1:,} of {total:,}"))
+        return findings.pairs(lambda done, total: _show_progress(f"Comparing pair {done + 1:,} of {total:,}"))
     finally:
-        _show("")
+        _show_progress("")
 
 
-def _show(progress: str) -> None:
-    """Each line covers the last. A program that reads the errors gets none of them."""
+def _show_progress(line: str) -> None:
+    """Write a line over the last one, but only on a terminal: a program that reads the errors gets none."""
     if sys.stderr.isatty():
-        print(progress.ljust(PROGRESS_WIDTH), end="\r", file=sys.stderr, flush=True)
+        print(line.ljust(PROGRESS_WIDTH), end="\r", file=sys.stderr, flush=True)
