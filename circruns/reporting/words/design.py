@@ -1,7 +1,7 @@
 """What was read, and what is done about individuals, bursts and rounding. These hold users' text."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.named_tests import TESTS
@@ -11,69 +11,111 @@ from circruns.markup import italic
 from circruns.reading.dataset import Dataset
 from circruns.recipe import AS_WRITTEN, Recipe
 from circruns.reporting.words.confounders import settled_measurement
-from circruns.reporting.words.numbers import percent
-from circruns.wording import counted, in_a_row, listed, plural, quoted, short_names
+from circruns.reporting.words.numbers import percent, range_of_sizes, sizes_text
+from circruns.wording import (
+    LONGEST_QUOTED,
+    counted,
+    cut,
+    in_a_row,
+    listed,
+    plural,
+    prose,
+    quoted,
+    short_names,
+)
 
 INDEPENDENCE = "Each record counts as independent."
-NO_PAIR = "No id is in two samples, so there is no pair, and the test is unpaired."
 ANTICLOCKWISE = "Angles were measured anticlockwise."
 
-NAME_WIDTH = 36
-MOST_NAMED = 4  # groups
-READ_AS = {"degrees": "", "compass": "", "radians": "in radians"}
+NAME_WIDTH = 36  # characters, in the plan
+MOST_NAMED = 4  # groups, in the plan
+MOST_POOLED = 20  # labels that are named as making up one group
+MOST_SPELLINGS = 3  # of one id
 
 
 def subject_line(findings: Findings) -> str:
-    """What is compared: the values, the groups and any filter."""
-    dataset, roles = findings.dataset, findings.dataset.roles
-    said = quoted(roles.values) if roles.values else findings.scale.label.capitalize()
+    """What is compared, such as: “bearing” in “a” and “b”, by “group”; only rows where “site” is north."""
+    dataset = findings.dataset
+    roles = dataset.roles
+    subject = [quoted(roles.values) if roles.values else findings.scale.label.capitalize()]
     if dataset.reference:
-        said += f", measured from {dataset.reference},"
+        subject.append(f", measured from {dataset.reference},")
     if roles.layout != "long" or roles.group:
-        names = [f"“{name}”" for name in short_names(list(findings.names), 60).values()]
-        said += f" in {in_a_row(names)}" if len(names) <= 2 else f" in {len(names)} groups"
+        subject.append(f" in {_groups_in_brief(findings.names)}")
     if roles.group:
-        said += f", by {quoted(roles.group)}"
-    rows = [f"where {dataset.filter}"] if dataset.filter else []
-    if dataset.settled.visible_only:
-        rows.append("that are not hidden")
-    return f"{said}; only rows {' and '.join(rows)}." if rows else f"{said}."
+        subject.append(f", by {quoted(roles.group)}")
+    if dataset.filter and dataset.settled.visible_only:
+        subject.append(f"; only rows where {dataset.filter} and that are not hidden")
+    elif dataset.filter:
+        subject.append(f"; only rows where {dataset.filter}")
+    elif dataset.settled.visible_only:
+        subject.append("; only rows that are not hidden")
+    return "".join(subject) + "."
+
+
+def _groups_in_brief(names: Sequence[str]) -> str:
+    if len(names) > 2:
+        return f"{len(names)} groups"
+    return in_a_row(f"“{name}”" for name in short_names(list(names), LONGEST_QUOTED).values())
 
 
 def notes(findings: Findings) -> Iterator[str]:
-    """What was read, assumed and settled."""
-    dataset, names = findings.dataset, [f"“{name}”" for name in findings.names]
+    """The sentences that say what was read, assumed and settled."""
+    dataset = findings.dataset
     yield dataset.describe()
     if findings.sense == "anticlockwise":
         yield ANTICLOCKWISE
     yield from dataset.notes.all()
-    if len(dataset.names) > len(names) > 1:
-        which = in_a_row(names) if len(names) == 2 else len(names)
-        yield f"Of the {len(dataset.names)} groups, {which} were compared."
-    yield from (doubt.as_answered for doubt in findings.answered)
+    in_file = len(dataset.names)
+    compared = len(findings.names)
+    if in_file > compared == 2:
+        first, second = findings.names
+        yield f"Of the {in_file} groups, “{first}” and “{second}” were compared."
+    elif in_file > compared > 2:
+        yield f"Of the {in_file} groups, {compared} were compared."
+    for doubt in findings.answered:
+        yield doubt.as_answered
     yield from settled_parts(findings.study)
     yield from findings.left_out
 
 
 def preparation_sentences(dataset: Dataset) -> Iterator[str]:
-    """What was done to the cells before any test."""
-    options, pools = dataset.settled, defaultdict(list)
+    """The sentences that say what was done to the cells before any test."""
+    settled = dataset.settled
     if dataset.scale.axial:
         yield f"The data were axial, so they were analysed modulo {dataset.scale.span(1)}."
-    if options.edit:
-        yield f"We corrected or left out {counted(len(options.edit), 'cell')} of the file."
-    yield from dict.fromkeys(dataset.notes.methods)
+    if settled.edit:
+        yield f"We corrected or left out {counted(len(settled.edit), 'cell')} of the file."
+    yield from dict.fromkeys(dataset.notes.methods)  # each once
     if dataset.filter:
         yield f"We used the records where {dataset.filter}."
     if dataset.reference:
         yield f"Values were measured from {dataset.reference}."
-    if options.bad_clocks == "keep":
+    if settled.bad_clocks == "keep":
         yield "We kept the records of deployments whose time stamps were flagged as unreliable."
-    if options.calm == "skip":
+    if settled.calm == "skip":
         yield "Records with direction 0 at speed 0 were left out."
-    for old, new in dataset.new_names.items():
-        pools[new].append(old)
-    yield from (f"{quoted(name)} pools {listed(old, 20)}." for name, old in pools.items() if len(old) > 1)
+    yield from _pooled_groups(dataset)
+
+
+def _pooled_groups(dataset: Dataset) -> Iterator[str]:
+    old_names_of = defaultdict(list)
+    for old_name, new_name in dataset.new_names.items():
+        old_names_of[new_name].append(old_name)
+    for new_name, old_names in old_names_of.items():
+        if len(old_names) > 1:
+            yield f"{quoted(new_name)} pools {listed(old_names, MOST_POOLED)}."
+
+
+# What was settled
+
+
+def design_sentences(findings: Findings) -> list[str]:
+    """What was settled, and the assumption of independence where nothing takes its place."""
+    sentences = list(settled_parts(findings.study))
+    if not (findings.study.individuals or findings.doubts):
+        sentences.append(INDEPENDENCE)
+    return list(dict.fromkeys(sentences))  # the user may have said so too
 
 
 def settled_parts(study: Study) -> Iterator[str]:
@@ -93,59 +135,60 @@ def settled_parts(study: Study) -> Iterator[str]:
         yield "Not rounded."
 
 
-def design_sentences(findings: Findings) -> list[str]:
-    """What was settled, and the assumption that holds where nothing was."""
-    assumed = [] if findings.study.individuals or findings.doubts else [INDEPENDENCE]
-    return list(dict.fromkeys([*settled_parts(findings.study), *assumed]))
-
-
 def _settled_cells(dataset: Dataset) -> Iterator[str]:
-    options, is_time = dataset.settled, dataset.scale.unit == "hours"
-    if options.visible_only is False:
+    settled = dataset.settled
+    is_time = dataset.scale.unit == "hours"
+    if settled.visible_only is False:
         yield "Hidden rows included."
-    if options.bad_clocks == "keep":
+    if settled.bad_clocks == "keep":
         yield "Records of cameras whose clocks may be wrong included."
-    if options.zone == AS_WRITTEN:
+    if settled.zone == AS_WRITTEN:
         yield "Times as written."
-    if options.wrap:
+    if settled.wrap:
         yield "Times past 24:00 read as the next morning." if is_time else "Values off the circle wrap round."
-    elif options.wrap is False:
+    elif settled.wrap is False:
         yield "Times past 24:00 skipped." if is_time else "Values off the circle skipped."
-    if options.calm:
-        yield "Direction 0 at speed 0 left out." if options.calm == "skip" else "Direction 0 at speed 0 kept."
-    if options.missing:
-        yield f"Taken as no data: {', '.join(options.missing)}."
+    if settled.calm == "skip":
+        yield "Direction 0 at speed 0 left out."
+    elif settled.calm:
+        yield "Direction 0 at speed 0 kept."
+    if settled.missing:
+        yield f"Taken as no data: {', '.join(settled.missing)}."
 
 
 def _thinning(study: Study) -> Iterator[str]:
     design = study.design
-    if design.thin:
-        within = f"group and {id_in_words(design.thin_by)}" if design.thin_by else "group"
-        said = (
-            f"Thinned to {design.thin:g} minutes within each {within}: "
-            f"{counted(study.thinned_out, 'record')} left out"
-        )
-        yield (
-            f"{said}; {study.undated:,} with no date, time or station kept." if study.undated else f"{said}."
-        )
-        if not design.thin_by:
-            yield one_camera_remark(study)
-    elif design.thin == 0:
+    if design.thin == 0:
         yield "Not thinned."
+    if not design.thin:
+        return
+    series = f"group and {id_in_words(design.thin_by)}" if design.thin_by else "group"
+    records = counted(study.thinned_out, "record")
+    if study.undated:
+        yield (
+            f"Thinned to {design.thin:g} minutes within each {series}: {records} left out; "
+            f"{study.undated:,} with no date, time or station kept."
+        )
+    else:
+        yield f"Thinned to {design.thin:g} minutes within each {series}: {records} left out."
+    if not design.thin_by:
+        yield one_camera_remark(study)
 
 
 def one_camera_remark(study: Study) -> str:
-    """On thinning with no column of stations."""
-    assumed = "The thinning takes each group for the records of one camera."
-    if not (station := study.thinned_across):
-        return assumed
-    return (
-        f"{assumed} So it drops records that only coincide with those of another {id_in_words(station)}. "
-        "To keep those, thin within each (under Change, or by --thin-by)."
+    """Says what thinning assumes when no column of stations is named, and what that costs here."""
+    assumption = "The thinning takes each group for the records of one camera."
+    if not study.thinned_across:
+        return assumption
+    return prose(
+        assumption,
+        f"So it drops records that only coincide with those of another {id_in_words(study.thinned_across)}.",
+        "To keep those, thin within each (under Change, or by --thin-by).",
     )
 
 
 def _individuals(study: Study) -> Iterator[str]:
+    """Says what the units of replication are, and how many."""
     design = study.design
     if not study.individuals:
         if design.flocks is False and study.dataset.has_counts:
@@ -154,83 +197,116 @@ def _individuals(study: Study) -> Iterator[str]:
             yield INDEPENDENCE
         return
     if design.individual:
-        how = f"By {' and '.join(map(id_in_words, design.individual))}"
+        columns = " and ".join(id_in_words(column) for column in design.individual)
+        rule = f"By {columns}"
+    elif study.is_by_flock:
+        rule = "Each row is one flock"
     else:
-        how = "Each row is one flock" if study.is_by_flock else "Paired by row"
-    yield f"{how}." if study.leaves_pairing_open else f"{how}: {_how_many(study, study.individuals)}."
+        rule = "Paired by row"
+    if study.leaves_pairing_open:  # then nobody knows how many there are
+        yield f"{rule}."
+    elif study.individuals == study.records:
+        yield f"{rule}: {_how_many(study.individuals, study)}."
+    else:
+        yield f"{rule}: {_how_many(study.individuals, study)}, with {sizes_text(study.records)} records."
     if study.has_no_pair:
-        yield NO_PAIR
+        yield "No id is in two samples, so there is no pair, and the test is unpaired."
+
+
+def _how_many(individuals: list[int], study: Study) -> str:
+    """The number of individuals, and how many of them the groups share. `individuals` counts each group's."""
+    pairs = study.pairs
+    nouns = study.nouns
+    if not pairs and len(individuals) == 1:
+        return f"{sizes_text(individuals)} {nouns}"
+    if not pairs:
+        return f"{sizes_text(individuals)} different {nouns}"
+    are_all_shared = all(count == pairs for count in individuals)
+    if len(study.names) == 2:
+        if are_all_shared:
+            return f"the same {pairs:,} {nouns} in both samples"
+        return f"{sizes_text(individuals)} {nouns}, {pairs:,} of them in both samples"
+    if are_all_shared:
+        return f"the same {pairs:,} {nouns} in every group"
+    assert study.ids
+    distinct = int(study.ids.rows.any(axis=0).sum())
+    return f"{distinct:,} {nouns}, {pairs:,} of them in several groups"
 
 
 def _spellings(study: Study) -> Iterator[str]:
-    if joined := [own for alike in study.similar_ids for own in alike.ids if len(own) > 1]:
+    """Says which ids that look alike were taken as one, and which were kept apart."""
+    joined = [spellings for similar in study.similar_ids for spellings in similar.ids if len(spellings) > 1]
+    if joined:
+        example = listed(joined[0], MOST_SPELLINGS)
         yield (
-            f"Joined the spellings of {counted(len(joined), 'id')}, such as {listed(joined[0], 3)}. "
+            f"Joined the spellings of {counted(len(joined), 'id')}, such as {example}. "
             "If they are different ones, say so (under Change, or by --keep-apart)."
         )
-    if parted := [alike for alike in study.similar_ids if len(alike.spots) > 1]:
-        yield f"Ids such as {listed(parted[0].spellings, 3)} were kept apart, since their coordinates differ."
-    if refused := [alike for alike in study.similar_ids if alike.is_refused]:
-        yield f"Ids such as {listed(refused[0].spellings, 3)} were kept apart, as you said."
+    far_apart = [similar for similar in study.similar_ids if len(similar.spots) > 1]
+    if far_apart:
+        example = listed(far_apart[0].spellings, MOST_SPELLINGS)
+        yield f"Ids such as {example} were kept apart, since their coordinates differ."
+    refused = [similar for similar in study.similar_ids if similar.is_refused]
+    if refused:
+        example = listed(refused[0].spellings, MOST_SPELLINGS)
+        yield f"Ids such as {example} were kept apart, as you said."
 
 
-def _how_many(study: Study, each: list[int]) -> str:
-    pairs, nouns, is_two = study.pairs, study.nouns, len(study.names) == 2
-
-    def written(counts: list[int]) -> str:
-        return f"{counts[0]:,} and {counts[1]:,}" if is_two else f"{sum(counts):,}"
-
-    if pairs and all(count == pairs for count in each):
-        who = f"the same {pairs:,} {nouns} in {'both samples' if is_two else 'every group'}"
-    elif pairs and is_two:
-        who = f"{written(each)} {nouns}, {pairs:,} of them in both samples"
-    elif pairs and study.ids:
-        who = f"{int(study.ids.rows.any(axis=0).sum()):,} {nouns}, {pairs:,} of them in several groups"
-    elif len(each) > 1:
-        who = f"{written(each)} different {nouns}"
-    else:
-        who = f"{written(each)} {nouns}"
-    return who if each == study.records else f"{who}, with {written(study.records)} records"
+# The plan, which the user confirms before there is a result
 
 
 def plan(findings: Findings) -> str:
-    return ", ".join([_comparison(findings), *_reading(findings), *_design(findings), *_test(findings)]) + "."
+    """What is about to be done, as one sentence with a clause for each choice that is not the usual one."""
+    clauses = [
+        _comparison(findings),
+        *_reading_clauses(findings),
+        *_design_clauses(findings.study),
+        *_test_clauses(findings.recipe),
+    ]
+    return ", ".join(clauses) + "."
 
 
 def _comparison(findings: Findings) -> str:
-    study, roles = findings.study, findings.dataset.roles
+    """The plan's main clause."""
+    study = findings.study
+    roles = findings.dataset.roles
     values = _column(roles.values) if roles.values else f"the {plural(findings.scale.noun)}"
-    if len(study.names) == 1 and not roles.group and roles.values:
+    groups = len(study.names)
+    if groups == 1 and roles.values and not roles.group:
         return f"Describe {values} as one sample ({counted(study.sizes[0], study.unit)})"
-    if len(study.names) > MOST_NAMED:
-        groups = (
-            f"{len(study.names)} groups in {_column(roles.group)}"
-            if roles.group
-            else f"{len(study.names)} samples"
-        )
-        smallest, largest = min(study.sizes), counted(max(study.sizes), study.unit)
-        sizes = largest if smallest == max(study.sizes) else f"{smallest:,} to {largest}"
-        return f"Compare {values} among {groups} ({sizes} each)"
-    names = short_names(list(study.names), NAME_WIDTH)
-    samples = in_a_row(
-        f"{names[name]} ({counted(size, study.unit)})"
+    if groups == 1:
+        return f"Describe {values} in {_samples_with_sizes(study)}"
+    if groups == 2:
+        return f"Compare {values} between {_samples_with_sizes(study)}"
+    if groups <= MOST_NAMED:
+        return f"Compare {values} among {_samples_with_sizes(study)}"
+    sizes = range_of_sizes(study.sizes, study.unit)
+    if roles.group:
+        return f"Compare {values} among {groups} groups in {_column(roles.group)} ({sizes} each)"
+    return f"Compare {values} among {groups} samples ({sizes} each)"
+
+
+def _samples_with_sizes(study: Study) -> str:
+    short = short_names(list(study.names), NAME_WIDTH)
+    return in_a_row(
+        f"{short[name]} ({counted(size, study.unit)})"
         for name, size in zip(study.names, study.sizes, strict=True)
     )
-    if len(study.names) == 1:
-        return f"Describe {values} in {samples}"
-    return f"Compare {values} {'between' if len(study.names) == 2 else 'among'} {samples}"
 
 
 def _column(name: str) -> str:
-    return italic(short_names([name], NAME_WIDTH)[name])
+    return italic(cut(name, NAME_WIDTH))
 
 
-def _reading(findings: Findings) -> Iterator[str]:
-    dataset, scale = findings.dataset, findings.scale
+def _reading_clauses(findings: Findings) -> Iterator[str]:
+    dataset = findings.dataset
+    scale = findings.scale
     if scale.axial:
         yield "on a 12-hour dial" if scale.unit == "hours" else "as axes"
-    elif unit := READ_AS.get(scale.unit, f"as {scale.label}"):
-        yield unit
+    elif scale.unit == "radians":
+        yield "in radians"
+    elif scale.unit not in ("degrees", "compass"):  # which go without saying
+        yield f"as {scale.label}"
     if dataset.reference:
         yield f"measured from {dataset.reference}"
     if dataset.filter:
@@ -239,13 +315,15 @@ def _reading(findings: Findings) -> Iterator[str]:
         yield f"skipping {counted(skipped, 'cell')}"
 
 
-def _design(findings: Findings) -> Iterator[str]:
-    study, design = findings.study, findings.study.design
-    if design.thin:
-        station = f" at each {id_in_words(design.thin_by)}" if design.thin_by else ""
-        yield f"keeping one record per {design.thin:g} minutes{station}"
+def _design_clauses(study: Study) -> Iterator[str]:
+    design = study.design
+    if design.thin and design.thin_by:
+        yield f"keeping one record per {design.thin:g} minutes at each {id_in_words(design.thin_by)}"
+    elif design.thin:
+        yield f"keeping one record per {design.thin:g} minutes"
     if study.pairs and not study.leaves_pairing_open:
-        yield f"with {counted(study.pairs, study.noun)} in {'both' if len(study.names) == 2 else 'several'}"
+        shared = counted(study.pairs, study.noun)
+        yield f"with {shared} in both" if len(study.names) == 2 else f"with {shared} in several"
     if study.levels:
         yield f"within each {study.levels.noun}"
     if study.measurement:
@@ -254,8 +332,7 @@ def _design(findings: Findings) -> Iterator[str]:
         yield f"rounded to {study.step.label}"
 
 
-def _test(findings: Findings) -> Iterator[str]:
-    recipe = findings.recipe
+def _test_clauses(recipe: Recipe) -> Iterator[str]:
     if recipe.test != Recipe.test:
         yield f"by {TESTS[recipe.test].called}"
     if recipe.level != Recipe.level:

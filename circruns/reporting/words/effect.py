@@ -6,135 +6,188 @@ from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Standing
 from circruns.analysis.looks import REVERSAL
+from circruns.analysis.orientation import Group
 from circruns.reporting.words import shifts
 from circruns.reporting.words.confounders import level_noun, where_it_shows
 from circruns.reporting.words.groups import peaks_text
 from circruns.reporting.words.numbers import p_statement
-from circruns.reporting.words.verdict import sign
+from circruns.reporting.words.verdict import what_differs
 from circruns.stats.describing.shifts import Shift
+from circruns.units import Scale
 from circruns.wording import counted, in_a_row, prose, quoted, short_names
 
-NAME_WIDTH = 36
-MOST_NAMED = 3  # parts
+NAME_WIDTH = 36  # characters
+MOST_NAMED = 3  # levels or peaks
 
 
 def how_they_differ(findings: Findings, *, in_brief: bool = False) -> str:
-    """With no evidence of a difference, what is still possible. `in_brief` is for the first screen."""
-    effect, differs = findings.effect, findings.judgement.differs
+    """The sentences under the verdict: how the samples differ or, with no evidence, how they still could.
+
+    The first screen has them `in_brief`.
+    """
+    effect = findings.effect
+    judgement = findings.judgement
     if findings.standing is Standing.NOTHING_TO_COMPARE:
         return ""
-    if effect is None:
-        return "Some may still differ." if in_brief and not differs else sign(findings.judgement)
+    if effect is None:  # as there are more than two groups
+        return "Some may still differ." if in_brief and not judgement.differs else what_differs(judgement)
     if effect.parts_disagree:
-        return _each_part(effect, findings)
-    if not differs:
+        return _unequal_shifts(effect, findings)
+    if not judgement.differs:
         return _still_possible(effect, findings)
-    found = _found(effect, findings)
-    if findings.judgement.look is REVERSAL:
-        found = prose(sign(findings.judgement), found)
-    if in_brief and found:
-        return found
-    if findings.is_pooled:
-        where = where_it_shows(findings) if findings.study.levels else ""
-        return prose(found or "No one shift describes the difference.", where)
-    if effect.kind == "turn" and found:  # the samples as wholes may then look alike
-        return found
+
+    description = _description(effect, findings)
+    if in_brief and description:
+        return description
+    if findings.is_pooled:  # an arc of the pooled samples could mislead
+        levels = where_it_shows(findings) if findings.study.levels else ""
+        return prose(description or "No one shift describes the difference.", levels)
+    if effect.kind == "turn" and description:  # the samples as wholes may then look alike
+        return description
     if in_brief:
-        return where_they_differ(findings) or sign(findings.judgement)
-    return prose(found or sign(findings.judgement), where_they_differ(findings))
+        return where_they_differ(findings) or what_differs(judgement)
+    return prose(description or what_differs(judgement), where_they_differ(findings))
 
 
-def _found(effect: Effect, findings: Findings) -> str:
-    """Empty if no figure accounts for the difference."""
-    said = []
-    if shift := effect.distinct_shift:
-        said.append(f"{_scope(effect, findings)}{_shifted(shift, findings)}.")
-    if effect.more_scattered is not None:
-        said.append(_spread(effect.more_scattered, findings))
-    if effect.kind == "peaks":
-        said += _peaks(findings)
-    return prose(*said)
+def where_they_differ(findings: Findings) -> str:
+    """Names the arc in which one sample most outweighs the other. Empty if there is none."""
+    arc = findings.arc
+    if arc is None:
+        return ""
+    by_share = sorted(zip(arc.shares, _names(findings), strict=True))
+    smaller, larger = [f"{_share(share)} of {name}" for share, name in by_share]
+    start = findings.scale.position(arc.start)
+    if arc.start == arc.end:
+        return f"At {start} lie {larger} and {smaller}."
+    return f"From {start} to {findings.scale.position(arc.end)} lie {larger} and {smaller}."
+
+
+def _share(share: float) -> str:
+    """A share in percent, which is never rounded to none or to all."""
+    if share == 0:
+        return "none"
+    if share == 1:
+        return "all"
+    if share < 0.005:
+        return "under 1%"
+    if share >= 0.995:
+        return "over 99%"
+    return f"{share:.0%}"
 
 
 def _names(findings: Findings) -> list[str]:
     return [f"“{name}”" for name in short_names(list(findings.names), NAME_WIDTH).values()]
 
 
-def _verb_and_preposition(findings: Findings) -> tuple[str, str]:
-    return ("comes", "than") if findings.sense == "later" else ("lies", "of")
-
-
-def _scope(effect: Effect, findings: Findings) -> str:
-    """What the shift is of, as the start of its sentence."""
-    study = findings.study
-    within = f"within each {study.noun}"
-    if effect.parts:
-        average = f"On average over {_averaged(effect, findings)}"
-        if study.measurement:
-            return f"{average}, and at similar {quoted(study.measurement.column)}, "
-        return f"{average}, and {within}, " if effect.by_pairs else f"{average}, "
-    if study.measurement:
-        return f"At similar {quoted(study.measurement.column)}, "
-    if effect.by_pairs and findings.turn_test and findings.turn_test.pairs < max(study.sizes):
-        return f"Within the {counted(findings.turn_test.pairs, study.noun)} seen in both, "
-    if effect.by_pairs:
-        return f"Within each {study.noun}, "
-    return f"Over all {study.nouns}, " if findings.turn_test else ""  # the pairs alone give another figure
-
-
-def _averaged(effect: Effect, findings: Findings) -> str:
-    if effect.is_of_peaks:
-        return "its two peaks"
-    names = effect.averaged_levels
-    if len(names) <= MOST_NAMED:
-        return in_a_row(map(quoted, names))
-    some = "all" if len(names) == len(effect.parts) else f"{len(names):,} of the"
-    return f"{some} {len(effect.parts):,} levels of {level_noun(findings)}"
-
-
-def _shifted(shift: Shift, findings: Findings) -> str:
-    first, second = _names(findings)
-    verb, preposition = _verb_and_preposition(findings)
-    said = f"{second} {verb} {shifts.estimate(shift, findings)} {preposition} {first}"
-    return shifts.with_interval(said, shifts.interval(shift, findings), shifts.ON_A_PAGE)
+def _description(effect: Effect, findings: Findings) -> str:
+    """Describes a difference by a reversal, a shift, the spread or the peaks. Empty if none of them fits."""
+    sentences = []
+    if findings.judgement.look is REVERSAL:
+        sentences.append(what_differs(findings.judgement))
+    if effect.distinct_shift:
+        sentences.append(f"{_scope(effect, findings)}{_shift_clause(effect.distinct_shift, findings)}.")
+    if effect.more_scattered is not None:
+        sentences.append(_spread(effect.more_scattered, findings))
+    if effect.kind == "peaks":
+        sentences += _peaks(findings)
+    return prose(*sentences)
 
 
 def _still_possible(effect: Effect, findings: Findings) -> str:
+    """Says how large a difference the data still allow, where the test has found none."""
     shift = effect.shift
     if shift is None and findings.is_pooled:
         return "There is no clear shift to measure. They may still differ."
     if shift is None:
+        lowest, _ = findings.overlap.interval
         return (
-            "There is no clear shift to measure. The samples’ overlap could still be as low as "
-            f"{findings.overlap.interval[0]:.2f}, where 1 is alike (95% interval)."
+            "There is no clear shift to measure. "
+            f"The samples’ overlap could still be as low as {lowest:.2f}, where 1 is alike (95% interval)."
         )
+    scope = _scope(effect, findings)
     if shift.is_distinct:
-        return f"{_scope(effect, findings)}{_shifted(shift, findings)}, but the test does not confirm that."
-    if not (interval := shifts.interval(shift, findings)):
+        return f"{scope}{_shift_clause(shift, findings)}, but the test does not confirm that."
+    interval = shifts.interval(shift, findings)
+    if not interval:
         return "No shift was seen, and the values vary too little to say how large one could still be."
     first, second = _names(findings)
-    preposition = _verb_and_preposition(findings)[1]
-    reach = shifts.one_sided(shift, findings)
-    extent = f"up to {reach}" if reach else f"anywhere from {interval}"
-    return f"{_scope(effect, findings)}{second} could still be {extent} {preposition} {first} (95% interval)."
+    far_end = shifts.one_sided(shift, findings)
+    extent = f"up to {far_end}" if far_end else f"anywhere from {interval}"
+    if findings.sense == "later":
+        return f"{scope}{second} could still be {extent} than {first} (95% interval)."
+    return f"{scope}{second} could still be {extent} of {first} (95% interval)."
 
 
-def _each_part(effect: Effect, findings: Findings) -> str:
-    """Of many parts, the two whose shifts lie furthest apart."""
-    parts = "the two peaks" if effect.is_of_peaks else f"the levels of {level_noun(findings)}"
-    if findings.judgement.varies_between and effect.disagreement:  # the p beside the headline is another
-        welch = f"Welch’s test, {p_statement(effect.disagreement)}"
-        said = [f"The samples differ, but by unequal shifts ({welch})."]
-    elif effect.kind == "varies":
-        said = [f"The shift differs between {parts}."]
+def _shift_clause(shift: Shift, findings: Findings) -> str:
+    """A clause such as: “b” lies 40° clockwise of “a” (95% interval 31° to 49°)."""
+    first, second = _names(findings)
+    distance = shifts.estimate(shift, findings)
+    if findings.sense == "later":
+        clause = f"{second} comes {distance} than {first}"
     else:
-        said = [f"The shift seems to differ between {parts}, though the test finds no difference overall."]
-    known = sorted(effect.known_shifts.items(), key=lambda each: each[1].estimate)
-    shown = known if len(known) <= MOST_NAMED else [known[0], known[-1]]
-    for part, shift in sorted(shown, key=lambda each: not each[1].is_distinct):
-        found = _shifted(shift, findings) if shift.is_distinct else "there is no clear shift"
-        said.append(f"{_place(part, findings)}, {found}.")
-    return prose(*said)
+        clause = f"{second} lies {distance} of {first}"
+    return shifts.with_interval(clause, shifts.interval(shift, findings), shifts.ON_A_PAGE)
+
+
+def _scope(effect: Effect, findings: Findings) -> str:
+    """The words that open a sentence about the shift, and say what it was measured on. Often empty."""
+    study = findings.study
+    if effect.parts:
+        parts = _averaged_parts(effect, findings)
+        if study.measurement:
+            return f"On average over {parts}, and at similar {quoted(study.measurement.column)}, "
+        if effect.by_pairs:
+            return f"On average over {parts}, and within each {study.noun}, "
+        return f"On average over {parts}, "
+    if study.measurement:
+        return f"At similar {quoted(study.measurement.column)}, "
+    turn_test = findings.turn_test
+    if effect.by_pairs and turn_test and turn_test.pairs < max(study.sizes):
+        return f"Within the {counted(turn_test.pairs, study.noun)} seen in both, "
+    if effect.by_pairs:
+        return f"Within each {study.noun}, "
+    if turn_test:  # the pairs alone give another figure
+        return f"Over all {study.nouns}, "
+    return ""
+
+
+def _averaged_parts(effect: Effect, findings: Findings) -> str:
+    if effect.is_of_peaks:
+        return "its two peaks"
+    names = effect.averaged_levels
+    total = len(effect.parts)
+    if len(names) <= MOST_NAMED:
+        return in_a_row(quoted(name) for name in names)
+    if len(names) == total:
+        return f"all {total:,} levels of {level_noun(findings)}"
+    return f"{len(names):,} of the {total:,} levels of {level_noun(findings)}"
+
+
+def _unequal_shifts(effect: Effect, findings: Findings) -> str:
+    """Says that the levels or peaks shift unequally, and gives each one's shift: of many, the extreme two."""
+    known = effect.known_shifts
+    shown = sorted(known, key=lambda part: known[part].estimate)
+    if len(shown) > MOST_NAMED:
+        shown = [shown[0], shown[-1]]
+    sentences = [_disagreement(effect, findings)]
+    for part in shown:
+        if known[part].is_distinct:
+            sentences.append(f"{_place(part, findings)}, {_shift_clause(known[part], findings)}.")
+    for part in shown:
+        if not known[part].is_distinct:
+            sentences.append(f"{_place(part, findings)}, there is no clear shift.")
+    return prose(*sentences)
+
+
+def _disagreement(effect: Effect, findings: Findings) -> str:
+    if findings.judgement.varies_between and effect.disagreement:  # the p beside the headline is another
+        return (
+            f"The samples differ, but by unequal shifts (Welch’s test, {p_statement(effect.disagreement)})."
+        )
+    parts = "the two peaks" if effect.is_of_peaks else f"the levels of {level_noun(findings)}"
+    if effect.kind == "varies":
+        return f"The shift differs between {parts}."
+    return f"The shift seems to differ between {parts}, though the test finds no difference overall."
 
 
 def _place(part: Part, findings: Findings) -> str:
@@ -144,41 +197,33 @@ def _place(part: Part, findings: Findings) -> str:
 
 
 def _spread(wider: int, findings: Findings) -> str:
-    names, scale = _names(findings), findings.scale
-    wide, narrow = findings.samples[wider], findings.samples[1 - wider]
-    more, less = names[wider], names[1 - wider]
+    """Says that the sample at index `wider` is more scattered than the other."""
+    narrower = 1 - wider
+    names = _names(findings)
+    figures = _spread_figures(findings.samples[wider], findings.samples[narrower], findings.scale)
     if findings.rests_on_means:
-        said = f"The {findings.study.noun} means are more scattered in {more} than in {less}"
-    else:
-        said = f"{more} is more scattered than {less}"
-    if wide.clear_mean is None or narrow.clear_mean is None:
-        low, high = wide.summary.resultant_length, narrow.summary.resultant_length
-        return f"{said} (r = {low:.2f} against {high:.2f}, where 1 is all alike)."
-    spreads = " against ".join(scale.span(group.summary.standard_deviation or 0) for group in (wide, narrow))
-    return f"{said} (standard deviation {spreads})."
+        return (
+            f"The {findings.study.noun} means are more scattered in {names[wider]} than in {names[narrower]} "
+            f"({figures})."
+        )
+    return f"{names[wider]} is more scattered than {names[narrower]} ({figures})."
+
+
+def _spread_figures(wide: Group, narrow: Group, scale: Scale) -> str:
+    if wide.clear_mean is None or narrow.clear_mean is None:  # a deviation needs a mean to deviate from
+        return (
+            f"r = {wide.summary.resultant_length:.2f} against {narrow.summary.resultant_length:.2f}, "
+            "where 1 is all alike"
+        )
+    larger = scale.span(wide.summary.standard_deviation or 0)
+    smaller = scale.span(narrow.summary.standard_deviation or 0)
+    return f"standard deviation {larger} against {smaller}"
 
 
 def _peaks(findings: Findings) -> Iterator[str]:
+    """Describes each sample by its own peaks, or by its mean."""
     for name, group in zip(_names(findings), findings.samples, strict=True):
         if group.has_several_peaks:
             yield f"{name} has {peaks_text(group, findings.scale)}."
         elif group.clear_mean is not None:
             yield f"{name} centres on {findings.scale.position(group.clear_mean)}."
-
-
-def where_they_differ(findings: Findings) -> str:
-    arc, scale = findings.arc, findings.scale
-    if arc is None:
-        return ""
-    start, end = scale.position(arc.start), scale.position(arc.end)
-    (less, other), (more, lead) = sorted(zip(arc.shares, _names(findings), strict=True))
-    place = f"At {start}" if arc.start == arc.end else f"From {start} to {end}"
-    return f"{place} lie {_share(more)} of {lead} and {_share(less)} of {other}."
-
-
-def _share(share: float) -> str:
-    if share in (0, 1):
-        return "all" if share else "none"
-    if share < 0.005:
-        return "under 1%"
-    return "over 99%" if share >= 0.995 else f"{share:.0%}"

@@ -10,33 +10,44 @@ from circruns.reporting.words.effect import how_they_differ
 from circruns.reporting.words.groups import mean_in_a_cell
 from circruns.reporting.words.numbers import p_statement, percent, runs_range
 from circruns.stats.runs.runs_test import RunsResult
+from circruns.units import Scale
 from circruns.wording import counted, opening, prose, quoted
+
+CLOSE_TO_CHANCE = 2  # runs; so near, it takes a decimal to tell the count from its expectation
 
 
 def subject(findings: Findings) -> str:
-    return " · ".join([_measured(findings), *_treatments(findings)])
+    """The line above the headline, such as: “bearing” by “group” · paired · 2 skipped."""
+    return " · ".join([_what_was_measured(findings), *_what_was_done(findings)])
 
 
-def _measured(findings: Findings) -> str:
-    dataset, roles, scale = findings.dataset, findings.dataset.roles, findings.scale
-    said = [quoted(roles.values) if roles.values else scale.label.capitalize()]
-    if roles.values and scale.axial:
-        said.append("as axes")
-    if roles.values and scale.is_solar:
-        said.append("in sun time")
-    if roles.values and scale.cycle:
-        said.append(f"as {replace(scale, axial=False).label}")
-    if roles.values and scale.is_utc:
-        said.append("in UTC")
+def _what_was_measured(findings: Findings) -> str:
+    dataset = findings.dataset
+    if dataset.roles.values:
+        phrases = [quoted(dataset.roles.values), *_how_it_was_read(findings.scale)]
+    else:
+        phrases = [findings.scale.label.capitalize()]
     if dataset.reference:
-        said.append(f"from {dataset.reference}")
-    if roles.group:
-        said.append(f"by {quoted(roles.group)}")
-    return " ".join(said)
+        phrases.append(f"from {dataset.reference}")
+    if dataset.roles.group:
+        phrases.append(f"by {quoted(dataset.roles.group)}")
+    return " ".join(phrases)
 
 
-def _treatments(findings: Findings) -> Iterator[str]:
-    dataset, study = findings.dataset, findings.study
+def _how_it_was_read(scale: Scale) -> Iterator[str]:
+    if scale.axial:
+        yield "as axes"
+    if scale.is_solar:
+        yield "in sun time"
+    if scale.cycle:
+        yield f"as {replace(scale, axial=False).label}"
+    if scale.is_utc:
+        yield "in UTC"
+
+
+def _what_was_done(findings: Findings) -> Iterator[str]:
+    dataset = findings.dataset
+    study = findings.study
     if findings.sense == "anticlockwise":
         yield "measured anticlockwise"
     if dataset.settled.add and dataset.roles.group != dataset.table.file_column:
@@ -66,43 +77,64 @@ def _treatments(findings: Findings) -> Iterator[str]:
 
 
 def beside_the_headline(findings: Findings) -> str:
-    """Its p and its test, with the level where that is not the usual one."""
-    said = verdict.p_and_test(findings.judgement)
+    """The verdict's p and its test, with alpha where that is not the usual one."""
+    p_and_test = verdict.p_and_test(findings.judgement)
     alpha = findings.recipe.level
-    return said if alpha == Recipe.level else f"{said}, level {percent(alpha)}"
+    return p_and_test if alpha == Recipe.level else f"{p_and_test}, level {percent(alpha)}"
 
 
 def how(findings: Findings) -> str:
-    reservation = verdict.reservation(findings.judgement)
-    return f"{reservation}." if reservation else how_they_differ(findings, in_brief=True)
+    """The sentence under the headline: why the verdict says little, or else how the samples differ."""
+    if reservation := verdict.reservation(findings.judgement):
+        return f"{reservation}."
+    return how_they_differ(findings, in_brief=True)
 
 
 def runs(findings: Findings) -> str:
-    found = findings.runs
-    decimals = 1 if abs(found.count - found.by_chance) < 2 else 0  # only where it tells the two apart
-    p = p_statement(found.result).replace(" ", "\N{NO-BREAK SPACE}")
-    count = f"{found.count:,.{decimals}f} runs on average" if found.is_average else f"{found.count:,.0f} runs"
-    said = f"{count}, where chance gives {found.by_chance:,.{decimals}f} · {p}"
-    if not isinstance(result := found.result, RunsResult) or result.runs_min == result.runs_max:
-        return said
-    depending = f"{runs_range(result)} runs, depending on the order of tied values."
-    return f"{depending}\n{said}" if found.is_average else f"{depending}\nTaken as {said}"
+    """The runs test in a line, under another that gives the range of the runs if ties leave one."""
+    finding = findings.runs
+    result = finding.result
+    decimals = 1 if abs(finding.count - finding.by_chance) < CLOSE_TO_CHANCE else 0
+    by_chance = f"{finding.by_chance:,.{decimals}f}"
+    p = _unbroken(p_statement(result))
+
+    lines = []
+    has_range = False
+    if isinstance(result, RunsResult) and result.runs_min < result.runs_max:
+        has_range = True
+        lines.append(f"{runs_range(result)} runs, depending on the order of tied values.")
+    if finding.is_average:
+        lines.append(f"{finding.count:,.{decimals}f} runs on average, where chance gives {by_chance} · {p}")
+    elif has_range:
+        lines.append(f"Taken as {finding.count:,.0f} runs, where chance gives {by_chance} · {p}")
+    else:
+        lines.append(f"{finding.count:,.0f} runs, where chance gives {by_chance} · {p}")
+    return "\n".join(lines)
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def about_runs(findings: Findings) -> str:
-    one = "sample" if len(findings.names) == 2 else "group"
-    explained = f"A run is an unbroken stretch of one {one}. Few runs mean little mixing."
-    return prose(explained, *verdict.cautions(findings))
+    """Says what a run is, and adds the cautions about the verdict."""
+    if len(findings.names) == 2:
+        definition = "A run is an unbroken stretch of one sample."
+    else:
+        definition = "A run is an unbroken stretch of one group."
+    return prose(definition, "Few runs mean little mixing.", *verdict.cautions(findings))
 
 
 def samples(findings: Findings) -> list[list[str]]:
-    """A table of two samples, with a header."""
+    """The size and mean of each of two samples, as a table with a header."""
     study = findings.study
-    sizes = {opening(study.nouns) if study.is_by_cluster else "n": study.sizes}
+    size_heading = opening(study.nouns) if study.is_by_cluster else "n"
+    mean_heading = "Pooled mean" if findings.is_pooled else "Mean"
+    count_columns = {size_heading: study.sizes}
     if findings.rests_on_means:
-        sizes["Records"] = study.records
-    rows = [["", *sizes, "Pooled mean" if findings.is_pooled else "Mean"]]
-    for side, group in enumerate(findings.samples):
-        counts = [f"{each[side]:,}" for each in sizes.values()]
+        count_columns["Records"] = study.records
+    rows = [["", *count_columns, mean_heading]]
+    for index, group in enumerate(findings.samples):
+        counts = [f"{column[index]:,}" for column in count_columns.values()]
         rows.append([group.name, *counts, mean_in_a_cell(group, findings.scale)])
     return rows

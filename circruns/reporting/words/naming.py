@@ -8,39 +8,58 @@ from circruns.recipe import Recipe
 from circruns.wording import short_names
 
 STUDY_SUFFIX = ".circruns"
-MOST_NAMED = 3
-LONGEST_NAME = 100
+MOST_NAMED = 3  # groups
+NAME_WIDTH = 30  # characters of a group's name, or of the data file's in a download's
+LONGEST_STUDY_NAME = 60  # characters
+LONGEST_DOWNLOAD_NAME = 100  # bytes
+WORD_OR_NUMBER = re.compile(r"[^\W_]+(?:\.\d+)?")
 
 
 def comparison_name(settled: Recipe) -> str:
-    """A recipe that may come from a saved study, so any of its parts may be missing."""
-    names = list((settled.groups if settled.command == "explore" else settled.samples) or ())
-    short = list(short_names(names, 30).values())
-    who = " v ".join(short)
-    if settled.command == "explore":
-        who = ", ".join(short) if len(names) <= MOST_NAMED else f"{len(names)} groups"
-    values = settled.values
-    if settled.bearing_of and not values:
-        values = "{}, {} to {}, {}".format(*settled.bearing_of)
-    rest = [
-        settled.sheet,
-        " by ".join(filter(None, (values, settled.group))),
-        settled.relative_to and f"from {settled.relative_to}",
-        "sun time" if settled.sun else None,
-        *settled.where,
-    ]
-    return " · ".join(filter(None, (who, *rest))) or "Result"
+    """A name such as "control v shifted · bearing by group · site=north".
+
+    The recipe may come from a saved study, so any of its choices may be missing.
+    """
+    columns = [name for name in (_values(settled), settled.group) if name]
+    parts = [_groups(settled), settled.sheet, " by ".join(columns)]
+    if settled.relative_to:
+        parts.append(f"from {settled.relative_to}")
+    if settled.sun:
+        parts.append("sun time")
+    parts += settled.where
+    return " · ".join(part for part in parts if part) or "Result"
+
+
+def _groups(settled: Recipe) -> str:
+    if settled.command != "explore":
+        return " v ".join(short_names(list(settled.samples or ()), NAME_WIDTH).values())
+    names = list(settled.groups or ())
+    if len(names) > MOST_NAMED:
+        return f"{len(names)} groups"
+    return ", ".join(short_names(names, NAME_WIDTH).values())
+
+
+def _values(settled: Recipe) -> str | None:
+    if settled.bearing_of and not settled.values:
+        x1, y1, x2, y2 = settled.bearing_of
+        return f"{x1}, {y1} to {x2}, {y2}"
+    return settled.values
 
 
 def study_name(file_name: str) -> str:
-    """One that needs no quotes in any shell."""
-    return ("-".join(re.findall(r"\w+", PurePath(file_name).stem[:60])) or "study") + STUDY_SUFFIX
+    """The name for the saved study of a data file. It needs no quotes in any shell."""
+    words = re.findall(r"\w+", PurePath(file_name).stem[:LONGEST_STUDY_NAME])
+    stem = "-".join(words) or "study"
+    return stem + STUDY_SUFFIX
 
 
 def download_name(file_name: str, settled: Recipe, ending: str) -> str:
-    name = "-".join(
-        re.findall(r"[^\W_]+(?:\.\d+)?", f"{PurePath(file_name).stem[:30]} {comparison_name(settled)}")
-    )
-    if len(name.encode()) > LONGEST_NAME:  # a checksum keeps apart those that differ only in what is cut
-        name = f"{name.encode()[:LONGEST_NAME].decode(errors='ignore')}-{zlib.crc32(name.encode()):08x}"
-    return f"{name}-{ending}"
+    """The name of an exported file, made of those of the data file and the comparison."""
+    stem = PurePath(file_name).stem[:NAME_WIDTH]
+    name = "-".join(WORD_OR_NUMBER.findall(f"{stem} {comparison_name(settled)}"))
+    encoded = name.encode()
+    if len(encoded) <= LONGEST_DOWNLOAD_NAME:
+        return f"{name}-{ending}"
+    start = encoded[:LONGEST_DOWNLOAD_NAME].decode(errors="ignore")
+    checksum = zlib.crc32(encoded)  # keeps apart the names that differ only in what is cut
+    return f"{start}-{checksum:08x}-{ending}"

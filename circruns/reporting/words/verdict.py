@@ -9,29 +9,39 @@ from circruns.analysis.orientation import FEWEST
 from circruns.reporting.words.numbers import p_statement, percent, written_p
 from circruns.wording import plural, prose
 
-OPEN = "No verdict yet: a question about the data is still open."
 NO_VERDICT = "No verdict yet. The figures below may mislead until you have answered:"
 CAUTIONS: dict[Caution, str] = {
     "runs pool the levels": "The runs test would say otherwise, but it pools the levels.",
     "runs ignore uneven records": "The runs test alone would say otherwise, but it makes no such allowance.",
     "runs were not chosen": "The runs test alone would say otherwise, but it is not the chosen test.",
-    "runs pass by luck": "The runs test alone would find a difference, but one test among several can pass "
-    "by luck.",
-    "runs cannot reach the level": "The runs test alone would miss this, as with so few it could never reach "
-    "the level.",
-    "runs ignore the pairs": "The runs test alone would miss this, as it does not compare each {noun} with "
-    "itself.",
+    "runs pass by luck": (
+        "The runs test alone would find a difference, but one test among several can pass by luck."
+    ),
+    "runs cannot reach the level": (
+        "The runs test alone would miss this, as with so few it could never reach the level."
+    ),
+    "runs ignore the pairs": (
+        "The runs test alone would miss this, as it does not compare each {noun} with itself."
+    ),
     "runs lose to ties": "The runs test alone would miss this, as the cautious rule for ties weakens it.",
     "runs are weak": "The runs test alone would miss this, as it is weak on shifts and spread.",
-    "within sampling error": "The verdict’s p is within sampling error of the level, so treat this as "
-    "borderline.",
+    "within sampling error": (
+        "The verdict’s p is within sampling error of the level, so treat this as borderline."
+    ),
     "just above": "Before rounding, p lies just above the level.",
     "just below": "Before rounding, p lies just below the level.",
 }
 
 
+def verdict_text(judgement: Judgement) -> str:
+    """The whole verdict: its headline, its reason, and what differs."""
+    if judgement.standing is Standing.NOT_YET_JUDGED:
+        return "No verdict yet: a question about the data is still open."
+    return prose(headline_and_reason(judgement), what_differs(judgement))
+
+
 def headline(judgement: Judgement) -> str:
-    """With no full stop."""
+    """The verdict in a line, with no full stop."""
     match judgement.standing:
         case Standing.NOT_YET_JUDGED:
             return "No verdict yet"
@@ -49,12 +59,18 @@ def headline(judgement: Judgement) -> str:
             return "No evidence of a difference"
 
 
-def _units(judgement: Judgement) -> str:
-    return plural(judgement.unit or "observation")
-
-
-def _samples(judgement: Judgement) -> str:
-    return "both samples" if len(judgement.sizes) == 2 else "several groups"
+def headline_and_reason(judgement: Judgement) -> str:
+    """The headline, and a sentence that says what its p means."""
+    figures = f"{p_and_test(judgement)}, level {percent(judgement.verdict.level)}"
+    if judgement.varies_between:
+        reason = f"Chance alone would seldom set the two samples so far apart ({figures})."
+    elif judgement.differs:
+        reason = f"Chance alone would seldom set them so far apart ({figures})."
+    elif caveat := reservation(judgement):
+        reason = f"{caveat} ({figures})."
+    else:
+        reason = f"Chance can explain what was seen ({figures}). They may still differ."
+    return f"{headline(judgement)}. {reason}"
 
 
 def p_and_test(judgement: Judgement) -> str:
@@ -62,17 +78,22 @@ def p_and_test(judgement: Judgement) -> str:
 
 
 def reservation(judgement: Judgement) -> str:
-    """Why a verdict of no evidence says even less than usual, where it does. With no full stop."""
-    verdict, units = judgement.verdict, _units(judgement)
+    """Says why a verdict of no evidence tells even less than usual, with no full stop. Mostly empty."""
+    verdict = judgement.verdict
+    units = _units(judgement)
+    samples = "both samples" if len(judgement.sizes) == 2 else "several groups"
     if judgement.standing is Standing.NOTHING_TO_COMPARE:
         return (
-            f"Each {judgement.unit} that is in {_samples(judgement)} has the same value in each, so the test "
-            "cannot tell whether they differ. Check the column of values, and the pairing"
+            f"Each {judgement.unit} that is in {samples} has the same value in each, "
+            "so the test cannot tell whether they differ. Check the column of values, and the pairing"
         )
     if verdict.is_out_of_reach:
-        more = f"{units}, not more records" if judgement.unit else units
         least = written_p(math.log10(verdict.smallest_pvalue))
-        return f"It takes more {more}. With so few, no data would give a p below {least}"
+        if judgement.unit:
+            return (
+                f"It takes more {units}, not more records. With so few, no data would give a p below {least}"
+            )
+        return f"It takes more observations. With so few, no data would give a p below {least}"
     if verdict.is_held_back:
         return (
             f"Some {units} have far fewer records than those of another group, which can feign a difference. "
@@ -82,37 +103,22 @@ def reservation(judgement: Judgement) -> str:
         return f"With fewer than {FEWEST} {units} in a sample, only a large difference could show"
     if judgement.equal_pairs >= FEWEST:
         return (
-            f"The {judgement.equal_pairs:,} {units} in {_samples(judgement)} have the same value in each, so "
-            "there is nothing to compare within them. The verdict rests on the others"
+            f"The {judgement.equal_pairs:,} {units} in {samples} have the same value in each, "
+            "so there is nothing to compare within them. The verdict rests on the others"
         )
     return ""
 
 
-def headline_and_reason(judgement: Judgement) -> str:
-    figures = f"{p_and_test(judgement)}, level {percent(judgement.verdict.level)}"
-    if judgement.varies_between:
-        reason = f"Chance alone would seldom set the two samples so far apart ({figures})."
-    elif judgement.differs:
-        reason = f"Chance alone would seldom set them so far apart ({figures})."
-    elif reserved := reservation(judgement):
-        reason = f"{reserved} ({figures})."
-    else:
-        reason = f"Chance can explain what was seen ({figures}). They may still differ."
-    return f"{headline(judgement)}. {reason}"
-
-
-def sign(judgement: Judgement) -> str:
-    """What differs, by the look that found it."""
+def what_differs(judgement: Judgement) -> str:
+    """The sentence of the look that found the difference. Empty if no look did."""
     if judgement.differs and judgement.look:
         return judgement.look.sign.format(each=judgement.each, level=judgement.level_noun)
     return ""
 
 
-def verdict_text(judgement: Judgement) -> str:
-    if judgement.standing is Standing.NOT_YET_JUDGED:
-        return OPEN
-    return prose(headline_and_reason(judgement), sign(judgement))
-
-
 def cautions(findings: Findings) -> list[str]:
     return [CAUTIONS[caution].format(noun=findings.study.noun) for caution in findings.cautions]
+
+
+def _units(judgement: Judgement) -> str:
+    return plural(judgement.unit or "observation")
