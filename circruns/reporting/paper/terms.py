@@ -16,7 +16,9 @@ UNIT_WORDS = r"\(.*\)|\[.*\]|°|\b(in )?(deg(rees?)?|rad(ians?)?)\b"
 # A header serves only if it plainly is an English name of such a thing.
 ANGLE_NAME = r"([a-z]{4,} )?(bearing|heading|direction|orientation|angle|aspect|azimuth|strike|axis|phase)"
 TIME_NAME = r"(?!date|start|event|local|record|observation|decimal|clock|julian)[a-z]{4,} (time|date|month)"
-USUAL = {
+# A quoted name. Of a derived column, such as “date:month”, only the part after the colon is captured.
+QUOTED_NAME = re.compile("“(?:[^”]*:(?=(?:year|month|light)”))?(?P<name>.*?)”")
+USUAL_MEASURES = {
     "hours": "time of day",
     "date": "time of year",
     "month": "time of year",
@@ -26,65 +28,84 @@ USUAL = {
 
 @dataclass(frozen=True)
 class Terms:
+    """The nouns and names of one manuscript, as they stand in its running text."""
+
     findings: Findings
     style: Style
 
     @cached_property
     def labels(self) -> dict[str, str]:
+        """The label of each group that is compared, by its name."""
         return labels_of(self.findings, self.style)
 
     def label(self, name: str) -> str:
-        """Also of a group that is only among the pairs."""
+        """The label of any group, even of one that is only among the pairs."""
         return self.labels.get(name, name)
 
     @property
     def measure(self) -> str:
-        return f"{self._measure} (UTC)" if self.findings.scale.is_utc else self._measure
+        """What the values are, such as "vanishing bearing" or "time of day"."""
+        measure = self._measure_in_header() or self._usual_measure()
+        return f"{measure} (UTC)" if self.findings.scale.is_utc else measure
 
-    @property
-    def _measure(self) -> str:
+    def _measure_in_header(self) -> str:
+        """The header of the values without its unit, if that reads as their name."""
         scale = self.findings.scale
-        header = re.sub(UNIT_WORDS, "", column_in_words(self.findings.dataset.roles.values).lower()).strip()
-        is_named = re.fullmatch(ANGLE_NAME if scale.unit in (*ANGLES, CUSTOM) else TIME_NAME, header)
-        if is_named and not (scale.cycle and scale.unit == CUSTOM):
-            return header
+        if scale.cycle and scale.unit == CUSTOM:  # it names the angles, and not what they stand for
+            return ""
+        words = column_in_words(self.findings.dataset.roles.values).lower()
+        name = re.sub(UNIT_WORDS, "", words).strip()
+        pattern = ANGLE_NAME if scale.unit in (*ANGLES, CUSTOM) else TIME_NAME
+        return name if re.fullmatch(pattern, name) else ""
+
+    def _usual_measure(self) -> str:
+        scale = self.findings.scale
         if scale.is_solar:
             return "sun time"
-        return USUAL.get(scale.unit) or ("orientation" if scale.axial else scale.noun)
+        if scale.unit in USUAL_MEASURES:
+            return USUAL_MEASURES[scale.unit]
+        return "orientation" if scale.axial else scale.noun
 
     @property
     def level(self) -> str:
+        """What one level of the second factor is called, such as "site"."""
         levels = self.findings.study.levels
         return column_in_words(levels.noun) if levels else "level"
 
     @property
     def measurement(self) -> str:
-        """The one that is allowed for."""
+        """The measurement that is allowed for, such as "temperature". Empty if there is none."""
         measurement = self.findings.study.measurement
         return column_in_words(measurement.column) if measurement else ""
 
     @property
     def strata(self) -> str:
-        """What the verdict keeps apart, and the summaries pool."""
-        levels = [f"levels of {self.level}"] if self.findings.study.levels else []
-        return in_a_row([*levels, f"values of {self.measurement}"] if self.measurement else levels)
+        """What the verdict keeps apart and the summaries pool, such as "levels of site"."""
+        strata = []
+        if self.findings.study.levels:
+            strata.append(f"levels of {self.level}")
+        if self.measurement:
+            strata.append(f"values of {self.measurement}")
+        return in_a_row(strata)
 
     @property
     def parts(self) -> str:
-        """Those whose shifts are compared."""
+        """The levels or peaks whose shifts are compared."""
         return f"the levels of {self.level}" if self.findings.study.levels else "the two peaks"
 
     @property
     def groups(self) -> str:
-        return (
-            in_a_row(self.labels.values()) if len(self.labels) <= MOST_NAMED else f"{len(self.labels)} groups"
-        )
+        """The labels of a few groups, or the number of many."""
+        if len(self.labels) > MOST_NAMED:
+            return f"{len(self.labels)} groups"
+        return in_a_row(self.labels.values())
 
     @property
     def between_groups(self) -> str:
         return f"between {self.groups}" if len(self.labels) == 2 else f"among {self.groups}"
 
     def title(self, look: Look) -> str:
+        """The name of a look's test, with this study's nouns in it."""
         judgement = self.findings.judgement
         each = judgement.each
         if judgement.verdict.turns_by_level:
@@ -93,7 +114,5 @@ class Terms:
 
 
 def unquoted(text: str) -> str:
-    """And with "month" for the derived column "date:month"."""
-    return re.sub(
-        "“(?:[^”]*:(?=(?:year|month|light)”))?(.*?)”", lambda found: found[1].replace("_", " "), text
-    )
+    """The text with its quoted names as plain words: “nest_site” gives nest site, “date:month” month."""
+    return QUOTED_NAME.sub(lambda match: match["name"].replace("_", " "), text)
