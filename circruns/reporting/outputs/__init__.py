@@ -1,1 +1,1 @@
-"""Whole outputs: the console’s text, JSON, reports, and the command that repeats them."""
+"""Whole outputs: the console’s text, JSON, and the command that repeats them."""

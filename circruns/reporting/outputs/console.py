@@ -7,7 +7,7 @@ from circruns.analysis.pairs import AllPairs
 from circruns.reporting.outputs.command import how_to_settle
 from circruns.reporting.tables import comparisons, summaries
 from circruns.reporting.tables.listings import as_table
-from circruns.reporting.tables.probability_table import misprints
+from circruns.reporting.tables.probability_table import cell_of, misprints
 from circruns.reporting.words import basis, groups, runs, shifts, verdict
 from circruns.reporting.words.confounders import levels_caption, remarks
 from circruns.reporting.words.design import notes, subject_line
@@ -18,54 +18,109 @@ from circruns.reporting.words.pairs import pair_notes, pairs_caption, pairs_sent
 from circruns.stats.runs.distributions import likely_runs, lower_tail
 from circruns.wording import prose
 
-MOST_SKIPPED = 50
+MOST_SKIPPED = 50  # cells that are listed
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # all but the tab and the line feed
+
 Paragraph = list[str]  # its lines, of which the empty ones are left out
 
 
 def as_text(findings: Findings, companions: bool, pairs: AllPairs | None) -> str:
-    """Of two samples."""
-    samples = _aligned(summaries.samples_table(findings))
-    figures = _aligned([list(item) for item in (runs.key_figures(findings) | turn_figures(findings)).items()])
-    parts = [
+    """What `circruns test` prints."""
+    paragraphs = [
         list(notes(findings)),
         _skipped(findings),
-        [*samples, basis.of_summaries(findings), summaries.activity_caption(findings)],
+        _two_samples(findings),
         *_doubts(findings),
         _verdict(findings),
-        [*figures, basis.of_shuffled_tests(findings), BLIND_TO_REVERSAL if findings.turn_test else ""],
+        _key_figures(findings),
         [*_remarks(findings), runs.ties_sentence(findings)],
         _levels(findings),
     ]
     if companions:
-        parts += _companions(findings)
-    return _joined(parts + _pairs(pairs))
+        paragraphs += [_companions(findings), _overlap(findings)]
+    paragraphs += _pairs(pairs)
+    return _joined(paragraphs)
 
 
 def groups_text(findings: Findings, pairs: AllPairs | None) -> str:
-    parts = [
+    """What `circruns explore` prints."""
+    paragraphs = [
         list(notes(findings)),
         _skipped(findings),
-        [*_aligned(as_table(summaries.summary_rows(findings))), basis.of_summaries(findings)],
+        _summaries(findings),
         _activity(findings),
         *_doubts(findings),
     ]
     if len(findings.names) > 1:
-        parts += [[*_verdict(findings), runs.runs_line(findings), *_remarks(findings)], _levels(findings)]
+        paragraphs.append([*_verdict(findings), runs.runs_line(findings), *_remarks(findings)])
+        paragraphs.append(_levels(findings))
     else:
-        parts.append(remarks(findings))
-    tests = [[row[0], *row[2:]] for row in as_table(summaries.orientation_rows(findings))]
-    sentences = [groups.orientation_sentence(group, findings) for group in findings.groups]
-    rests_on = prose(basis.one_mean_each(findings), basis.pooled(findings)) if tests else ""
-    parts += [
-        [*_aligned(tests), rests_on],
-        [*sentences, "" if findings.expected is None else groups.V_CAUTION],
-    ]
-    return _joined(parts + _pairs(pairs))
+        paragraphs.append(remarks(findings))
+    paragraphs += [_orientation_tests(findings), _orientation_sentences(findings)]
+    paragraphs += _pairs(pairs)
+    return _joined(paragraphs)
+
+
+def table_text(n1: int, n2: int) -> str:
+    """What `circruns table` prints."""
+    rows = [["runs", "asano", "permutation", ""]]
+    likely, _ = likely_runs(n1, n2, "asano")
+    for count in likely.tolist():
+        by_asano = table_value(lower_tail(count, n1, n2, "asano"))
+        by_permutation = table_value(lower_tail(count, n1, n2, "permutation"))
+        misprint = misprints().get(cell_of(n1, n2, count))
+        remark = f"(printed in the paper: {misprint})" if misprint else ""
+        rows.append([str(count), by_asano, by_permutation, remark])
+    lines = [f"P(R <= runs) for samples of {n1:,} and {n2:,}", *_aligned(rows)]
+    if len(likely) < min(n1, n2):  # the number of counts that are possible
+        lines.append("The far tails are left out.")
+    return "\n".join(lines)
+
+
+def printable(text: str) -> str:
+    """The text without the control characters by which a file's cells could drive a terminal."""
+    return CONTROL_CHARACTERS.sub("?", text)
+
+
+def _skipped(findings: Findings) -> Paragraph:
+    lines = []
+    for cell in findings.dataset.skipped(findings.names, MOST_SKIPPED):
+        if cell.file:
+            lines.append(f"Skipped row {cell.row} of “{cell.file}”, “{cell.value}”: {cell.reason}")
+        else:
+            lines.append(f"Skipped row {cell.row}, “{cell.value}”: {cell.reason}")
+    unlisted = findings.dataset.skipped_count(findings.names) - MOST_SKIPPED
+    if unlisted > 0:
+        lines.append(f"and {unlisted:,} more; --json lists them all.")
+    return lines
+
+
+def _two_samples(findings: Findings) -> Paragraph:
+    table = summaries.samples_table(findings)
+    return [*_aligned(table), basis.of_summaries(findings), summaries.activity_caption(findings)]
+
+
+def _summaries(findings: Findings) -> Paragraph:
+    table = as_table(summaries.summary_rows(findings))
+    return [*_aligned(table), basis.of_summaries(findings)]
 
 
 def _activity(findings: Findings) -> Paragraph:
-    table = _aligned(as_table(summaries.activity_rows(findings)))
-    return [*table, prose(summaries.activity_caption(findings), basis.pooled(findings))] if table else []
+    table = as_table(summaries.activity_rows(findings))
+    if not table:
+        return []
+    return [*_aligned(table), prose(summaries.activity_caption(findings), basis.pooled(findings))]
+
+
+def _doubts(findings: Findings) -> list[Paragraph]:
+    """A paragraph for each open doubt, with the flags that settle it."""
+    if not findings.doubts:
+        return []
+    paragraphs = [[verdict.NO_VERDICT]]
+    for doubt in findings.doubts:
+        answers = [f"  {answer}" for answer in how_to_settle(doubt)]
+        paragraphs.append([doubt.text, *answers])
+    return paragraphs
 
 
 def _verdict(findings: Findings) -> Paragraph:
@@ -78,36 +133,50 @@ def _verdict(findings: Findings) -> Paragraph:
     ]
 
 
+def _key_figures(findings: Findings) -> Paragraph:
+    """The figures of the runs test, and of the turn test where there are pairs."""
+    figures = runs.key_figures(findings) | turn_figures(findings)
+    lines = _aligned([[label, figure] for label, figure in figures.items()])
+    lines.append(basis.of_shuffled_tests(findings))
+    if findings.turn_test:
+        lines.append(BLIND_TO_REVERSAL)
+    return lines
+
+
 def _remarks(findings: Findings) -> Paragraph:
     return [*verdict.cautions(findings), *remarks(findings)]
 
 
-def _skipped(findings: Findings) -> Paragraph:
-    cells = findings.dataset.skipped(findings.names, MOST_SKIPPED)
-    lines = []
-    for cell in cells:
-        row = f"row {cell.row} of “{cell.file}”" if cell.file else f"row {cell.row}"
-        lines.append(f"Skipped {row}, “{cell.value}”: {cell.reason}")
-    if (unlisted := findings.dataset.skipped_count(findings.names) - MOST_SKIPPED) > 0:
-        lines.append(f"and {unlisted:,} more; --json lists them all.")
+def _levels(findings: Findings) -> Paragraph:
+    if not findings.levels:
+        return []
+    return [*_aligned(comparisons.level_table(findings)), levels_caption(findings)]
+
+
+def _orientation_tests(findings: Findings) -> Paragraph:
+    table = as_table(summaries.orientation_rows(findings))
+    if not table:
+        return []
+    caption = prose(basis.one_mean_each(findings), basis.pooled(findings))
+    return [*_aligned(_without_second_column(table)), caption]
+
+
+def _orientation_sentences(findings: Findings) -> Paragraph:
+    lines = [groups.orientation_sentence(group, findings) for group in findings.groups]
+    if findings.expected is not None:
+        lines.append(groups.V_CAUTION)
     return lines
 
 
-def _doubts(findings: Findings) -> list[Paragraph]:
-    asked = [[doubt.text, *(f"  {way}" for way in how_to_settle(doubt))] for doubt in findings.doubts]
-    return [[verdict.NO_VERDICT], *asked] if asked else []
+def _companions(findings: Findings) -> Paragraph:
+    table = _without_second_column(comparisons.companion_table(findings))
+    return [*_aligned(table), comparisons.companions_caption(findings)]
 
 
-def _levels(findings: Findings) -> Paragraph:
-    return [*_aligned(comparisons.level_table(findings)), levels_caption(findings)] if findings.levels else []
-
-
-def _companions(findings: Findings) -> list[Paragraph]:
-    table = [[row[0], *row[2:]] for row in comparisons.companion_table(findings)]
-    overlap = f"Overlap ({findings.overlap.estimator}): {shifts.overlap_figures(findings.overlap)}"
+def _overlap(findings: Findings) -> Paragraph:
     return [
-        [*_aligned(table), comparisons.companions_caption(findings)],
-        [overlap, prose(basis.of_records(findings), basis.pooled(findings))],
+        f"Overlap ({findings.overlap.estimator}): {shifts.overlap_figures(findings.overlap)}",
+        prose(basis.of_records(findings), basis.pooled(findings)),
     ]
 
 
@@ -118,28 +187,21 @@ def _pairs(pairs: AllPairs | None) -> list[Paragraph]:
     return [[pairs_sentence(pairs)], [*table, pairs_caption(pairs), *pair_notes(pairs)]]
 
 
-def _joined(parts: list[Paragraph]) -> str:
-    return printable("\n\n".join("\n".join(filter(None, part)) for part in parts if any(part)))
-
-
-def table_text(n1: int, n2: int) -> str:
-    rows = [["runs", "asano", "permutation", ""]]
-    shown = likely_runs(n1, n2, "asano")[0].tolist()
-    for count in shown:
-        printed = misprints().get((min(n1, n2), max(n1, n2), count))
-        values = [table_value(lower_tail(count, n1, n2, null)) for null in ("asano", "permutation")]
-        rows.append([str(count), *values, f"(printed in the paper: {printed})" if printed else ""])
-    cut = ["The far tails are left out."] if len(shown) < min(n1, n2) else []
-    return "\n".join([f"P(R <= runs) for samples of {n1:,} and {n2:,}", *_aligned(rows), *cut])
-
-
-def printable(text: str) -> str:
-    """Without the control characters by which text from a file could drive a terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+def _without_second_column(table: list[list[str]]) -> list[list[str]]:
+    """For the tables whose second column is prose, which would make them too wide for a terminal."""
+    return [[row[0], *row[2:]] for row in table]
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
-    ]
+    """The rows as lines, with each column padded to one width."""
+    widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        padded = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        lines.append("  ".join(padded).rstrip())
+    return lines
+
+
+def _joined(paragraphs: list[Paragraph]) -> str:
+    texts = ["\n".join(line for line in paragraph if line) for paragraph in paragraphs]
+    return printable("\n\n".join(text for text in texts if text))

@@ -1,4 +1,4 @@
-"""Results for programs."""
+"""What --json prints. Programs read these names. Numbers are in the data's unit."""
 
 import math
 from dataclasses import asdict
@@ -29,81 +29,45 @@ from circruns.reporting.words.runs import WEAK_RULE, why_no_table
 from circruns.reporting.words.verdict import verdict_text
 from circruns.stats.classical.turn import TurnResult
 from circruns.stats.pvalues import TestResult, p_fields
+from circruns.wording import prose
 
 
 def as_json(paper: Manuscript, companions: bool) -> Fields:
-    """Of two samples."""
+    """The JSON of `circruns test`. The runs test's own fields stand at its top."""
     findings = paper.findings
-    runs, recipe = findings.runs_test, findings.recipe
-    result: Fields = asdict(runs) | _reading(findings) | {"samples": findings.names} | _between(findings)
-    if (recipe.ties, recipe.null) != (runs.ties, runs.null):
-        result["notes"].append(why_no_table(findings))
-    elif runs.ties == "conservative":
-        result["notes"].append(f"Ties were broken conservatively. {WEAK_RULE}")
+    result = {
+        **asdict(findings.runs_test),
+        **_reading(findings),
+        "notes": [*_notes(findings), *_notes_on_runs(findings), *_notes_on_pairs(paper)],
+        "samples": findings.names,
+        **_comparison(findings),
+    }
     if companions:
         result["difference"] = difference_fields(findings)
         result["summaries"] = [sample_fields(group, findings) for group in findings.samples]
         result["companions"] = [_companion(test) for test in findings.companions]
-    return _completed(result, paper)
+    return result | _text_and_pairs(paper)
 
 
 def groups_json(paper: Manuscript) -> Fields:
+    """The JSON of `circruns explore`."""
     findings = paper.findings
     if len(findings.names) > 1:
-        between = asdict(findings.runs_test_of_groups) | _between(findings)
+        comparison = asdict(findings.runs_test_of_groups) | _comparison(findings)
     else:
-        between = dict.fromkeys(
-            ("pvalue", "runs_mean", "second_opinion", "combined_pvalue", "verdict", "effect")
-        )
-        between["individuals"] = findings.study.individuals
-    groups = [_group(group, findings) for group in findings.groups]
-    return _completed(between | _reading(findings) | {"groups": groups}, paper)
-
-
-def _between(findings: Findings) -> Fields:
-    found: Fields = {
-        "verdict": _verdict(findings.judgement),
-        "effect": effect_fields(findings),
-        "second_opinion": _second_opinion(findings.second_opinion),
-        "combined_pvalue": findings.both_tests.pvalue,
-    }
-    if findings.levels:
-        found["levels"] = [_level(level, findings) for level in findings.levels]
-    return found
-
-
-def _level(level: Level, findings: Findings) -> Fields:
+        comparison = _no_comparison(findings)
     return {
-        "name": level.name,
-        "sizes": level.records,
-        **shift_fields(level.shift, findings.scale),
-        "verdict": level.judgement and _verdict(level.judgement),
+        **comparison,
+        **_reading(findings),
+        "notes": [*_notes(findings), *_notes_on_pairs(paper)],
+        "groups": [_group(group, findings) for group in findings.groups],
+        **_text_and_pairs(paper),
     }
-
-
-def _verdict(judgement: Judgement) -> Fields:
-    verdict = judgement.verdict
-    said = {"differ": verdict.differ, "text": verdict_text(judgement), "looks": verdict.looks}
-    return {"test": verdict.test} | p_fields(verdict) | said
-
-
-def _completed(result: Fields, paper: Manuscript) -> Fields:
-    plate = paper.plate()
-    result["text"] = {
-        "methods": bare(paper.methods),
-        "results": bare(paper.results),
-        "caption": bare(paper.caption(plate)),
-        "references": [bare(reference.written) for reference in paper.references(plate)],
-    }
-    if paper.pairs:
-        result["pairs"] = [_pair(pair) for pair in paper.pairs.pairs]
-        result["notes"] += pair_notes(paper.pairs)
-    return result
 
 
 def _reading(findings: Findings) -> Fields:
-    dataset, roles = findings.dataset, findings.dataset.roles
-    said = *remarks(findings), lone_levels(findings), basis.of_summaries(findings)
+    """How the file was read."""
+    roles = findings.dataset.roles
     return {
         "unit": findings.scale.unit,
         "period": findings.scale.period,
@@ -114,17 +78,96 @@ def _reading(findings: Findings) -> Fields:
             "individual": findings.study.design.individual or None,
         },
         "doubts": [_doubt(doubt) for doubt in findings.doubts],
-        "skipped": [cell.fields for cell in dataset.skipped(findings.names)],
-        "notes": [*notes(findings), *filter(None, said)],
+        "skipped": [cell.fields for cell in findings.dataset.skipped(findings.names)],
+    }
+
+
+def _notes(findings: Findings) -> list[str]:
+    captions = [lone_levels(findings), basis.of_summaries(findings)]
+    return [*notes(findings), *remarks(findings), *(caption for caption in captions if caption)]
+
+
+def _notes_on_runs(findings: Findings) -> list[str]:
+    """Says that the options of the runs test could not be followed, or warns of the cautious one."""
+    asked = findings.recipe
+    used = findings.runs_test
+    if asked.ties != used.ties or asked.null != used.null:
+        return [why_no_table(findings)]
+    if used.ties == "conservative":
+        return [prose("Ties were broken conservatively.", WEAK_RULE)]
+    return []
+
+
+def _notes_on_pairs(paper: Manuscript) -> list[str]:
+    return pair_notes(paper.pairs) if paper.pairs else []
+
+
+def _comparison(findings: Findings) -> Fields:
+    """What was concluded about two or more groups."""
+    fields: Fields = {
+        "verdict": _verdict(findings.judgement),
+        "effect": effect_fields(findings),
+        "second_opinion": _second_opinion(findings.second_opinion),
+        "combined_pvalue": findings.both_tests.pvalue,
+    }
+    if findings.levels:
+        fields["levels"] = [_level(level, findings) for level in findings.levels]
+    return fields
+
+
+def _no_comparison(findings: Findings) -> Fields:
+    """The fields that a program may count on, as they are for a lone sample."""
+    return {
+        "pvalue": None,
+        "runs_mean": None,
+        "second_opinion": None,
+        "combined_pvalue": None,
+        "verdict": None,
+        "effect": None,
+        "individuals": findings.study.individuals,
+    }
+
+
+def _text_and_pairs(paper: Manuscript) -> Fields:
+    plate = paper.plate()
+    text = {
+        "methods": bare(paper.methods),
+        "results": bare(paper.results),
+        "caption": bare(paper.caption(plate)),
+        "references": [bare(reference.written) for reference in paper.references(plate)],
+    }
+    if paper.pairs:
+        return {"text": text, "pairs": [_pair(pair) for pair in paper.pairs.pairs]}
+    return {"text": text}
+
+
+def _verdict(judgement: Judgement) -> Fields:
+    verdict = judgement.verdict
+    return {
+        "test": verdict.test,
+        **p_fields(verdict),
+        "differ": verdict.differ,
+        "text": verdict_text(judgement),
+        "looks": verdict.looks,
+    }
+
+
+def _level(level: Level, findings: Findings) -> Fields:
+    return {
+        "name": level.name,
+        "sizes": level.records,
+        **shift_fields(level.shift, findings.scale),
+        "verdict": _verdict(level.judgement) if level.judgement else None,
     }
 
 
 def _group(group: Group, findings: Findings) -> Fields:
-    summary, period = group.summary, findings.scale.period
-    toward, activity = group.toward(findings.expected), findings.activities.get(group.name)
+    summary = group.summary
+    period = findings.scale.period
+    activity = findings.activities.get(group.name)
     interval = None
     if group.clear_mean is not None and group.margin is not None:
-        interval = [(group.clear_mean + side * group.margin) * period for side in (-1, 1)]
+        interval = [(group.clear_mean - group.margin) * period, (group.clear_mean + group.margin) * period]
     return {
         "name": group.name,
         "n": int(group.counts.sum()),
@@ -136,17 +179,18 @@ def _group(group: Group, findings: Findings) -> Fields:
         "resultant_length_of_records": summary.length_of_records,
         "peaks": [peak * period for peak in group.peaks],
         "rayleigh": asdict(summary.rayleigh) | {"statistic": summary.rayleigh_z},
-        "v_test": toward and asdict(toward),
-        "watson_u2": group.watson and asdict(group.watson),
+        "v_test": _test_result(group.toward(findings.expected)),
+        "watson_u2": _test_result(group.watson),
         "unevenness": None if group.is_small else p_fields(group.unevenness),
         "finding": orientation_sentence(group, findings),
-        "activity": activity and activity.estimate,
-        "activity_interval": activity and activity.interval,
+        "activity": activity.estimate if activity else None,
+        "activity_interval": activity.interval if activity else None,
     }
 
 
 def _doubt(doubt: Doubt) -> Fields:
-    return {"kind": doubt.kind, "text": doubt.text, "flags": [answer_flags(a) for a in doubt.answers]}
+    flags = [answer_flags(answer) for answer in doubt.answers]
+    return {"kind": doubt.kind, "text": doubt.text, "flags": flags}
 
 
 def _companion(test: Companion) -> Fields:
@@ -154,15 +198,19 @@ def _companion(test: Companion) -> Fields:
         "name": test.name,
         "symbol": test.symbol,
         "detects": test.detects,
-        "result": test.result and asdict(test.result),
+        "result": _test_result(test.result),
         "remark": test.remark,
     }
+
+
+def _test_result(result: TestResult | None) -> Fields | None:
+    return asdict(result) if result else None
 
 
 def _second_opinion(result: TestResult) -> Fields:
     return vars(result) | {
         "test": "turn" if isinstance(result, TurnResult) else "watson_u2",
-        "statistic": None if math.isnan(result.statistic) else result.statistic,
+        "statistic": None if math.isnan(result.statistic) else result.statistic,  # JSON has no NaN
     }
 
 
