@@ -1,6 +1,6 @@
-"""Any statistic, scored on the same relabellings of some sets."""
+"""Any statistic, scored on the same relabellings of some clusters."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,15 +13,17 @@ from circruns.stats.pvalues import PValue, from_draws, from_log, from_ratio, log
 from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.labellings import Scheme, drawn, enumerated
 
-Batch = NDArray[Any]  # of labels: floats for two groups, ready for matrix products, and else whole numbers
+Batch = NDArray[Any]  # see `as_batch`
 Score = Callable[[Batch], Floats]  # larger is more extreme
 Statistic = Callable[[Clusters], Score]
 
 MOST_ENUMERATED = 200_000  # 10 v 10 individuals
-ENUMERATED_CELLS = 64_000_000  # sets x relabellings; binds only when 2 meet over 500
-MOST_BY_BLOCK, CELLS_BY_BLOCK = 1_000_000, 16_000_000  # 11 v 11 without ties
-# The draws, by the most sets that get so many. More groups cost more, as they are no one matrix product.
-DRAWS_FOR_TWO, DRAWS_FOR_MORE = {100: 39_999, 5000: 9_999}, {100: 39_999, 400: 9_999, 2000: 1_999}
+ENUMERATED_CELLS = 64_000_000  # clusters x relabellings; binds only when 2 meet over 500
+MOST_BY_BLOCK = 1_000_000  # 11 v 11 without ties
+CELLS_BY_BLOCK = 16_000_000
+# The draws, by the most clusters that get so many. More groups cost more, as they are no one matrix product.
+DRAWS_FOR_TWO = {100: 39_999, 5000: 9_999}
+DRAWS_FOR_MORE = {100: 39_999, 400: 9_999, 2000: 1_999}
 FEWEST_DRAWS = 999
 
 
@@ -38,7 +40,20 @@ def at_least(values: float | Floats, observed: float | Floats, tolerance: float 
 
 def usual_draws(clusters: int, groups: int = 2) -> int:
     tiers = DRAWS_FOR_TWO if groups == 2 else DRAWS_FOR_MORE
-    return next((draws for most, draws in tiers.items() if clusters <= most), FEWEST_DRAWS)
+    for most_clusters, draws in tiers.items():
+        if clusters <= most_clusters:
+            return draws
+    return FEWEST_DRAWS
+
+
+def as_batch(labels: Ints, groups: int) -> Batch:
+    """Of two groups the labels are floats, ready for matrix products. Of more, they are whole numbers."""
+    return labels.astype(np.float64 if groups == 2 else np.int32)
+
+
+def observed_batch(clusters: Clusters) -> Batch:
+    """The labels as they were observed, as a batch of one."""
+    return as_batch(clusters.labels[:, None], clusters.groups)
 
 
 class Relabellings:
@@ -50,7 +65,8 @@ class Relabellings:
     def __init__(
         self, clusters: Clusters, draws: int | None = None, most: int | None = None, *, is_round: bool = False
     ) -> None:
-        self.clusters, self._draws = clusters, draws or usual_draws(len(clusters), clusters.groups)
+        self.clusters = clusters
+        self._draws = draws or usual_draws(len(clusters), clusters.groups)
         self._most = min(MOST_ENUMERATED if most is None else most, ENUMERATED_CELLS // len(clusters))
         self._is_round = is_round
         self._scores: dict[Statistic, Scores] = {}
@@ -67,28 +83,41 @@ class Relabellings:
     @cached_property
     def log_weights(self) -> Floats | None:
         """None if all are equally likely."""
-        return None if self.draws else enumerated(self._scheme)[1]
+        if self.draws:
+            return None
+        _, log_weights = enumerated(self._scheme)
+        return log_weights
 
     def scores(self, *statistics: Statistic) -> list[Scores]:
-        """Ask for several at once, as many draws are made afresh for each call."""
-        if new := {each: self.clusters.prepared(each) for each in statistics if each not in self._scores}:
-            labels = drawn(self._scheme, self.draws) if self.draws else enumerated(self._scheme)[0]
-            observed = self._scored(new.values(), [self.clusters.labels[:, None]])[:, 0].tolist()
-            self._scores.update(
-                zip(new, map(Scores, observed, self._scored(new.values(), labels)), strict=True)
-            )
-        return [self._scores[each] for each in statistics]
+        """Ask for several at once, since draws that are too many to keep are made afresh for each call."""
+        unscored = [statistic for statistic in statistics if statistic not in self._scores]
+        if unscored:
+            self._score(unscored)
+        return [self._scores[statistic] for statistic in statistics]
 
-    def _scored(self, scores: Iterable[Score], labels: Iterable[Ints]) -> Floats:
-        kind = np.float64 if self.clusters.groups == 2 else np.int32
-        return np.hstack(
-            [[score(batch) for score in scores] for batch in (part.astype(kind) for part in labels)]
-        )
+    def _score(self, statistics: Sequence[Statistic]) -> None:
+        scorers = [self.clusters.prepared(statistic) for statistic in statistics]
+        by_batch = []
+        for labels in self._labels():
+            batch = as_batch(labels, self.clusters.groups)
+            by_batch.append([score(batch) for score in scorers])
+        for statistic, score, relabelled in zip(statistics, scorers, np.hstack(by_batch), strict=True):
+            [observed] = score(observed_batch(self.clusters))
+            self._scores[statistic] = Scores(float(observed), relabelled)
+
+    def _labels(self) -> Iterable[Ints]:
+        if self.draws:
+            return drawn(self._scheme, self.draws)
+        labels, _ = enumerated(self._scheme)
+        return labels
 
     def share(self, is_extreme: Bools) -> PValue:
         if self.log_weights is not None:
             return from_log(log_sum(self.log_weights[is_extreme]) - log_sum(self.log_weights))
-        return (from_draws if self.draws else from_ratio)(int(is_extreme.sum()), len(is_extreme))
+        hits = int(is_extreme.sum())
+        if self.draws:
+            return from_draws(hits, len(is_extreme))
+        return from_ratio(hits, len(is_extreme))
 
     def pvalue(self, statistic: Statistic) -> PValue:
         [scores] = self.scores(statistic)

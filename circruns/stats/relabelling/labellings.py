@@ -1,7 +1,7 @@
-"""Every way to deal the labels within their classes, or seeded draws of them.
+"""Every way to deal the labels within their strata, or seeded draws of them.
 
-A batch has a row for each set and a column for each relabelling. The groups are numbered by their tallies,
-not by their names, so a statistic must not change when the groups swap names.
+A batch has a row for each cluster and a column for each relabelling. The groups are numbered by their
+tallies, not by their names, so a statistic must not change when the groups swap names.
 """
 
 import math
@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,18 +18,21 @@ from circruns.stats.pvalues import SEED, PValue, from_log
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters
 
 BATCH_CELLS = 100_000  # small enough to stay in the processor's cache
+NARROWEST_BATCH = 8
 KEPT_CELLS = 25_000_000  # drawing costs more than scoring, and pairs of equal sizes need the same draws
-MANY_RECORDS = 20_000
+MANY_RECORDS = 20_000  # so many are drawn in several streams at once
 STREAMS = 4  # whatever the number of cores, so that every machine makes the same draws
-LARGE_STRATUM = 100  # sets; such classes are dealt one by one, and smaller ones all in one sort
-ONE_BY_ONE = 24  # up to this block size, a coin toss per record beats a hypergeometric draw
+LARGE_STRATUM = 100  # clusters; such strata are dealt one by one, and smaller ones all in one sort
+SMALL_BLOCK = 24  # up to this size, a coin toss per record beats a hypergeometric draw
+FEW_TO_A_BLOCK = 10  # of the smaller sample; fewer are quicker to place one by one than block by block
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """All that the relabellings depend on. See `Clusters` for the parts.
+    """All that the relabellings depend on. See `Clusters` for the parts. Schemes are compared by their `key`.
 
-    Counts are drawn by NumPy in a round of a screen, which is the quicker way for few draws or a small group.
+    If it `is_round`, as in a round of a screen, NumPy draws the blocks' counts. That is the quicker way for
+    few draws or a small group.
     """
 
     key: tuple[object, ...]
@@ -41,166 +44,64 @@ class Scheme:
     @classmethod
     def of(cls, clusters: Clusters, *, is_round: bool = False) -> "Scheme":
         tallies = clusters.tallies[:, np.lexsort(-clusters.tallies)]
-        key = (
-            tallies.shape,
-            tallies.tobytes(),
-            clusters.pairs,
-            clusters.copies is not None and clusters.copies.tobytes(),
+        copies_key = None if clusters.copies is None else clusters.copies.tobytes()
+        return cls(
+            key=(tallies.shape, tallies.tobytes(), clusters.pairs, copies_key),
+            is_round=is_round,
+            tallies=tallies,
+            pairs=clusters.pairs,
+            copies=clusters.copies,
         )
-        return cls(key, is_round, tallies, clusters.pairs, clusters.copies)
 
     @property
     def rows(self) -> int:
+        """Of a batch."""
         return int(self.tallies.sum()) if self.copies is None else len(self.copies)
 
     @property
+    def groups(self) -> int:
+        return int(self.tallies.shape[1])
+
+    @property
+    def smaller_sample(self) -> int:
+        """Its size, where there are copies."""
+        return int(self.tallies[0, 1])
+
+    @property
     def dtype(self) -> np.dtype[np.integer]:
-        return np.min_scalar_type(self.tallies.shape[1] if self.copies is None else int(self.copies.max()))
+        """The smallest that holds any label."""
+        return np.min_scalar_type(self.groups if self.copies is None else int(self.copies.max()))
 
     def has_at_most(self, most: float) -> bool:
         """Are there no more different relabellings than that?"""
         if self.copies is None:
-            return log_ways(self.tallies) <= math.log(max(most, 0.5)) + 1e-9
-        chosen, left = int(self.tallies[0, 1]), int(self.tallies.sum())
-        if self.rows > most:
+            return most >= 1 and log_ways(self.tallies) <= math.log(most) + 1e-9
+        return self.rows <= most and _has_few_placings(self.copies, self.smaller_sample, most)
+
+
+def _has_few_placings(sizes: Ints, chosen: int, most: float) -> bool:
+    """Are there at most so many ways to place the chosen records in blocks of these sizes?"""
+    ways = np.zeros(chosen + 1)  # to have placed 0, 1, 2 and so on in the blocks so far
+    ways[0] = 1
+    room_left = int(sizes.sum())
+    for size in sizes.tolist():
+        # The block takes from 0 to `size` records, which makes a moving sum.
+        ways = np.cumsum(ways)
+        ways[size + 1 :] -= ways[: max(0, chosen - size)].copy()
+        room_left -= size
+        ways[: max(0, chosen - room_left)] = 0  # too few so far to be completed
+        if ways.sum() > most:
             return False
-        ways = np.zeros(chosen + 1)
-        ways[0] = 1
-        for size in self.copies.tolist():
-            ways = np.cumsum(ways)
-            ways[size + 1 :] -= ways[: max(0, chosen - size)].copy()
-            left -= size
-            ways[: max(0, chosen - left)] = 0  # too few so far to be completed
-            if ways.sum() > most:
-                return False
-        return True
+    return True
 
 
 def log_ways(tallies: Ints) -> float:
-    """The log of the number of ways to deal each row's labels among as many sets."""
+    """The log of the number of ways to deal each row's labels among as many clusters."""
 
     def log_factorials(numbers: Ints) -> float:
         return sum(times * math.lgamma(n + 1) for n, times in Counter(numbers.ravel().tolist()).items())
 
     return log_factorials(tallies.sum(axis=1)) - log_factorials(tallies)
-
-
-def batches(count: int, rows: int) -> Iterator[slice]:
-    width = max(8, BATCH_CELLS // rows)
-    return (slice(start, min(start + width, count)) for start in range(0, count, width))
-
-
-@lru_cache(maxsize=2)
-def enumerated(scheme: Scheme) -> tuple[list[Ints], Floats | None]:
-    """With copies, each relabelling comes with the log of the number of labellings that it stands for."""
-    left, log_weights, steps = np.zeros_like(scheme.tallies[:1]), np.zeros(1), []
-    sizes = iter([1] * scheme.rows if scheme.copies is None else scheme.copies.tolist())
-    for tally in scheme.tallies:
-        left += tally
-        while left[0].any():
-            size = next(sizes)
-            parents, labels, left = _choices(left, size)
-            step = np.arange(1, size + 1)
-            log_comb = np.append(0.0, np.cumsum(np.log((size - step + 1) / step)))
-            log_weights = log_weights[parents] + log_comb[np.minimum(labels, size)]
-            steps.append((parents.astype(np.int32), labels.astype(scheme.dtype)))
-    every, at = np.empty((scheme.rows, len(left)), dtype=scheme.dtype), np.arange(len(left), dtype=np.int32)
-    for row, (parents, labels) in zip(every[::-1], reversed(steps), strict=True):
-        row[:], at = labels[at], parents[at]
-    return _in_batches(every), log_weights if scheme.rows < scheme.tallies.sum() else None
-
-
-def _choices(left: Ints, size: int) -> tuple[Ints, Ints, Ints]:
-    """Each way to label the next set: the row of `left` that it continues, the label, and what is left."""
-    if size == 1:
-        parents, labels = np.nonzero(left)
-        return parents, labels, left[parents] - np.eye(left.shape[1], dtype=np.int64)[labels]
-    least = np.maximum(size - left[:, 0], 0)
-    options = np.minimum(left[:, 1], size) - least + 1
-    parents = np.repeat(np.arange(len(left)), options)
-    labels = np.arange(len(parents)) - (np.cumsum(options) - options - least)[parents]
-    return parents, labels, left[parents] - np.column_stack([size - labels, labels])
-
-
-def _in_batches(labels: Ints) -> list[Ints]:
-    return [labels[:, part] for part in batches(labels.shape[1], len(labels))]
-
-
-def drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
-    return _kept(scheme, draws) if scheme.rows * draws <= KEPT_CELLS else _drawn(scheme, draws)
-
-
-@lru_cache(maxsize=8)
-def _kept(scheme: Scheme, draws: int) -> list[Ints]:
-    return list(_drawn(scheme, draws))
-
-
-def _drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
-    rng = np.random.default_rng(SEED)
-    if scheme.copies is None:
-        return _dealt(scheme, draws, rng)
-    if scheme.is_round:
-        chosen = int(scheme.tallies[0, 1])
-        return (
-            rng.multivariate_hypergeometric(
-                scheme.copies,
-                chosen,
-                part.stop - part.start,
-                "count" if chosen < 10 * scheme.rows else "marginals",
-            ).T.astype(scheme.dtype)
-            for part in batches(draws, scheme.rows)
-        )
-    draw = partial(random_counts, scheme.copies, int(scheme.tallies[0, 1]))
-    if scheme.rows > MOST_BLOCKS or scheme.tallies.sum() < MANY_RECORDS:
-        return _in_batches(draw(draws, rng))
-    with ThreadPoolExecutor(STREAMS) as pool:
-        shares = map(len, np.array_split(np.arange(draws), STREAMS))
-        return _in_batches(np.hstack(list(pool.map(draw, shares, rng.spawn(STREAMS)))))
-
-
-def _dealt(scheme: Scheme, draws: int, rng: np.random.Generator) -> Iterator[Ints]:
-    """A pair tosses a coin. The sets of any other class draw lots."""
-    tallies, groups = scheme.tallies, scheme.tallies.shape[1]
-    labels = np.repeat(np.tile(np.arange(groups, dtype=scheme.dtype), len(tallies)), tallies.ravel())
-    strata = np.repeat(np.arange(len(tallies)), tallies.sum(axis=1))[2 * scheme.pairs :]
-    paired, others = labels[: 2 * scheme.pairs].reshape(-1, 2, 1), labels[2 * scheme.pairs :]
-    for part in batches(draws, len(labels)):
-        shape = part.stop - part.start, len(others)
-        if not 0 < len(tallies) - scheme.pairs <= max(1, len(others) // LARGE_STRATUM):
-            dealt = others[np.argsort(strata + rng.random(shape), axis=1)]
-        else:
-            dealt = np.hstack(
-                [_shuffled(tally, shape[0], scheme.dtype, rng) for tally in tallies[scheme.pairs :]]
-            )
-        swaps = rng.integers(2, size=(scheme.pairs, 1, len(dealt)), dtype=bool)
-        yield np.vstack([np.where(swaps, paired[:, ::-1], paired).reshape(-1, len(dealt)), dealt.T])
-
-
-def _shuffled(tally: Ints, draws: int, dtype: np.dtype[np.integer], rng: np.random.Generator) -> Ints:
-    """One class's labels, a row for each draw."""
-    labels = np.repeat(np.arange(len(tally), dtype=dtype), tally)
-    if len(tally) > 2 or not tally.all():
-        return rng.permuted(np.broadcast_to(labels, (draws, len(labels))), axis=1)
-    lots, chosen = rng.random((draws, len(labels))), tally[1]  # one cut is quicker than a shuffle
-    return np.asarray(lots < np.partition(lots, chosen, axis=1)[:, [chosen]], dtype=dtype)
-
-
-def random_counts(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator) -> Ints:
-    """Multivariate hypergeometric draws, a column each, made one block at a time for all draws at once."""
-    counts = np.zeros((len(sizes), draws), dtype=np.min_scalar_type(int(sizes.max())))
-    wanted = np.full(draws, chosen, dtype=np.int32)
-    left = int(sizes.sum())
-    for row, size in zip(counts, sizes.tolist(), strict=True):
-        if size > ONE_BY_ONE:
-            row[:] = rng.hypergeometric(wanted, left - wanted, size)
-            wanted -= row
-        else:
-            for remaining in range(left, left - size, -1):
-                taken = rng.integers(remaining, size=draws, dtype=np.int32) < wanted
-                wanted -= taken
-                row += taken
-        left -= size
-    return counts
 
 
 def smallest_pvalue(clusters: Clusters, *, by_ranks: bool) -> PValue:
@@ -212,3 +113,162 @@ def smallest_pvalue(clusters: Clusters, *, by_ranks: bool) -> PValue:
     # Groups with the same counts everywhere can swap names unseen.
     twins = Counter(column.tobytes() for column in tallies.T).values()
     return from_log(sum(math.lgamma(count + 1) for count in twins) - log_ways(tallies))
+
+
+def batches(count: int, rows: int) -> Iterator[slice]:
+    """The columns of each batch, for so many relabellings of so many clusters."""
+    width = max(NARROWEST_BATCH, BATCH_CELLS // rows)
+    return (slice(start, min(start + width, count)) for start in range(0, count, width))
+
+
+def _in_batches(labels: Ints) -> list[Ints]:
+    return [labels[:, columns] for columns in batches(labels.shape[1], len(labels))]
+
+
+@lru_cache(maxsize=2)
+def enumerated(scheme: Scheme) -> tuple[list[Ints], Floats | None]:
+    """With copies, each relabelling comes with the log of the number of labellings that it stands for.
+
+    A tree is grown by one cluster at a time. Each leaf is a relabelling, and is then read back to the root.
+    """
+    sizes = iter([1] * scheme.rows if scheme.copies is None else scheme.copies.tolist())
+    undealt = np.zeros_like(scheme.tallies[:1])  # each leaf's labels of each group
+    log_weights = np.zeros(1)
+    generations = []
+    for tally in scheme.tallies:
+        undealt += tally
+        while undealt[0].any():
+            size = next(sizes)
+            parents, labels, undealt = _branches(undealt, size)
+            log_weights = log_weights[parents]
+            if size > 1:
+                log_weights += _log_binomials(size)[labels]
+            generations.append((parents.astype(np.int32), labels.astype(scheme.dtype)))
+
+    relabellings = np.empty((scheme.rows, len(undealt)), dtype=scheme.dtype)
+    nodes = np.arange(len(undealt), dtype=np.int32)
+    for row in reversed(range(scheme.rows)):
+        parents, labels = generations[row]
+        relabellings[row] = labels[nodes]
+        nodes = parents[nodes]
+    has_ties = scheme.rows < scheme.tallies.sum()
+    return _in_batches(relabellings), log_weights if has_ties else None
+
+
+def _log_binomials(size: int) -> Floats:
+    """Of the ways to choose 0, 1, 2 and so on from so many."""
+    chosen = np.arange(1, size + 1)
+    return np.append(0.0, np.cumsum(np.log((size - chosen + 1) / chosen)))
+
+
+def _branches(undealt: Ints, size: int) -> tuple[Ints, Ints, Ints]:
+    """Each way to label the next cluster: the row of `undealt` that it continues, the label, and the rest."""
+    if size == 1:
+        parents, labels = np.nonzero(undealt)
+        one_of_each = np.eye(undealt.shape[1], dtype=np.int64)
+        return parents, labels, undealt[parents] - one_of_each[labels]
+    # The label of a block counts its records of the smaller sample.
+    fewest = np.maximum(size - undealt[:, 0], 0)
+    options = np.minimum(undealt[:, 1], size) - fewest + 1
+    parents = np.repeat(np.arange(len(undealt)), options)
+    first_child = np.cumsum(options) - options
+    labels = np.arange(len(parents)) + (fewest - first_child)[parents]
+    return parents, labels, undealt[parents] - np.column_stack([size - labels, labels])
+
+
+def drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
+    if scheme.rows * draws <= KEPT_CELLS:
+        return _kept_draws(scheme, draws)
+    return _fresh_draws(scheme, draws)
+
+
+@lru_cache(maxsize=8)
+def _kept_draws(scheme: Scheme, draws: int) -> list[Ints]:
+    return list(_fresh_draws(scheme, draws))
+
+
+def _fresh_draws(scheme: Scheme, draws: int) -> Iterable[Ints]:
+    """Which way is taken decides the draws, and so the sampled p-values, which are pinned."""
+    rng = np.random.default_rng(SEED)
+    if scheme.copies is None:
+        return _dealt(scheme, draws, rng)
+    if scheme.is_round:
+        return _counts_by_numpy(scheme, scheme.copies, draws, rng)
+    if scheme.rows <= MOST_BLOCKS and scheme.tallies.sum() >= MANY_RECORDS:
+        return _in_batches(_counts_in_streams(scheme.copies, scheme.smaller_sample, draws, rng))
+    return _in_batches(random_counts(scheme.copies, scheme.smaller_sample, draws, rng))
+
+
+def _dealt(scheme: Scheme, draws: int, rng: np.random.Generator) -> Iterator[Ints]:
+    """A pair tosses a coin. The clusters of any other stratum are shuffled."""
+    pair_labels = _labels_in_order(scheme.tallies[: scheme.pairs], scheme.dtype).reshape(-1, 2, 1)
+    other_tallies = scheme.tallies[scheme.pairs :]
+    other_labels = _labels_in_order(other_tallies, scheme.dtype)
+    other_strata = np.repeat(np.arange(scheme.pairs, len(scheme.tallies)), other_tallies.sum(axis=1))
+    are_strata_large = 0 < len(other_tallies) <= max(1, len(other_labels) // LARGE_STRATUM)
+    for columns in batches(draws, scheme.rows):
+        width = columns.stop - columns.start
+        if are_strata_large:
+            others = np.hstack([_shuffled(tally, width, scheme.dtype, rng) for tally in other_tallies])
+        else:
+            lots = rng.random((width, len(other_labels)))
+            others = other_labels[np.argsort(other_strata + lots, axis=1)]
+        is_swapped = rng.integers(2, size=(scheme.pairs, 1, width), dtype=bool)
+        pairs = np.where(is_swapped, pair_labels[:, ::-1], pair_labels)
+        yield np.vstack([pairs.reshape(-1, width), others.T])
+
+
+def _labels_in_order(tallies: Ints, dtype: np.dtype[np.integer]) -> Ints:
+    """Stratum after stratum, each group's label as often as it is tallied."""
+    strata, groups = tallies.shape
+    return np.repeat(np.tile(np.arange(groups, dtype=dtype), strata), tallies.ravel())
+
+
+def _shuffled(tally: Ints, draws: int, dtype: np.dtype[np.integer], rng: np.random.Generator) -> Ints:
+    """One stratum's labels, a row for each draw."""
+    labels = np.repeat(np.arange(len(tally), dtype=dtype), tally)
+    if len(tally) > 2 or not tally.all():
+        return rng.permuted(np.broadcast_to(labels, (draws, len(labels))), axis=1)
+    # The second group takes the lowest lots. Finding that one cut is quicker than a shuffle.
+    lots = rng.random((draws, len(labels)))
+    second_size = tally[1]
+    cuts = np.partition(lots, second_size, axis=1)[:, [second_size]]
+    return np.asarray(lots < cuts, dtype=dtype)
+
+
+def _counts_by_numpy(scheme: Scheme, sizes: Ints, draws: int, rng: np.random.Generator) -> Iterator[Ints]:
+    chosen = scheme.smaller_sample
+    is_sparse = chosen < FEW_TO_A_BLOCK * len(sizes)
+    for columns in batches(draws, len(sizes)):
+        counts = rng.multivariate_hypergeometric(
+            sizes, chosen, size=columns.stop - columns.start, method="count" if is_sparse else "marginals"
+        )
+        yield counts.T.astype(scheme.dtype)
+
+
+def _counts_in_streams(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator) -> Ints:
+    shares = [len(share) for share in np.array_split(np.arange(draws), STREAMS)]
+    with ThreadPoolExecutor(STREAMS) as pool:
+        parts = [
+            pool.submit(random_counts, sizes, chosen, share, stream)
+            for share, stream in zip(shares, rng.spawn(STREAMS), strict=True)
+        ]
+    return np.hstack([part.result() for part in parts])
+
+
+def random_counts(sizes: Ints, chosen: int, draws: int, rng: np.random.Generator) -> Ints:
+    """Multivariate hypergeometric draws, a column each, made one block at a time for all draws at once."""
+    counts = np.zeros((len(sizes), draws), dtype=np.min_scalar_type(int(sizes.max())))
+    unplaced = np.full(draws, chosen, dtype=np.int32)
+    records_left = int(sizes.sum())
+    for row, size in zip(counts, sizes.tolist(), strict=True):
+        if size > SMALL_BLOCK:
+            row[:] = rng.hypergeometric(unplaced, records_left - unplaced, size)
+            unplaced -= row
+        else:
+            for remaining in range(records_left, records_left - size, -1):
+                is_taken = rng.integers(remaining, size=draws, dtype=np.int32) < unplaced
+                unplaced -= is_taken
+                row += is_taken
+        records_left -= size
+    return counts

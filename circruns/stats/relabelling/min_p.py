@@ -49,16 +49,18 @@ def take_looks(
 
     `runs` gives the runs test's own p, which may be exact however small it is.
     """
-    found, clusters = by_smallest_p(relabellings, looks), relabellings.clusters
-    if not (is_unseen(found) and has_groups_of(clusters, fewest_clusters)):
-        return found
+    sampled = by_smallest_p(relabellings, looks)
+    if not (is_unseen(sampled) and has_groups_of(relabellings.clusters, fewest_clusters)):
+        return sampled
     tails = {name: tail(relabellings, statistic) for name, statistic in looks.items()}
-    return min(found, by_bonferroni(tails | {"runs": min(tails["runs"], runs(), key=by_size)}), key=by_size)
+    tails["runs"] = min(tails["runs"], runs(), key=by_size)
+    return min(sampled, by_bonferroni(tails), key=by_size)
 
 
 def looks_by_tails(clusters: Clusters, looks: Looks, runs: PValue) -> BestLook:
     """For data too large to relabel finely. Only a small group still needs its harmonics sampled."""
-    relabellings, tails = Relabellings(clusters, most=0), {"runs": runs}
+    relabellings = Relabellings(clusters, most=0)
+    tails = {"runs": runs}
     for name, look in looks.items():
         if isinstance(look, Harmonic) and min(clusters.individuals) >= MANY_CLUSTERS:
             tails[name] = harmonic_tail(clusters, look)
@@ -71,54 +73,70 @@ def looks_by_tails(clusters: Clusters, looks: Looks, runs: PValue) -> BestLook:
 
 def by_smallest_p(relabellings: Relabellings, looks: Looks) -> BestLook:
     """Westfall and Young's min-p rule, with ties broken by the largest standardised statistic."""
-    ranked = [_Ranked(scores, relabellings) for scores in relabellings.scores(*looks.values())]
+    all_scores = relabellings.scores(*looks.values())
+    ranked = {name: _Ranked(scores, relabellings) for name, scores in zip(looks, all_scores, strict=True)}
 
-    def rarer(log_p: float) -> Bools:
-        return np.asarray(np.any([look.reaches(log_p) for look in ranked], axis=0))
+    def reaching(log_p: float) -> Bools:
+        """Which relabellings have so small a p in any look?"""
+        return np.asarray(np.any([look.reaching(log_p) for look in ranked.values()], axis=0))
 
-    smallest = min(look.log_p for look in ranked)
-    tied = [look for look in ranked if look.log_p <= smallest + TOLERANCE]
-    best = max(tied, key=lambda look: round(look.standardised(look.observed), 6))
-    largest = np.max([look.standardised(look.values) for look in ranked], axis=0)
-    is_as_large = at_least(largest, max(look.standardised(look.observed) for look in ranked), TOLERANCE)
-    p = relabellings.share(rarer(smallest - TOLERANCE) | (rarer(smallest + TOLERANCE) & is_as_large))
-    adjusted = [p if look is best else relabellings.share(rarer(look.log_p + TOLERANCE)) for look in ranked]
-    each = {name: own.pvalue for name, own in zip(looks, adjusted, strict=True)}
-    return BestLook(**vars(p), looks=each, look=list(looks)[ranked.index(best)])
+    smallest = min(look.log_p for look in ranked.values())
+    observed_z = {name: look.standardised(look.observed) for name, look in ranked.items()}
+    largest_z = np.max([look.standardised(look.relabelled) for look in ranked.values()], axis=0)
+    wins_a_tie = at_least(largest_z, max(observed_z.values()), TOLERANCE)
+    is_smaller = reaching(smallest - TOLERANCE)
+    is_as_small = reaching(smallest + TOLERANCE)
+    p = relabellings.share(is_smaller | (is_as_small & wins_a_tie))
+
+    tied = [name for name, look in ranked.items() if look.log_p <= smallest + TOLERANCE]
+    best = max(tied, key=lambda name: round(observed_z[name], 6))  # rounding error must not choose
+    adjusted = {}
+    for name, look in ranked.items():
+        own = p if name == best else relabellings.share(reaching(look.log_p + TOLERANCE))
+        adjusted[name] = own.pvalue
+    return BestLook(**vars(p), looks=adjusted, look=best)
 
 
 class _Ranked:
     """One look's scores in order, each with its p. Among draws, the observed labels count as one more."""
 
     def __init__(self, scores: Scores, relabellings: Relabellings) -> None:
-        self.observed, self.values, log_weights = scores.observed, scores.relabelled, relabellings.log_weights
+        self.observed = scores.observed
+        self.relabelled = scores.relabelled
+        log_weights = relabellings.log_weights
         if log_weights is None:
-            self._sorted = np.sort(
-                np.append(self.values, self.observed) if relabellings.draws else self.values
-            )
-            log_tails, weights = np.log(np.arange(len(self._sorted), 0, -1)), None
+            counted = np.append(self.relabelled, self.observed) if relabellings.draws else self.relabelled
+            self._sorted = np.sort(counted)
+            log_tails = np.log(np.arange(len(counted), 0, -1))
+            weights = None
         else:
-            order = np.argsort(self.values)
-            self._sorted = self.values[order]
+            order = np.argsort(self.relabelled)
+            self._sorted = self.relabelled[order]
             log_tails = np.logaddexp.accumulate(log_weights[order][::-1])[::-1]
             weights = np.exp(log_weights[order] - log_weights.max())
-        self._log_tails = log_tails - log_tails[0]
-        self.log_p = float(self._log_tails[at_least(self._sorted, self.observed, TOLERANCE).argmax()])
+        self._log_ps = log_tails - log_tails[0]
+        first_as_large = at_least(self._sorted, self.observed, TOLERANCE).argmax()
+        self.log_p = float(self._log_ps[first_as_large])
         self._mean = float(np.average(self._sorted, weights=weights))
         self._spread = float(np.average((self._sorted - self._mean) ** 2, weights=weights)) ** 0.5
 
-    def reaches(self, log_p: float) -> Bools:
-        """Which relabellings have a p of at most that? Those above every score whose own is larger."""
-        commoner = int(np.count_nonzero(self._log_tails > log_p))
-        return ~at_least(self._sorted[commoner - 1] if commoner else -np.inf, self.values, TOLERANCE)
+    def reaching(self, log_p: float) -> Bools:
+        """Which relabellings have a p of at most that? Those above every score whose p is larger."""
+        with_larger_p = int(np.count_nonzero(self._log_ps > log_p))
+        threshold = self._sorted[with_larger_p - 1] if with_larger_p else -np.inf
+        return ~at_least(threshold, self.relabelled, TOLERANCE)
 
     def standardised(self, values: Values) -> Values:
-        return (values - self._mean) * (1 / self._spread if self._spread > TOLERANCE else 0.0)
+        """All are zero if the scores do not vary."""
+        scale = 1 / self._spread if self._spread > TOLERANCE else 0.0
+        return (values - self._mean) * scale
 
 
 def by_bonferroni(tails: Mapping[str, PValue]) -> BestLook:
     """Far out, and in large samples, the looks seldom find the same thing, so this loses little."""
     best = min(tails, key=lambda name: tails[name].log10_pvalue)
     adjusted = {name: multiplied(p, len(tails)) for name, p in tails.items()}
-    p = replace(adjusted[best], method="asymptotic") if tails[best].method == "exact" else adjusted[best]
-    return ByBonferroni(**vars(p), looks={name: each.pvalue for name, each in adjusted.items()}, look=best)
+    p = adjusted[best]
+    if tails[best].method == "exact":  # the adjustment is only a bound
+        p = replace(p, method="asymptotic")
+    return ByBonferroni(**vars(p), looks={name: own.pvalue for name, own in adjusted.items()}, look=best)

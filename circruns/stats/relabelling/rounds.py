@@ -1,4 +1,4 @@
-"""Relabelling one pair among many: as many draws as the adjusted level needs, and no more than that."""
+"""Relabelling one pair among many: as many draws as the adjusted alpha needs, and no more than that."""
 
 import math
 from collections.abc import Callable
@@ -12,11 +12,14 @@ from circruns.stats.relabelling.tails import FEW_HITS, FEWEST_CLUSTERS, has_grou
 
 Found = TypeVar("Found", bound=PValue)
 
-FIRST_DRAWS, LAST_DRAWS = (199, 1999), 19_999
-PLAIN_HITS, ENOUGH_HITS = 10, 100
-FAR = 30  # times the needed p; Holm's level rises so far only where nearly all pairs differ
-LAST_CELLS = 4_000_000  # sets x draws; the more sets, the better the large-sample tail
+FIRST_DRAWS = (199, 1999)
+LAST_DRAWS = 19_999
+PLAIN_HITS = 10  # settle a p that is far too large to pass
+ENOUGH_HITS = 100  # settle any p, to within a tenth
+FAR = 30  # times the needed p; Holm's threshold rises so far only where nearly all pairs differ
+LAST_CELLS = 4_000_000  # clusters x draws; the more clusters, the better the large-sample tail
 FEW_RECORDS = 200  # so many are dealt their labels one by one, in draws that pairs of equal sizes share
+EXACTNESS_WORTH = 10  # a round enumerates up to so many times its draws
 
 
 @dataclass(frozen=True)
@@ -35,33 +38,51 @@ class Screen:
     def is_settled(self, p: PValue) -> bool:
         if not p.draws:
             return p.method == "exact" or p.pvalue <= self.needed
-        is_plain = not is_significant(p.pvalue, min(2 * self.alpha, FAR * self.needed))
-        return p.pvalue * p.draws >= (PLAIN_HITS if is_plain else ENOUGH_HITS)
+        may_pass = is_significant(p.pvalue, min(2 * self.alpha, FAR * self.needed))
+        hits = p.pvalue * p.draws
+        return hits >= (ENOUGH_HITS if may_pass else PLAIN_HITS)
 
 
 class Rounds:
-    """Ever more relabellings of the same sets, which are made only as they are needed."""
+    """Ever more relabellings of the same clusters, which are made only as they are needed."""
 
     def __init__(self, clusters: Clusters, screen: Screen) -> None:
         if clusters.copies is not None and clusters.copies.sum() <= FEW_RECORDS:
             clusters = clusters.singly()
-        if not has_groups_of(clusters, FEWEST_CLUSTERS):  # no tail can stand in for the draws
-            last = [max(LAST_DRAWS, 1000 * math.ceil(UNSEEN / screen.needed / 1000) - 1)]
-        else:
-            affordable = min(LAST_DRAWS, LAST_CELLS // len(clusters) // 1000 * 1000 - 1)
-            last = [affordable] * (affordable > FIRST_DRAWS[-1])
-        self._screen, most = screen, min(MOST_ENUMERATED, LAST_CELLS // len(clusters))
-        self._rounds = [
-            Relabellings(clusters, n, max(n, min(10 * n, most)), is_round=True) for n in (*FIRST_DRAWS, *last)
-        ]
+        self._screen = screen
+        self._rounds = [_round(clusters, draws) for draws in FIRST_DRAWS]
+        last_draws = _last_draws(clusters, screen)
+        if last_draws > FIRST_DRAWS[-1]:
+            self._rounds.append(_round(clusters, last_draws))
 
     def settle(self, test: Callable[[Relabellings], Found], *, decides: bool) -> Found:
         """A test that decides nothing is spared the last round."""
-        found = test(self._rounds[0])
-        for relabellings in self._rounds[1 : None if decides else len(FIRST_DRAWS)]:
+        first, *later = self._rounds if decides else self._rounds[: len(FIRST_DRAWS)]
+        found = test(first)
+        for relabellings in later:
             if self._screen.is_settled(found):
                 break
-            # Draws that would not reach what a tail gives could only end at that tail again.
-            if found.draws or not relabellings.draws or found.pvalue * relabellings.draws >= FEW_HITS / 2:
+            if not _is_beyond_reach(found, relabellings):
                 found = test(relabellings)
         return found
+
+
+def _round(clusters: Clusters, draws: int) -> Relabellings:
+    affordable = min(EXACTNESS_WORTH * draws, MOST_ENUMERATED, LAST_CELLS // len(clusters))
+    return Relabellings(clusters, draws, most=max(draws, affordable), is_round=True)
+
+
+def _last_draws(clusters: Clusters, screen: Screen) -> int:
+    """One short of whole thousands, as the observed labels count too."""
+    if has_groups_of(clusters, FEWEST_CLUSTERS):
+        affordable_thousands = LAST_CELLS // len(clusters) // 1000
+        return min(LAST_DRAWS, 1000 * affordable_thousands - 1)
+    # No tail can stand in for the draws, so they must reach the needed p.
+    needed_thousands = math.ceil(UNSEEN / screen.needed / 1000)
+    return max(LAST_DRAWS, 1000 * needed_thousands - 1)
+
+
+def _is_beyond_reach(found: PValue, relabellings: Relabellings) -> bool:
+    """Draws that would not reach what a tail gives could only end at that tail again."""
+    is_from_tail = not found.draws
+    return is_from_tail and relabellings.draws > 0 and found.pvalue * relabellings.draws < FEW_HITS / 2

@@ -1,9 +1,7 @@
 """The runs, Watson's U² and the harmonics, for any groups and clusters.
 
-Both are quadratic in the labels. With few sets and many blocks, the sets' parts in them are worked out once.
-Otherwise each relabelling is counted into the blocks.
-
-Sums over a group's sets have a column for each relabelling and group. Of two groups, the second says it all.
+The runs and U² are quadratic in the labels, and can be scored in two ways. With few clusters and many blocks,
+the clusters' parts in them are worked out once. Otherwise each relabelling is counted into the blocks.
 """
 
 from dataclasses import dataclass
@@ -14,56 +12,119 @@ import numpy as np
 from circruns.arrays import Floats, Ints, Vectors
 from circruns.stats.blocks import merged_places
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters
-from circruns.stats.relabelling.engine import Batch, Score, Statistic
+from circruns.stats.relabelling.engine import Batch, Score, Statistic, observed_batch
+from circruns.stats.relabelling.sums import between_groups, over_groups, summed, summed_within
 
 DENSE_SPEED = 20  # about this many dense multiplications take the time of one sparse one
+SLOWER_FOR_MORE = 10  # times, as more than two groups are no one matrix product
 PASSES = 4  # over the blocks, to score a relabelling from its counts
-SMALL_CELLS = 10_000  # blocks x sets; setting up a sparse matrix would take longer than using it
-UNMERGED_CELLS = 4_000_000  # blocks x sets
-
+SMALL_CELLS = 10_000  # blocks x clusters; setting up a sparse matrix would take longer than using it
+UNMERGED_CELLS = 4_000_000  # blocks x clusters
 NO_LENGTH = 1e-9  # a mean, or a spread, that is rounding error
+
+
+def observed(statistic: Statistic, clusters: Clusters) -> float:
+    score = clusters.prepared(statistic)
+    return float(score(observed_batch(clusters))[0])
+
+
+def _dense_cost(clusters: Clusters, rows: int) -> float:
+    """Of scoring one relabelling by a dense matrix with so many rows, and a column for each cluster."""
+    speed = DENSE_SPEED if clusters.groups == 2 else DENSE_SPEED / SLOWER_FOR_MORE
+    return len(clusters) * rows / speed
+
+
+def _counting_cost(clusters: Clusters, blocks: int) -> int:
+    """Of counting one relabelling into so many blocks, and scoring the counts."""
+    entries = min(len(clusters.cluster_of), len(clusters) * blocks)
+    return entries + PASSES * blocks * (clusters.groups - 1)
+
+
+def _counted_by_block(clusters: Clusters, block_of: Ints) -> Score:
+    """The groups' records, with a row for each block."""
+    if clusters.copies is not None:
+        return lambda labels: labels
+    if clusters.groups == 2:
+        matrix = _block_table(clusters, block_of, 1.0)
+        return lambda labels: matrix @ labels
+    cells, counts = np.unique(block_of * len(clusters) + clusters.cluster_of, return_counts=True)
+    blocks, members = np.divmod(cells, len(clusters))
+    return summed_within(clusters, blocks, members, counts.astype(np.float64))
+
+
+def _block_table(clusters: Clusters, block_of: Ints, amounts: float | Floats, *, dense: bool = False) -> Any:
+    """The records' amounts, summed by block (a row) and cluster. A large one is sparse, unless `dense`."""
+    of_records = np.broadcast_to(amounts, len(block_of))
+    cells = (int(block_of.max()) + 1) * len(clusters)
+    if dense or cells <= SMALL_CELLS:
+        cell_of = block_of * len(clusters) + clusters.cluster_of
+        return np.bincount(cell_of, weights=of_records, minlength=cells).reshape(-1, len(clusters))
+    from scipy.sparse import csr_array
+
+    return csr_array((of_records, (block_of, clusters.cluster_of)))
 
 
 def few_runs(clusters: Clusters) -> Score:
     """−T / E, since the groups' sizes, and so the expected runs E, vary with the labels."""
     if len(clusters.fractions) == 1:
         return lambda labels: -np.ones(labels.shape[1])
-    runs, sizes, total = (
-        mean_runs_of(clusters),
-        summed(clusters, clusters.sizes[None]),
-        int(clusters.block_sizes.sum()),
-    )
+    mean_runs = mean_runs_of(clusters)
+    group_sizes = summed(clusters, clusters.sizes[None])
+    total = int(clusters.block_sizes.sum())
 
     def score(labels: Batch) -> Floats:
-        [own] = sizes(labels)
-        return -runs(labels) * (total - 1) / _over_groups(clusters, own * (total - own))
+        [sizes] = group_sizes(labels)
+        # E is Σ n (N − n) / (N − 1), over the groups.
+        return -mean_runs(labels) * (total - 1) / over_groups(clusters, sizes * (total - sizes))
 
     return score
 
 
 def mean_runs_of(clusters: Clusters) -> Score:
     """T: the number of runs, averaged over the orders of tied values."""
-    sizes, total = clusters.block_sizes, int(clusters.block_sizes.sum())
-    meetings = 2 * float(np.square(np.minimum(sizes, len(clusters)), dtype=np.float64).sum())
-    dense = len(clusters) ** 2 / _dense_speed(clusters)
-    if clusters.copies is not None or min(meetings, dense) > _counting_cost(clusters, len(sizes)):
-        counts = _counted(clusters, clusters.block_of)
-        if clusters.groups > 2:
-            return lambda labels: total - _over_groups(clusters, clumping(counts(labels), sizes))
-        records = summed(clusters, clusters.sizes[None])
-        return lambda labels: 2 * (records(labels)[0] - clumping(counts(labels), sizes))
-    held, shares = (_held(clusters, clusters.block_of, each) for each in (1.0, 1 / sizes[clusters.block_of]))
-    between = shares.T @ (held + shares[np.roll(np.arange(len(sizes)), -1)])
+    if clusters.copies is not None:
+        return _runs_from_counts(clusters)
+    sizes = clusters.block_sizes
+    # A cluster can neighbour only those in its own block and the next, which bounds a sparse matrix.
+    sparse_cost = 2 * float(np.square(np.minimum(sizes, len(clusters)), dtype=np.float64).sum())
+    if min(sparse_cost, _dense_cost(clusters, len(clusters))) > _counting_cost(clusters, len(sizes)):
+        return _runs_from_counts(clusters)
+    return _runs_from_neighbours(clusters)
+
+
+def _runs_from_counts(clusters: Clusters) -> Score:
+    counts = _counted_by_block(clusters, clusters.block_of)
+    sizes = clusters.block_sizes
+    if clusters.groups > 2:
+        total = int(sizes.sum())
+        return lambda labels: total - over_groups(clusters, clumping(counts(labels), sizes))
+    # Two groups have as many runs each.
+    second_size = summed(clusters, clusters.sizes[None])
+    return lambda labels: 2 * (second_size(labels)[0] - clumping(counts(labels), sizes))
+
+
+def _runs_from_neighbours(clusters: Clusters) -> Score:
+    """A record starts a run unless it follows one of its own group.
+
+    `neighbours[i, j]` is how often a record of cluster i is followed by one of cluster j, on average. Its
+    diagonal also pairs each record with itself, by the record's share of its block, which is taken off again.
+    """
+    sizes = clusters.block_sizes
+    counts = _block_table(clusters, clusters.block_of, 1.0)
+    shares = _block_table(clusters, clusters.block_of, 1 / sizes[clusters.block_of])
+    next_block = np.roll(np.arange(len(sizes)), -1)
+    neighbours = shares.T @ (counts + shares[next_block])
     if clusters.groups > 2:
         from scipy.sparse import coo_array, triu
 
-        pairs = triu(coo_array(between + between.T), 1, "coo")
-        most = total + len(sizes) - between.diagonal().sum()
-        return lambda labels: most - pairs.data @ (labels[pairs.row] == labels[pairs.col])
-    if not isinstance(between, np.ndarray):
-        between = between.toarray() if dense < between.nnz else between.tocsr()
-    alone = clusters.sizes + shares.sum(axis=0)
-    return lambda labels: 2 * (alone @ labels - np.einsum("ij,ij->j", labels, between @ labels))
+        pairs = triu(coo_array(neighbours + neighbours.T), k=1, format="coo")
+        if_all_differ = int(sizes.sum()) + len(sizes) - neighbours.diagonal().sum()
+        return lambda labels: if_all_differ - pairs.data @ (labels[pairs.row] == labels[pairs.col])
+    if not isinstance(neighbours, np.ndarray):
+        is_dense_quicker = _dense_cost(clusters, len(clusters)) < neighbours.nnz
+        neighbours = neighbours.toarray() if is_dense_quicker else neighbours.tocsr()
+    records = clusters.sizes + shares.sum(axis=0)
+    return lambda labels: 2 * (records @ labels - np.einsum("ij,ij->j", labels, neighbours @ labels))
 
 
 def clumping(counts: Ints | Floats, sizes: Ints) -> Floats:
@@ -78,36 +139,32 @@ def clumping(counts: Ints | Floats, sizes: Ints) -> Floats:
 
 
 def watson_u2(clusters: Clusters) -> Score:
-    block_of, sizes = clusters.block_of, clusters.block_sizes
+    block_of = clusters.block_of
+    sizes = clusters.block_sizes
     if clusters.copies is None and len(sizes) > MOST_BLOCKS and len(sizes) * len(clusters) > UNMERGED_CELLS:
         block_of, sizes = merged_places(block_of, sizes)
-    if len(clusters) * min(len(clusters), len(sizes)) / _dense_speed(clusters) > _counting_cost(
-        clusters, len(sizes)
-    ):
-        counts = _counted(clusters, block_of)
+    if _dense_cost(clusters, min(len(clusters), len(sizes))) > _counting_cost(clusters, len(sizes)):
+        counts = _counted_by_block(clusters, block_of)
         return between_groups(clusters, lambda labels: weighted_gaps(counts(labels), sizes), clusters.sizes)
-    own = weighted_gaps(_held(clusters, block_of, 1.0, np.inf), sizes)
-    # A triangular factor has the same lengths and angles in fewer rows.
-    return between_groups(
-        clusters,
-        summed(clusters, np.asarray(np.linalg.qr(own, "r")) if len(own) > len(clusters) else own),
-        clusters.sizes,
-    )
+    gaps = weighted_gaps(_block_table(clusters, block_of, 1.0, dense=True), sizes)
+    if len(gaps) > len(clusters):
+        gaps = np.asarray(np.linalg.qr(gaps, "r"))  # the same lengths and angles, in fewer rows
+    return between_groups(clusters, summed(clusters, gaps), clusters.sizes)
 
 
 def observed_u2(clusters: Clusters) -> float:
     """With no blocks merged."""
+
+    def term(counts: Ints) -> float:
+        gaps = weighted_gaps(counts[:, None].astype(np.float64), clusters.block_sizes)
+        return float(np.square(gaps).sum() / counts.sum())
+
     if clusters.groups == 2:
-        counts = iter((clusters.blocks.a, clusters.blocks.b))
-    else:
-        group_of = clusters.labels[clusters.cluster_of]
-        counts = (
-            np.bincount(clusters.block_of[group_of == g], None, len(clusters.fractions))
-            for g in range(clusters.groups)
-        )
+        return term(clusters.blocks.a) + term(clusters.blocks.b)
+    group_of = clusters.labels[clusters.cluster_of]
     return sum(
-        float(np.square(weighted_gaps(own[:, None] * 1.0, clusters.block_sizes)).sum() / own.sum())
-        for own in counts
+        term(np.bincount(clusters.block_of[group_of == group], minlength=len(clusters.fractions)))
+        for group in range(clusters.groups)
     )
 
 
@@ -122,99 +179,12 @@ def weighted_gaps(counts: Floats, sizes: Ints) -> Floats:
     return gaps
 
 
-def between_groups(clusters: Clusters, totals: Score, weights: Floats | Ints) -> Score:
-    """Σ |t_g|² / W_g, where the groups' `totals` t_g add up to zero, and W_g sums their sets' `weights`."""
-    masses, whole = (
-        summed(clusters, weights[None]),
-        float(weights.sum() if clusters.copies is None else clusters.copies.sum()),
-    )
-
-    def score(labels: Batch) -> Floats:
-        own, [mass] = totals(labels), masses(labels)
-        squares = np.einsum("ij,ij->j", own, own)
-        return _over_groups(
-            clusters, squares / (mass if clusters.groups > 2 else 2 * mass * (1 - mass / whole))
-        )
-
-    return score
-
-
-def summed(clusters: Clusters, features: Floats | Ints) -> Score:
-    """Each row of `features` has a number for every set."""
-    rows = features.astype(np.float64)
-    if clusters.groups == 2:
-        return lambda labels: rows @ labels
-    feature, owner = np.indices(rows.shape).reshape(2, -1)
-    sums = _tallied(clusters, feature, owner, rows.ravel())
-    if np.ptp(rows) == 0:  # every relabelling gives each group as many sets
-        return lambda labels: np.tile(sums(labels[:, :1]), labels.shape[1])
-    return sums
-
-
-def summed_within(clusters: Clusters, rows: Ints, owners: Ints, amounts: Floats) -> Score:
-    """As `summed`, where each set has a number in only a few of the rows: the `amounts` of these `owners`."""
-    if clusters.groups > 2:
-        return _tallied(clusters, rows, owners, amounts)
-    from scipy.sparse import csr_array
-
-    return csr_array((amounts, (rows, owners)), (rows[-1] + 1, len(clusters))).dot  # type: ignore[no-any-return]
-
-
-def _counted(clusters: Clusters, block_of: Ints) -> Score:
-    if clusters.copies is not None:
-        return lambda labels: labels
-    if clusters.groups == 2:
-        return _held(clusters, block_of, 1.0).dot  # type: ignore[no-any-return]
-    keys, counts = np.unique(block_of * len(clusters) + clusters.cluster_of, return_counts=True)
-    return _tallied(clusters, *np.divmod(keys, len(clusters)), counts.astype(np.float64))
-
-
-def _tallied(clusters: Clusters, rows: Ints, owners: Ints, amounts: Floats) -> Score:
-    """Each amount goes to its row, in the column of its owner's group."""
-
-    def sums(labels: Batch) -> Floats:
-        width = labels.shape[1] * clusters.groups
-        cells = (labels + np.arange(0, width, clusters.groups))[owners] + width * rows[:, None]
-        added = np.bincount(cells.ravel(), np.repeat(amounts, labels.shape[1]), width * (rows[-1] + 1))
-        return added.reshape(-1, width).astype(np.float64, copy=False)
-
-    return sums
-
-
-def _over_groups(clusters: Clusters, columns: Floats) -> Floats:
-    return (
-        2 * columns if clusters.groups == 2 else np.asarray(columns.reshape(-1, clusters.groups).sum(axis=1))
-    )
-
-
-def _held(clusters: Clusters, block_of: Ints, amounts: float | Floats, most_dense: float = 0) -> Any:
-    """The records' amounts, summed by block (a row) and set."""
-    each, cells = np.broadcast_to(amounts, len(block_of)), (int(block_of.max()) + 1) * len(clusters)
-    if cells <= max(most_dense, SMALL_CELLS):
-        return np.bincount(block_of * len(clusters) + clusters.cluster_of, each, cells).reshape(
-            -1, len(clusters)
-        )
-    from scipy.sparse import csr_array
-
-    return csr_array((each, (block_of, clusters.cluster_of)))
-
-
-def _dense_speed(clusters: Clusters) -> float:
-    return DENSE_SPEED if clusters.groups == 2 else DENSE_SPEED / 10
-
-
-def _counting_cost(clusters: Clusters, blocks: int) -> int:
-    return min(len(clusters.cluster_of), len(clusters) * blocks) + PASSES * blocks * (clusters.groups - 1)
-
-
-def observed(statistic: Statistic, clusters: Clusters) -> float:
-    labels = clusters.labels[:, None]
-    return float(clusters.prepared(statistic)(labels * 1.0 if clusters.groups == 2 else labels)[0])
-
-
 @dataclass(frozen=True)
 class Harmonic:
-    """If it `is_turned`, each class is first turned so that its mean points to zero."""
+    """Pillai's trace on a harmonic's cosine and sine, with one weighted mean for each cluster.
+
+    If it `is_turned`, each stratum is first rotated so that its mean points to zero.
+    """
 
     order: int
     is_turned: bool = False
@@ -224,24 +194,55 @@ class Harmonic:
         return between_groups(clusters, summed(clusters, parts), weights)
 
     def parts(self, clusters: Clusters) -> tuple[Floats, Floats]:
-        """What each set (a column) adds to its group's total, in units of the spread; and its weight."""
+        """What each cluster (a column) adds to its group's total, in units of the spread; and its weight."""
+        strata = clusters.strata
         records = np.exp(2j * np.pi * self.order * clusters.fractions)[clusters.block_of]
-        means = _means(records, clusters.cluster_of, np.ones(len(records)))
-        weights = clusters.sizes / (1 + (clusters.sizes - 1) * _likeness(clusters, records, means))
-        masses = weights if clusters.copies is None else clusters.copies * 1.0
-        centres = _means(means, clusters.strata, masses)
-        means -= centres[clusters.strata]
+        means = _weighted_means(records, clusters.cluster_of, np.ones(len(records)))
+        # A cluster weighs as much as the independent records that it is worth.
+        design_effects = 1 + (clusters.sizes - 1) * _intraclass_correlation(clusters, records, means)
+        weights = clusters.sizes / design_effects
+        masses = weights if clusters.copies is None else clusters.copies.astype(np.float64)
+
+        centres = _weighted_means(means, strata, masses)
+        deviations = means - centres[strata]
         # Once more for the rounding error, which whitening magnifies.
-        means -= _means(means, clusters.strata, masses)[clusters.strata]
+        deviations -= _weighted_means(deviations, strata, masses)[strata]
         if self.is_turned:
             lengths = np.abs(centres)
-            means *= (centres.conj() * (lengths > NO_LENGTH) / np.maximum(lengths, NO_LENGTH))[
-                clusters.strata
-            ]
-        plane = np.array([means.real, means.imag])
-        axes, spreads, _ = np.linalg.svd(plane * np.sqrt(masses), full_matrices=False)
-        scales = (spreads > NO_LENGTH * np.sqrt(masses.sum())) / np.maximum(spreads, NO_LENGTH)
-        return (axes * scales).T @ plane * weights, weights
+            rotations = np.where(lengths > NO_LENGTH, centres.conj() / np.maximum(lengths, NO_LENGTH), 0)
+            deviations *= rotations[strata]
+        return _whitened(deviations, masses) * weights, weights
+
+
+def _weighted_means(vectors: Vectors, owner_of: Ints, weights: Floats) -> Vectors:
+    real = np.bincount(owner_of, weights=vectors.real * weights)
+    imaginary = np.bincount(owner_of, weights=vectors.imag * weights)
+    return np.asarray((real + 1j * imaginary) / np.bincount(owner_of, weights=weights))
+
+
+def _whitened(deviations: Vectors, masses: Floats) -> Floats:
+    """Two rows, along the principal axes and in units of the spread. One with no spread is zero."""
+    plane = np.array([deviations.real, deviations.imag])
+    axes, spreads, _ = np.linalg.svd(plane * np.sqrt(masses), full_matrices=False)
+    has_spread = spreads > NO_LENGTH * np.sqrt(masses.sum())
+    scales = np.where(has_spread, 1 / np.maximum(spreads, NO_LENGTH), 0)
+    return np.asarray((axes * scales).T @ plane)
+
+
+def _intraclass_correlation(clusters: Clusters, records: Vectors, means: Vectors) -> float:
+    """How alike a cluster's records are, from 0 to 1, by an analysis of variance that ignores the labels."""
+    total = len(records)
+    count = len(clusters)
+    strata = len(clusters.tallies)
+    if count in (total, strata):  # no degrees of freedom within the clusters, or none between them
+        return 0.0
+    centres = _weighted_means(means, clusters.strata, clusters.sizes.astype(np.float64))
+    between = clusters.sizes @ np.abs(means - centres[clusters.strata]) ** 2 / (count - strata)
+    within = (np.abs(records - means[clusters.cluster_of]) ** 2).sum() / (total - count)
+    if between <= within:
+        return 0.0
+    usual_size = (total - clusters.sizes @ clusters.sizes / total) / (count - 1)
+    return float((between - within) / (between + (usual_size - 1) * within))
 
 
 def each_level(clusters: Clusters) -> Score:
@@ -249,49 +250,39 @@ def each_level(clusters: Clusters) -> Score:
 
     A difference counts whichever way it goes in each level.
     """
-    members, alone = zip(*clusters.by_level, strict=True)
-    parts, weights = zip(*map(_parts_in_level, alone), strict=True)
-    owners, count = np.concatenate(members), len(members)
-    level_of = np.repeat(np.arange(count), list(map(len, members)))
-    features = [*np.hstack(parts), np.concatenate(weights)]
-    sums = [summed_within(clusters, level_of, owners, feature) for feature in features]
-    wholes = np.array([own.sum() for own in weights])[:, None]
-    freedoms = np.array([len(own) - len(own.tallies) for own in alone])
+    members, levels = zip(*clusters.by_level, strict=True)
+    parts, weights = zip(*map(_parts_in_level, levels), strict=True)
+    level_of = np.repeat(np.arange(len(levels)), [len(level) for level in levels])
+
+    def summed_by_level(amounts: Floats) -> Score:
+        return summed_within(clusters, level_of, np.concatenate(members), amounts)
+
+    x_sums, y_sums = map(summed_by_level, np.hstack(parts))
+    weight_sums = summed_by_level(np.concatenate(weights))
+    wholes = np.array([of_level.sum() for of_level in weights])[:, None]
+    freedoms = np.array([len(level) - len(level.tallies) for level in levels])
 
     def score(labels: Batch) -> Floats:
-        x, y, masses = (summed_by_level(labels) for summed_by_level in sums)
-        if clusters.groups == 2:
-            return np.asarray(freedoms @ ((x**2 + y**2) / (masses * (1 - masses / wholes))))
-        terms = (x**2 + y**2) / np.maximum(masses, NO_LENGTH)  # a level may lack a group
-        return np.asarray((freedoms @ terms).reshape(-1, clusters.groups).sum(axis=1))
+        squares = x_sums(labels) ** 2 + y_sums(labels) ** 2
+        weight = weight_sums(labels)
+        if clusters.groups == 2:  # as in `between_groups`
+            return np.asarray(freedoms @ (squares / (weight * (1 - weight / wholes))))
+        terms = squares / np.maximum(weight, NO_LENGTH)  # a level may lack a group
+        return over_groups(clusters, freedoms @ terms)
 
     return score
 
 
 def freedom_of_levels(clusters: Clusters) -> int:
-    """That of the χ² which `each_level` tends to."""
-    return sum(
-        int(_parts_in_level(alone)[0].any(axis=1).sum() * (np.count_nonzero(alone.individuals) - 1))
-        for _, alone in clusters.by_level
-    )
+    """The degrees of freedom of the χ² which `each_level` tends to."""
+    freedom = 0
+    for _, level in clusters.by_level:
+        parts, _ = _parts_in_level(level)
+        dimensions = int(parts.any(axis=1).sum())
+        groups = int(np.count_nonzero(level.individuals))
+        freedom += dimensions * (groups - 1)
+    return freedom
 
 
-def _parts_in_level(alone: Clusters) -> tuple[Floats, Floats]:
-    return alone.prepared(Harmonic(1, is_turned=len(alone.tallies) > 1).parts)
-
-
-def _means(vectors: Vectors, owners: Ints, weights: Floats) -> Vectors:
-    real, imaginary = (np.bincount(owners, part * weights) for part in (vectors.real, vectors.imag))
-    return np.asarray((real + 1j * imaginary) / np.bincount(owners, weights))
-
-
-def _likeness(clusters: Clusters, records: Vectors, means: Vectors) -> float:
-    """How alike a set's records are, from 0 to 1: the intraclass correlation, blind to the labels."""
-    total, count, strata = len(records), len(clusters), len(clusters.tallies)
-    if count in (total, strata):
-        return 0.0
-    centres = _means(means, clusters.strata, clusters.sizes * 1.0)[clusters.strata]
-    between = clusters.sizes @ np.abs(means - centres) ** 2 / (count - strata)
-    within = (np.abs(records - means[clusters.cluster_of]) ** 2).sum() / (total - count)
-    usual_size = (total - clusters.sizes @ clusters.sizes / total) / (count - 1)
-    return float((between - within) / (between + (usual_size - 1) * within)) if between > within else 0.0
+def _parts_in_level(level: Clusters) -> tuple[Floats, Floats]:
+    return level.prepared(Harmonic(1, is_turned=len(level.tallies) > 1).parts)
