@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circruns.arrays import Floats, Ints
+from circruns.arrays import Floats, Ints, Vectors
 from circruns.stats.blocks import Blocks, make_blocks
 from circruns.stats.describing.bootstrap import in_bins, resampled_bins, resampled_clusters, widening
 from circruns.stats.relabelling.clusters import Clusters, clusters_of_blocks
@@ -22,6 +22,7 @@ LARGEST_KAPPA = 500  # stands in for infinity where all values are equal
 BINS = 17_280  # holds minutes of the day and sixteenths of a degree exactly
 RESAMPLED_BINS = 360
 RELABELLINGS = 399
+TAIL = 0.025  # on each side of a 95% interval
 
 
 @dataclass(frozen=True)
@@ -68,28 +69,38 @@ def overlap(a: ArrayLike, b: ArrayLike, period: float = 360.0) -> OverlapResult:
 def overlap_of(blocks: Blocks, clusters: Clusters | None = None) -> OverlapResult:
     """With `clusters`, the interval resamples individuals."""
     is_small = _is_small(blocks)
-    estimate = float(_overlaps(*_binned(blocks), is_small=is_small)[0])
-    if clusters:
-        resamples = resampled_clusters(
-            clusters, blocks.fractions[clusters.block_of], clusters.cluster_of, RESAMPLED_BINS
-        )
-    else:
-        resamples = resampled_bins(blocks, RESAMPLED_BINS)
-    values = _overlaps(*resamples, is_small=is_small)
-    # Resamples overlap less than the samples do, so their percentiles are centred on the estimate.
-    units = min(clusters.individuals if clusters else (blocks.n1, blocks.n2))
-    ends = estimate + (np.quantile(values, (0.025, 0.975)) - values.mean()) * widening(max(units, 2))
-    low, high = np.clip(ends, 0, 1).tolist() if units > 1 else (0.0, 1.0)
-    if high < 1 and _could_be_alike(clusters or _in_bins(blocks), is_small=is_small):
+    first, second = _binned_samples(blocks)
+    [estimate] = _overlaps(first, second, is_small=is_small).tolist()
+    low, high = _bootstrap_interval(estimate, blocks, clusters)
+    if high < 1 and _could_be_alike(clusters or _clusters_of_bins(blocks), is_small=is_small):
         high = 1.0
     return OverlapResult(
-        estimate, (min(low, estimate), max(high, estimate)), "Dhat1" if is_small else "Dhat4"
+        estimate=estimate,
+        interval=(min(low, estimate), max(high, estimate)),
+        estimator="Dhat1" if is_small else "Dhat4",
     )
 
 
-def _in_bins(blocks: Blocks) -> Clusters:
-    bins, at = np.unique(in_bins(blocks.fractions, RESAMPLED_BINS), return_inverse=True)
-    first, second = (np.bincount(at, counts).astype(np.int64) for counts in (blocks.a, blocks.b))
+def _bootstrap_interval(estimate: float, blocks: Blocks, clusters: Clusters | None) -> tuple[float, float]:
+    smaller_size = min(clusters.individuals) if clusters else min(blocks.n1, blocks.n2)
+    if smaller_size < 2:
+        return 0.0, 1.0
+    if clusters:
+        fractions = blocks.fractions[clusters.block_of]
+        first, second = resampled_clusters(clusters, fractions, clusters.cluster_of, RESAMPLED_BINS)
+    else:
+        first, second = resampled_bins(blocks, RESAMPLED_BINS)
+    resampled = _overlaps(first, second, is_small=_is_small(blocks))
+    # Resamples overlap less than the samples do, so their percentiles are centred on the estimate.
+    margins = np.quantile(resampled, (TAIL, 1 - TAIL)) - resampled.mean()
+    low, high = np.clip(estimate + margins * widening(smaller_size), 0, 1).tolist()
+    return low, high
+
+
+def _clusters_of_bins(blocks: Blocks) -> Clusters:
+    bins, bin_of = np.unique(in_bins(blocks.fractions, RESAMPLED_BINS), return_inverse=True)
+    first = np.bincount(bin_of, weights=blocks.a).astype(np.int64)
+    second = np.bincount(bin_of, weights=blocks.b).astype(np.int64)
     return clusters_of_blocks(Blocks(bins / RESAMPLED_BINS, first, second))
 
 
@@ -97,95 +108,101 @@ def _could_be_alike(clusters: Clusters, *, is_small: bool) -> bool:
     """Do relabelled samples often overlap as little? The bootstrap fails where the populations are one."""
     from scipy.sparse import csr_array
 
-    bins = in_bins(clusters.fractions, RESAMPLED_BINS)
-    held = csr_array(
-        (np.ones(len(clusters.cluster_of)), (bins[clusters.block_of], clusters.cluster_of)),
-        (RESAMPLED_BINS, len(clusters)),
-    )
-    totals = np.bincount(bins, clusters.block_sizes, RESAMPLED_BINS)
+    bin_of_block = in_bins(clusters.fractions, RESAMPLED_BINS)
+    cells = bin_of_block[clusters.block_of], clusters.cluster_of
+    records = csr_array((np.ones(len(clusters.cluster_of)), cells), shape=(RESAMPLED_BINS, len(clusters)))
+    pooled = np.bincount(bin_of_block, weights=clusters.block_sizes, minlength=RESAMPLED_BINS)
 
-    def apart(labels: Floats) -> Floats:
-        second = (held @ labels).T
-        return -_overlaps(totals - second, second, is_small=is_small)
+    def little_overlap(labels: Floats) -> Floats:
+        second = (records @ labels).T
+        return -_overlaps(pooled - second, second, is_small=is_small)
 
-    return (
-        Relabellings(clusters, RELABELLINGS, RELABELLINGS, is_round=True).pvalue(lambda _: apart).pvalue
-        > 0.025
-    )
+    relabellings = Relabellings(clusters, draws=RELABELLINGS, most=RELABELLINGS, is_round=True)
+    return relabellings.pvalue(lambda _: little_overlap).pvalue > TAIL
 
 
 class Overlaps:
     """The estimates for many pairs, among which each sample is smoothed once."""
 
     def __init__(self) -> None:
-        self._smoothed: dict[tuple[int, bool], Floats] = {}
+        self._densities: dict[tuple[int, bool], Floats] = {}
 
     def of(self, blocks: Blocks) -> float:
-        is_small, binned = _is_small(blocks), _binned(blocks)
-        keys = [(hash(counts.tobytes()), is_small) for counts in binned]
-        for key, counts in zip(keys, binned, strict=True):
-            if key not in self._smoothed:
-                self._smoothed[key] = densities(counts, is_small=is_small)
-        return float(_shared(*binned, self._smoothed[keys[0]], self._smoothed[keys[1]], is_small)[0])
+        is_small = _is_small(blocks)
+        first, second = _binned_samples(blocks)
+        f = self._density(first, is_small)
+        g = self._density(second, is_small)
+        return float(_shared_area(first, second, f, g, is_small=is_small)[0])
+
+    def _density(self, counts: Floats, is_small: bool) -> Floats:
+        key = hash(counts.tobytes()), is_small
+        if key not in self._densities:
+            self._densities[key] = densities(counts, is_small=is_small)
+        return self._densities[key]
 
 
 def smoothed(samples: Sequence[tuple[Floats, Ints]]) -> list[Floats]:
-    """From each sample's positions and counts, its density per turn at BINS even steps from zero.
+    """From each sample's positions and counts, its density at BINS even steps from zero. Its mean is 1.
 
     For two samples, these are the ones that their overlap rests on.
     """
     is_small = min(counts.sum() for _, counts in samples) < SMALL_SAMPLE
-    binned = [
-        np.bincount(in_bins(fractions, BINS), counts, BINS).astype(np.float64)
-        for fractions, counts in samples
-    ]
-    return [densities(counts[None], is_small=is_small)[0] for counts in binned]
+    return [densities(_binned(fractions, counts), is_small=is_small)[0] for fractions, counts in samples]
 
 
 def _is_small(blocks: Blocks) -> bool:
     return min(blocks.n1, blocks.n2) < SMALL_SAMPLE
 
 
-def _binned(blocks: Blocks) -> tuple[Floats, Floats]:
-    first, second = (
-        np.bincount(in_bins(blocks.fractions, BINS), counts, BINS)[None] for counts in (blocks.a, blocks.b)
-    )
-    return first.astype(np.float64), second.astype(np.float64)
+def _binned(fractions: Floats, counts: Ints) -> Floats:
+    """One row of counts in BINS equal bins."""
+    return np.bincount(in_bins(fractions, BINS), weights=counts, minlength=BINS)[None].astype(np.float64)
+
+
+def _binned_samples(blocks: Blocks) -> tuple[Floats, Floats]:
+    return _binned(blocks.fractions, blocks.a), _binned(blocks.fractions, blocks.b)
 
 
 def _overlaps(first: Floats, second: Floats, *, is_small: bool) -> Floats:
     """From the counts in equal bins, a row for each pair of samples."""
-    return _shared(
-        first, second, densities(first, is_small=is_small), densities(second, is_small=is_small), is_small
-    )
+    f = densities(first, is_small=is_small)
+    g = densities(second, is_small=is_small)
+    return _shared_area(first, second, f, g, is_small=is_small)
 
 
-def _shared(first: Floats, second: Floats, f: Floats, g: Floats, is_small: bool) -> Floats:
-    shared = np.minimum(f, g)
+def _shared_area(first: Floats, second: Floats, f: Floats, g: Floats, *, is_small: bool) -> Floats:
+    """The first estimator integrates the lower density. The fourth averages its share at the observations."""
+    lower = np.minimum(f, g)
     if is_small:
-        return np.asarray(np.minimum(shared.mean(axis=1), 1))
-    halves = [
-        (counts * shared / own).sum(axis=1) / counts.sum(axis=1) for counts, own in ((first, f), (second, g))
-    ]
-    return np.asarray((halves[0] + halves[1]) / 2)
+        return np.asarray(np.minimum(lower.mean(axis=1), 1))
+    of_first = (first * lower / f).sum(axis=1) / first.sum(axis=1)
+    of_second = (second * lower / g).sum(axis=1) / second.sum(axis=1)
+    return np.asarray((of_first + of_second) / 2)
 
 
 def densities(counts: Floats, *, is_small: bool = False) -> Floats:
-    """Per turn, from a row of counts in equal bins for each sample."""
+    """From a row of counts in equal bins for each sample, smoothed by a von Mises kernel. Each mean is 1."""
+    bins = counts.shape[1]
+    sizes = counts.sum(axis=1, keepdims=True)
+    spectrum = np.fft.rfft(counts / sizes)
+    concentration = _kernel_concentration(spectrum, sizes)
+    if is_small:
+        concentration *= SMALL_SAMPLE_SHARPENING
+    kernel = np.exp(concentration * (np.cos(2 * np.pi * np.arange(bins) / bins) - 1))
+    density = np.fft.irfft(spectrum * np.fft.rfft(kernel / kernel.mean(axis=1, keepdims=True)), bins)
+    return np.asarray(np.maximum(density, 1e-300))  # rounding error can go below zero, and it is divided by
+
+
+def _kernel_concentration(spectrum: Vectors, sizes: Floats) -> Floats:
+    """The best for a von Mises sample, whose κ is the largest that any of the first moments implies."""
     from scipy.special import ive
 
-    size, bins = counts.sum(axis=1, keepdims=True), counts.shape[1]
-    spectrum = np.fft.rfft(counts / size)
     kappas, lengths = _moment_lengths()
     kappa = np.max([np.interp(np.abs(spectrum[:, [p]]), lengths[p], kappas) for p in MOMENTS], axis=0)
     # The scaled Bessel functions lose the same factor above and below the line.
-    concentration = (
-        3 * size * kappa**2 * ive(2, 2 * kappa) / (4 * math.sqrt(math.pi) * ive(0, kappa) ** 2)
-    ) ** 0.4
-    concentration *= SMALL_SAMPLE_SHARPENING if is_small else 1
-    kernel = np.exp(concentration * (np.cos(2 * np.pi * np.arange(bins) / bins) - 1))
-    density = np.fft.irfft(spectrum * np.fft.rfft(kernel / kernel.mean(axis=1, keepdims=True)), bins)
-    return np.asarray(np.maximum(density, 1e-300))
+    above = 3 * sizes * kappa**2 * ive(2, 2 * kappa)
+    below = 4 * math.sqrt(math.pi) * ive(0, kappa) ** 2
+    return np.asarray((above / below) ** 0.4)
 
 
 @cache
