@@ -72,21 +72,25 @@ class AllPairs:
 
 def all_pairs(outcome: Outcome, progress: Progress = lambda *_: None) -> AllPairs:
     """Or each group beside the control. If `progress` interrupts the work, the next call takes it up."""
-    dataset, recipe = outcome.dataset, outcome.recipe
+    recipe = outcome.recipe
+    dataset = outcome.dataset
     groups = dataset.names if recipe.command == "test" else outcome.names
     check_group_count(len(groups))
-    control = recipe.control and dataset.named(recipe.control, "one")
-    every = (
-        [(control, name) for name in groups if name != control] if control else list(combinations(groups, 2))
-    )
-    screen = Screen(recipe.test, recipe.level, len(every)) if len(every) > FEW_AT_ONCE else None
-    each = replace(recipe, **outcome.study.design.part()).as_command("test").unsaid("expected")
-    done = outcome.compared.setdefault(replace(each, control=control), {})
+    control = dataset.named(recipe.control, "one") if recipe.control else None
+    if control:
+        wanted = [(control, name) for name in groups if name != control]
+    else:
+        wanted = list(combinations(groups, 2))
+    screen = Screen(recipe.test, recipe.level, len(wanted)) if len(wanted) > FEW_AT_ONCE else None
+    for_a_pair = replace(recipe, **outcome.study.design.part()).as_command("test").unsaid("expected")
+
+    done = outcome.compared.setdefault(replace(for_a_pair, control=control), {})
     overlaps = Overlaps()
-    for names in every[len(done) :]:
-        progress(len(done), len(every))
+    for names in wanted[len(done) :]:
+        progress(len(done), len(wanted))
         try:
-            done[names] = _alone(names, analyse(dataset, replace(each, samples=names), screen), overlaps)
+            of_pair = analyse(dataset, replace(for_a_pair, samples=names), screen)
+            done[names] = _unadjusted(names, of_pair, overlaps)
         except InputError as error:
             done[names] = str(error)
     pairs = [pair for pair in done.values() if isinstance(pair, Pair)]
@@ -94,28 +98,31 @@ def all_pairs(outcome: Outcome, progress: Progress = lambda *_: None) -> AllPair
     return AllPairs(_adjusted(pairs), left_out)
 
 
-def _alone(names: tuple[str, str], two: Outcome, overlaps: Overlaps) -> Pair:
+def _unadjusted(names: tuple[str, str], outcome: Outcome, overlaps: Overlaps) -> Pair:
     return Pair(
         names=names,
-        judgement=judgement_of(two.verdict, two.study),
-        runs=two.runs,
-        adjusted=two.runs,
-        second_opinion=two.tests.second_opinion,
-        combined=two.tests.combined(two.runs),
-        combined_adjusted=two.tests.cautiously_combined(two.runs),
-        overlap=overlaps.of(two.tests.blocks),
-        doubts=two.doubts,
-        answered=two.answered,
+        judgement=judgement_of(outcome.verdict, outcome.study),
+        runs=outcome.runs,
+        adjusted=outcome.runs,
+        second_opinion=outcome.tests.second_opinion,
+        combined=outcome.tests.combined(outcome.runs),
+        combined_adjusted=outcome.tests.cautiously_combined(outcome.runs),
+        overlap=overlaps.of(outcome.tests.blocks),
+        doubts=outcome.doubts,
+        answered=outcome.answered,
     )
 
 
 def _adjusted(pairs: list[Pair]) -> list[Pair]:
     verdicts = adjusted_together([pair.verdict for pair in pairs])
     of_runs = holm([pair.adjusted for pair in pairs])
-    of_both = holm([pair.combined_adjusted for pair in pairs])
+    of_combined = holm([pair.combined_adjusted for pair in pairs])
     return [
         replace(
-            pair, judgement=replace(pair.judgement, verdict=verdict), adjusted=runs, combined_adjusted=both
+            pair,
+            judgement=replace(pair.judgement, verdict=verdict),
+            adjusted=runs,
+            combined_adjusted=combined,
         )
-        for pair, verdict, runs, both in zip(pairs, verdicts, of_runs, of_both, strict=True)
+        for pair, verdict, runs, combined in zip(pairs, verdicts, of_runs, of_combined, strict=True)
     ]

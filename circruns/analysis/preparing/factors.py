@@ -1,7 +1,6 @@
 """Spare columns that may be a second factor, such as the site or the year."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -11,7 +10,7 @@ import numpy as np
 from circruns.analysis.preparing.bursts import dating_of
 from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.study import Levels, Study, read_levels
-from circruns.arrays import Floats
+from circruns.arrays import Floats, Ints
 from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
@@ -31,25 +30,33 @@ STANDINGS: tuple[Standing, ...] = ("confounds", "coincides", "barely shared", "s
 MOST_LEVELS = 50
 FEW_LABELS = 5  # so few are a factor, whatever they look like
 WORDS = ("text", "compass", "month", "weekday")  # kinds of cell: a site may be called North, or March
-UNEVEN, UNLIKE, PLAINLY_UNLIKE = 0.05, 0.025, 0.001
+UNEVEN = 0.05  # the p under which the groups share the levels unevenly
+UNLIKE = 0.025  # the p under which the levels' values differ; it is the smallest of several
+PLAINLY_UNLIKE = 0.001
 HARMFUL = 0.25  # added to a χ² on two degrees of freedom, this takes false alarms from 5% to 7%
-OWN_ARCS, OWN_HOURS = 0.9, 0.6  # of separation; day and night overlap, as the sun moves with the seasons
+OWN_ARCS = 0.9  # of separation
+OWN_HOURS = 0.6  # day and night overlap, as the sun moves with the seasons
 MOSTLY_FILLED = 0.5
 LABELLING = ("", "group", "category", "id")
 TIMES = ("year", "month", "week", "day", "doy", "date", "stamp")
 OCCASIONS = word_set("season period phase session stage before after saison")
 SURROUNDINGS = word_set("aspect exposure exposition wind current release home sun field")
-SHARED_MONTHS, DAYS_APART = 0.1, 30
+SHARED_MONTHS = 0.1  # of the records; with more in the months that groups share, their seasons meet
+DAYS_APART = 30
+YEAR = 365.2425  # days
 
 
 @dataclass(frozen=True, eq=False)
 class Factor:
-    """`tallies` counts the individuals, or else the records, of each group (a row) in each level."""
+    """`tallies` counts the individuals, or else the records, of each group (a row) in each level.
+
+    Of factors with one standing, that with the greater `weight` is told first.
+    """
 
     levels: Levels
     tallies: Floats
     standing: Standing
-    bias: float
+    weight: float
 
     @property
     def is_mendable(self) -> bool:
@@ -65,34 +72,50 @@ def factors_of(study: Study) -> list[Factor]:
 def _ranked_factors(study: Study) -> list[Factor]:
     if len(study.names) < 2 or study.dataset.roles.layout != "long":
         return []
-    found = filter(None, (_weighed(study, levels) for levels in _candidates(study)))
-    return sorted(found, key=lambda each: (STANDINGS.index(each.standing), -round(each.bias, 9)))
+    weighed = [_weighed(study, levels) for levels in _candidates(study)]
+    found = [factor for factor in weighed if factor]
+    # Rounding error must not decide between columns that say the same.
+    return sorted(found, key=lambda factor: (STANDINGS.index(factor.standing), -round(factor.weight, 9)))
 
 
 def _candidates(study: Study) -> Iterator[Levels]:
+    for column in _spare_columns(study):
+        try:
+            levels = read_levels(study.dataset, column, study.samples)
+        except Question:  # the month of dates whose order is open
+            continue
+        if 2 <= len(levels.names) <= MOST_LEVELS and not _is_allowed_for(study, levels):
+            yield levels
+
+
+def _spare_columns(study: Study) -> list[str]:
+    """Those that have no role, name no individuals, and could name levels."""
     dataset = study.dataset
-    table, has_times = dataset.table, dataset.scale.unit not in CALENDAR
-    names = [
-        p.name for p in table.profiles.values() if p.name not in dataset.roles.taken and _labels(p, has_times)
+    values_are_dates = dataset.scale.unit in CALENDAR
+    columns = [
+        column.name
+        for column in dataset.table.profiles.values()
+        if column.name not in dataset.roles.taken and _could_name_levels(column, values_are_dates)
     ]
-    names += derivable(table)[:MOST_DERIVED] if has_times else []
-    ids = {column.name for column in study.id_columns if not _is_visited(column, study)} if names else set()
-    for name in names:
-        if name not in (*ids, *(study.design.individual or ())):
-            with suppress(Question):  # the month of dates whose order is open
-                levels = read_levels(dataset, name, study.samples)
-                if 2 <= len(levels.names) <= MOST_LEVELS and not _is_allowed_for(study, levels):
-                    yield levels
+    if not values_are_dates:
+        columns += derivable(dataset.table)[:MOST_DERIVED]
+    if not columns:
+        return []  # which spares the search for ids
+    ids = {column.name for column in study.id_columns if not _is_visited(column, study)}
+    ids.update(study.design.individual or ())
+    return [column for column in columns if column not in ids]
 
 
 def _is_allowed_for(study: Study, levels: Levels) -> bool:
     """As the months are by the date: the measurement tells the level."""
     if study.measurement is None:
         return False
-    column, measured = study.measurement.column, study.measurement.bands.measured
-    ranges = [(measured[own].min(), measured[own].max()) for own in indices_by(levels.level_of)]
-    are_apart = all(end < start for (_, end), (start, _) in pairwise(sorted(ranges)))
-    return are_apart or levels.column == column or levels.column.startswith(f"{column}:")
+    column = study.measurement.column
+    if levels.column == column or levels.column.startswith(f"{column}:"):
+        return True
+    measured = study.measurement.bands.measured
+    ranges = [(measured[records].min(), measured[records].max()) for records in indices_by(levels.level_of)]
+    return all(end < start for (_, end), (start, _) in pairwise(sorted(ranges)))
 
 
 def _is_visited(column: IdColumn, study: Study) -> bool:
@@ -101,7 +124,7 @@ def _is_visited(column: IdColumn, study: Study) -> bool:
     return has_animals and column.subject == Subject.PLACE and column.shared > 0
 
 
-def _labels(column: Profile, has_times: bool) -> bool:
+def _could_name_levels(column: Profile, values_are_dates: bool) -> bool:
     """Where the values are dates, the other parts of a date are made from them. The year is not."""
     if not 2 <= column.distinct <= 2 * MOST_LEVELS or column.filled_share < MOSTLY_FILLED:
         return False
@@ -109,7 +132,7 @@ def _labels(column: Profile, has_times: bool) -> bool:
     if subject in (Subject.PLACE, Subject.STATION):
         return True
     if column.meaning in TIMES or holds_dates(column) or column.kind == "month":
-        return column.meaning == "year" or (has_times and column.kind != "stamp")
+        return column.meaning == "year" or not (values_are_dates or column.kind == "stamp")
     if column.meaning == "angle" and not column.words & SURROUNDINGS:
         return False  # it may describe the same line as the values do, as a fault's dip and strike do
     if column.distinct <= FEW_LABELS:
@@ -120,27 +143,24 @@ def _labels(column: Profile, has_times: bool) -> bool:
 
 def _weighed(study: Study, levels: Levels) -> Factor | None:
     found = confounding(study.fractions, study.group_of, levels.level_of, study.cluster_of)
-    shared = found.tallies[:, np.count_nonzero(found.tallies, axis=0) > 1]
-    can_mend = shared.shape[1] > 1 and shared.any(axis=1).all()  # and with no group left on its own
-    standing: Standing
-    if not shared.size:
-        is_apart = _is_setting(study, levels.column) and not _is_setting(study, study.dataset.roles.group)
-        return Factor(levels, found.tallies, "coincides", -len(levels.names)) if is_apart else None
+    is_shared = np.count_nonzero(found.tallies, axis=0) > 1
+    if not is_shared.any():
+        if _is_setting(study, levels.column) and not _is_setting(study, study.dataset.roles.group):
+            return Factor(levels, found.tallies, "coincides", weight=-len(levels.names))
+        return None
     if found.unlike >= UNLIKE or _is_made_from_values(study, levels):
         return None
-    spans = spans_levels(study.individual_of, levels.level_of)
+
+    is_every_group_compared = found.tallies[:, is_shared].any(axis=1).all()
+    can_mend = is_shared.sum() > 1 and is_every_group_compared
+    is_spanned = spans_levels(study.individual_of, levels.level_of)
     if found.uneven < UNEVEN and found.bias > HARMFUL:
         if not can_mend:
-            standing = "barely shared"
-        elif spans:
-            standing = "spanned"
-        else:
-            standing = "confounds"
-    elif found.unlike < PLAINLY_UNLIKE and can_mend and not (spans or study.pairs):
-        return Factor(levels, found.tallies, "adds power", -np.log(max(found.unlike, 1e-300)))
-    else:
-        return None
-    return Factor(levels, found.tallies, standing, found.bias)
+            return Factor(levels, found.tallies, "barely shared", weight=found.bias)
+        return Factor(levels, found.tallies, "spanned" if is_spanned else "confounds", weight=found.bias)
+    if found.unlike < PLAINLY_UNLIKE and can_mend and not (is_spanned or study.pairs):
+        return Factor(levels, found.tallies, "adds power", weight=-np.log(max(found.unlike, 1e-300)))
+    return None
 
 
 def _is_setting(study: Study, column: str) -> bool:
@@ -157,40 +177,51 @@ def _is_made_from_values(study: Study, levels: Levels) -> bool:
         return False
     scale = study.dataset.scale
     recorded = np.concatenate([sample.positions for sample in study.samples])
-    most = max(
-        separation(own / scale.period % 1, levels.level_of)
-        for own in (recorded, np.concatenate(study.values))
-    )
-    return most > (OWN_HOURS if scale.unit in ("hours", *CALENDAR) else OWN_ARCS)
+    tested = np.concatenate(study.values)
+    most = OWN_HOURS if scale.unit in ("hours", *CALENDAR) else OWN_ARCS
+    return any(separation(values / scale.period % 1, levels.level_of) > most for values in (recorded, tested))
 
 
 def days_apart(study: Study) -> int:
     """For times of day that were recorded in different seasons, how far apart those lie. Else 0."""
+    days = _days_of_clock_times(study)
+    if days is None or _share_months(days):
+        return 0
+    mean_dates = np.array([np.exp(2j * np.pi * of_group / YEAR).sum() for of_group in days])
+    widest_angle = float(np.abs(np.angle(np.outer(mean_dates, mean_dates.conj()))).max())
+    apart = round(widest_angle * YEAR / (2 * np.pi))
+    return apart if apart >= DAYS_APART else 0
+
+
+def _days_of_clock_times(study: Study) -> list[Floats] | None:
+    """The ordinals of each group's dates. None unless values are clock times, and all groups are dated."""
     dataset = study.dataset
-    dating = dating_of(dataset, study.names[0]) if dataset.scale.unit == "hours" else None
-    if (
-        dating is None
-        or dataset.scale.is_solar
-        or dataset.reference
-        or len(study.names) < 2
-        or dataset.roles.layout != "long"
-    ):
-        return 0
-    try:
-        days = [
-            read_days(dataset.table, dating.date, own.places, dataset.settled.date_order)
-            for own in study.samples
-        ]
-    except Question:
-        return 0
-    dates = [np.datetime64("0000-12-31") + own[~np.isnan(own)].astype("timedelta64[D]") for own in days]
-    if not all(map(len, dates)):
-        return 0
-    months = np.array(
-        [np.bincount(own.astype("datetime64[M]").astype(np.int64) % 12, None, 12) for own in dates]
-    )
-    if months[:, np.count_nonzero(months, axis=0) > 1].sum() >= SHARED_MONTHS * months.sum():
-        return 0
-    means = np.array([np.nansum(np.exp(2j * np.pi * own / 365.2425)) for own in days])
-    apart = round(float(np.abs(np.angle(np.outer(means, means.conj()))).max()) * 365.2425 / (2 * np.pi))
-    return apart * (apart >= DAYS_APART)
+    are_clock_times = dataset.scale.unit == "hours" and not (dataset.scale.is_solar or dataset.reference)
+    if not are_clock_times or len(study.names) < 2 or dataset.roles.layout != "long":
+        return None
+    dating = dating_of(dataset, study.names[0])
+    if dating is None:
+        return None
+    found = []
+    for sample in study.samples:
+        try:
+            days = read_days(dataset.table, dating.date, sample.places, dataset.settled.date_order)
+        except Question:
+            return None
+        if np.isnan(days).all():
+            return None
+        found.append(days[~np.isnan(days)])
+    return found
+
+
+def _share_months(days: list[Floats]) -> bool:
+    """Were enough of the records made in months of the year that have several groups?"""
+    counts = np.array([np.bincount(_months(of_group), minlength=12) for of_group in days])
+    is_shared = np.count_nonzero(counts, axis=0) > 1
+    return bool(counts[:, is_shared].sum() >= SHARED_MONTHS * counts.sum())
+
+
+def _months(ordinals: Floats) -> Ints:
+    """From 0 for January."""
+    dates = np.datetime64("0000-12-31") + ordinals.astype("timedelta64[D]")
+    return np.asarray(dates.astype("datetime64[M]").astype(np.int64) % 12)

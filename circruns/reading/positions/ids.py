@@ -16,7 +16,8 @@ from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, tex
 NO_ID = -1
 FEW = 300
 LARGEST_CODE = 9999  # for a missing coordinate in degrees; those of a map in metres are larger
-SAME_PLACE_METRES, SAME_PLACE_DEGREES = 50, 0.0005
+SAME_PLACE_METRES = 50
+SAME_PLACE_DEGREES = 0.0005
 UNNAMED = rf"^(|n[/.]?a\.?|<na>|nan|null|-+|\?+|unknown|\"|''|\(formula .*\)|{SHEET_ERROR})$"
 # Each pattern with what replaces it, so that "B 1", "b1" and "B1.0" come out alike.
 RESPELLINGS = (
@@ -47,7 +48,9 @@ class SimilarIds:
     @property
     def ids(self) -> list[list[str]]:
         """The spellings of each."""
-        return [[spelling] for spelling in self.spellings] if self.is_refused else self.spots
+        if self.is_refused:
+            return [[spelling] for spelling in self.spellings]
+        return self.spots
 
 
 def read_ids(table: Table, columns: tuple[str, ...], places: Ints, keep_apart: tuple[str, ...]) -> Ints:
@@ -70,32 +73,33 @@ def _keys(table: Table, column: str, spellings: Texts, keep_apart: tuple[str, ..
     keys = _respelt(spellings)
     if len(keys.unique()) == len(keys):
         return keys
-    suffixes = {
-        spelling: f"\0{number}"
-        for alike in similar_ids(table, column, keep_apart)
-        for number, own in enumerate(alike.ids)
-        for spelling in own
-    }
-    written = zip(spellings.to_pylist(), keys.to_pylist(), strict=True)
-    return texts([key + suffixes.get(spelling, "") for spelling, key in written])
+    # Similar spellings that are different ids are told apart by a number, after a letter that no cell has.
+    suffixes: dict[str, str] = {}
+    for similar in similar_ids(table, column, keep_apart):
+        for number, spellings_of_id in enumerate(similar.ids):
+            suffixes |= dict.fromkeys(spellings_of_id, f"\0{number}")
+    keyed = zip(spellings.to_pylist(), keys.to_pylist(), strict=True)
+    return texts([key + suffixes.get(spelling, "") for spelling, key in keyed])
 
 
 @cached_with_owner
 def similar_ids(table: Table, column: str, keep_apart: tuple[str, ...]) -> list[SimilarIds]:
-    spellings, codes = distinct(table.columns[column])
+    spellings, spelling_of = distinct(table.columns[column])
     keys = _respelt(texts(spellings))
     named = np.flatnonzero(~matches(keys, UNNAMED))
     by_key: dict[str, list[int]] = {}
     for index, key in zip(named.tolist(), pick(keys, named).to_pylist(), strict=True):
         by_key.setdefault(key, []).append(index)
-    if not (several := {key: own for key, own in by_key.items() if len(own) > 1}):
+    ambiguous = {key: indices for key, indices in by_key.items() if len(indices) > 1}
+    if not ambiguous:
         return []
-    whereabouts = _Whereabouts(table, codes)
+    whereabouts = _Whereabouts(table, spelling_of)
     refused = set(_respelt(texts(keep_apart)).to_pylist())
-    return [
-        SimilarIds([[spellings[index] for index in spot] for spot in whereabouts.spots(own)], key in refused)
-        for key, own in several.items()
-    ]
+    found = []
+    for key, indices in ambiguous.items():
+        spots = [[spellings[index] for index in spot] for spot in whereabouts.spots(indices)]
+        found.append(SimilarIds(spots, is_refused=key in refused))
+    return found
 
 
 class _Whereabouts:
@@ -130,8 +134,10 @@ def _in_steps(coordinates: Texts) -> Floats:
     """Where they are no plain numbers, as 38°03′S is not, each different text is a place of its own."""
     numbers = plain_numbers(coordinates)
     is_given = ~matches(pc.utf8_lower(coordinates), UNNAMED)
-    if 2 * np.isnan(numbers[is_given]).sum() > is_given.sum():
-        return np.where(is_given, 2.0 * distinct(coordinates)[1], np.nan)
+    unread = np.isnan(numbers[is_given]).sum()
+    if unread > is_given.sum() / 2:
+        _, text_of = distinct(coordinates)
+        return np.where(is_given, 2.0 * text_of, np.nan)  # any two are more than a step apart
     is_in_metres = np.nanmax(np.abs(numbers), initial=0) > LARGEST_CODE
     return numbers / (SAME_PLACE_METRES if is_in_metres else SAME_PLACE_DEGREES)
 
@@ -148,8 +154,9 @@ def _respelt_few(ids: tuple[str, ...]) -> Texts:
 
 def _respell(ids: Texts) -> Texts:
     ids = pc.utf8_lower(ids)
-    for pattern, replacement in RESPELLINGS if matches(ids, RESPELLABLE).any() else ():
-        ids = pc.replace_substring_regex(ids, pattern, replacement)
+    if matches(ids, RESPELLABLE).any():
+        for pattern, replacement in RESPELLINGS:
+            ids = pc.replace_substring_regex(ids, pattern, replacement)
     return ids
 
 

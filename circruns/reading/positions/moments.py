@@ -39,40 +39,66 @@ class Dating:
 
 def find_dating(table: Table, values: str, *, values_are_times: bool) -> Dating | None:
     """The time is the values' own if they have one. Of several dates, the nearest to the time is taken."""
-    timed = [p for p in _nearest(table, values) if p.kind in ("stamp", "clock") and p.meaning != "other"]
-    time = values if values_are_times else min(timed, key=lambda p: p.kind != "stamp").name if timed else None
+    time = values if values_are_times else _time_column(table, values)
     if time is None:
         return None
     columns = _nearest(table, time)
-    dated = [p for p in columns if holds_dates(p, time)]
-    # R gives a bare time the day on which it was read.
-    whole = next((p for p in dated if not _is_one_day(p)), None)
-    if whole:
-        return Dating((whole.name,), time)
-    part = {p.meaning: p.name for p in reversed(columns) if p.is_whole or p.kind == "month"}
-    if "day" in part and "month" in part:
-        return Dating(tuple(part[name] for name in ("day", "month", "year") if name in part), time)
+    dated = [column for column in columns if holds_dates(column, time)]
+    for column in dated:
+        if not _is_one_day(column):
+            return Dating((column.name,), time)
+    if parts := _date_parts(columns):
+        return Dating(parts, time)
     return Dating((dated[0].name,), time) if dated else None
 
 
+def _time_column(table: Table, values: str) -> str | None:
+    """The nearest time stamps, or else the nearest clock times."""
+    columns = _nearest(table, values)
+    for kind in ("stamp", "clock"):
+        for column in columns:
+            if column.kind == kind and column.meaning != "other":
+                return column.name
+    return None
+
+
+def _date_parts(columns: list[Profile]) -> tuple[str, ...]:
+    """The first columns of a day, a month and perhaps a year."""
+    by_meaning: dict[str, str] = {}
+    for column in columns:
+        if column.is_whole or column.kind == "month":
+            by_meaning.setdefault(column.meaning, column.name)
+    if "day" not in by_meaning or "month" not in by_meaning:
+        return ()
+    return tuple(by_meaning[meaning] for meaning in ("day", "month", "year") if meaning in by_meaning)
+
+
 def _is_one_day(column: Profile) -> bool:
-    return (
-        column.kind == "stamp"
-        and len({(split_stamp(cleaned(cell)) or [""])[0] for cell in column.cells}) == 1
-    )
+    """R gives a bare time the day on which it was read, so such stamps are the last choice of a date."""
+    if column.kind != "stamp":
+        return False
+    stamps = [split_stamp(cleaned(cell)) for cell in column.cells]
+    return len({stamp[0] if stamp else "" for stamp in stamps}) == 1
 
 
 def _nearest(table: Table, name: str) -> list[Profile]:
-    place = {column: index for index, column in enumerate(table.columns)}
-    own = (p for p in table.profiles.values() if p.name not in table.added or p.name == name)
-    return sorted(own, key=lambda p: abs(place[p.name] - place[name] + 0.25))
+    """The file's own columns by their distance from this one. Of two as near, the left one is first."""
+    index_of = {column: index for index, column in enumerate(table.columns)}
+    own = [
+        column for column in table.profiles.values() if column.name not in table.added or column.name == name
+    ]
+    return sorted(
+        own, key=lambda column: (abs(index_of[column.name] - index_of[name]), index_of[column.name])
+    )
 
 
 def holds_dates(column: Profile, time: str = "") -> bool:
+    """In the column of the `time`, a large number with decimals is a spreadsheet's time stamp."""
     if column.kind != "number":
         return column.kind in ("date", "stamp") and not all(map(dates.DUMMY_DATE.match, column.cells))
-    is_large = len(column.numbers) > 0 and bool(np.median(column.numbers) > WHOLE_DATE)
-    return is_large and (column.meaning in ("date", "stamp") or (column.name == time and not column.is_whole))
+    if len(column.numbers) == 0 or not np.median(column.numbers) > WHOLE_DATE:
+        return False
+    return column.meaning in ("date", "stamp") or (column.name == time and not column.is_whole)
 
 
 def read_moments(
@@ -80,51 +106,64 @@ def read_moments(
 ) -> Floats:
     """Seconds from a fixed day, or NaN. `hours` are the times of day, where those were read already."""
     if hours is None:
-        hours = read_positions(pick(table.columns[dating.time], places), CLOCK, Notes())[0]
-    return np.asarray(np.round(read_days(table, dating.date, places, order) * DAY + hours * 3600, 2))
+        hours, _ = read_positions(pick(table.columns[dating.time], places), CLOCK, Notes())
+    days = read_days(table, dating.date, places, order)
+    return np.asarray(np.round(days * DAY + hours * 3600, 2))
 
 
 def read_days(
     table: Table, columns: tuple[str, ...], places: Ints, order: str | None, *, in_any_order: bool = False
 ) -> Floats:
     """The dates' ordinals, or NaN. `in_any_order`, nobody is asked whether day or month comes first."""
-    parts = [pick(table.columns[name], places) for name in columns]
-    if len(parts) > 1:
-        return _days_of_parts(*parts)
-    if (days := iso_days(parts[0])) is not None:
+    if len(columns) > 1:
+        return _days_of_parts(*(pick(table.columns[name], places) for name in columns))
+    [name] = columns
+    column = pick(table.columns[name], places)
+    if (days := iso_days(column)) is not None:
         return days + date(1970, 1, 1).toordinal()
-    cells, codes = distinct(stamp_parts(parts[0], "date"))
-    found = [_readings(cleaned(cell)) for cell in cells]
-    if order is None and any(len(readings) > 1 for readings in found):
+    cells, cell_of = distinct(stamp_parts(column, "date"))
+    readings = [_readings(cleaned(cell)) for cell in cells]
+    if order is None and any(len(by_order) > 1 for by_order in readings):
         try:
-            order = dates.settle_order(date_texts([table.columns[columns[0]]]), Notes())
+            order = _date_order(table, name)
         except Question as question:
             if not in_any_order:
                 raise
             order = next(iter(question.answers))
-    return np.array([_day(readings.get("") or readings.get(order or "dmy")) for readings in found])[codes]
+    # A date that can be read in only one way is under "".
+    ordinals = [_ordinal(by_order.get("") or by_order.get(order or "dmy")) for by_order in readings]
+    return np.array(ordinals)[cell_of]
+
+
+def _date_order(table: Table, column: str) -> str | None:
+    return dates.settle_order(date_texts([table.columns[column]]), Notes())
 
 
 def _readings(text: str) -> dict[str, dates.Parts]:
     """Those of a date, of a time stamp, or of a spreadsheet's day count."""
-    stamp, number = split_stamp(text), text.replace(",", ".").partition(".")[0]
+    stamp = split_stamp(text)
     if found := dates.readings(stamp[0] if stamp else text):
         return found
-    day = dates.date_of_number(int(number)) if number.isdecimal() and len(number) == 5 else None
-    return {"": (day.year, day.month, day.day)} if day else {}
+    whole_days, _, _ = text.replace(",", ".").partition(".")
+    if whole_days.isdecimal() and len(whole_days) == 5 and (day := dates.date_of_number(int(whole_days))):
+        return {"": (day.year, day.month, day.day)}
+    return {}
 
 
-def _day(parts: dates.Parts | None) -> float:
-    day = parts and dates.as_date(parts)
+def _ordinal(parts: dates.Parts | None) -> float:
+    day = dates.as_date(parts) if parts else None
     return day.toordinal() if day else math.nan
 
 
 def _days_of_parts(day: Texts, month: Texts, year: Texts | None = None) -> Floats:
-    cells, codes = distinct(month)
-    named = np.array([dates.month_of(cleaned(cell)) for cell in cells], dtype=np.float64)[codes] + 1
-    months = np.where(np.isnan(named), plain_numbers(month), named)
+    cells, cell_of = distinct(month)
+    named_months = np.array([dates.month_of(cleaned(cell)) for cell in cells], dtype=np.float64)[cell_of] + 1
+    months = np.where(np.isnan(named_months), plain_numbers(month), named_months)
     years = 0 if year is None else plain_numbers(year)
-    keys, index = np.unique(
-        np.nan_to_num((years * 100 + months) * 100 + plain_numbers(day)), return_inverse=True
-    )
-    return np.array([_day((key // 10_000, key // 100 % 100, key % 100)) for key in map(int, keys)])[index]
+    # Each different date is looked up once, as the number YYYYMMDD.
+    numbers = np.nan_to_num((years * 100 + months) * 100 + plain_numbers(day))
+    different, date_of = np.unique(numbers, return_inverse=True)
+    ordinals = [
+        _ordinal((number // 10_000, number // 100 % 100, number % 100)) for number in map(int, different)
+    ]
+    return np.array(ordinals)[date_of]
