@@ -16,16 +16,16 @@ def launch(streamlit_options: list[str]) -> None:
     # As flags, these hold whatever else is configured on this machine. The user's own come later, and win.
     ours = [f"--server.address={config['server']['address']}", "--browser.gatherUsageStats=false"]
     address = _address_finder()
-    herald = threading.Thread(target=_announce, args=(address,), daemon=True)
+    announcer = threading.Thread(target=_announce, args=(address,), daemon=True)
     if address:
         # With it go Streamlit's adverts. Unlike a flag, a variable that it no longer knows does no harm.
         os.environ.setdefault("STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE", "true")
-        herald.start()
+        announcer.start()
     sys.argv = ["circruns", "run", str(APP_FOLDER / "app.py"), *ours, *streamlit_options]
     try:
         runpy.run_module("streamlit", run_name="__main__")
     except SystemExit as stop:
-        if stop.code == 1 and herald.is_alive():  # Streamlit insists on a port that the user has set
+        if stop.code == 1 and announcer.is_alive():  # Streamlit insists on a port that the user has set
             print("If the port is in use, add --server.port 0 to take any free one.", file=sys.stderr)
         raise
 
@@ -41,7 +41,9 @@ def _address_finder() -> Callable[[], str] | None:
 
     def address() -> str:
         is_running = exists() and get_instance().state != RuntimeState.INITIAL
-        return get_url(get_display_address(get_option("server.address"))) if is_running else ""
+        if not is_running:
+            return ""
+        return get_url(get_display_address(get_option("server.address")))
 
     return address
 

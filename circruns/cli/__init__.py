@@ -5,7 +5,9 @@ import errno
 import io
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import NoReturn
 
 from circruns.choices import declared
@@ -23,7 +25,7 @@ from circruns.version import __version__
 
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
+    if _is_for_dashboard(argv):
         launch(argv)
         return 0
     for stream in (sys.stdout, sys.stderr):
@@ -34,10 +36,15 @@ def main(argv: list[str] | None = None) -> int:
     try:
         _print(arguments.run(arguments))
     except InputError as error:
-        hint = f" {how_to_answer(error)}" if isinstance(error, Question) else ""
-        print(console.printable(f"{error}{hint}"), file=sys.stderr)
+        message = f"{error} {how_to_answer(error)}" if isinstance(error, Question) else str(error)
+        print(console.printable(message), file=sys.stderr)
         return 2
     return 0
+
+
+def _is_for_dashboard(argv: list[str]) -> bool:
+    """With no command, any options but our own are Streamlit's."""
+    return not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version"))
 
 
 def _print(text: str) -> None:
@@ -70,27 +77,28 @@ def make_parser() -> argparse.ArgumentParser:
     table.add_argument("n1", type=int)
     table.add_argument("n2", type=int)
     table.set_defaults(run=_table)
-    for name, purpose, module in (
-        ("test", "compare two samples in a file", compare),
-        ("explore", "describe and test one group, or all of them", explore),
-    ):
-        command = commands.add_parser(name, help=purpose, allow_abbrev=False)
-        command.add_argument(
-            "file",
-            type=Path,
-            help="CSV, TSV, TXT, XLSX, XLS or ODS, perhaps in a gzip or ZIP; or a saved study",
-        )
-        command.set_defaults(run=module.run, command=name)
-        flags.add_flags(command, name, Recipe, Style)
-        outputs = command.add_argument_group("output")
-        outputs.add_argument("--json", action="store_true", help="print JSON instead of text")
-        if name == "test":
-            outputs.add_argument(
-                "--companions", action="store_true", help="add the companion tests, the shift and the overlap"
-            )
-        for output in module.outputs():
-            outputs.add_argument(output.flag, type=Path, metavar="FILE", help=output.help)
+    _add_analysis(commands.add_parser, "test", "compare two samples in a file", compare)
+    _add_analysis(commands.add_parser, "explore", "describe and test one group, or all of them", explore)
     return parser
+
+
+def _add_analysis(
+    add_parser: Callable[..., argparse.ArgumentParser], name: str, purpose: str, module: ModuleType
+) -> None:
+    command = add_parser(name, help=purpose, allow_abbrev=False)
+    command.add_argument(
+        "file", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS, perhaps in a gzip or ZIP; or a saved study"
+    )
+    command.set_defaults(run=module.run, command=name)
+    flags.add_flags(command, name, Recipe, Style)
+    outputs = command.add_argument_group("output")
+    outputs.add_argument("--json", action="store_true", help="print JSON instead of text")
+    if name == "test":
+        outputs.add_argument(
+            "--companions", action="store_true", help="add the companion tests, the shift and the overlap"
+        )
+    for output in module.outputs():
+        outputs.add_argument(output.flag, type=Path, metavar="FILE", help=output.help)
 
 
 def _table(arguments: argparse.Namespace) -> str:

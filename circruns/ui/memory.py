@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from functools import cache, lru_cache
+from functools import cache
 from typing import TypeVar, cast
 
 import streamlit as st
@@ -59,6 +59,14 @@ def exempt_loaded_code() -> None:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], object]]:
     place = st.empty()
-    show = lru_cache(maxsize=1)(lambda percent: place.progress(percent, label))  # each change is a message
-    yield lambda done: show(int(100 * done))
+    shown_percent = None
+
+    def show(share_done: float) -> None:
+        nonlocal shown_percent
+        percent = int(100 * share_done)
+        if percent != shown_percent:  # each call is a message to the browser
+            place.progress(percent, label)
+            shown_percent = percent
+
+    yield show
     place.empty()

@@ -52,11 +52,14 @@ def show_page(command: str, show_result: Callable[[Workspace, Findings, show.Pla
         vertical_alignment="center",
         gap="xsmall",
     )
-    key, entry = tab.key, tab.entry
+    key = tab.key
+    entry = tab.entry
     work = tab.work(key)
     if refusal:
-        still = f"{quoted(work.file_name)} is still open." if work and entry and not entry.example else ""
-        notices.error(show.markdown_safe(prose(refusal, still)))
+        sentences = [refusal]
+        if work and entry and not entry.example:
+            sentences.append(f"{quoted(work.file_name)} is still open.")
+        notices.error(show.markdown_safe(prose(*sentences)))
     if entry is None or work is None or tab.is_pasting or (refusal and entry.example):
         with notices:
             hold(tab)
@@ -125,13 +128,14 @@ def _warn_of_room(tab: Tab) -> None:
 
 
 def _offer_earlier_answers(workspace: Workspace) -> None:
-    tab, entry, work = workspace.tab, workspace.entry, workspace.work
-    forerunner, earlier = tab.visit.own.get(entry.forerunner), tab.work(entry.forerunner)
-    if work.has_own_answers or forerunner is None or earlier is None:
+    entry = workspace.entry
+    forerunner = workspace.tab.visit.own.get(entry.forerunner)
+    earlier = workspace.tab.work(entry.forerunner)
+    if workspace.work.has_own_answers or forerunner is None or earlier is None:
         return
     if not entry.columns or forerunner.columns != entry.columns:
         return
-    if _answers(earlier) == _answers(work):
+    if _answers(earlier) == _answers(workspace.work):
         return
 
     def take() -> None:
@@ -141,8 +145,10 @@ def _offer_earlier_answers(workspace: Workspace) -> None:
         workspace.act("declining your answers", lambda work: replace(work, has_own_answers=True))
 
     with st.container(key="offer", horizontal=True, vertical_alignment="center"):
-        edits = "Cells that you edited there are not carried over." if earlier.recipe.edit else ""
-        show.text(prose("These data have the columns of the last ones.", edits), width="content")
+        sentences = ["These data have the columns of the last ones."]
+        if earlier.recipe.edit:
+            sentences.append("Cells that you edited there are not carried over.")
+        show.text(prose(*sentences), width="content")
         st.button("Keep my answers", key="keep_answers", on_click=take)
         st.button("No", type="tertiary", key="no_answers", on_click=decline)
 

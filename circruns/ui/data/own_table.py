@@ -9,6 +9,7 @@ import streamlit as st
 
 from circruns.arrays import Ints
 from circruns.reading.layout.edits import LEFT_OUT, Edit, address
+from circruns.reading.positions.placing import KEPT
 from circruns.reading.roles.roles import Roles
 from circruns.reading.second_table import NO_MATCH
 from circruns.reading.sheets import Sheet
@@ -20,43 +21,55 @@ from circruns.units import ANGLES, Scale
 from circruns.wording import counted, quoted
 from circruns.work import Work
 
-ROWS, MOST_COLUMNS, CELL_WIDTH = 30, 60, 300
+ROWS = 30
+MOST_COLUMNS = 60
+CELL_WIDTH = 300  # letters
+QUOTED_WIDTH = 40
+POINT_ROLES = ("start", "start", "end", "end")
 SCRIPT = (ASSETS / "own_table.js").read_text(encoding="utf-8")
 Cell = dict[str, Any]
 
 
 def show_table(workspace: Workspace) -> None:
-    sheet, edits = workspace.sheet, workspace.work.recipe.edit
-    place = st.container()
+    sheet = workspace.sheet
+    edits = workspace.work.recipe.edit
+    frame = st.container()
     with st.container(key="under_table", horizontal=True, vertical_alignment="center"):
         start = _ask_start(sheet, workspace.key) if sheet else 0
         if edits and workspace.error and not (sheet and sheet.all_edits):  # no cell offers to restore it
             st.button("Take back the last edit", on_click=workspace.keep, args=("edit", edits[:-1]))
     if sheet is None:
         return
-    table, first = sheet.written, _in_need(workspace, sheet) if start == 0 else np.empty(0, dtype=np.int64)
-    rest = np.arange(start, min(start + ROWS, len(table.rows)))
-    places, roles = np.append(first, rest[~np.isin(rest, first)]), _roles(workspace, sheet)
-    names = [*roles, *(name for name in table.columns if name not in roles)][:MOST_COLUMNS]
+    size = len(sheet.written.rows)
+    marked = _marked_places(workspace, sheet) if start == 0 else np.empty(0, dtype=np.int64)
+    following = np.arange(start, min(start + ROWS, size))
+    places = np.append(marked, following[~np.isin(following, marked)])
+    content = _content(workspace, sheet, places)
+    with frame:
+        st.components.v2.component("own_table", js=SCRIPT, isolate_styles=False)(
+            key="own_table", data=content, on_changes_change=lambda: _apply(workspace, sheet)
+        )
+        rows = counted(size, "row")
+        extent = f"{rows}, the marked ones first." if len(marked) else f"{rows}."
+        st.caption(f"{extent} Click a cell to correct it. Your file stays as it is.")
+
+
+def _content(workspace: Workspace, sheet: Sheet, places: Ints) -> dict[str, Any]:
+    """What assets/own_table.js draws."""
+    roles = _roles(workspace, sheet)
+    others = [name for name in sheet.written.columns if name not in roles]
+    names = [*roles, *others][:MOST_COLUMNS]
     asked_about = _asked_about(workspace, sheet)
-    content = {
+    return {
         "table": workspace.key,
         "applied": workspace.tab.cell_changes,
         "columns": [{"name": name, "role": roles.get(name, "")} for name in names],
         "rows": [
-            {"place": at, "number": row, "is_asked_about": at in asked_about}
-            for at, row in zip(places.tolist(), table.rows[places].tolist(), strict=True)
+            {"place": place, "number": int(sheet.written.rows[place]), "is_asked_about": place in asked_about}
+            for place in places.tolist()
         ],
         "cells": [_cells(workspace, sheet, name, places) for name in names],
     }
-    with place:
-        st.components.v2.component("own_table", js=SCRIPT, isolate_styles=False)(
-            key="own_table", data=content, on_changes_change=lambda: _apply(workspace, sheet)
-        )
-        order = ", the marked ones first" if len(first) else ""
-        st.caption(
-            f"{counted(len(table.rows), 'row')}{order}. Click a cell to correct it. Your file stays as it is."
-        )
 
 
 def _apply(workspace: Workspace, sheet: Sheet) -> None:
@@ -95,26 +108,39 @@ def _ask_start(sheet: Sheet, identity: str) -> int:
 
 def _roles(workspace: Workspace, sheet: Sheet) -> dict[str, str]:
     """The chosen columns, which come first so that they are in sight however wide the table is."""
-    roles, dataset = workspace.roles, workspace.dataset
+    roles = workspace.roles
     if roles is None:
         return {}
-    parts = {roles.group: "groups", roles.values: "values", roles.finer: "values", roles.count: "counts"}
     if workspace.awaits_columns:
-        parts = _contenders(roles, workspace.undecided)
-    parts |= dict(zip(roles.points, ("start", "start", "end", "end"), strict=False))
-    parts |= dict.fromkeys(sheet.table.trials.columns if sheet.table.trials else (), "values")
-    if dataset and roles.layout != "long":
-        parts |= {old: "sample" for old, new in dataset.new_names.items() if new in workspace.names}
-    parts |= {roles.reference: "reference"} | dict.fromkeys(workspace.recipe.individual or (), "id")
-    return {name: part for name, part in parts.items() if name in sheet.written.columns}
+        role_of = _contenders(roles, workspace.undecided)
+    else:
+        role_of = {
+            roles.group: "groups",
+            roles.values: "values",
+            roles.finer: "values",
+            roles.count: "counts",
+        }
+    role_of.update(zip(roles.points, POINT_ROLES, strict=False))
+    if sheet.table.trials:
+        role_of |= dict.fromkeys(sheet.table.trials.columns, "values")
+    if workspace.dataset and roles.layout != "long":
+        for header, name in workspace.dataset.new_names.items():
+            if name in workspace.names:
+                role_of[header] = "sample"
+    role_of[roles.reference] = "reference"
+    role_of |= dict.fromkeys(workspace.recipe.individual or (), "id")
+    return {name: role for name, role in role_of.items() if name in sheet.written.columns}
 
 
 def _contenders(roles: Roles, undecided: tuple[str, ...]) -> dict[str, str]:
     """While a role is open, its likeliest columns come first, and none has its label."""
     answers = [answer.choices for doubt in roles.doubts for answer in doubt.answers]
-    parts = {str(choices[role]): "" for role in undecided for choices in answers if role in choices}
-    chosen = {"group": (roles.group, "groups"), "values": (roles.values, "values")}
-    return parts | dict(part for role, part in chosen.items() if role not in undecided)
+    role_of = {str(choices[option]): "" for option in undecided for choices in answers if option in choices}
+    if "group" not in undecided:
+        role_of[roles.group] = "groups"
+    if "values" not in undecided:
+        role_of[roles.values] = "values"
+    return role_of
 
 
 def _sheet_of(sheet: Sheet, place: int) -> str:
@@ -167,15 +193,18 @@ def _asked_about(workspace: Workspace, sheet: Sheet) -> set[int]:
     return {place for doubt in workspace.doubts for place in doubt.places}
 
 
-def _in_need(workspace: Workspace, sheet: Sheet) -> Ints:
+def _marked_places(workspace: Workspace, sheet: Sheet) -> Ints:
     """The rows that are asked about, or have a suspect cell.
 
     Edited ones are among them, so that a row stays put when it is mended.
     """
-    suspect = [marks.places[:ROWS] for marks in workspace.marks if marks.is_suspect]
-    edited = np.array(_edited_places(sheet), dtype=np.int64)
-    marked = np.union1d(np.unique(np.concatenate([edited[:0], *suspect]))[:ROWS], edited[-ROWS:])
-    return np.union1d(marked, np.fromiter(_asked_about(workspace, sheet), np.int64))
+    suspect: set[int] = set()
+    for flagged in workspace.marks:
+        if flagged.is_suspect:
+            suspect.update(flagged.places[:ROWS].tolist())
+    first_suspect = sorted(suspect)[:ROWS]
+    last_edited = _edited_places(sheet)[-ROWS:]
+    return np.array(sorted({*first_suspect, *last_edited, *_asked_about(workspace, sheet)}), dtype=np.int64)
 
 
 def _cells(workspace: Workspace, sheet: Sheet, column: str, places: Ints) -> list[Cell]:
@@ -185,57 +214,71 @@ def _cells(workspace: Workspace, sheet: Sheet, column: str, places: Ints) -> lis
     }
     for place, reading in _readings(workspace, column, cells).items():
         cells[place]["reading"] = reading
-    for marks in (marks for marks in workspace.marks if marks.column == column):
-        for place in places[np.isin(places, marks.places)].tolist():
-            cells[place] |= {"remark": marks.remark, "mark": "suspect" if marks.is_suspect else "skipped"}
+    for flagged in workspace.marks:
+        if flagged.column != column:
+            continue
+        for place in places[np.isin(places, flagged.places)].tolist():
+            cells[place]["remark"] = flagged.remark
+            cells[place]["mark"] = "suspect" if flagged.is_suspect else "skipped"
             cells[place]["leaves_out"] = _leaving_out(workspace, sheet, column, place)
     edits = {address(edit.sheet, edit.row, edit.column): edit for edit in sheet.all_edits}
     for place, cell in cells.items():
-        if (own := _address(sheet, column, place)) is None:
+        cell_address = _address(sheet, column, place)
+        if cell_address is None:
             cell["locked"] = _why_locked(sheet, column)
-        elif edit := edits.get(own):
+        elif edit := edits.get(cell_address):
             cell |= {"address": edit.address, "is_edited": True}
             if cell.get("mark") != "suspect":
                 cell |= {"remark": _what_it_was(edit, sheet), "mark": "edited"}
         else:
-            cell["address"] = own
+            cell["address"] = cell_address
     return list(cells.values())
 
 
 def _what_it_was(edit: Edit, sheet: Sheet) -> str:
-    was = f"was {edit.old[:40] or 'blank'}"
+    was = f"was {edit.old[:QUOTED_WIDTH] or 'blank'}"
     if sheet.join and edit in sheet.join.edits:
-        was += f" for this {sheet.join.key.own[:40]}"
+        was += f" for this {sheet.join.key.own[:QUOTED_WIDTH]}"
     return f"left out; {was}" if edit.new == LEFT_OUT else was
 
 
 def _leaving_out(workspace: Workspace, sheet: Sheet, column: str, place: int) -> list[tuple[str, str]]:
     """Leaving out a label or an id leaves out the value that goes with it."""
-    roles, columns = workspace.roles, [column]
+    roles = workspace.roles
     if roles and sheet.table.is_worked_out(roles.values):
         columns = [name for name in roles.points if name in sheet.written.columns][-1:]
     elif roles and not sheet.table.trials and column not in roles.value_columns:
         columns = list(roles.value_columns)
-    return [(own, LEFT_OUT) for name in columns if (own := _address(sheet, name, place))]
+    else:
+        columns = [column]
+    addresses = [_address(sheet, name, place) for name in columns]
+    return [(cell_address, LEFT_OUT) for cell_address in addresses if cell_address]
 
 
 def _readings(workspace: Workspace, column: str, cells: dict[int, Cell]) -> dict[int, str]:
     """Where on the circle each value was put, unless its cell says just that."""
     dataset = workspace.dataset
-    records = next((r for r in dataset.records if r.column == column), None) if dataset else None
-    if dataset is None or records is None or dataset.table.is_reshaped or workspace.question:
+    if dataset is None or dataset.table.is_reshaped or workspace.question:
         return {}
-    scale, indices = dataset.scale, np.flatnonzero(np.isin(dataset.kept, list(cells)) & (records.skips == 0))
-    values = records.positions[indices] - (0 if records.references is None else records.references[indices])
-    return {
-        place: scale.position(value / scale.period % 1)
-        for place, value in zip(dataset.kept[indices].tolist(), values.tolist(), strict=True)
-        if np.isfinite(value)
-        and not np.isclose(_at_face_value(cells[place]["text"], scale), value % scale.period)
-    }
+    records = next((records for records in dataset.records if records.column == column), None)
+    if records is None:
+        return {}
+    shown = np.flatnonzero(np.isin(dataset.kept, list(cells)) & (records.skips == KEPT))
+    values = records.positions[shown]
+    if records.references is not None:
+        values = values - records.references[shown]
+    scale = dataset.scale
+    readings = {}
+    for place, value in zip(dataset.kept[shown].tolist(), values.tolist(), strict=True):
+        face_value = _at_face_value(cells[place]["text"], scale)
+        if np.isfinite(value) and not np.isclose(face_value, value % scale.period):
+            readings[place] = scale.position(value / scale.period % 1)
+    return readings
 
 
 def _at_face_value(text: str, scale: Scale) -> float:
     if scale.unit == "hours" and re.fullmatch(r"\d\d?(:\d\d){1,2}", text):
         return sum(int(part) / 60**power for power, part in enumerate(text.split(":")))
-    return float(text) if scale.unit in ANGLES and re.fullmatch(r"\d+(\.\d+)?", text) else np.nan
+    if scale.unit in ANGLES and re.fullmatch(r"\d+(\.\d+)?", text):
+        return float(text)
+    return np.nan
