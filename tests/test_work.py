@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from circruns import saved_study
-from circruns.reading.positions import ids
+from circruns.reading.notations.vocabulary import words_of
 from circruns.recipe import Recipe
 from circruns.ui.data import visits
 from circruns.ui.data.session import Visits
@@ -358,15 +358,17 @@ def test_the_data_used_longest_ago_make_room_and_are_named_before_and_after(monk
 
 def test_a_visit_stays_within_its_stated_size_however_long_its_history(monkeypatch):
     monkeypatch.setattr(visits, "VISIT_BYTES", 1_000_000)
-    tab, sizes = opened(), []
-    for number in range(400):
-        table = b"camera,habitat\n" + f"C10,{number:04}\n".encode() * 25_000
-        change = (
-            partial(Work.joining, name="t.csv", data=table)
-            if number % 8
-            else partial(Work.styled, title=str(number))
-        )
+    tab = opened()
+    sizes = []
+    for number in range(visits.MOST_STEPS + 20):
+        if number % 8 == 0:
+            change = partial(Work.styled, title=str(number))
+        else:
+            habitat = f"wood {number:04}" * 1000
+            table = "camera,habitat\n" + f"C10,{habitat}\n" * 25  # 225 kB
+            change = partial(Work.joining, name="t.csv", data=table.encode())
         tab.act(tab.key, "step", change)
+        assert tab.history[-1].after is tab.work(tab.key)
         sizes.append(tab.visit.size())
     # Pickle, like memory, holds once what is shared.
     held = len(pickle.dumps([list(tab.works_of(tab.key)), tab.entry.latest]))
@@ -391,10 +393,10 @@ def test_the_visit_that_was_idle_longest_makes_room_after_a_warning():
     assert warned == [False, False, True, True, True]
 
 
-def test_starting_again_leaves_nothing_in_any_tab_or_among_the_cached_ids(two_tabs):
+def test_starting_again_leaves_nothing_in_any_tab_or_among_the_cached_headers(two_tabs):
     first, second = two_tabs
     second.pasted["cells"] = "secret"
-    assert ids._respelt_few.cache_info().currsize
+    assert words_of.cache_info().currsize
     first.start_again()
     assert (second.entry, second.works, second.history, second.pasted, first.history) == (
         None,
@@ -403,4 +405,4 @@ def test_starting_again_leaves_nothing_in_any_tab_or_among_the_cached_ids(two_ta
         {},
         [],
     )
-    assert ids._respelt_few.cache_info().currsize == 0
+    assert words_of.cache_info().currsize == 0

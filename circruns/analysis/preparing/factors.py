@@ -20,7 +20,7 @@ from circruns.reading.notations.vocabulary import meaning_of, word_set, words_of
 from circruns.reading.positions.derived import MOST_DERIVED, derivable
 from circruns.reading.positions.moments import holds_dates, read_days
 from circruns.reading.positions.notation import CALENDAR
-from circruns.stats.describing.diagnostics import confounding, separation, spans_levels
+from circruns.stats.describing.diagnostics import Confounding, separation, spans_levels
 from circruns.stats.relabelling.clusters import indices_by
 
 # What a factor means for the verdict, from the gravest.
@@ -73,7 +73,7 @@ def _ranked_factors(study: Study) -> list[Factor]:
     if len(study.names) < 2 or study.dataset.roles.layout != "long":
         return []
     weighed = [_weighed(study, levels) for levels in _candidates(study)]
-    found = [factor for factor in weighed if factor]
+    found = [factor for factor in weighed if factor and not _is_made_from_values(study, factor)]
     # Rounding error must not decide between columns that say the same.
     return sorted(found, key=lambda factor: (STANDINGS.index(factor.standing), -round(factor.weight, 9)))
 
@@ -142,24 +142,27 @@ def _could_name_levels(column: Profile, values_are_dates: bool) -> bool:
 
 
 def _weighed(study: Study, levels: Levels) -> Factor | None:
-    found = confounding(study.fractions, study.group_of, levels.level_of, study.cluster_of)
-    is_shared = np.count_nonzero(found.tallies, axis=0) > 1
+    """What these levels mean for the verdict, or None if they do not matter."""
+    confounding = Confounding(study.fractions, study.group_of, levels.level_of, study.cluster_of)
+    tallies = confounding.tallies
+    is_shared = np.count_nonzero(tallies, axis=0) > 1
     if not is_shared.any():
         if _is_setting(study, levels.column) and not _is_setting(study, study.dataset.roles.group):
-            return Factor(levels, found.tallies, "coincides", weight=-len(levels.names))
+            return Factor(levels, tallies, "coincides", weight=-len(levels.names))
         return None
-    if found.unlike >= UNLIKE or _is_made_from_values(study, levels):
+    unlike, bias = confounding.difference
+    if unlike >= UNLIKE:
         return None
 
-    is_every_group_compared = found.tallies[:, is_shared].any(axis=1).all()
+    is_every_group_compared = tallies[:, is_shared].any(axis=1).all()
     can_mend = is_shared.sum() > 1 and is_every_group_compared
     is_spanned = spans_levels(study.individual_of, levels.level_of)
-    if found.uneven < UNEVEN and found.bias > HARMFUL:
+    if bias > HARMFUL and confounding.uneven < UNEVEN:
         if not can_mend:
-            return Factor(levels, found.tallies, "barely shared", weight=found.bias)
-        return Factor(levels, found.tallies, "spanned" if is_spanned else "confounds", weight=found.bias)
-    if found.unlike < PLAINLY_UNLIKE and can_mend and not (is_spanned or study.pairs):
-        return Factor(levels, found.tallies, "adds power", weight=-np.log(max(found.unlike, 1e-300)))
+            return Factor(levels, tallies, "barely shared", weight=bias)
+        return Factor(levels, tallies, "spanned" if is_spanned else "confounds", weight=bias)
+    if unlike < PLAINLY_UNLIKE and can_mend and not (is_spanned or study.pairs):
+        return Factor(levels, tallies, "adds power", weight=-np.log(max(unlike, 1e-300)))
     return None
 
 
@@ -170,16 +173,23 @@ def _is_setting(study: Study, column: str) -> bool:
     return bool(is_time or is_place or source_of(study.dataset.table, column))
 
 
-def _is_made_from_values(study: Study, levels: Levels) -> bool:
-    """As day and night are, or a sector. Comparing within those would erase the difference."""
-    is_file = levels.column == study.dataset.table.file_column
-    if is_file or subject_of(levels.column) == Subject.PLACE or meaning_of(levels.column) == "year":
+def _is_made_from_values(study: Study, factor: Factor) -> bool:
+    """Do its levels follow from the values, as day and night do? Within those no difference could show."""
+    if factor.standing == "coincides":
+        return False
+    column = factor.levels.column
+    is_file = column == study.dataset.table.file_column
+    if is_file or subject_of(column) == Subject.PLACE or meaning_of(column) == "year":
         return False
     scale = study.dataset.scale
-    recorded = np.concatenate([sample.positions for sample in study.samples])
-    tested = np.concatenate(study.values)
     most = OWN_HOURS if scale.unit in ("hours", *CALENDAR) else OWN_ARCS
-    return any(separation(values / scale.period % 1, levels.level_of) > most for values in (recorded, tested))
+
+    def are_apart(values: Floats) -> bool:
+        return separation(values / scale.period % 1, factor.levels.level_of) > most
+
+    recorded = np.concatenate([sample.positions for sample in study.samples])
+    tested = np.concatenate(study.values)  # these differ where they are measured from a reference
+    return are_apart(recorded) or (not np.array_equal(tested, recorded) and are_apart(tested))
 
 
 def days_apart(study: Study) -> int:

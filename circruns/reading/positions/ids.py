@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from circruns.arrays import Floats, Ints
-from circruns.caches import cached_with_owner, forgettable_cache
+from circruns.arrays import Bools, Floats, Ints
+from circruns.caches import cached_with_owner
 from circruns.reading.layout.table import Table
 from circruns.reading.notations.bulk import plain_numbers
 from circruns.reading.notations.kinds import SHEET_ERROR
@@ -14,7 +14,6 @@ from circruns.reading.roles.value_columns import is_coordinate
 from circruns.reading.texts import Texts, as_numpy, distinct, matches, pick, texts
 
 NO_ID = -1
-FEW = 300
 LARGEST_CODE = 9999  # for a missing coordinate in degrees; those of a map in metres are larger
 SAME_PLACE_METRES = 50
 SAME_PLACE_DEGREES = 0.0005
@@ -55,17 +54,25 @@ class SimilarIds:
 
 def read_ids(table: Table, columns: tuple[str, ...], places: Ints, keep_apart: tuple[str, ...]) -> Ints:
     """Number the ids at these rows alphabetically, with NO_ID for blanks. Several columns make one id."""
-    codes, blank = np.zeros(len(places), dtype=np.int64), np.zeros(len(places), dtype=bool)
+    codes = np.zeros(len(places), dtype=np.int64)
+    is_blank = np.zeros(len(places), dtype=bool)
     for name in columns:
-        written = pick(table.columns[name], places).dictionary_encode()
-        encoded = _keys(table, name, written.dictionary, keep_apart).dictionary_encode()
-        index = as_numpy(encoded.indices)[as_numpy(written.indices)]
-        ranks = np.argsort(as_numpy(pc.sort_indices(encoded.dictionary)))
-        blank |= matches(encoded.dictionary, UNNAMED)[index]
-        codes = codes * len(ranks) + ranks[index]
-        if name != columns[0]:
-            codes = np.unique(codes, return_inverse=True)[1]
-    return np.where(blank, NO_ID, codes)
+        rank_of_row, is_rank_blank = _ranked_ids(table, name, keep_apart)
+        ranks = rank_of_row[places]
+        is_blank |= is_rank_blank[ranks]
+        _, codes = np.unique(codes * len(is_rank_blank) + ranks, return_inverse=True)
+    return np.where(is_blank, NO_ID, codes)
+
+
+@cached_with_owner
+def _ranked_ids(table: Table, column: str, keep_apart: tuple[str, ...]) -> tuple[Ints, Bools]:
+    """Each row's id as its rank in the alphabet, and for each rank whether that id stands for a blank."""
+    written = table.columns[column].dictionary_encode()
+    keys = _keys(table, column, written.dictionary, keep_apart).dictionary_encode()
+    order = as_numpy(pc.sort_indices(keys.dictionary))
+    rank_of_key = np.argsort(order).astype(np.min_scalar_type(len(order)))  # small, as it is kept
+    rank_of_spelling = rank_of_key[as_numpy(keys.indices)]
+    return rank_of_spelling[as_numpy(written.indices)], matches(keys.dictionary, UNNAMED)[order]
 
 
 def _keys(table: Table, column: str, spellings: Texts, keep_apart: tuple[str, ...]) -> Texts:
@@ -143,16 +150,6 @@ def _in_steps(coordinates: Texts) -> Floats:
 
 
 def _respelt(ids: Texts) -> Texts:
-    """For a few ids, compiling the patterns is all the work, and the same few come up again and again."""
-    return _respelt_few(tuple(ids.to_pylist())) if len(ids) <= FEW else _respell(ids)
-
-
-@forgettable_cache(64)
-def _respelt_few(ids: tuple[str, ...]) -> Texts:
-    return _respell(texts(list(ids)))
-
-
-def _respell(ids: Texts) -> Texts:
     ids = pc.utf8_lower(ids)
     if matches(ids, RESPELLABLE).any():
         for pattern, replacement in RESPELLINGS:

@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from circruns.arrays import Floats, Ints
+from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
 from circruns.reading.layout.table import Table
@@ -135,7 +136,9 @@ def read_days(
     return np.array(ordinals)[cell_of]
 
 
+@cached_with_owner
 def _date_order(table: Table, column: str) -> str | None:
+    """The whole column settles it, whichever rows are read."""
     return dates.settle_order(date_texts([table.columns[column]]), Notes())
 
 

@@ -1,7 +1,8 @@
 """Quick tests: are the records independent, and could something else pass for the groups?"""
 
 import math
-from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,56 +61,61 @@ def persistence(fractions: Floats, stretch_of: Ints, measured: Floats | None = N
     return float(products.sum() / max(math.sqrt(products @ products), NO_SPREAD))
 
 
-@dataclass(frozen=True, eq=False)
+class LevelDifference(NamedTuple):
+    pvalue: float  # of the levels' values being alike within the groups
+    bias: float  # what that difference and the uneven sharing together add to the groups' χ²
+
+
 class Confounding:
-    """`tallies` counts the clusters of each group (a row) in each level. A cluster that is in several levels
-    counts in each by the share of its records there.
+    """Could a second factor pass for the groups? Each test is made when first asked for.
 
-    `uneven` is the p of the levels being shared alike between the groups, and `unlike` that of their values
-    being alike within the groups. `bias` is what the two together add to the groups' χ².
+    Each record has a group, a level and a cluster, which are numbered from 0 with no gaps. A cluster's
+    records in one level form a cell. `tallies` counts the clusters of each group (a row) in each level, and
+    one that is in several levels by the share of its records there.
     """
 
-    tallies: Floats
-    uneven: float
-    unlike: float
-    bias: float
+    def __init__(self, fractions: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints) -> None:
+        cell_keys = cluster_of * (level_of.max() + 1) + level_of
+        _, first_records, cell_of = np.unique(cell_keys, return_index=True, return_inverse=True)
+        self._fractions = fractions
+        self._cell_of = cell_of
+        # These have an entry for each cell.
+        self._groups = group_of[first_records]
+        self._levels = level_of[first_records]
+        self._clusters = cluster_of[first_records]
+        self._shares = np.bincount(cell_of) / np.bincount(cluster_of)[self._clusters]
 
+        self.tallies = _cross_table(self._groups, self._levels, self._shares)
+        self._sizes = self.tallies.sum(axis=1)
+        self._excess = self.tallies - np.outer(self._sizes, self.tallies.sum(axis=0)) / self._sizes.sum()
 
-def confounding(fractions: Floats, group_of: Ints, level_of: Ints, cluster_of: Ints) -> Confounding:
-    """Each record has a group, a level and a cluster, which are numbered from 0 with no gaps.
+    @cached_property
+    def uneven(self) -> float:
+        """The p of the groups sharing the levels alike. Where no cluster spans levels, it is Pearson's."""
+        scaled_excess = self._excess / np.sqrt(self._sizes / self._sizes.sum())[:, None]
+        scatter = _scatter_of_shares(self._clusters, self._levels, self._shares)
+        return _chi_square_p(scaled_excess, scatter, constraints=1)
 
-    A cluster's records in one level form a cell, which counts once, by its mean.
-    """
-    cell_keys = cluster_of * (level_of.max() + 1) + level_of
-    _, first_records, cell_of = np.unique(cell_keys, return_index=True, return_inverse=True)
-    groups = group_of[first_records]
-    levels = level_of[first_records]
-    clusters = cluster_of[first_records]
-    shares = np.bincount(cell_of) / np.bincount(cluster_of)[clusters]
-
-    tallies = _cross_table(groups, levels, shares)
-    sizes = tallies.sum(axis=1)
-    excess = tallies - np.outer(sizes, tallies.sum(axis=0)) / sizes.sum()
-    # For clusters that each keep to one level, this is Pearson's χ².
-    scaled_excess = excess / np.sqrt(sizes / sizes.sum())[:, None]
-    uneven = _chi_square_p(scaled_excess, _scatter_of_shares(clusters, levels, shares), constraints=1)
-
-    # Of the levels' totals, when the levels are dealt afresh within each group.
-    cells = _cross_table(groups, levels)
-    covariance = np.diag(cells.sum(axis=0)) - cells.T / cells.sum(axis=1) @ cells
-    inverse = np.linalg.pinv(covariance, 1e-9, hermitian=True)
-    unlike = 1.0
-    bias = 0.0
-    for parts in harmonics_within(fractions, cell_of, groups):
-        totals = np.array([np.bincount(levels, weights=part) for part in parts], dtype=np.float64)
-        totals = totals.reshape(len(parts), len(covariance))  # even if there are no parts
-        # Among many levels, the difference that goes with the uneven sharing is easier to see on its own.
-        feigned = totals @ inverse @ excess.T
-        p_of_any = _chi_square_p(totals, covariance)
-        p_of_feigned = _chi_square_p(feigned, excess @ inverse @ excess.T)
-        unlike = min(unlike, p_of_any, p_of_feigned)
-        bias = max(bias, float((feigned**2 / sizes).sum()))
-    return Confounding(tallies=tallies, uneven=uneven, unlike=unlike, bias=bias)
+    @cached_property
+    def difference(self) -> LevelDifference:
+        """How the values differ between the levels, by either harmonic. A cell counts once, by its mean."""
+        # The covariance of the levels' totals, when the levels are dealt afresh within each group.
+        cells = _cross_table(self._groups, self._levels)
+        covariance = np.diag(cells.sum(axis=0)) - cells.T / cells.sum(axis=1) @ cells
+        inverse = np.linalg.pinv(covariance, 1e-9, hermitian=True)
+        excess = self._excess
+        pvalue = 1.0
+        bias = 0.0
+        for parts in harmonics_within(self._fractions, self._cell_of, self._groups):
+            totals = np.array([np.bincount(self._levels, weights=part) for part in parts], dtype=np.float64)
+            totals = totals.reshape(len(parts), len(covariance))  # even if there are no parts
+            # Among many levels, the difference that goes with the uneven sharing is easier to see on its own.
+            feigned = totals @ inverse @ excess.T
+            p_of_any = _chi_square_p(totals, covariance)
+            p_of_feigned = _chi_square_p(feigned, excess @ inverse @ excess.T)
+            pvalue = min(pvalue, p_of_any, p_of_feigned)
+            bias = max(bias, float((feigned**2 / self._sizes).sum()))
+        return LevelDifference(pvalue, bias)
 
 
 def _scatter_of_shares(clusters: Ints, levels: Ints, shares: Floats) -> Floats:

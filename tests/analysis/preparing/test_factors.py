@@ -10,7 +10,7 @@ import circruns
 from circruns import InputError
 from circruns.analysis.findings.findings import Findings
 from circruns.reporting.words.confounders import factor_remark
-from circruns.stats.describing.diagnostics import confounding
+from circruns.stats.describing.diagnostics import Confounding
 from tests.analysis.studies import bearings_at_sites, compare, doubts, explore, table
 
 UNEVEN = [("a", "Ridge", 30, 60), ("a", "Marsh", 10, 0), ("b", "Ridge", 10, 60), ("b", "Marsh", 30, 0)]
@@ -75,10 +75,10 @@ def test_individuals_that_span_the_levels_raise_the_doubt_only_where_it_overturn
     assert "share unevenly" in factor_remark(Findings(stands))
 
 
-def test_unevenness_is_pearsons_chi_square_where_each_set_keeps_to_one_level():
+def test_unevenness_is_pearsons_chi_square_where_each_cluster_keeps_to_one_level():
     rng = np.random.default_rng(3)
     groups, levels = rng.integers(3, size=90), rng.integers(4, size=90)
-    result = confounding(rng.random(90), groups, levels, np.arange(90))
+    result = Confounding(rng.random(90), groups, levels, np.arange(90))
     counts = stats.contingency.crosstab(groups, levels).count
     assert result.uneven == pytest.approx(stats.chi2_contingency(counts).pvalue)
 
