@@ -1,8 +1,10 @@
-"""Caches that do not outlast the users' data."""
+"""Caches that do not outlast the users' data, and one that is bounded in bytes."""
 
+import threading
+from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from functools import lru_cache, wraps
-from typing import ParamSpec, TypeVar, cast
+from typing import Generic, ParamSpec, Protocol, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 Given = ParamSpec("Given")
@@ -33,9 +35,47 @@ def cached_with_owner(function: Callable[Given, Result]) -> Callable[Given, Resu
 
     @wraps(function)
     def recall(owner: Hashable, *others: Hashable) -> Result:
-        own = results.setdefault(owner, {})
-        if others not in own:
-            own[others] = cast(Callable[..., Result], function)(owner, *others)
-        return own[others]
+        of_owner = results.setdefault(owner, {})
+        if others not in of_owner:
+            of_owner[others] = cast(Callable[..., Result], function)(owner, *others)
+        return of_owner[others]
 
     return cast(Callable[Given, Result], recall)
+
+
+class HasBytes(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+
+Kept = TypeVar("Kept", bound=HasBytes)
+
+
+class BoundedCache(Generic[Kept]):
+    """At most so many results, of so many bytes in all. The one that was used longest ago goes first."""
+
+    def __init__(self, most: int, most_bytes: int) -> None:
+        self._most = most
+        self._most_bytes = most_bytes
+        self._results = OrderedDict[Hashable, tuple[Kept, int]]()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+                result, _ = self._results[key]
+                return result
+        result = make()  # outside the lock, so that no visitor waits for another
+        if result.nbytes <= self._most_bytes:
+            self._keep(key, result)
+        return result
+
+    def _keep(self, key: Hashable, result: Kept) -> None:
+        with self._lock:
+            self._results[key] = result, result.nbytes
+            while len(self._results) > self._most or self._bytes() > self._most_bytes:
+                self._results.popitem(last=False)
+
+    def _bytes(self) -> int:
+        return sum(nbytes for _, nbytes in self._results.values())

@@ -83,10 +83,7 @@ class Relabellings:
     @cached_property
     def log_weights(self) -> Floats | None:
         """None if all are equally likely."""
-        if self.draws:
-            return None
-        _, log_weights = enumerated(self._scheme)
-        return log_weights
+        return None if self.draws else enumerated(self._scheme).log_weights
 
     def scores(self, *statistics: Statistic) -> list[Scores]:
         """Ask for several at once, since draws that are too many to keep are made afresh for each call."""
@@ -108,8 +105,7 @@ class Relabellings:
     def _labels(self) -> Iterable[Ints]:
         if self.draws:
             return drawn(self._scheme, self.draws)
-        labels, _ = enumerated(self._scheme)
-        return labels
+        return enumerated(self._scheme).batches
 
     def share(self, is_extreme: Bools) -> PValue:
         if self.log_weights is not None:

@@ -9,17 +9,20 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 import numpy as np
 
 from circruns.arrays import Floats, Ints
+from circruns.caches import BoundedCache
 from circruns.stats.pvalues import SEED, PValue, from_log
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters
 
 BATCH_CELLS = 100_000  # small enough to stay in the processor's cache
 NARROWEST_BATCH = 8
-KEPT_CELLS = 25_000_000  # drawing costs more than scoring, and pairs of equal sizes need the same draws
+# Making relabellings costs more than scoring them, and pairs of equal sizes need the same ones.
+KEPT_BYTES = 80_000_000  # for all visitors together; the largest enumeration takes 66 MB
+MOST_KEPT = 16  # so that small ones, which are seldom asked for again, do not pile up
+KEPT_CELLS = 25_000_000  # more are drawn afresh each time, a batch at a time where that can be done
 MANY_RECORDS = 20_000  # so many are drawn in several streams at once
 STREAMS = 4  # whatever the number of cores, so that every machine makes the same draws
 LARGE_STRATUM = 100  # clusters; such strata are dealt one by one, and smaller ones all in one sort
@@ -70,13 +73,31 @@ class Scheme:
     @property
     def dtype(self) -> np.dtype[np.integer]:
         """The smallest that holds any label."""
-        return np.min_scalar_type(self.groups if self.copies is None else int(self.copies.max()))
+        if self.copies is None:
+            return np.min_scalar_type(self.groups)
+        return np.min_scalar_type(min(int(self.copies.max()), self.smaller_sample))
 
     def has_at_most(self, most: float) -> bool:
         """Are there no more different relabellings than that?"""
         if self.copies is None:
             return most >= 1 and log_ways(self.tallies) <= math.log(most) + 1e-9
         return self.rows <= most and _has_few_placings(self.copies, self.smaller_sample, most)
+
+
+@dataclass(frozen=True, eq=False)
+class Labellings:
+    """With copies, an enumerated one has the log of the number of labellings that it stands for."""
+
+    batches: list[Ints]
+    log_weights: Floats | None = None
+
+    @property
+    def nbytes(self) -> int:
+        of_weights = 0 if self.log_weights is None else self.log_weights.nbytes
+        return sum(batch.nbytes for batch in self.batches) + of_weights
+
+
+_kept = BoundedCache[Labellings](MOST_KEPT, KEPT_BYTES)
 
 
 def _has_few_placings(sizes: Ints, chosen: int, most: float) -> bool:
@@ -125,12 +146,12 @@ def _in_batches(labels: Ints) -> list[Ints]:
     return [labels[:, columns] for columns in batches(labels.shape[1], len(labels))]
 
 
-@lru_cache(maxsize=2)
-def enumerated(scheme: Scheme) -> tuple[list[Ints], Floats | None]:
-    """With copies, each relabelling comes with the log of the number of labellings that it stands for.
+def enumerated(scheme: Scheme) -> Labellings:
+    return _kept.get(scheme, lambda: _enumerated(scheme))
 
-    A tree is grown by one cluster at a time. Each leaf is a relabelling, and is then read back to the root.
-    """
+
+def _enumerated(scheme: Scheme) -> Labellings:
+    """A tree is grown by one cluster at a time. Each leaf is a relabelling, and is read back to the root."""
     sizes = iter([1] * scheme.rows if scheme.copies is None else scheme.copies.tolist())
     undealt = np.zeros_like(scheme.tallies[:1])  # each leaf's labels of each group
     log_weights = np.zeros(1)
@@ -152,7 +173,7 @@ def enumerated(scheme: Scheme) -> tuple[list[Ints], Floats | None]:
         relabellings[row] = labels[nodes]
         nodes = parents[nodes]
     has_ties = scheme.rows < scheme.tallies.sum()
-    return _in_batches(relabellings), log_weights if has_ties else None
+    return Labellings(_in_batches(relabellings), log_weights if has_ties else None)
 
 
 def _log_binomials(size: int) -> Floats:
@@ -177,14 +198,9 @@ def _branches(undealt: Ints, size: int) -> tuple[Ints, Ints, Ints]:
 
 
 def drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:
-    if scheme.rows * draws <= KEPT_CELLS:
-        return _kept_draws(scheme, draws)
-    return _fresh_draws(scheme, draws)
-
-
-@lru_cache(maxsize=8)
-def _kept_draws(scheme: Scheme, draws: int) -> list[Ints]:
-    return list(_fresh_draws(scheme, draws))
+    if scheme.rows * draws > KEPT_CELLS:
+        return _fresh_draws(scheme, draws)
+    return _kept.get((scheme, draws), lambda: Labellings(list(_fresh_draws(scheme, draws)))).batches
 
 
 def _fresh_draws(scheme: Scheme, draws: int) -> Iterable[Ints]:
