@@ -8,7 +8,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 
 const make = (tag, parent, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: [data], parentElement, setStateValue }) {
   const frame = parentElement.querySelector(".own") ?? make("div", parentElement, { className: "own" });
   page.changes = page.changes.filter(change => change.number > data.applied && change.table === data.table);
   // All the waiting changes go each time, since a later message can overtake an earlier one.

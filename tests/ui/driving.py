@@ -133,7 +133,7 @@ def restyled(app, name, value):
 
 def own_table(app):
     """Its cells by column, in the order shown."""
-    content = json.loads(app.get("bidi_component")[0].proto.json)
+    [content] = json.loads(app.get("bidi_component")[0].proto.json)
     seen = ("text", "reading", "remark", "mark")
     return {
         column["name"]: [{part: cell[part] for part in seen if part in cell} for cell in cells]

@@ -46,8 +46,9 @@ def show_table(workspace: Workspace) -> None:
     places = np.append(marked, following[~np.isin(following, marked)])
     content = _content(workspace, sheet, places)
     with frame:
+        # In a list, as Streamlit imports pandas to look for data frames in a dictionary, which takes 0.3 s.
         st.components.v2.component("own_table", js=SCRIPT, isolate_styles=False)(
-            key="own_table", data=content, on_changes_change=lambda: _apply(workspace, sheet)
+            key="own_table", data=[content], on_changes_change=lambda: _apply(workspace, sheet)
         )
         rows = counted(size, "row")
         extent = f"{rows}, the marked ones first." if len(marked) else f"{rows}."
