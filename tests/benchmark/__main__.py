@@ -13,6 +13,7 @@ from tests.benchmark import (
     individuals,
     limits,
     measurements,
+    pairs,
     plan,
     questions,
     uploads,
@@ -21,6 +22,7 @@ from tests.benchmark import (
 PARTS = {
     "statistics": core.measure,
     "individuals": individuals.measure,
+    "pairs": pairs.measure,
     "groups": groups.measure,
     "reading": core.measure_reading,
     "questions": questions.measure,

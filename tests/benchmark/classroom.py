@@ -2,18 +2,20 @@
 
 import asyncio
 import re
+import statistics
 import sys
 
 import psutil
 from playwright.async_api import async_playwright
 
 from tests.benchmark.core import simulated_csv
+from tests.benchmark.timing import Row, judged
 from tests.browser.driver import FLAGS, SETTLED, find_chromium, serve
 
 VISITORS, ROUNDS, ROWS = 30, 12, 20_000
 PAGES = ("", "explore")
 # A visitor's room is cut to three of these files, so that the bound is reached in the fourth round.
-SERVER = "from circruns.ui.data import visits; visits.VISIT_BYTES = {}; from circruns.cli import main; main()"
+SERVER = "from circruns.cli import main; from circruns.ui.data import visits; visits.VISIT_BYTES = {}; main()"
 
 
 async def arrive(browser, url):
@@ -95,10 +97,12 @@ def measure():
         "none",
     )
     sizes = ", ".join(f"{size:.0f}" for size in megabytes)
-    yield (
-        "The server's memory after each round",
-        f"{sizes} MB",
-        "the fourth, when each visitor's room is full",
-        f"{megabytes[-1] / megabytes[3]:.2f} times",
-        "bounded",
+    once_full = megabytes[3:]
+    rise, _ = statistics.linear_regression(range(len(once_full)), once_full)
+    yield Row(
+        work="The server's memory after each round",
+        measured=f"{sizes} MB",
+        beside="the fourth, when each visitor's room is full",
+        result=judged(f"{rise:+.1f} MB a round", rise <= 0.01 * once_full[0]),
+        target="flat: at most 1% a round",
     )

@@ -5,7 +5,7 @@ import statistics
 import sys
 import time
 
-from tests.benchmark.timing import at_most, shown
+from tests.benchmark.timing import at_most, medians, shown
 from tests.browser.driver import chromium, click, serve, settle
 from tests.reference import ROOT
 
@@ -61,7 +61,7 @@ def measure():
             + start_and_click(browser, [], "plan", ".st-key-power .point")
             for _ in range(9)
         ]
-    start, tab, order, bare_start, bare_click, plan = map(statistics.median, zip(*rounds, strict=True))
+    start, tab, order, bare_start, bare_click, plan = medians(rounds)
     yield at_most("Cold start to the first circle", start, "a bare app", bare_start, 1.35)
     yield at_most("A click on a tab, to its table", tab, "a bare app", bare_click, 2)
     yield at_most("A click on the tie order, to the new circle", order, "a bare app", bare_click, 1.8)

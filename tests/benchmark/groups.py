@@ -1,16 +1,12 @@
 """Many groups, beside two."""
 
-import statistics
-import subprocess
-import sys
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from tests.benchmark.timing import at_most, seconds, side_by_side
+from tests.benchmark.timing import at_most, command, medians, seconds
 from tests.benchmark.uploads import upload_to_verdict
 from tests.browser.driver import chromium
 
@@ -38,36 +34,26 @@ def simulated_groups(count):
     )
 
 
-def run(*arguments):
-    subprocess.run(
-        [sys.executable, "-m", "circruns", *arguments, "--json"], check=True, stdout=subprocess.DEVNULL
-    )
-
-
 def many_groups(folder):
-    files = [Path(folder) / f"{count}.csv" for count in (2, 50, 100)]
-    for file in files:
-        simulated_groups(int(file.stem)).to_csv(file, index=False)
-    rounds = [[seconds(partial(run, "explore", file)) for file in files] for _ in range(3)]
-    two, fifty, hundred = map(statistics.median, zip(*rounds, strict=True))
+    commands = []
+    for count in (2, 50, 100):
+        file = Path(folder, f"{count}.csv")
+        simulated_groups(count).to_csv(file, index=False)
+        commands.append(command("explore", file))
+    two, fifty, hundred = medians([[seconds(run) for run in commands] for _ in range(3)])
     yield at_most("`circruns explore`, 50 groups of 30 and all pairs", fifty, "2 groups", two, 25)
     yield at_most("The same, 100 groups", hundred, "50 groups", fifty, 5)
 
 
 def measure():
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "species.csv"
-        simulated_species().to_csv(file, index=False)
-        every, one = side_by_side(
-            partial(run, "test", file, "--all-pairs"), partial(run, "test", file), repeats=3
-        )
-        yield at_most("`circruns test --all-pairs`, 20 groups and 8,000 rows", every, "one pair", one, 6)
         yield from many_groups(folder)
+        file = Path(folder, "species.csv")
+        simulated_species().to_csv(file, index=False)
         with chromium() as browser:
             rounds = [
                 [upload_to_verdict(browser, file, path)[0] for path in ("explore", "")] for _ in range(3)
             ]
-    explore, compare = map(statistics.median, zip(*rounds, strict=True))
-    yield at_most(
-        "Upload of that file to Explore's roses and verdict", explore, "Compare's verdict", compare, 2
-    )
+    explore, compare = medians(rounds)
+    work = "Upload of 20 groups and 8,000 rows, to Explore's roses and verdict"
+    yield at_most(work, explore, "Compare's verdict", compare, 2)

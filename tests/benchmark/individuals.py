@@ -1,14 +1,12 @@
 """The test by individual, beside the same file by row."""
 
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from tests.benchmark.timing import at_most, side_by_side
+from tests.benchmark.timing import at_most, command, side_by_side
 
 
 def simulated_animals(animals, records, decimals):
@@ -30,13 +28,8 @@ def measure():
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder) / "animals.csv"
                 simulated_animals(animals, records, decimals).to_csv(path, index=False)
-
-                def run(*flags, path=path):
-                    command = [sys.executable, "-m", "circruns", "test", path, "--json", *flags]
-                    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-
                 ours, by_row = side_by_side(
-                    lambda: run("--individual", "animal"), lambda: run("--no-individual")
+                    command("test", path, "--individual", "animal"), command("test", path, "--no-individual")
                 )
             work = f"`circruns test` by individual, {records:,} records of {animals:,} animals, {name}"
             yield at_most(work, ours, "by row", by_row, 3)

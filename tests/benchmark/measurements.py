@@ -1,14 +1,12 @@
 """What it costs to look for a measurement that could pass for the groups, and to allow for one."""
 
-import subprocess
-import sys
 import tempfile
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from tests.benchmark.timing import at_most, side_by_side
+from tests.benchmark.timing import at_most, command, side_by_side
 
 
 def birds(rows, spare):
@@ -25,18 +23,19 @@ def birds(rows, spare):
     return "\n".join([header, *map(",".join, zip(*columns, strict=True))]).encode()
 
 
-def command(folder, rows, spare, *flags):
+def command_on_birds(folder, rows, spare, *flags):
     path = Path(folder) / f"{rows}-{spare}.csv"
     path.write_bytes(birds(rows, spare))
-    words = [sys.executable, "-m", "circruns", "test", path, "--values=bearing", "--group=group", "--json"]
-    return lambda: subprocess.run([*words, *flags], check=True, stdout=subprocess.DEVNULL)
+    return command("test", path, "--values=bearing", "--group=group", *flags)
 
 
 def measure():
     with tempfile.TemporaryDirectory() as folder:
-        plain, spare = side_by_side(command(folder, 50_000, 0), command(folder, 50_000, 20))
+        plain, spare = side_by_side(command_on_birds(folder, 50_000, 0), command_on_birds(folder, 50_000, 20))
         yield at_most("`circruns test`, 50,000 rows with 20 spare measurements", spare, "none", plain, 1.5)
         sizes = 500, 5_000, 50_000, 500_000
-        times = side_by_side(*(command(folder, rows, 1, "--allow-for=size 0") for rows in sizes), repeats=3)
+        times = side_by_side(
+            *(command_on_birds(folder, rows, 1, "--allow-for=size 0") for rows in sizes), repeats=3
+        )
     for (few, before), (many, after) in pairwise(zip(sizes, times, strict=True)):
         yield at_most(f"`circruns test --allow-for`, {many:,} rows", after, f"{few:,} rows", before, 12)

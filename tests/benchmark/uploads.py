@@ -1,6 +1,5 @@
 """From choosing a file to its verdict, in a real browser."""
 
-import statistics
 import tempfile
 import threading
 import time
@@ -13,7 +12,7 @@ import psutil
 
 from tests.benchmark.core import simulated_csv
 from tests.benchmark.dashboard import SCREEN, appears
-from tests.benchmark.timing import at_most
+from tests.benchmark.timing import Row, at_most, judged, medians
 from tests.browser.driver import chromium, serve, settle
 from tests.reference import ROOT
 
@@ -102,7 +101,7 @@ def measure_doubts():
         for file, data in zip(uploads, files.values(), strict=True):
             file.write_bytes(data)
         rounds = [[upload_to_verdict(browser, file)[0] for file in uploads] for _ in range(5)]
-    example, *others = map(statistics.median, zip(*rounds, strict=True))
+    example, *others = medians(rounds)
     for name, taken in zip(list(files)[1:], others, strict=True):
         yield at_most(f"Upload of 50,000 {name}", taken, "the example's", example, 2)
 
@@ -115,16 +114,13 @@ def measure():
             file = Path(folder, "data.csv")
             file.write_bytes(simulated_csv(rows, "six decimals"))
             trials = [upload_to_verdict(browser, file) for _ in range(3)]
-            results.append([statistics.median(values) for values in zip(*trials, strict=True)])
+            results.append(medians(trials))
     (small, small_peak), (large, large_peak) = results
     yield at_most("Upload to verdict, 1,000,000 rows", large, "100,000 rows", small, 12)
-    result = f"{large_peak / small_peak:.2f} times" + " **missed**" * (
-        large_peak > min(1000, 12 * small_peak)
-    )
-    yield (
-        "The server's peak memory in that",
-        f"{large_peak:.0f} MB",
-        f"100,000 rows, {small_peak:.0f} MB",
-        result,
-        "at most 12; under 1 GB",
+    yield Row(
+        work="The server's peak memory in that",
+        measured=f"{large_peak:.0f} MB",
+        beside=f"100,000 rows, {small_peak:.0f} MB",
+        result=judged(f"{large_peak / small_peak:.2f} times", large_peak <= min(1000, 12 * small_peak)),
+        target="at most 12; under 1 GB",
     )
