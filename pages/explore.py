@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+import circruns.tuning  # noqa: F401  (before NumPy loads)
 from circruns.analysis.findings.findings import Findings
 from circruns.figures.displays.curves import has_curves
 from circruns.figures.displays.lanes import MOST_GROUPS

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import circruns.tuning  # noqa: F401  (before NumPy loads)
 from circruns.figures.displays.power import populations_chart
 from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.planning import advice, plan_caption, plan_rows, plan_table

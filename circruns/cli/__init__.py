@@ -10,6 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NoReturn
 
+import circruns.tuning  # noqa: F401  (before NumPy loads)
 from circruns.choices import declared
 from circruns.cli import compare, explore, flags
 from circruns.errors import InputError, Question

@@ -7,6 +7,7 @@ from html import escape
 import streamlit as st
 
 from circruns.analysis.findings.findings import Findings
+from circruns.tuning import hand_back_freed_memory
 from circruns.ui import show
 from circruns.ui.controls import forget_typed
 from circruns.ui.data import bar
@@ -86,6 +87,7 @@ def show_page(command: str, show_result: Callable[[Workspace, Findings, show.Pla
         show_questions(workspace)
     else:
         show_result(workspace, workspace.findings, keeping)
+    hand_back_freed_memory()  # last, so that nothing on the page waits for it
 
 
 def _free_memory(tab: Tab) -> None:
