@@ -6,7 +6,6 @@
 import cmath
 import math
 from collections import Counter, defaultdict
-from fractions import Fraction
 from functools import cache
 from itertools import product
 
@@ -117,10 +116,11 @@ def runs_ratio(clusters, labels):
     runs = 0
     for block, following in zip(blocks, blocks[1:] + blocks[:1], strict=True):
         m = block.total()
-        runs += Fraction(sum(n * (m - n) for n in block.values()), m)
-        runs += 1 - Fraction(sum(block[label] * following[label] for label in block), m * following.total())
+        runs += sum(n * (m - n) for n in block.values()) / m
+        runs += 1 - sum(block[label] * following[label] for label in block) / (m * following.total())
     total = sizes.total()
-    return runs / Fraction(sum(n * (total - n) for n in sizes.values()), total - 1)
+    expected = sum(n * (total - n) for n in sizes.values()) / (total - 1)
+    return runs / expected
 
 
 def pillai(clusters, strata, harmonic, turned=False):

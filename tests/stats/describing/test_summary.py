@@ -5,7 +5,13 @@ import pytest
 from hypothesis import given
 from scipy import stats
 
-from circruns.stats.describing.summary import means_by, rayleigh_limit, summarise, summarise_means
+from circruns.stats.describing.summary import (
+    means_by,
+    rayleigh_limit,
+    rayleigh_test,
+    summarise,
+    summarise_means,
+)
 from tests.strategies import rounded_bearings
 
 
@@ -47,8 +53,9 @@ def test_the_interval_covers_the_true_mean(kappa, n):
 
 
 def test_rayleighs_false_alarms_match_alpha():
-    rng = np.random.default_rng(2)
-    alarms = [summary_of(rng.uniform(0, 360, 12)).rayleigh.pvalue <= 0.05 for _ in range(3000)]
+    angles = np.random.default_rng(2).uniform(0, 2 * np.pi, (3000, 12))
+    lengths = np.abs(np.exp(1j * angles).mean(axis=1))
+    alarms = [rayleigh_test(12, length).pvalue <= 0.05 for length in lengths]
     assert np.mean(alarms) == pytest.approx(0.05, abs=0.012)
 
 
