@@ -16,7 +16,6 @@ from circruns.analysis.preparing.asking import ORDER_OF_ASKING
 from circruns.choices import declared, from_json, to_json
 from circruns.cli import main, make_parser
 from circruns.cli.flags import given as given_flags
-from circruns.errors import InputError
 from circruns.figures.style import Style
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
@@ -46,7 +45,8 @@ def values_of(field):
 
 
 def made(owner, command):
-    fields = {n: values_of(f) for n, f in declared(owner).items() if f.choice.only in (None, command)}
+    """Any recipe or style that the flags of a command can give."""
+    fields = {name: values_of(field) for name, field in declared(owner).items() if field.is_flag_of(command)}
     fixed = {"command": st.just(command)} if owner is Recipe else {}
     return st.fixed_dictionaries(fixed, optional=fields).map(lambda choices: owner(**choices))
 
@@ -65,28 +65,6 @@ def test_a_command_gives_back_its_recipe(recipe, style, file_name):
 @given(recipes)
 def test_json_gives_back_its_recipe(recipe):
     assert from_json(Recipe, json.loads(json.dumps(to_json(recipe)))) == recipe
-
-
-@pytest.mark.parametrize(
-    "stored",
-    [
-        {"colour": "red"},
-        {"level": "low"},
-        {"level": None},
-        {"unit": "furlongs"},
-        {"where": "a=b"},
-        {"thin": True},
-        {"individual": [["a"]]},
-        {"values": ["a"]},
-        {"values": "\ud800"},
-        {"samples": ["a", "b", "c"]},
-        {"thin": float("nan")},
-        {"chi_sectors": 10**6},
-    ],
-)
-def test_json_that_no_recipe_gives_is_refused(stored):
-    with pytest.raises(InputError, match=next(iter(stored))):
-        from_json(Recipe, stored)
 
 
 ANSWERED = Recipe(

@@ -1,3 +1,5 @@
+"""`circruns test` and `circruns table`, and the known answers for every sample file."""
+
 import json
 import math
 
@@ -22,9 +24,8 @@ def assert_fields(found, expected):
             p, abs=4 * math.hypot(found["standard_error"], math.sqrt(p) / 200)
         )
     for name, value in exact.items():
-        assert found[name] == pytest.approx(
-            value, rel=1e-9, abs=1e-9 * (name in ("statistic", "runs_mean"))
-        ), name
+        near_zero = 1e-9 if name in ("statistic", "runs_mean") else 0  # a tiny p must agree in its digits
+        assert found[name] == pytest.approx(value, rel=1e-9, abs=near_zero), name
 
 
 def at(found, path):

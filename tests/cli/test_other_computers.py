@@ -125,17 +125,27 @@ def as_windows_reads(line):
     for quoted, escaped, bare in re.findall(r'("[^"]*"?)|\^(.)|(.)', line):
         assert not re.search("[&|<>()]", bare)
         passed += quoted + escaped + bare
-    words, is_quoted, at = [""], False, 0
-    while at < len(passed):
-        if slashes := re.match(r'(\\*)"', passed[at:]):
-            count, at = len(slashes[1]), at + slashes.end()
-            is_doubled = is_quoted and count % 2 == 0 and passed[at : at + 1] == '"'
-            words[-1] += "\\" * (count // 2) + '"' * (count % 2 or is_doubled)
-            is_quoted, at = is_quoted != (count % 2 == 0 and not is_doubled), at + is_doubled
-        elif passed[at] == " " and not is_quoted:
-            words, at = [*words, ""], at + 1
-        else:
-            words[-1], at = words[-1] + passed[at], at + 1
+    return split_by_the_c_runtime(passed)
+
+
+def split_by_the_c_runtime(line):
+    words = [""]
+    is_quoted = False
+    for slashes, quotes, other in re.findall(r'(\\*)("+)|(.)', line):
+        if other == " " and not is_quoted:
+            words.append("")
+            continue
+        words[-1] += other + "\\" * (len(slashes) // 2)
+        if len(slashes) % 2:  # the last backslash escapes the first quote
+            words[-1] += '"'
+            quotes = quotes[1:]
+        while quotes:
+            if is_quoted and len(quotes) > 1:  # within quotes, two stand for one
+                words[-1] += '"'
+                quotes = quotes[2:]
+            else:
+                is_quoted = not is_quoted
+                quotes = quotes[1:]
     return words
 
 
@@ -159,10 +169,12 @@ def test_the_report_has_a_command_for_command_prompt(tmp_path, monkeypatch, caps
 
 
 def test_a_reader_that_closes_the_pipe_gets_no_traceback():
-    command = [sys.executable, "-m", "circruns", "table", "90000", "90000"]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    command = [sys.executable, "-m", "circruns", "table", "12", "14"]
+    with os.fdopen(writing_end, "wb") as pipe:
+        done = subprocess.run(command, cwd=ROOT, stdout=pipe, stderr=subprocess.PIPE)
+    assert (done.stderr, done.returncode) == (b"", 0)
 
 
 @pytest.fixture

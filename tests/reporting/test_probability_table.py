@@ -1,3 +1,5 @@
+"""Asano's table: its search, its grids, and the cells of tied samples."""
+
 import numpy as np
 import pytest
 

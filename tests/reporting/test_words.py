@@ -1,3 +1,5 @@
+"""The sentences about the verdict, the effect and the design."""
+
 import html
 import json
 import re
@@ -9,22 +11,27 @@ from scipy import stats
 
 from circruns.analysis.findings.findings import Findings
 from circruns.cli import main
+from circruns.markup import bare
+from circruns.reporting.words.design import plan, settled_parts, subject_line
 from circruns.reporting.words.verdict import cautions
 from circruns.stats.pvalues import from_ratio, simes
 from tests.analysis.studies import compare, paper_text, sentence_under_verdict, table, verdict_sentences
 from tests.reference import DATA, ROOT, STUDIES, samples
 
 
-def shifted(seed, step=0.01, size=20, degrees=45):
-    values = np.degrees(np.random.default_rng(seed).vonmises([0, np.radians(degrees)], 2, (size, 2)))
-    return compare(table("a,b", (np.round(values / step) * step % 360).round(2)), {"round": "0"})
+def shifted(seed):
+    """Two samples of 20 whose means lie 30° apart."""
+    radians = np.random.default_rng(seed).vonmises([0, np.radians(30)], 2, (20, 2))
+    return compare(table("a,b", (np.degrees(radians).round(2) % 360).round(2)), {"round": "0"})
 
 
-def first_with(by_runs, differ):
-    studies = map(shifted, range(200), [0.01] * 200, [20] * 200, [30] * 200)
-    return next(
-        each for each in studies if (each.runs.pvalue <= 0.05, each.verdict.differ) == (by_runs, differ)
-    )
+def first_with(*, runs_differ, verdict_differs):
+    """The first of those studies in which the runs test and the verdict say so."""
+    for seed in range(200):
+        outcome = shifted(seed)
+        if (outcome.runs.pvalue <= 0.05) == runs_differ and outcome.verdict.differ == verdict_differs:
+            return outcome
+    raise AssertionError("No seed gives such a study.")
 
 
 def said(outcome):
@@ -60,11 +67,11 @@ def test_headlines(content, words):
 def test_where_the_runs_test_would_say_otherwise_the_headline_stays_plain_and_a_remark_says_why(
     differ, headline, why
 ):
-    found = first_with(not differ, differ)
+    found = first_with(runs_differ=not differ, verdict_differs=differ)
     assert verdict_sentences(found).startswith(headline)
     assert why in cautions(Findings(found))[0]
     assert ("no evidence that" not in paper_text(found)) == differ
-    assert "runs test alone" not in said(first_with(differ, differ))
+    assert "runs test alone" not in said(first_with(runs_differ=differ, verdict_differs=differ))
 
 
 @pytest.mark.parametrize(
@@ -149,6 +156,18 @@ def test_the_paragraph_says_what_was_done():
         "exchanged only within each deployment",
     )
     assert [part for part in parts if part not in text] == []
+
+
+def test_the_plan_and_the_notes_count_the_birds_that_are_in_both_samples():
+    birds = {"a": range(6), "b": range(2, 9)}
+    rows = [(group, f"B{bird}", (37 * bird + ord(group)) % 360) for group in birds for bird in birds[group]]
+    design = {"individual": ("bird",), "paired": True, "round": "0"}
+    findings = Findings(compare(table("group,bird,bearing", rows), design, level=0.01))
+    assert subject_line(findings) == "“bearing” in “a” and “b”, by “group”."
+    assert bare(plan(findings)) == (
+        "Compare bearing between a (6 birds) and b (7 birds), with 4 birds in both, at the 1% level."
+    )
+    assert "By “bird”: 6 and 7 birds, 4 of them in both samples." in settled_parts(findings.study)
 
 
 NORMAL = stats.norm.ppf(np.linspace(0.02, 0.98, 30))

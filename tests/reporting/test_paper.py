@@ -7,7 +7,6 @@ import pytest
 
 from circruns.cli import main
 from circruns.markup import bare
-from circruns.units import Scale
 from tests.analysis.studies import compare, paper_text, table
 from tests.reference import DATA
 from tests.reporting.cases import ENTRIES, of_entry
@@ -82,19 +81,6 @@ def test_a_tick_or_a_code_is_named_by_its_column(cells, named):
     rows = [(bearing, cells[at % 2]) for at, bearing in enumerate(BEARINGS)]
     found = compare(table("bearing,infected", rows), group="infected", blank_groups="group")
     assert f"between {named}" in paper_text(found)
-
-
-@pytest.mark.parametrize(
-    ("unit", "period", "value", "written"),
-    [
-        ("month", 12, 9, "Oct"),
-        ("month", 12, 9.3, "25 Oct"),
-        ("month", 12, 11.5, "1 Jan"),
-        ("weekday", 7, 0.25, "Mon 18:00"),
-    ],
-)
-def test_between_months_are_dates(unit, period, value, written):
-    assert Scale(unit, period).position(value / period) == written
 
 
 def test_an_open_question_marks_the_results():

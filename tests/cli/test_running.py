@@ -84,7 +84,9 @@ def test_recommended_leaves_what_the_user_said_and_what_only_the_user_knows(caps
 def test_recommended_keeps_cameras_unpaired_if_told_and_owns_up_to_an_answer_that_fails(tmp_path, capsys):
     flags = "test", STUDIES / "few_shared_cameras.csv", "--recommended", "--unpaired", "--json"
     assert "turn" not in json.loads(output(capsys, *flags))["verdict"]["looks"]
-    rows = [f"{'ab'[i // 12]},{f'K{i // 3}' * (i != 13)},{i * 47 % 360}" for i in range(24)]
+    birds = [f"K{i // 3}" for i in range(24)]
+    birds[13] = ""
+    rows = [f"{'ab'[i // 12]},{bird},{i * 47 % 360}" for i, bird in enumerate(birds)]
     (tmp_path / "d.csv").write_text("\n".join(["group,bird,bearing", *rows]))
     assert main(["test", str(tmp_path / "d.csv"), "--recommended"]) == 2
     assert "Recommended answer: Yes, test by “bird”. “bird” is blank" in capsys.readouterr().err
