@@ -29,28 +29,46 @@ CASES = [
     *((entry.get("command", "test"), file, entry["args"]) for file, entry in EACH_FILE.items()),
     *(("explore", ROOT / "assets/examples" / example.file, []) for example in EXAMPLES.values()),
 ]
+# Word is slow to write, and is made of the same blocks as the HTML, which test_reports.py checks.
+WORD_EVERY = 9  # cases
 
 
 def squeezed(text):
     return " ".join(html.unescape(re.sub("</?i>", "", text)).split())
 
 
+def tables_in(report):
+    """The tables of an HTML report, each as rows of cells."""
+    tables = []
+    for table in re.findall("<table.*?</table>", report, re.DOTALL):
+        rows = re.findall("<tr.*?</tr>", table, re.DOTALL)
+        tables.append([[squeezed(cell) for cell in re.findall("<t[hd][^>]*>(.*?)</t[hd]>", row)] for row in rows])
+    return tables
+
+
 class Outputs:
-    def __init__(self, command, file, flags):
+    """One result as the console, the JSON, the CSV file, the reports and the page give it."""
+
+    def __init__(self, command, file, flags, *, with_word):
         with contextlib.chdir(file.parent), contextlib.redirect_stderr(io.StringIO()):
             self.exports = analysed(make_parser().parse_args([command, file.name, *flags, "--recommended"]))
-        paper, findings = self.exports.paper, self.exports.paper.findings
+        paper = self.exports.paper
         is_test = command == "test"
-        self.json = as_json(paper, False) if is_test else groups_json(paper)
-        self.console = squeezed(
-            console.as_text(findings, False, paper.pairs)
-            if is_test
-            else console.groups_text(findings, paper.pairs)
-        )
-        self.csv = rows_of(self.exports.csv("results" if is_test else "groups"))
+        if is_test:
+            self.json = as_json(paper, companions=False)
+            self.console = squeezed(console.as_text(paper.findings, companions=False, pairs=paper.pairs))
+            self.csv = rows_of(self.exports.csv("results"))
+        else:
+            self.json = groups_json(paper)
+            self.console = squeezed(console.groups_text(paper.findings, paper.pairs))
+            self.csv = rows_of(self.exports.csv("groups"))
         self.captions = {kind: bare(paper.caption(paper.plate(kind))) for kind in paper.kinds}
-        paragraphs, self.tables = word_texts(self.exports.word())
-        self.reports = squeezed(" ".join(paragraphs)), squeezed(self.exports.html().decode())
+        report = self.exports.html().decode()
+        self.tables = tables_in(report)
+        self.reports = [squeezed(report)]
+        if with_word:
+            paragraphs, _ = word_texts(self.exports.word())
+            self.reports.append(squeezed(" ".join(paragraphs)))
         self.results = self.json["text"]["results"]
         study = self.exports.study()
         self.app = uploaded("study.circruns", study, None if is_test else "explore")
@@ -114,7 +132,7 @@ def check_groups(out):
         if not group["too_small"]:
             assert ("no evidence of a preferred" in finding) == (group["unevenness"]["pvalue"] > 0.05)
             assert finding in page
-            assert finding in out.reports[1]
+            assert finding in out.reports[0]
 
 
 @pytest.mark.usefixtures("undrawn")
@@ -122,8 +140,10 @@ def check_groups(out):
 def test_all_outputs_agree(place, case):
     command, file, flags = case
     is_east = place % 2 == 1 or "east" in flags
+    if is_east:
+        flags = [*flags, "--orientation", "east"]
     try:
-        out = Outputs(command, file, [*flags, *(["--orientation", "east"] if is_east else [])])
+        out = Outputs(command, file, flags, with_word=place % WORD_EVERY == 0)
     except InputError:
         assert EACH_FILE[file].keys() & {"says", "or_refused"}  # its entry is of a refusal
         return
