@@ -42,7 +42,9 @@ def tables_in(report):
     tables = []
     for table in re.findall("<table.*?</table>", report, re.DOTALL):
         rows = re.findall("<tr.*?</tr>", table, re.DOTALL)
-        tables.append([[squeezed(cell) for cell in re.findall("<t[hd][^>]*>(.*?)</t[hd]>", row)] for row in rows])
+        tables.append(
+            [[squeezed(cell) for cell in re.findall("<t[hd][^>]*>(.*?)</t[hd]>", row)] for row in rows]
+        )
     return tables
 
 

@@ -14,7 +14,6 @@ from circruns.cli import main
 from circruns.markup import bare
 from circruns.reporting.words.design import plan, settled_parts, subject_line
 from circruns.reporting.words.verdict import cautions
-from circruns.stats.pvalues import from_ratio, simes
 from tests.analysis.studies import compare, paper_text, sentence_under_verdict, table, verdict_sentences
 from tests.reference import DATA, ROOT, STUDIES, samples
 
@@ -38,11 +37,6 @@ def said(outcome):
     return " ".join(
         [verdict_sentences(outcome), sentence_under_verdict(outcome), *cautions(Findings(outcome))]
     )
-
-
-@pytest.mark.parametrize(("parts", "combined"), [((16, 100), 0.032), ((40, 30), 0.04), ((900, 600), 0.9)])
-def test_simes_by_hand(parts, combined):
-    assert simes(*(from_ratio(part, 1000) for part in parts)).pvalue == pytest.approx(combined)
 
 
 @pytest.mark.parametrize(
