@@ -5,9 +5,10 @@ requestAnimationFrame(() => {
   if (!cell) return;
   const grid = cell.closest(".grid");
   new ResizeObserver(() => {
-    const at = cell.getBoundingClientRect(), frame = grid.getBoundingClientRect();
-    const heads = cell.parentElement.firstElementChild.offsetWidth;
-    grid.scrollLeft += at.x - frame.x - (grid.clientWidth + heads - at.width) / 2;
-    grid.scrollTop += at.y - frame.y - grid.clientHeight / 2;
+    const cellBox = cell.getBoundingClientRect();
+    const gridBox = grid.getBoundingClientRect();
+    const rowHeadWidth = cell.parentElement.firstElementChild.offsetWidth;
+    grid.scrollLeft += cellBox.x - gridBox.x - (grid.clientWidth + rowHeadWidth - cellBox.width) / 2;
+    grid.scrollTop += cellBox.y - gridBox.y - grid.clientHeight / 2;
   }).observe(grid);
 });

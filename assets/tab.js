@@ -1,28 +1,44 @@
 // Runs whenever window.circruns, with this tab's cookie and the revision that it shows, has changed.
-if (!window.circrunsTabs) {
+// The braces keep its names from clashing with those of the last time.
+{
+  const writeCookie = () => {
+    document.cookie = window.circruns.cookie;
+  };
+
   // All tabs share one cookie, so each writes its own value whenever it may be the next to connect.
-  const write = () => { document.cookie = window.circruns.cookie; };
-  for (const event of ["focus", "beforeunload", "pagehide"]) addEventListener(event, write);
-  window.WebSocket = class extends WebSocket {
-    constructor(...given) {
-      write();
-      super(...given);
-    }
+  const writeCookieBeforeConnecting = () => {
+    for (const event of ["focus", "beforeunload", "pagehide"]) addEventListener(event, writeCookie);
+    window.WebSocket = class extends WebSocket {
+      constructor(...given) {
+        writeCookie();
+        super(...given);
+      }
+    };
   };
 
   // Drawing afresh would close an open dialog, and closing it draws afresh.
-  window.circrunsTabs = new BroadcastChannel("circruns");
-  window.circrunsTabs.onmessage = ({ data: revision }) => {
-    if (revision > window.circruns.revision && !document.querySelector(".stDialog"))
+  const followOtherTab = ({ data: revision }) => {
+    const isDialogOpen = document.querySelector(".stDialog");
+    if (revision > window.circruns.revision && !isDialogOpen) {
       document.querySelector(".st-key-refresh button")?.click();
+    }
   };
 
   // By its second click, a double click may find another result's Remove or another step's Undo there.
-  addEventListener("click", event => {
+  const ignoreSecondClick = event => {
     const isButton = event.target.closest?.(".stButton button, .own button");
-    if (event.detail > 1 && isButton && document.querySelector(".st-key-bar")) event.stopPropagation();
-  }, { capture: true });
+    const isCompareOrExplore = document.querySelector(".st-key-bar");
+    if (event.detail > 1 && isButton && isCompareOrExplore) event.stopPropagation();
+  };
+
+  if (!window.circrunsTabs) {
+    window.circrunsTabs = new BroadcastChannel("circruns");
+    window.circrunsTabs.onmessage = followOtherTab;
+    addEventListener("click", ignoreSecondClick, { capture: true });
+    writeCookieBeforeConnecting();
+  }
+
+  const [nameAndToken] = window.circruns.cookie.split(".");
+  if (document.hasFocus() || !document.cookie.includes(nameAndToken)) writeCookie();
+  window.circrunsTabs.postMessage(window.circruns.revision);
 }
-if (document.hasFocus() || !document.cookie.includes(window.circruns.cookie.split(".")[0]))
-  document.cookie = window.circruns.cookie;
-window.circrunsTabs.postMessage(window.circruns.revision);
