@@ -3,7 +3,6 @@ import os
 import pytest
 
 from tests.browser import driver
-from tests.browser.slow import slow_down_if_asked
 
 
 @pytest.fixture(scope="session")
@@ -27,6 +26,13 @@ def spare_tabs():
 
 
 @pytest.fixture
+def context(browser):
+    """One visitor's browser, for a test that opens several tabs or changes one for good."""
+    with browser.new_context() as context:
+        yield context
+
+
+@pytest.fixture
 def visit(browser, server, spare_tabs):
     """Open a page as a new visitor. Afterwards, nothing may have failed or left this machine."""
     pages, requests = {}, []
@@ -38,15 +44,13 @@ def visit(browser, server, spare_tabs):
         if at is server and spare_tabs:
             page = spare_tabs.pop()
         else:
-            page = browser.new_page(permissions=["clipboard-read"])
-            slow_down_if_asked(page)
+            page = driver.new_tab(browser.new_context(permissions=["clipboard-read"]))
         pages[page] = at
         page.set_viewport_size({"width": width, "height": 768})
         page.emulate_media(color_scheme=color_scheme)
         page.on("request", note)
         page.goto(f"{at.url}/{path}")
-        page.locator("h1").wait_for()
-        driver.settle(page)
+        driver.wait_for_page(page)
         return page
 
     yield open_page

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.slow import slow_down_if_asked
 from tests.reference import ROOT
 
 FLAGS = [
@@ -23,6 +24,12 @@ FLAGS = [
 ]
 NO_BROWSER = "Chromium is not on PATH; install it, or set CIRCRUNS_CHROMIUM to Chromium or Chrome"
 SETTLED = (ROOT / "tests" / "browser" / "settled.js").read_text(encoding="utf-8")
+# Without a graphics card, the frames of Streamlit's fades and pulses cost more than the page's own work.
+NO_ANIMATION = """
+const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before, ::after { animation: none !important; transition: none !important; }");
+document.adoptedStyleSheets.push(sheet);
+"""
 expect.set_options(timeout=30_000)
 
 
@@ -78,6 +85,35 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
         yield browser
         browser.close()
+
+
+def new_tab(context):
+    page = context.new_page()
+    page.add_init_script(NO_ANIMATION)
+    slow_down_if_asked(page)
+    return page
+
+
+def wait_for_page(page):
+    page.locator("h1").wait_for()
+    settle(page)
+
+
+def reload(page):
+    page.reload()
+    wait_for_page(page)
+
+
+def resize(page, width):
+    page.set_viewport_size({"width": width, "height": 768})
+    settle(page)
+
+
+def switch_scheme(page, scheme):
+    """As the system does at dusk and dawn."""
+    page.emulate_media(color_scheme=scheme)
+    expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", scheme)
+    settle(page)
 
 
 def settle(page):
@@ -137,6 +173,11 @@ def choose_card(page, question, header):
     settle(page)
 
 
+def csv_file(name, content):
+    """What `upload` takes in place of a path."""
+    return {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
+
+
 def upload(page, path):
     with page.expect_response(lambda response: response.request.method == "PUT", timeout=120_000):
         page.locator("input[type=file]").set_input_files(path)
@@ -155,6 +196,11 @@ def verdict(page):
 
 def confirm(page):
     click(page, "Show the result")
+
+
+def confirm_if_asked(page):
+    if not verdict(page).count():
+        confirm(page)
 
 
 def paste(page, first, second):
@@ -178,8 +224,3 @@ def export(page, tab):
     page.locator(".preview img").wait_for()
     page.get_by_role("tab", name=tab).click()
     settle(page)
-
-
-def report_of(page):
-    export(page, "Report and tables")
-    return download(page, "Report (HTML)").decode()

@@ -1,6 +1,6 @@
 // Resolves once the server has answered, its script has ended, and all is drawn and has stopped changing.
 async () => {
-  const QUIET_MS = 400, LIMIT_MS = 120_000; // a slider sends its value 200 ms late
+  const QUIET_MS = 250, LIMIT_MS = 120_000; // a slider sends its value 200 ms late
   const BUSY = [
     '[data-testid="stApp"]:not([data-test-script-state="notRunning"])',
     '[data-testid="stSkeleton"]',

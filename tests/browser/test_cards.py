@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.analysis.studies import table
-from tests.browser.driver import card, choose, choose_card, confirm, press, settle, upload, verdict
+from tests.browser.driver import card, choose, choose_card, confirm, csv_file, press, settle, upload, verdict
 
 VALUES, GROUPS = "What was measured?", "What tells the groups apart?"
 LONG = "orientation_of_the_body_axis_at_the_moment_of_release"
@@ -12,7 +12,7 @@ LONG = "orientation_of_the_body_axis_at_the_moment_of_release"
 def rivals(page):
     rows = [("fm"[at % 2], ("clear", "overcast")[at // 12], 15 * at, 350 - 13 * at, at) for at in range(24)]
     content = table(f"sex,sky,![x](x.png) angle,{LONG},mass", rows)
-    upload(page, {"name": "d.csv", "mimeType": "text/csv", "buffer": content.encode()})
+    upload(page, csv_file("d.csv", content))
     return page
 
 

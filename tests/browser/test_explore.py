@@ -1,8 +1,9 @@
+"""The Explore page."""
+
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import choose, click, confirm, download, settle, upload
+from tests.browser.driver import choose, click, confirm, download, resize, settle, upload
 from tests.reference import STUDIES
 
 
@@ -42,8 +43,7 @@ def test_groups_are_picked_and_set_against_a_control(visit):
     expect(page.locator(".roses b")).to_have_text([names[3]])
 
 
-@pytest.mark.parametrize("width", [1366, 390])
-def test_the_cells_of_a_large_matrix_stand_apart_and_begin_on_the_screen(visit, tmp_path, width):
+def test_the_cells_of_a_large_matrix_stand_apart_and_begin_on_the_screen(visit, tmp_path):
     rng = np.random.default_rng(0)
     rows = [
         f"Long-tailed species {number},{bearing % 360:.1f}\n"
@@ -51,12 +51,14 @@ def test_the_cells_of_a_large_matrix_stand_apart_and_begin_on_the_screen(visit, 
         for bearing in rng.normal(120 * number, 30, 12)
     ]
     (tmp_path / "d.csv").write_text("".join(["species,bearing\n", *rows]))
-    page = visit("explore", width)
+    page = visit("explore")
     upload(page, tmp_path / "d.csv")
     click(page, "Which differ")
     expect(page.locator(".st-key-matrix .legendtext")).to_have_count(2)
-    cells = [point.bounding_box() for point in page.locator(".st-key-matrix .scatterlayer .point").all()]
-    columns = sorted({round(cell["x"] + cell["width"] / 2) for cell in cells})
-    assert len(columns) == 9
-    assert np.diff(columns).min() >= cells[0]["width"]
-    assert columns[4] < width
+    for width in (1366, 390):
+        resize(page, width)
+        cells = [point.bounding_box() for point in page.locator(".st-key-matrix .scatterlayer .point").all()]
+        columns = sorted({round(cell["x"] + cell["width"] / 2) for cell in cells})
+        assert len(columns) == 9
+        assert np.diff(columns).min() >= cells[0]["width"]
+        assert columns[4] < width

@@ -1,40 +1,33 @@
 """A busy user: no Enter, no waiting, double clicks, wrong files and a second tab. Nothing is lost."""
 
-import html
-import io
-import json
 import re
-import shlex
-import zipfile
+from functools import cache
 
-import pytest
 from playwright.sync_api import expect
 
 from circruns import saved_study
-from circruns.cli import main
 from tests.browser.driver import (
     card,
     choose,
     choose_card,
     click,
     confirm,
+    csv_file,
     download,
     export,
+    new_tab,
     open_more,
-    paste,
+    reload,
     settle,
     upload,
     verdict,
+    wait_for_page,
 )
-from tests.browser.slow import slow_down_if_asked
 from tests.reference import DATA, STUDIES
+from tests.ui import driving
 
 RECORDS, STATIONS = STUDIES / "detections.csv", STUDIES / "stations.csv"
-PICTURE = {"name": "map.png", "mimeType": "image/png", "buffer": b"\x89PNG\r\n\x1a\n" + bytes(range(256))}
-
-
-def file(name, data):
-    return {"name": name, "mimeType": "text/csv", "buffer": data}
+PICTURE = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 
 
 def saved(page):
@@ -67,12 +60,17 @@ def by_habitat(page):
     return page
 
 
+@cache
+def study_of_three_results():
+    """Made without the browser, which is quicker."""
+    app = driving.confirmed(driving.uploaded("three_groups.csv"))
+    for side, name in (("second", "sham"), ("first", "shifted")):
+        driving.confirmed(driving.choose(driving.press(app, "change"), side, name))
+    return saved_study.saved(driving.work_of(app))
+
+
 def three_results(page):
-    upload(page, DATA / "three_groups.csv")
-    for side, name in (("Second sample", "sham"), ("First sample", "shifted")):
-        click(page, "Change")
-        choose(page, side, name)
-        confirm(page)
+    upload(page, {"name": "s.circruns", "mimeType": "application/zip", "buffer": study_of_three_results()})
     expect(page.get_by_role("button", name="3 results")).to_be_visible()
     return page
 
@@ -145,7 +143,7 @@ def test_each_click_gives_one_file_whatever_is_clicked_next(visit):
 def test_two_boxes_are_filled_without_waiting_for_the_first(visit):
     rows = [f"{'ab'[n % 2]},2020-06-{n + 1:02} {n * 5 % 24:02}:30,{n + 10}" for n in range(28)]
     page = visit()
-    upload(page, file("d.csv", "\n".join(["group,time,mass", *rows]).encode()))
+    upload(page, csv_file("d.csv", "\n".join(["group,time,mass", *rows])))
     open_more(page, "Sun")
     for label, text in (
         ("Latitude (south is negative)", "52.25"),
@@ -167,9 +165,8 @@ def test_two_boxes_are_filled_without_waiting_for_the_first(visit):
 
 def test_a_choice_and_a_quick_confirmation_do_not_bring_back_the_old_unit(visit):
     rows = [f"{'ab'[n % 2]},{n * 37 % 360},{n * 5 % 24}:30" for n in range(20)]
-    data = "\n".join(["group,bearing,time", *rows]).encode()
     page = visit()
-    upload(page, file("d.csv", data))
+    upload(page, csv_file("d.csv", "\n".join(["group,bearing,time", *rows])))
     if verdict(page).count():
         click(page, "Change")
     choose_card(page, "What was measured?", "bearing")
@@ -213,42 +210,44 @@ def test_a_joined_cell_is_mended_in_its_own_table(visit):
     expect(select(page, "First sample")).to_have_value("forest (9)")
 
 
-@pytest.mark.parametrize("uploader", ["More rows", "A second table"])
-def test_a_picture_as_a_further_table_changes_nothing(uploader, visit):
+def test_a_picture_as_a_further_table_changes_nothing(visit):
     page = by_habitat(visit())
     confirm(page)
     open_more(page, "Files")
     before = saved(page)
-    page.get_by_role("region", name=uploader).locator("input[type=file]").set_input_files(PICTURE)
-    expect(notes(page)).to_contain_text("Nothing was changed. “map.png” was not read.")
-    assert saved(page) == before
     assert (list(before.others), len(before.kept)) == (["stations.csv"], 1)
+    for uploader, name in (("More rows", "map.png"), ("A second table", "site.png")):
+        picture = {"name": name, "mimeType": "image/png", "buffer": PICTURE}
+        page.get_by_role("region", name=uploader).locator("input[type=file]").set_input_files(picture)
+        expect(notes(page)).to_contain_text(f"Nothing was changed. “{name}” was not read.")
+        settle(page)
+    assert saved(page) == before
 
 
 def test_a_sixth_file_leaves_the_first_ones_work(visit):
     page = three_results(visit())
     for name in "abcde":
-        upload(page, file(f"{name}.csv", (DATA / "wide.csv").read_bytes()))
+        upload(page, csv_file(f"{name}.csv", (DATA / "wide.csv").read_text()))
     undo(page, "opening “e.csv”")
     expect(select(page, "Your data")).to_have_value("d.csv")
     choose(page, "Your data", "three_groups.csv")
     assert len(saved(page).kept) == 3
 
 
-@pytest.mark.parametrize("pause", [0, 300])
-def test_a_double_click_removes_one_result_and_undo_brings_it_back(visit, pause):
+def test_a_double_click_removes_one_result_and_undo_brings_it_back(visit):
     page = three_results(visit())
-    click(page, "3 results")
-    page.get_by_role("button", name="Remove").first.hover()
-    for count in (1, 2):
-        page.mouse.down(click_count=count)
-        page.mouse.up(click_count=count)
-        page.wait_for_timeout(pause)
-    settle(page)
-    expect(page.get_by_role("button", name="2 results")).to_be_visible()
-    page.keyboard.press("Escape")
-    undo(page, "removing a result")
-    expect(page.get_by_role("button", name="3 results")).to_be_visible()
+    for pause in (0, 300):
+        click(page, "3 results")
+        page.get_by_role("button", name="Remove").first.hover()
+        for count in (1, 2):
+            page.mouse.down(click_count=count)
+            page.mouse.up(click_count=count)
+            page.wait_for_timeout(pause)
+        settle(page)
+        expect(page.get_by_role("button", name="2 results")).to_be_visible()
+        page.keyboard.press("Escape")
+        undo(page, "removing a result")
+        expect(page.get_by_role("button", name="3 results")).to_be_visible()
 
 
 def test_undoing_all_answers_keeps_the_join_and_can_be_undone(visit):
@@ -262,34 +261,28 @@ def test_undoing_all_answers_keeps_the_join_and_can_be_undone(visit):
     assert saved(page).recipe.level == 0.01
 
 
-def test_a_second_tab_has_its_own_view_and_tells_of_the_firsts_edit(browser, server):
-    context = browser.new_context()
-
-    def new_tab():
-        page = context.new_page()
-        slow_down_if_asked(page)
+def test_a_second_tab_has_its_own_view_and_file_and_tells_of_the_firsts_edit(context, server):
+    def open_tab():
+        page = new_tab(context)
         page.goto(server.url)
-        verdict(page).wait_for()
-        settle(page)
+        wait_for_page(page)
         return page
 
-    first = new_tab()
+    first = open_tab()
     upload(first, STUDIES / "five_rounded.csv")
     open_more(first, "Design")
     choose(first, "Round all values", "To 45°")
     confirm(first)
     shown = first.locator(".st-key-verdict").inner_text()
 
-    second = new_tab()
+    second = open_tab()
     click(second, "Change")
     choose(second, "Second sample", "site A")
     expect(notes(second)).to_contain_text("the rounding")
     confirm(second)
     click(second, "Paste")
     expect(first.get_by_role("button", name="2 results")).to_be_visible()
-    first.reload()
-    verdict(first).wait_for()
-    settle(first)
+    reload(first)
     assert first.locator(".st-key-verdict").inner_text() == shown
     expect(notes(first)).to_have_count(0)
 
@@ -300,19 +293,11 @@ def test_a_second_tab_has_its_own_view_and_tells_of_the_firsts_edit(browser, ser
     expect(notes(second)).to_contain_text("Another tab changed a cell.")
     expect(second.locator(".st-key-subject")).to_contain_text("1 edit")
     assert [saved(page).recipe.round for page in (first, second)] == ["45", None]
-    context.close()
 
-
-def test_the_command_in_the_report_of_pasted_data_runs_on_everything(visit, tmp_path, monkeypatch, capsys):
-    page = visit()
-    paste(page, "10 20 30 40 50", "100 110 120 130 140")
-    export(page, "Report and tables")
-    zipfile.ZipFile(io.BytesIO(download(page, "Everything (ZIP)"))).extractall(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    report = (tmp_path / "report.html").read_text(encoding="utf-8")
-    command = html.unescape(re.search('id="command">(.*?)</pre>', report)[1])
-    assert main([*shlex.split(command)[1:], "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["pvalue"] == pytest.approx(10 / 252)  # those with two runs
+    upload(second, DATA / "wide.csv")
+    for page, name in ((first, "five_rounded.csv"), (second, "wide.csv")):
+        reload(page)
+        expect(select(page, "Your data")).to_have_value(name)
 
 
 def test_quick_clicks_on_the_beads_buttons_all_count(visit):

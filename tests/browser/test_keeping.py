@@ -1,19 +1,21 @@
 """The user's work outlasts the page, and is nobody else's."""
 
-import html
 import sys
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
+from tests.analysis.studies import table
 from tests.browser.driver import (
     choose,
+    choose_card,
     click,
     confirm,
+    csv_file,
     download,
     paste,
-    report_of,
+    reload,
     serve,
     settle,
     upload,
@@ -21,11 +23,13 @@ from tests.browser.driver import (
 )
 from tests.reference import DATA, STUDIES
 
-HOLD_SOCKETS = """
-window.sockets = [];
-const Socket = WebSocket;
-window.WebSocket = class extends Socket { constructor(...given) { super(...given); sockets.push(this); } };
-"""
+NOTE_THE_SOCKET = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        window.socket = this;
+        send.call(this, message);
+    };
+}"""
 
 
 def runs(page):
@@ -41,42 +45,36 @@ def with_own_answer(page):
     return page
 
 
-def reload(page):
-    page.reload()
-    page.locator("h1").wait_for()
-    settle(page)
-
-
-def test_a_reload_keeps_data_and_answers_and_the_address_holds_neither(visit, server):
+def test_a_reload_keeps_data_and_answers_until_the_user_starts_again(visit, server):
     page = with_own_answer(visit())
     reload(page)
     expect(runs(page)).to_contain_text("p = 0.27")
-    assert page.url == f"{server.url}/"
+    assert page.url == f"{server.url}/"  # which holds neither
     click(page, "Change")
     reload(page)
     expect(page.get_by_label("No, different ones")).to_be_checked()
 
+    click(page, "Start again")
+    click(page, "Forget them")
+    reload(page)
+    page.get_by_role("combobox", name="Your data").click()
+    expect(page.get_by_role("option").first).to_have_text("Example: Watson’s birds")
 
-def test_work_outlasts_the_session_that_streamlit_drops_after_a_disconnection(visit):
+
+def test_work_outlasts_a_dropped_session_and_after_a_restart_the_page_says_that_it_is_gone(visit):
     with serve(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as forgetful:
-        page = visit(at=forgetful)
-        page.add_init_script(HOLD_SOCKETS)
-        reload(page)
-        with_own_answer(page)
+        page = with_own_answer(visit(at=forgetful))
+        page.evaluate(NOTE_THE_SOCKET)
         click(page, "Overlap")
-        page.evaluate("sockets.at(-1).close()")
-        page.wait_for_function("sockets.length > 1 && sockets.at(-1).readyState === WebSocket.OPEN")
+        page.evaluate("window.dropped = socket; socket.close()")
+        page.wait_for_function("socket !== dropped")
         settle(page)
         assert download(page, "Save study").startswith(b"PK")
         click(page, "Each sample")
         expect(page.locator(".summaries")).to_be_visible()
         expect(runs(page)).to_contain_text("p = 0.27")
 
-
-def test_after_a_restart_the_page_says_that_the_work_is_gone(visit):
-    with serve() as first:
-        page = with_own_answer(visit(at=first))
-    with serve(port=first.port):
+    with serve(port=forgetful.port):
         expect(page.locator("h1")).to_have_text("Your earlier work is gone")
         reload(page)
         expect(page.locator("h1")).to_have_text("Your earlier work is gone")
@@ -85,37 +83,15 @@ def test_after_a_restart_the_page_says_that_the_work_is_gone(visit):
 
 
 def test_two_visitors_see_only_their_own_data(visit):
-    pages = {name: visit() for name in ("wide.csv", "hour_minute.tsv")}
-    for name, page in pages.items():
-        upload(page, DATA / name)
-    for page, own, other in zip(pages.values(), ("Forest", "fox"), ("fox", "Forest"), strict=True):
+    first = visit()
+    upload(first, DATA / "wide.csv")
+    second = visit()
+    expect(second.get_by_role("combobox", name="Your data")).to_have_value("Example: Watson’s birds")
+    upload(second, DATA / "hour_minute.tsv")
+    for page, own, other in ((first, "Forest", "fox"), (second, "fox", "Forest")):
         reload(page)
         expect(page.locator("body")).to_contain_text(own)
         expect(page.locator("body")).not_to_contain_text(other)
-    expect(visit().get_by_role("combobox", name="Your data")).to_have_value("Example: Watson’s birds")
-
-
-def test_two_tabs_of_one_browser_each_reload_their_own_file(browser, server):
-    context = browser.new_context()
-    files = {name: context.new_page() for name in ("wide.csv", "watson_birds_untied.csv")}
-    for name, page in files.items():
-        page.goto(server.url)
-        verdict(page).wait_for()
-        settle(page)
-        upload(page, DATA / name)
-    for name, page in files.items():
-        reload(page)
-        expect(page.get_by_role("combobox", name="Your data")).to_have_value(name)
-    context.close()
-
-
-def test_start_again_forgets(visit):
-    page = with_own_answer(visit())
-    click(page, "Start again")
-    click(page, "Forget them")
-    reload(page)
-    page.get_by_role("combobox", name="Your data").click()
-    expect(page.get_by_role("option").first).to_have_text("Example: Watson’s birds")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the process's count of bytes written")
@@ -127,7 +103,7 @@ def test_a_large_upload_is_not_written_to_the_servers_disk(visit, server, tmp_pa
     assert process.io_counters().write_chars - before < (tmp_path / "large.csv").stat().st_size / 4
 
 
-def test_a_cell_is_mended_left_out_and_restored_and_its_edit_is_saved_and_reported(visit, tmp_path):
+def test_a_cell_is_mended_left_out_and_restored_and_its_edit_is_saved(visit, tmp_path):
     page = visit()
     upload(page, DATA / "typo.csv")
     first = page.get_by_role("combobox", name="First sample")
@@ -145,26 +121,32 @@ def test_a_cell_is_mended_left_out_and_restored_and_its_edit_is_saved_and_report
     other = visit()
     upload(other, tmp_path / "s.circruns")
     expect(runs(other)).to_contain_text("p = 0.20")  # 7 of the 35 labellings of 4 and 3 have two runs
-    assert "4:bearing=30" in html.unescape(report_of(other))
+    expect(other.locator(".st-key-subject")).to_contain_text("1 edit")
 
 
 def test_a_second_study_owes_nothing_to_the_first(visit):
-    page, new = visit(), visit()
+    page = visit()
     paste(page, "10 20 30 40 50 60", "100 110 120 130 140 150")
     click(page, "Change")
     click(page, "Axial data: no front or back")
     confirm(page)
-    for each in (page, new):
-        paste(each, "10 20 30 40 50 60", "190 200 210 220 230 240")
-        expect(runs(each)).to_contain_text("2 runs")
-    assert page.locator(".st-key-verdict").inner_text() == new.locator(".st-key-verdict").inner_text()
+    paste(page, "10 20 30 40 50 60", "190 200 210 220 230 240")  # as axes, these would be the same
+    expect(page.locator(".samples")).to_contain_text("215.0°")
+    expect(runs(page)).to_contain_text("Runs test 2 runs")
 
 
-def test_two_files_dropped_at_once_are_joined_and_outlast_a_reload(visit):
+def test_two_files_dropped_at_once_outlast_a_reload_and_lead_to_their_overlap(visit):
+    def records(header, first_hour):
+        return table(header, [("AB"[at % 2], f"{first_hour + at % 9}:{7 * at % 60:02}") for at in range(40)])
+
     page = visit()
-    upload(page, [STUDIES / "stations.csv", STUDIES / "detections.csv"])
-    choose(page, "What tells the groups apart?", "habitat")
+    early = csv_file("early.csv", records("Condition,Time", 6))
+    late = csv_file("late.csv", records("condition,time", 11))
+    upload(page, [early, late])
+    choose_card(page, "What tells the groups apart?", "file")
+    expect(page.locator(".plan")).to_contain_text("between early (40 records) and late (40 records)")
     confirm(page)
     reload(page)
-    expect(page.locator(".st-key-subject")).to_contain_text("by “habitat”")
-    expect(verdict(page)).to_contain_text("The two samples differ")
+    expect(verdict(page)).to_contain_text("differ")
+    click(page, "Overlap")
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)

@@ -45,18 +45,19 @@ def home(tmp_path):
     return {"HOME": str(tmp_path), "PATH": str(opener.parent)}
 
 
-def test_neither_an_advert_nor_an_own_theme_changes_the_page(visit, server, home, tmp_path):
-    def picture(at, scheme):
-        page = visit(at=at, color_scheme=scheme)
+def test_neither_an_advert_nor_an_own_theme_changes_the_page(visit, home, tmp_path):
+    def picture(page, scheme):
+        driver.switch_scheme(page, scheme)
         page.wait_for_function("document.fonts.status === 'loaded'")
         assert not page.get_by_test_id("stSkillsNudge").is_visible()
         return np.asarray(Image.open(io.BytesIO(page.screenshot())), dtype=int)
 
     (tmp_path / ".streamlit" / "config.toml").write_text(OWN_THEME)
     with driver.serve(headless=False, **home) as own:
+        themed, plain = visit(at=own), visit()
         for scheme in ("light", "dark"):
             # Of 255. A rounded corner is not always smoothed alike.
-            assert np.abs(picture(own, scheme) - picture(server, scheme)).max() <= 2
+            assert np.abs(picture(themed, scheme) - picture(plain, scheme)).max() <= 2
     assert (tmp_path / "opened").read_text().strip() == own.url
 
 
@@ -81,9 +82,9 @@ def test_the_command_moves_on_from_a_busy_port_and_says_where_it_is(home):
             window.communicate()
 
 
-@pytest.mark.parametrize(("extra", "words"), [(0, "The file is empty"), (1, "limit of 100 MB")])
-def test_the_uploader_takes_exactly_what_the_reader_does(visit, tmp_path, extra, words):
-    (tmp_path / "blank.csv").write_bytes(b" " * (100 * 2**20 + extra))
+def test_the_uploader_takes_exactly_what_the_reader_does(visit, tmp_path):
     page = visit()
-    driver.upload(page, tmp_path / "blank.csv")
-    expect(page.get_by_text(words)).to_be_visible()
+    for extra_bytes, words in ((0, "The file is empty"), (1, "limit of 100 MB")):
+        (tmp_path / "blank.csv").write_bytes(b" " * (100 * 2**20 + extra_bytes))
+        driver.upload(page, tmp_path / "blank.csv")
+        expect(page.get_by_text(words)).to_be_visible()

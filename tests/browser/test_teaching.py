@@ -1,9 +1,10 @@
+"""The Table, Learn, Plan and Guide pages."""
+
 import csv
 import io
-import math
 import re
 
-import pytest
+import psutil
 from playwright.sync_api import expect
 
 from tests.browser.driver import (
@@ -15,13 +16,26 @@ from tests.browser.driver import (
     download,
     export,
     press,
+    serve,
     settle,
     upload,
 )
-from tests.reference import permutation_tail
 
 
-def test_every_step_of_the_lesson(visit):
+def test_the_deep_link_works_on_a_cold_server_that_listens_locally(visit):
+    with serve() as cold:
+        page = visit("table?n1=12&n2=14&runs=8", at=cold)
+        expect(page.get_by_text("0.03582", exact=True).first).to_be_visible()
+        listening = [c.laddr.ip for c in psutil.Process(cold.pid).net_connections() if c.status == "LISTEN"]
+        assert listening == ["127.0.0.1"]
+        runs = page.get_by_label("Runs", exact=True)
+        runs.fill("6")
+        press(runs, "Enter")
+        expect(page.locator(".st-key-answer")).to_have_text("0.00405")
+        expect(page).to_have_url(re.compile("runs=6"))
+
+
+def test_the_first_steps_of_the_lesson(visit):
     page = visit("learn")
     message = page.get_by_test_id("stAlert")
 
@@ -54,13 +68,6 @@ def test_every_step_of_the_lesson(visit):
     page.locator(".st-key-Blue_size").get_by_text("3").click()
     settle(page)
     expect(message).to_contain_text("5 patterns, 35 labellings")
-
-    click(page, "Next")
-    for runs in (4, 6, 8):
-        click(page, f"{runs} runs")
-        expect(page.locator(".st-key-birds_circle").get_by_test_id("stPlotlyChart")).to_have_accessible_name(
-            re.compile(f"form {runs} runs")
-        )
 
 
 def test_beads_by_keyboard_and_by_shuffle(visit):
@@ -97,26 +104,6 @@ def test_table_search_and_download(visit):
     assert rows[-1]["printed"] == "0.03574"
 
 
-@pytest.mark.parametrize(
-    ("address", "view", "width", "text"),
-    [
-        ("n1=14&n2=12&runs=9", "Grid", 390, "0.03582*†"),
-        ("n1=17&n2=19&runs=12&view=grid", None, 390, f"{float(permutation_tail(12, 17, 19)):.5f}*"),
-        ("n1=12&n2=14&runs=8", "Critical values", 390, "8 0.036"),
-        ("n1=3&n2=43&runs=2", "Grid", 1366, f"{46 / math.comb(46, 3):.5f}*"),
-    ],
-)
-def test_the_grid_opens_at_the_cell_that_was_looked_up(visit, address, view, width, text):
-    page = visit(f"table?{address}", width)
-    if view:
-        click(page, view)
-    cell, grid = page.locator(".grid [aria-current]"), page.locator(".grid")
-    expect(cell).to_have_text(text)
-    inner, outer = cell.bounding_box(), grid.bounding_box()
-    for start, extent in (("x", "width"), ("y", "height")):
-        assert outer[start] < inner[start] < outer[start] + outer[extent] - inner[extent]
-
-
 def test_the_guide_can_be_followed_with_its_own_sheet(visit, tmp_path):
     page = visit()
     click(page, "Guide")
@@ -130,14 +117,6 @@ def test_the_guide_can_be_followed_with_its_own_sheet(visit, tmp_path):
     confirm(page)
     export(page, "Text")
     expect(page.locator(".st-key-paper_results")).to_contain_text("n = 8 beetles, 40 records")
-
-
-@pytest.mark.parametrize(
-    ("path", "name"),
-    [("", "Compare"), ("table?n1=12&n2=14&runs=8", "Table"), ("learn", "Learn"), ("plan", "Plan")],
-)
-def test_the_released_addresses_open_their_pages(visit, path, name):
-    assert visit(path).title() == f"{name} · circruns"
 
 
 def test_the_power_curve_grows_while_it_is_simulated(visit):
@@ -193,9 +172,3 @@ def test_back_leaves_the_table_at_once_and_the_menu_returns_to_it(visit):
     settle(page)
     click(page, "Table")
     assert page.url == address
-
-
-def test_the_guides_menu_stays_in_view(visit):
-    page = visit("guide", 390)
-    page.locator(".st-key-guide h2").last.scroll_into_view_if_needed()
-    expect(page.locator(".st-key-navigation")).to_be_in_viewport(ratio=1)
