@@ -86,3 +86,11 @@ def test_forty_runs_take_no_more_traces_than_four():
     few = circle_of([0, 2], [1, 3])
     many = circle_of(np.arange(0, 40, 2), np.arange(1, 40, 2))
     assert len(as_plotly(circle_chart(many))["data"]) == len(as_plotly(circle_chart(few))["data"])
+
+
+def test_a_line_leads_to_the_near_end_of_a_run_that_spans_most_of_the_circle():
+    crowd = np.arange(270, 300)
+    # The first sample's run goes on from 0° to the crowd, where its last marks must make room.
+    a = [*range(0, 10), *[269] * 15, *crowd[1::2]]
+    [leaders] = named(circle_chart(circle_of(a, crowd[::2], Scale())), "leaders")
+    assert max(np.ptp(angles) for angles, _ in leaders.paths) < 90

@@ -359,13 +359,13 @@ def _leaders(circle: Circle, stacked: _StackedDots) -> Lines:
     """From the observations to an arc that made room, and from an arc to a number that stands off."""
     paths = []
     for arc in circle.arcs:
-        on_the_arc = arc.anchor, circle.radii.lanes[arc.sample]
+        lane = circle.radii.lanes[arc.sample]
         if arc.moved_from is not None and arc.run is not None:
             radius = float(stacked.radii[circle.runs.middle(arc.run)])
-            paths.append(leader((arc.moved_from, radius), on_the_arc))
+            paths.append(leader((arc.moved_from, radius), (arc.mark_nearest(arc.moved_from), lane)))
         if arc.row or abs(arc.offset) > 1:
             by_the_number = arc.anchor + arc.offset, _label_radius(circle, arc) - AROUND_A_LABEL
-            paths.append(leader(on_the_arc, by_the_number))
+            paths.append(leader((arc.anchor, lane), by_the_number))
     return Lines.of(Paint(FAINT, 1), paths, name="leaders")
 
 

@@ -54,6 +54,11 @@ class Arc:
     def end(self) -> float:
         return self.solid[-1][1]
 
+    def mark_nearest(self, angle: float) -> float:
+        """The middle of the solid stretch that lies nearest that angle. A line from there leads to it."""
+        middles = [(start + end) / 2 for start, end in self.solid]
+        return min(middles, key=lambda middle: abs(middle - angle))
+
 
 def arc_lines(arcs: Sequence[Arc], radius: float, paint: Paint, *, whole: bool) -> Lines:
     """The `whole` arcs, or only their solid stretches. A click on one reports its run."""

@@ -415,9 +415,8 @@ class _Arrangement:
     def _arcs(self, panel: Panel) -> Iterator[Mark]:
         for arc in panel.arcs:
             if arc.moved_from is not None:  # from the rim, straight out behind its dots, and then aside
-                angles, radii = leader(
-                    (arc.moved_from, self.beyond_dots), (arc.anchor, self._lane(arc.sample))
-                )
+                on_the_arc = arc.mark_nearest(arc.moved_from), self._lane(arc.sample)
+                angles, radii = leader((arc.moved_from, self.beyond_dots), on_the_arc)
                 yield Lines(LEADER, np.append(arc.moved_from, angles), np.append(1, radii))
         width = min(max(0.7 * LANE * self.radius, 1.6), 2.6)
         for sample in (0, 1):
