@@ -150,10 +150,12 @@ def _verdict_of_strongest_level(tests: SampleTests, recipe: Recipe, *, is_open: 
 
 def judge_levels(tests: SampleTests, recipe: Recipe, *, is_open: bool = False) -> list[Verdict | None]:
     """Each level's verdict, adjusted for the others. None if it holds one group, or lacks needed pairs."""
-    levels = tests.of_levels(recipe.test, recipe.level)
-    needs_pairs = TESTS[recipe.test].needs_pairs
-    testable = [level for level in levels if level.groups > 1 and (not needs_pairs or level.turn)]
-    unadjusted = [judge(level, recipe.unsaid("null", "ties"), is_open=is_open) for level in testable]
+    levels = tests.of_levels(recipe.test, alpha=recipe.level)
+    testable = [level for level in levels if level.groups > 1]
+    if TESTS[recipe.test].needs_pairs:
+        testable = [level for level in testable if level.turn is not None]
+    with_usual_runs = recipe.unsaid("null", "ties")  # Asano's options are not offered within levels
+    unadjusted = [judge(level, with_usual_runs, is_open=is_open) for level in testable]
     verdict_of = dict(zip(testable, adjusted_together(unadjusted), strict=True))
     return [verdict_of.get(level) for level in levels]
 

@@ -193,7 +193,7 @@ def analysed(arguments: argparse.Namespace) -> Exports:
     _check_labels(arguments.label or (), findings.dataset.names)
     paper = Manuscript(findings, work.style, _pairs_of(findings))
     if arguments.draw:
-        paper.plate(arguments.draw)  # refuses a figure that this result does not have
+        paper.figure(arguments.draw)  # refuses a figure that this result does not have
     # A report's command names the files inside a saved study, so it must carry them.
     return Exports(work, paper, work.files if is_study else {})
 

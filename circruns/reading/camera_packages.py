@@ -153,7 +153,7 @@ def location_column(table: Table) -> str | None:
 # Which records count
 
 
-def animals_only(table: Table, source: Source, sheet: str, recipe: Recipe) -> Table:
+def by_package_rules(table: Table, source: Source, sheet: str, recipe: Recipe) -> Table:
     """Leave out a package's blanks, people and vehicles, and the photos that an event covers.
 
     They stay if the user filters by their column, or names people as a sample, or if nothing else would.

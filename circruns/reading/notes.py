@@ -11,7 +11,6 @@ class Notes:
     facts: list[str] = field(default_factory=list)  # for the record
     methods: list[str] = field(default_factory=list)  # what a paper must say was done to the data
     merges: list[tuple[str, str]] = field(default_factory=list)  # a group's label, and the one it may mean
-    row_of: dict[str, int] = field(default_factory=dict)  # for each guess that lapses once its row is mended
     suspect: str = ""  # a guess to blame if the values prove unreadable
 
     def add_method(self, sentence: str) -> None:
@@ -24,7 +23,6 @@ class Notes:
         self.guesses += other.guesses
         self.facts += other.facts
         self.methods += other.methods
-        self.row_of |= other.row_of
         self.suspect = self.suspect or other.suspect
 
     def copy(self) -> "Notes":

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from circruns.errors import InputError, Question
-from circruns.reading.camera_packages import animals_only, find_package
+from circruns.reading.camera_packages import by_package_rules, find_package
+from circruns.reading.files.delimited import several_lines_note
 from circruns.reading.files.grid import ALL_SHEETS, NO_SHEET, Source
 from circruns.reading.layout.edits import Edit, edited, edits_by_sheet
 from circruns.reading.layout.from_grid import make_table
@@ -96,7 +97,7 @@ def choose_sheet(source: Source, recipe: Recipe) -> Sheet:
         written[ALL_SHEETS] = all_sheets(source, written)
 
     def prepared(name: str) -> Sheet:
-        table = animals_only(written[name].table, source, name, recipe)
+        table = by_package_rules(written[name].table, source, name, recipe)
         return Sheet(name, table=reshaped(table, recipe), written=table, edits=written[name].edits)
 
     sheets = _for_each_sheet(source, written, prepared)
@@ -144,8 +145,8 @@ def read_sheets(source: Source, names: list[str], recipe: Recipe) -> dict[str, W
         table, edits = edited(make_table(source.grids[name], recipe), name, typed_edits.get(name, []))
         notes = source.notes.get(name, Notes()).copy()
         notes.extend(table.notes)
-        mended_rows = {edit.row for edit in edits if "\n" in edit.old}
-        notes.guesses = [guess for guess in notes.guesses if notes.row_of.get(guess) not in mended_rows]
+        mended = {several_lines_note(edit.row) for edit in edits if "\n" in edit.old}
+        notes.guesses = [guess for guess in notes.guesses if guess not in mended]
         return Written(replace(table, notes=notes), edits)
 
     return _for_each_sheet(source, names, read, needed=typed_edits)

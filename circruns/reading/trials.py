@@ -76,7 +76,8 @@ def with_a_row_per_trial(table: Table, recipe: Recipe) -> Table:
 def _id_column(table: Table, names: Iterable[str]) -> str:
     """Return the first of these columns that has a different id in every row, or else ROW_COLUMN."""
     for name in names:
-        is_full_of_ids = subject_of(name) >= Subject.ID and table.profiles[name].filled_share == 1
+        names_units = subject_of(name) in (Subject.ID, Subject.STATION, Subject.ORGANISM)
+        is_full_of_ids = names_units and table.profiles[name].filled_share == 1
         if is_full_of_ids and len(table.columns[name].unique()) == len(table.rows):
             return name
     return ROW_COLUMN

@@ -89,6 +89,7 @@ def _download(exports: Exports, label: str, make: Callable[[], bytes], ending: s
 
 
 def _show_figure(workspace: Workspace, exports: Exports, figure: PrintedFigure) -> str:
+    """Show the preview and its download, and return the format that is chosen."""
     paper = exports.paper
     with show.row():
         ending = show.choice("Format", FIGURE_FORMATS, "pdf", "figure_format", format_func=str.upper)
@@ -98,7 +99,7 @@ def _show_figure(workspace: Workspace, exports: Exports, figure: PrintedFigure) 
     shown = "svg" if ending == "svg" else "png"
     key = paper.findings.study, paper.findings.recipe, figure.style, figure.kind, shown
     try:
-        picture = remember("preview", key, partial(exports.figure, figure.kind, shown), "")
+        picture = remember("preview", key, partial(exports.figure, figure.kind, shown), waiting="")
     except InputError as error:
         st.error(show.markdown_safe(str(error)))
         return "pdf"
@@ -159,7 +160,7 @@ class Styling:
             kinds = {kind: FIGURES[kind].label for kind in FIGURES if kind in self.paper.kinds}
             one_of(buttons, "Figure", "draw", kinds, self.figure.kind, self._store("draw"))
         self._ask_layers()
-        self._ask_size()
+        self._ask_size_colours_and_font()
         with st.expander("Labels and title"):
             self._ask_words()
         if isinstance(self.figure.content, RoundFigure) and self.figure.kind != "turns":
@@ -209,7 +210,7 @@ class Styling:
                 label = show.markdown_safe(f"Each {findings.study.noun}’s mean")
                 st.checkbox(label, **self._bound("individual_means"))
 
-    def _ask_size(self) -> None:
+    def _ask_size_colours_and_font(self) -> None:
         style = self.figure.style
         styled = self.workspace.styled
         millimetres = float(self.figure.millimetres)

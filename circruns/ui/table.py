@@ -108,13 +108,16 @@ def out_of_range(n1: int, n2: int, runs: int) -> str:
 
 
 def tied_cells(address: Address) -> TiedCells | None:
+    """The fewest, usual and most runs that a link gives for tied samples. Impossible ones get a warning."""
     n1, n2, fewest, usual, most = (address[name] for name in ("n1", "n2", "fewest", "usual", "most"))
     if (fewest, usual, most) == (None, None, None):
         return None
     if None in (fewest, usual, most) or not 2 <= fewest <= usual <= most <= 2 * min(n1, n2):
         st.warning("The link’s fewest, usual and most runs do not fit these sizes, so they were left out.")
         return None
-    return TiedCells(n1, n2, fewest, usual, most, address["ties"] == "conservative", address["p"])
+    return TiedCells(
+        n1, n2, fewest, usual, most, is_cautious=address["ties"] == "conservative", pvalue=address["p"]
+    )
 
 
 def show_tied(tied: TiedCells, alpha: float) -> None:

@@ -364,7 +364,7 @@ class _Arrangement:
                 yield from self._share_label(panel, radius, f"{share:.0%}")
 
     def _share_label(self, panel: Panel, radius: float, text: str) -> list[Texts]:
-        """Only where it covers nothing."""
+        """The label of a ring, at the first angle where it covers no mark. There may be no such angle."""
         reach = math.hypot(self.page.measure(text), self.page.font_size) / 2 / self.radius
         half_angle = math.degrees(math.asin(min(reach / radius, 1)))
         for angle in SHARE_LABEL_ANGLES:

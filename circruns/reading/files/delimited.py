@@ -189,12 +189,14 @@ def _check_quotes(grid: Grid, separator: str, width: int, notes: Notes) -> None:
         doubtful = np.flatnonzero(is_suspect & flags(pc.match_substring(column, separator)))
         if len(doubtful):
             row = int(grid.rows[doubtful[0]])
-            guess = (
-                f"A quoted cell in row {row} runs over several lines. If those are rows of their own, remove "
-                'the quotation mark (").'
-            )
-            notes.guesses.append(guess)
-            notes.row_of[guess] = row
+            notes.guesses.append(several_lines_note(row))
+
+
+def several_lines_note(row: int) -> str:
+    return (
+        f"A quoted cell in row {row} runs over several lines. If those are rows of their own, remove "
+        'the quotation mark (").'
+    )
 
 
 def _unclosed_quote(row: int) -> InputError:

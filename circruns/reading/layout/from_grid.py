@@ -152,7 +152,7 @@ def _header_place(grid: Grid, used: Ints, recipe: Recipe) -> int | None:
 def _below_titles(grid: Grid, used: Ints, notes: Notes) -> Ints:
     """Return the body of a table with no header. A title is text that stands alone in the first column."""
     is_title = [not any(row[1:]) and kind_of(row[0]) == "text" for row in grid.cells(used[:MOST_TITLES])]
-    titles = 0 if all(is_title) else is_title.index(False)
+    titles = 0 if all(is_title) else is_title.index(False)  # nothing but text is a list of values
     if titles:
         notes.facts.append(f"{counted(titles, 'title row')} above the data left out.")
     return used[titles:]

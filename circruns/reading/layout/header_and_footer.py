@@ -23,6 +23,10 @@ FEWEST_SAMPLED_ROWS = 8
 SAMPLED_CELLS = 6000
 FOOTER_ROWS = 8
 MOST_SUMMARY_ROWS = 4
+EARLIEST_YEAR = 1800
+LATEST_YEAR = 2200
+FAR_BELOW_YEARS = 1000
+LONGEST_ABBREVIATION = 3  # letters, as in NNE or Jan
 UNIT_WORDS = frozenset(
     (
         *("°", "deg", "degree", "degrees", "rad", "radians", "h", "hh:mm", "hh:mm:ss", "hours", "-"),
@@ -155,11 +159,12 @@ def _usual_kind(kinds: list[CellKind]) -> CellKind:
 def _stands_out(cell: str, below: list[str]) -> bool:
     """Tell whether what reads as a value is a name: 2024 above small numbers, or North above N and SW."""
     if cell.isdecimal():
-        if not 1800 < to_float(cell) < 2200:
+        if not EARLIEST_YEAR < to_float(cell) < LATEST_YEAR:
             return False
         numbers = [to_float(other) for other in below if is_number(other)]
-        return len(numbers) > 1 and max(numbers) <= 1000
-    return cell.isalpha() and len(cell) > 3 and len(below) > 4 and all(len(other) <= 3 for other in below)
+        return len(numbers) > 1 and max(numbers) <= FAR_BELOW_YEARS
+    is_long_word = cell.isalpha() and len(cell) > LONGEST_ABBREVIATION
+    return is_long_word and len(below) > 4 and all(len(other) <= LONGEST_ABBREVIATION for other in below)
 
 
 def is_unit_row(row: list[str]) -> bool:

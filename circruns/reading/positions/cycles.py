@@ -48,7 +48,10 @@ FEW_DEGREES = 31  # numbers that stay below it may be hours, months or days of t
 
 
 def unit_of_angles(evidence: Evidence, cycle: Cycle, recipe: Recipe) -> UnitName:
-    """The unit that the angles are written in. To name the unit of the time, such as hours, does not tell."""
+    """The unit that the angles are written in: degrees, radians, or that of the recipe's period.
+
+    A unit such as hours in the recipe names what the angles stand for, and so does not decide this.
+    """
     has_marked_cells = evidence.kinds["degrees"] > 0 or evidence.kinds["radians"] > 0
     is_other_unit = recipe.unit not in (None, "degrees", "radians", *UNITS_OF_CYCLE.get(cycle, ()))
     if is_other_unit or not (evidence.is_numeric or has_marked_cells):

@@ -19,7 +19,8 @@ from circruns.units import ANGLES, CUSTOM, MONTHS, WEEKDAYS, UnitName
 from circruns.wording import counted
 
 MOST_LAPS = 1000  # a number that lies further round the circle is no position
-SHORT_PERIOD = 49  # on a shorter cycle, 99 is over two laps away and can only be a code
+# On a shorter cycle, 99 is over two laps away and can only be a code, while −1 or −9 may well be a value.
+SHORT_PERIOD = 49
 MINUS_99 = (-99, -99.9, -99.99)
 SMALL_CODES = (-1, -9)  # fair angles too, so they are read as values, and only asked about
 DAY_BY_CLOCK = {"minutes": 1440, "seconds": 86_400}

@@ -20,6 +20,7 @@ from circruns.reading.texts import pick, spread
 COMPARED_ROWS = 60
 FEWEST_ROWS = 8
 COMPARED_COLUMNS = 8
+MOST_LAPS = 2  # larger numbers rule a unit out
 PERIODS = (360, math.tau, 24, 1)  # of degrees, radians, hours and fractions of a day
 CLOSE = 0.004  # of the circle: room for rounding to a degree or to five minutes
 LEAST_SPREAD = 0.1  # of the circle; small numbers taken for degrees would all agree, near zero
@@ -103,7 +104,7 @@ def _as_fractions(table: Table, column: Profile) -> list[Floats]:
     if column.kind != "number" or len(column.numbers) == 0:
         return []
     largest = np.abs(column.numbers).max()
-    return [plain_numbers(cells) / period for period in PERIODS if largest <= 2 * period]
+    return [plain_numbers(cells) / period for period in PERIODS if largest <= MOST_LAPS * period]
 
 
 def _hours_of(cell: str) -> float | None:

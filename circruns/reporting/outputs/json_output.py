@@ -129,12 +129,12 @@ def _no_comparison(findings: Findings) -> Fields:
 
 
 def _text_and_pairs(paper: Manuscript) -> Fields:
-    plate = paper.plate()
+    figure = paper.figure()
     text = {
         "methods": bare(paper.methods),
         "results": bare(paper.results),
-        "caption": bare(paper.caption(plate)),
-        "references": [bare(reference.written) for reference in paper.references(plate)],
+        "caption": bare(paper.caption(figure)),
+        "references": [bare(reference.written) for reference in paper.references(figure)],
     }
     if paper.pairs:
         return {"text": text, "pairs": [_pair(pair) for pair in paper.pairs.pairs]}

@@ -54,8 +54,6 @@ class Manuscript:
             kind, content, self.style, self.style.millimetres(declared.columns(self.findings))
         )
 
-    plate = figure
-
     @cached_property
     def methods(self) -> str:
         return _typeset(methods(self.terms, self.pairs))

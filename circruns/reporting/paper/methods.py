@@ -25,6 +25,7 @@ from circruns.literature import (
 from circruns.reporting.paper.results import described_groups, gives_activity, gives_overlap, gives_v_test
 from circruns.reporting.paper.terms import Terms, unquoted
 from circruns.reporting.words.design import preparation_sentences
+from circruns.stats.describing.peaks import KERNEL_KAPPA
 from circruns.units import ANGLES
 from circruns.version import __version__
 from circruns.wording import column_in_words, counted, in_a_row, opening, plural, prose
@@ -292,7 +293,7 @@ def _uniformity(findings: Findings) -> Iterator[str]:
 
 
 def _descriptions(terms: Terms) -> Iterator[str]:
-    """How each figure that the Results give, beside the verdict, was worked out."""
+    """How each number that the Results give, beside the verdict, was worked out."""
     findings = terms.findings
     groups = described_groups(findings)
     if groups and len(findings.names) > 1:
@@ -305,7 +306,8 @@ def _descriptions(terms: Terms) -> Iterator[str]:
         yield f"The V test ({ZAR}) tested for a lean toward the expected {findings.scale.noun}."
     if any(group.has_several_peaks for group in groups):
         yield (
-            "Where a group had several peaks, we give their positions on a von Mises kernel density (κ = 8)."
+            "Where a group had several peaks, we give their positions on a von Mises kernel density "
+            f"(κ = {KERNEL_KAPPA:g})."
         )
     if findings.effect:
         yield from _effect(findings.effect, terms)

@@ -229,7 +229,7 @@ def _how_many(individuals: list[int], study: Study) -> str:
     if are_all_shared:
         return f"the same {pairs:,} {nouns} in every group"
     assert study.ids
-    distinct = int(study.ids.rows.any(axis=0).sum())
+    distinct = study.ids.distinct
     return f"{distinct:,} {nouns}, {pairs:,} of them in several groups"
 
 

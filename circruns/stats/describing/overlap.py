@@ -117,7 +117,7 @@ def _could_be_alike(clusters: Clusters, *, is_small: bool) -> bool:
         second = (records @ labels).T
         return -_overlaps(pooled - second, second, is_small=is_small)
 
-    relabellings = Relabellings(clusters, draws=RELABELLINGS, most=RELABELLINGS, is_round=True)
+    relabellings = Relabellings(clusters, draws=RELABELLINGS, most=RELABELLINGS, has_few_draws=True)
     return relabellings.pvalue(lambda _: little_overlap).pvalue > TAIL
 
 

@@ -219,6 +219,7 @@ def _simulate_sizes(
     points: Points = ()
     for size in SIZES:
         repeats = affordable_studies(study, 2 * size)
+        # A power of 0 tells nothing, since that size may have been unable to reach alpha.
         follows_a_weak_one = len(points) > 0 and 0 < points[-1].verdict < FAR_TOO_WEAK
         if follows_a_weak_one or _least_p(study, size) > study.alpha:
             repeats = max(round(repeats * SHARE_OF_STUDIES_IF_WEAK), FEWEST_STUDIES_IF_WEAK)

@@ -59,21 +59,26 @@ def observed_batch(clusters: Clusters) -> Batch:
 class Relabellings:
     """All of them if there are at most `most`, or else `draws` seeded ones. A statistic is scored once.
 
-    See `Scheme` for `is_round`.
+    With `has_few_draws`, the blocks' counts are drawn in another way, which is then quicker.
     """
 
     def __init__(
-        self, clusters: Clusters, draws: int | None = None, most: int | None = None, *, is_round: bool = False
+        self,
+        clusters: Clusters,
+        draws: int | None = None,
+        most: int | None = None,
+        *,
+        has_few_draws: bool = False,
     ) -> None:
         self.clusters = clusters
         self._draws = draws or usual_draws(len(clusters), clusters.groups)
         self._most = min(MOST_ENUMERATED if most is None else most, ENUMERATED_CELLS // len(clusters))
-        self._is_round = is_round
+        self._has_few_draws = has_few_draws
         self._scores: dict[Statistic, Scores] = {}
 
     @cached_property
     def _scheme(self) -> Scheme:
-        return Scheme.of(self.clusters, is_round=self._is_round)
+        return Scheme.of(self.clusters, has_few_draws=self._has_few_draws)
 
     @cached_property
     def draws(self) -> int:

@@ -34,23 +34,23 @@ FEW_TO_A_BLOCK = 10  # of the smaller sample; fewer are quicker to place one by 
 class Scheme:
     """All that the relabellings depend on. See `Clusters` for the parts. Schemes are compared by their `key`.
 
-    If it `is_round`, as in a round of a screen, NumPy draws the blocks' counts. That is the quicker way for
-    few draws or a small group.
+    If it `has_few_draws`, as a round of a screen has, NumPy draws the blocks' counts. That is then the
+    quicker way, as it is for a small group.
     """
 
     key: tuple[object, ...]
-    is_round: bool
+    has_few_draws: bool
     tallies: Ints = field(compare=False)
     pairs: int = field(compare=False)
     copies: Ints | None = field(compare=False)
 
     @classmethod
-    def of(cls, clusters: Clusters, *, is_round: bool = False) -> "Scheme":
+    def of(cls, clusters: Clusters, *, has_few_draws: bool = False) -> "Scheme":
         tallies = clusters.tallies[:, np.lexsort(-clusters.tallies)]
         copies_key = None if clusters.copies is None else clusters.copies.tobytes()
         return cls(
             key=(tallies.shape, tallies.tobytes(), clusters.pairs, copies_key),
-            is_round=is_round,
+            has_few_draws=has_few_draws,
             tallies=tallies,
             pairs=clusters.pairs,
             copies=clusters.copies,
@@ -208,7 +208,7 @@ def _fresh_draws(scheme: Scheme, draws: int) -> Iterable[Ints]:
     rng = np.random.default_rng(SEED)
     if scheme.copies is None:
         return _dealt(scheme, draws, rng)
-    if scheme.is_round:
+    if scheme.has_few_draws:
         return _counts_by_numpy(scheme, scheme.copies, draws, rng)
     if scheme.rows <= MOST_BLOCKS and scheme.tallies.sum() >= MANY_RECORDS:
         return _in_batches(_counts_in_streams(scheme.copies, scheme.smaller_sample, draws, rng))

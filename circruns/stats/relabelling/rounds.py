@@ -69,7 +69,7 @@ class Rounds:
 
 def _round(clusters: Clusters, draws: int) -> Relabellings:
     affordable = min(EXACTNESS_WORTH * draws, MOST_ENUMERATED, LAST_CELLS // len(clusters))
-    return Relabellings(clusters, draws, most=max(draws, affordable), is_round=True)
+    return Relabellings(clusters, draws, most=max(draws, affordable), has_few_draws=True)
 
 
 def _last_draws(clusters: Clusters, screen: Screen) -> int:

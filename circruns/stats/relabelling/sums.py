@@ -58,14 +58,15 @@ def over_groups(clusters: Clusters, terms: Floats) -> Floats:
 def between_groups(clusters: Clusters, totals: Score, weights: Floats | Ints) -> Score:
     """Σ |t_g|² / W_g, where the groups' `totals` t_g add up to zero, and W_g sums their `weights`."""
     group_weights = summed(clusters, weights[None])
-    whole = float(weights.sum() if clusters.copies is None else clusters.copies.sum())
+    # With copies, a cluster stands for a block of records, each of weight 1.
+    total_weight = float(weights.sum() if clusters.copies is None else clusters.copies.sum())
 
     def score(labels: Batch) -> Floats:
         t = totals(labels)
         squares = np.einsum("ij,ij->j", t, t)
         [weight] = group_weights(labels)
         if clusters.groups == 2:  # both have the same |t|, so 1/W_1 + 1/W_2 is taken in one step
-            return np.asarray(squares / (weight * (1 - weight / whole)))
+            return np.asarray(squares / (weight * (1 - weight / total_weight)))
         return over_groups(clusters, squares / weight)
 
     return score

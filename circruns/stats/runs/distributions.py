@@ -291,7 +291,7 @@ def group_runs_tail(runs: int, sizes: Sequence[int]) -> PValue | None:
     product = [1]
     for size in sizes:
         product = _multiply(product, _group_polynomial(size, degree=runs), degree=runs)
-    # Summing the inclusion and exclusion over every count up to `runs` leaves one binomial for each power.
+    # Summed over r from s to `runs`, (−1)^(r − s) C(N − s, r − s) is (−1)^(runs − s) C(N − s − 1, runs − s).
     extreme = sum(
         (-1) ** (runs - s) * math.comb(total - s - 1, runs - s) * math.factorial(s - 1) * product[s]
         for s in range(1, runs + 1)

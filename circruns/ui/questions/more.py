@@ -75,7 +75,7 @@ def show_more(workspace: Workspace) -> None:
 
 
 def _undo_answers(workspace: Workspace) -> None:
-    """Go back to the first recipe. Edits and further files are no answers, so they stay."""
+    """Go back to the recipe with which the data were opened. The page, edits and further files stay."""
 
     def change(work: Work) -> Work:
         recipe = replace(
