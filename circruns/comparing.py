@@ -14,7 +14,7 @@ from circruns.arrays import Floats, Ints
 from circruns.errors import InputError
 from circruns.recipe import TEST_NAMES, Recipe
 from circruns.reporting.words.verdict import verdict_text
-from circruns.stats.describing.bands import MOSTLY, bands_of, has_measurement
+from circruns.stats.describing.bands import LEAST_MEASURED_SHARE, bands_of, has_measurement
 from circruns.stats.describing.diagnostics import spans_levels
 from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 from circruns.stats.validation import check_levels, check_measurements, check_option, check_samples
@@ -130,7 +130,7 @@ def _tests_within_bands(
     kept_cluster_of = np.unique(cluster_of[is_kept], return_inverse=True)[1]
     kept_level_of = renumbered(level_of, is_kept)
     left_out = int(cluster_of.max() - kept_cluster_of.max())
-    if left_out > MOSTLY * (cluster_of.max() + 1):
+    if left_out > LEAST_MEASURED_SHARE * (cluster_of.max() + 1):
         raise InputError("Most of the measurements are missing (NaN). Give more, or leave allow_for out.")
 
     bands = bands_of(measurements[is_kept], kept_cluster_of, group_of[is_kept], kept_level_of)
@@ -138,7 +138,7 @@ def _tests_within_bands(
         raise InputError(
             "The measurement has only one value, so there is nothing to allow for. Leave it out."
         )
-    if not bands.can_tell:
+    if not bands.can_tell_apart:
         raise InputError(
             "Fewer than two bands of the measurement hold several samples, so it and the samples cannot be "
             "told apart. Leave allow_for out, and report that the two go together."

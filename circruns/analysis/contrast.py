@@ -15,9 +15,9 @@ from circruns.stats.describing.overlap import OverlapResult, overlap_of
 from circruns.stats.describing.peaks import peaks_of, valleys_of
 from circruns.stats.describing.shifts import (
     ExcessArc,
-    PartUnits,
+    PartSample,
+    SamplesOfPart,
     Shift,
-    Units,
     average_shift,
     disagreement,
     disagreement_of_averages,
@@ -172,11 +172,11 @@ class Contrast:
         )
 
     @cached_property
-    def _bands_by_level(self) -> dict[int, list[PartUnits]]:
+    def _bands_by_level(self) -> dict[int, list[SamplesOfPart]]:
         """For each level, the two samples in each band that holds both. Without levels, all are under 0."""
         study = self.study
         assert study.band_of is not None
-        bands: dict[int, list[PartUnits]] = {}
+        bands: dict[int, list[SamplesOfPart]] = {}
         for records in indices_by(study.band_of):
             first, second = self._units_among(records)
             if len(first) and len(second):
@@ -221,7 +221,7 @@ class Contrast:
         """Averages the parts' shifts, and tests whether they agree. `part_of` numbers each record's part."""
         records_of = indices_by(part_of)
         with_both_samples = [index for index, part in enumerate(contrasts) if len(part.study.names) == 2]
-        usable: dict[int, PartUnits] = {}
+        usable: dict[int, SamplesOfPart] = {}
         for index in with_both_samples:
             first, second = self._units_among(records_of[index])
             if not by_pairs and contrasts[index].has_usable_means:
@@ -247,20 +247,20 @@ class Contrast:
         """Each record's position before any rounding, sample after sample."""
         return self._plain.study.fractions
 
-    def _units_among(self, records: Ints) -> tuple[Units, Units]:
+    def _units_among(self, records: Ints) -> tuple[PartSample, PartSample]:
         """Each sample's units among these records, whose indices ascend."""
         second_starts = np.searchsorted(records, self._plain.study.records[0])
         return self._units_of_sample(records[:second_starts]), self._units_of_sample(records[second_starts:])
 
-    def _units_of_sample(self, records: Ints) -> Units:
+    def _units_of_sample(self, records: Ints) -> PartSample:
         """The means of the individuals among these records, or else the records themselves."""
         individual_of = self._plain.study.individual_of
         if individual_of is None:
-            return Units(self._fractions[records], records)
+            return PartSample(self._fractions[records], records)
         owners, owner_of = np.unique(individual_of[records], return_inverse=True)
         means = means_by(owner_of, self._fractions[records])
         has_mean = ~np.isnan(means)
-        return Units(means[has_mean], owners[has_mean])
+        return PartSample(means[has_mean], owners[has_mean])
 
 
 def _are_mostly_paired(parts: list[Contrast]) -> bool:
@@ -271,7 +271,7 @@ def _are_mostly_paired(parts: list[Contrast]) -> bool:
     return 2 * pairs >= individuals
 
 
-def _turns_of(first: Units, second: Units) -> Units:
+def _turns_of(first: PartSample, second: PartSample) -> PartSample:
     """The turn of each individual that is in both samples."""
     owners, in_first, in_second = np.intersect1d(first.owners, second.owners, return_indices=True)
-    return Units(second.fractions[in_second] - first.fractions[in_first], owners)
+    return PartSample(second.fractions[in_second] - first.fractions[in_first], owners)

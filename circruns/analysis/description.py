@@ -11,7 +11,7 @@ from circruns.analysis.preparing.study import Study
 from circruns.analysis.sample_tests import SampleTests
 from circruns.arrays import Floats
 from circruns.reading.positions.sun import LIGHTS
-from circruns.stats.classical.one_sample import Even
+from circruns.stats.classical.one_sample import RoundedUniform
 from circruns.stats.describing.activity import Activity, activity_of
 from circruns.stats.describing.summary import Summary, means_by, means_of, summarise, summarise_means
 from circruns.stats.relabelling.clusters import Clusters
@@ -137,11 +137,11 @@ class Description:
         return [_each_once(means) for means in _known_means_by_group(all_means, clusters)]
 
     @cached_property
-    def _even(self) -> Even:
+    def _even(self) -> RoundedUniform:
         """An even spread on the grid that all groups' tested values share, if there is one."""
         fractions = np.concatenate([tally.fractions for tally in self._tested])
         if not len(fractions):
-            return Even()
+            return RoundedUniform()
         total = sum(tally.total for tally in self._tested)
         return even_spread(np.unique(fractions.round(DECIMALS)), total, self.study.dataset.scale)
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from circruns.analysis.looks import LOOKS, Look
 from circruns.analysis.named_tests import TESTS, DecidingTest
-from circruns.analysis.orientation import FEWEST
+from circruns.analysis.orientation import FEWEST_TO_JUDGE
 from circruns.analysis.preparing.study import Study
 from circruns.analysis.verdict import Verdict
 from circruns.wording import quoted
@@ -45,9 +45,9 @@ class Judgement:
             return Standing.DIFFERS
         # Equal pairs can show nothing, so the others must be enough for a test, or as many as the pairs.
         unpaired = min(self.sizes) - self.equal_pairs
-        if unpaired < min(self.equal_pairs, FEWEST):
+        if unpaired < min(self.equal_pairs, FEWEST_TO_JUDGE):
             return Standing.NOTHING_TO_COMPARE
-        has_small_sample = len(self.sizes) == 2 and min(self.sizes) < FEWEST
+        has_small_sample = len(self.sizes) == 2 and min(self.sizes) < FEWEST_TO_JUDGE
         if has_small_sample or self.verdict.is_out_of_reach:
             return Standing.TOO_FEW
         return Standing.NO_EVIDENCE
@@ -66,7 +66,7 @@ class Judgement:
         return LOOKS[self.verdict.look] if self.test.takes_looks and self.verdict.pvalue < 1 else None
 
     @property
-    def each(self) -> str:
+    def compared_with_itself(self) -> str:
         """The noun for what a look compares with itself: an individual, a level or a band."""
         if not self.verdict.turns_by_level:
             return self.unit or "individual"

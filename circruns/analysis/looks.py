@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from circruns.literature import ASANO, LANDLER, Publication
 from circruns.stats.classical.turn import reversal_z
-from circruns.stats.describing.summary import changes_of
+from circruns.stats.describing.summary import turns_of
 from circruns.stats.relabelling.clusters import Clusters
 from circruns.stats.relabelling.engine import Statistic
 from circruns.stats.relabelling.statistics import Harmonic, each_level, few_runs, observed
@@ -84,7 +84,7 @@ REVERSAL = Look(
     statistic=None,  # no exchange of labels can see it, so `verdict.py` gives it a share of alpha
     title="test for reversal",
     symbol="z",
-    value=lambda clusters: reversal_z(changes_of(clusters)),
+    value=lambda clusters: reversal_z(turns_of(clusters)),
     sees="reversal",
     sign="Each {each} tends to move toward the opposite side.",
 )

@@ -15,13 +15,13 @@ from circruns.reading.notes import Notes
 from circruns.reading.positions.notation import Notation
 from circruns.reading.positions.placing import KEPT, read_positions
 from circruns.reading.texts import texts
-from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
+from circruns.stats.classical.one_sample import RoundedUniform, v_test, watson_uniformity
 from circruns.stats.describing.bootstrap import CLEAR_MEAN
 from circruns.stats.describing.summary import SEVERAL_PEAKS, Summary, mean_vector, rayleigh_test
 from circruns.stats.pvalues import CERTAIN, PValue, TestResult, by_size, multiplied, simes
 from circruns.wording import quoted
 
-FEWEST = 5  # observations or individuals; fewer say next to nothing
+FEWEST_TO_JUDGE = 5  # observations or individuals; fewer say next to nothing
 AXIAL_SHARE = 0.2  # of alpha; Simes’s rule leaves that much unused, as its two tests mostly agree
 AXIAL_GAIN = 0.1  # in the mean resultant length, when the angles are doubled
 
@@ -48,12 +48,12 @@ class Group:
     tested: Tally  # what the tests rest on: the records, or one mean for each individual
     doubled: Tally  # the same of the doubled angles, in which opposite peaks do not cancel
     summary: Summary
-    even: Even  # an even spread, rounded as all the groups' tested values are
+    even: RoundedUniform  # an even spread, rounded as all the groups' tested values are
 
     @property
     def is_small(self) -> bool:
         # An individual with two opposite peaks has no mean, but its doubled angles have one.
-        return max(self.summary.n, self.doubled.total) < FEWEST
+        return max(self.summary.n, self.doubled.total) < FEWEST_TO_JUDGE
 
     # Tests
 
@@ -73,7 +73,7 @@ class Group:
     @cached_property
     def axis(self) -> PValue | None:
         """Rayleigh's p for the doubled angles, over its share of alpha. None unless doubling gathers them."""
-        if self.doubled.total < FEWEST:
+        if self.doubled.total < FEWEST_TO_JUDGE:
             return None
         _, length = mean_vector(self.doubled.fractions, self.doubled.counts)
         if length <= self.summary.resultant_length + AXIAL_GAIN:

@@ -13,7 +13,7 @@ from circruns.stats.blocks import Blocks, make_blocks, merged
 from circruns.stats.classical import companions
 from circruns.stats.classical.turn import FEWEST_PAIRS, TurnResult, turn_of_changes
 from circruns.stats.describing.diagnostics import spans_levels
-from circruns.stats.describing.summary import changes_of
+from circruns.stats.describing.summary import turns_of
 from circruns.stats.pvalues import PValue, TestResult, by_size, simes
 from circruns.stats.relabelling.clusters import (
     MOST_BLOCKS,
@@ -39,7 +39,7 @@ from circruns.stats.runs import ties
 from circruns.stats.runs.runs_test import (
     GroupsResult,
     RunsResult,
-    of_two,
+    as_groups_result,
     runs_of_blocks,
     runs_of_clusters,
     runs_of_groups,
@@ -271,7 +271,7 @@ class SampleTests:
     def group_runs(self) -> GroupsResult:
         """The runs test of any number of groups."""
         if self.is_two:
-            return of_two(self.runs())
+            return as_groups_result(self.runs())
         result = runs_of_groups(self.clusters, partial(self._relabelled, "runs"))
         return replace(result, individuals=self.individuals)
 
@@ -285,7 +285,7 @@ class SampleTests:
     @cached_property
     def changes(self) -> Floats:
         """The turn of each individual that is in both of two samples; NaN if it lacks a mean in either."""
-        return changes_of(self.by_cluster) if self.by_cluster and self.is_two else np.empty(0)
+        return turns_of(self.by_cluster) if self.by_cluster and self.is_two else np.empty(0)
 
     @property
     def known_turns(self) -> int:

@@ -9,7 +9,7 @@ from circruns.exports import Exports
 from circruns.figures.ring.runs import find_runs
 from circruns.recipe import SECTOR_RANGE
 from circruns.reporting.outputs import console
-from circruns.reporting.outputs.json_output import as_json
+from circruns.reporting.outputs.json_output import two_samples_json
 from circruns.reporting.tables.csv_files import as_csv
 from circruns.reporting.tables.listings import run_rows
 from circruns.stats.validation import check_whole
@@ -45,5 +45,5 @@ def _runs(order: str | None, exports: Exports) -> bytes:
 def _say(arguments: argparse.Namespace, exports: Exports) -> str:
     paper = exports.paper
     if arguments.json:
-        return json.dumps(as_json(paper, arguments.companions), indent=2)
-    return console.as_text(paper.findings, arguments.companions, paper.pairs)
+        return json.dumps(two_samples_json(paper, arguments.companions), indent=2)
+    return console.two_samples_text(paper.findings, arguments.companions, paper.pairs)

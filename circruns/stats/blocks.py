@@ -96,7 +96,7 @@ def merged(blocks: Blocks) -> Blocks:
     return Blocks(summed_fractions / (a + b), a, b)
 
 
-def merged_places(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+def merged_block_of_records(block_of: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """Merge as `merged` does, and return each record's new block and the new blocks' sizes."""
     starts = _merged_starts(sizes)
     merged_block_of = np.searchsorted(starts, block_of, side="right") - 1

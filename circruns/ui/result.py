@@ -44,7 +44,7 @@ def show_verdict(workspace: Workspace, findings: Findings) -> None:
     """Of two or more groups."""
     # All of it before any is drawn, or the new headline would stand over the last result's sentence.
     with st.spinner("Running the tests…"):
-        how = first_screen.how(findings)
+        how = first_screen.under_the_headline(findings)
         runs = first_screen.runs(findings)
     show_headline(verdict.headline(findings.judgement), first_screen.beside_the_headline(findings))
     with st.container(key="how"):

@@ -105,7 +105,7 @@ def test_a_home_direction_holds_for_its_release():
 
 def test_a_date_written_once_a_day_dates_its_bursts():
     rows = [
-        (f"2024-05-{day + 13}" * (photo == 0), ("fox", "hare")[day % 2], f"{2 * day}:1{photo}")
+        (f"2024-05-{day + 13}" if photo == 0 else "", ("fox", "hare")[day % 2], f"{2 * day}:1{photo}")
         for day in range(10)
         for photo in range(3 + day % 3)
     ]

@@ -10,7 +10,7 @@ from circruns import InputError
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.verdict import judge
 from circruns.recipe import Recipe
-from circruns.reporting.outputs.json_output import as_json
+from circruns.reporting.outputs.json_output import two_samples_json
 from circruns.reporting.paper.manuscript import Manuscript
 from circruns.reporting.words.confounders import lone_levels
 from tests import plain_verdict
@@ -71,7 +71,7 @@ def test_each_level_has_its_own_verdict_adjusted_by_holm():
     rows = [("a", "x", v) for v in (0, 5, 10, 20, 30)] + [("b", "x", v) for v in (100, 120, 125, 140, 150)]
     rows += [("a", "y", v) for v in (0, 50, 100)] + [("b", "y", v) for v in (25, 70, 130)] + [("a", "z", 3)]
     outcome = compare(table("group,site,bearing", rows), within="site")
-    x, y, z = as_json(Manuscript(Findings(outcome)), False)["levels"]
+    x, y, z = two_samples_json(Manuscript(Findings(outcome)), False)["levels"]
     alone = plain_verdict.verdict_p({0: [0], 1: [50], 2: [100]}, {3: [25], 4: [70], 5: [130]})
     assert [level["sizes"] for level in (x, y, z)] == [[5, 5], [3, 3], [1, 0]]
     assert (x["verdict"]["pvalue"], y["verdict"]["pvalue"]) == pytest.approx((2 * 2 / 252, alone))

@@ -9,7 +9,7 @@ import pytest
 from circruns.errors import InputError
 from circruns.markup import bare
 from circruns.reporting.outputs import console
-from circruns.reporting.outputs.json_output import as_json, groups_json
+from circruns.reporting.outputs.json_output import groups_json, two_samples_json
 from circruns.reporting.reports.blocks import CaptionedTable
 from circruns.reporting.reports.content import Report
 from circruns.reporting.words import first_screen
@@ -66,14 +66,16 @@ def test_every_output_of_an_odd_study(seed, tmp_path, monkeypatch):
         paper, findings = files.paper, files.paper.findings
         is_test = findings.recipe.command == "test"
         try:
-            found = as_json(paper, True) if is_test else groups_json(paper)
+            found = two_samples_json(paper, True) if is_test else groups_json(paper)
         except InputError:  # the turn test, without pairs
             continue
         made += 1
         json.dumps(found, allow_nan=False)
         texts = [
-            console.as_text(findings, True, None) if is_test else console.groups_text(findings, paper.pairs),
-            first_screen.how(findings) if len(findings.names) > 1 else "",
+            console.two_samples_text(findings, True, None)
+            if is_test
+            else console.groups_text(findings, paper.pairs),
+            first_screen.under_the_headline(findings) if len(findings.names) > 1 else "",
         ]
         for block in Report(paper, "d.csv").blocks():
             texts.append(bare(getattr(block, "caption", "") or block.text))

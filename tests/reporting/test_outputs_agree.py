@@ -16,7 +16,7 @@ from circruns.errors import InputError
 from circruns.examples import EXAMPLES
 from circruns.markup import bare
 from circruns.reporting.outputs import console
-from circruns.reporting.outputs.json_output import as_json, groups_json
+from circruns.reporting.outputs.json_output import groups_json, two_samples_json
 from circruns.reporting.words.numbers import p_statement
 from circruns.stats.pvalues import PValue
 from tests.cli.test_compare import EXPECTED
@@ -57,14 +57,16 @@ class Outputs:
         paper = self.exports.paper
         is_test = command == "test"
         if is_test:
-            self.json = as_json(paper, companions=False)
-            self.console = squeezed(console.as_text(paper.findings, companions=False, pairs=paper.pairs))
+            self.json = two_samples_json(paper, companions=False)
+            self.console = squeezed(
+                console.two_samples_text(paper.findings, companions=False, pairs=paper.pairs)
+            )
             self.csv = rows_of(self.exports.csv("results"))
         else:
             self.json = groups_json(paper)
             self.console = squeezed(console.groups_text(paper.findings, paper.pairs))
             self.csv = rows_of(self.exports.csv("groups"))
-        self.captions = {kind: bare(paper.caption(paper.plate(kind))) for kind in paper.kinds}
+        self.captions = {kind: bare(paper.caption(paper.figure(kind))) for kind in paper.kinds}
         report = self.exports.html().decode()
         self.tables = tables_in(report)
         self.reports = [squeezed(report)]

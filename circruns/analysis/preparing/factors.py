@@ -14,7 +14,7 @@ from circruns.arrays import Floats, Ints
 from circruns.caches import cached_with_owner
 from circruns.errors import Question
 from circruns.reading.layout.profile import Profile
-from circruns.reading.layout.table import source_of
+from circruns.reading.layout.table import derivation_of
 from circruns.reading.notations.subjects import Subject, subject_of
 from circruns.reading.notations.vocabulary import meaning_of, word_set, words_of
 from circruns.reading.positions.derived import MOST_DERIVED, derivable
@@ -170,7 +170,7 @@ def _is_setting(study: Study, column: str) -> bool:
     """A place or a time. Other columns that go with the groups are mostly other names for them."""
     is_time = meaning_of(column) in TIMES or words_of(column) & OCCASIONS
     is_place = subject_of(column) in (Subject.PLACE, Subject.STATION)
-    return bool(is_time or is_place or source_of(study.dataset.table, column))
+    return bool(is_time or is_place or derivation_of(study.dataset.table, column))
 
 
 def _is_made_from_values(study: Study, factor: Factor) -> bool:

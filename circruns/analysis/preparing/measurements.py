@@ -21,7 +21,7 @@ from circruns.reading.positions.moments import holds_dates
 from circruns.stats.describing.bands import (
     BAND_SIZE,
     FEWEST_SHARED,
-    MOSTLY,
+    LEAST_MEASURED_SHARE,
     bands_of,
     has_measurement,
     mean_of_clusters,
@@ -112,7 +112,7 @@ def _check_measurements(study: Study, column: str, measurements: Floats) -> None
         )
     means = mean_of_clusters(measurements, study.cluster_of)
     blank = int(np.isnan(means).sum())
-    if blank > MOSTLY * len(means):
+    if blank > LEAST_MEASURED_SHARE * len(means):
         raise InputError(
             f"{name} is mostly blank or unreadable: for {blank:,} of the {counted(len(means), study.unit)}. "
             "Allowing for it would leave those out. Fill it in, keep only the rows that have it, or "
@@ -128,10 +128,10 @@ def _check_bands(study: Study) -> None:
     """Refuses bands of which too few hold several groups, and says whether more data would help."""
     assert study.measurement
     bands = study.measurement.bands
-    if bands.can_tell:
+    if bands.can_tell_apart:
         return
     name = quoted(study.measurement.column)
-    clusters = len(bands.firsts)
+    clusters = len(bands.first_records)
     needed = FEWEST_SHARED * BAND_SIZE
     if clusters < needed:
         raise InputError(
@@ -174,7 +174,7 @@ class Trend:
         return sum(self.study.sizes)
 
     @cached_property
-    def telling_clusters(self) -> int:
+    def clusters_in_shared_bands(self) -> int:
         """How many clusters lie in a shared band. The others add nothing to the comparison."""
         bands = self.measurement.bands
         is_in_shared_band = bands.is_shared[bands.band_of]
@@ -183,15 +183,15 @@ class Trend:
     @property
     def rests_on_few(self) -> bool:
         """Do at most half of the clusters lie in a shared band?"""
-        return 2 * self.telling_clusters <= self.clusters
+        return 2 * self.clusters_in_shared_bands <= self.clusters
 
     @cached_property
     def points(self) -> dict[str, tuple[Floats, Floats]]:
         """For each group, the measurements and the mean fractions of its clusters that have a mean."""
         bands = self.measurement.bands
         means = means_by(bands.cluster_of, self.study.fractions)
-        measured = bands.measured[bands.firsts]
-        groups = bands.group_of[bands.firsts]
+        measured = bands.measured[bands.first_records]
+        groups = bands.group_of[bands.first_records]
         points = {}
         for group, name in enumerate(self.study.names):
             is_drawn = (groups == group) & ~np.isnan(means)
@@ -286,7 +286,7 @@ def _obstacle(study: Study, banded: Study) -> Obstacle | None:
         return "another is allowed for"
     if study.pairs:
         return "pairs"
-    if banded.names != study.names or not banded.measurement.bands.can_tell:
+    if banded.names != study.names or not banded.measurement.bands.can_tell_apart:
         return "too few bands"
     return None
 
@@ -307,7 +307,7 @@ class _TrendTest:
         """The p of the values going with a measurement, or None if that does not set the groups apart."""
         means = mean_of_clusters(measurements, self._cluster_of)
         is_known = ~np.isnan(means)
-        if is_known.mean() < MOSTLY:
+        if is_known.mean() < LEAST_MEASURED_SHARE:
             return None
         if self._must_be_constant and self._varies_within_clusters(measurements, means):
             return None

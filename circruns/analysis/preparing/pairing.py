@@ -7,7 +7,7 @@ from circruns.analysis.preparing.id_columns import IdColumn
 from circruns.analysis.preparing.study import Study
 from circruns.doubts import Advice, Answer, Doubt
 from circruns.reading.notations.subjects import STEM, Subject
-from circruns.reading.notations.vocabulary import are_kinds
+from circruns.reading.notations.vocabulary import are_fixed_traits
 from circruns.reading.texts import Texts, pick
 from circruns.wording import plural, quoted
 
@@ -79,7 +79,7 @@ def _cannot_be_in_two_groups(column: IdColumn, study: Study) -> bool:
 
 
 def _are_genotypes_species_or_sexes(study: Study) -> bool:
-    return are_kinds(study.dataset.roles.group, list(study.names))
+    return are_fixed_traits(study.dataset.roles.group, list(study.names))
 
 
 def _is_numbered_afresh(column: IdColumn, study: Study) -> bool:

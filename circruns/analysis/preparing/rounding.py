@@ -13,7 +13,7 @@ from circruns.errors import InputError
 from circruns.reading.notations.dates import LEAP_DAY
 from circruns.reading.texts import spread
 from circruns.stats.blocks import Blocks, make_blocks, positions_of
-from circruns.stats.classical.one_sample import Even
+from circruns.stats.classical.one_sample import RoundedUniform
 from circruns.stats.describing.diagnostics import fisher_log_p
 from circruns.stats.pvalues import SEED
 from circruns.stats.relabelling.clusters import fingerprints
@@ -403,18 +403,20 @@ def stand_for_months(dates: Floats) -> bool:
     return len(dates) > 2 and bool(np.ptp(_days_into_month(dates.round())) == 0)
 
 
-def even_spread(fractions: Floats, total: int, scale: Scale) -> Even:
+def even_spread(fractions: Floats, total: int, scale: Scale) -> RoundedUniform:
     """What each point of these positions' grid holds if nothing is preferred. A long month holds more."""
     values = fractions * scale.period
     are_whole = not scale.axial and np.allclose(values, values.round())
     month_shares = tuple(MONTH_LENGTHS / MONTH_LENGTHS.sum())
     if are_whole and scale.unit == "month":
-        return Even(points=tuple(np.arange(12) / 12), shares=month_shares)
+        return RoundedUniform(points=tuple(np.arange(12) / 12), shares=month_shares)
     if are_whole and scale.unit == "date":
         if stand_for_months(values):
             days = MONTH_STARTS + _days_into_month(values.round())[0]
-            return Even(points=tuple(days / DAYS), shares=month_shares)
+            return RoundedUniform(points=tuple(days / DAYS), shares=month_shares)
         frequencies = np.where(np.arange(DAYS) == LEAP_DAY, 0.25, 1)  # one year in four has that day
-        return Even(points=tuple(np.arange(DAYS) / DAYS), shares=tuple(frequencies / frequencies.sum()))
+        return RoundedUniform(
+            points=tuple(np.arange(DAYS) / DAYS), shares=tuple(frequencies / frequencies.sum())
+        )
     grid = grid_of(fractions, total, scale)
-    return Even.on_grid(grid.points, grid.offset)
+    return RoundedUniform.on_grid(grid.points, grid.offset)

@@ -22,7 +22,7 @@ from circruns.analysis.preparing.id_columns import (
 from circruns.analysis.preparing.rounding import RoundingStep
 from circruns.arrays import Bools, Floats, Ints
 from circruns.reading.dataset import Dataset, Sample
-from circruns.reading.layout.table import source_of
+from circruns.reading.layout.table import derivation_of
 from circruns.reading.notations.subjects import NOUNS
 from circruns.reading.notations.vocabulary import word_set
 from circruns.reading.positions.ids import NO_ID, SimilarIds
@@ -283,7 +283,7 @@ def read_levels(dataset: Dataset, column: str, samples: Sequence[Sample]) -> Lev
     names = [UNNAMED if code == NO_ID else label for code, label in zip(codes, labels, strict=True)]
     order = sorted(range(len(names)), key=lambda level: _sort_key(names[level]))
     noun = quoted(column)
-    if derived := source_of(dataset.table, column):
+    if derived := derivation_of(dataset.table, column):
         _, noun = derived  # "year", of "date:year"
     return Levels(
         column=column,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import FEWEST
+from circruns.analysis.orientation import FEWEST_TO_JUDGE
 from circruns.arrays import Floats
 from circruns.figures.labels import group_labels
 from circruns.figures.marks import (
@@ -137,7 +137,7 @@ def has_curves(findings: Findings) -> bool:
     if findings.recipe.command == "test":
         return True
     groups = findings.samples
-    return len(groups) <= MOST_CURVES and all(group.counts.sum() >= FEWEST for group in groups)
+    return len(groups) <= MOST_CURVES and all(group.counts.sum() >= FEWEST_TO_JUDGE for group in groups)
 
 
 def lay_out_curves(findings: Findings, theme: Theme) -> Curves:

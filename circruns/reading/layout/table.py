@@ -232,13 +232,13 @@ def condition_of(table: Table, text: str) -> Condition | None:
 
 def column_named(table: Table, name: str) -> str | None:
     """Return a column's name as the table spells it, or will once it is derived."""
-    if derived := source_of(table, name):
+    if derived := derivation_of(table, name):
         source, part = derived
         return f"{source}:{part}"
     return table.find(name)
 
 
-def source_of(table: Table, name: str) -> tuple[str, str] | None:
+def derivation_of(table: Table, name: str) -> tuple[str, str] | None:
     """Return the column and the part that a name like "date:month" asks for, unless it is the file's own."""
     source, _, part = name.rpartition(":")
     part = part.strip().lower()

@@ -167,7 +167,7 @@ def are_species(cells: list[str]) -> bool:
     return _share_of_labels(cells, ANIMALS) >= MOSTLY or len(latin) > max(2, MOSTLY_LATIN * len(labels))
 
 
-def are_kinds(header: str, labels: list[str]) -> bool:
+def are_fixed_traits(header: str, labels: list[str]) -> bool:
     """Tell whether the labels are genotypes, species or sexes, of which an animal has only one."""
     words = words_of(header)
     # A "predator species" is not the animal's own.

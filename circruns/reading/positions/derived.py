@@ -18,7 +18,7 @@ from circruns.reading.layout.table import (
     Table,
     column_named,
     condition_of,
-    source_of,
+    derivation_of,
 )
 from circruns.reading.notations.subjects import STEM, Subject, subject_of
 from circruns.reading.positions.moments import holds_dates, read_days
@@ -54,7 +54,7 @@ def with_derived(table: Table, names: Iterable[str], recipe: Recipe) -> Table:
     for name in names:
         if table.find(name):
             continue
-        if source := source_of(table, name):
+        if source := derivation_of(table, name):
             column, part = source
             table = table.changed(columns={f"{column}:{part}": _part_of_column(table, column, part, recipe)})
         elif table.part_of is not None and fold(name) in (fold(FILE_COLUMN), fold(SHEET_COLUMN)):

@@ -8,7 +8,7 @@ import numpy as np
 from circruns.reading.layout.profile import Profile
 from circruns.reading.notations.kinds import family
 from circruns.reading.notations.subjects import Subject, subject_of
-from circruns.reading.notations.vocabulary import Meaning, are_kinds, are_species, word_set
+from circruns.reading.notations.vocabulary import Meaning, are_fixed_traits, are_species, word_set
 from circruns.reading.roles.headers import Headers
 from circruns.reading.roles.value_columns import WORD_KINDS, has_value_header, is_two_words
 
@@ -208,7 +208,7 @@ def names_treatments(column: Profile) -> bool:
 
 def names_species_or_genotypes(column: Profile) -> bool:
     """Whether it names kinds of organism that are often compared. The sex is noted in any study."""
-    return not column.words & {"sex", "gender"} and are_kinds(column.name, list(set(column.cells)))
+    return not column.words & {"sex", "gender"} and are_fixed_traits(column.name, list(set(column.cells)))
 
 
 def names_replicates(column: Profile) -> bool:

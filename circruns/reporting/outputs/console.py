@@ -24,7 +24,7 @@ CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # all but the
 Paragraph = list[str]  # its lines, of which the empty ones are left out
 
 
-def as_text(findings: Findings, companions: bool, pairs: AllPairs | None) -> str:
+def two_samples_text(findings: Findings, companions: bool, pairs: AllPairs | None) -> str:
     """What `circruns test` prints."""
     paragraphs = [
         list(notes(findings)),

@@ -32,7 +32,7 @@ from circruns.stats.pvalues import TestResult, p_fields
 from circruns.wording import prose
 
 
-def as_json(paper: Manuscript, companions: bool) -> Fields:
+def two_samples_json(paper: Manuscript, companions: bool) -> Fields:
     """The JSON of `circruns test`. The runs test's own fields stand at its top."""
     findings = paper.findings
     result = {

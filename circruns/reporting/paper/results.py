@@ -6,7 +6,7 @@ from circruns.analysis.findings.effect import Effect, Part
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.judgement import Judgement, Standing
 from circruns.analysis.looks import Look
-from circruns.analysis.orientation import FEWEST, Group
+from circruns.analysis.orientation import FEWEST_TO_JUDGE, Group
 from circruns.analysis.pairs import AllPairs
 from circruns.figures.labels import level_labels
 from circruns.reporting.paper.terms import Terms
@@ -95,7 +95,9 @@ def _verdict(terms: Terms) -> Iterator[str]:
     if judgement.verdict.is_out_of_reach:
         yield "The samples were too small ever to reach α, however far apart they lay."
     elif judgement.standing is Standing.TOO_FEW:
-        yield f"With n below {FEWEST} in one group, only a large difference could have been detected."
+        yield (
+            f"With n below {FEWEST_TO_JUDGE} in one group, only a large difference could have been detected."
+        )
     if judgement.verdict.is_held_back:
         yield "The first test passed α, but the check with single records did not."
     if "within sampling error" in terms.findings.cautions:
@@ -265,7 +267,7 @@ def _measurements(terms: Terms) -> Iterator[str]:
     if trend := terms.findings.allowed_for:
         yield (
             f"Of the {trend.bands:,} bands of {terms.measurement}, {trend.shared_bands:,} held "
-            f"{held_groups(trend)}, so the comparison rests on {trend.telling_clusters:,} of the "
+            f"{held_groups(trend)}, so the comparison rests on {trend.clusters_in_shared_bands:,} of the "
             f"{counted(trend.clusters, trend.study.unit)}."
         )
     if suspect := terms.findings.suspect:

@@ -107,7 +107,7 @@ class Terms:
     def title(self, look: Look) -> str:
         """The name of a look's test, with this study's nouns in it."""
         judgement = self.findings.judgement
-        each = judgement.each
+        each = judgement.compared_with_itself
         if judgement.verdict.turns_by_level:
             each = "band" if self.measurement else self.level
         return look.title.format(each=each, level=self.level)

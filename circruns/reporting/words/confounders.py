@@ -154,8 +154,8 @@ def few_bands_remark(findings: Findings) -> str:
     if findings.doubts or trend is None or not trend.rests_on_few:
         return ""
     return (
-        f"The groups overlap little in {quoted(trend.measurement.column)}, "
-        f"so only {trend.telling_clusters:,} of the {counted(trend.clusters, trend.study.unit)} can tell."
+        f"The groups overlap little in {quoted(trend.measurement.column)}, so only "
+        f"{trend.clusters_in_shared_bands:,} of the {counted(trend.clusters, trend.study.unit)} can tell."
     )
 
 
@@ -188,7 +188,7 @@ def trend_caption(findings: Findings, trend: Trend) -> str:
     if trend is findings.allowed_for:
         sentences.append(f"The verdict compares only within the bands of {name} that hold {groups}.")
         sentences.append(f"Those are shaded: {trend.shared_bands:,} of the {trend.bands:,}.")
-    elif trend.measurement.bands.can_tell:
+    elif trend.measurement.bands.can_tell_apart:
         sentences.append(f"Shaded are the bands of {name} that hold {groups}.")
         sentences.append("The verdict takes no account of it.")
     else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from circruns.analysis.findings.findings import Findings
-from circruns.analysis.orientation import FEWEST
+from circruns.analysis.orientation import FEWEST_TO_JUDGE
 from circruns.errors import InputError
 from circruns.figures.displays.circle import Circle
 from circruns.figures.ring.arcs import any_across_gaps, any_moved
@@ -88,7 +88,7 @@ def panel_caption(findings: Findings) -> str:
     if findings.expected is not None:
         said.append(f"The dashed line is the expected {findings.scale.noun}.")
     if any(group.is_small for group in groups):
-        said.append(f"Grey groups have fewer than {FEWEST}, and are not to scale.")
+        said.append(f"Grey groups have fewer than {FEWEST_TO_JUDGE}, and are not to scale.")
     return prose(*said)
 
 

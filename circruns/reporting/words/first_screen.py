@@ -83,7 +83,7 @@ def beside_the_headline(findings: Findings) -> str:
     return p_and_test if alpha == Recipe.level else f"{p_and_test}, level {percent(alpha)}"
 
 
-def how(findings: Findings) -> str:
+def under_the_headline(findings: Findings) -> str:
     """The sentence under the headline: why the verdict says little, or else how the samples differ."""
     if reservation := verdict.reservation(findings.judgement):
         return f"{reservation}."

@@ -3,7 +3,7 @@
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.groups import Leaning
 from circruns.analysis.judgement import Standing
-from circruns.analysis.orientation import FEWEST, Group
+from circruns.analysis.orientation import FEWEST_TO_JUDGE, Group
 from circruns.reporting.words.shifts import from_to
 from circruns.units import ANGLES, Scale
 from circruns.wording import in_a_row, prose, quoted
@@ -73,7 +73,7 @@ def finding(group: Group, findings: Findings) -> str:
     orientation = findings.orientation(group)
     scale = findings.scale
     if orientation.standing is Standing.TOO_FEW:
-        return f"has fewer than {FEWEST} {counted_units(findings)}, too few to say"
+        return f"has fewer than {FEWEST_TO_JUDGE} {counted_units(findings)}, too few to say"
     if orientation.standing is Standing.NOT_YET_JUDGED:
         return "is not yet judged, as a question about the data is still open"
     if orientation.standing is Standing.NO_EVIDENCE:

@@ -5,7 +5,7 @@ import math
 from circruns.analysis.findings.findings import Findings
 from circruns.analysis.findings.runs import Caution
 from circruns.analysis.judgement import Judgement, Standing
-from circruns.analysis.orientation import FEWEST
+from circruns.analysis.orientation import FEWEST_TO_JUDGE
 from circruns.reporting.words.numbers import p_statement, percent, written_p
 from circruns.wording import plural, prose
 
@@ -100,8 +100,8 @@ def reservation(judgement: Judgement) -> str:
             "Allowing for that, chance can explain it"
         )
     if judgement.standing is Standing.TOO_FEW:
-        return f"With fewer than {FEWEST} {units} in a sample, only a large difference could show"
-    if judgement.equal_pairs >= FEWEST:
+        return f"With fewer than {FEWEST_TO_JUDGE} {units} in a sample, only a large difference could show"
+    if judgement.equal_pairs >= FEWEST_TO_JUDGE:
         return (
             f"The {judgement.equal_pairs:,} {units} in {samples} have the same value in each, "
             "so there is nothing to compare within them. The verdict rests on the others"
@@ -112,7 +112,7 @@ def reservation(judgement: Judgement) -> str:
 def what_differs(judgement: Judgement) -> str:
     """The sentence of the look that found the difference. Empty if no look did."""
     if judgement.differs and judgement.look:
-        return judgement.look.sign.format(each=judgement.each, level=judgement.level_noun)
+        return judgement.look.sign.format(each=judgement.compared_with_itself, level=judgement.level_noun)
     return ""
 
 

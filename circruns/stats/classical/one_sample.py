@@ -21,7 +21,7 @@ LARGEST_SIMULATED = 100  # observations; unrounded, the null distribution barely
 
 
 @dataclass(frozen=True)
-class Even:
+class RoundedUniform:
     """The uniform distribution as it looks after rounding: a share at each of some ascending points.
 
     Without points, the data are not rounded.
@@ -31,7 +31,7 @@ class Even:
     shares: tuple[float, ...] = ()
 
     @classmethod
-    def on_grid(cls, points: int, offset: float) -> "Even":
+    def on_grid(cls, points: int, offset: float) -> "RoundedUniform":
         """Spread evenly over so many equally spaced points, of which one lies at the fraction `offset`."""
         if not 0 < points <= FINEST_GRID:
             return cls()
@@ -54,7 +54,7 @@ class Even:
         return np.bincount(nearest, weights=counts, minlength=len(self.points)).astype(np.float64)
 
 
-def v_test(fractions: Floats, counts: Ints, expected: float, even: Even) -> TestResult:
+def v_test(fractions: Floats, counts: Ints, expected: float, even: RoundedUniform) -> TestResult:
     """Test for a lean toward the `expected` direction μ: V = Σ cos(θ − μ), with u = V √(2/n) taken as normal.
 
     What an even spread would add to V is first taken off.
@@ -66,7 +66,7 @@ def v_test(fractions: Floats, counts: Ints, expected: float, even: Even) -> Test
     return TestResult(**vars(from_survival(normal_tail)), statistic=v)
 
 
-def watson_uniformity(fractions: Floats, counts: Ints, even: Even) -> TestResult:
+def watson_uniformity(fractions: Floats, counts: Ints, even: RoundedUniform) -> TestResult:
     """Test for any unevenness by Watson's one-sample U², with its null simulated on the data's own grid."""
     size = int(counts.sum())
     if even.points:

@@ -14,7 +14,7 @@ from circruns.stats.relabelling.clusters import indices_by
 BAND_SIZE = 6  # clusters; fewer lose power, and more let a trend through
 MOST_BANDS = 1000
 FEWEST_SHARED = 2  # bands that hold several groups
-MOSTLY = 0.5  # of the clusters must have a measurement
+LEAST_MEASURED_SHARE = 0.5  # of the clusters must have a measurement
 DIGITS = 12  # beyond these, two means differ only by rounding error
 
 
@@ -34,7 +34,7 @@ class Bands:
         return int(self.band_of.max()) + 1
 
     @cached_property
-    def firsts(self) -> Ints:
+    def first_records(self) -> Ints:
         """The index of the first record of each cluster."""
         return np.unique(self.cluster_of, return_index=True)[1]
 
@@ -47,7 +47,7 @@ class Bands:
         return np.bincount(self.band_of, weights=is_of_another_group) > 0
 
     @property
-    def can_tell(self) -> bool:
+    def can_tell_apart(self) -> bool:
         """Do enough bands hold several groups to tell the groups' effect from the measurement's?"""
         return int(self.is_shared.sum()) >= FEWEST_SHARED
 

@@ -161,7 +161,7 @@ def _arc(blocks: Blocks, *, after: int, last: int) -> ExcessArc:
 
 
 @dataclass(frozen=True, eq=False)
-class Units:
+class PartSample:
     """One sample within one part: a value for each record or individual, or a turn for each pair.
 
     `owners` numbers the individual of each value, alike in all parts.
@@ -208,10 +208,10 @@ class Units:
 
 
 # Two samples, whose shift is the second mean less the first; or the turns of pairs, whose mean it is.
-PartUnits = tuple[Units, Units] | tuple[Units]
+SamplesOfPart = tuple[PartSample, PartSample] | tuple[PartSample]
 
 
-def disagreement(parts: Sequence[PartUnits], step: float = 0.0) -> PValue | None:
+def disagreement(parts: Sequence[SamplesOfPart], step: float = 0.0) -> PValue | None:
     """Test whether the parts' shifts are equal. Return None unless two parts can be compared.
 
     `step` is that to which the values were rounded.
@@ -227,7 +227,7 @@ def disagreement(parts: Sequence[PartUnits], step: float = 0.0) -> PValue | None
     return _welch_test(shifts, variances, freedoms)
 
 
-def disagreement_of_averages(parts: Sequence[Sequence[PartUnits]]) -> PValue | None:
+def disagreement_of_averages(parts: Sequence[Sequence[SamplesOfPart]]) -> PValue | None:
     """Test as `disagreement` does, where each part's shift is itself an average over its bands."""
     from scipy.special import stdtrit
 
@@ -249,7 +249,7 @@ def disagreement_of_averages(parts: Sequence[Sequence[PartUnits]]) -> PValue | N
     return _welch_test(np.array(shifts), np.array(variances), np.array(freedoms))
 
 
-def average_shift(parts: Sequence[PartUnits]) -> Shift | None:
+def average_shift(parts: Sequence[SamplesOfPart]) -> Shift | None:
     """Return the circular mean of the parts' shifts, weighted by n₁n₂ / (n₁ + n₂) or by their pairs.
 
     There is none if a sample has no two values in any part, or if the interval would be too wide.
@@ -275,12 +275,12 @@ def average_shift(parts: Sequence[PartUnits]) -> Shift | None:
     return Shift(float(estimate) / math.tau, margin) if margin < WIDEST_MARGIN else None
 
 
-def _signs(part: PartUnits) -> tuple[int, ...]:
+def _signs(part: SamplesOfPart) -> tuple[int, ...]:
     """Return the sign with which each sample's mean enters the part's shift."""
     return (-1, 1) if len(part) == 2 else (1,)
 
 
-def _sizes(parts: Sequence[PartUnits]) -> Ints:
+def _sizes(parts: Sequence[SamplesOfPart]) -> Ints:
     """Return the numbers of values, of shape (parts, samples)."""
     return np.array([[len(sample) for sample in part] for part in parts])
 
@@ -314,7 +314,7 @@ def _least_sum_of_squares(angles: Floats, weights: Floats) -> float:
     return float(sums_of_squares.min())
 
 
-def _observed_and_resampled_means(samples: Sequence[Units], rng: np.random.Generator) -> Floats:
+def _observed_and_resampled_means(samples: Sequence[PartSample], rng: np.random.Generator) -> Floats:
     """Return a row for each sample, in radians: its mean, and then those of FEWER_RESAMPLES resamples."""
     # Values lie closer to their own mean than to the true one, by √((n − 1) / n). Sorting them keeps the
     # order of the rows from changing any draw.
@@ -337,7 +337,7 @@ def _observed_and_resampled_means(samples: Sequence[Units], rng: np.random.Gener
     return np.asarray(means[:, None] + errors)
 
 
-def _design_effect(parts: Sequence[PartUnits], weights: Floats, owners: Ints) -> float:
+def _design_effect(parts: Sequence[SamplesOfPart], weights: Floats, owners: Ints) -> float:
     """Return the factor by which the variance grows because an individual errs alike in several parts.
 
     It is the ratio of two sums of squares of the values' influences on the average: summed by individual

@@ -156,7 +156,7 @@ def means_of(clusters: Clusters) -> Floats:
     return means_by(clusters.cluster_of, clusters.fractions[clusters.block_of])
 
 
-def changes_of(clusters: Clusters) -> Floats:
+def turns_of(clusters: Clusters) -> Floats:
     """Return each pair's turn: the individual's mean in the second sample less its mean in the first."""
     paired = 2 * clusters.pairs  # these clusters come first, two by two
     signs = np.where(clusters.labels[:paired] == 1, 1, -1)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from circruns.arrays import Floats, Ints, Vectors
-from circruns.stats.blocks import merged_places
+from circruns.stats.blocks import merged_block_of_records
 from circruns.stats.relabelling.clusters import MOST_BLOCKS, Clusters
 from circruns.stats.relabelling.engine import Batch, Score, Statistic, observed_batch
 from circruns.stats.relabelling.sums import between_groups, over_groups, summed, summed_within
@@ -142,7 +142,7 @@ def watson_u2(clusters: Clusters) -> Score:
     block_of = clusters.block_of
     sizes = clusters.block_sizes
     if clusters.copies is None and len(sizes) > MOST_BLOCKS and len(sizes) * len(clusters) > UNMERGED_CELLS:
-        block_of, sizes = merged_places(block_of, sizes)
+        block_of, sizes = merged_block_of_records(block_of, sizes)
     if _dense_cost(clusters, min(len(clusters), len(sizes))) > _counting_cost(clusters, len(sizes)):
         counts = _counted_by_block(clusters, block_of)
         return between_groups(clusters, lambda labels: weighted_gaps(counts(labels), sizes), clusters.sizes)

@@ -158,7 +158,7 @@ def runs_test_groups(
     if len(checked) == 2:
         a, b = checked
         ids = None if individual_of is None else (individual_of[: len(a)], individual_of[len(a) :])
-        return of_two(runs_test(a, b, period=period, individuals=ids))
+        return as_groups_result(runs_test(a, b, period=period, individuals=ids))
     clusters = make_clusters(checked, period, individual_of)
     result = runs_of_groups(clusters, Relabellings(clusters).pvalue)
     if individual_of is None:
@@ -233,7 +233,7 @@ def runs_of_groups(clusters: Clusters, relabelled: Callable[[Statistic], PValue]
     return GroupsResult(**vars(p), sizes=sizes, runs_mean=runs_mean)
 
 
-def of_two(result: RunsResult) -> GroupsResult:
+def as_groups_result(result: RunsResult) -> GroupsResult:
     """Give the result for two samples the form of that for any number of groups."""
     return GroupsResult(
         **p_fields(result),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from circruns.analysis.findings.findings import Findings
-from circruns.reporting.outputs.console import as_text
+from circruns.reporting.outputs.console import two_samples_text
 from tests.analysis.studies import bearings_at_sites, compare, paper_text, sentence_under_verdict, table
 from tests.reference import FINDINGS, STUDIES
 from tests.simulations import claims, studies
@@ -83,7 +83,7 @@ def test_pooled_tables_say_so_and_why_they_point_the_other_way():
     findings = Findings(
         compare((STUDIES / "reversed_by_site.csv").read_bytes(), group="treatment", within="site")
     )
-    text = as_text(findings, True, None)
+    text = two_samples_text(findings, True, None)
     assert text.count("Every “site” is pooled here") == 2  # the summaries, and the overlap
     assert "The pooled means point the other way, because" in text
     agreeing = compare((FINDINGS / "effect_agrees.csv").read_bytes(), group="treatment", within="site")

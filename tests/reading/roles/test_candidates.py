@@ -69,7 +69,7 @@ def test_species_come_first_and_people_and_blanks_last(header):
         + ["Badger", "Hare", "Otter", "Stoat"]
     )
     rows = [
-        ("MF"[at % 2], ("adult", "young")[at % 3 > 0], name, f"{at % 24}:{at * 7 % 60:02}")
+        ("MF"[at % 2], "young" if at % 3 else "adult", name, f"{at % 24}:{at * 7 % 60:02}")
         for at, name in enumerate(seen)
     ]
     content = table(f"sex,age,{header},time", rows)

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from circruns.stats.classical.one_sample import Even, v_test, watson_uniformity
+from circruns.stats.classical.one_sample import RoundedUniform, v_test, watson_uniformity
 from circruns.units import MONTHS
 from tests.analysis.studies import explore, table
 
 
 def test_the_v_test_of_zars_example():
     fractions = np.array([66, 75, 86, 88, 88, 93, 97, 101, 118, 130]) / 360
-    found = v_test(fractions, np.ones(10, dtype=int), 0.25, Even())
+    found = v_test(fractions, np.ones(10, dtype=int), 0.25, RoundedUniform())
     assert found.statistic == pytest.approx(9.498, abs=5e-4)
     assert found.pvalue == pytest.approx(stats.norm.sf(9.498 * np.sqrt(0.2)), rel=0.01)
 
@@ -22,7 +22,7 @@ def test_unrounded_u2_follows_watsons_formula_and_limit():
     fractions = np.sort(np.random.default_rng(4).random(60))
     u2 = np.sum((fractions - (np.arange(60) + 0.5) / 60) ** 2) - 60 * (fractions.mean() - 0.5) ** 2 + 1 / 720
     limit = 2 * sum((-1) ** (k - 1) * np.exp(-2 * k**2 * np.pi**2 * u2) for k in range(1, 30))
-    found = watson_uniformity(fractions, np.ones(60, dtype=int), Even())
+    found = watson_uniformity(fractions, np.ones(60, dtype=int), RoundedUniform())
     assert found.statistic == pytest.approx(u2)
     assert found.pvalue == pytest.approx(limit, abs=0.025)
 
@@ -33,7 +33,7 @@ def test_u2_on_a_grid_agrees_with_enumeration(counts):
         return np.var(np.cumsum(np.array(tally) - 1.5))
 
     every = [score(np.bincount(draw, minlength=4)) for draw in product(range(4), repeat=6)]
-    found = watson_uniformity(0.125 + np.arange(4) / 4, np.array(counts), Even.on_grid(4, 0.125))
+    found = watson_uniformity(0.125 + np.arange(4) / 4, np.array(counts), RoundedUniform.on_grid(4, 0.125))
     assert found.pvalue == pytest.approx(np.mean(np.array(every) >= score(counts) - 1e-9), abs=0.015)
 
 

@@ -28,7 +28,7 @@ def test_each_level_is_cut_on_its_own():
 
 def test_groups_that_share_only_one_band_cannot_be_told_from_the_measurement():
     bands = bands_of(np.arange(18.0), np.arange(18), np.repeat([0, 1], 9), None)
-    assert (bands.is_shared.tolist(), bands.can_tell) == ([False, True, False], False)
+    assert (bands.is_shared.tolist(), bands.can_tell_apart) == ([False, True, False], False)
 
 
 def test_a_cluster_has_the_mean_of_its_known_measurements_without_rounding_error():

@@ -12,7 +12,7 @@ from scipy import stats
 from circruns import kuiper_test
 from circruns.stats.blocks import make_blocks
 from circruns.stats.describing.shifts import (
-    Units,
+    PartSample,
     average_shift,
     disagreement,
     disagreement_of_averages,
@@ -84,7 +84,7 @@ def parts_of(parts):
     owners = count()
 
     def with_owners(fractions):
-        return Units(fractions, np.array([next(owners) for _ in fractions]))
+        return PartSample(fractions, np.array([next(owners) for _ in fractions]))
 
     return [tuple(with_owners(sample) for sample in part) for part in parts]
 
@@ -117,7 +117,9 @@ def test_the_interval_allows_for_animals_that_are_in_every_part():
     for _ in range(200):
         habits = rng.normal(0, 0.06, (2, 12))
         drawn = habits + rng.normal(0, 0.01, (4, 2, 12))
-        found = average_shift([(Units(a, np.arange(12)), Units(b, 12 + np.arange(12))) for a, b in drawn])
+        found = average_shift(
+            [(PartSample(a, np.arange(12)), PartSample(b, 12 + np.arange(12))) for a, b in drawn]
+        )
         covered.append(abs(found.estimate) <= found.margin)
     assert np.mean(covered) > 0.9
 
