@@ -3,7 +3,7 @@
 from circruns.analysis.flagged_cells import flagged_cells_of
 from circruns.reading.positions.placing import REASONS, Skip
 from tests.analysis.studies import table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 
 def flagged(names):

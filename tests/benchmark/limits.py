@@ -10,7 +10,7 @@ from pathlib import Path
 
 from circruns.reading.files.limits import MEGABYTE
 from tests.benchmark.timing import shown
-from tests.reading.files import xlsx
+from tests.reading.samples import xlsx
 
 CAP_MEGABYTES, CAP_SECONDS = 1500, 20
 CAPPED = (

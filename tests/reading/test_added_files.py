@@ -15,7 +15,7 @@ from circruns.reporting.outputs.command import command_words
 from circruns.units import MONTHS
 from circruns.work import Work
 from tests.analysis.studies import table
-from tests.reading.files import archive, dataset, xlsx
+from tests.reading.samples import archive, dataset, xlsx
 
 CONTROL = "bearing,bird\n10,a\n20,b\n30,c"
 SHIFTED = "Notes,BIRD,Bearing\n,d,110\nwet,e,1O0\n,f,130\n,g,140"

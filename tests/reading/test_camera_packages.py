@@ -9,7 +9,7 @@ from circruns import InputError
 from circruns.reading.dropped import as_package
 from circruns.reading.reader import Reader
 from tests.analysis.studies import compare, doubts, paper_text, table
-from tests.reading.files import archive, dataset
+from tests.reading.samples import archive, dataset
 
 FOX, BADGER = "Vulpes vulpes", "Meles meles"
 HEADER = "deploymentID,eventID,eventStart,eventEnd,observationLevel,observationType,scientificName"

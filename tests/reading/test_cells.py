@@ -16,8 +16,8 @@ from circruns.errors import Question
 from circruns.examples import EXAMPLES
 from circruns.reporting.words.design import notes
 from tests.analysis.studies import compare, doubts, table
-from tests.reading.files import column, dataset, groups
-from tests.reading.test_delimited import ANGLES, FIR, PINE, TOTALS
+from tests.reading.files.test_delimited import ANGLES, FIR, PINE, TOTALS
+from tests.reading.samples import column, dataset, groups
 from tests.reference import DATA
 
 RNG = np.random.default_rng(20)

@@ -14,7 +14,7 @@ from circruns.reading.notations.kinds import kind_of
 from circruns.reading.notes import Notes
 from circruns.reading.texts import texts
 from tests.analysis.studies import doubts, table
-from tests.reading.files import column, dataset, groups
+from tests.reading.samples import column, dataset, groups
 
 
 @pytest.mark.parametrize("copies", [1, 1001])

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from circruns import InputError
 from circruns.reading.files import limits
 from tests.analysis.studies import compare
-from tests.reading.files import archive, column, dataset, groups, ods, xls, xlsx
+from tests.reading.samples import archive, column, dataset, groups, ods, xls, xlsx
 from tests.reference import DATA
 
 LABELS = [("control", "treated"), ("Männchen", "Weibchen"), ("site A", "site B"), ("wild, old", "bred")]

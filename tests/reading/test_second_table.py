@@ -8,7 +8,7 @@ from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
 from circruns.reporting.words.design import preparation_sentences
 from tests.analysis.studies import table
-from tests.reading.files import dataset, xlsx
+from tests.reading.samples import dataset, xlsx
 from tests.reference import STUDIES
 
 RECORDS = table("cam,time", [(f"S{at % 5}", f"{at}:15") for at in range(20)]).encode()

@@ -5,7 +5,7 @@ import io
 import openpyxl
 import pytest
 
-from tests.reading.files import archive, dataset, groups, ods, xls, xlsx
+from tests.reading.samples import archive, dataset, groups, ods, xls, xlsx
 from tests.reading.test_added_files import CONTROL, SHIFTED
 
 A = [340, 350, 10]

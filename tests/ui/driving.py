@@ -9,7 +9,9 @@ from streamlit.testing.v1 import AppTest
 
 from circruns.ui import show
 from circruns.ui.data.visits import EXAMPLE_KEYS
-from tests.reference import DATA, ROOT, STUDIES
+from tests.reference import DATA, FINDINGS, ROOT, STUDIES
+
+OTHER = -1  # the answer "Other…" to a doubt
 
 # Each new AppTest would search every installed package for components, and ours come from none.
 mock.patch("streamlit.components.v2.manifest_scanner.scan_component_manifests", list).start()
@@ -35,6 +37,12 @@ def headline(app):
     """The verdict and its p, or nothing while there is none."""
     found = re.search('<h1 class="headline"[^>]*>(.*?)</h1>', words(app))
     return html.unescape(re.sub("<.*?>", "", found[1])) if found else ""
+
+
+def plan(app):
+    """The sentence above the button, with asterisks round its italics."""
+    found = re.search('class="said plan"[^>]*>(.*?)</p>', words(app))
+    return found and html.unescape(re.sub("</?i>", "*", found[1]))
 
 
 def pick(app, key, value):
@@ -96,6 +104,10 @@ def uploaded(name, content=None, page=None):
 
 def study(name, page=None):
     return uploaded(name, (STUDIES / name).read_bytes(), page)
+
+
+def finding(name, page=None):
+    return uploaded(name, (FINDINGS / name).read_bytes(), page)
 
 
 def paste(app, first, second):

@@ -6,6 +6,7 @@ from tests.reference import DATA, FINDINGS
 from tests.ui.driving import (
     choose,
     confirmed,
+    finding,
     headline,
     more,
     press,
@@ -60,16 +61,9 @@ def test_an_effect_that_varies_is_the_headline_and_its_chart_comes_first(page):
     assert "The shift in each level" in words(app)
 
 
-PAGES = pytest.mark.parametrize("page", [None, "explore"])
-
-
-def opened(name, page):
-    return uploaded(name, (FINDINGS / name).read_bytes(), page)
-
-
-@PAGES
+@pytest.mark.parametrize("page", [None, "explore"])
 def test_only_the_user_can_say_whether_to_allow_for_a_measurement(page):
-    app = opened("measurement_explains.csv", page)
+    app = finding("measurement_explains.csv", page)
     assert (widget(app, "measurement").value, app.button(key="confirm").disabled) == (None, True)
     assert headline(confirmed(choose(app, "measurement", 1))).startswith("The two samples differ")
     assert "The verdict takes no account of" in words(tab(app, "Against temperature"))
@@ -79,11 +73,11 @@ def test_only_the_user_can_say_whether_to_allow_for_a_measurement(page):
 
 
 def test_a_measurement_is_chosen_under_more():
-    app = confirmed(more(opened("effect_beside_measurement.csv", None), "allow_for", "temperature"))
+    app = confirmed(more(finding("effect_beside_measurement.csv", None), "allow_for", "temperature"))
     assert all(part in words(app) for part in ("allowing for “temperature”", "At similar “temperature”"))
 
 
-@PAGES
+@pytest.mark.parametrize("page", [None, "explore"])
 def test_equal_effort_is_said_once(page):
     assert (
         words(confirmed(uploaded("dates.csv", (DATA / "dates.csv").read_bytes(), page))).count("equal effort")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.analysis.studies import compare, doubts, table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 NAMES = ("Ada", "Bo", "Cy", "Dot", "Eli", "Fay", "Gus", "Hal", "Ivy", "Jo", "Kit", "Lou")
 COLUMNS = {"values": "bearing", "group": "group"}

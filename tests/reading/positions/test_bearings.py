@@ -8,7 +8,7 @@ from circruns.cli import main
 from circruns.reading.reader import Reader
 from circruns.recipe import Recipe
 from tests.analysis.studies import doubts, explore, paper_text, table
-from tests.reading.files import dataset, xlsx
+from tests.reading.samples import dataset, xlsx
 
 PLANE = ("x1", "y1", "x2", "y2")
 

@@ -3,7 +3,7 @@
 import pytest
 
 from circruns.errors import InputError, Question
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 
 def size_with(count, **choices):

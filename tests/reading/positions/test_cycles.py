@@ -13,7 +13,7 @@ from circruns.figures.sectors import choose_sectors
 from circruns.reading.positions.cycles import suggested_cycle
 from circruns.units import MONTHS
 from tests.analysis.studies import compare, doubts, explore, paper_text, table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 EARLY = [80, 84, 87, 90, 90, 93, 96, 100]
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.analysis.studies import table
-from tests.reading.files import dataset, groups
+from tests.reading.samples import dataset, groups
 
 
 def test_a_likely_typo_in_a_label_is_pointed_out():

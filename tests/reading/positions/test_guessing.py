@@ -4,7 +4,7 @@ import pytest
 
 from circruns.errors import Question
 from circruns.units import Scale
-from tests.reading.files import column, dataset
+from tests.reading.samples import column, dataset
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 
 from circruns.reading.positions.measurements import read_measurements
 from circruns.recipe import Recipe
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 
 def measurements(cells, **choices):

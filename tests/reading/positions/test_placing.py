@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.reading.files import column, dataset
+from tests.reading.samples import column, dataset
 
 PI = math.pi
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.analysis.studies import table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 
 @pytest.mark.parametrize(

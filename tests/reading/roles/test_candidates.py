@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.analysis.studies import compare, doubts, table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 RNG = np.random.default_rng(7)
 

@@ -4,7 +4,7 @@ import pytest
 
 from circruns.units import MONTHS
 from tests.analysis.studies import table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 
 EARLY, LATE = [0, 2, 5, 14, 22, 9, 3, 1, 0, 0, 0, 0], [0, 0, 1, 2, 6, 12, 25, 17, 4, 2, 0, 0]
 

@@ -3,8 +3,8 @@
 import pytest
 
 from circruns.errors import Question
-from tests.reading.files import dataset
 from tests.reading.roles.made_up import sheet
+from tests.reading.samples import dataset
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.analysis.studies import table
-from tests.reading.files import dataset, xlsx
 from tests.reading.roles.made_up import sheet
+from tests.reading.samples import dataset, xlsx
 
 
 @pytest.mark.parametrize(

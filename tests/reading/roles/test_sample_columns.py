@@ -5,8 +5,8 @@ import pytest
 
 from circruns import InputError
 from tests.analysis.studies import table
-from tests.reading.files import dataset, groups
 from tests.reading.roles.made_up import sheet
+from tests.reading.samples import dataset, groups
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from circruns import InputError
 from circruns.reading.files.opening import open_source
 from circruns.recipe import Recipe
 from tests.analysis.studies import doubts
-from tests.reading.files import archive, dataset, groups, ods, xlsx
+from tests.reading.samples import archive, dataset, groups, ods, xlsx
 
 ROWS = [["group", "bearing"], ["a", 10], ["a", 20], ["a", 30], ["b", 200], ["b", 210], ["b", 220]]
 PLAIN = {"a": [10, 20, 30], "b": [200, 210, 220]}

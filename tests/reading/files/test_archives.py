@@ -8,7 +8,7 @@ import pytest
 
 from circruns import InputError
 from circruns.reading.files import limits
-from tests.reading.files import archive, dataset, groups, xlsx
+from tests.reading.samples import archive, dataset, groups, xlsx
 
 TEXT = b"group,bearing\na,10\na,20\nb,200\nb,210\n"
 PLAIN = {"a": [10, 20], "b": [200, 210]}

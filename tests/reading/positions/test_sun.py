@@ -10,7 +10,7 @@ import tzfpy
 from circruns import InputError
 from circruns.reading.positions.sun import sun_choices
 from tests.analysis.studies import compare, explore, paper_text, table
-from tests.reading.files import dataset
+from tests.reading.samples import dataset
 from tests.reference import ROOT, STUDIES
 
 DUBLIN = {"sun": ("53.3", "-7.5"), "zone": "Europe/Dublin", "unit": "hours"}

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from circruns import InputError
-from tests.reading.files import dataset, groups, xlsx
+from tests.reading.samples import dataset, groups, xlsx
 
 ROWS = [["a", "10"], ["a", "3O"], ["a", "50"], ["b", "100"], ["b", "120"], ["b", "140"], ["a", "70"]]
 

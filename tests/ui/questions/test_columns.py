@@ -1,21 +1,22 @@
 """The questions about the sheet, the columns and the groups, with their cards."""
 
 import base64
-import html
 import re
 
 import pytest
 
 from tests.analysis.studies import table
-from tests.reading.files import xlsx
+from tests.reading.samples import xlsx
 from tests.reference import FINDINGS, ROOT
 from tests.ui.driving import (
     choose,
     confirmed,
+    finding,
     headline,
     more,
     name_of,
     own_table,
+    plan,
     press,
     tab,
     uploaded,
@@ -29,17 +30,8 @@ def field_sheet(page=None):
     return uploaded("sheet.csv", (ROOT / "docs" / "guide" / "field_sheet.csv").read_bytes(), page)
 
 
-def finding(name):
-    return uploaded(name, (FINDINGS / name).read_bytes())
-
-
 def cards(app, name):
     return [re.sub(r"!\[\]\(.*?\) |[*\\\u2060]", "", card) for card in widget(app, name).options]
-
-
-def plan(app):
-    found = re.search('class="said plan"[^>]*>(.*?)</p>', words(app))
-    return found and html.unescape(re.sub("</?i>", "*", found[1]))
 
 
 @pytest.mark.parametrize("page", [None, "explore"])
@@ -61,9 +53,9 @@ def test_a_card_of_values_has_its_cells_its_unit_and_a_rose_that_ignores_the_gro
         rows = [(groups[at % len(groups)], 10 + at, f"{12 + at % 6}:30") for at in range(24)]
         return uploaded("d.csv", table("group,aspect,time", rows).encode())
 
-    app = opened("ab")
+    app = finding("ab")
     assert cards(app, "values") == ["aspect 10, 11, 12 degrees", "time 12:30, 13:30, 14:30 time of day"]
-    assert widget(app, "values").options == widget(opened("aabbb"), "values").options
+    assert widget(app, "values").options == widget(finding("aabbb"), "values").options
     # All the aspects lie between north and east, and all the times on the left half of the dial.
     aspect, time = (
         [

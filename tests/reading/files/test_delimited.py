@@ -5,7 +5,7 @@ import pytest
 from circruns import InputError
 from circruns.units import MONTHS
 from tests.analysis.studies import table
-from tests.reading.files import dataset, groups
+from tests.reading.samples import dataset, groups
 
 
 @pytest.mark.parametrize(

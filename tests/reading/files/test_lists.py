@@ -4,7 +4,7 @@ import pytest
 
 from circruns.reading.files.lists import boxes_as_csv, split_values
 from tests.analysis.studies import doubts
-from tests.reading.files import dataset, groups
+from tests.reading.samples import dataset, groups
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from circruns import InputError
 from tests.analysis.studies import table
-from tests.reading.files import dataset, groups
-from tests.reading.test_delimited import ANGLES, FIR, PINE
+from tests.reading.files.test_delimited import ANGLES, FIR, PINE
+from tests.reading.samples import dataset, groups
 
 A = [340, 350, 10]
 B = [100, 120.5, 140]

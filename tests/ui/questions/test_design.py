@@ -1,26 +1,28 @@
 """The doubts about cells and design, each with one control."""
 
-import html
 import re
 from collections import Counter
 
 import pytest
 
 from circruns.analysis import answering
+from tests.analysis.preparing.test_flocks import HEADER, flocks
 from tests.analysis.studies import table
-from tests.analysis.test_flocks import HEADER, flocks
-from tests.reading.test_ids import stations
+from tests.reading.positions.test_ids import stations
 from tests.reference import FINDINGS, SHEETS, STUDIES
 from tests.ui.driving import (
+    OTHER,
     choose,
     confirmed,
     downloads,
+    finding,
     guessed,
     headline,
     more,
     name_of,
     own_table,
     pasted,
+    plan,
     press,
     study,
     tab,
@@ -30,13 +32,6 @@ from tests.ui.driving import (
     words,
     work_of,
 )
-
-OTHER = -1
-
-
-def plan(app):
-    found = re.search('class="said plan"[^>]*>(.*?)</p>', words(app))
-    return found and html.unescape(re.sub("</?i>", "*", found[1]))
 
 
 def names_on_page(app):
@@ -97,16 +92,9 @@ def test_a_merge_of_ids_can_be_refused():
     assert "a (4 stations)" in plan(choose(app, "keep_apart", []))
 
 
-PAGES = pytest.mark.parametrize("page", [None, "explore"])
-
-
-def opened(name, page):
-    return uploaded(name, (FINDINGS / name).read_bytes(), page)
-
-
-@PAGES
+@pytest.mark.parametrize("page", [None, "explore"])
 def test_flocks_are_asked_about_with_the_answer_given(page):
-    app = opened("flocks.csv", page)
+    app = finding("flocks.csv", page)
     assert ("of a row move together?" in words(app), widget(app, "flocks").value) == (True, 0)
     assert headline(confirmed(app)).startswith("No evidence")
     assert headline(confirmed(choose(press(app, "change"), "flocks", 1))).startswith("The two samples differ")

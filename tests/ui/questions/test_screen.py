@@ -1,19 +1,21 @@
 """The one screen of questions, as a whole."""
 
-import html
 import re
 
 import pytest
 
 from circruns.reading import reader
-from tests.reference import DATA, FINDINGS, ROOT
+from tests.reference import DATA, ROOT
 from tests.ui.driving import (
+    OTHER,
     choose,
     confirmed,
+    finding,
     headline,
     more,
     open_page,
     own_table,
+    plan,
     press,
     tab,
     unfold,
@@ -64,18 +66,6 @@ def test_confirming_does_not_open_the_file_again(monkeypatch):
     )
     upload(app, "sheet.csv", (ROOT / "docs" / "guide" / "field_sheet.csv").read_bytes())
     assert (bool(headline(confirmed(choose(app, "group", "sky")))), len(opened)) == (True, 1)
-
-
-OTHER = -1
-
-
-def finding(name):
-    return uploaded(name, (FINDINGS / name).read_bytes())
-
-
-def plan(app):
-    found = re.search('class="said plan"[^>]*>(.*?)</p>', words(app))
-    return found and html.unescape(re.sub("</?i>", "*", found[1]))
 
 
 def test_the_sentence_follows_every_answer():
