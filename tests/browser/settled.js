@@ -8,8 +8,12 @@ async () => {
   ].join();
   if (!("unanswered" in window)) {
     window.unanswered = false;
-    const send = WebSocket.prototype.send;
-    WebSocket.prototype.send = function (message) {
+    // assets/tab.js may have put a subclass in WebSocket's place since the page's socket was made.
+    let prototype = WebSocket.prototype;
+    while (!Object.hasOwn(prototype, "send")) prototype = Object.getPrototypeOf(prototype);
+    const send = prototype.send;
+    prototype.send = function (message) {
+      window.socket = this;
       window.unanswered = true;
       this.addEventListener("message", () => { window.unanswered = false; }, { once: true });
       send.call(this, message);

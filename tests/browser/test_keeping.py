@@ -23,14 +23,6 @@ from tests.browser.driver import (
 )
 from tests.reference import DATA, STUDIES
 
-NOTE_THE_SOCKET = """() => {
-    const send = WebSocket.prototype.send;
-    WebSocket.prototype.send = function (message) {
-        window.socket = this;
-        send.call(this, message);
-    };
-}"""
-
 
 def runs(page):
     return page.locator(".st-key-runs")
@@ -64,7 +56,6 @@ def test_a_reload_keeps_data_and_answers_until_the_user_starts_again(visit, serv
 def test_work_outlasts_a_dropped_session_and_after_a_restart_the_page_says_that_it_is_gone(visit):
     with serve(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as forgetful:
         page = with_own_answer(visit(at=forgetful))
-        page.evaluate(NOTE_THE_SOCKET)
         click(page, "Overlap")
         page.evaluate("window.dropped = socket; socket.close()")
         page.wait_for_function("socket !== dropped")
@@ -131,7 +122,7 @@ def test_a_second_study_owes_nothing_to_the_first(visit):
     click(page, "Axial data: no front or back")
     confirm(page)
     paste(page, "10 20 30 40 50 60", "190 200 210 220 230 240")  # as axes, these would be the same
-    expect(page.locator(".samples")).to_contain_text("215.0°")
+    expect(page.locator(".samples")).to_contain_text("215°")
     expect(runs(page)).to_contain_text("Runs test 2 runs")
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.reference import permutation_tail
-from tests.ui.driving import choose, open_page, pick, press, words
+from tests.ui.driving import choose, open_page, pick, press, widget, words
 
 
 def own_numbers(blue, orange):
@@ -65,3 +65,10 @@ def test_each_look_of_the_lesson_sees_its_own_kind_of_difference(difference, loo
     rows = re.findall(r'"row">(\w+)</th><td>[^<]*</td><td>([\d.]+)<', words(app))
     assert (len(rows), [name for name, p in rows if float(p) <= 0.05]) == (3, [look] if look else [])
     assert ("samples differ" in app.info[0].value) == bool(look)
+
+
+@pytest.mark.parametrize("step", range(1, 9))
+def test_every_step_opens_from_its_address(step):
+    app = open_page("learn", step=str(step))
+    assert words(app)
+    assert widget(app, "step").value == step

@@ -155,3 +155,8 @@ def test_memory_holds_one_dataset_however_many_are_read():
         paste(app, f"10 20 {value}", "100 110")
     assert max(map(len, app.session_state["memory"].values())) <= 2
     assert len(app.session_state["tab"].visit.own) == 6
+
+
+def test_a_quote_in_a_files_name_comes_back_from_the_browsers_escape():
+    app = uploaded("the %22best%22 birds.csv", (DATA / "watson_birds.csv").read_bytes())
+    assert work_of(app).file_name == 'the "best" birds.csv'
