@@ -183,18 +183,21 @@ def _log_binomials(size: int) -> Floats:
 
 
 def _branches(undealt: Ints, size: int) -> tuple[Ints, Ints, Ints]:
-    """Each way to label the next cluster: the row of `undealt` that it continues, the label, and the rest."""
+    """Each way to label the next cluster: the row of `undealt` that it continues, the label, and the rest.
+
+    For such short rows, `take` is several times quicker than indexing.
+    """
     if size == 1:
         parents, labels = np.nonzero(undealt)
         one_of_each = np.eye(undealt.shape[1], dtype=np.int64)
-        return parents, labels, undealt[parents] - one_of_each[labels]
+        return parents, labels, undealt.take(parents, axis=0) - one_of_each.take(labels, axis=0)
     # The label of a block counts its records of the smaller sample.
     fewest = np.maximum(size - undealt[:, 0], 0)
     options = np.minimum(undealt[:, 1], size) - fewest + 1
     parents = np.repeat(np.arange(len(undealt)), options)
     first_child = np.cumsum(options) - options
     labels = np.arange(len(parents)) + (fewest - first_child)[parents]
-    return parents, labels, undealt[parents] - np.column_stack([size - labels, labels])
+    return parents, labels, undealt.take(parents, axis=0) - np.column_stack([size - labels, labels])
 
 
 def drawn(scheme: Scheme, draws: int) -> Iterable[Ints]:

@@ -13,14 +13,17 @@ from circruns.stats.relabelling.engine import Batch, Score
 
 def summed(clusters: Clusters, features: Floats | Ints) -> Score:
     """Each row of `features` has a number for every cluster, and gives a row of sums."""
-    matrix = features.astype(np.float64)
+    sums = _row_sums(clusters, features.astype(np.float64))
+    if np.ptp(features) == 0:  # every relabelling gives each group as many clusters, so the first says it all
+        return lambda labels: np.tile(sums(labels[:, :1]), labels.shape[1])
+    return sums
+
+
+def _row_sums(clusters: Clusters, matrix: Floats) -> Score:
     if clusters.groups == 2:
         return lambda labels: matrix @ labels
     rows, members = np.indices(matrix.shape).reshape(2, -1)
-    sums = _tallied(clusters, rows, members, matrix.ravel())
-    if np.ptp(matrix) == 0:  # every relabelling gives each group as many clusters
-        return lambda labels: np.tile(sums(labels[:, :1]), labels.shape[1])
-    return sums
+    return _tallied(clusters, rows, members, matrix.ravel())
 
 
 def summed_within(clusters: Clusters, rows: Ints, members: Ints, amounts: Floats) -> Score:
