@@ -364,7 +364,7 @@ def test_a_visit_stays_within_its_stated_size_however_long_its_history(monkeypat
         if number % 8 == 0:
             change = partial(Work.styled, title=str(number))
         else:
-            habitat = f"wood {number:04}" * 1000
+            habitat = f"wood_{number:04}" * 1000
             table = "camera,habitat\n" + f"C10,{habitat}\n" * 25  # 225 kB
             change = partial(Work.joining, name="t.csv", data=table.encode())
         tab.act(tab.key, "step", change)

@@ -143,9 +143,15 @@ def restyled(app, name, value):
     return choose(press(app, "export"), name, value)
 
 
+def table_content(app):
+    """What the user's own table is given to draw."""
+    [content] = json.loads(app.get("bidi_component")[0].proto.json)
+    return content
+
+
 def own_table(app):
     """Its cells by column, in the order shown."""
-    [content] = json.loads(app.get("bidi_component")[0].proto.json)
+    content = table_content(app)
     seen = ("text", "reading", "remark", "mark")
     return {
         column["name"]: [{part: cell[part] for part in seen if part in cell} for cell in cells]
@@ -155,7 +161,7 @@ def own_table(app):
 
 def rows_asked_about(app):
     """Their numbers, by their places in the table as it is shown."""
-    rows = json.loads(app.get("bidi_component")[0].proto.json)["rows"]
+    rows = table_content(app)["rows"]
     return {place: row["number"] for place, row in enumerate(rows) if row["is_asked_about"]}
 
 

@@ -53,9 +53,9 @@ def test_a_card_of_values_has_its_cells_its_unit_and_a_rose_that_ignores_the_gro
         rows = [(groups[at % len(groups)], 10 + at, f"{12 + at % 6}:30") for at in range(24)]
         return uploaded("d.csv", table("group,aspect,time", rows).encode())
 
-    app = finding("ab")
+    app = opened("ab")
     assert cards(app, "values") == ["aspect 10, 11, 12 degrees", "time 12:30, 13:30, 14:30 time of day"]
-    assert widget(app, "values").options == widget(finding("aabbb"), "values").options
+    assert widget(app, "values").options == widget(opened("aabbb"), "values").options
     # All the aspects lie between north and east, and all the times on the left half of the dial.
     aspect, time = (
         [

@@ -1,7 +1,5 @@
 """Further files, trials, two points and the sun."""
 
-import json
-
 import pytest
 
 from tests.reading.test_added_files import CONTROL, SHIFTED
@@ -16,6 +14,7 @@ from tests.ui.driving import (
     press,
     study,
     tab,
+    table_content,
     unfold,
     uploaded,
     widget,
@@ -64,7 +63,7 @@ def dropped(files):
 def test_files_that_are_dropped_together_are_stacked_and_a_cell_is_mended_in_its_own():
     app = dropped({"control.csv": CONTROL, "shifted.csv": SHIFTED})
     assert "between control (3 records) and shifted (3 records)" in words(app)
-    content = json.loads(app.get("bidi_component")[0].proto.json)
+    content = table_content(app)
     cells = dict(zip((column["name"] for column in content["columns"]), content["cells"], strict=True))
     assert (cells["bearing"][0]["text"], cells["bearing"][0]["address"]) == ("1O0", "shifted.csv!3:Bearing=")
     assert "locked" in cells["file"][0]
