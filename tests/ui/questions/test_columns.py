@@ -30,6 +30,11 @@ def field_sheet(page=None):
     return uploaded("sheet.csv", (ROOT / "docs" / "guide" / "field_sheet.csv").read_bytes(), page)
 
 
+def petal_corners(svg):
+    """Where each petal's rim begins. A petal is a path that goes along its rim, and then to the centre."""
+    return [(float(x), float(y)) for x, y in re.findall(r"M(-?[\d.]+) (-?[\d.]+)A[^M]*?L0 0Z", svg)]
+
+
 def cards(app, name):
     return [re.sub(r"!\[\]\(.*?\) |[*\\\u2060]", "", card) for card in widget(app, name).options]
 
@@ -57,13 +62,8 @@ def test_a_card_of_values_has_its_cells_its_unit_and_a_rose_that_ignores_the_gro
     assert cards(app, "values") == ["aspect 10, 11, 12 degrees", "time 12:30, 13:30, 14:30 time of day"]
     assert widget(app, "values").options == widget(opened("aabbb"), "values").options
     # All the aspects lie between north and east, and all the times on the left half of the dial.
-    aspect, time = (
-        [
-            tuple(map(float, point))
-            for point in re.findall(r"L(-?[\d.]+) (-?[\d.]+)", base64.b64decode(rose).decode())
-        ]
-        for rose in re.findall(r"base64,(.*?)\)", " ".join(widget(app, "values").options))
-    )
+    roses = re.findall(r"base64,(.*?)\)", " ".join(widget(app, "values").options))
+    aspect, time = (petal_corners(base64.b64decode(rose).decode()) for rose in roses)
     assert aspect and all(x > -20 and y < 0 for x, y in aspect)
     assert time and all(x <= 0 for x, _ in time)
 
