@@ -1,7 +1,6 @@
 """The choices about figures and reports. They change no number."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated
 
 from circruns.choices import Choice
@@ -35,42 +34,137 @@ WIDTH_RANGE = (50, 300)
 FONT_RANGE = (7, 14)
 RESOLUTIONS = (300, 600)
 
-_figure = partial(Choice, "figure")
-_of_two = partial(Choice, "figure", only="test")
-_Texts = tuple[str, ...]
-
 
 @dataclass(frozen=True)
 class Style:
     """None stands for what suits the data or the figure. `title` and `label` may ask for *italics*."""
 
     # fmt: off
-    draw: Annotated[str | None, _figure(
-        "which figure (default: circle or roses; curves for many times of day)", among=FIGURE_NAMES)] = None
-    width: Annotated[int | None, _figure(
-        "in journal columns (default: 1; 2 for several roses)", among=WIDTHS)] = None
-    width_mm: Annotated[float | None, _figure("any other width", "MM", within=WIDTH_RANGE)] = None
-    font: Annotated[str, _figure("or its nearest installed kin", among=FONTS)] = "sans"
-    font_size: Annotated[float, _figure("default: 7", "POINTS", within=FONT_RANGE)] = 7.0
-    dpi: Annotated[int, _figure("of a PNG or TIFF (default: 300)", among=RESOLUTIONS)] = 300
-    palette: Annotated[str, _figure(among=PALETTES)] = "blue-orange"
-    black_and_white: Annotated[bool, _figure("use no colour")] = False
-    title: Annotated[str, _figure("above the figure; *asterisks* give italics", "TEXT")] = ""
-    letter: Annotated[str, _figure("the panel's letter", "TEXT")] = ""
-    label: Annotated[_Texts, _figure("a group's name in figures and text; repeatable", "GROUP=LABEL")] = ()
-    hide: Annotated[_Texts, _figure("leave out a layer; repeatable", among=LAYERS)] = ()
-    classic: Annotated[bool, _figure("dots on the rim, the mean, and Rayleigh's limit")] = False
-    orientation: Annotated[str, _figure(
-        "east: the angles were measured anticlockwise, from zero at the right", among=ORIENTATIONS)] = "north"
-    sectors: Annotated[int | None, _figure("about how many a rose has", "N", within=SECTOR_RANGE)] = None
-    side_by_side: Annotated[bool, _of_two("a circle for each sample")] = False
-    run_numbers: Annotated[bool, _of_two("number the runs")] = False
-    individual_means: Annotated[bool, _of_two("mark each individual's mean on the circle")] = False
-    order: Annotated[str, _of_two(
-        "of tied values (default: typical, but fewest in --runs-csv)", among=ORDERS)] = "typical"
-    centre: Annotated[str | None, _figure(
-        "the middle of the curves; in other units, half the circle or zero", among=CENTRES)] = None
-    holm: Annotated[bool, _figure("adjust the report's table of kept results by Holm's method")] = False
+    draw: Annotated[str | None, Choice(
+        stage="figure",
+        help="which figure (default: circle or roses; curves for many times of day)",
+        among=FIGURE_NAMES,
+    )] = None
+
+    width: Annotated[int | None, Choice(
+        stage="figure",
+        help="in journal columns (default: 1; 2 for several roses)",
+        among=WIDTHS,
+    )] = None
+
+    width_mm: Annotated[float | None, Choice(
+        stage="figure",
+        help="any other width",
+        metavar="MM",
+        within=WIDTH_RANGE,
+    )] = None
+
+    font: Annotated[str, Choice(
+        stage="figure",
+        help="or its nearest installed kin",
+        among=FONTS,
+    )] = "sans"
+
+    font_size: Annotated[float, Choice(
+        stage="figure",
+        help="default: 7",
+        metavar="POINTS",
+        within=FONT_RANGE,
+    )] = 7.0
+
+    dpi: Annotated[int, Choice(
+        stage="figure",
+        help="of a PNG or TIFF (default: 300)",
+        among=RESOLUTIONS,
+    )] = 300
+
+    palette: Annotated[str, Choice(
+        stage="figure",
+        among=PALETTES,
+    )] = "blue-orange"
+
+    black_and_white: Annotated[bool, Choice(
+        stage="figure",
+        help="use no colour",
+    )] = False
+
+    title: Annotated[str, Choice(
+        stage="figure",
+        help="above the figure; *asterisks* give italics",
+        metavar="TEXT",
+    )] = ""
+
+    letter: Annotated[str, Choice(
+        stage="figure",
+        help="the panel's letter",
+        metavar="TEXT",
+    )] = ""
+
+    label: Annotated[tuple[str, ...], Choice(
+        stage="figure",
+        help="a group's name in figures and text; repeatable",
+        metavar="GROUP=LABEL",
+    )] = ()
+
+    hide: Annotated[tuple[str, ...], Choice(
+        stage="figure",
+        help="leave out a layer; repeatable",
+        among=LAYERS,
+    )] = ()
+
+    classic: Annotated[bool, Choice(
+        stage="figure",
+        help="dots on the rim, the mean, and Rayleigh's limit",
+    )] = False
+
+    orientation: Annotated[str, Choice(
+        stage="figure",
+        help="east: the angles were measured anticlockwise, from zero at the right",
+        among=ORIENTATIONS,
+    )] = "north"
+
+    sectors: Annotated[int | None, Choice(
+        stage="figure",
+        help="about how many a rose has",
+        metavar="N",
+        within=SECTOR_RANGE,
+    )] = None
+
+    side_by_side: Annotated[bool, Choice(
+        stage="figure",
+        help="a circle for each sample",
+        only="test",
+    )] = False
+
+    run_numbers: Annotated[bool, Choice(
+        stage="figure",
+        help="number the runs",
+        only="test",
+    )] = False
+
+    individual_means: Annotated[bool, Choice(
+        stage="figure",
+        help="mark each individual's mean on the circle",
+        only="test",
+    )] = False
+
+    order: Annotated[str, Choice(
+        stage="figure",
+        help="of tied values (default: typical, but fewest in --runs-csv)",
+        among=ORDERS,
+        only="test",
+    )] = "typical"
+
+    centre: Annotated[str | None, Choice(
+        stage="figure",
+        help="the middle of the curves; in other units, half the circle or zero",
+        among=CENTRES,
+    )] = None
+
+    holm: Annotated[bool, Choice(
+        stage="figure",
+        help="adjust the report's table of kept results by Holm's method",
+    )] = False
     # fmt: on
 
     @property

@@ -1,1 +1,1 @@
-"""The relabelling engine: sets, their classes, and any statistic on the same relabellings."""
+"""The relabelling engine: clusters, their strata, and any statistic on the same relabellings."""
