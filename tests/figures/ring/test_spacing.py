@@ -1,10 +1,12 @@
 """Stacked dots."""
 
+import math
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circruns.figures.ring.spacing import pooled_dots, single_dots, stack
+from circruns.figures.ring.spacing import HIGHEST_STACK, pooled_dots, single_dots, stack
 
 
 @given(st.lists(st.integers(0, 359), min_size=1, max_size=60))
@@ -23,3 +25,14 @@ def test_a_dot_takes_the_first_row_in_which_it_has_room():
 
 def test_the_two_ends_of_half_a_circle_are_neighbours():
     assert stack(np.array([1.0, 90, 179]), apart=4, lap=180).tolist() == [1, 0, 0]
+
+
+def test_pooled_dots_fit_and_each_class_has_enough_for_its_records():
+    angles = np.array([10.0, 11, 90, 200])
+    counts = np.array([900, 100, 30, 1])
+    stacks = pooled_dots([[(angles, counts)]], 0.05)
+    [[(placed, _)]] = stacks.placed
+    middles, dots = np.unique(placed, return_counts=True)
+    assert stacks.height <= HIGHEST_STACK + 1e-9
+    assert middles.tolist() == [10, 90, 200]
+    assert dots.tolist() == [math.ceil(records / stacks.per_dot) for records in (1000, 30, 1)]
