@@ -147,10 +147,10 @@ def _long_roles(candidates: Candidates, recipe: Recipe) -> Roles:
     count = CountGuess(given.count)
     presence = NO_COLUMN
     if recipe.count is None and not given.count:
-        keys = [name for name in (group, candidates.values.name, candidates.finer) if name]
-        count = guess_count(table, candidates.values, keys, given.reference)
+        values, finer = candidates.values, candidates.finer
+        count = guess_count(table, values, finer=finer, group=group, reference=given.reference)
         if not count.column:
-            presence = presence_column(table, keys)
+            presence = presence_column(table, taken=[values.name, finer, group])
 
     doubt = _long_doubt(candidates, recipe, group, count)
     return Roles(

@@ -51,9 +51,9 @@ class CountGuess:
     note: str = ""
 
 
-def guess_count(table: Table, values: Profile, keys: list[str], reference: str) -> CountGuess:
-    """Decides whether the rows have counts. `keys` name the group column, if any, and then the values'."""
-    taken = {*keys, reference, *table.added, *table.points}
+def guess_count(table: Table, values: Profile, *, finer: str, group: str, reference: str) -> CountGuess:
+    """Decides whether the rows have counts. `finer` holds the minutes or the days that go with the values."""
+    taken = {values.name, finer, group, reference, *table.added, *table.points}
     spare = [column for name, column in table.profiles.items() if name not in taken]
     headed = [column for column in spare if _is_headed_as_count(column)]
     whole = [
@@ -68,14 +68,17 @@ def guess_count(table: Table, values: Profile, keys: list[str], reference: str) 
             note = f"Each row was counted as many times as {quoted(column.name)} says, often 0."
             return CountGuess(column.name, note=note)
 
-    rows_per_value = _rows_per_value(table, keys)
-    has_plain_header = any(_has_only_count_words(column) for column in headed)
+    rows_per_value = _rows_per_value(table, [values.name, finer] if finer else [values.name], group)
+    plainly_headed = [column for column in headed if _has_only_count_words(column)]
     groups_share_values = rows_per_value >= (
-        ROWS_PER_VALUE_IF_PLAIN if has_plain_header else ROWS_PER_VALUE_IF_VAGUE
+        ROWS_PER_VALUE_IF_PLAIN if plainly_headed else ROWS_PER_VALUE_IF_VAGUE
     )
-    is_one_tallied_sample = keys == [values.name] and _lists_the_circle(values)
+    is_one_tallied_sample = not (group or finer) and _lists_the_circle(values)
     if groups_share_values or is_one_tallied_sample:
         return _count_of_frequency_table(headed or likely_counts(whole, values), whole)
+    # One sample that lists each minute or day once may be a tally or single records. Only a header can tell.
+    if finer and not group and rows_per_value > 0:
+        return _count_of_frequency_table(plainly_headed, likely_counts(whole, values))
     if headed:
         return _count_beside_observations(headed, is_only_spare_column=len(spare) == 1)
     # Rows that list each month once say little without counts, whatever those are called.
@@ -151,26 +154,29 @@ def _is_census(column: Profile, values: Profile) -> bool:
     return share_of_zeros >= MANY_ZEROS and follows_a_schedule
 
 
-def _rows_per_value(table: Table, keys: list[str]) -> float:
+def _rows_per_value(table: Table, value_columns: list[str], group: str) -> float:
     """The mean number of rows that share a value, which in a table of frequencies is near that of the groups.
 
     It is 0 where the table cannot be one: if a group lists a value twice, or there are under three values.
     """
     rows = np.arange(min(len(table.rows), CHECKED_ROWS))
-    codes = np.array([distinct(pick(table.columns[name], rows))[1] for name in keys])
-    value_codes = codes[1:] if len(keys) > 1 else codes  # one sample has no group column
-    different_values = int(np.unique(value_codes, axis=1).shape[1])
-    different_rows = np.unique(codes, axis=1).shape[1]
+
+    def combinations(names: list[str]) -> int:
+        codes = np.array([distinct(pick(table.columns[name], rows))[1] for name in names])
+        return int(np.unique(codes, axis=1).shape[1])
+
+    different_values = combinations(value_columns)
+    different_rows = combinations([group, *value_columns]) if group else different_values
     if different_rows < len(rows) or different_values < 3:
         return 0
     return len(rows) / different_values
 
 
-def presence_column(table: Table, keys: list[str]) -> str:
+def presence_column(table: Table, taken: list[str]) -> str:
     """A column of counts whose zeros mark rows with no observation. A stray few zeros pass for slips."""
     for column in table.profiles.values():
         is_count = column.meaning == "count" and _has_only_count_words(column) and column.is_whole
-        if is_count and column.name not in (*keys, *table.added) and not column.is_row_number:
+        if is_count and column.name not in (*taken, *table.added) and not column.is_row_number:
             zeros = int((plain_numbers(table.columns[column.name]) == 0).sum())
             if STRAY_ZEROS * column.rows < zeros < column.rows:
                 return column.name

@@ -94,6 +94,31 @@ def test_a_plain_count_is_used(header):
     assert (roles.count, roles.doubts) == (header, ())
 
 
+def one_sample_in_two_columns(headers):
+    """48 different times or dates, whose third column adds up to 144."""
+    return table(headers, [(1 + i // 4, (5, 10, 20, 25)[i % 4], 2 + i * 7 % 3) for i in range(48)])
+
+
+@pytest.mark.parametrize("headers", ["hour,minute", "month,day"])
+@pytest.mark.parametrize("header", ["eggs", "egg_count"])
+def test_shared_minutes_or_days_make_no_table_of_frequencies(headers, header):
+    content = one_sample_in_two_columns(f"{headers},{header}")
+    found = dataset(content, group="")
+    assert list(found.sizes.values()) == [48]
+    assert [answer.choices["count"] for answer in found.roles.doubts[0].answers] == ["", header]
+
+
+@pytest.mark.parametrize("headers", ["hour,minute", "month,day"])
+def test_a_plain_count_is_used_beside_values_in_two_columns(headers):
+    found = dataset(one_sample_in_two_columns(f"{headers},count"), group="")
+    assert (list(found.sizes.values()), found.roles.doubts) == ([144], ())
+
+
+def test_a_measurement_beside_values_in_two_columns_raises_no_doubt():
+    found = dataset(one_sample_in_two_columns("hour,minute,temperature"), group="")
+    assert (found.sizes, found.roles.doubts) == ({"hour": 48}, ())
+
+
 def test_any_count_is_used_in_a_table_of_frequencies():
     rows = [(site, month, 3) for site in "ab" for month in ("Jan", "Feb", "Mar")]
     assert dataset(table("site,month,egg_count", rows)).sizes == {"a": 9, "b": 9}
