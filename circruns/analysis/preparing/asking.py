@@ -184,7 +184,8 @@ def _rounding_doubt(study: Study, blocks: Callable[[], Blocks | None]) -> Doubt 
     heapings = _heapings(study, blocks())
     if not heapings:
         return None
-    name = max(heapings, key=lambda name: heapings[name].remedy.size)
+    # One coarse group makes every other differ from the rest too. The most heaped is the one to name.
+    name = max(heapings, key=lambda name: (heapings[name].remedy.size, heapings[name].shares[0]))
     heaping = heapings[name]
 
     is_two = len(study.names) == 2

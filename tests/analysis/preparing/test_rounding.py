@@ -162,14 +162,14 @@ def test_steps_that_cannot_serve(typed, scale, cause):
         read_step(typed, scale)
 
 
-def test_each_of_several_groups_is_set_against_the_rest():
+@pytest.mark.parametrize("coarse", "abc")
+def test_each_of_several_groups_is_set_against_the_rest_and_the_coarse_one_is_named(coarse):
     rng = np.random.default_rng(0)
-    rows = [
-        (group, value) for group, step in {"a": 10, "b": 1, "c": 1}.items() for value in read_to(step, rng)
-    ]
+    steps = dict.fromkeys("abc", 1) | {coarse: 10}
+    rows = [(group, value) for group, step in steps.items() for value in read_to(step, rng)]
     [doubt] = explore(table("group,bearing", rows)).doubts
     assert doubt.question == "Round all to 10°?"
-    assert "100% of “a” lie on steps of 10°" in doubt.reason
+    assert f"100% of “{coarse}” lie on steps of 10°" in doubt.reason
     assert "of the other groups" in doubt.reason
 
 
