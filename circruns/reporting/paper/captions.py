@@ -180,7 +180,7 @@ def _marks_of_groups(figure: PrintedFigure, terms: Terms) -> Iterator[str]:
     if figure.shows("night"):
         yield "Night is shaded."
     if findings.scale.axial:
-        yield "Axes appear at both ends."
+        yield "Axial data are drawn at both ends."
 
 
 def _dots(figure: PrintedFigure) -> Iterator[str]:
