@@ -333,7 +333,7 @@ class Dataset:
         if self.table.trials:
             values = f"the trials {listed(list(self.table.trials.columns), 3)}"
         grouping = f"grouped by {quoted(roles.group)}" if roles.group else "as one sample"
-        if roles.count and not self.table.tallied:
+        if roles.count and not self.table.tallied:  # a tally's column of counts is ours, not the file's
             return f"Read {values} as {unit}, {grouping}, with counts from {quoted(roles.count)}."
         return f"Read {values} as {unit}, {grouping}."
 

@@ -13,7 +13,12 @@ from circruns.stats.runs.runs_test import GroupsResult, RunsResult
 LARGE_P = 0.5  # a range over the orders of ties that runs from a significant p to above this tells nothing
 
 # Whether the result is the same in every order of the ties
-TieOrders = Literal["one count", "agree", "disagree", "tell nothing"]
+TieOrders = Literal[
+    "one count",  # every order has as many runs, as when there are no ties
+    "agree",  # all are significant, or none is
+    "disagree",
+    "tell nothing",  # they disagree, and some p is above LARGE_P
+]
 
 Caution = Literal[
     # Why the runs test alone would say otherwise

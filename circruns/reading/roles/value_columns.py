@@ -62,9 +62,9 @@ FITS_CHOSEN_UNIT = 10
 SAYS_TIME_OF_DAY = 1
 SETTING = -1.2
 BOOKKEEPING = -3  # it says when the record was handled, not when it was made
-FAR_EMPTIER = -2  # than another column of times
-ABOUT_ANOTHER = -1.1
-HAS_MINUTES = 0.6  # of two forms of one time, the finer wins
+FAR_EMPTIER = -2  # a stamp beside far fuller times is paperwork, whereas clock times may be a short sample
+ABOUT_ANOTHER = -1.1  # as "heading error" is beside "heading"
+HAS_MINUTES = 0.6  # as every clock time and stamp has; of two forms of one time, the finer wins
 HAS_SECONDS = 1.15
 HAS_DATE_TOO = -0.1  # which leaves open whether the time or the date is meant
 
@@ -158,6 +158,7 @@ def _weight_among_others(
         fullest = max(other.filled_share for other in time_columns)
         if 2 * column.filled_share < fullest:
             weight += FAR_EMPTIER
+    # "Time of day" and "date time" hold the header "time", but are not about that column.
     if headers.include_subject_of(column) and not (says_time_of_day or is_stamp):
         weight += ABOUT_ANOTHER
     if is_one_of_several_times:

@@ -88,7 +88,7 @@ def why_no_table(findings: Findings) -> str:
 
 
 def table_value_sentence(findings: Findings) -> str:
-    """Says why Asano's table value is not the p-value. Empty where the two are written alike."""
+    """Says why Asano's table value is not the p-value. Empty if it is not shown, or is written alike."""
     result = findings.runs_test
     orders = findings.runs.tie_orders
     if orders in ("agree", "disagree"):

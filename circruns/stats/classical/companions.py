@@ -236,7 +236,8 @@ def chi_square(blocks: Blocks, sectors: int) -> TestResult:
     least_expected = table.sizes.min() * min(table.n1, table.n2) / table.total
     if least_expected >= LARGE_EXPECTED_COUNT:
         clusters = clusters_of_blocks(table)
-        if by_block(clusters).draws:
+        are_too_many_to_enumerate = by_block(clusters).draws > 0
+        if are_too_many_to_enumerate:
             from scipy.special import chdtrc
 
             chi2 = _observed(statistic, clusters)

@@ -241,6 +241,7 @@ def _intraclass_correlation(clusters: Clusters, records: Vectors, means: Vectors
     within = (np.abs(records - means[clusters.cluster_of]) ** 2).sum() / (total - count)
     if between <= within:
         return 0.0
+    # The n₀ of a one-way analysis. That it ignores the strata only shifts the weights; p stays valid.
     usual_size = (total - clusters.sizes @ clusters.sizes / total) / (count - 1)
     return float((between - within) / (between + (usual_size - 1) * within))
 

@@ -117,7 +117,8 @@ def exact_share(counts: Ints, sizes: Ints) -> PValue | None:
     """Return the share for one sample's `counts` in blocks of these `sizes`, or None if it is too much work.
 
     The clumping has a term for each block, which depends only on its count and that of the block before. So
-    dynamic programming can count the labellings block by block. It is quickest if the first is the smallest.
+    dynamic programming can count the labellings block by block. It is quickest if the first block is the
+    smallest.
     """
     total = int(sizes.sum())
     n = int(counts.sum())
@@ -128,12 +129,12 @@ def exact_share(counts: Ints, sizes: Ints) -> PValue | None:
     scale = math.lcm(*(before * size for before, size in neighbours))  # makes every term a whole number
 
     budget = math.inf if total <= ALWAYS_EXACT else STATE_BUDGET
-    openings = m[0] + 1
+    openings = m[0] + 1  # the possible counts in the first block
     width = n + max(m) + 1  # values of `used`: a state can overshoot n by one block before it is dropped
     table_cells = openings * width * sum((before + 1) * (size + 1) for before, size in neighbours)
     most_clumping = scale * n
-    fits_a_float = most_clumping < 2**53  # exactly, in the tables of what is still to come
-    fits_a_key = most_clumping * openings * (max(m) + 1) * width < 2**63  # with the rest of its state
+    fits_a_float = most_clumping < 2**53  # the tables of what is still to come must hold it exactly
+    fits_a_key = most_clumping * openings * (max(m) + 1) * width < 2**63  # a whole state is one int64
     if table_cells > budget or not fits_a_float or not fits_a_key:
         return None
 

@@ -255,16 +255,17 @@ class Tab:
             if work := self.work(key):
                 self._move_on(key, change(work))
 
-    def complete(self, key: str, analysed: Work, completed: Work) -> None:
-        """Take over what the analysis of a work brought about, as part of the last step."""
+    def complete(self, key: str, held: Work, completed: Work) -> None:
+        """Take over what the analysis of the `held` work brought about, as part of the last step."""
         with self.visit.lock:
-            if self.works.get(key) is not analysed:  # a later action came in while the analysis ran
+            if self.works.get(key) is not held:  # a later action came in while the analysis ran
                 return
             step = self.history[-1] if self.history else None
             if step and step.key == key and not step.is_complete:
-                after = following(step.after, analysed, completed)
+                # Not `completed` itself, which may hold other tabs' changes. Undo must leave those.
+                after = following(step.after, held, completed)
                 self.history[-1] = replace(step, after=after, is_complete=True)
-            if completed != analysed or completed.notes != analysed.notes:
+            if completed != held or completed.notes != held.notes:  # equality ignores the notes
                 self._move_on(key, completed)
 
     def undo(self, step: UndoStep) -> None:

@@ -262,8 +262,8 @@ def reader_of(work: Work) -> Reader:
 def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Workspace:
     """Analyse the work that the tab holds, for the page of that command.
 
-    This completes the last action: answers may lapse, questions come up, or a result is kept. Where there was
-    no action, the work stays as it is.
+    This completes the last action: answers may lapse, questions come up, or a result is kept. A second call
+    for the same page changes nothing.
     """
     reader = reader_of(held)
     work = held
@@ -278,9 +278,10 @@ def analysed(tab: Tab, key: str, entry: Entry, held: Work, command: str) -> Work
     workspace = Workspace(
         tab=tab, key=key, entry=entry, work=work, reader=reader, tried=tried, question=question
     )
-    with suppress(InputError):
+    with suppress(InputError):  # later data with the same columns are offered these answers
         entry.columns = frozenset(reader.own_sheet(tried.recipe).written.columns)
 
+    # The questions stay on the screen until they are confirmed.
     findings = None if work.is_asking or workspace.needs_answers else workspace.findings
     asked = asked_by_now(work.asked, work.recipe, tried, workspace.in_force)
     work = replace(work, is_asking=findings is None, asked=asked)
