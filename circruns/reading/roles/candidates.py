@@ -210,7 +210,7 @@ def _finer_column(table: Table, values: Profile, free: list[Profile], unit: Unit
     fitting = [
         column.name
         for column in free
-        if column.meaning == finer_unit and column.kind == "number" and not counts_days(column, values)
+        if column.meaning == finer_unit and column.kind == "number" and not counts_days(column, values, free)
     ]
     index_of = {name: index for index, name in enumerate(table.columns)}
     right_edge = index_of[values.name] + 0.5  # so that of two neighbours, that on the right is nearer

@@ -17,6 +17,7 @@ from circruns.wording import listed, quoted
 CHECKED_ROWS = 5000
 MOST_OFFERED = 4  # columns, in a question
 MOST_STAGES = 12
+LAST_DAY = 31  # of a month
 
 # Shares of the rows whose count is 0.
 STRAY_ZEROS = 0.002
@@ -189,13 +190,15 @@ def may_be_stages(values: Profile, tallies: Profile) -> bool:
     return values.kind in ("date", "month") and are_few
 
 
-def counts_days(column: Profile, months: Profile) -> bool:
+def counts_days(column: Profile, months: Profile, others: list[Profile]) -> bool:
     """Whether a column headed "day" holds counts, rather than the days that go with the months."""
     if column.meaning != "day":
         return False
     if column.words & {"count", "counts", "total"}:
         return True
-    return _lists_the_circle(months) and bool((column.numbers == 0).any())  # no month has a day 0
+    has_impossible_days = bool(((column.numbers < 1) | (column.numbers > LAST_DAY)).any())
+    is_beside_nights = any("night" in other.words and other.kind == "number" for other in others)
+    return _lists_the_circle(months) and (has_impossible_days or is_beside_nights)
 
 
 # A table with a column of counts for each sample.

@@ -59,6 +59,13 @@ def test_columns_of_counts_may_be_called_anything(headers, header, classes):
     assert found.sizes == dict(zip(headers.split(","), TOTALS.values(), strict=True))
 
 
+@pytest.mark.parametrize(("other", "added"), [("Night", 1), ("Dusk", 20)])
+def test_counts_by_day_need_no_zero_to_be_told_from_days_of_the_month(other, added):
+    rows = [(month, early + added, late + 1) for month, early, late in zip(MONTHS, EARLY, LATE, strict=True)]
+    found = dataset(table(f"Month,Day,{other}", rows))
+    assert found.sizes == {"Day": 56 + 12 * added, other: 69 + 12}
+
+
 @pytest.mark.parametrize("header", ["Birds", "Obs"])
 def test_one_sample_may_be_a_table_too(header):
     assert dataset(table(f"Month,{header}", zip(MONTHS, EARLY, strict=True))).sizes == {"Month": 56}
